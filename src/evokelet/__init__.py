@@ -1,0 +1,36 @@
+"""Visual evoked potentials in EEG: averages, their wavelet structure and statistics.
+
+The names in ``__all__`` are the public Python interface. Each loads on first use, so that
+``import evokelet`` costs nothing. Submodules are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from evokelet.errors import InputError
+
+if TYPE_CHECKING:
+    from evokelet.recordings.read import read_recording
+    from evokelet.wavelets.chains import find_chains
+    from evokelet.wavelets.elements import decompose
+    from evokelet.wavelets.transform import cwt
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "cwt", "decompose", "find_chains", "read_recording"]
+
+_HOMES = {
+    "cwt": "evokelet.wavelets.transform",
+    "decompose": "evokelet.wavelets.elements",
+    "find_chains": "evokelet.wavelets.chains",
+    "read_recording": "evokelet.recordings.read",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'evokelet' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Epochs, averages, peaks and steady-state measures."""

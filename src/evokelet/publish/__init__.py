@@ -1,0 +1,1 @@
+"""Tables, figures, claims, versions and the report."""

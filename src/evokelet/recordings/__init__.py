@@ -1,0 +1,1 @@
+"""Readers, markers, channel labels, units and quality checks."""

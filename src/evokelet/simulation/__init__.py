@@ -1,0 +1,1 @@
+"""Simulated recordings: a response template plus background EEG."""

@@ -1,0 +1,1 @@
+"""What the user asks for: typed settings and the sample sheet."""

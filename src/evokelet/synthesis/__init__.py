@@ -1,0 +1,1 @@
+"""Building a steady-state response out of single-flash responses."""

@@ -1,0 +1,1 @@
+"""Wavelet transforms, chains of extrema, elements, resolution and entropy."""
