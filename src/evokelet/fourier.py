@@ -1,0 +1,61 @@
+"""Filtering and resampling with NumPy's FFT.
+
+Importing scipy.signal takes longer than most jobs' whole work, and these few operations are all
+that the jobs need of it. The tests hold them against SciPy.
+"""
+
+import math
+
+import numpy as np
+
+from evokelet.arrays import Floats
+
+
+def fast_length(least: int) -> int:
+    """Return the smallest length from `least` up that has no prime factor above 5."""
+    odd = (3**i * 5**j for i in range(8) for j in range(6))
+    return min(k << max(0, math.ceil(least / k) - 1).bit_length() for k in odd)
+
+
+def band_mask(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:
+    """Keep the Fourier bins of the last axis that lie in the band, its ends included."""
+    hz = np.fft.rfftfreq(x.shape[-1], 1 / sfreq_hz)
+    keep = (hz >= band_hz[0] - 1e-9) & (hz <= band_hz[1] + 1e-9)
+    return np.fft.irfft(np.fft.rfft(x) * keep, x.shape[-1])
+
+
+def band_pass(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:
+    """Filter one signal with no phase shift, as a Butterworth filter run both ways does.
+
+    The high-pass is of order 2 and the low-pass of order 4. The ends are mirrored.
+    """
+    pad = math.ceil(2 * sfreq_hz / band_hz[0])
+    length = fast_length(x.size + 2 * pad)
+    padded = np.pad(x - x.mean(dtype=float), (pad, length - x.size - pad), mode="reflect")
+    hz = np.fft.rfftfreq(length, 1 / sfreq_hz)
+    above, below = np.square(np.square(hz / band_hz[0])), np.square(np.square(hz / band_hz[1]))
+    gain = above / (1 + above) / (1 + np.square(below))
+    return np.fft.irfft(np.fft.rfft(padded) * gain, length)[pad : pad + x.size]
+
+
+def delayed(x: Floats, delays: Floats) -> Floats:
+    """Return delays × samples: one period `x`, moved later by each number of samples."""
+    turn = np.exp(-1j * math.tau * np.outer(delays, np.fft.rfftfreq(x.size)))
+    return np.fft.irfft(np.fft.rfft(x) * turn, x.size)
+
+
+def band_limited(
+    x: Floats, sfreq_hz: float, band_hz: tuple[float, float], new_hz: float, duration_s: float
+) -> Floats:
+    """Apply `band_mask` to the last axis and return `duration_s` of the result at `new_hz`."""
+    samples, wanted = x.shape[-1], round(duration_s * new_hz)
+    masked = band_mask(x, sfreq_hz, band_hz)
+    if sfreq_hz == new_hz and samples == wanted:
+        return masked
+    # The masked signal is a short Fourier series, which can be read at any times. That is exact
+    # even where the epoch is no whole number of samples at both rates.
+    bins = np.arange(min(int(band_hz[1] * samples / sfreq_hz) + 2, samples // 2 + 1))
+    weights = np.where((bins == 0) | (2 * bins == samples), 1, 2) / samples
+    turns = np.outer(bins * (sfreq_hz / samples), np.arange(wanted) / new_hz)
+    series = (np.fft.rfft(masked)[..., : bins.size] * weights) @ np.exp(1j * math.tau * turns)
+    return np.ascontiguousarray(series.real)
