@@ -75,7 +75,9 @@ def plane_tiles(x: Floats, scales: Floats, wavelet: Wavelet, width: int) -> Iter
     factors = [_factors(x, scales, part) for part in wavelet.parts]
     for start in range(0, x.size, width):
         columns = slice(start, min(start + width, x.size))
-        parts = [rows[:, columns] if mix is None else mix @ rows[:, columns] for mix, rows in factors]
+        parts = [
+            rows[:, columns] if mix is None else mix @ rows[:, columns] for mix, rows in factors
+        ]
         yield parts[0] if len(parts) == 1 else parts[0] + 1j * parts[1]
 
 

@@ -1,0 +1,123 @@
+"""BrainVision: a header, a marker file and a data file, binary or text.
+
+MNE decodes binary data, through a mended copy of the header: it cannot follow renamed files,
+and takes a unit that it does not know for volts. Text data and markers are read here.
+"""
+
+import io
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.errors import InputError
+from evokelet.recordings.companions import brainvision_files, read_sections
+from evokelet.recordings.markers import Event
+from evokelet.recordings.settings import Reading
+from evokelet.recordings.source import (
+    Channel,
+    Source,
+    array_reader,
+    check_extent,
+    check_size,
+    truncated,
+)
+from evokelet.recordings.text import decode
+
+_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
+Sections = dict[str, dict[str, str]]
+Reader = Callable[[Sequence[int], int, int], Floats]
+
+
+def open_source(path: Path, reading: Reading) -> Source:
+    """Open a .vhdr file."""
+    notes: list[str] = []
+    header = read_sections(path, reading.encoding, notes)
+    data_file, marker_file = brainvision_files(path, header, notes)
+    common = header["common infos"]
+    if common.get("datatype", "TIMEDOMAIN").upper() != "TIMEDOMAIN":
+        raise InputError("it holds spectra, not signals. Export the raw EEG.")
+    count = int(common["numberofchannels"])
+    sfreq_hz = round(1e6 / float(common["samplinginterval"].replace(",", ".")), 6)
+    check_extent(count, sfreq_hz)
+    entries = [_cells(header["channel infos"][f"ch{k + 1}"]) for k in range(count)]
+    opener = _binary if common.get("dataformat", "BINARY").upper() == "BINARY" else _text
+    samples, read = opener(data_file, header, count)
+    if (claimed := int(common.get("datapoints") or 0)) > samples:
+        raise truncated("samples", claimed, samples)
+    resolutions = np.array([float(entry[2] or 1) for entry in entries])
+    source = Source(
+        [Channel(entry[0], entry[3] or "µV", sfreq_hz, samples) for entry in entries],
+        lambda at, start, stop: read(at, start, stop) * resolutions[list(at), None],
+        notes=notes,
+    )
+    if marker_file:
+        _add_markers(source, read_sections(marker_file, reading.encoding, notes))
+    return source
+
+
+def _cells(line: str) -> list[str]:
+    return [cell.replace(r"\1", ",").strip() for cell in line.split(",")] + [""] * 4
+
+
+def _is_multiplexed(header: Sections) -> bool:
+    return header["common infos"].get("dataorientation", "MULTIPLEXED").upper() == "MULTIPLEXED"
+
+
+def _binary(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
+    import mne
+
+    binary = header["binary infos"]
+    kind = binary["binaryformat"].upper()
+    if kind not in _BYTES or binary.get("usebigendianorder", "NO").upper() == "YES":
+        raise InputError(f"its binary format is not supported. Export it as {', '.join(_BYTES)}.")
+    samples, left_over = divmod(data_file.stat().st_size, count * _BYTES[kind])
+    if left_over or not samples:
+        raise truncated(
+            "bytes or more", (samples + 1) * count * _BYTES[kind], data_file.stat().st_size
+        )
+    lines = [
+        "Brain Vision Data Exchange Header File Version 1.0",
+        "[Common Infos]\nCodepage=UTF-8\nDataFormat=BINARY\nSamplingInterval=1000",
+        f"DataFile={data_file.resolve()}\nMarkerFile=empty.vmrk\nNumberOfChannels={count}",
+        f"DataOrientation={'MULTIPLEXED' if _is_multiplexed(header) else 'VECTORIZED'}",
+        f"[Binary Infos]\nBinaryFormat={kind}\n[Channel Infos]",
+        *(f"Ch{k + 1}=c{k},,1,V" for k in range(count)),
+    ]
+    with TemporaryDirectory() as folder:
+        Path(folder, "empty.vmrk").write_text("[Marker Infos]\n")
+        Path(folder, "mended.vhdr").write_text("\n".join(lines), encoding="utf-8")
+        raw = mne.io.read_raw_brainvision(Path(folder, "mended.vhdr"), verbose="error")
+    return samples, lambda at, start, stop: raw.get_data(list(at), start, stop, verbose="error")
+
+
+def _text(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
+    check_size(data_file.stat().st_size)
+    layout = header.get("ascii infos", {})
+    lines = decode(data_file.read_bytes(), None, []).split("\n")[int(layout.get("skiplines", 0)) :]
+    skip = int(layout.get("skipcolumns", 0))
+    body = "\n".join(line.split(None, skip)[-1] for line in lines if line.strip())
+    body = body.replace(",", "." if layout.get("decimalsymbol") == "," else " ")
+    table = np.loadtxt(io.StringIO(body), ndmin=2)
+    data = table.T if _is_multiplexed(header) else table
+    if len(data) != count:
+        raise truncated("channels", count, len(data))
+    return data.shape[1], array_reader(data)
+
+
+def _add_markers(source: Source, sections: Sections) -> None:
+    sfreq_hz, samples = source.channels[0].sfreq_hz, source.channels[0].samples
+    events: list[Event] = []
+    for line in sections.get("marker infos", {}).values():
+        kind, text, position, size, *_ = _cells(line)
+        start = int(position) - 1
+        if start > samples:
+            raise truncated("samples or more, by its markers,", start, samples)
+        events.append((f"{kind}/{text}", max(start, 0) / sfreq_hz))
+        if kind.casefold() in ("new segment", "dc correction"):
+            source.holes_s.append((start / sfreq_hz, start / sfreq_hz))
+        elif kind.casefold() == "bad interval":
+            source.holes_s.append((start / sfreq_hz, (start + int(size or 0)) / sfreq_hz))
+    source.events = events

@@ -1,0 +1,63 @@
+"""Marker labels: one marker is `Stimulus/S 10`, `S 10` or `10`, depending on the export."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.errors import InputError
+from evokelet.recordings.text import clean
+
+Event = tuple[str, float]
+"""A marker's label, and its time in seconds along the stored samples."""
+
+_TYPE = re.compile(r"^(stimulus|response|event|comment|optic|toggle|marker)/(?=.)")
+
+
+def code_label(value: object) -> str:
+    """Write a marker's value as a label, so that 2, 2.0 and "2.000" are all `2`."""
+    text = clean(str(value))
+    whole = re.fullmatch(r"\+?(-?\d+)[.,]0*", text)
+    return whole[1] if whole else text
+
+
+def _spelling(label: str) -> str:
+    return code_label(label).casefold().replace(" ", "")
+
+
+def _meaning(label: str) -> str:
+    return re.sub(r"^s?0*(\d+)$", r"\1", _TYPE.sub("", _spelling(label)))
+
+
+def by_label(events: Iterable[Event], sfreq_hz: float) -> dict[str, Floats]:
+    """Return each label's positions in samples. One label twice at one time counts once."""
+    times: dict[str, list[float]] = {}
+    for label, time_s in events:
+        times.setdefault(label, []).append(time_s)
+    return {label: np.unique(np.round(np.array(t) * sfreq_hz, 4)) for label, t in times.items()}
+
+
+def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:
+    """Return the positions of any of the wanted markers; coinciding ones count once."""
+    found = [np.empty(0)]
+    for name in wanted:
+        labels = (
+            [label for label in markers if label == name]
+            or [label for label in markers if _spelling(label) == _spelling(name)]
+            or [label for label in markers if _meaning(label) == _meaning(name)]
+        )
+        kinds = {kind[1] for label in labels if (kind := _TYPE.match(_spelling(label)))}
+        if len(kinds) > 1:
+            both = " and ".join(f"'{label}'" for label in labels)
+            raise InputError(f"marker '{name}' could be {both}. Give the whole label as `marker`.")
+        found += [markers[label] for label in labels]
+    merged = np.sort(np.concatenate(found))
+    return merged[np.diff(merged, prepend=-np.inf) > 0.75]
+
+
+def listing(markers: Mapping[str, Floats], most: int = 12) -> str:
+    """Name the commonest markers with their counts, for a message."""
+    labels = sorted(markers, key=lambda label: -markers[label].size)
+    shown = ", ".join(f"'{label[:40]}' ×{markers[label].size}" for label in labels[:most])
+    return (shown + (", …" if len(labels) > most else "")) or "no markers"

@@ -1,0 +1,93 @@
+"""Checks of a recording's signals: units, and flat, clipped or mains-ridden channels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.recordings.model import Recording
+
+PLAUSIBLE_UV = (0.1, 1000.0)
+"""Scalp EEG lies well inside this range, and a thousandfold slip of unit lands outside it."""
+
+USUAL_UV = (0.5, 150.0)
+PIECES = 120
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One measured fact. `warning` says what is wrong and what to do, or is empty."""
+
+    check: str
+    value: float | None
+    unit: str
+    warning: str = ""
+    channel: str = ""
+
+
+def _spectra(x: Floats, sfreq_hz: float) -> tuple[Floats, Floats]:
+    """Return frequencies, and the power in each bin for seconds spread over the recording."""
+    length = min(x.size, round(sfreq_hz))
+    starts = np.linspace(0, x.size - length, min(PIECES, x.size // length)).astype(int)
+    pieces = x[starts[:, None] + np.arange(length)].astype(float)
+    pieces = pieces[np.isfinite(pieces).all(axis=1)]
+    window = np.hanning(length + 2)[1:-1]
+    spectra = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window)
+    power = 2 * np.abs(spectra) ** 2 / (length * np.sum(window**2))
+    return np.fft.rfftfreq(length, 1 / sfreq_hz), power
+
+
+def _rms(hz: Floats, power: Floats, low: float, high: float) -> float:
+    in_band = power[:, (hz >= low) & (hz <= high)].sum(axis=1)
+    return float(np.sqrt(np.median(in_band))) if in_band.size else 0.0
+
+
+def unit_doubt(data_uv: Floats, sfreq_hz: float) -> str | None:
+    """Say so if the amplitudes cannot be those of EEG in µV."""
+    sizes = [_rms(*_spectra(x, sfreq_hz), 2, 40) for x in data_uv]
+    live = [size for size in sizes if size > 1e-12]
+    if not live or PLAUSIBLE_UV[0] <= (typical := float(np.median(live))) <= PLAUSIBLE_UV[1]:
+        return None
+    return (
+        f"read this way, its EEG measures {typical:.4g} µV, where 2–50 µV is usual, so the values "
+        "are in another unit. Set `unit` (V, mV, uV or nV) in the sample sheet, or `reading.unit` "
+        "in the config."
+    )
+
+
+def channel_findings(recording: Recording) -> list[Finding]:
+    """Measure each channel's amplitude, flatness, clipping and mains noise."""
+    findings = []
+    for name, x in zip(recording.names, recording.data_uv, strict=True):
+        hz, power = _spectra(x, recording.sfreq_hz)
+        size = _rms(hz, power, 2, 40)
+        mains = max(_rms(hz, power, line - 1, line + 1) for line in (50, 60))
+        flat = 100 * float(np.mean(power.sum(axis=1) < 1e-6)) if power.size else 100.0
+        at_rail = (x == np.nanmax(x)) | (x == np.nanmin(x))
+        clipped = 0.0 if flat == 100 else 100 * float(np.mean(at_rail[1:] & at_rail[:-1]))
+        for check, value, unit, is_wrong, warning in [
+            (
+                "amplitude",
+                size,
+                "µV",
+                flat < 50 and not USUAL_UV[0] <= size <= USUAL_UV[1],
+                f"{size:.3g} µV RMS in 2–40 Hz is implausible. Check the electrode and `unit`.",
+            ),
+            ("flat", flat, "%", flat > 5, f"Flat for {flat:.0f}% of the time. Consider `exclude`."),
+            (
+                "clipped",
+                clipped,
+                "%",
+                clipped > 0.1,
+                f"{clipped:.2g}% of the samples are at the amplifier's limit.",
+            ),
+            (
+                "mains",
+                mains,
+                "µV",
+                mains > max(size, 1),
+                f"Mains noise ({mains:.3g} µV RMS) exceeds the EEG. Consider `notch_hz`.",
+            ),
+        ]:
+            findings.append(Finding(check, value, unit, warning if is_wrong else "", name))
+    return findings

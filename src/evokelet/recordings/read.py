@@ -1,0 +1,161 @@
+"""Reading a recording's channels in µV, with its markers and gapless segments."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.errors import InputError
+from evokelet.recordings.labels import channel_name, find_channel, renamed
+from evokelet.recordings.markers import Event, by_label
+from evokelet.recordings.model import Recording
+from evokelet.recordings.opening import main_rate, open_recording, reading_file
+from evokelet.recordings.quality import unit_doubt
+from evokelet.recordings.settings import Reading
+from evokelet.recordings.source import Channel, Source
+from evokelet.recordings.units import check_unit, microvolts_in
+
+
+def read_recording(
+    path: str | PathLike[str],
+    *,
+    channels: Sequence[str] | None = None,
+    events: str | PathLike[str] | None = None,
+    unit: str | None = None,
+    sfreq_hz: float | None = None,
+    channel_names: Sequence[str] = (),
+    marker_channel: str | None = None,
+    stream: str | None = None,
+    encoding: str | None = None,
+) -> Recording:
+    """Read a recording in any supported format. The file is never written to.
+
+    Parameters
+    ----------
+    path
+        The recording; for BrainVision and EEGLAB, its header.
+    channels
+        Names such as ``Oz``. By default, every voltage channel at the main sampling rate.
+    events
+        A separate marker file.
+    unit, sfreq_hz, channel_names, marker_channel, stream, encoding
+        As the `reading` settings of a study.
+
+    Raises
+    ------
+    InputError
+        With the file, the cause and the remedy. Amplitudes that are implausible for EEG, in a
+        file whose `unit` was not given, cause a warning.
+    """
+    file = Path(path)
+    reading = Reading(
+        unit=unit,
+        sfreq_hz=sfreq_hz,
+        channel_names=tuple(channel_names),
+        marker_channel=marker_channel,
+        stream=stream,
+        encoding=encoding,
+    )
+    with reading_file(file):
+        source = open_recording(file, reading, Path(events) if events else None)
+        if channels is None:
+            positions = voltage_channels(source, unit)
+        else:
+            positions = [find_channel(name, source.labels, {}) for name in channels]
+        recording = load(file, source, positions, unit, {})
+    if not unit and (doubt := unit_doubt(recording.data_uv, recording.sfreq_hz)):
+        warnings.warn(f"{file}: {doubt}", stacklevel=2)
+    return recording
+
+
+def voltage_channels(source: Source, unit: str | None) -> list[int]:
+    """Return the signals at the main rate that can be given in µV."""
+    sfreq_hz = main_rate(source)
+    signals = [
+        k
+        for k, c in enumerate(source.channels)
+        if c.sfreq_hz == sfreq_hz and (c.role in (None, "eeg") or (c.role == "other" and c.unit))
+    ]
+    voltages = [k for k in signals if stated_factor(source.channels[k]) or unit]
+    if not signals:
+        raise InputError("it holds no EEG channel. Export the recording again.")
+    return voltages or signals
+
+
+def stated_factor(channel: Channel) -> float | None:
+    """Return the µV in one stored unit. With no unit, it is µV until the amplitudes say not."""
+    return 1.0 if channel.unit.casefold() in ("", "n/a") else microvolts_in(channel.unit)
+
+
+def to_microvolts(source: Source, positions: Sequence[int], unit: str | None) -> Floats:
+    """Return the factor that takes each of these channels to µV."""
+    if unit:
+        return np.full(len(positions), check_unit(unit))
+    chosen = [source.channels[k] for k in positions]
+    for channel in chosen:
+        if stated_factor(channel) is None:
+            raise InputError(
+                f"'{channel.label}' is in '{channel.unit}', which is no unit of voltage. "
+                "Set `unit` to V, mV, uV or nV."
+            )
+    if not all(channel.unit for channel in chosen):
+        source.notes.append("The file states no unit; µV is assumed. If not, set `unit`.")
+    return np.array([stated_factor(channel) for channel in chosen], float)
+
+
+def load(
+    path: Path,
+    source: Source,
+    positions: Sequence[int],
+    unit: str | None,
+    rename: Mapping[str, str],
+) -> Recording:
+    """Read the chosen channels, which must share one rate."""
+    chosen = [source.channels[k] for k in positions]
+    if len({channel.sfreq_hz for channel in chosen}) > 1:
+        rates = ", ".join(f"'{c.label}' {c.sfreq_hz:g} Hz" for c in chosen)
+        raise InputError(f"the channels differ in rate: {rates}. Choose channels of one rate.")
+    sfreq_hz, samples = chosen[0].sfreq_hz, chosen[0].samples
+    data = source.whole(positions, to_microvolts(source, positions, unit))
+    holes = [(round(start * sfreq_hz), round(stop * sfreq_hz)) for start, stop in source.holes_s]
+    lost = np.zeros(samples, bool)
+    for row in data:
+        lost |= ~np.isfinite(row)
+    if lost.any():
+        edges = np.flatnonzero(np.diff(lost, prepend=False, append=False))
+        holes += [(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
+        source.notes.append(f"{lost.sum()} samples have no value and count as gaps.")
+    new_names = renamed(source.labels, rename)
+    return Recording(
+        path,
+        sfreq_hz,
+        tuple(channel.label for channel in chosen),
+        tuple(channel_name(new_names.get(k, source.labels[k])) for k in positions),
+        data,
+        markers_within(source.events, sfreq_hz, samples, source.notes),
+        segments_between(holes, samples),
+        tuple(dict.fromkeys(source.notes)),
+    )
+
+
+def markers_within(
+    events: Sequence[Event], sfreq_hz: float, samples: int, notes: list[str]
+) -> dict[str, Floats]:
+    """Return the markers that lie within the recording, by label."""
+    inside = [event for event in events if -0.5 <= event[1] * sfreq_hz <= samples + 0.5]
+    if len(inside) < len(events):
+        notes.append(f"{len(events) - len(inside)} markers lie outside the recording.")
+    return by_label(inside, sfreq_hz)
+
+
+def segments_between(holes: Iterable[tuple[int, int]], samples: int) -> tuple[tuple[int, int], ...]:
+    """Return the stretches of `samples` that the holes leave."""
+    segments, start = [], 0
+    for first, last in sorted([*holes, (samples, samples)]):
+        if min(first, samples) > start:
+            segments.append((start, min(first, samples)))
+        start = max(start, last)
+    return tuple(segments)

@@ -1,0 +1,135 @@
+"""An opened file: its channels, markers and gaps, with the samples read on demand."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.errors import InputError
+from evokelet.recordings.markers import Event
+
+MAX_CHANNELS = 1024
+MAX_HOURS = 48
+MAX_VALUES = 500_000_000
+MAX_WHOLE_FILE_BYTES = 2**30
+BLOCK_VALUES = 2**23
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One signal. `unit` is as the file states it; `role` is given where the file says."""
+
+    label: str
+    unit: str
+    sfreq_hz: float
+    samples: int
+    role: Literal["eeg", "trigger", "other"] | None = None
+    bad: bool = False
+
+
+@dataclass(frozen=True)
+class Clock:
+    """For each gapless stretch, its start and stop on the wall clock and in the stored samples.
+
+    Both arrays are stretches × 2, in seconds from the first sample, whose own stamp is `origin_s`.
+    """
+
+    wall_s: Floats
+    stored_s: Floats
+    origin_s: float = 0.0
+
+    def place(self, events: Sequence[Event], notes: list[str]) -> list[Event]:
+        """Move events from the wall clock onto the samples. Those inside a gap are left out."""
+        times = np.array([time for _, time in events], dtype=float)
+        k = np.maximum(np.searchsorted(self.wall_s[:, 0], times + 1e-6) - 1, 0)
+        along = (times - self.wall_s[k, 0]) / np.diff(self.wall_s)[k, 0]
+        stored = self.stored_s[k, 0] + along * np.diff(self.stored_s)[k, 0]
+        in_gap = (along >= 1) & (k < len(self.wall_s) - 1)
+        if in_gap.any():
+            notes.append(f"{in_gap.sum()} markers fall in gaps and were left out.")
+        return [(events[i][0], float(stored[i])) for i in np.flatnonzero(~in_gap)]
+
+
+@dataclass
+class Source:
+    """What a format's reader finds.
+
+    `read(positions, start, stop)` returns those channels, which share one rate, in their stated
+    units. `holes_s` are stretches of the stored samples that no epoch may touch; a gap is a hole
+    of no length. `aliases` are other names for markers that `events` already holds.
+    """
+
+    channels: list[Channel]
+    read: Callable[[Sequence[int], int, int], Floats]
+    events: list[Event] = field(default_factory=list)
+    aliases: list[Event] = field(default_factory=list)
+    holes_s: list[tuple[float, float]] = field(default_factory=list)
+    clock: Clock | None = None
+    first_sample: int = 0
+    measured_sfreq_hz: float | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def labels(self) -> list[str]:
+        """The channels' labels, as stored."""
+        return [channel.label for channel in self.channels]
+
+    def set_clock(self, clock: Clock) -> None:
+        """Take a clock, and the gaps between its stretches."""
+        self.clock = clock
+        self.holes_s += [(start, start) for start in clock.stored_s[1:, 0].tolist()]
+
+    def blocks(self, positions: Sequence[int]) -> Iterator[tuple[slice, Floats]]:
+        """Yield the channels' samples a block at a time, so that memory stays bounded."""
+        samples, step = self.channels[positions[0]].samples, BLOCK_VALUES // len(self.channels)
+        for start in range(0, samples, step):
+            stop = min(start + step, samples)
+            yield slice(start, stop), self.read(positions, start, stop)
+
+    def whole(self, positions: Sequence[int], factors: Floats | float = 1.0) -> Floats:
+        """Return the channels' samples, each times its factor, in single precision."""
+        samples = self.channels[positions[0]].samples
+        if len(positions) * samples > MAX_VALUES:
+            raise InputError(
+                f"{len(positions)} channels × {samples:,} samples is past the limit of "
+                f"{MAX_VALUES:,} values. Use fewer channels, or split the recording."
+            )
+        data = np.empty((len(positions), samples), np.float32)
+        for columns, block in self.blocks(positions):
+            data[:, columns] = block * np.reshape(factors, (-1, 1))
+        return data
+
+
+def array_reader(data: Floats) -> Callable[[Sequence[int], int, int], Floats]:
+    """Return `Source.read` for channels × samples that are already in memory."""
+    return lambda positions, start, stop: np.asarray(data[list(positions), start:stop], float)
+
+
+def check_extent(channels: int, duration_s: float) -> None:
+    """Refuse a recording that is empty or past the limits, before any sample is read."""
+    if channels < 1 or not duration_s > 0:
+        raise InputError("it holds no samples. Export the recording again.")
+    if channels > MAX_CHANNELS or duration_s > MAX_HOURS * 3600:
+        raise InputError(
+            f"it has {channels:,} channels and lasts {duration_s / 3600:,.1f} h, past the limit of "
+            f"{MAX_CHANNELS:,} channels or {MAX_HOURS} h. Export the part that you need."
+        )
+
+
+def check_size(size: int) -> None:
+    """Refuse a large file of a format that has to be read whole."""
+    if size > MAX_WHOLE_FILE_BYTES:
+        raise InputError(
+            f"this format is read whole, and {size / 2**30:.1f} GB is past the limit of 1 GB. "
+            "Export it as EDF, BDF, BrainVision or FIF."
+        )
+
+
+def truncated(what: str, claimed: float, held: float) -> InputError:
+    """Return the error for a header that claims more than its file holds."""
+    return InputError(
+        f"the header claims {claimed:,.0f} {what} but the data hold {held:,.0f}. "
+        "The file is cut short: copy or export it again."
+    )

@@ -1,0 +1,82 @@
+"""The sampling rate and the gaps of a recording that stamps each sample with a time.
+
+Stamps jitter, and wireless amplifiers deliver them in bursts, so a single step says little. The
+rate comes from their span, and a gap is a *lasting* shift against a steady clock.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from evokelet.arrays import Floats, Ints
+from evokelet.errors import InputError
+from evokelet.recordings.source import Clock
+
+USUAL_RATES_HZ = (
+    *(100, 125, 160, 200, 220, 250, 300, 400, 500, 600, 1000, 1200, 2000, 2500, 4000, 5000, 10000),
+    *(2**k for k in range(7, 15)),
+)
+
+
+def timing(stamps_s: Floats, stated_hz: float | None) -> tuple[float, float, Clock]:
+    """Return the rate to use, the rate measured, and the clock of the gapless stretches."""
+    t = stamps_s - stamps_s[0]
+    if t.size < 2 or not t[-1] > 0:
+        raise InputError(
+            "its time stamps do not rise. Export it again in time order and with all their "
+            "digits, or remove that column and set `sfreq_hz`."
+        )
+    edges = np.r_[0, find_gaps(t), t.size]
+    spans = t[edges[1:] - 1] - t[edges[:-1]]
+    measured = float((t.size - spans.size) / spans.sum())
+    if stated_hz and abs(measured / stated_hz - 1) > 0.05:
+        raise InputError(
+            f"the stated rate is {stated_hz:g} Hz but the time stamps give {measured:.1f} Hz. "
+            "Correct `sfreq_hz` or the file's header; lost samples have this effect too."
+        )
+    rate = stated_hz or nominal_rate(measured)
+    wall = [_line(t[start:stop], rate) for start, stop in pairwise(edges)]
+    stored = np.column_stack([edges[:-1], edges[1:]]) / rate
+    return rate, measured, Clock(np.array(wall), stored, float(stamps_s[0]))
+
+
+def nominal_rate(measured_hz: float) -> float:
+    """Return the usual rate within 0.25% of the measured one, or else a whole one within 0.05%."""
+    usual = min(USUAL_RATES_HZ, key=lambda hz: abs(hz - measured_hz))
+    if abs(usual / measured_hz - 1) < 0.0025:
+        return float(usual)
+    whole = round(measured_hz)
+    return float(whole) if abs(whole / measured_hz - 1) < 0.0005 else round(measured_hz, 3)
+
+
+def find_gaps(t: Floats) -> Ints:
+    """Return the first sample after each gap."""
+    steps = np.diff(t)
+    usual = np.median(steps)
+    if steps.min() > 0.55 * usual > 0 and np.mean(np.abs(steps / usual - 1) < 0.3) > 0.9:
+        return np.flatnonzero(steps > 1.55 * usual) + 1
+    width = min(max(256, 4 * t.size // np.count_nonzero(steps)), max(t.size // 4, 1))
+    period = np.median(t[width:] - t[:-width]) / width
+    lag = t - period * np.arange(t.size)
+    level = median_filter(lag, width | 1, mode="reflect")
+    jitter = np.ptp(np.quantile(lag - level, [0.01, 0.99]))
+    least = max(0.6 * period, jitter / 2)
+    half, at = width // 2, np.arange(steps.size)
+    shift = level[np.minimum(at + 1 + half, t.size - 1)] - level[np.maximum(at - half, 0)]
+    shifted = np.abs(shift) > least
+    jumps = np.abs(steps - period)
+    gaps = set(np.flatnonzero(shifted & (jumps > 3 * jitter + least)))
+    for start, stop in np.flatnonzero(np.diff(shifted, prepend=False, append=False)).reshape(-1, 2):
+        largest = start + jumps[start:stop].argmax()
+        if jumps[largest] > least and stop - start > half // 2:
+            gaps.add(largest)
+    return np.array(sorted(gaps), int) + 1
+
+
+def _line(t: Floats, rate_hz: float) -> tuple[float, float]:
+    """Return when a stretch starts and stops, by a straight line through its stamps."""
+    if t.size < 3:
+        return float(t[0]), float(t[0] + t.size / rate_hz)
+    slope, start = np.polyfit(np.arange(t.size), t, 1)
+    return float(start), float(start + slope * t.size)

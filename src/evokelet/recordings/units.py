@@ -1,0 +1,26 @@
+"""Units of voltage, however they are spelled."""
+
+import unicodedata
+
+from evokelet.errors import InputError
+
+_SPELLINGS = {
+    1e6: "v volt volts в",
+    1e3: "mv millivolt millivolts мв",
+    1.0: "uv μv mkv mcv microv microvolt microvolts uvolt μvolt мкв μв",
+    1e-3: "nv nanovolt nanovolts нв",
+}
+_MICROVOLTS = {word: factor for factor, words in _SPELLINGS.items() for word in words.split()}
+
+
+def microvolts_in(unit: str) -> float | None:
+    """Return how many µV one of this unit is, or None if it is no unit of voltage."""
+    return _MICROVOLTS.get(unicodedata.normalize("NFKC", unit).strip(" .[]()\0").casefold())
+
+
+def check_unit(unit: str) -> float:
+    """As `microvolts_in`, for a unit that the user gave."""
+    factor = microvolts_in(unit)
+    if factor is None:
+        raise InputError(f"`unit` is '{unit}', which is no unit of voltage. Use V, mV, uV or nV.")
+    return factor
