@@ -10,6 +10,8 @@ import numpy as np
 
 from evokelet.arrays import Floats
 
+BLOCK = 2**20
+
 
 def fast_length(least: int) -> int:
     """Return the smallest length from `least` up that has no prime factor above 5."""
@@ -30,6 +32,14 @@ def band_pass(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Float
     The high-pass is of order 2 and the low-pass of order 4. The ends are mirrored.
     """
     pad = math.ceil(2 * sfreq_hz / band_hz[0])
+    block = max(BLOCK, 4 * pad)
+    if x.size > block + 2 * pad:  # a long signal goes in overlapping blocks, to bound memory
+        result = np.empty(x.size, x.dtype)
+        for start in range(0, x.size, block):
+            lead = min(pad, start)
+            part = band_pass(x[start - lead : start + block + pad], sfreq_hz, band_hz)
+            result[start : start + block] = part[lead : lead + block]
+        return result
     length = fast_length(x.size + 2 * pad)
     padded = np.pad(x - x.mean(dtype=float), (pad, length - x.size - pad), mode="reflect")
     hz = np.fft.rfftfreq(length, 1 / sfreq_hz)

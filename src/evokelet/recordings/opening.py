@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from evokelet.errors import InputError
+from evokelet.errors import InputError, about
 from evokelet.recordings import labels, sidecars, triggers
 from evokelet.recordings.companions import bids_sidecar, main_file
 from evokelet.recordings.markers import code_label
@@ -19,17 +19,8 @@ ENDINGS = ".edf .bdf .vhdr .set .fif .gdf .eeg .xdf .csv .tsv .txt .mat .npy"
 
 
 @contextmanager
-def about(path: Path | str) -> Iterator[None]:
-    """Put a file's name before any complaint raised while it is being read."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-@contextmanager
 def reading_file(path: Path) -> Iterator[None]:
-    """As `about`, and turn whatever a format's library raises into a plain message."""
+    """Turn whatever a format's library raises into a plain message that names the file."""
     with about(path):
         try:
             yield

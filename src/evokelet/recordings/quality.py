@@ -1,6 +1,6 @@
 """Checks of a recording's signals: units, and flat, clipped or mains-ridden channels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,10 @@ class Finding:
     unit: str
     warning: str = ""
     channel: str = ""
+
+    def warning_if(self, is_wrong: bool, warning: str) -> "Finding":
+        """Return the finding, with the warning if it applies."""
+        return replace(self, warning=warning) if is_wrong else self
 
 
 def _spectra(x: Floats, sfreq_hz: float) -> tuple[Floats, Floats]:
@@ -89,5 +93,5 @@ def channel_findings(recording: Recording) -> list[Finding]:
                 f"Mains noise ({mains:.3g} µV RMS) exceeds the EEG. Consider `notch_hz`.",
             ),
         ]:
-            findings.append(Finding(check, value, unit, warning if is_wrong else "", name))
+            findings.append(Finding(check, value, unit, channel=name).warning_if(is_wrong, warning))
     return findings

@@ -23,13 +23,23 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TIDY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "", "'": "", "\u200b": ""})
 
 
+def check_encoding(name: str) -> str:
+    """Return the name of an encoding that the user gave, if there is one of that name."""
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        raise InputError(
+            f"`encoding` is '{name}', which is unknown. Try cp1251 or cp1252."
+        ) from None
+
+
 def code_page(raw: bytes, stated: str | None, notes: list[str]) -> str:
     """Choose between UTF-8, Cyrillic and Western text. A guess is recorded in `notes`."""
     try:
         raw.decode("utf-8")
     except UnicodeDecodeError:
         if stated:
-            return stated
+            return check_encoding(stated)
     else:
         return "utf-8"
     # Russian words are made of high bytes throughout; Western ones hold one here and there.

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from evokelet.arrays import Ints
+from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.wavelets.extrema import Extrema, find_maxima, find_minima
 from evokelet.wavelets.family import wavelet_named
 from evokelet.wavelets.linking import link
-from evokelet.wavelets.rule import Linking
+from evokelet.wavelets.settings import Linking
 from evokelet.wavelets.transform import checked
 
 if TYPE_CHECKING:
@@ -107,12 +107,16 @@ def find_chains(
             raise InputError(f"{name} is '{value}'. Choose from: {', '.join(choices)}.")
     if not (u >= 0 and v >= 0 and tolerance >= 0):
         raise InputError("u, v and tolerance must be 0 or more.")
-    find = find_maxima if extrema == "maxima" else find_minima
-    found = find(signal, grid.astype(np.int64), wavelet_named(wavelet))
     rule = Linking(
         u=u, v=v, priority=priority, window=window, min_points=min_points, tolerance=tolerance
     )
-    return join(found.clear_of_edges(signal.size) if edges == "drop" else found, rule)
+    return join(chosen_extrema(signal, grid.astype(np.int64), wavelet, extrema, edges), rule)
+
+
+def chosen_extrema(x: Floats, scales: Ints, wavelet: str, extrema: str, edges: str) -> Extrema:
+    """Return the maxima or the minima, with or without those near the signal's ends."""
+    found = (find_maxima if extrema == "maxima" else find_minima)(x, scales, wavelet_named(wavelet))
+    return found.clear_of_edges(x.size) if edges == "drop" else found
 
 
 def join(extrema: Extrema, rule: Linking) -> Chains:

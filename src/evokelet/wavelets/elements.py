@@ -17,7 +17,7 @@ from evokelet.wavelets.chains import Chains, join
 from evokelet.wavelets.extrema import Extrema, plane_extrema
 from evokelet.wavelets.family import Part, wavelet_named
 from evokelet.wavelets.inverse import equaliser, region_spectra
-from evokelet.wavelets.rule import Linking
+from evokelet.wavelets.settings import Linking
 from evokelet.wavelets.transform import check_plane, checked_signal, filter_each
 
 MARGIN = 3

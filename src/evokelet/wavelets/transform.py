@@ -10,8 +10,8 @@ from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.wavelets.bank import factorised, padded_length, passed_frequencies
 from evokelet.wavelets.family import Part, Wavelet, wavelet_named
+from evokelet.wavelets.settings import MAX_PLANE
 
-MAX_PLANE = 250_000_000
 MAX_SCALE = 50_000
 
 

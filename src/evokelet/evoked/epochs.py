@@ -1,0 +1,142 @@
+"""Epochs: where they start, which are clean, their mean, and independent groups of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from evokelet.arrays import Bools, Floats, Ints
+from evokelet.evoked.flashes import Train
+from evokelet.fourier import band_pass
+
+REJECTION_BAND_HZ = (1.0, 40.0)
+
+
+def epoch_flashes(
+    trains: Sequence[Train], length: int, settle: float | None, back_to_back: bool = False
+) -> Floats:
+    """Return the flashes whose epochs of `length` samples cross no gap.
+
+    In a steady-state train, `settle` samples are skipped first and no epoch crosses the train's
+    end. With `back_to_back`, no two epochs overlap.
+    """
+    found: list[float] = []
+    for train in trains:
+        fits = np.round(train.flashes) + length <= train.segment[1]
+        if settle is not None:
+            fits &= train.flashes >= train.flashes[0] + settle - 1e-6
+            fits &= train.flashes + length <= train.end + 1
+        free = -np.inf
+        for flash in train.flashes[fits]:
+            if flash >= free:
+                found.append(flash)
+                free = flash + length - 1.5 if back_to_back else free
+    return np.array(found)
+
+
+def surroundings(
+    segments: Sequence[tuple[int, int]], starts: Ints, length: int, sfreq_hz: float
+) -> list[tuple[int, int]]:
+    """Return the parts of the segments that a filter needs to settle round these epochs."""
+    margin, parts = round(4 * sfreq_hz), []
+    for start, stop in segments:
+        if (inside := starts[(starts >= start) & (starts < stop)]).size:
+            parts.append(
+                (max(start, inside.min() - margin), min(stop, inside.max() + length + margin))
+            )
+    return parts
+
+
+def are_clean(
+    data: Floats,
+    sfreq_hz: float,
+    segments: Sequence[tuple[int, int]],
+    starts: Ints,
+    length: int,
+    reject_uv: float | None,
+) -> Bools:
+    """Mark the epochs whose 1–40 Hz copy stays within `reject_uv` peak to peak on each channel."""
+    clean = np.ones(starts.size, bool)
+    if reject_uv is not None:
+        parts = surroundings(segments, starts, length, sfreq_hz)
+        for x in data:
+            copy = filtered(x, sfreq_hz, parts, REJECTION_BAND_HZ)
+            clean &= peak_to_peak(copy, starts, length) <= reject_uv
+    return clean
+
+
+def filtered(
+    x: Floats, sfreq_hz: float, segments: Sequence[tuple[int, int]], band_hz: tuple[float, float]
+) -> Floats:
+    """Band-pass one channel, each gapless segment on its own. Gaps come out as zeros."""
+    copy = np.zeros(x.size, np.float32)
+    for start, stop in segments:
+        copy[start:stop] = band_pass(x[start:stop], sfreq_hz, band_hz)
+    return copy
+
+
+def peak_to_peak(x: Floats, starts: Ints, length: int) -> Floats:
+    """Return the range of each epoch of one channel."""
+    if not starts.size:
+        return np.empty(0)
+    # Epochs overlap, so the extremes are taken once for each stretch between their edges.
+    edges = np.unique(np.r_[starts, starts + length])
+    highs = np.maximum.reduceat(x[: edges[-1]], edges[:-1])
+    lows = np.minimum.reduceat(x[: edges[-1]], edges[:-1])
+    spans = zip(
+        np.searchsorted(edges, starts), np.searchsorted(edges, starts + length), strict=True
+    )
+    return np.array([highs[a:b].max() - lows[a:b].min() for a, b in spans])
+
+
+def mean_epoch(data: Floats, starts: Ints, length: int) -> Floats:
+    """Return the plain mean of the epochs along the last axis."""
+    total = np.zeros((*data.shape[:-1], length))
+    for start in starts:
+        total += data[..., start : start + length]
+    return total / len(starts)
+
+
+def _overlaps(starts: Ints, length: int) -> Bools:
+    """Mark the epochs that share more than a rounding's worth with the one before."""
+    return np.asarray(np.diff(starts, prepend=starts[0] - length) < 0.98 * length)
+
+
+def independent_blocks(starts: Ints, length: int, wanted: int) -> list[Ints]:
+    """Group ascending epochs so that no two groups share samples.
+
+    Overlapping epochs share their noise, so splitting or resampling them one by one gives
+    nonsense: on noise alone, odd and even epochs of a 14 Hz train correlate at −0.98. Separate
+    trains are separate groups. If they are fewer than `wanted`, each is cut, and the epochs that
+    straddle a cut are left out.
+    """
+    trains = np.split(starts, np.flatnonzero(~_overlaps(starts, length))[1:])
+    if len(trains) >= wanted:
+        return trains
+    blocks = []
+    for train in trains:
+        span = int(train[-1] - train[0]) + length
+        pieces = max(1, min(-(-wanted // len(trains)), int(span / (1.5 * length))))
+        edges = np.linspace(train[0], train[0] + span, pieces + 1)
+        for k in range(pieces):
+            blocks.append(train[(train >= edges[k]) & (train + length <= edges[k + 1] + 0.5)])
+    return [block for block in blocks if block.size]
+
+
+def halves(starts: Ints, length: int) -> tuple[Ints, Ints] | None:
+    """Return two independent halves of the epochs, or None where they are too few."""
+    blocks = independent_blocks(starts, length, 2)
+    if len(blocks) < 2:
+        return None
+    return np.concatenate(blocks[::2]), np.concatenate(blocks[1::2])
+
+
+def correlation(one: Floats, other: Floats) -> float:
+    """Return Pearson's r, or NaN if either is flat."""
+    one, other = one - one.mean(), other - other.mean()
+    size = float(np.linalg.norm(one) * np.linalg.norm(other))
+    return float(one @ other) / size if size > 1e-18 else np.nan
+
+
+def noise_ceiling(half_r: float) -> float:
+    """Return the R² that a perfect model could reach: the Spearman–Brown reliability."""
+    return 2 * max(half_r, 0) / (1 + max(half_r, 0)) if np.isfinite(half_r) else np.nan

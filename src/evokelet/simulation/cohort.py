@@ -1,0 +1,138 @@
+"""Simulated subjects, and their recordings under each condition."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.evoked.settings import Condition
+from evokelet.fourier import fast_length
+from evokelet.seeds import stream
+from evokelet.simulation.background import SizedBand, background
+from evokelet.simulation.settings import Burst, Group, Simulate
+from evokelet.simulation.template import END_MS, Knots, draw_knots
+
+LEAD_S = 2.5
+REST_S = 60.0
+SPARE = 1.6
+"""Flashes given for each one wanted, so that rejection leaves enough."""
+
+SPARE_TRAIN_S = 20.0
+"""One artefact costs a steady-state train every epoch that overlaps it, so it gets more."""
+
+FREE_INTERVAL_S = (4.0, 5.0)
+DECONVOLUTION_JITTER = 0.4
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What is planted in one subject."""
+
+    name: str
+    knots: Knots
+    gains: Floats
+    rhythms: list[SizedBand]
+    own_uv: float
+
+
+@dataclass(frozen=True)
+class Session:
+    """One recording, channels × samples in µV, with its markers and what was planted in it."""
+
+    data_uv: Floats
+    marker_times_s: Floats
+    gain: float
+    delay_ms: float
+
+
+def draw_subject(cohort: Simulate, name: str, group: str, channels: list[str]) -> Subject:
+    """Draw a subject, from the seed and the name alone."""
+    planted = cohort.groups.get(group, Group())
+    knots = draw_knots(cohort.template, stream(cohort.seed, name, "template"), planted.shift_ms)
+    gains = [stream(cohort.seed, name, "gain", c).uniform(*cohort.channel_gain) for c in channels]
+    rhythms = [
+        (r.band_hz, cohort.background * stream(cohort.seed, name, key).uniform(*r.size_uv))
+        for key, r in cohort.rhythms.items()
+    ]
+    scale = cohort.response * planted.gain
+    return Subject(name, knots, scale * np.array(gains), rhythms, cohort.own_uv + planted.own_uv)
+
+
+def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) -> Session:
+    """Simulate one condition: the template at each flash, on the subject's background."""
+    rng, sfreq_hz = stream(cohort.seed, subject.name, "condition", name), cohort.sfreq_hz
+    gain, delay_ms = 1.0, 0.0
+    if condition.is_steady:
+        gain, delay_ms = rng.uniform(*cohort.steady_gain), rng.normal(0, cohort.delay_sd_ms)
+    flashes, markers = _schedule(cohort, condition, rng)
+    seconds = fast_length(math.ceil(flashes[-1] + 2 * LEAD_S if flashes.size else REST_S))
+    t = np.arange(seconds * sfreq_hz) / sfreq_hz
+
+    response = np.zeros(t.size)
+    curve = subject.knots.curve()
+    for flash in flashes + delay_ms / 1000:
+        _add(response, sfreq_hz, flash, END_MS / 1000, curve)
+    data = background(subject.gains.size, t.size, sfreq_hz, subject.rhythms, cohort.shared, rng)
+    for row, channel_gain in zip(data, subject.gains, strict=True):
+        row += gain * channel_gain * response
+
+    common = np.zeros(t.size)
+    if subject.own_uv and condition.is_steady and condition.rate_hz:
+        turns = condition.rate_hz * (t - flashes[0]) + rng.uniform()
+        common += subject.own_uv * np.cos(math.tau * turns)
+    if cohort.burst and condition.is_transient:
+        for flash in flashes:
+            _add_burst(common, sfreq_hz, flash, cohort.burst, rng.uniform(0, math.tau))
+    for blink in rng.uniform(0, seconds, rng.poisson(cohort.blinks_per_min * seconds / 60)):
+        _add(common, sfreq_hz, blink, 0.3, lambda s: 400 * np.sin(math.pi * s / 0.3) ** 2)
+    if cohort.mains_uv:
+        common += cohort.mains_uv * np.sin(math.tau * (cohort.mains_hz * t + rng.uniform()))
+    data += common
+    return Session(data, markers, gain, delay_ms)
+
+
+def _schedule(
+    cohort: Simulate, condition: Condition, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Return the times of the flashes, and of the markers."""
+    if condition.is_rest:
+        return np.empty(0), np.empty(0)
+    count = math.ceil(SPARE * (cohort.flashes or 100))
+    if condition.rate_hz is None:
+        flashes = LEAD_S + np.cumsum(rng.uniform(*FREE_INTERVAL_S, count))
+        return flashes, flashes
+    period = 1 / condition.rate_hz
+    if condition.is_steady or condition.deconvolve:
+        count += math.ceil(SPARE_TRAIN_S / period)
+    beats = period * np.arange(count)
+    jitter = DECONVOLUTION_JITTER * period if condition.deconvolve else cohort.jitter_ms / 1000
+    starts = np.array([LEAD_S if condition.start_s is None else condition.start_s])
+    if condition.train_s and condition.start_s is None:
+        each = math.ceil(condition.train_s / period - 1e-9)
+        useful = max(1, each - math.ceil((condition.length_s + 0.5) / period))
+        starts = LEAD_S + (condition.train_s + 1) * np.arange(min(math.ceil(count / useful), 60))
+        beats = beats[:1] + period * np.arange(each)
+    flashes = (starts[:, None] + beats).ravel()
+    flashes = np.sort(flashes + rng.uniform(-jitter, jitter, flashes.size))
+    return flashes, starts if condition.train_s or condition.start_s is not None else flashes
+
+
+def _add(
+    x: Floats, sfreq_hz: float, start_s: float, length_s: float, shape: Callable[[Floats], Floats]
+) -> None:
+    """Add a shape at its exact time, which may fall between samples."""
+    first = max(0, math.ceil(start_s * sfreq_hz))
+    last = max(first, min(x.size, math.ceil((start_s + length_s) * sfreq_hz)))
+    x[first:last] += shape(np.arange(first, last) / sfreq_hz - start_s)
+
+
+def _add_burst(x: Floats, sfreq_hz: float, flash_s: float, burst: Burst, phase: float) -> None:
+    length_s = burst.duration_ms / 1000
+
+    def shape(s: Floats) -> Floats:
+        envelope = burst.peak_uv * np.sin(math.pi * s / length_s) ** 2
+        return np.asarray(envelope * np.cos(math.tau * burst.frequency_hz * s + phase))
+
+    _add(x, sfreq_hz, flash_s + burst.start_ms / 1000, length_s, shape)

@@ -1,0 +1,117 @@
+"""Families of tests over a tidy table with a row for each subject and cell."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import pandas as pd
+
+from evokelet.arrays import Floats, Row
+from evokelet.stats import rank_tests
+from evokelet.stats.select import only
+
+
+@dataclass(frozen=True)
+class Measure:
+    """The column `value` of a table whose rows differ by subject and by the `cells` columns."""
+
+    table: pd.DataFrame
+    value: str
+    cells: tuple[str, ...]
+
+    def only(self, **fixed: Any) -> "Measure":
+        """Keep the rows with these values."""
+        return Measure(only(self.table, **fixed), self.value, self.cells)
+
+    def paired(
+        self, family: str, factor: str, pairs: Sequence[tuple[Any, Any]] | None = None
+    ) -> Iterator[Row]:
+        """Wilcoxon tests between levels of a factor, in each cell; by default, between all."""
+        for cell, wide in self._spread(factor):
+            for first, second in combinations(wide.columns, 2) if pairs is None else pairs:
+                if first in wide and second in wide:
+                    result = rank_tests.wilcoxon(_values(wide[first]), _values(wide[second]))
+                    yield self._row(family, cell, factor, first, second) | result
+
+    def across(self, family: str, factor: str) -> Iterator[Row]:
+        """Kruskal–Wallis and Friedman tests across all levels of a factor, in each cell."""
+        for cell, wide in self._spread(factor):
+            if wide.shape[1] > 1:
+                result = rank_tests.kruskal([_values(wide[level]) for level in wide])
+                yield self._row(f"{family} (Kruskal–Wallis)", cell, factor) | result
+            if wide.shape[1] > 2:
+                result = rank_tests.friedman(wide.to_numpy(float))
+                yield self._row(f"{family} (Friedman)", cell, factor) | result
+
+    def correlated(self, family: str, factor: str) -> Iterator[Row]:
+        """Spearman correlations between each two levels of a factor, in each cell."""
+        for cell, wide in self._spread(factor):
+            for first, second in combinations(wide.columns, 2):
+                result = rank_tests.spearman(_values(wide[first]), _values(wide[second]))
+                yield self._row(family, cell, factor, first, second) | result
+
+    def between(self, family: str, factor: str, members: dict[str, Any]) -> Iterator[Row]:
+        """Mann–Whitney tests between groups of subjects, in each cell."""
+        levels = sorted(set(members.values()))
+        for cell, rows in self._groups(self.cells):
+            level = rows["subject"].map(members)
+            for first, second in combinations(levels, 2):
+                samples = (_values(rows[self.value][level == k]) for k in (first, second))
+                yield self._row(family, cell, factor, first, second) | rank_tests.mann_whitney(
+                    *samples
+                )
+
+    def combined(self, family: str) -> Iterator[Row]:
+        """Fisher's combination of the subjects' p-values, in each cell."""
+        for cell, rows in self._groups(self.cells):
+            result = rank_tests.fisher(_values(rows[self.value]))
+            yield self._row(family, cell, "subject") | result
+
+    def summary(self, table: str) -> Iterator[Row]:
+        """Mean, SD, SEM and n over subjects, in each cell."""
+        for cell, rows in self._groups(self.cells):
+            values = rows[self.value].astype(float)
+            moments = {"mean": values.mean(), "sd": values.std(), "sem": values.sem()}
+            yield {
+                "table": table,
+                "measure": self.value,
+                **_place(cell),
+                **moments,
+                "n": values.count(),
+            }
+
+    def _groups(self, columns: Sequence[str]) -> Iterator[tuple[Row, pd.DataFrame]]:
+        for key, rows in self.table.groupby(list(columns), sort=False):
+            yield dict(zip(columns, key, strict=True)), rows
+
+    def _spread(self, factor: str) -> Iterator[tuple[Row, pd.DataFrame]]:
+        for cell, rows in self._groups([column for column in self.cells if column != factor]):
+            wide = rows.pivot(index="subject", columns=factor, values=self.value)
+            yield cell, wide[list(rows[factor].unique())]
+
+    def _row(self, family: str, cell: Row, factor: str, first: Any = "", second: Any = "") -> Row:
+        place = _place(cell)
+        contrast = f"{factor} {first} against {second}" if first != "" else f"across {factor}s"
+        where = ", ".join(str(part) for part in place.values() if part)
+        return {
+            "family": family,
+            "comparison": f"{self.value}: {contrast} ({where})",
+            "measure": self.value,
+            "first": str(first),
+            "second": str(second),
+            **place,
+        }
+
+
+def _place(cell: Row) -> Row:
+    rest = {key: value for key, value in cell.items() if key not in ("channel", "condition")}
+    return {
+        "channel": cell.get("channel", ""),
+        "condition": cell.get("condition", ""),
+        "within": ", ".join(f"{key}={value}" for key, value in rest.items()),
+    }
+
+
+def _values(column: "pd.Series[Any]") -> Floats:
+    return column.to_numpy(float)

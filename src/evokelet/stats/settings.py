@@ -1,0 +1,19 @@
+"""Settings of the group statistics."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from annotated_types import Ge
+
+from evokelet.fields import Section, Seed, Text
+
+ALPHA = 0.05
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clustering(Section):
+    """K-means with two clusters, and the checks of whether there are two."""
+
+    channels: tuple[Text, ...] | None = None
+    resamples: Annotated[int, Ge(19)] = 199
+    seed: Seed = 0

@@ -1,0 +1,53 @@
+"""Classification trees that predict whether a pair of sinusoids is resolved."""
+
+import numpy as np
+import pandas as pd
+from sklearn.model_selection import KFold, cross_val_score
+from sklearn.tree import DecisionTreeClassifier, export_text
+
+from evokelet.arrays import Row
+
+FOLDS = 5
+RULE_DEPTH = 3
+
+
+def tree_summary(pairs: pd.DataFrame, predictor: str) -> Row:
+    """Grow a full tree on the amplitudes and one predictor, `scale` or `frequency`.
+
+    Training accuracy is what the paper reports. A full tree errs on its training set only where
+    pairs with the same predictors differ in outcome, so the cross-validated one is given too.
+    """
+    stem = {"scale": "scale_{}", "frequency": "frequency_{}_hz"}[predictor]
+    x = pairs[[stem.format(1), stem.format(2), "amplitude_1", "amplitude_2"]].assign(
+        **{
+            f"{predictor}_difference": (pairs[stem.format(1)] - pairs[stem.format(2)]).abs(),
+            "amplitude_difference": pairs["amplitude_1"] - pairs["amplitude_2"],
+        }
+    )
+    y = np.where(pairs["outcome"] == "resolved", "resolved", "unresolved")
+    tree = DecisionTreeClassifier(random_state=0).fit(x, y)
+    folds = KFold(FOLDS, shuffle=True, random_state=0)
+    top = DecisionTreeClassifier(max_depth=RULE_DEPTH, random_state=0).fit(x, y)
+    rules = export_text(top, feature_names=list(x.columns), decimals=1)
+    return {
+        "pairs": len(x),
+        "leaves": int(tree.get_n_leaves()),
+        "training_accuracy": tree.score(x, y),
+        "cv_accuracy": cross_val_score(tree, x, y, cv=folds).mean() if len(x) >= FOLDS else None,
+        "rules_accuracy": top.score(x, y),
+        "rules": "; ".join(_paths(rules)),
+    }
+
+
+def _paths(drawing: str) -> list[str]:
+    """Turn scikit-learn's drawing of a tree into one sentence for each leaf."""
+    sentences: list[str] = []
+    path: list[str] = []
+    for line in drawing.splitlines():
+        indent, _, text = line.partition("|--- ")
+        path = path[: len(indent) // 4]
+        if text.startswith("class: "):
+            sentences.append(f"{' and '.join(path) or 'always'}: {text.removeprefix('class: ')}")
+        else:
+            path.append(" ".join(text.split()))
+    return sentences

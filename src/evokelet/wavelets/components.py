@@ -1,0 +1,72 @@
+"""Questions that the elements paper asks of a decomposition and of a steady-state plane."""
+
+import numpy as np
+
+from evokelet.arrays import Floats, Ints, Row
+from evokelet.wavelets.chains import Chains
+from evokelet.wavelets.elements import Decomposition
+
+COMPONENT_WINDOW_MS = (40.0, 300.0)
+COMPONENT_SHARE = 0.25
+"""A component is a local extremum of at least this share of the largest in the window."""
+
+SUBSTANTIAL = 0.1
+"""An element is substantial if it gives this share of its component's amplitude."""
+
+HARMONIC_TOLERANCE = 0.05
+BUMP_SD_MS = 15.0
+
+
+def component_samples(x: Floats, sfreq_hz: float) -> Ints:
+    """Return the samples of a VEP's components: its larger crests and troughs."""
+    at = np.flatnonzero(np.diff(np.sign(np.diff(x)))) + 1
+    at = at[(1000 * at / sfreq_hz >= COMPONENT_WINDOW_MS[0])]
+    at = at[(1000 * at / sfreq_hz <= COMPONENT_WINDOW_MS[1])]
+    at = at[np.sign(x[at]) == np.sign(x[at] - x[at - 1])]
+    return np.asarray(at[np.abs(x[at]) >= COMPONENT_SHARE * np.abs(x[at]).max(initial=1e-9)])
+
+
+def component_row(x: Floats, parts: Decomposition, sample: int, sfreq_hz: float) -> Row:
+    """Describe the component at one sample, and the elements that form it."""
+    members = parts.regions.at(sample / sfreq_hz)
+    given = np.abs(parts.elements[members, sample] / x[sample])
+    return {
+        "latency_ms": 1000 * sample / sfreq_hz,
+        "amplitude_uv": x[sample],
+        "elements": members.size,
+        "substantial": int(np.sum(given >= SUBSTANTIAL)),
+        "members": " ".join(str(member + 1) for member in members),
+    }
+
+
+def bump(samples: int, sfreq_hz: float, latency_ms: float) -> Floats:
+    """Return the control: one Gaussian bump, which has a single source by construction."""
+    t_ms = 1000 * np.arange(samples) / sfreq_hz
+    return np.asarray(np.exp(-(((t_ms - latency_ms) / BUMP_SD_MS) ** 2) / 2))
+
+
+def chain_classes(chains: Chains, hz: Floats, rate_hz: float, samples: int) -> list[Row]:
+    """Class chains as fundamental, harmonic or off-harmonic, by their energy-weighted frequency.
+
+    `hz` is each point's frequency. `longest_share` is the share of the epoch that the longest
+    chain of a class lasts, and `present_share` the share at which the class has any chain.
+    """
+    weight = np.bincount(chains.chain, chains.extrema.energy)
+    multiple = np.bincount(chains.chain, chains.extrema.energy * hz) / weight / rate_hz
+    nearest = np.maximum(np.round(multiple), 1)
+    on_harmonic = np.abs(multiple / nearest - 1) <= HARMONIC_TOLERANCE
+    lasting = (chains.outline.last_sample - chains.outline.first_sample + 1) / samples
+    classes = {
+        "fundamental": on_harmonic & (nearest == 1),
+        "harmonic": on_harmonic & (nearest > 1),
+        "off-harmonic": ~on_harmonic,
+    }
+    return [
+        {
+            "class": name,
+            "chains": int(members.sum()),
+            "longest_share": lasting[members].max(initial=0.0),
+            "present_share": np.unique(chains.extrema.sample[members[chains.chain]]).size / samples,
+        }
+        for name, members in classes.items()
+    ]
