@@ -1,0 +1,72 @@
+"""Whole data sets in place of a sample sheet: BIDS, and PhysioNet's EEG Motor Movement/Imagery."""
+
+import os
+from collections.abc import Collection
+from pathlib import Path
+
+from evokelet.errors import InputError
+from evokelet.recordings.settings import Reading, Run
+from evokelet.recordings.text import read_table
+from evokelet.study.settings import Eegmmidb
+from evokelet.study.sheet import Entry, expand
+
+EEGMMIDB_RUNS = {"eyes-open": 1, "eyes-closed": 2, "task": 3}
+
+
+def bids_entries(root: Path, conditions: Collection[str], reading: Reading) -> list[Entry]:
+    """List a BIDS data set's EEG. A task that is named like a condition serves only that one."""
+    from mne_bids import find_matching_paths
+
+    endings = [".vhdr", ".edf", ".bdf", ".set"]
+    found = find_matching_paths(
+        root, datatypes="eeg", suffixes="eeg", extensions=endings, ignore_nosub=True
+    )
+    if not found:
+        raise InputError(
+            f"{root}: this folder holds no BIDS recordings (sub-*/eeg/*_eeg.*). Name a sample "
+            "sheet as `recordings`; `evokelet init` writes one."
+        )
+    groups = {}
+    if (participants := root / "participants.tsv").is_file():
+        rows = read_table(
+            participants, lambda n: "participant_id" in n, "`participant_id`", None, []
+        )
+        groups = {row["participant_id"]: row.get("group", "").replace("n/a", "") for _, row in rows}
+    return [
+        Entry(
+            path.subject,
+            groups.get(f"sub-{path.subject}", ""),
+            Run(
+                file=str(path.fpath),
+                conditions=(path.task,) if path.task in conditions else (),
+                reading=reading,
+            ),
+        )
+        for path in sorted(found, key=lambda path: str(path.fpath))
+    ]
+
+
+def download_folder(data: str) -> Path:
+    """Return where MNE's fetcher puts the set, when it is told to use the project's `data`."""
+    return Path(data, "raw", "MNE-eegbci-data", "files", "eegmmidb", "1.0.0")
+
+
+def eegmmidb_entries(source: Eegmmidb, conditions: Collection[str], data: str) -> list[Entry]:
+    """List the runs in a local copy, where rest runs may be missing, or else those to download."""
+    copy = Path(expand(source.local_copy)) if source.local_copy else None
+    if copy is None and (shared := os.environ.get("EVOKELET_DATA")):
+        options = (Path(shared, "eegmmidb"), Path(shared))
+        copy = next((folder for folder in options if any(folder.glob("S[0-9][0-9][0-9]"))), None)
+    entries = []
+    for subject in (f"S{number:03d}" for number in source.subjects):
+        for condition in conditions:
+            name = Path(subject, f"{subject}R{EEGMMIDB_RUNS.get(condition, 3):02d}.edf")
+            file = (copy or download_folder(data)) / name
+            if copy is None or file.is_file():
+                entries.append(Entry(subject, "", Run(file=str(file), conditions=(condition,))))
+            elif condition == "task":
+                raise InputError(
+                    f"{file} is missing from the local copy of PhysioNet's eegmmidb. Add it, take "
+                    "that subject out of `eegmmidb.subjects`, or name no copy and let it download."
+                )
+    return entries

@@ -1,0 +1,107 @@
+"""From plain data to typed settings, with every problem collected and none guessed away."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
+
+from pydantic import TypeAdapter, ValidationError
+
+from evokelet.errors import did_you_mean
+from evokelet.study.settings import Analyses
+
+Settings = TypeVar("Settings")
+_ADVICE = {
+    "float_parsing": "it should be a number, with a decimal point and no unit",
+    "int_parsing": "it should be a whole number",
+    "dataclass_type": "it should be a block of `key: value` settings",
+    "dict_type": "it should be a block of `key: value` settings",
+    "tuple_type": "it should be a list, in square brackets",
+}
+
+
+def parse(kind: type[Settings], raw: Any, where: str, problems: list[str]) -> Settings | None:
+    """Return the settings, with any faulty value left out so that later checks can still run."""
+    data = _tidy(kind, raw, where, problems)
+    for attempt in range(6):
+        try:
+            return _adapter(kind).validate_python(data)  # type: ignore[arg-type,no-any-return]
+        except ValidationError as error:
+            for fault in reversed(error.errors()):
+                if attempt == 0 and not (fault["type"] == "too_short" and fault["input"]):
+                    problems.append(_sentence(where, fault))
+                _remove(data, fault["loc"])
+    return None
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def bare_type(kind: Any) -> Any:
+    """Strip the constraints and the `| None` from a type."""
+    if get_origin(kind) is Annotated:
+        return bare_type(get_args(kind)[0])
+    if get_origin(kind) in (Union, UnionType):
+        return bare_type(next(option for option in get_args(kind) if option is not NoneType))
+    return kind
+
+
+def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
+    """Drop unknown keys, and allow one item for a list and nothing for an empty block."""
+    is_optional, kind = NoneType in get_args(kind), bare_type(kind)
+    if value is None and not is_optional:
+        value = {} if is_dataclass(kind) or get_origin(kind) is dict else value
+        value = [] if get_args(kind)[-1:] == (...,) else value
+    if is_dataclass(kind) and isinstance(value, Mapping):
+        known, block = {field.name: field.type for field in fields(kind)}, {}
+        for key, item in value.items():
+            path = f"{where}.{key}".lstrip(".")
+            if key not in known:
+                hint = did_you_mean(str(key), known) or f" The keys here are: {', '.join(known)}."
+                problems.append(f"`{path}` is not a setting.{hint}")
+            elif kind is Analyses and str(item).casefold() in ("none", "true", "false"):
+                block[key] = None if str(item).casefold() == "false" else {}
+            else:
+                block[key] = _tidy(known[key], item, path, problems)
+        return block
+    if get_origin(kind) is dict and isinstance(value, Mapping):
+        inner = get_args(kind)[1]
+        return {k: _tidy(inner, item, f"{where}.{k}", problems) for k, item in value.items()}
+    if get_origin(kind) is tuple and value is not None:
+        inner, second = get_args(kind)
+        if second is ...:
+            items = value if isinstance(value, list | tuple) else [value]
+            return [_tidy(inner, item, f"{where}.{k}", problems) for k, item in enumerate(items)]
+        with suppress(TypeError, ValueError):
+            low, high = map(float, value)
+            if low > high:
+                problems.append(f"`{where}` is [{low:g}, {high:g}]. Put the smaller number first.")
+    if kind in (int, float) and isinstance(value, bool):
+        return str(value)
+    return value
+
+
+def _sentence(where: str, fault: Mapping[str, Any]) -> str:
+    path = ".".join([where, *map(str, fault["loc"])]).lstrip(".")
+    if fault["type"] == "missing":
+        return f"`{path}` is missing. Add it."
+    advice = _ADVICE.get(fault["type"]) or fault["msg"].replace("Input", "it", 1)
+    shown = "empty" if fault["input"] in (None, "", [], {}) else f"'{fault['input']}'"
+    return f"`{path}` is {shown}, but {advice[0].lower()}{advice[1:]}."
+
+
+def _remove(data: Any, path: tuple[int | str, ...]) -> None:
+    """Delete the innermost setting that a fault's path reaches."""
+    last = None
+    for key in path:
+        try:
+            inner = data[key]
+        except (KeyError, IndexError, TypeError):
+            break
+        last, data = ((data, key) if isinstance(data, dict) else last), inner
+    if last:
+        del last[0][last[1]]

@@ -1,0 +1,116 @@
+"""The settings of a run and of each study. config/README.md explains every key."""
+
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from annotated_types import Ge, Le, MinLen
+
+from evokelet.evoked.settings import Averaging, Condition, Measures
+from evokelet.fields import Band, Positive, Section, Text
+from evokelet.recordings.settings import Reading
+from evokelet.simulation.settings import Simulate
+from evokelet.stats.settings import Clustering
+from evokelet.synthesis.settings import Synthesis
+from evokelet.wavelets.settings import ChainSettings, Elements, Entropy, EntropyModels, Resolution
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelChecks(Section):
+    """The model paper's figures and checks. They have no settings."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analyses(Section):
+    """Each analysis that is present runs."""
+
+    model: ModelChecks | None = None
+    synthesis: Synthesis | None = None
+    chains: ChainSettings | None = None
+    measures: Measures | None = None
+    elements: Elements | None = None
+    entropy: Entropy | None = None
+    entropy_models: EntropyModels | None = None
+    resolution: Resolution | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exclusion(Section):
+    """A subject, or a channel or condition of one subject or of all, that is left out."""
+
+    reason: Text
+    subject: Text | None = None
+    channel: Text | None = None
+    condition: Text | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Eegmmidb(Section):
+    """Subjects of PhysioNet's EEG Motor Movement/Imagery set."""
+
+    subjects: Annotated[tuple[Annotated[int, Ge(1), Le(109)], ...], MinLen(1)]
+    local_copy: Text | None = None
+    url: Text = "https://physionet.org/files/eegmmidb/1.0.0/"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study(Section):
+    """One set of recordings, and what is done with them."""
+
+    description: str = ""
+    credit: str = ""
+    recordings: Text | None = None
+    simulate: Simulate | None = None
+    eegmmidb: Eegmmidb | None = None
+    channels: tuple[Text, ...] = ()
+    rename: dict[Text, Text] = field(default_factory=dict)
+    reading: Reading = Reading()
+    marker_delay_ms: float = 0.0
+    reference: tuple[Text, ...] = ()
+    notch_hz: Positive | None = None
+    exclude: tuple[Exclusion, ...] = ()
+    conditions: dict[Text, Condition] = field(default_factory=dict)
+    averaging: Averaging = Averaging()
+    band_hz: Band = (3.0, 20.0)
+    resample_hz: Positive = 5000.0
+    clustering: Clustering = Clustering()
+    analyses: Analyses = Analyses()
+
+    @property
+    def has_subjects(self) -> bool:
+        """Whether it has recordings, real or simulated."""
+        return bool(self.recordings or self.simulate or self.eegmmidb)
+
+    @property
+    def steady(self) -> list[str]:
+        """The names of its steady-state conditions."""
+        return [name for name, condition in self.conditions.items() if condition.is_steady]
+
+    @property
+    def transient(self) -> list[str]:
+        """The names of its conditions that give the response to one stimulus."""
+        return [name for name, condition in self.conditions.items() if condition.is_transient]
+
+    @property
+    def rests(self) -> list[str]:
+        """The names of its conditions that have no stimuli."""
+        return [name for name, condition in self.conditions.items() if condition.is_rest]
+
+    @property
+    def evidence(self) -> str:
+        """What kind of evidence its subjects give."""
+        if self.recordings or self.eegmmidb:
+            return "public recordings" if self.eegmmidb or self.credit else "own recordings"
+        return "simulated" if self.simulate and not self.analyses.model else "paper's model"
+
+    def condition_at(self, rate_hz: float) -> str | None:
+        """Return the first steady-state condition at this rate."""
+        return next((n for n in self.steady if self.conditions[n].rate_hz == rate_hz), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config(Section):
+    """A whole config file."""
+
+    studies: Annotated[dict[Text, Study], MinLen(1)]
+    results: Text = "results"
+    data: Text = "data"

@@ -1,0 +1,151 @@
+"""The sample sheet: which files belong to which subject."""
+
+import glob
+import os
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from evokelet.errors import InputError, did_you_mean
+from evokelet.recordings.companions import main_file
+from evokelet.recordings.settings import Reading, Run
+from evokelet.recordings.text import decimal_mark, number, read_table
+from evokelet.recordings.units import check_unit
+
+COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One file of one subject."""
+
+    subject: str
+    group: str
+    run: Run
+
+
+def read_sheet(
+    path: Path, conditions: Collection[str], reading: Reading, problems: list[str], notes: list[str]
+) -> list[Entry]:
+    """Return an entry for each file; add a sentence to `problems` for each fault."""
+    try:
+        rows = read_table(
+            path,
+            lambda names: "subject" in names and "file" in names,
+            "the columns `subject` and `file`",
+            reading.encoding,
+            notes,
+        )
+    except InputError as error:
+        problems.append(str(error))
+        return []
+    if not rows:
+        problems.append(f"{path}: it lists no recordings. Add a row for each subject.")
+        return []
+    for column in (column for column in rows[0][1] if column not in COLUMNS):
+        hint = did_you_mean(column, COLUMNS)
+        if hint and hint.split("'")[1] not in rows[0][1]:
+            problems.append(f"{path}: there is no column '{column}' in a sample sheet.{hint}")
+    decimal = decimal_mark(row.get("sfreq_hz", "") for _, row in rows) or "."
+    entries: list[Entry] = []
+    for line, row in rows:
+        faults: list[str] = []
+        entries += _entries(row, conditions, _reading(row, reading, decimal, faults), faults)
+        problems += [f"{path}, line {line}: {fault}" for fault in faults]
+    return _consistent(entries, path, problems)
+
+
+def expand(path: str) -> str:
+    """Fill in a leading ~ or $VARIABLE, and accept Windows' backslashes."""
+    variable = re.match(r"\$\{?(\w+)\}?", path)
+    if variable and not Path(path).exists():
+        if not os.environ.get(variable[1]):
+            raise InputError(f"'{path}' needs the environment variable {variable[1]}. Set it.")
+        path = os.environ[variable[1]] + path[variable.end() :]
+    return os.path.expanduser(path if Path(path).exists() else path.replace("\\", "/"))  # noqa: PTH111
+
+
+def matching_files(pattern: str) -> list[str]:
+    """Return the files that a path or glob names. Brackets are a file name's own, if they can be."""
+    pattern = expand(pattern)
+    for option in (glob.escape(pattern), pattern.replace("[", "[[]"), pattern):
+        found = [Path(name) for name in glob.glob(option, recursive=True)]  # noqa: PTH207
+        if files := sorted(str(file) for file in found if file.is_file()):
+            return files
+    if Path(pattern).is_dir():
+        raise InputError(f"'{pattern}' is a folder. Name its files, as in {pattern}/*.edf.")
+    folder = Path(pattern).parent
+    hint = did_you_mean(pattern, map(str, folder.iterdir())) if folder.is_dir() else ""
+    raise InputError(
+        f"no file matches '{pattern}'.{hint} Paths are relative to the folder that you run in."
+    )
+
+
+def _reading(row: dict[str, str], reading: Reading, decimal: str, faults: list[str]) -> Reading:
+    if rate := row.get("sfreq_hz"):
+        sfreq_hz = number(re.sub(r"(?i)\s*hz$", "", rate), decimal)
+        if re.fullmatch(r"[1-9]\d?[.,]\d{3}", rate):
+            faults.append(f"`sfreq_hz` is '{rate}', which is ambiguous. Write it as plain digits.")
+        elif not sfreq_hz or sfreq_hz <= 0:
+            faults.append(f"`sfreq_hz` is '{rate}'. Give a number above 0, or leave it empty.")
+        reading = replace(reading, sfreq_hz=sfreq_hz)
+    if unit := row.get("unit"):
+        try:
+            check_unit(unit)
+        except InputError as error:
+            faults.append(str(error))
+        reading = replace(reading, unit=unit)
+    return reading
+
+
+def _entries(
+    row: dict[str, str], conditions: Collection[str], reading: Reading, faults: list[str]
+) -> Iterator[Entry]:
+    faults += [f"`{column}` is empty. Fill it in." for column in COLUMNS[:2] if not row[column]]
+    wanted = row.get("condition", "")
+    fits = [name for name in conditions if name == wanted]
+    fits = fits or [name for name in conditions if name.casefold() == wanted.casefold()]
+    if wanted and not fits:
+        faults.append(
+            f"'{wanted}' is not a condition.{did_you_mean(wanted, conditions)} The config has: "
+            f"{', '.join(conditions)}."
+        )
+    found: dict[str, list[str]] = {}
+    for column in ("file", "events"):
+        try:
+            found[column] = matching_files(row[column]) if row.get(column) else []
+        except InputError as error:
+            faults.append(str(error))
+    files = list(dict.fromkeys(str(main_file(Path(file))) for file in found.get("file", [])))
+    events = found.get("events", [])
+    if files and events and len(files) != len(events):
+        faults.append(
+            f"{len(files)} recordings have {len(events)} marker files. Give each recording a row."
+        )
+    if not faults:
+        for k, file in enumerate(files):
+            marker_file = events[k] if events else None
+            run = Run(file=file, events=marker_file, conditions=tuple(fits[:1]), reading=reading)
+            yield Entry(row["subject"], row.get("group", ""), run)
+
+
+def _consistent(entries: list[Entry], path: Path, problems: list[str]) -> list[Entry]:
+    """Give each subject one group, spelled one way."""
+    spellings: dict[str, str] = {}
+    names: dict[str, str] = {}
+    groups: dict[str, str] = {}
+    faults = []
+    for entry in entries:
+        if (first := names.setdefault(entry.subject.casefold(), entry.subject)) != entry.subject:
+            faults.append(
+                f"subjects '{first}' and '{entry.subject}' differ only in case. Rename one."
+            )
+        group = spellings.setdefault(entry.group.casefold(), entry.group)
+        if group and groups.setdefault(entry.subject, group) != group:
+            faults.append(
+                f"subject '{entry.subject}' is in both '{groups[entry.subject]}' and '{group}'. "
+                "Give a subject one group."
+            )
+    problems += [f"{path}: {fault}" for fault in dict.fromkeys(faults)]
+    return [replace(entry, group=groups.get(entry.subject, "")) for entry in entries]

@@ -1,0 +1,31 @@
+rule kernels:
+    """Compile the wavelet kernels once, for all jobs."""
+    output:
+        KERNELS,
+    params:
+        task=task("kernels"),
+    log:
+        f"{KERNELS}.log",
+    priority: 1
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
+
+
+rule chains:
+    """Find, link and type the wavelet chains of one subject."""
+    input:
+        average=part("average"),
+        synthesis=own_part("synthesis"),
+        kernels=ancient(KERNELS),
+    output:
+        part=part("chains"),
+    params:
+        task=task("chains", "chains", "rates_hz", "band_hz", "resample_hz"),
+    log:
+        log_of("chains"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"

@@ -1,0 +1,110 @@
+rule tables:
+    """Write one table."""
+    input:
+        table_parts,
+    output:
+        report(f"{STUDY}/tables/{{table}}.tsv", category="{study}", subcategory="Tables", labels={"table": "{table}"}),
+    params:
+        task=task("tables", "table", "columns"),
+    log:
+        f"{STUDY}/logs/tables/{{table}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
+
+
+rule figures:
+    """Draw the study's figures, as PNG and PDF."""
+    input:
+        tables=lambda w: study_tables(w.study),
+        **{step: parts(step) for step in DRAWN},
+        kernels=kernels_if_used,
+    output:
+        folder=report(directory(f"{STUDY}/figures"), patterns=["{name}.png"], category="{study}", subcategory="Figures", labels={"figure": "{name}"}),
+        part=part("figures"),
+    params:
+        task=task("figures", "study", uses=[PUBLISHED]),
+    log:
+        log_of("figures"),
+    priority: 1
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
+
+
+rule claims:
+    """Try each paper's claims on the study's tables."""
+    input:
+        lambda w: study_tables(w.study),
+    output:
+        f"{STUDY}/tables/claims.tsv",
+    params:
+        task=task("claims", "name", "study", uses=[PUBLISHED]),
+    log:
+        log_of("claims"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
+
+
+rule version:
+    """Describe the results, and keep a copy of them if they are new."""
+    input:
+        tables=lambda w: study_tables(w.study),
+        claims=rules.claims.output[0],
+        figures=rules.figures.output.folder,
+        quality=parts("quality"),
+    output:
+        f"{STUDY}/datapackage.json",
+    params:
+        task=task("version", "name", "study", "versions", uses=[PACKAGE / "publish/schema"]),
+    log:
+        log_of("version"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
+
+
+rule page:
+    """Write the study's self-contained report."""
+    input:
+        package=rules.version.output[0],
+        figures=rules.figures.output.folder,
+        captions=part("figures"),
+    output:
+        report(f"{STUDY}/report.html", category="{study}", subcategory="Report", labels={"page": "report"}),
+    params:
+        task=task("page", "study", uses=[TEMPLATES, PUBLISHED]),
+    log:
+        log_of("page"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
+
+
+rule index:
+    """Write the run's claims and front page."""
+    input:
+        pages=for_each_study(f"{STUDY}/report.html"),
+        captions=for_each_study(part("figures")),
+    output:
+        page=f"{RESULTS}/index.html",
+        claims=report(f"{RESULTS}/claims.tsv", category="All studies", labels={"table": "claims"}),
+    params:
+        task=task("index", uses=[TEMPLATES, PUBLISHED]),
+    log:
+        f"{RESULTS}/.work/index.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/job.py"
