@@ -76,7 +76,9 @@ studies:
       response: 0
       rhythms:
         alpha: {band_hz: [11, 13], size_uv: [60, 100]}
-        floor: {band_hz: [1, 70], size_uv: [20, 30]}
+        # Every level needs some power at rest, or RWE follows whatever leaks into the empty one.
+        slow: {band_hz: [1, 7], size_uv: [20, 30]}
+        fast: {band_hz: [1, 70], size_uv: [20, 30]}
       burst: {start_ms: 300, duration_ms: 500}
     channels: [Cz, Oz]
     conditions:

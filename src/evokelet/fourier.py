@@ -5,18 +5,22 @@ that the jobs need of it. The tests hold them against SciPy.
 """
 
 import math
+from functools import cache, lru_cache
 
 import numpy as np
 
-from evokelet.arrays import Floats
+from evokelet.arrays import Complexes, Floats
 
 BLOCK = 2**20
+TAPS = 12
+MAX_TURN = 0.45
+"""Radians that a signal may turn between coarse samples, for interpolation to err by 1e-8."""
 
 
 def fast_length(least: int) -> int:
     """Return the smallest length from `least` up that has no prime factor above 5."""
     odd = (3**i * 5**j for i in range(8) for j in range(6))
-    return min(k << max(0, math.ceil(least / k) - 1).bit_length() for k in odd)
+    return int(min(k << max(0, math.ceil(least / k) - 1).bit_length() for k in odd))
 
 
 def band_mask(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:
@@ -41,11 +45,19 @@ def band_pass(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Float
             result[start : start + block] = part[lead : lead + block]
         return result
     length = fast_length(x.size + 2 * pad)
-    padded = np.pad(x - x.mean(dtype=float), (pad, length - x.size - pad), mode="reflect")
-    hz = np.fft.rfftfreq(length, 1 / sfreq_hz)
-    above, below = np.square(np.square(hz / band_hz[0])), np.square(np.square(hz / band_hz[1]))
-    gain = above / (1 + above) / (1 + np.square(below))
-    return np.fft.irfft(np.fft.rfft(padded) * gain, length)[pad : pad + x.size]
+    padded = np.pad(x, (pad, length - x.size - pad), mode="reflect")
+    padded -= x.mean(dtype=float)
+    # With `norm`, NumPy stays in single precision where the signal is.
+    spectrum = np.fft.rfft(padded, norm="ortho")
+    spectrum *= _butterworth(length, band_hz[0] / sfreq_hz, band_hz[1] / sfreq_hz)
+    return np.fft.irfft(spectrum, length, norm="ortho")[pad : pad + x.size]
+
+
+@lru_cache(maxsize=4)
+def _butterworth(length: int, low: float, high: float) -> Floats:
+    cycles = np.fft.rfftfreq(length)
+    above, below = np.square(np.square(cycles / low)), np.square(np.square(cycles / high))
+    return np.asarray(above / (1 + above) / (1 + np.square(below)))
 
 
 def delayed(x: Floats, delays: Floats) -> Floats:
@@ -69,3 +81,36 @@ def band_limited(
     turns = np.outer(bins * (sfreq_hz / samples), np.arange(wanted) / new_hz)
     series = (np.fft.rfft(masked)[..., : bins.size] * weights) @ np.exp(1j * math.tau * turns)
     return np.ascontiguousarray(series.real)
+
+
+def coarse_step(top_omega: float, divisor_of: int) -> int:
+    """Return the largest step, up to 32, that suits a signal of up to `top_omega` rad/sample."""
+    steps = (step for step in range(32, 1, -1) if divisor_of % step == 0)
+    return next((step for step in steps if step * top_omega <= MAX_TURN), 1)
+
+
+@cache
+def lagrange_weights(step: int) -> Floats:
+    """Return step × taps: the weights that interpolate from coarse sample 0 towards sample 1.
+
+    The first tap is `(TAPS - 1) // 2` coarse samples back.
+    """
+    knots = np.arange(TAPS) - (TAPS - 1) // 2
+    others = ~np.eye(TAPS, dtype=bool)
+    offsets = np.arange(step)[:, None, None] / step - knots
+    spans = np.where(others, knots[:, None] - knots, 1)
+    return np.asarray(np.where(others, offsets / spans, 1.0).prod(axis=2))
+
+
+def slow_series(spectra: Complexes, samples: int) -> Floats:
+    """Return `irfft(spectra, samples)` of each row; it is quick where the rows are short."""
+    step = coarse_step(math.tau * spectra.shape[1] / samples, samples)
+    coarse = np.fft.irfft(spectra / step, samples // step)
+    if step == 1:
+        return coarse
+    series = np.empty((len(coarse), samples))
+    for row, few in zip(series, coarse, strict=True):
+        wrapped = np.pad(few, ((TAPS - 1) // 2, TAPS // 2), "wrap")
+        windows = np.lib.stride_tricks.sliding_window_view(wrapped, TAPS)
+        np.matmul(windows.copy(), lagrange_weights(step).T, out=row.reshape(-1, step))
+    return series

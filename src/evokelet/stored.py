@@ -50,7 +50,7 @@ class Pooled:
         return np.asarray(read_array(self.path, "data"))
 
     def serving(self, name: str, conditions: Mapping[str, Condition]) -> list[PooledRun]:
-        """Return the runs that may hold a condition. One with no marker must be named in the sheet."""
+        """Return the runs that may hold a condition. With no marker, the sheet must say."""
         is_findable = bool(conditions[name].marker) or len(conditions) == 1
         return [r for r in self.runs if name in r.conditions or (is_findable and not r.conditions)]
 

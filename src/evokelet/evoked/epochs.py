@@ -9,6 +9,9 @@ from evokelet.evoked.flashes import Train
 from evokelet.fourier import band_pass
 
 REJECTION_BAND_HZ = (1.0, 40.0)
+ROUGH_HZ = 500.0
+SURE = 0.9
+"""At `ROUGH_HZ` a range errs by a few per cent. Below this share of the limit, it is clean."""
 
 
 def epoch_flashes(
@@ -56,12 +59,29 @@ def are_clean(
 ) -> Bools:
     """Mark the epochs whose 1–40 Hz copy stays within `reject_uv` peak to peak on each channel."""
     clean = np.ones(starts.size, bool)
-    if reject_uv is not None:
-        parts = surroundings(segments, starts, length, sfreq_hz)
-        for x in data:
-            copy = filtered(x, sfreq_hz, parts, REJECTION_BAND_HZ)
-            clean &= peak_to_peak(copy, starts, length) <= reject_uv
+    if reject_uv is None or not starts.size:
+        return clean
+    whole = surroundings(segments, starts, length, sfreq_hz)
+    for x in data:
+        doubtful = clean & (_rough_range(x, sfreq_hz, whole, starts, length) > SURE * reject_uv)
+        parts = surroundings(segments, starts[doubtful], length, sfreq_hz)
+        copy = filtered(x, sfreq_hz, parts, REJECTION_BAND_HZ)
+        clean[doubtful] = peak_to_peak(copy, starts[doubtful], length) <= reject_uv
     return clean
+
+
+def _rough_range(
+    x: Floats, sfreq_hz: float, parts: Sequence[tuple[int, int]], starts: Ints, length: int
+) -> Floats:
+    """Estimate each epoch's range at a lower rate; infinity where that would save nothing."""
+    step = int(sfreq_hz / ROUGH_HZ)
+    if step < 4:
+        return np.full(starts.size, np.inf)
+    means = x[: x.size // step * step].reshape(-1, step) @ np.full(step, 1 / step, x.dtype)
+    means = np.pad(means, (0, 2), "edge")
+    outer = [(start // step, -(-stop // step)) for start, stop in parts]
+    copy = filtered(means, sfreq_hz / step, outer, REJECTION_BAND_HZ)
+    return peak_to_peak(copy, starts // step, length // step + 2)
 
 
 def filtered(
@@ -82,10 +102,9 @@ def peak_to_peak(x: Floats, starts: Ints, length: int) -> Floats:
     edges = np.unique(np.r_[starts, starts + length])
     highs = np.maximum.reduceat(x[: edges[-1]], edges[:-1])
     lows = np.minimum.reduceat(x[: edges[-1]], edges[:-1])
-    spans = zip(
-        np.searchsorted(edges, starts), np.searchsorted(edges, starts + length), strict=True
-    )
-    return np.array([highs[a:b].max() - lows[a:b].min() for a, b in spans])
+    spans = np.searchsorted(edges, np.column_stack([starts, starts + length]).ravel())
+    high = np.maximum.reduceat(np.r_[highs, 0], spans)[::2]
+    return np.asarray(high - np.minimum.reduceat(np.r_[lows, 0], spans)[::2])
 
 
 def mean_epoch(data: Floats, starts: Ints, length: int) -> Floats:

@@ -37,7 +37,7 @@ def probe_frequencies(
     """Return `hz` and then its neighbouring bins, short of any other harmonic and of `top_hz`."""
     steps = np.arange(1, a_side + 1) * bin_hz
     steps = steps[(steps < rate_hz - bin_hz / 2) & (hz + steps < top_hz)]
-    return np.r_[hz, hz - steps, hz + steps]
+    return np.concatenate([[hz], hz - steps, hz + steps])
 
 
 def f_tail(f: float, numerator: int, denominator: int) -> float:

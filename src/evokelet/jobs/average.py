@@ -98,9 +98,9 @@ def _why_none(runs: list[PooledRun], name: str, condition: Condition, sfreq_hz: 
     found = [run for at, segments in marked for run in find_runs(at, segments)]
     rates = ", ".join(sorted({f"{run.rate_hz(sfreq_hz):.3g}" for run in found}, key=float)[:12])
     return (
-        f"marker {marker} never comes at {condition.rate_hz or 0:g} Hz, as condition '{name}' asks; "
-        f"it comes at {rates or 'no steady rate in'} Hz. Correct `rate_hz`, or add `train_s` if "
-        "one marker starts a whole train."
+        f"marker {marker} never comes at {condition.rate_hz or 0:g} Hz, as condition '{name}' "
+        f"asks; it comes at {f'{rates} Hz' if rates else 'no steady rate'}. Correct `rate_hz`, or "
+        "add `train_s` if one marker starts a whole train."
     )
 
 
@@ -149,8 +149,8 @@ def _check_enough(name: str, condition: Condition, averaging: Averaging, clean: 
         remedies = ["lower `averaging.epochs` (null takes all)"] * bool(clean.any())
         remedies += ["raise `averaging.reject_uv`", "`exclude` a bad channel"] * (not clean.all())
         raise InputError(
-            f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} rejected, "
-            f"{wanted} needed. To go on, {', or '.join(remedies)}."
+            f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} "
+            f"rejected, {wanted} needed. To go on, {', or '.join(remedies)}."
         )
 
 

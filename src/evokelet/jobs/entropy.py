@@ -101,8 +101,9 @@ def _stimuli(
     if not clean.any():
         raise InputError(
             f"{', '.join(run.file for run in pooled.serving(name, conditions))}: no stimulus of "
-            f"'{name}' has {window.before_s:g} s before it and {window.after_s:g} s after it, clean "
-            "and without a gap. Shorten `before_s` and `after_s` of `entropy`, or raise `reject_uv`."
+            f"'{name}' has {window.before_s:g} s before it and {window.after_s:g} s after it, "
+            "clean and without a gap. Shorten `before_s` and `after_s` of `entropy`, or raise "
+            "`reject_uv`."
         )
     return np.asarray(found[clean])
 
@@ -139,7 +140,7 @@ class _Job:
         self.arrays[f"eeg/{place['condition']}/{place['channel']}"] = shown
 
     def course(self, place: Row, shares: Floats, stimuli: Ints, segments: Segments) -> None:
-        """Add the trial-mean spectrum of each 500 ms piece, and of the periods round the stimulus."""
+        """Add the trial-mean spectrum of each 500 ms piece, and of the longer periods."""
         longer = Window(self.window.before_s, max(COURSE_S, self.window.after_s), 0)
         centres, times_ms = (
             stimuli[:, None] + longer.offsets("segments"),

@@ -48,7 +48,7 @@ def main(
 def _write_edf(
     file: str, session: Session, channels: tuple[str, ...], sfreq_hz: int, condition: Condition
 ) -> None:
-    limit = math.ceil(np.abs(session.data_uv).max()) + 1
+    limit = math.ceil(max(session.data_uv.max(), -session.data_uv.min())) + 1
     signals = [
         edfio.EdfSignal(
             x,

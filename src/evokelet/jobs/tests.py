@@ -1,5 +1,6 @@
 """Run a study's tests, and summarise its measures over subjects."""
 
+import gc
 from typing import Any
 
 from evokelet.arrays import Row
@@ -12,6 +13,7 @@ from evokelet.stats.settings import ALPHA
 def main(inputs: Any, outputs: Any, groups: dict[str, str], channels: tuple[str, ...]) -> None:
     """Write the tests, the summaries, and which conclusions survive the sweep."""
     tables = read_tables(inputs)
+    gc.freeze()  # statsmodels collects garbage for each family, which would take most of the job
     rows = all_tests(tables, Design(groups, mirror_pairs(channels)))
     write_part(
         outputs.part,

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from evokelet.arrays import Floats
+from evokelet.fourier import slow_series
 
 SizedBand = tuple[tuple[float, float], float]
 """A rhythm's band in Hz and its peak-to-peak size in µV."""
@@ -37,7 +38,7 @@ def background(
     """Return channels × samples in µV. `shared` is the share of power common to all channels."""
     top_hz = max((band[1] for band, _ in rhythms), default=0.0)
     hz = np.fft.rfftfreq(samples, 1 / sfreq_hz)
-    hz = hz[hz <= top_hz]
+    hz = hz[: np.searchsorted(hz, top_hz, side="right")]
     phases = np.exp(1j * rng.uniform(0, math.tau, (channels + 1, hz.size)))
     mixed = math.sqrt(shared) * phases[0] + math.sqrt(1 - shared) * phases[1:]
-    return np.fft.irfft(mixed * amplitude_profile(hz, rhythms) * (samples / 2), samples)
+    return slow_series(mixed * amplitude_profile(hz, rhythms) * (samples / 2), samples)

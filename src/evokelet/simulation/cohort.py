@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -68,19 +69,16 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
         gain, delay_ms = rng.uniform(*cohort.steady_gain), rng.normal(0, cohort.delay_sd_ms)
     flashes, markers = _schedule(cohort, condition, rng)
     seconds = fast_length(math.ceil(flashes[-1] + 2 * LEAD_S if flashes.size else REST_S))
-    t = np.arange(seconds * sfreq_hz) / sfreq_hz
+    samples = seconds * sfreq_hz
 
-    response = np.zeros(t.size)
-    curve = subject.knots.curve()
-    for flash in flashes + delay_ms / 1000:
-        _add(response, sfreq_hz, flash, END_MS / 1000, curve)
-    data = background(subject.gains.size, t.size, sfreq_hz, subject.rhythms, cohort.shared, rng)
+    response = _at_each(flashes + delay_ms / 1000, subject.knots, sfreq_hz, samples)
+    data = background(subject.gains.size, samples, sfreq_hz, subject.rhythms, cohort.shared, rng)
     for row, channel_gain in zip(data, subject.gains, strict=True):
         row += gain * channel_gain * response
 
-    common = np.zeros(t.size)
+    common = np.zeros(samples)
     if subject.own_uv and condition.is_steady and condition.rate_hz:
-        turns = condition.rate_hz * (t - flashes[0]) + rng.uniform()
+        turns = condition.rate_hz * (np.arange(samples) / sfreq_hz - flashes[0]) + rng.uniform()
         common += subject.own_uv * np.cos(math.tau * turns)
     if cohort.burst and condition.is_transient:
         for flash in flashes:
@@ -88,9 +86,24 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
     for blink in rng.uniform(0, seconds, rng.poisson(cohort.blinks_per_min * seconds / 60)):
         _add(common, sfreq_hz, blink, 0.3, lambda s: 400 * np.sin(math.pi * s / 0.3) ** 2)
     if cohort.mains_uv:
-        common += cohort.mains_uv * np.sin(math.tau * (cohort.mains_hz * t + rng.uniform()))
-    data += common
+        turns = cohort.mains_hz * np.arange(samples) / sfreq_hz + rng.uniform()
+        common += cohort.mains_uv * np.sin(math.tau * turns)
+    if common.any():
+        data += common
     return Session(data, markers, gain, delay_ms)
+
+
+def _at_each(flashes_s: Floats, knots: Knots, sfreq_hz: float, samples: int) -> Floats:
+    """Return the sum of the template at each flash, which may fall between samples."""
+    curve, steps = knots.curve(), np.arange(math.ceil(END_MS / 1000 * sfreq_hz))
+    # A periodic train falls at only a few different places between two samples.
+    shape = lru_cache(maxsize=64)(lambda late: curve((steps + late) / sfreq_hz))
+    total = np.zeros(samples)
+    for flash in (flashes_s * sfreq_hz).tolist():
+        first = max(0, math.ceil(flash))
+        part = total[first : first + steps.size]
+        part += shape(round(first - flash, 7))[: part.size]
+    return total
 
 
 def _schedule(

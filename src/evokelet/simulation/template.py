@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
@@ -23,8 +22,17 @@ class Knots:
 
     def curve(self) -> Callable[[Floats], Floats]:
         """Return the response as a function of seconds from the flash; it never overshoots."""
-        cubic = PchipInterpolator(self.times_ms / 1000, self.values_uv, extrapolate=False)
-        return lambda seconds: np.nan_to_num(cubic(seconds))
+        times, values = self.times_ms / 1000, self.values_uv
+        steps, rises = np.diff(times), np.diff(values)
+        # Every knot is an extremum or ends a flat stretch, so the shape-preserving cubic (PCHIP)
+        # is level at each, and is a smooth step from one to the next.
+
+        def response(seconds: Floats) -> Floats:
+            k = np.clip(np.searchsorted(times, seconds, side="right") - 1, 0, steps.size - 1)
+            u = np.clip((seconds - times[k]) / steps[k], 0, 1)
+            return np.asarray(values[k] + rises[k] * u * u * (3 - 2 * u))
+
+        return response
 
 
 def draw_knots(template: Template, rng: np.random.Generator, shift_ms: float = 0.0) -> Knots:

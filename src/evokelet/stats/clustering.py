@@ -9,6 +9,7 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
+from sklearn import config_context
 from sklearn.cluster import KMeans
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import adjusted_rand_score, silhouette_score
@@ -31,6 +32,7 @@ class Clusters:
     p_one_group: float
 
 
+@config_context(assume_finite=True, skip_parameter_validation=True)  # type: ignore[untyped-decorator]
 def two_clusters(features: Floats, resamples: int, rng: np.random.Generator) -> Clusters | None:
     """Cluster subjects × features, standardised. None if the subjects are too few or all alike."""
     if len(features) < MIN_SUBJECTS or not np.ptp(features, axis=0).any():

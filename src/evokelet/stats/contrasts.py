@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from evokelet.arrays import Floats, Row
@@ -29,32 +30,32 @@ class Measure:
     ) -> Iterator[Row]:
         """Wilcoxon tests between levels of a factor, in each cell; by default, between all."""
         for cell, wide in self._spread(factor):
-            for first, second in combinations(wide.columns, 2) if pairs is None else pairs:
+            for first, second in combinations(wide, 2) if pairs is None else pairs:
                 if first in wide and second in wide:
-                    result = rank_tests.wilcoxon(_values(wide[first]), _values(wide[second]))
+                    result = rank_tests.wilcoxon(wide[first], wide[second])
                     yield self._row(family, cell, factor, first, second) | result
 
     def across(self, family: str, factor: str) -> Iterator[Row]:
         """Kruskal–Wallis and Friedman tests across all levels of a factor, in each cell."""
         for cell, wide in self._spread(factor):
-            if wide.shape[1] > 1:
-                result = rank_tests.kruskal([_values(wide[level]) for level in wide])
+            if len(wide) > 1:
+                result = rank_tests.kruskal(list(wide.values()))
                 yield self._row(f"{family} (Kruskal–Wallis)", cell, factor) | result
-            if wide.shape[1] > 2:
-                result = rank_tests.friedman(wide.to_numpy(float))
+            if len(wide) > 2:
+                result = rank_tests.friedman(np.column_stack(list(wide.values())))
                 yield self._row(f"{family} (Friedman)", cell, factor) | result
 
     def correlated(self, family: str, factor: str) -> Iterator[Row]:
         """Spearman correlations between each two levels of a factor, in each cell."""
         for cell, wide in self._spread(factor):
-            for first, second in combinations(wide.columns, 2):
-                result = rank_tests.spearman(_values(wide[first]), _values(wide[second]))
+            for first, second in combinations(wide, 2):
+                result = rank_tests.spearman(wide[first], wide[second])
                 yield self._row(family, cell, factor, first, second) | result
 
     def between(self, family: str, factor: str, members: dict[str, Any]) -> Iterator[Row]:
         """Mann–Whitney tests between groups of subjects, in each cell."""
         levels = sorted(set(members.values()))
-        for cell, rows in self._groups(self.cells):
+        for cell, rows in self._groups(self.cells) if len(levels) > 1 else ():
             level = rows["subject"].map(members)
             for first, second in combinations(levels, 2):
                 samples = (_values(rows[self.value][level == k]) for k in (first, second))
@@ -85,10 +86,20 @@ class Measure:
         for key, rows in self.table.groupby(list(columns), sort=False):
             yield dict(zip(columns, key, strict=True)), rows
 
-    def _spread(self, factor: str) -> Iterator[tuple[Row, pd.DataFrame]]:
-        for cell, rows in self._groups([column for column in self.cells if column != factor]):
-            wide = rows.pivot(index="subject", columns=factor, values=self.value)
-            yield cell, wide[list(rows[factor].unique())]
+    def _spread(self, factor: str) -> Iterator[tuple[Row, dict[Any, Floats]]]:
+        """Yield each cell, and for each level of the factor the subjects' values, in one order."""
+        others = [column for column in self.cells if column != factor]
+        person, people = pd.factorize(self.table["subject"])
+        levels, values = self.table[factor].to_numpy(), _values(self.table[self.value])
+        keys = self.table[others].to_numpy(object)
+        cells = self.table.groupby(others, sort=False).indices.values()
+        for rows in sorted(map(np.asarray, cells), key=lambda rows: rows[0]):
+            wide = {}
+            for level in dict.fromkeys(levels[rows].tolist()):
+                mine = rows[levels[rows] == level]
+                wide[level] = np.full(len(people), np.nan)
+                wide[level][person[mine]] = values[mine]
+            yield dict(zip(others, keys[rows[0]], strict=True)), wide
 
     def _row(self, family: str, cell: Row, factor: str, first: Any = "", second: Any = "") -> Row:
         place = _place(cell)

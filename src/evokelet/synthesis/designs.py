@@ -26,9 +26,8 @@ def copies(vep: Floats, period: float, epoch: int, fill: Fill, timing: Timing) -
     fractions, which = np.unique(np.round(flashes - starts, 9), return_inverse=True)
     moved = delayed(vep, fractions)
     design = np.zeros((flashes.size, epoch))
-    for row, start, copy in zip(design, starts, moved[which], strict=True):
-        if fill == "cyclic":
-            row[:] = np.resize(np.roll(copy, start), epoch)
-        else:
-            row[max(start, 0) : start + vep.size] = copy[max(-start, 0) : epoch - start]
+    for row, start, k in zip(design, starts.tolist(), which, strict=True):
+        repeats = range(start % vep.size - vep.size, epoch, vep.size)
+        for at in repeats if fill == "cyclic" else [start]:
+            row[max(at, 0) : at + vep.size] = moved[k, max(-at, 0) : epoch - at]
     return design

@@ -10,6 +10,7 @@ from evokelet.synthesis.designs import copies
 from evokelet.synthesis.settings import Fill, Model, Timing, Weights
 
 RANK_CUT = 1e-9
+STRONG = 1e-8
 WEIGHTS: tuple[Weights, ...] = ("equal", "fitted")
 FILLS: tuple[Fill, ...] = ("zero", "cyclic")
 TIMINGS: tuple[Timing, ...] = ("exact", "truncated")
@@ -33,14 +34,29 @@ def regress(y: Floats, design: Floats, weights: Weights) -> Fit:
     rows, centred = rows - rows.mean(axis=1, keepdims=True), y - y.mean()
     fitted, rank = np.zeros(y.size), 0
     # Copies can cancel in the sum; what is left of them then is rounding, not a regressor.
-    if np.abs(rows).max() > RANK_CUT * np.abs(design).max():
-        solution, _, found, _ = np.linalg.lstsq(rows.T, centred, rcond=RANK_CUT)
-        fitted, rank = solution @ rows, int(found)
+    if np.linalg.norm(rows) > RANK_CUT * np.linalg.norm(design):
+        solution, rank = _least_squares(rows, centred)
+        fitted = solution @ rows
     total, left = float(centred @ centred), float(np.sum((centred - fitted) ** 2))
     adj_r2 = math.nan
     if total > 1e-18 * y.size and y.size > rank + 1:
         adj_r2 = 1 - left / total * (y.size - 1) / (y.size - rank - 1)
     return Fit(fitted + y.mean(), adj_r2, rank)
+
+
+def _least_squares(rows: Floats, y: Floats) -> tuple[Floats, int]:
+    """Return the minimum-norm weights and the rank.
+
+    The normal equations are several times quicker than an SVD, but blind to weak directions. So
+    they are used only where each weak direction, measured on the rows, proves to be below the cut.
+    """
+    power, axes = np.linalg.eigh(rows @ rows.T)
+    is_strong = power > STRONG * power[-1]
+    if np.linalg.norm(axes[:, ~is_strong].T @ rows) > RANK_CUT * math.sqrt(power[-1]):
+        solution, _, rank, _ = np.linalg.lstsq(rows.T, y, rcond=RANK_CUT)
+        return solution, int(rank)
+    axes = axes[:, is_strong]
+    return axes @ (rows @ y @ axes / power[is_strong]), axes.shape[1]
 
 
 def constructed(ssvep: Floats, vep: Floats, period: float, model: Model) -> Floats:

@@ -41,9 +41,14 @@ class Regions:
     minima: Chains
 
     def at(self, latency_s: float) -> Ints:
-        """Return the regions whose chains have a maximum at this latency."""
-        column = np.abs(self.times_s - latency_s).argmin()
-        return self.maxima.chain[self.maxima.extrema.sample == column]
+        """Return the regions whose chains have a maximum at this latency.
+
+        An odd wavelet is zero at the centre of a symmetric wave, so that column has no maximum.
+        Then the columns on either side of it stand in.
+        """
+        apart = np.abs(self.maxima.extrema.sample - np.abs(self.times_s - latency_s).argmin())
+        members = self.maxima.chain[apart <= (0 if (apart == 0).any() else 1)]
+        return np.array(list(dict.fromkeys(members)), np.int64)
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,13 @@
 Level 1 is 40–80 Hz at the working rate of 160 Hz, and each further level an octave lower.
 """
 
+from functools import lru_cache
+
 import numpy as np
 import pywt
 
 from evokelet.arrays import Floats
+from evokelet.fourier import fast_length
 
 WAVELET = "db5"
 SFREQ_HZ = 160.0
@@ -37,23 +40,27 @@ def pieces(x: Floats, length: int = PIECE) -> Floats:
 def sliding_energies(x: Floats, levels: int = LEVELS, window: int = PIECE) -> Floats:
     """Return samples × levels: each level's energy in a window centred on each sample.
 
-    The whole signal is transformed without decimation. Each level lags by its own amount, so it
-    is moved back by the centre of its response to an impulse.
+    The whole signal is transformed without decimation. A db5 level delays each frequency by its
+    own amount, so the levels are aligned by keeping their gains and dropping their phases. The
+    window is a Hann one: under a flat window, a burst that fits inside gives a plateau and no peak.
     """
     pad = 16 * 2**levels
-    padded = np.pad(x - x.mean(), (pad, pad + -x.size % 2**levels), mode="reflect")
-    impulse = np.zeros(2 * pad)
-    impulse[pad] = 1
-    kernel = np.r_[0.5, np.ones(window - 1), 0.5] / window
+    length = 2**levels * fast_length(-(-(x.size + 2 * pad) // 2**levels))
+    spectrum = np.fft.rfft(np.pad(x - x.mean(), (pad, length - x.size - pad), mode="reflect"))
+    kernel = np.hanning(window + 1) / (window / 2)
     energies = []
-    for detail, echo in zip(_details(padded, levels), _details(impulse, levels), strict=True):
-        centre = round(float(np.average(np.arange(echo.size), weights=echo**2)))
-        energies.append(np.convolve(detail**2, kernel, "same")[centre : centre + x.size])
+    for gain in _level_gains(levels, length):
+        detail = np.fft.irfft(spectrum * gain, length)
+        energies.append(np.convolve(detail**2, kernel, "same")[pad : pad + x.size])
     return np.stack(energies, axis=-1)
 
 
-def _details(x: Floats, levels: int) -> list[Floats]:
-    return [detail for _, detail in pywt.swt(x, WAVELET, levels)[::-1]]
+@lru_cache(maxsize=4)
+def _level_gains(levels: int, length: int) -> Floats:
+    impulse = np.zeros(32 * 2**levels)
+    impulse[impulse.size // 2] = 1
+    echoes = [detail for _, detail in pywt.swt(impulse, WAVELET, levels)[::-1]]
+    return np.abs(np.fft.rfft(echoes, length))
 
 
 def shares(energies: Floats) -> Floats:

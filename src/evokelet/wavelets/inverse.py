@@ -4,6 +4,7 @@ The shortcut that sums over scales alone needs an even wavelet, and `wave` is od
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -46,6 +47,11 @@ def equaliser(scales: Ints, part: Part, length: int) -> Floats:
 
 
 def _gains(scales: Ints, part: Part, length: int) -> list[Floats]:
+    return _cached_gains(tuple(scales.tolist()), part, length)
+
+
+@lru_cache(maxsize=2)
+def _cached_gains(scales: tuple[int, ...], part: Part, length: int) -> list[Floats]:
     return [
         part.gain(np.array([float(a)]), passed_frequencies(part, float(a), length))[0]
         for a in scales

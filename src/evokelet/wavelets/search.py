@@ -9,45 +9,28 @@ only on a sparse set of scales, the nodes, and between two nodes where it may ch
 import numpy as np
 
 from evokelet.arrays import Floats, Ints
+from evokelet.fourier import TAPS, coarse_step, lagrange_weights
 from evokelet.wavelets.bank import Bank, spaced
 from evokelet.wavelets.jit import kernel
 
 NODE_RATIO = 1.02
-TAPS = 12
-MAX_TURN = 0.45
-"""Radians that the bank's highest frequency may turn in one coarse step; the error is 1e-12."""
 
 
 def search_maxima(x: Floats, scales: Floats, bank: Bank) -> tuple[Ints, Ints, Floats, float]:
     """Return each maximum's sample, scale index and energy, and the plane's largest energy."""
-    stride = 32
-    while stride > 1 and stride * bank.part.cutoff(scales[0]) > MAX_TURN:
-        stride //= 2
-    weights = _lagrange_weights(stride)
-    taps = weights.shape[1]
-    times = np.arange(x.size // stride + taps) - (taps - 1) // 2
-    coarse = bank.filtered(x, stride).take(times, axis=1, mode="wrap").T
+    step = coarse_step(bank.part.cutoff(scales[0]), 32)
+    times = np.arange(x.size // step + TAPS) - (TAPS - 1) // 2
+    coarse = bank.filtered(x, step).take(times, axis=1, mode="wrap").T
     nodes = spaced(scales[:-1], NODE_RATIO)
     probes = np.vstack([bank.mix[nodes + 1] - bank.mix[nodes], bank.mix[[0, -1]]])
     table = np.ascontiguousarray(np.hstack([coarse, coarse @ probes.T]))
-    room = 8 * x.size
+    weights, room = lagrange_weights(step), 6 * x.size
     while True:
         samples, rows, energy = np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room)
         count, peak = _walk(table, weights, bank.mix, nodes, x.size, samples, rows, energy)
         if count <= room:
             return samples[:count], rows[:count], energy[:count], peak
         room = count
-
-
-def _lagrange_weights(stride: int) -> Floats:
-    """Return the weights, stride × taps, that interpolate between coarse samples."""
-    if stride == 1:
-        return np.ones((1, 1))
-    knots = np.arange(TAPS) - (TAPS - 1) // 2
-    others = ~np.eye(TAPS, dtype=bool)
-    offsets = np.arange(stride)[:, None, None] / stride - knots
-    spans = np.where(others, knots[:, None] - knots, 1)
-    return np.asarray(np.where(others, offsets / spans, 1.0).prod(axis=2))
 
 
 @kernel
@@ -62,27 +45,27 @@ def _walk(
     energy: Floats,
 ) -> tuple[int, float]:
     """Search each column in turn. Maxima past the end of the outputs are counted, not stored."""
-    stride, taps = weights.shape
-    rank, cells = mix.shape[1], nodes.size - 1
+    step, rank, cells = weights.shape[0], mix.shape[1], nodes.size - 1
     column = np.empty(table.shape[1])
     slope = column[rank : rank + nodes.size]
     doubtful = np.zeros(nodes.size, np.bool_)
+    marked = np.zeros((cells + 7) // 8 * 8, np.bool_)
+    eights = marked.view(np.uint64)
     count, peak = 0, 0.0
 
     def value(row: int) -> float:
-        total = 0.0
+        total, unsigned = 0.0, np.uint64(row)  # spares the loop a test for negative indices
         for r in range(rank):
-            total += mix[row, r] * column[r]
+            total += mix[unsigned, r] * column[r]
         return total
 
     for b in range(length):
-        first, phase = b // stride, b % stride
+        first, phase = np.uint64(b // step), np.uint64(b % step)
         for k in range(column.size):
-            column[k] = weights[phase, 0] * table[first, k]
-        for tap in range(1, taps):
-            weight = weights[phase, tap]
-            for k in range(column.size):
-                column[k] += weight * table[first + tap, k]
+            total = 0.0
+            for tap in range(TAPS):
+                total += weights[phase, tap] * table[first + np.uint64(tap), k]
+            column[k] = total
         peak = max(peak, column[-1] ** 2, column[-2] ** 2)
 
         # Where the slope comes close to zero and bends away again, it may have crossed twice
@@ -96,34 +79,38 @@ def _walk(
         if cells > 1:
             doubtful[0] = 4 * abs(slope[0]) < abs(slope[0] + slope[2] - 2 * slope[1])
             doubtful[cells] = 4 * abs(slope[-1]) < abs(slope[-1] + slope[-3] - 2 * slope[-2])
-
         for j in range(cells):
-            rising = slope[j] > 0
-            in_full = doubtful[j] | doubtful[j + 1]
-            if not (in_full | (rising != (slope[j + 1] > 0))):
+            marked[j] = doubtful[j] | doubtful[j + 1] | ((slope[j] > 0) != (slope[j + 1] > 0))
+
+        for eight in range(eights.size):
+            if not eights[eight]:
                 continue
-            low, high = nodes[j] + 1, nodes[j + 1]
-            row = low
-            if not in_full:
-                row += int(slope[j] / (slope[j] - slope[j + 1]) * (high - low + 1))
-                row = min(row, high)
-            before, at, after = value(row - 1), value(row), value(row + 1)
-            if not in_full:
-                while row > low and (at > before) != rising:
-                    row -= 1
-                    before, at, after = value(row - 1), before, at
-                while row < high and (after > at) == rising:
+            for j in range(8 * eight, 8 * eight + 8):
+                if not marked[j]:
+                    continue
+                rising, in_full = slope[j] > 0, doubtful[j] | doubtful[j + 1]
+                low, high = nodes[j] + 1, nodes[j + 1]
+                row = low
+                if not in_full:
+                    row += int(slope[j] / (slope[j] - slope[j + 1]) * (high - low + 1))
+                    row = min(row, high)
+                before, at, after = value(row - 1), value(row), value(row + 1)
+                if not in_full:
+                    while row > low and (at > before) != rising:
+                        row -= 1
+                        before, at, after = value(row - 1), before, at
+                    while row < high and (after > at) == rising:
+                        row += 1
+                        before, at, after = at, after, value(row + 1)
+                    high = row
+                while True:
+                    if abs(at) > abs(before) and abs(at) >= abs(after):
+                        peak = max(peak, at * at)
+                        if count < samples.size:
+                            samples[count], rows[count], energy[count] = b, row, at * at
+                        count += 1
+                    if row == high:
+                        break
                     row += 1
                     before, at, after = at, after, value(row + 1)
-                high = row
-            while True:
-                if abs(at) > abs(before) and abs(at) >= abs(after):
-                    peak = max(peak, at * at)
-                    if count < samples.size:
-                        samples[count], rows[count], energy[count] = b, row, at * at
-                    count += 1
-                if row == high:
-                    break
-                row += 1
-                before, at, after = at, after, value(row + 1)
     return count, peak
