@@ -19,15 +19,16 @@ MAX_TURN = 0.45
 
 def fast_length(least: int) -> int:
     """Return the smallest length from `least` up that has no prime factor above 5."""
-    odd = (3**i * 5**j for i in range(8) for j in range(6))
+    odd = (3**i * 5**j for i in range(14) for j in range(10))
     return int(min(k << max(0, math.ceil(least / k) - 1).bit_length() for k in odd))
 
 
 def band_mask(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:
-    """Keep the Fourier bins of the last axis that lie in the band, its ends included."""
+    """Keep the Fourier bins of the last axis that lie in a band above 0, its ends included."""
     hz = np.fft.rfftfreq(x.shape[-1], 1 / sfreq_hz)
     keep = (hz >= band_hz[0] - 1e-9) & (hz <= band_hz[1] + 1e-9)
-    return np.fft.irfft(np.fft.rfft(x) * keep, x.shape[-1])
+    # With its level taken off, a flat signal comes out as zeros and not as rounding error.
+    return np.fft.irfft(np.fft.rfft(x - x[..., :1]) * keep, x.shape[-1])
 
 
 def band_pass(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:

@@ -22,8 +22,9 @@ def search_maxima(x: Floats, scales: Floats, bank: Bank) -> tuple[Ints, Ints, Fl
     times = np.arange(x.size // step + TAPS) - (TAPS - 1) // 2
     coarse = bank.filtered(x, step).take(times, axis=1, mode="wrap").T
     nodes = spaced(scales[:-1], NODE_RATIO)
-    probes = np.vstack([bank.mix[nodes + 1] - bank.mix[nodes], bank.mix[[0, -1]]])
-    table = np.ascontiguousarray(np.hstack([coarse, coarse @ probes.T]))
+    # Each row of the table: the filtered signals, the slopes at the nodes, and W at both ends.
+    slopes = bank.mix[nodes + 1] - bank.mix[nodes]
+    table = coarse @ np.vstack([np.eye(bank.mix.shape[1]), slopes, bank.mix[[0, -1]]]).T
     weights, room = lagrange_weights(step), 6 * x.size
     while True:
         samples, rows, energy = np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room)
@@ -94,7 +95,11 @@ def _walk(
                 if not in_full:
                     row += int(slope[j] / (slope[j] - slope[j + 1]) * (high - low + 1))
                     row = min(row, high)
-                before, at, after = value(row - 1), value(row), value(row + 1)
+                before = at = after = 0.0
+                for r in range(rank):  # three sums in one loop take little longer than one
+                    before += mix[np.uint64(row - 1), r] * column[r]
+                    at += mix[np.uint64(row), r] * column[r]
+                    after += mix[np.uint64(row + 1), r] * column[r]
                 if not in_full:
                     while row > low and (at > before) != rising:
                         row -= 1

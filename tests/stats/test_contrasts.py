@@ -1,0 +1,37 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from evokelet.stats.contrasts import Measure
+
+VALUES = np.random.default_rng(0).normal(size=(10, 2, 2))
+
+
+@pytest.fixture
+def measure():
+    """Shuffled rows, in which subject 0 lacks one cell."""
+    index = pd.MultiIndex.from_product(
+        [map(str, range(10)), ["O1", "O2"], ["a", "b"]], names=["subject", "channel", "condition"]
+    )
+    table = pd.DataFrame({"x": VALUES.ravel()}, index).reset_index()[1:]
+    return Measure(table.sample(frac=1, random_state=0), "x", ("channel", "condition"))
+
+
+def test_pairs_are_matched_by_subject(measure):
+    rows = {row["channel"]: row for row in measure.paired("f", "condition", [("a", "b")])}
+    assert (rows["O1"]["n"], rows["O2"]["n"]) == (9, 10)
+    assert rows["O1"]["p"] == pytest.approx(stats.wilcoxon(*VALUES[1:, 0].T).pvalue)
+    assert rows["O2"]["median_difference"] == pytest.approx(np.median(VALUES[:, 1] @ [1, -1]))
+
+
+def test_groups_are_compared_in_each_cell(measure):
+    members = {str(k): "first" if k < 4 else "second" for k in range(10)}
+    (row,) = measure.only(channel="O2", condition="b").between("f", "group", members)
+    assert row["p"] == pytest.approx(stats.mannwhitneyu(VALUES[:4, 1, 1], VALUES[4:, 1, 1]).pvalue)
+
+
+def test_a_summary_has_the_mean_sd_sem_and_n(measure):
+    (row,), x = measure.only(channel="O1", condition="a").summary("t"), VALUES[1:, 0, 0]
+    expected = [x.mean(), x.std(ddof=1), stats.sem(x), 9]
+    assert [row[key] for key in ("mean", "sd", "sem", "n")] == pytest.approx(expected)
