@@ -14,7 +14,7 @@ from evokelet.arrays import Floats, Ints
 from evokelet.fourier import fast_length
 from evokelet.wavelets.family import REACH, Part
 
-RANK_CUT = 1e-13
+RANK_CUT = 1e-11
 MAX_BINS = 2048
 MIN_SCALES = 64
 

@@ -18,7 +18,8 @@ NODE_RATIO = 1.02
 
 def search_maxima(x: Floats, scales: Floats, bank: Bank) -> tuple[Ints, Ints, Floats, float]:
     """Return each maximum's sample, scale index and energy, and the plane's largest energy."""
-    step = coarse_step(bank.part.cutoff(scales[0]), 32)
+    # Above half its cut-off the bank falls off faster than the interpolation's error grows.
+    step = coarse_step(bank.part.cutoff(scales[0]) / 2, 32)
     times = np.arange(x.size // step + TAPS) - (TAPS - 1) // 2
     coarse = bank.filtered(x, step).take(times, axis=1, mode="wrap").T
     nodes = spaced(scales[:-1], NODE_RATIO)
