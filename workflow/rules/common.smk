@@ -45,14 +45,14 @@ RESULTS, PLANS = PROJECT.results, PROJECT.plans
 STUDY = f"{RESULTS}/{{study}}"
 ENVIRONMENT = str(BUNDLE / "environment.yml")
 KERNELS = f"{RESULTS}/.work/kernels"
-DRAWN = ("simulate", "average", "model", "synthesis", "measures", "entropy", "entropy_models")
+DRAWN = ("simulate", "average", "model", "synthesis", "measures", "entropy", "entropy_models", "clusters")
 PUBLISHED, TEMPLATES = BUNDLE / "data/published", PACKAGE / "publish/templates"
 
 
 wildcard_constraints:
     study="[^/]+",
     subject="[^/]+",
-    table="[a-z0-9_]+",
+    table=r"(?!claims\.)[a-z0-9_]+",
 
 
 def part(step):

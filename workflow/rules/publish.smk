@@ -79,7 +79,8 @@ rule page:
         figures=rules.figures.output.folder,
         captions=part("figures"),
     output:
-        report(f"{STUDY}/report.html", category="{study}", subcategory="Report", labels={"page": "report"}),
+        page=report(f"{STUDY}/report.html", category="{study}", subcategory="Report", labels={"page": "report"}),
+        part=part("page"),
     params:
         task=task("page", "study", uses=[TEMPLATES, PUBLISHED]),
     log:
@@ -95,7 +96,7 @@ rule index:
     """Write the run's claims and front page."""
     input:
         pages=for_each_study(f"{STUDY}/report.html"),
-        captions=for_each_study(part("figures")),
+        summaries=for_each_study(part("page")),
     output:
         page=f"{RESULTS}/index.html",
         claims=report(f"{RESULTS}/claims.tsv", category="All studies", labels={"table": "claims"}),

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from evokelet.locations import BUNDLE
 from evokelet.publish.catalog import catalog
+from evokelet.publish.papers import PUBLISHED
 from evokelet.publish.tsv import read_tsv
 
 Frames = dict[str, pd.DataFrame]
-PUBLISHED = BUNDLE / "data" / "published"
 
 
 def read_frames(paths: Iterable[str | Path]) -> Frames:

@@ -1,0 +1,1 @@
+"""The figures. One module for each analysis; each yields `Drawing`s."""

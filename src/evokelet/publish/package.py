@@ -1,0 +1,66 @@
+"""A study's Frictionless data package: its tables, and what they were made from."""
+
+import hashlib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from evokelet.arrays import Row
+from evokelet.publish.catalog import catalog
+from evokelet.study.settings import Study
+
+FORMAT_VERSION = 1
+"""The version of the results format. `versions.open_version` reads every one up to this."""
+
+
+def sha256(path: Path) -> str:
+    """Return a file's hash, as Frictionless writes it."""
+    return f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}"
+
+
+def describe(
+    name: str,
+    study: Study,
+    tables: Sequence[Path],
+    inputs: list[Row],
+    software: Mapping[str, str],
+) -> dict[str, Any]:
+    """Return the contents of datapackage.json."""
+    return {
+        "name": re.sub(r"[^a-z0-9._-]+", "-", name.casefold()).strip("-") or "study",
+        "title": name,
+        "description": study.description,
+        "resources": [_resource(path) for path in tables],
+        "evokelet": {
+            "format_version": FORMAT_VERSION,
+            "evidence": study.evidence,
+            "settings": asdict(study),
+            "inputs": inputs,
+            "software": dict(software),
+        },
+    }
+
+
+def _resource(path: Path) -> dict[str, Any]:
+    table = catalog()[path.stem]
+    fields = [
+        {"name": name, "type": column.type, "description": column.description}
+        | ({"unit": column.unit} if column.unit else {})
+        for name, column in table.columns.items()
+    ]
+    return {
+        "name": path.stem,
+        "title": table.title,
+        "type": "table",
+        "path": f"tables/{path.name}",
+        "format": "tsv",
+        "mediatype": "text/tsv",
+        "encoding": "utf-8",
+        "dialect": {"csv": {"delimiter": "\t"}},
+        "bytes": path.stat().st_size,
+        "hash": sha256(path),
+        "schema": {"fields": fields, "missingValues": [""]},
+        "row_key": list(table.key),
+    }
