@@ -65,6 +65,11 @@ def main(
 
     sfreq_hz = max(recording.sfreq_hz for _, recording, _ in kept)
     pooled = [prepare.at_rate(recording, sfreq_hz) for _, recording, _ in kept]
+    for run, recording, _ in kept:
+        if recording.sfreq_hz != sfreq_hz:
+            text = f"Resampled to {sfreq_hz:g} Hz, the rate of this subject's fastest recording."
+            finding = Finding("resampled", recording.sfreq_hz, "Hz", text)
+            quality.append({"subject": subject, "file": Path(run.file).name, **asdict(finding)})
     rows, origin = [], 0
     for (run, _, fingerprint), recording in zip(kept, pooled, strict=True):
         rows.append(

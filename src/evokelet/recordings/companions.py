@@ -37,6 +37,22 @@ def companions(path: Path) -> list[Path]:
     return [file for file in found if file]
 
 
+def marker_file_beside(path: Path) -> Path | None:
+    """Return a file that is named as this recording's markers, such as `x-eve.fif`."""
+    stem = Path(path.name.removesuffix(".gz")).stem
+    if bids_sidecar(path, "events"):
+        return None
+    endings = ["-eve.fif", "_eve.fif", ".eve", "-eve.txt"] + [
+        f"{joint}{word}.{ending}"
+        for joint in "_-."
+        for word in ("events", "markers")
+        for ending in ("tsv", "csv", "txt", "xlsx")
+    ]
+    stems = (stem, re.sub(r"[-_](raw|eeg)$", "", stem))
+    options = (path.with_name(start + ending) for start in stems for ending in endings)
+    return next((option for option in options if option.is_file()), None)
+
+
 def read_sections(path: Path, encoding: str | None, notes: list[str]) -> dict[str, dict[str, str]]:
     """Read a BrainVision header or marker file, with its sections and keys in lower case."""
     sections: dict[str, dict[str, str]] = {}

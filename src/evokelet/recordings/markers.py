@@ -26,7 +26,8 @@ def _spelling(label: str) -> str:
     return code_label(label).casefold().replace(" ", "")
 
 
-def _meaning(label: str) -> str:
+def meaning(label: str) -> str:
+    """Return what is left of a label without its type, spaces, case and leading zeros."""
     return re.sub(r"^s?0*(\d+)$", r"\1", _TYPE.sub("", _spelling(label)))
 
 
@@ -45,7 +46,7 @@ def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:
         labels = (
             [label for label in markers if label == name]
             or [label for label in markers if _spelling(label) == _spelling(name)]
-            or [label for label in markers if _meaning(label) == _meaning(name)]
+            or [label for label in markers if meaning(label) == meaning(name)]
         )
         kinds = {kind[1] for label in labels if (kind := _TYPE.match(_spelling(label)))}
         if len(kinds) > 1:

@@ -1,5 +1,6 @@
 """Opening any recording: the reader for its format, its sidecars and its trigger channels."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source, check_extent
 
 ENDINGS = ".edf .bdf .vhdr .set .fif .gdf .eeg .xdf .csv .tsv .txt .mat .npy"
+_JOIN = re.compile(r"((bad|edge)[ _])?boundary|new segment/?", re.IGNORECASE)
 
 
 @contextmanager
@@ -52,9 +54,14 @@ def open_recording(path: Path, reading: Reading, events: Path | None = None) -> 
             f"`sfreq_hz` is {reading.sfreq_hz:g}, but the file says {sfreq_hz:g} Hz. Remove the "
             "setting for this file."
         )
-    if events := events or bids_sidecar(path, "events"):
-        sidecars.use_events(source, events, sfreq_hz, reading.encoding)
-        if not reading.marker_channel:
+    _mark_joins(source)
+    if marker_file := events or bids_sidecar(path, "events"):
+        own = source.events
+        sidecars.use_events(source, marker_file, sfreq_hz, reading.encoding)
+        _mark_joins(source)
+        if not source.events and not events:  # a BIDS sidecar with only its header
+            source.events = own
+        elif not reading.marker_channel:
             return source
     for k, channel in enumerate(source.channels):
         # A channel as slow as a sleep recorder's event button cannot time a flash.
@@ -80,8 +87,10 @@ def _open_format(path: Path, reading: Reading) -> Source:
             from evokelet.recordings.formats.brainvision import open_source
         case "set":
             from evokelet.recordings.formats.eeglab import open_source
-        case "fif" | "gdf" | "eeg":
+        case "fif" | "gdf":
             from evokelet.recordings.formats.through_mne import open_source
+        case "eeg":
+            from evokelet.recordings.formats.nihon import open_source
         case "xdf" | "xdfz":
             from evokelet.recordings.formats.xdf import open_source
         case "csv" | "tsv" | "txt" | "asc":
@@ -91,6 +100,15 @@ def _open_format(path: Path, reading: Reading) -> Source:
         case _:
             raise InputError(f"its ending is not that of a known format. Export one of: {ENDINGS}")
     return open_source(path, reading)
+
+
+def _mark_joins(source: Source) -> None:
+    """Keep the gaps of a recording that was exported to a format with no notion of them."""
+    known = np.array([start for start, _ in source.holes_s] or [-1.0])
+    sample_s = 1 / source.channels[0].sfreq_hz
+    for label, time_s in source.events:
+        if _JOIN.fullmatch(label) and np.abs(known - time_s).min() > sample_s:
+            source.holes_s.append((time_s, time_s))
 
 
 def _assign_triggers(source: Source, named: str | None) -> None:
@@ -117,7 +135,7 @@ def _assign_triggers(source: Source, named: str | None) -> None:
 def _add_channel_markers(source: Source, k: int, insist: bool) -> None:
     label, sfreq_hz = source.channels[k].label, source.channels[k].sfreq_hz
     x = np.nan_to_num(source.whole([k])[0])
-    codes = triggers.digital_codes(x)
+    codes = triggers.digital_codes(triggers.status_bits(x) if label.casefold() == "status" else x)
     if (
         codes
         and labels.is_photic(label)

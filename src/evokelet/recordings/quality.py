@@ -46,11 +46,22 @@ def _rms(hz: Floats, power: Floats, low: float, high: float) -> float:
     return float(np.sqrt(np.median(in_band))) if in_band.size else 0.0
 
 
+def _typical(data: Floats, sfreq_hz: float) -> float:
+    """Return the median RMS in 2–40 Hz of the channels that are not flat, or 0."""
+    sizes = [_rms(*_spectra(x, sfreq_hz), 2, 40) for x in data]
+    return float(np.median([size for size in sizes if size > 1e-12] or [0.0]))
+
+
+def likely_unit(stored: Floats, sfreq_hz: float) -> str:
+    """Return the unit in which stored values come nearest to 10 µV RMS."""
+    power = round(np.log10(10 / max(_typical(stored, sfreq_hz), 1e-12)) / 3)
+    return ("nV", "uV", "mV", "V")[min(max(power + 1, 0), 3)]
+
+
 def unit_doubt(data_uv: Floats, sfreq_hz: float) -> str | None:
     """Say so if the amplitudes cannot be those of EEG in µV."""
-    sizes = [_rms(*_spectra(x, sfreq_hz), 2, 40) for x in data_uv]
-    live = [size for size in sizes if size > 1e-12]
-    if not live or PLAUSIBLE_UV[0] <= (typical := float(np.median(live))) <= PLAUSIBLE_UV[1]:
+    typical = _typical(data_uv, sfreq_hz)
+    if not typical or PLAUSIBLE_UV[0] <= typical <= PLAUSIBLE_UV[1]:
         return None
     return (
         f"read this way, its EEG measures {typical:.4g} µV, where 2–50 µV is usual, so the values "

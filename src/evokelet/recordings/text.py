@@ -43,7 +43,7 @@ def code_page(raw: bytes, stated: str | None, notes: list[str]) -> str:
     else:
         return "utf-8"
     # Russian words are made of high bytes throughout; Western ones hold one here and there.
-    in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", raw)))
+    in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xff]{2}", raw)))
     among_latin = len(re.findall(rb"(?<=[a-z])[\xc0-\xff]|[\xc0-\xff](?=[a-z])", raw))
     guess = "cp1251" if in_words > among_latin else "cp1252"
     if re.search(rb"[\x80-\xaf\xb1-\xb4\xb6-\xff]", raw):  # µ and ° are the same in both

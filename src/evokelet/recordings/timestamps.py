@@ -1,7 +1,7 @@
 """The sampling rate and the gaps of a recording that stamps each sample with a time.
 
 Stamps jitter, and wireless amplifiers deliver them in bursts, so a single step says little. The
-rate comes from their span, and a gap is a *lasting* shift against a steady clock.
+rate comes from a line through them all, and a gap is a *lasting* shift against a steady clock.
 """
 
 from itertools import pairwise
@@ -29,16 +29,17 @@ def timing(stamps_s: Floats, stated_hz: float | None) -> tuple[float, float, Clo
         )
     edges = np.r_[0, find_gaps(t), t.size]
     spans = t[edges[1:] - 1] - t[edges[:-1]]
-    measured = float((t.size - spans.size) / spans.sum())
+    rough_hz = float((t.size - spans.size) / spans.sum())
+    wall = np.array([_line(t[start:stop], rough_hz) for start, stop in pairwise(edges)])
+    measured = float(t.size / np.diff(wall).sum())
     if stated_hz and abs(measured / stated_hz - 1) > 0.05:
         raise InputError(
             f"the stated rate is {stated_hz:g} Hz but the time stamps give {measured:.1f} Hz. "
             "Correct `sfreq_hz` or the file's header; lost samples have this effect too."
         )
     rate = stated_hz or nominal_rate(measured)
-    wall = [_line(t[start:stop], rate) for start, stop in pairwise(edges)]
     stored = np.column_stack([edges[:-1], edges[1:]]) / rate
-    return rate, measured, Clock(np.array(wall), stored, float(stamps_s[0]))
+    return rate, measured, Clock(wall, stored, float(stamps_s[0]))
 
 
 def nominal_rate(measured_hz: float) -> float:

@@ -26,6 +26,17 @@ def digital_codes(x: Floats) -> tuple[Ints, Floats] | None:
     return starts[keep], values[keep]
 
 
+def status_bits(x: Floats) -> Floats:
+    """Return a BioSemi status channel's trigger inputs alone.
+
+    Bits above the sixteenth are the amplifier's own, and unconnected inputs stay high throughout.
+    """
+    if (x != np.round(x)).any():
+        return x
+    bits = x.astype(np.int32) & 0xFFFF
+    return np.asarray(bits & ~(np.bitwise_and.reduce(bits) & 0xFF00), np.float32)
+
+
 def pulse_onsets(x: Floats, insist: bool = False) -> Ints | None:
     """Return where an analogue channel crosses half its pulses' height, in either direction.
 

@@ -14,6 +14,7 @@ from evokelet.study.settings import Study
 from evokelet.wavelets.settings import MAX_PLANE
 
 NEED_NO_SUBJECTS = ("resolution", "entropy_models")
+_EEGMMIDB_URL = r"https?://.+/files/eegmmidb/1\.0\.0/?"  # MNE's fetcher takes no other
 
 
 def completed(study: Study) -> Study:
@@ -31,15 +32,17 @@ def completed(study: Study) -> Study:
     return replace(study, analyses=analyses, simulate=simulate)
 
 
+def is_study_name(name: str) -> bool:
+    """Tell whether a name can be that of a study's folder among the results."""
+    is_taken = name.casefold() in ("reference", "index.html", "claims.tsv")
+    return bool(re.fullmatch(r"\w[\w .-]*", name)) and not is_taken
+
+
 def problems(name: str, study: Study) -> Iterator[str]:
     """Yield a sentence for each contradiction or gap in a study's settings."""
     where = f"studies.{name}"
-    if not re.fullmatch(r"\w[\w .-]*", name) or name.casefold() in (
-        "reference",
-        "index.html",
-        "claims.tsv",
-    ):
-        yield f"`{where}`: this cannot name a results folder. Use another name, of letters and digits."
+    if not is_study_name(name):
+        yield f"`{where}` cannot name a results folder. Use another name, of letters and digits."
     found = [*_sources(study), *_analyses(study), *_references(study)]
     for key, condition in study.conditions.items():
         found += [(f"conditions.{key}", text) for text in _condition(condition, study)]
@@ -53,8 +56,8 @@ def warnings(study: Study) -> Iterator[str]:
     for name in study.steady if study.analyses.synthesis or study.analyses.chains else []:
         if not low <= (rate_hz := study.conditions[name].rate_hz or 0) <= high:
             yield (
-                f"The rate of '{name}', {rate_hz:g} Hz, is outside `band_hz` ({low:g}–{high:g} Hz), "
-                "so its regression and chains see only noise. Widen the band."
+                f"The rate of '{name}', {rate_hz:g} Hz, is outside `band_hz` ({low:g}–{high:g} "
+                "Hz), so its regression and chains see only noise. Widen the band."
             )
 
 
@@ -76,6 +79,8 @@ def _sources(study: Study) -> Iterator[tuple[str, str]]:
         yield "channels", f"has '{channel}' as one name. Put the list in square brackets."
     if study.eegmmidb and set(study.conditions) - {"task", "eyes-open", "eyes-closed"}:
         yield "conditions", "of `eegmmidb` are named task, eyes-open and eyes-closed. Rename them."
+    if study.eegmmidb and not re.fullmatch(_EEGMMIDB_URL, study.eegmmidb.url):
+        yield "eegmmidb.url", "must start with http(s):// and end in /files/eegmmidb/1.0.0/."
     for key, check in (("unit", check_unit), ("encoding", check_encoding)):
         try:
             if value := getattr(study.reading, key):
@@ -96,8 +101,8 @@ def _condition(condition: Condition, study: Study) -> Iterator[str]:
     needed_s = condition.length_s + study.averaging.settle_s
     if condition.is_steady and condition.train_s and condition.train_s < needed_s - 1e-9:
         yield (
-            f"has trains of {condition.train_s:g} s, but settling and one epoch take {needed_s:g} s."
-            " Set a shorter `epoch_s`."
+            f"has trains of {condition.train_s:g} s, but settling and one epoch take {needed_s:g} "
+            "s. Set a shorter `epoch_s`."
         )
     if not condition.is_rest and not 0.05 <= condition.length_s <= 60:
         yield f"has epochs of {condition.length_s:g} s. `epoch_s` is in seconds, from 0.05 to 60."
@@ -160,10 +165,8 @@ def _references(study: Study) -> Iterator[tuple[str, str]]:
     }
     for path, channels in named.items():
         for channel in sorted(set(channels or ()) - set(study.channels)):
-            yield (
-                path,
-                f"has {channel}, which is not in `channels`.{did_you_mean(channel, study.channels)}",
-            )
+            hint = did_you_mean(channel, study.channels)
+            yield path, f"has {channel}, which is not in `channels`.{hint}"
     for k, exclusion in enumerate(study.exclude):
         if not (exclusion.subject or exclusion.channel or exclusion.condition):
             yield f"exclude.{k}", "names nothing. Give a `subject`, a `channel` or a `condition`."

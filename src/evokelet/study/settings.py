@@ -63,16 +63,16 @@ class Study(Section):
     eegmmidb: Eegmmidb | None = None
     channels: tuple[Text, ...] = ()
     rename: dict[Text, Text] = field(default_factory=dict)
-    reading: Reading = Reading()
+    reading: Reading = field(default_factory=Reading)
     marker_delay_ms: float = 0.0
     reference: tuple[Text, ...] = ()
     notch_hz: Positive | None = None
     exclude: tuple[Exclusion, ...] = ()
     conditions: dict[Text, Condition] = field(default_factory=dict)
-    averaging: Averaging = Averaging()
+    averaging: Averaging = field(default_factory=Averaging)
     band_hz: Band = (3.0, 20.0)
     resample_hz: Positive = 5000.0
-    clustering: Clustering = Clustering()
+    clustering: Clustering = field(default_factory=Clustering)
     analyses: Analyses = Analyses()
 
     @property

@@ -5,12 +5,13 @@ import os
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from evokelet.errors import InputError, did_you_mean
 from evokelet.recordings.companions import main_file
 from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.text import decimal_mark, number, read_table
+from evokelet.recordings.text import clean, decimal_mark, number, read_table
 from evokelet.recordings.units import check_unit
 
 COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
@@ -67,12 +68,19 @@ def expand(path: str) -> str:
 
 
 def matching_files(pattern: str) -> list[str]:
-    """Return the files that a path or glob names. Brackets are a file name's own, if they can be."""
+    """Return the files that a path or glob names, with brackets taken literally if they fit."""
     pattern = expand(pattern)
-    for option in (glob.escape(pattern), pattern.replace("[", "[[]"), pattern):
+    literal = pattern.replace("[", "[[]")
+    for option in (glob.escape(pattern), literal, pattern):
         found = [Path(name) for name in glob.glob(option, recursive=True)]  # noqa: PTH207
         if files := sorted(str(file) for file in found if file.is_file()):
             return files
+    # A sheet's cells are tidied, but a file's name may hold two spaces, or an accent as macOS
+    # spells it.
+    loose = re.sub(r"(?:[^!-~]|\*)+", "*", literal)
+    for_pattern = (n for n in glob.glob(loose) if fnmatchcase(clean(n), literal))  # noqa: PTH207
+    if files := sorted(name for name in for_pattern if Path(name).is_file()):
+        return files
     if Path(pattern).is_dir():
         raise InputError(f"'{pattern}' is a folder. Name its files, as in {pattern}/*.edf.")
     folder = Path(pattern).parent

@@ -98,7 +98,13 @@ def _text(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
     layout = header.get("ascii infos", {})
     lines = decode(data_file.read_bytes(), None, []).split("\n")[int(layout.get("skiplines", 0)) :]
     skip = int(layout.get("skipcolumns", 0))
-    body = "\n".join(line.split(None, skip)[-1] for line in lines if line.strip())
+    lines = [line.strip() for line in lines if line.strip()]
+    if skip and not _is_multiplexed(header) and len(lines) == count:
+        # The column to skip is the channel's name, which may hold spaces of its own.
+        names = (_cells(header["channel infos"][f"ch{k + 1}"])[0] for k in range(count))
+        pairs = zip(lines, names, strict=True)
+        lines = [f"_{line[len(name) :]}" if line.startswith(name) else line for line, name in pairs]
+    body = "\n".join(line.split(None, skip)[-1] for line in lines)
     body = body.replace(",", "." if layout.get("decimalsymbol") == "," else " ")
     table = np.loadtxt(io.StringIO(body), ndmin=2)
     data = table.T if _is_multiplexed(header) else table

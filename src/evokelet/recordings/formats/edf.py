@@ -106,7 +106,7 @@ def open_source(path: Path, reading: Reading) -> Source:
     source.events = clock.place(events, notes)
     last = block(header.records - 1, header.records)
     fastest = [k for k, count in zip(signals, per_record, strict=True) if count == max(per_record)]
-    if padding := _padding(np.array([last[k].digital for k in fastest])):
+    if padding := _padding([last[k] for k in fastest]):
         end_s = header.records * header.record_s
         source.holes_s.append((end_s - padding * header.record_s / max(per_record), end_s))
         notes.append(f"The last {padding} samples only pad the last record and are not used.")
@@ -175,11 +175,19 @@ def _clock(starts: list[float], header: _Header, sfreq_hz: float) -> Clock:
     )
 
 
-def _padding(record: Floats) -> int:
+def _padding(signals: list[Any]) -> int:
     """Count the samples at the end of the last record at which every channel stands still."""
+    record = np.array([signal.digital for signal in signals])
     moves = np.flatnonzero(np.diff(record).any(axis=0))
     still = record.shape[1] - 1 - moves[-1] if moves.size else 0
     if still < max(3, 24 // len(record)):
         return 0
     # Filled with the last real sample, that sample is kept; filled with one constant, it is not.
-    return int(still) - (len(np.unique(record[:, -1])) > 1)
+    is_constant = np.unique(record[:, -1]).size == 1 or all(map(_ends_at_zero, signals))
+    return int(still) - (not is_constant)
+
+
+def _ends_at_zero(signal: Any) -> bool:
+    span, steps = signal.physical_max - signal.physical_min, signal.digital_max - signal.digital_min
+    value = (int(signal.digital[-1]) - signal.digital_min) * span + signal.physical_min * steps
+    return bool(abs(value) <= abs(span))

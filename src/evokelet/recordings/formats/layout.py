@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from evokelet.errors import InputError
+from evokelet.recordings.labels import channel_name, is_scalp
 from evokelet.recordings.text import DELIMITERS, MISSING, decimal_mark, number, split_rows
 from evokelet.recordings.units import microvolts_in
 
@@ -60,17 +61,28 @@ def find_layout(text: str) -> Layout:
             "each sample."
         )
     width = max(len(row) for _, row in rows[first:])
-    above = [row for _, row in rows[:first] if sum(map(bool, row)) >= filled]
+    # A row of electrodes is the header even if it is too short, so that the mismatch is reported.
+    above = [
+        row
+        for _, row in rows[:first]
+        if sum(map(bool, row)) >= filled or (len(row) > 1 and _names_an_electrode(row))
+    ]
     units = above.pop() if len(above) > 1 and any(map(microvolts_in, above[-1])) else []
     names = above[-1] if above and not _RATE.search(" ".join(above[-1])) else []
     if names and names[0].startswith(("#", "%")):
         names = [names[0].lstrip("#% "), *names[1:]][delimiter == " " and len(names[0]) == 1 :]
+    if names and len(names) == width - 1 and [r[0] for _, r in rows[first:][:3]] == list("123"):
+        names = ["index", *names]  # R gives its row numbers no heading
     decimal = decimal_mark(cell for _, row in rows[first:] for cell in row)
     if decimal is None:
         raise InputError("it mixes decimal points and commas. Save it with one of the two.")
     rate = _RATE.search("\n".join(lines[: rows[first][0] - 1]))
     sfreq_hz = float(rate[1].replace(",", ".")) * (1000 if rate[2] else 1) if rate else None
     return Layout(delimiter, decimal, names, units, width, rows[first][0], sfreq_hz)
+
+
+def _names_an_electrode(row: list[str]) -> bool:
+    return not row[0].startswith(("#", "%")) and any(is_scalp(channel_name(cell)) for cell in row)
 
 
 def _is_like(row: list[str], later: list[list[str]]) -> bool:

@@ -1,0 +1,63 @@
+"""`evokelet init`: a commented config and a sample sheet, filled in from the recordings."""
+
+import argparse
+import shlex
+from pathlib import Path
+
+from evokelet.commands.reading import add_reading_options, reading_from, with_option
+from evokelet.errors import InputError
+from evokelet.study import drafting
+from evokelet.study.finding import find_recordings, is_bids
+from evokelet.study.proposal import Proposal, propose
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument("folder", type=Path, metavar="DIR", help="the study's folder")
+    parser.add_argument(
+        "recordings",
+        type=Path,
+        nargs="*",
+        metavar="RECORDING",
+        help="recordings, folders of them, or a BIDS data set",
+    )
+    add_reading_options(parser)
+
+
+def main(args: argparse.Namespace) -> int:
+    """Write DIR/config/config.yaml and its sheet. No file is ever replaced."""
+    folder, reading = args.folder, reading_from(args)
+    config, sheet = folder / "config/config.yaml", folder / drafting.SHEET
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name the study's folder first, then the recordings.")
+    for file in (config, sheet):
+        if file.exists():
+            raise InputError(f"{file} exists and was left alone. Move it, or name another folder.")
+    proposal = Proposal(reading=reading)
+    if args.recordings:
+        try:
+            proposal = propose(find_recordings(args.recordings, reading), reading)
+        except InputError as error:
+            raise InputError(with_option(str(error))) from None
+    is_whole = len(args.recordings) == 1 and is_bids(args.recordings[0]) and proposal.is_uniform
+    source = drafting.path_from(folder, args.recordings[0]) if is_whole else drafting.SHEET
+    texts = {config: drafting.config_text(proposal, drafting.study_name(folder), source)}
+    if not is_whole:
+        texts[sheet] = drafting.sheet_text(proposal, folder)
+    config.parent.mkdir(parents=True, exist_ok=True)
+    for file, text in texts.items():
+        with file.open("x", encoding="utf-8") as stream:
+            stream.write(text)
+
+    print(f"Wrote {' and '.join(map(str, texts))}.")
+    if proposal.rows:
+        subjects = list(dict.fromkeys(row.subject for row in proposal.rows))
+        print(f"  Recordings: {len(proposal.rows)}")
+        print(f"  Subjects:   {', '.join(subjects[:12])}{', …' * (len(subjects) > 12)}")
+        print(f"  Channels:   {', '.join(proposal.channels)}")
+        print(f"  Conditions: {', '.join(proposal.conditions) or 'none'}")
+    for note in proposal.notes:
+        print(f"Check: {with_option(note)}")
+    first = "Look them over" if proposal.conditions else "Fill them in"
+    print(f"{first}, then: cd {shlex.quote(str(folder))} && evokelet run")
+    return 0

@@ -1,0 +1,131 @@
+"""The text of a first config and sample sheet."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.study.checks import is_study_name
+from evokelet.study.proposal import Proposal
+from evokelet.study.settings import Study
+
+SHEET = "config/samples.tsv"
+_EXAMPLE = {"vep": Condition(marker=("flash",), rate_hz=1)}
+_CONFIG = """\
+# Run this study with `evokelet run`, in the folder that holds config/.
+# evokelet's config/README.md explains every key.
+studies:
+  {name}:
+    recordings: {source}  # a sample sheet, or a BIDS data set
+{others}    channels: {channels}
+{reading}
+    # rename: {{Right AUX: POz}}  # where a label does not say which electrode it is
+    # marker_delay_ms: 0  # from a marker to its stimulus
+    # reference: linked-ears  # or average, or channels such as [Fz]
+    # notch_hz: 50
+    # exclude: [{{subject: "07", reason: fell asleep}}]
+
+    # Remove what is no stimulus. Above 4 Hz, a condition is steady-state.
+    # If one marker starts a whole train:  f20: {{marker: "2", rate_hz: 20, train_s: 3}}
+    # If there are no markers:             f8: {{rate_hz: 8, start_s: 10, train_s: 60}}
+    conditions:
+{conditions}
+
+    averaging:
+      epochs: null  # how many to average; null takes all
+      reject_uv: {reject}  # the largest swing of an epoch; null keeps all
+    band_hz: {band}  # for synthesis and chains
+
+    analyses:
+      measures: {{preset: pattern}}  # peaks and harmonics; for flashes, preset: flash
+      {synthesis}  # the SSVEP as a sum of VEPs; needs both
+      # chains: {{}}  # chains of wavelet extrema in the SSVEPs
+      # elements: {{}}  # each average as a sum of wavelet elements
+      # entropy: {{}}  # wavelet entropy round single stimuli
+"""
+
+
+def study_name(folder: Path) -> str:
+    """Name a study after its folder, if that can name its results."""
+    name = folder.resolve().name
+    return name if is_study_name(name) else "my-study"
+
+
+def path_from(folder: Path, file: Path) -> str:
+    """Write a path that holds in `folder`: relative if it lies inside, so that both can move."""
+    # The file's own name is kept, since a link's target may have no ending.
+    base, whole = folder.resolve(), file.absolute().parent.resolve() / file.name
+    if not whole.is_relative_to(base):
+        return str(whole)
+    return re.sub(r"^(?=[$~# ])", "./", str(whole.relative_to(base)))
+
+
+def sheet_text(proposal: Proposal, folder: Path) -> str:
+    """Return the sample sheet, with a row for each file, or for each condition of a file."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerow(["subject", "file", "condition", "group", "events", "unit"])
+    for row in proposal.rows:
+        file = path_from(folder, Path(row.run.file))
+        events = path_from(folder, Path(row.run.events)) if row.run.events else ""
+        unit = "" if proposal.reading.unit else row.run.reading.unit
+        for condition in row.run.conditions or ("",):
+            writer.writerow([row.subject, file, condition, row.group, events, unit])
+    return text.getvalue()
+
+
+def config_text(proposal: Proposal, name: str, source: str) -> str:
+    """Return the config, with the settings that are not in use as comments."""
+    conditions = proposal.conditions or _EXAMPLE
+    transient = [key for key, condition in conditions.items() if condition.is_transient]
+    rates_hz = [c.rate_hz or 0 for c in conditions.values() if c.is_steady]
+    can_synthesise = len(transient) == 1 and rates_hz
+    can_synthesise = can_synthesise and not any(row.run.conditions for row in proposal.rows)
+    template = _value(transient[0] if transient else "vep")
+    low, high = Study.band_hz
+    others = ", ".join(proposal.other_channels)
+    return _CONFIG.format(
+        name=_value(name),
+        source=_value(source),
+        others=f"    # The recordings also have: {others}\n" if others else "",
+        channels=_value(proposal.channels or ["O1", "Oz", "O2"]),
+        reading="\n".join(_reading_lines(proposal)),
+        conditions="\n".join(
+            _condition_line(key, condition, proposal.epochs[key])
+            for key, condition in conditions.items()
+        ),
+        reject=_value(Averaging.reject_uv) if proposal.can_reject else "null",
+        band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
+        synthesis=f"{'' if can_synthesise else '# '}synthesis: {{template: {template}}}",
+    )
+
+
+def _reading_lines(proposal: Proposal) -> Iterator[str]:
+    given = {key: value for key, value in vars(proposal.reading).items() if value}
+    if not given:
+        yield "    # reading: {unit: uV, marker_channel: Photic}  # what the files do not say"
+        return
+    yield "    reading:"
+    yield from (f"      {key}: {_value(value)}" for key, value in given.items())
+
+
+def _condition_line(name: str, condition: Condition, epochs: int) -> str:
+    cells = [f"marker: {json.dumps(condition.marker[0], ensure_ascii=False)}"]
+    lengths = {"rate_hz": condition.rate_hz, "epoch_s": condition.epoch_s}
+    cells += [f"{key}: {_value(value)}" for key, value in lengths.items() if value]
+    remark = f"{epochs} epochs in all" if epochs else "an example: put your own here"
+    return f"      {_value(name)}: {{{', '.join(cells)}}}  # {remark}"
+
+
+def _value(value: object) -> str:
+    """Write a value so that any YAML reader gives it back."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, int | float):
+        return f"{value:.10g}"
+    is_word = re.fullmatch(r"[^\W\d_][\w./-]*", str(value))
+    is_special = str(value).casefold() in ("null", "true", "false", "yes", "no", "on", "off")
+    return str(value) if is_word and not is_special else json.dumps(value, ensure_ascii=False)
