@@ -87,6 +87,20 @@ def test_units_in_the_header_and_a_table_with_no_header(tmp_path):
     assert_planted(read_recording(bare, channel_names=["time", *NAMES, "marker"]))
 
 
+@pytest.mark.parametrize("row", [1, 2, 3])
+def test_a_word_in_the_first_rows_does_not_make_a_header(tmp_path, row):
+    lines = csv_text().split("\n")
+    lines[row] = f"{(row - 1) / SFREQ},1.0,#DIV/0!,1.0,0"
+    with pytest.raises(InputError, match=f"line {row + 1} has '#DIV/0!' under Oz"):
+        read_recording(text(tmp_path / "a.csv", "\n".join(lines)))
+
+
+@pytest.mark.parametrize("units", ["-,-,-,-,-", "s,uV,uV,uV,"])
+def test_a_row_of_units_under_the_header(tmp_path, units):
+    content = csv_text().replace("\n", f"\n{units}\n", 1)
+    assert_planted(read_recording(text(tmp_path / "a.csv", content)))
+
+
 def test_a_word_among_the_samples_is_named_and_an_empty_cell_is_a_gap(tmp_path):
     lines = csv_text().split("\n")
     lines[701] = "2.8,1.0,oops,1.0,0"

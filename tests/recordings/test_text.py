@@ -52,6 +52,16 @@ def test_what_is_no_number(cell):
     assert number(cell) is None
 
 
+def test_one_stray_byte_does_not_garble_the_rest():
+    notes = []
+    assert decode("Вспышка".encode() + b"\xe9", None, notes) == "Вспышка\ufffd"
+    assert notes
+
+
+def test_invisible_characters_do_not_make_a_second_label():
+    assert clean(" \x1b[32mflash\x1b[0m\u200b\0") == "flash"
+
+
 @given(WORDS, st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"]))
 def test_unicode_is_decoded_with_no_guess(word, encoding):
     notes = []

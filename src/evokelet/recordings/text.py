@@ -20,7 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-_TIDY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "", "'": "", "\u200b": ""})
+_TIDY = str.maketrans("\u2212\u2013－．０１２３４５６７８９", "---.0123456789", "\u2019'\u200b")
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\u200b-\u200f\u2060\ufeff]")
 
 
 def check_encoding(name: str) -> str:
@@ -41,6 +42,10 @@ def code_page(raw: bytes, stated: str | None, notes: list[str]) -> str:
         if stated:
             return check_encoding(stated)
     else:
+        return "utf-8"
+    lenient = raw.decode("utf-8", "replace")
+    if 3 * lenient.count("\ufffd") < len(re.findall(r"[^\0-\x7f]", lenient)):
+        notes.append("Some bytes of the text are not UTF-8, and were read as \ufffd.")
         return "utf-8"
     # Russian words are made of high bytes throughout; Western ones hold one here and there.
     in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xff]{2}", raw)))
@@ -66,8 +71,7 @@ def decode(raw: bytes, stated: str | None, notes: list[str]) -> str:
 
 def clean(cell: str) -> str:
     """Trim a cell, drop invisible characters and give each letter one spelling."""
-    visible = re.sub("[\u200b-\u200f\u2060\ufeff]", "", unicodedata.normalize("NFC", cell))
-    return " ".join(visible.split())
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())
 
 
 def heading(cell: str) -> str:

@@ -55,6 +55,7 @@ def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
     is_optional, kind = NoneType in get_args(kind), bare_type(kind)
     if value is None and not is_optional:
         value = {} if is_dataclass(kind) or get_origin(kind) is dict else value
+        value = "" if kind is str else value
         value = [] if get_args(kind)[-1:] == (...,) else value
     if is_dataclass(kind) and isinstance(value, Mapping):
         known, block = {field.name: field.type for field in fields(kind)}, {}

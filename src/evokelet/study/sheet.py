@@ -11,7 +11,7 @@ from pathlib import Path
 from evokelet.errors import InputError, did_you_mean
 from evokelet.recordings.companions import main_file
 from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.text import clean, decimal_mark, number, read_table
+from evokelet.recordings.text import MISSING, clean, decimal_mark, number, read_table
 from evokelet.recordings.units import check_unit
 
 COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
@@ -52,6 +52,9 @@ def read_sheet(
     entries: list[Entry] = []
     for line, row in rows:
         faults: list[str] = []
+        for column in ("condition", "events", "sfreq_hz", "unit"):
+            if row.get(column, "").casefold() in MISSING and row.get(column) not in conditions:
+                row[column] = ""  # as R and pandas write an empty cell
         entries += _entries(row, conditions, _reading(row, reading, decimal, faults), faults)
         problems += [f"{path}, line {line}: {fault}" for fault in faults]
     return _consistent(entries, path, problems)

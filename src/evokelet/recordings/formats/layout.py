@@ -60,6 +60,7 @@ def find_layout(text: str) -> Layout:
             "no table of numbers was found in it. Export a column for each channel and a row for "
             "each sample."
         )
+    first = _with_spoilt_rows([row for _, row in rows], first)
     width = max(len(row) for _, row in rows[first:])
     # A row of electrodes is the header even if it is too short, so that the mismatch is reported.
     above = [
@@ -67,7 +68,7 @@ def find_layout(text: str) -> Layout:
         for _, row in rows[:first]
         if sum(map(bool, row)) >= filled or (len(row) > 1 and _names_an_electrode(row))
     ]
-    units = above.pop() if len(above) > 1 and any(map(microvolts_in, above[-1])) else []
+    units = above.pop() if len(above) > 1 and _gives_units(above[-1]) else []
     names = above[-1] if above and not _RATE.search(" ".join(above[-1])) else []
     if names and names[0].startswith(("#", "%")):
         names = [names[0].lstrip("#% "), *names[1:]][delimiter == " " and len(names[0]) == 1 :]
@@ -79,6 +80,20 @@ def find_layout(text: str) -> Layout:
     rate = _RATE.search("\n".join(lines[: rows[first][0] - 1]))
     sfreq_hz = float(rate[1].replace(",", ".")) * (1000 if rate[2] else 1) if rate else None
     return Layout(delimiter, decimal, names, units, width, rows[first][0], sfreq_hz)
+
+
+def _with_spoilt_rows(rows: list[list[str]], first: int) -> int:
+    """Start the samples under the header, so that a word among the first is not taken for one."""
+    start, width = first, len(rows[first])
+    while start and 2 * sum(map(is_numeric, rows[start - 1])) > width == len(rows[start - 1]):
+        start -= 1
+    head = rows[start - 1] if start else []
+    is_header = len(head) == width and all(head[1:]) and not any(map(is_numeric, head))
+    return start if is_header else first
+
+
+def _gives_units(row: list[str]) -> bool:
+    return any(map(microvolts_in, row)) or all(cell.casefold() in {*MISSING, "s"} for cell in row)
 
 
 def _names_an_electrode(row: list[str]) -> bool:

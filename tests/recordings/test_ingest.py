@@ -1,0 +1,87 @@
+"""The ingest and quality jobs: references, the notch, pooling and the findings."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_notes, noise
+
+from evokelet import InputError
+from evokelet.jobs import ingest, quality
+from evokelet.parts import read_rows
+from evokelet.recordings.settings import Run
+from evokelet.stored import Pooled
+
+DEFAULTS = {
+    **{"channels": NAMES, "excluded_channels": (), "rename": {}, "reference": ()},
+    **{"notch_hz": None, "marker_delay_ms": 0, "is_simulated": False},
+}
+MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
+
+
+def ingested(folder, *files, subject="a", **settings):
+    outputs = SimpleNamespace(part=str(folder / f"{subject}.zip"))
+    runs = tuple(Run(file=str(file)) for file in files)
+    ingest.main(None, outputs, subject, runs, **DEFAULTS | settings)
+    return Pooled(outputs.part)
+
+
+def warned(path, table="findings"):
+    return {(r["check"], r.get("channel")) for r in read_rows([path], table) if r["warning"]}
+
+
+@pytest.mark.parametrize(
+    ("reference", "excluded", "rows"),
+    [("linked-ears", (), [4, 5]), ("Fz", (), [3]), ("average", ("O2",), [0, 1, 3])],
+)
+def test_a_new_reference_is_the_mean_of_its_channels(tmp_path, reference, excluded, rows):
+    data = noise(6, SAMPLES)
+    path = edf(tmp_path / "a.edf", data, [f"EEG {n}-REF" for n in (*NAMES, "Fz", "A1", "A2")])
+    pooled = ingested(tmp_path, path, reference=(reference,), excluded_channels=excluded)
+    np.testing.assert_allclose(pooled.data_uv, data[:3] - data[rows].mean(axis=0), atol=1e-3)
+
+
+def test_channels_against_different_ears_cannot_be_re_referenced(tmp_path):
+    path = edf(tmp_path / "a.edf", DATA, ["O1-A1", "Oz-A1", "O2-A2"])
+    with pytest.raises(InputError, match="not recorded against one reference"):
+        ingested(tmp_path, path, reference=("average",))
+
+
+def test_the_notch_removes_mains_and_does_not_delay_the_rest(tmp_path):
+    alpha = 20 * np.sin(2 * np.pi * 10 * np.arange(SAMPLES) / SFREQ)
+    pooled = ingested(tmp_path, edf(tmp_path / "a.edf", [alpha + MAINS] * 3), notch_hz=50)
+    np.testing.assert_allclose(pooled.data_uv[0, 300:-300], alpha[300:-300], atol=0.2)
+
+
+def test_runs_are_pooled_at_the_higher_rate_with_their_markers_delayed(tmp_path):
+    slow = edf(tmp_path / "a.edf", notes=flash_notes())
+    fast = edf(tmp_path / "b.edf", noise(3, 2 * SAMPLES), notes=flash_notes(), sfreq=2 * SFREQ)
+    pooled = ingested(tmp_path, slow, fast, marker_delay_ms=20)
+    assert (pooled.sfreq_hz, pooled.segments) == (500, [(0, 4000), (4000, 8000)])
+    np.testing.assert_allclose(pooled.data_uv[:, :4000:2], DATA, atol=0.1)
+    for run in pooled.runs:
+        np.testing.assert_allclose(run.markers["flash"] - run.origin, 2 * FLASHES + 10)
+    assert warned(pooled.path) == {("resampled", "")}
+
+
+@pytest.mark.parametrize(
+    ("check", "x"),
+    [
+        ("flat", np.where(np.arange(SAMPLES) < 750, 0, DATA[1])),
+        ("clipped", np.clip(DATA[1], -12, 12)),
+        ("mains", DATA[1] + MAINS),
+        ("amplitude", 60 * DATA[1]),
+    ],
+)
+def test_each_planted_fault_is_found_on_its_channel_alone(tmp_path, check, x):
+    pooled = ingested(tmp_path, edf(tmp_path / "a.edf", [DATA[0], x, DATA[2]]))
+    assert warned(pooled.path) == {(check, "Oz")}
+
+
+def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_path):
+    files = edf(tmp_path / "a.edf"), edf(tmp_path / "copy.edf")
+    twice = ingested(tmp_path, *files)
+    assert (len(twice.runs), warned(twice.path)) == (1, {("duplicate", "")})
+    parts = [ingested(tmp_path, file, subject=file.stem).path for file in files]
+    quality.main(parts, SimpleNamespace(part=str(tmp_path / "q.zip")), (), [])
+    assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}

@@ -1,0 +1,85 @@
+"""PhysioNet's set: from a server of the test's own on loopback, or from a local copy."""
+
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+from driving import snakemake, write_config
+
+from evokelet import InputError
+from evokelet.jobs import download
+from evokelet.study.datasets import download_folder
+from evokelet.study.project import load_project
+
+RUN = "S001/S001R03.edf"
+TASK = {"channels": ["Oz"], "conditions": {"task": {"marker": ["T1", "T2"]}}}
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.asked.append(self.path)
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(self.server.body) + self.server.withheld))
+        self.end_headers()
+        self.wfile.write(self.server.body)
+
+    def log_message(self, *args):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as made:
+        made.body, made.withheld, made.asked = bytes(5000), 0, []
+        made.url = f"http://127.0.0.1:{made.server_port}/files/eegmmidb/1.0.0/"
+        threading.Thread(target=made.serve_forever, args=(0.02,), daemon=True).start()
+        yield made
+        made.shutdown()
+
+
+def test_a_good_download_is_used_and_not_fetched_twice(tmp_path, public_data, server):
+    server.body = (public_data / "eegmmidb" / RUN).read_bytes()
+    write_config(tmp_path, {"a": TASK | {"eegmmidb": {"subjects": [1], "url": server.url}}})
+    target, env = "results/a/work/ingest/S001.zip", {"EVOKELET_DATA": ""}
+    assert "checksum correct" in snakemake(tmp_path, target, env=env).stdout
+    assert (tmp_path / download_folder("data") / RUN).read_bytes() == server.body
+    assert "Nothing to be done" in snakemake(tmp_path, target, env=env).stdout
+    assert server.asked == [f"/files/eegmmidb/1.0.0/{RUN}"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ("corrupt", "does not match its checksum"),
+        ("interrupted", "run the same command again"),
+        ("no server", r"eegmmidb\.local_copy.*EVOKELET_DATA"),
+    ],
+)
+def test_a_failed_download_leaves_no_file(tmp_path, monkeypatch, server, fault, words):
+    monkeypatch.setattr("time.sleep", lambda seconds: None)  # the fetcher waits between tries
+    server.withheld = 1000 * (fault == "interrupted")
+    if fault == "no server":
+        server.shutdown()
+        server.server_close()
+    file = download_folder(str(tmp_path)) / RUN
+    with pytest.raises(InputError, match=words):
+        download.main([], [str(file)], server.url, str(tmp_path / "raw"))
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+@pytest.mark.parametrize("by", ["config", "variable"])
+def test_a_local_copy_may_lack_rest_runs_but_no_task(tmp_path, monkeypatch, by):
+    (file := tmp_path / "eegmmidb" / RUN).parent.mkdir(parents=True)
+    file.touch()
+    monkeypatch.setenv("EVOKELET_DATA", str(tmp_path) if by == "variable" else "")
+    copy = {"local_copy": str(tmp_path / "eegmmidb")} if by == "config" else {}
+
+    def subjects(*numbers):
+        study = TASK | {"eegmmidb": {"subjects": numbers, **copy}}
+        study["conditions"] = TASK["conditions"] | {"eyes-open": {}}
+        return load_project({"studies": {"a": study}}, "").plans["a"].subjects
+
+    assert [run.file for run in subjects(1)["S001"].runs] == [str(file)]
+    with pytest.raises(InputError, match=r"S002R03\.edf is missing"):
+        subjects(1, 2)
