@@ -1,6 +1,5 @@
 """Labs' own files through the workflow, as far as their averages."""
 
-import edfio
 import mne
 import numpy as np
 import pytest
@@ -65,10 +64,13 @@ def test_one_recording_in_three_formats_gives_one_average(tmp_path, public_data)
     snakemake(tmp_path, *(fif("lab", k) for k in "012"))
     first, from_eeglab, from_edf = (average_uv(tmp_path / fif("lab", k)) for k in "012")
     assert np.ptp(first) > 100
-    signals = map(edfio.read_edf(public_data / "formats" / files[2]).get_signal, NAMES)
-    step_uv = max(np.ptp(s.physical_range) / np.ptp(s.digital_range) for s in signals)
+    # The export to EDF's 16 bits changed the samples. MNE measures by how much.
+    exact, _, coarse = (
+        mne.io.read_raw(public_data / "formats" / f, verbose="error") for f in files
+    )
+    lost = exact.get_data(list(NAMES)) - coarse.get_data(list(NAMES), stop=exact.n_times)
     np.testing.assert_allclose(from_eeglab, first, atol=0.01)
-    np.testing.assert_allclose(from_edf, first, atol=step_uv)
+    np.testing.assert_allclose(from_edf, first, atol=1e6 * np.abs(lost).max())
 
 
 @pytest.mark.parametrize("unit", ["mV", ""])

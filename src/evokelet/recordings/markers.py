@@ -41,7 +41,7 @@ def by_label(events: Iterable[Event], sfreq_hz: float) -> dict[str, Floats]:
 
 def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:
     """Return the positions of any of the wanted markers; coinciding ones count once."""
-    found = [np.empty(0)]
+    found: list[Floats] = [np.empty(0)]
     for name in wanted:
         labels = (
             [label for label in markers if label == name]

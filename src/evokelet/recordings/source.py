@@ -49,7 +49,7 @@ class Clock:
         in_gap = (along >= 1) & (k < len(self.wall_s) - 1)
         if in_gap.any():
             notes.append(f"{in_gap.sum()} markers fall in gaps and were left out.")
-        return [(events[i][0], float(stored[i])) for i in np.flatnonzero(~in_gap)]
+        return [(events[i][0], float(stored[i])) for i in np.flatnonzero(~in_gap).tolist()]
 
 
 @dataclass

@@ -57,7 +57,7 @@ def find_gaps(t: Floats) -> Ints:
     usual = np.median(steps)
     if steps.min() > 0.55 * usual > 0 and np.mean(np.abs(steps / usual - 1) < 0.3) > 0.9:
         return np.flatnonzero(steps > 1.55 * usual) + 1
-    width = min(max(256, 4 * t.size // np.count_nonzero(steps)), max(t.size // 4, 1))
+    width = min(max(256, 4 * t.size // int(np.count_nonzero(steps))), max(t.size // 4, 1))
     period = np.median(t[width:] - t[:-width]) / width
     lag = t - period * np.arange(t.size)
     level = median_filter(lag, width | 1, mode="reflect")
@@ -72,7 +72,7 @@ def find_gaps(t: Floats) -> Ints:
         largest = start + jumps[start:stop].argmax()
         if jumps[largest] > least and stop - start > half // 2:
             gaps.add(largest)
-    return np.array(sorted(gaps), int) + 1
+    return np.array([gap + 1 for gap in sorted(gaps)], int)
 
 
 def _line(t: Floats, rate_hz: float) -> tuple[float, float]:

@@ -64,4 +64,4 @@ def pulse_onsets(x: Floats, insist: bool = False) -> Ints | None:
         ratio = stays[states].max() / stays[~states].max()
         if ratio > 1.5 or (ratio > 1 / 1.5 and not upward):
             active = ~active
-    return decided[turns[active[turns]]]
+    return np.asarray(decided[turns[active[turns]]])

@@ -175,8 +175,8 @@ def _references(study: Study) -> Iterator[tuple[str, str]]:
         if exclusion.condition and exclusion.condition not in study.conditions:
             hint = did_you_mean(exclusion.condition, study.conditions)
             yield f"exclude.{k}.condition", f"is not one of `conditions`.{hint}"
-        channel = exclusion.channel
-        is_used = any(same_channel(channel or "", other) for other in study.channels)
+        channel = exclusion.channel or ""
+        is_used = any(same_channel(channel, other) for other in study.channels)
         if channel and not is_used and study.reference != ("average",):
             yield (
                 f"exclude.{k}.channel",

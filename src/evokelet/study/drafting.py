@@ -82,8 +82,8 @@ def config_text(proposal: Proposal, name: str, source: str) -> str:
     conditions = proposal.conditions or _EXAMPLE
     transient = [key for key, condition in conditions.items() if condition.is_transient]
     rates_hz = [c.rate_hz or 0 for c in conditions.values() if c.is_steady]
-    can_synthesise = len(transient) == 1 and rates_hz
-    can_synthesise = can_synthesise and not any(row.run.conditions for row in proposal.rows)
+    all_have_all = not any(row.run.conditions for row in proposal.rows)
+    can_synthesise = len(transient) == 1 and bool(rates_hz) and all_have_all
     template = _value(transient[0] if transient else "vep")
     low, high = Study.band_hz
     others = ", ".join(proposal.other_channels)

@@ -58,7 +58,7 @@ def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
         value = "" if kind is str else value
         value = [] if get_args(kind)[-1:] == (...,) else value
     if is_dataclass(kind) and isinstance(value, Mapping):
-        known, block = {field.name: field.type for field in fields(kind)}, {}
+        known, block = {field.name: field.type for field in fields(kind)}, dict[str, Any]()
         for key, item in value.items():
             path = f"{where}.{key}".lstrip(".")
             if key not in known:

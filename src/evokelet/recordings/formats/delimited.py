@@ -121,7 +121,7 @@ def _read_cells(text: str, layout: Layout) -> pd.DataFrame:
     extra = table.iloc[:, len(layout.names) or width :].notna().any(axis=1)
     if extra.any():
         raise InputError(
-            f"line {extra.idxmax() + layout.first_line} has more cells than there are columns. If "
+            f"line {extra.argmax() + layout.first_line} has more cells than there are columns. If "
             "its numbers have decimal commas, save it with semicolons or tabs between them."
         )
     table = table.iloc[:, : len(layout.names) or width]
@@ -169,7 +169,7 @@ def _stamps(cells: "pd.Series[str]", values: Floats, unit: str, first_line: int)
         moments = pd.to_datetime(text, format="mixed", errors="coerce", utc=True)
         values, unit = (moments - moments.min()).dt.total_seconds().to_numpy(), "s"
     if np.isnan(values).any():
-        line = cells.index[np.isnan(values).argmax()] + first_line
+        line = cells.index[int(np.isnan(values).argmax())] + first_line
         raise InputError(f"line {line} has no readable time stamp. Correct or delete that line.")
     if unit in _SECONDS or values.size < 2:
         return values * _SECONDS.get(unit, 1)

@@ -71,7 +71,8 @@ def open_source(path: Path, reading: Reading) -> Source:
     per_record = [int(_number(header.fields[_SAMPLES][k])) for k in signals]
     channels = [
         Channel(
-            *(clean(header.fields[f][k].decode(label_page, "replace")) for f in (_LABEL, _UNIT)),
+            clean(header.fields[_LABEL][k].decode(label_page, "replace")),
+            clean(header.fields[_UNIT][k].decode(label_page, "replace")),
             round(count / header.record_s, 9),
             count * header.records,
         )

@@ -69,6 +69,7 @@ def find_layout(text: str) -> Layout:
         if sum(map(bool, row)) >= filled or (len(row) > 1 and _names_an_electrode(row))
     ]
     units = above.pop() if len(above) > 1 and _gives_units(above[-1]) else []
+    units = ["" if unit.casefold() in MISSING else unit for unit in units]
     names = above[-1] if above and not _RATE.search(" ".join(above[-1])) else []
     if names and names[0].startswith(("#", "%")):
         names = [names[0].lstrip("#% "), *names[1:]][delimiter == " " and len(names[0]) == 1 :]

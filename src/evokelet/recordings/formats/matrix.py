@@ -35,7 +35,7 @@ def _from_mat(path: Path, name: str | None) -> Floats:
     from pymatreader import read_mat
 
     def arrays(node: dict[str, Any], prefix: str) -> dict[str, Floats]:
-        found = {}
+        found: dict[str, Floats] = {}
         for key, value in node.items():
             if isinstance(value, dict):
                 found |= arrays(value, f"{prefix}{key}.")
