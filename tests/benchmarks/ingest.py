@@ -37,10 +37,10 @@ def ingest(path):
     from evokelet.jobs.ingest import main
     from evokelet.recordings.settings import Run
 
-    start, outputs = time.perf_counter(), SimpleNamespace(part=f"{path}.zip")
+    start, outputs = time.process_time(), SimpleNamespace(part=f"{path}.zip")
     main(None, outputs, "1", (Run(file=path),), USED, (), {}, (), None, 0.0, False)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(time.perf_counter() - start, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
+    print(time.process_time() - start, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
 
 
 def measure(seconds):
@@ -51,7 +51,7 @@ def measure(seconds):
 
 def main():
     (short_s, short_gb), (long_s, long_gb) = measure(360), measure(3600)
-    print("| Ingest, 6 of 64 channels at 5 kHz, EDF+ | Time | Peak memory |\n|---|---|---|")
+    print("| Ingest, 6 of 64 channels at 5 kHz, EDF+ | CPU time | Memory |\n|---|---|---|")
     print(f"| 6 minutes | {short_s:.1f} s | {short_gb:.2f} GB |")
     print(f"| 1 hour | {long_s:.1f} s, {long_s / short_s:.1f} times as long | {long_gb:.2f} GB |")
     return int(long_gb > LIMIT_GB)

@@ -74,6 +74,13 @@ def test_without_stamps_the_rate_is_asked_for_or_read_from_a_title(tmp_path):
     assert_planted(read_recording(text(tmp_path / "a.txt", f"%Sample Rate = 250 Hz\n{content}")))
 
 
+@pytest.mark.parametrize("stamp", ["inf", "NaN", "soon"])
+def test_an_unreadable_stamp_is_named_by_its_line(tmp_path, stamp):
+    content = csv_text().replace("\n0.0000,", f"\n{stamp},")
+    with pytest.raises(InputError, match="line 2 has no readable time stamp"):
+        read_recording(text(tmp_path / "a.csv", content))
+
+
 def test_a_rate_that_the_stamps_contradict_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"500 Hz but the time stamps give 250\.0"):
         read_recording(text(tmp_path / "a.csv"), sfreq_hz=500)

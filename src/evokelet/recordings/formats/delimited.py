@@ -168,8 +168,8 @@ def _stamps(cells: "pd.Series[str]", values: Floats, unit: str, first_line: int)
         text = cells.astype(str).str.strip().str.replace(r"(:\d\d),(\d)", r"\1.\2", regex=True)
         moments = pd.to_datetime(text, format="mixed", errors="coerce", utc=True)
         values, unit = (moments - moments.min()).dt.total_seconds().to_numpy(), "s"
-    if np.isnan(values).any():
-        line = cells.index[int(np.isnan(values).argmax())] + first_line
+    if not np.isfinite(values).all():
+        line = cells.index[int(np.isfinite(values).argmin())] + first_line
         raise InputError(f"line {line} has no readable time stamp. Correct or delete that line.")
     if unit in _SECONDS or values.size < 2:
         return values * _SECONDS.get(unit, 1)
