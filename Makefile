@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+SMALL := results/.small
 
-.PHONY: run test lint
+.PHONY: run test lint reference compare small-run benchmark check-install check-faults check-slurm
 
 run: $(READY)
 	$(BIN)/snakemake --cores 8
@@ -18,6 +19,32 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+reference: run small-run
+	$(BIN)/python tools/reference.py refresh results results/reference/papers
+	$(BIN)/python tools/reference.py refresh $(SMALL) results/reference/ci
+
+compare: run
+	$(BIN)/python tools/reference.py compare results results/reference/papers
+
+small-run: $(READY)
+	$(BIN)/snakemake --cores 8 --configfile config/ci.yaml --config results=$(SMALL)
+
+benchmark: $(READY)
+	$(BIN)/pip install --quiet --constraint requirements.lock fcwt ssqueezepy
+	for name in one_signal analyses ingest whole_runs; do \
+		$(BIN)/python tests/benchmarks/$$name.py && echo || exit 1; \
+	done
+
+check-install: $(READY)
+	tools/check_install.sh wheel papers
+	tools/check_install.sh git
+
+check-faults: $(READY)
+	$(BIN)/python tools/check_faults.py
+
+check-slurm: $(READY)
+	tools/check_slurm.sh
 
 # Every job is a new Python process, so uncompiled source would be parsed hundreds of times.
 $(READY): requirements.lock pyproject.toml

@@ -52,7 +52,7 @@ def table(folder, study, name):
 
 def table_bytes(results):
     """Return the content of every table of a run, by its path within the results."""
-    files = [*Path(results).glob("*/tables/*.tsv"), Path(results, "claims.tsv")]
+    files = [*Path(results).glob("*/tables/*.tsv"), *Path(results).glob("claims.tsv")]
     return {str(file.relative_to(results)): file.read_bytes() for file in files}
 
 

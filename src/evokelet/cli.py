@@ -4,8 +4,8 @@ import argparse
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from importlib.metadata import version
 
-from evokelet import __version__
 from evokelet.errors import InputError
 
 COMMANDS = {
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="evokelet", description="Visual evoked potentials in EEG."
     )
-    parser.add_argument("--version", action="version", version=f"evokelet {__version__}")
+    parser.add_argument("--version", action="version", version=f"evokelet {version('evokelet')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     parsers = {
         name: commands.add_parser(name, help=text, description=text)

@@ -2,13 +2,13 @@ rule kernels:
     """Compile the wavelet kernels once, for all jobs."""
     output:
         KERNELS,
-    params:
-        task=task("kernels"),
     log:
         f"{KERNELS}.log",
     priority: 1
     conda:
         ENVIRONMENT
+    params:
+        task=task("kernels"),
     script:
         "../scripts/job.py"
 
@@ -21,11 +21,11 @@ rule chains:
         kernels=ancient(KERNELS),
     output:
         part=part("chains"),
-    params:
-        task=task("chains", "chains", "rates_hz", "band_hz", "resample_hz"),
     log:
         log_of("chains"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("chains", "chains", "rates_hz", "band_hz", "resample_hz"),
     script:
         "../scripts/job.py"

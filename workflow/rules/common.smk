@@ -27,7 +27,11 @@ def load():
         return load_project(config, "the module's config"), notes
     files = [Path(file) for file in given.configfiles]
     if not files and "studies" not in config:
-        files = [next(f for f in (Path("config/config.yaml"), BUNDLE / "config/config.yaml") if f.exists())]
+        files = [
+            next(
+                f for f in (Path("config/config.yaml"), BUNDLE / "config/config.yaml") if f.exists()
+            )
+        ]
     settings = {}
     for file in files:
         settings = merged(settings, read_config(file, notes))
@@ -45,7 +49,16 @@ RESULTS, PLANS = PROJECT.results, PROJECT.plans
 STUDY = f"{RESULTS}/{{study}}"
 ENVIRONMENT = str(BUNDLE / "environment.yml")
 KERNELS = f"{RESULTS}/.work/kernels"
-DRAWN = ("simulate", "average", "model", "synthesis", "measures", "entropy", "entropy_models", "clusters")
+DRAWN = (
+    "simulate",
+    "average",
+    "model",
+    "synthesis",
+    "measures",
+    "entropy",
+    "entropy_models",
+    "clusters",
+)
 PUBLISHED, TEMPLATES = BUNDLE / "data/published", PACKAGE / "publish/templates"
 
 
@@ -55,13 +68,17 @@ wildcard_constraints:
     table=r"(?!claims\.)[a-z0-9_]+",
 
 
+def job_name(step):
+    return step if step in GROUP_STEPS else f"{step}/{{subject}}"
+
+
 def part(step):
     """The pattern of a step's working file."""
-    return f"{STUDY}/work/{step}{'' if step in GROUP_STEPS else '/{subject}'}.zip"
+    return f"{STUDY}/work/{job_name(step)}.zip"
 
 
 def log_of(step):
-    return f"{STUDY}/logs/{step}{'' if step in GROUP_STEPS else '/{subject}'}.log"
+    return f"{STUDY}/logs/{job_name(step)}.log"
 
 
 def fill(pattern, study, subject=""):
@@ -219,6 +236,9 @@ def kernels_if_used(w):
 
 def announce():
     os.environ[COLLECTED] = "1"
+    # Jobs make many large, short-lived arrays. Let glibc reuse them and not map each afresh.
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
     for text in [*NOTES, *(f"{name}: {text}" for name, p in PLANS.items() for text in p.warnings)]:
         logger.warning(f"evokelet: {text}")
 

@@ -5,12 +5,12 @@ rule elements:
         kernels=ancient(KERNELS),
     output:
         part=part("elements"),
-    params:
-        task=task("elements", "elements", "rates_hz"),
     log:
         log_of("elements"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("elements", "elements", "rates_hz"),
     script:
         "../scripts/job.py"
 
@@ -21,11 +21,11 @@ rule bump:
         kernels=ancient(KERNELS),
     output:
         part=part("bump"),
-    params:
-        task=task("bump", "elements"),
     log:
         log_of("bump"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("bump", "elements"),
     script:
         "../scripts/job.py"

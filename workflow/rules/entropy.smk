@@ -4,12 +4,12 @@ rule entropy:
         ingested=part("ingest"),
     output:
         part=part("entropy"),
-    params:
-        task=task("entropy", "subject", "entropy", "conditions", "averaging"),
     log:
         log_of("entropy"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("entropy", "subject", "entropy", "conditions", "averaging"),
     script:
         "../scripts/job.py"
 
@@ -18,11 +18,11 @@ rule entropy_models:
     """Run the entropy paper's model experiments."""
     output:
         part=part("entropy_models"),
-    params:
-        task=task("entropy_models", "entropy_models"),
     log:
         log_of("entropy_models"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("entropy_models", "entropy_models"),
     script:
         "../scripts/job.py"

@@ -5,11 +5,11 @@ rule measures:
         average=part("average"),
     output:
         part=part("measures"),
-    params:
-        task=task("measures", "measures", "conditions", "averaging", "template"),
     log:
         log_of("measures"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("measures", "measures", "conditions", "averaging", "template"),
     script:
         "../scripts/job.py"

@@ -6,11 +6,11 @@ rule model:
         truth=part("simulate"),
     output:
         part=part("model"),
-    params:
-        task=task("model", "transient"),
     log:
         log_of("model"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("model", "transient"),
     script:
         "../scripts/job.py"

@@ -3,14 +3,19 @@ rule tables:
     input:
         table_parts,
     output:
-        report(f"{STUDY}/tables/{{table}}.tsv", category="{study}", subcategory="Tables", labels={"table": "{table}"}),
-    params:
-        task=task("tables", "table", "columns"),
+        report(
+            f"{STUDY}/tables/{{table}}.tsv",
+            category="{study}",
+            subcategory="Tables",
+            labels={"table": "{table}"},
+        ),
     log:
         f"{STUDY}/logs/tables/{{table}}.log",
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("tables", "table", "columns"),
     script:
         "../scripts/job.py"
 
@@ -18,19 +23,25 @@ rule tables:
 rule figures:
     """Draw the study's figures, as PNG and PDF."""
     input:
-        tables=lambda w: study_tables(w.study),
         **{step: parts(step) for step in DRAWN},
+        tables=lambda w: study_tables(w.study),
         kernels=kernels_if_used,
     output:
-        folder=report(directory(f"{STUDY}/figures"), patterns=["{name}.png"], category="{study}", subcategory="Figures", labels={"figure": "{name}"}),
+        folder=report(
+            directory(f"{STUDY}/figures"),
+            patterns=["{name}.png"],
+            category="{study}",
+            subcategory="Figures",
+            labels={"figure": "{name}"},
+        ),
         part=part("figures"),
-    params:
-        task=task("figures", "study", uses=[PUBLISHED]),
     log:
         log_of("figures"),
     priority: 1
     conda:
         ENVIRONMENT
+    params:
+        task=task("figures", "study", uses=[PUBLISHED]),
     script:
         "../scripts/job.py"
 
@@ -41,13 +52,13 @@ rule claims:
         lambda w: study_tables(w.study),
     output:
         f"{STUDY}/tables/claims.tsv",
-    params:
-        task=task("claims", "name", "study", uses=[PUBLISHED]),
     log:
         log_of("claims"),
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("claims", "name", "study", uses=[PUBLISHED]),
     script:
         "../scripts/job.py"
 
@@ -61,13 +72,13 @@ rule version:
         quality=parts("quality"),
     output:
         f"{STUDY}/datapackage.json",
-    params:
-        task=task("version", "name", "study", "versions", uses=[PACKAGE / "publish/schema"]),
     log:
         log_of("version"),
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("version", "name", "study", "versions", uses=[PACKAGE / "publish/schema"]),
     script:
         "../scripts/job.py"
 
@@ -79,15 +90,20 @@ rule page:
         figures=rules.figures.output.folder,
         captions=part("figures"),
     output:
-        page=report(f"{STUDY}/report.html", category="{study}", subcategory="Report", labels={"page": "report"}),
+        page=report(
+            f"{STUDY}/report.html",
+            category="{study}",
+            subcategory="Report",
+            labels={"page": "report"},
+        ),
         part=part("page"),
-    params:
-        task=task("page", "study", uses=[TEMPLATES, PUBLISHED]),
     log:
         log_of("page"),
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("page", "study", uses=[TEMPLATES, PUBLISHED]),
     script:
         "../scripts/job.py"
 
@@ -100,12 +116,12 @@ rule index:
     output:
         page=f"{RESULTS}/index.html",
         claims=report(f"{RESULTS}/claims.tsv", category="All studies", labels={"table": "claims"}),
-    params:
-        task=task("index", uses=[TEMPLATES, PUBLISHED]),
     log:
         f"{RESULTS}/.work/index.log",
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("index", uses=[TEMPLATES, PUBLISHED]),
     script:
         "../scripts/job.py"

@@ -3,12 +3,12 @@ rule simulate:
     output:
         folder=directory(simulated_folder()),
         part=part("simulate"),
-    params:
-        task=task("simulate", "subject", "group", "cohort", "channels", "conditions", "files"),
     log:
         log_of("simulate"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("simulate", "subject", "group", "cohort", "channels", "conditions", "files"),
     script:
         "../scripts/job.py"
 
@@ -17,13 +17,13 @@ rule download:
     """Fetch one run of PhysioNet's EEG Motor Movement/Imagery set."""
     output:
         f"{download_folder(PROJECT.data)}/{{person,S[0-9]+}}/{{person}}R{{run,[0-9]+}}.edf",
-    params:
-        task=lambda w: download_task(),
     log:
         f"{RESULTS}/.work/download-{{person}}R{{run}}.log",
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=lambda w: download_task(),
     script:
         "../scripts/job.py"
 
@@ -34,13 +34,24 @@ rule ingest:
         recordings,
     output:
         part=part("ingest"),
-    params:
-        task=task("ingest", "subject", "runs", "channels", "excluded_channels", "rename", "reference", "notch_hz", "marker_delay_ms", "is_simulated"),
-        stamps=stamps,
     log:
         log_of("ingest"),
     conda:
         ENVIRONMENT
+    params:
+        task=task(
+            "ingest",
+            "subject",
+            "runs",
+            "channels",
+            "excluded_channels",
+            "rename",
+            "reference",
+            "notch_hz",
+            "marker_delay_ms",
+            "is_simulated",
+        ),
+        stamps=stamps,
     script:
         "../scripts/job.py"
 
@@ -52,12 +63,12 @@ rule average:
     output:
         fif=f"{STUDY}/averages/{{subject}}-ave.fif",
         part=part("average"),
-    params:
-        task=task("average", "subject", "conditions", "averaging"),
     log:
         log_of("average"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("average", "subject", "conditions", "averaging"),
     script:
         "../scripts/job.py"
 
@@ -68,11 +79,12 @@ rule quality:
         parts("ingest", "average", "measures"),
     output:
         part=part("quality"),
-    params:
-        task=task("quality", "warnings", "exclusions"),
     log:
         log_of("quality"),
+    localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("quality", "warnings", "exclusions"),
     script:
         "../scripts/job.py"

@@ -4,12 +4,12 @@ rule clusters:
         parts("synthesis", "chains"),
     output:
         part=part("clusters"),
-    params:
-        task=task("clusters", "clustering"),
     log:
         log_of("clusters"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("clusters", "clustering"),
     script:
         "../scripts/job.py"
 
@@ -20,11 +20,11 @@ rule tests:
         parts(*TESTED),
     output:
         part=part("tests"),
-    params:
-        task=task("tests", "groups", "channels"),
     log:
         log_of("tests"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("tests", "groups", "channels"),
     script:
         "../scripts/job.py"

@@ -4,12 +4,12 @@ rule synthesis:
         average=part("average"),
     output:
         part=part("synthesis"),
-    params:
-        task=task("synthesis", "synthesis", "rates_hz", "band_hz", "resample_hz"),
     log:
         log_of("synthesis"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("synthesis", "synthesis", "rates_hz", "band_hz", "resample_hz"),
     script:
         "../scripts/job.py"
 
@@ -21,12 +21,12 @@ rule control:
         other=next_average,
     output:
         part=part("control"),
-    params:
-        task=task("control", "template", "rates_hz", "band_hz", "resample_hz"),
     log:
         log_of("control"),
     conda:
         ENVIRONMENT
+    params:
+        task=task("control", "template", "rates_hz", "band_hz", "resample_hz"),
     script:
         "../scripts/job.py"
 
@@ -37,11 +37,12 @@ rule formation:
         parts("synthesis", "chains"),
     output:
         part=part("formation"),
-    params:
-        task=task("formation", "formation_conditions", uses=[PUBLISHED]),
     log:
         log_of("formation"),
+    localrule: True
     conda:
         ENVIRONMENT
+    params:
+        task=task("formation", "formation_conditions", uses=[PUBLISHED]),
     script:
         "../scripts/job.py"

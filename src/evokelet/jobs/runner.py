@@ -2,7 +2,9 @@
 
 import errno
 import os
+import resource
 import sys
+import time
 import traceback
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import import_module
@@ -23,12 +25,15 @@ def run(snakemake: Any) -> None:
     # Snakemake runs jobs side by side. One thread each also keeps the sums, and so the tables,
     # the same on any number of cores.
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
+    began = time.process_time()
     task, log = snakemake.params.task, Path(snakemake.log[0])
     try:
         with log.open("w", encoding="utf-8") as file, redirect_stdout(file), redirect_stderr(file):
             print(f"{task['step']} {dict(snakemake.wildcards)}: {task['settings']}")
             module = import_module(f"evokelet.jobs.{task['step']}")
+            imported = time.process_time()
             module.main(snakemake.input, snakemake.output, **task["settings"])
+            print(_cost(began, imported))
     except Exception as error:
         message, is_logged = _message(error, snakemake.wildcards, log), False
         with suppress(OSError):
@@ -39,6 +44,16 @@ def run(snakemake: Any) -> None:
         if not (is_logged and os.environ.get(COLLECTED)):
             print(f"{FAILURE}{message}", file=sys.stderr)
         sys.exit(1)
+
+
+def _cost(began: float, imported: float) -> str:
+    """Say what the job took, for setting a cluster's resources."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return (
+        f"CPU: start {began:.2f} s, imports {imported - began:.2f} s, "
+        f"work {time.process_time() - imported:.2f} s. Memory: {megabytes:.0f} MB."
+    )
 
 
 def _message(error: Exception, wildcards: Any, log: Path) -> str:

@@ -55,7 +55,8 @@ def _peaks(frames: Frames) -> Iterator[str]:
     channel, rows = _at_one_channel(frames["peaks"])
     for condition, some in rows.groupby("condition", sort=False):
         waves = [
-            f"{name} at {_typical(peak['latency_ms'], '.0f')} ms, {_typical(peak['amplitude_uv'], '.1f')} µV"
+            f"{name} at {_typical(peak['latency_ms'], '.0f')} ms, "
+            f"{_typical(peak['amplitude_uv'], '.1f')} µV"
             if peak["latency_ms"].count()
             else f"no {name}"
             for name, peak in some.groupby("component", sort=False)
@@ -69,8 +70,9 @@ def _steady_state(frames: Frames) -> Iterator[str]:
     for condition, some in rows.groupby("condition", sort=False):
         by_snr, by_phase = ((some[column] < ALPHA).sum() for column in ("p_snr", "p_t2circ"))
         yield (
-            f"The response to {condition} at {channel} is detected in {by_snr} of {len(some)} by SNR "
-            f"(median {some['snr'].median():.1f}) and in {by_phase} by T²circ, each at p < 0.05."
+            f"The response to {condition} at {channel} is detected in {by_snr} of {len(some)} by "
+            f"SNR (median {some['snr'].median():.1f}) and in {by_phase} by T²circ, each at p < "
+            "0.05."
         )
 
 
@@ -86,7 +88,10 @@ def _regression(frames: Frames) -> Iterator[str]:
             "p_adjusted"
         ]
         verdict = f" Own against another's: p = {test.iloc[0]:.2g}." if test.count() else ""
-        yield f"An equal-weight sum of VEPs explains {condition} with a mean R² of {parts or 'nothing'}.{verdict}"
+        yield (
+            f"An equal-weight sum of VEPs explains {condition} with a mean R² of "
+            f"{parts or 'nothing'}.{verdict}"
+        )
 
 
 def _clusters(frames: Frames) -> Iterator[str]:
@@ -116,17 +121,29 @@ def _reaction_times(frames: Frames) -> Iterator[str]:
             "With no rest recording, there are no shams to show whether it is tied to the stimulus."
         )
         if len(tests):
-            tied = f"It stands out from sham stimuli in {(tests < ALPHA).sum()} of {len(tests)} channels."
+            tied = (
+                f"It stands out from sham stimuli in {(tests < ALPHA).sum()} of {len(tests)} "
+                "channels."
+            )
         extreme = "lowest" if name == "WE" else "highest"
-        yield f"{name} is {extreme} at a median of {rows[f't_{name.lower()}_ms'].median():.0f} ms. {tied}"
+        yield (
+            f"{name} is {extreme} at a median of {rows[f't_{name.lower()}_ms'].median():.0f} ms. "
+            f"{tied}"
+        )
     without = rows.loc[rows["background"] == "before stimulus", "subject"].unique()
     if 0 < len(without) < rows["subject"].nunique():
-        yield f"{', '.join(without)} have no rest recording; their background is the time before each stimulus."
+        yield (
+            f"{', '.join(without)} have no rest recording; their background is the time before "
+            "each stimulus."
+        )
 
 
 def _resolution(frames: Frames) -> Iterator[str]:
     for row in frames["resolution_summary"].to_dict("records"):
-        yield f"The {row['wavelet']} wavelet resolves {row['resolved']:,} of {row['pairs']:,} pairs of sinusoids."
+        yield (
+            f"The {row['wavelet']} wavelet resolves {row['resolved']:,} of {row['pairs']:,} pairs "
+            "of sinusoids."
+        )
 
 
 def _tests(frames: Frames) -> Iterator[str]:

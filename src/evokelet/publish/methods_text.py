@@ -32,8 +32,9 @@ def _recordings(study: Study, subjects: int) -> Iterator[str]:
     people = f"{subjects} subject{'s' * (subjects != 1)}"
     if cohort := study.simulate:
         yield (
-            f"EEG of {people} was simulated at {cohort.sfreq_hz} Hz (seed {cohort.seed}) as a response "
-            f"template on background rhythms at {cohort.background:g} times their set amplitudes."
+            f"EEG of {people} was simulated at {cohort.sfreq_hz} Hz (seed {cohort.seed}) as a "
+            f"response template on background rhythms at {cohort.background:g} times their set "
+            "amplitudes."
         )
     else:
         yield f"EEG of {people} was analysed."
@@ -49,7 +50,10 @@ def _recordings(study: Study, subjects: int) -> Iterator[str]:
     if study.steady:
         yield f"The first {averaging.settle_s:g} s of each steady-state train was skipped."
     if averaging.reject_uv:
-        yield f"Epochs whose 1–40 Hz copy exceeded {averaging.reject_uv:g} µV peak to peak were rejected."
+        yield (
+            f"Epochs whose 1–40 Hz copy exceeded {averaging.reject_uv:g} µV peak to peak were "
+            "rejected."
+        )
     which = f"The first {averaging.epochs}" if averaging.epochs else "All"
     yield f"{which} accepted epochs, one from each flash, were averaged."
 
@@ -62,58 +66,64 @@ def _analyses(study: Study) -> Iterator[str]:
     if on.synthesis:
         model = on.synthesis.model
         yield (
-            f"{prepared} Each SSVEP was regressed on copies of {on.synthesis.template}, one for each "
-            "flash, with equal and fitted weights, zero and cyclic fill, and exact and truncated flash "
-            "times. Another subject's VEP and band-limited noise were the controls. The constructed "
-            f"signal is the fit with {model.weights} weights, {model.fill} fill and {model.timing} timing."
+            f"{prepared} Each SSVEP was regressed on copies of {on.synthesis.template}, one for "
+            "each flash, with equal and fitted weights, zero and cyclic fill, and exact and "
+            "truncated flash times. Another subject's VEP and band-limited noise were the "
+            f"controls. The constructed signal is the fit with {model.weights} weights, "
+            f"{model.fill} fill and {model.timing} timing."
         )
     if chains := on.chains:
         yield (
-            f"{'' if on.synthesis else prepared} The {chains.extrema} of the squared {chains.wavelet} "
-            f"transform were linked into chains (u = {chains.u:g}, v = {chains.v:g}, {chains.priority} "
-            f"first, in a {chains.window}, at least {chains.min_points} points) and typed with a "
-            f"tolerance of {100 * chains.tolerance:g}% in frequency."
+            f"{'' if on.synthesis else prepared} The {chains.extrema} of the squared "
+            f"{chains.wavelet} transform were linked into chains (u = {chains.u:g}, v = "
+            f"{chains.v:g}, {chains.priority} first, in a {chains.window}, at least "
+            f"{chains.min_points} points) and typed with a tolerance of "
+            f"{100 * chains.tolerance:g}% in frequency."
         ).strip()
     if on.synthesis or on.chains:
         yield (
-            "Subjects were split by k-means (k = 2) on standardised features. Each split was compared "
-            f"with {study.clustering.resamples} one-group simulations and as many bootstrap refits."
+            "Subjects were split by k-means (k = 2) on standardised features. Each split was "
+            f"compared with {study.clustering.resamples} one-group simulations and as many "
+            "bootstrap refits."
         )
     if (measures := on.measures) and study.transient:
         windows = _listed(f"{name} {_span(ends, 'ms')}" for name, ends in measures.windows.items())
         yield (
-            f"Peaks were the largest local extrema of a {_span(measures.band_hz)} copy in set windows "
-            f"({windows}), with standard errors from {measures.bootstrap} bootstrap samples."
+            f"Peaks were the largest local extrema of a {_span(measures.band_hz)} copy in set "
+            f"windows ({windows}), with standard errors from {measures.bootstrap} bootstrap "
+            "samples."
         )
     if measures and study.steady:
         yield (
-            f"Up to {measures.harmonics} harmonics were measured in non-overlapping, unwindowed segments "
-            f"of about {measures.segment_s:g} s, and tested by T²circ and by their power against "
-            f"{measures.neighbours} bins on each side."
+            f"Up to {measures.harmonics} harmonics were measured in non-overlapping, unwindowed "
+            f"segments of about {measures.segment_s:g} s, and tested by T²circ and by their power "
+            f"against {measures.neighbours} bins on each side."
         )
     if elements := on.elements:
         yield (
             f"For the elements, averages were limited to {_span(elements.band_hz)} at "
-            f"{elements.sfreq_hz:g} Hz. The plane ({_listed(elements.wavelets)}) was cut at its minima "
-            "into a region for each chain of maxima, and each region's inverse is one element. "
-            f"Steady-state maxima were counted in {_span(elements.count_band_hz)}."
+            f"{elements.sfreq_hz:g} Hz. The plane ({_listed(elements.wavelets)}) was cut at its "
+            "minima into a region for each chain of maxima, and each region's inverse is one "
+            f"element. Steady-state maxima were counted in {_span(elements.count_band_hz)}."
         )
     if entropy := on.entropy:
         background = f"{entropy.rest}, where a subject had it, or else " if entropy.rest else ""
         yield (
-            "Wavelet entropy (WE) and relative wavelet entropy (RWE) came from five levels of db5 at "
-            f"160 Hz, in separate and in sliding 500 ms windows from {entropy.before_s:g} s before each "
-            f"stimulus to {entropy.after_s:g} s after it. The background was {background}the time before "
-            f"the stimuli. Reaction times are the lowest WE and highest RWE within {entropy.search_s:g} s."
+            "Wavelet entropy (WE) and relative wavelet entropy (RWE) came from five levels of db5 "
+            f"at 160 Hz, in separate and in sliding 500 ms windows from {entropy.before_s:g} s "
+            f"before each stimulus to {entropy.after_s:g} s after it. The background was "
+            f"{background}the time before the stimuli. Reaction times are the lowest WE and "
+            f"highest RWE within {entropy.search_s:g} s."
         )
     if on.entropy_models:
         yield f"The autoregressive model experiment was repeated {on.entropy_models.repeats} times."
     if pairs := on.resolution:
         yield (
-            f"Sinusoids of {len(pairs.frequencies_hz) or 20} frequencies and {len(pairs.amplitudes)} "
-            f"amplitudes, sampled at {pairs.sfreq_hz:g} Hz, were compared in pairs with the Morlet "
-            f"(ω0 = {pairs.omega0:g}) and WAVE wavelets. A pair is resolved if the {pairs.scalogram} of "
-            "its two scalograms has a minimum between their peaks."
+            f"Sinusoids of {len(pairs.frequencies_hz) or 20} frequencies and "
+            f"{len(pairs.amplitudes)} amplitudes, sampled at {pairs.sfreq_hz:g} Hz, were compared "
+            f"in pairs with the Morlet (ω0 = {pairs.omega0:g}) and WAVE wavelets. A pair is "
+            f"resolved if the {pairs.scalogram} of its two scalograms has a minimum between their "
+            "peaks."
         )
     if study.has_subjects:
         yield "Group tests are rank tests, with Holm's correction within each family and α = 0.05."

@@ -61,7 +61,7 @@ def stored_versions(study_folder: Path) -> list[Path]:
 
 
 def publish(study_folder: Path, package: dict[str, Any]) -> None:
-    """Write the study's data package, and add a version if its tables differ from the last one's."""
+    """Write the data package, and add a version if its tables differ from the last one's."""
     stored = stored_versions(study_folder)
     last = open_version(stored[-1]).package if stored else None
     if last and _hashes(last) == _hashes(package):
@@ -83,7 +83,7 @@ def _write(path: Path, package: dict[str, Any]) -> None:
 
 
 def _store(study_folder: Path, package: dict[str, Any]) -> None:
-    """Build the copy outside `versions/` and rename it in, so that it is there whole or not at all."""
+    """Build the copy elsewhere and rename it in, so that it is there whole or not at all."""
     draft = study_folder / "work" / "next-version"
     shutil.rmtree(draft, ignore_errors=True)
     try:

@@ -30,8 +30,8 @@ def _three_maxima(e: Evidence) -> Outcome:
     medians, modes = [], []
     for _, rows in e.rows("maxima_histogram").groupby("subject"):
         samples = rows.groupby("maxima")["samples"].sum()
-        medians.append((samples.cumsum() >= samples.sum() / 2).idxmax())
-        modes.append(samples.idxmax())
+        medians.append(samples.index[(samples.cumsum() >= samples.sum() / 2).to_numpy()][0])
+        modes.append(samples.index[int(samples.argmax())])
     return all_of(median=within(medians, 3, 3, "{:.0f}"), mode=within(modes, 3, 3, "{:.0f}"))
 
 

@@ -62,9 +62,7 @@ def _shift(e: Evidence) -> Outcome:
     shares = _recorded(e, "energy_spectra", period=["before", "after"])
     means = shares.groupby(["band", "period"])["share"].mean().unstack()
     family = "energy: after against before"
-    moves = ", ".join(
-        f"{b} {means.loc[b, 'before']:.2f} → {means.loc[b, 'after']:.2f}" for b in BANDS[2:]
-    )
+    moves = ", ".join(f"{b} {means['before'][b]:.2f} → {means['after'][b]:.2f}" for b in BANDS[2:])
     return all_of(
         alpha_before=mostly_higher(e.between(family, "before", "after", "band=alpha")),
         theta_after=mostly_higher(e.between(family, "after", "before", "band=theta")),

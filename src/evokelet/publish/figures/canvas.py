@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -26,7 +25,7 @@ GREY = "#777777"
 WIDTH = 9.0
 
 STYLE: Any = {
-    "axes.prop_cycle": mpl.cycler(color=COLOURS),
+    "axes.prop_cycle": f"cycler(color={COLOURS})",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 10,
@@ -105,8 +104,8 @@ def legend_above(figure: Figure, axes: Iterable[Any], **options: Any) -> None:
         label: h for ax in axes for h, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
     if found:
-        options = {"loc": "outside upper center", "ncols": min(len(found), 8)} | options
-        figure.legend(found.values(), found.keys(), **options)
+        options = {"loc": "outside upper center", "ncols": min(len(found), 8), **options}
+        figure.legend(list(found.values()), list(found), **options)
 
 
 def plain_log(axis: Any, subs: tuple[float, ...] = (1, 2, 5)) -> None:

@@ -77,7 +77,7 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
 
 def _counts(m: Material) -> Drawing:
     keys = ["subject", "condition", "signal", "type"]
-    means = m.frames["chain_counts"].groupby(keys, as_index=False, sort=False)["count"].mean()
+    means = m.frames["chain_counts"].groupby(keys, sort=False)["count"].mean().reset_index()
     signals, names = means["signal"].unique(), means["condition"].unique()
     palette = {name: COLOURS[k % len(COLOURS)] for k, name in enumerate(names)}
     figure, axes = wrapped(len(signals), 3, 2.8, sharey=True)

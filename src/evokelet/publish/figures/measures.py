@@ -140,7 +140,7 @@ def _against_rate(m: Material, channel: str) -> Drawing:
             ax.errorbar(
                 hz.iloc[0],
                 some[column].mean(),
-                np.nan_to_num(some[column].sem()),
+                some[column].sem() if len(some) > 1 else 0,
                 fmt="s",
                 color=colour,
                 mec="k",

@@ -89,7 +89,7 @@ def _signals(m: Material, template: str, names: list[str]) -> Iterator[Drawing]:
 def _fits(m: Material, names: list[str]) -> Drawing:
     rows = m.rows("regression", timing="exact")
     keys = ["subject", "condition", "fill", "weights", "template"]
-    means = rows.groupby(keys, as_index=False, sort=False)["adj_r2"].mean()
+    means = rows.groupby(keys, sort=False)["adj_r2"].mean().reset_index()
     means["model"] = means["fill"] + "\n" + means["weights"]
     palette = dict(zip(("own", "other", "noise"), COLOURS, strict=False))
     order = [name for name in palette if (means["template"] == name).any()]
@@ -156,11 +156,11 @@ def _rounding(m: Material, names: dict[int, Any]) -> Drawing:
     legend_above(figure, axes[0])
     caption = (
         "In the paper's Table 1, fitted weights add nothing at 8 Hz and a great deal at 14 Hz. At "
-        "5 kHz an 8 Hz period is a whole 625 samples, so copies a second apart coincide and give the "
-        "fit no new freedom. A 14 Hz period cut down to 357 samples leaves such copies two samples "
-        "apart; their difference is a derivative, with which the fit can take any phase, whatever "
-        "the template. With exact flash times that freedom is gone. So rounding is enough to give "
-        "the published pattern. That does not show what the authors' program did."
+        "5 kHz an 8 Hz period is a whole 625 samples, so copies a second apart coincide and give "
+        "the fit no new freedom. A 14 Hz period cut down to 357 samples leaves such copies two "
+        "samples apart; their difference is a derivative, with which the fit can take any phase, "
+        "whatever the template. With exact flash times that freedom is gone. So rounding is "
+        "enough to give the published pattern. That does not show what the authors' program did."
     )
     return Drawing(
         "rounding", "Rounding the flash period is enough to give the leap at 14 Hz", caption, figure

@@ -1,0 +1,28 @@
+import pytest
+from driving import ROOT
+from hypothesis import given
+from hypothesis import strategies as st
+
+from evokelet.publish.catalog import catalog
+from evokelet.publish.tsv import cell, read_tsv, write_tsv
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-x", "@SUM(A1)", " =A1"])
+def test_text_is_never_a_formula(text):
+    assert cell(text) == f"'{text}"
+
+
+def test_numbers_stay_numbers():
+    values = [-1.23456789, -0.0, 3, float("nan"), None]
+    assert [cell(value) for value in values] == ["-1.23457", "0", "3", "", ""]
+
+
+@given(st.text(st.characters(exclude_categories=["Cc", "Cs"])))
+def test_any_text_comes_back(tmp_path, text):
+    write_tsv(tmp_path / "t.tsv", ["subject", "n"], [{"subject": text, "n": 1}])
+    assert read_tsv(tmp_path / "t.tsv") == [{"subject": text, "n": "1"}]
+
+
+def test_every_table_is_in_the_manual():
+    manual = (ROOT / "docs/outputs.md").read_text()
+    assert [name for name in catalog() if f"`{name}`" not in manual] == []

@@ -1,0 +1,66 @@
+import json
+import shutil
+
+import pytest
+from driving import ROOT
+
+from evokelet.errors import InputError
+from evokelet.publish.catalog import catalog
+from evokelet.publish.compare import differences
+from evokelet.publish.package import describe
+from evokelet.publish.tsv import write_tsv
+from evokelet.publish.versions import open_version, publish, stored_versions
+from evokelet.study.settings import Study
+
+FORMAT_1 = ROOT / "tests/publish/format-1"
+
+
+def finish(folder, used, **settings):
+    for name in ("tables", "figures"):
+        (folder / name).mkdir(exist_ok=True)
+    rows = [
+        {"subject": s, "condition": "vep", "found": 9, "rejected": 0, "used": n}
+        for s, n in used.items()
+    ]
+    write_tsv(folder / "tables/epochs.tsv", list(catalog()["epochs"].columns), rows)
+    inputs = [{"subject": s, "path": f"{s}.edf", "sha256": "0" * 64} for s in used]
+    publish(folder, describe("lab", Study(**settings), [folder / "tables/epochs.tsv"], inputs, {}))
+    return [path.name for path in stored_versions(folder)]
+
+
+def test_only_changed_tables_add_a_version(tmp_path):
+    assert finish(tmp_path, {"007": 5}) == ["0001"]
+    assert finish(tmp_path, {"007": 5}, description="reworded") == ["0001"]
+    assert finish(tmp_path, {"007": 6}) == ["0001", "0002"]
+    assert open_version(tmp_path / "versions/0001").rows("epochs")[0]["used"] == "5"
+    assert open_version(tmp_path).package["version"] == "0002"
+
+
+def test_a_failure_while_storing_leaves_no_half_version(tmp_path, monkeypatch):
+    finish(tmp_path, {"a": 5})
+
+    def full(*args, **options):
+        raise OSError("no space")
+
+    with monkeypatch.context() as patch, pytest.raises(OSError, match="no space"):
+        patch.setattr(shutil, "copytree", full)
+        finish(tmp_path, {"a": 6})
+    assert [path.name for path in (tmp_path / "versions").iterdir()] == ["0001"]
+    assert finish(tmp_path, {"a": 6}) == ["0001", "0002"]
+
+
+def test_a_version_stored_in_format_1_opens_and_compares(tmp_path):
+    finish(tmp_path, {"007": 6, "NA": 9}, notch_hz=50.0)
+    lines = [
+        line.strip() for line in differences(open_version(FORMAT_1), open_version(tmp_path), 5)
+    ]
+    assert {"added NA", "added notch_hz: 50.0", "007, vep: used 5 → 6"} <= set(lines)
+    assert differences(open_version(FORMAT_1), open_version(FORMAT_1), 5) == []
+
+
+def test_a_later_format_and_a_wrong_folder_are_refused(tmp_path):
+    with pytest.raises(InputError, match="holds no readable"):
+        open_version(tmp_path)
+    (tmp_path / "datapackage.json").write_text(json.dumps({"evokelet": {"format_version": 99}}))
+    with pytest.raises(InputError, match="Upgrade evokelet"):
+        open_version(tmp_path)

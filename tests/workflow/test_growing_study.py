@@ -1,0 +1,133 @@
+"""A lab's study as it grows: reruns, versions, bad input, and users' text in the results."""
+
+import csv
+import os
+import shutil
+
+import pytest
+from browser import page_faults
+from driving import ROOT, evokelet, jobs, snakemake, table, write_config
+from lab import write_recording
+
+pytestmark = pytest.mark.xdist_group("growing study")
+MARKUP = "=<b>$\\x$"
+STUDY = {
+    "description": "<script>console.error('ran')</script>",
+    "recordings": "sheet.tsv",
+    "channels": ["Oz"],
+    "conditions": {
+        "vep": {"marker": "flash", "rate_hz": 1},
+        "$_^$": {"marker": "flash", "rate_hz": 8},
+    },
+    "resample_hz": 500,
+    "analyses": {"synthesis": {}, "measures": {}},
+}
+
+
+def write_sheet(folder, subjects):
+    rows = [f"{subject}\tp{k}.edf\n" for k, subject in enumerate(subjects)]
+    (folder / "sheet.tsv").write_text("subject\tfile\n" + "".join(rows))
+
+
+def files_in(folder):
+    return {f: (f.read_bytes(), f.stat().st_mtime_ns) for f in folder.rglob("*") if f.is_file()}
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lab")
+    for k, latency in enumerate((100, 104, 120)):
+        write_recording(folder / f"p{k}.edf", k, latency)
+    write_sheet(folder, ["007", MARKUP])
+    write_config(folder, {"my lab": STUDY})
+    evokelet(folder, "run", "--cores", "2")
+    return folder
+
+
+@pytest.fixture
+def copy(lab, tmp_path):
+    return shutil.copytree(lab, tmp_path / "lab")
+
+
+def test_adding_a_row_reruns_that_subject_and_adds_a_version(copy):
+    versions = copy / "results/my lab/versions"
+    first = files_in(versions)
+    write_sheet(copy, ["007", MARKUP, "new"])
+    ran = jobs(evokelet(copy, "run", "--cores", "2"))
+    assert [ran[rule] for rule in ("ingest", "average", "synthesis", "measures")] == [1, 1, 1, 1]
+    assert ran["control"] == 2  # the new subject, and the one whose next subject they now are
+    assert files_in(versions / "0001") == first
+    p100 = table(copy, "my lab", "peaks").query("component == 'P100'")["latency_ms"]
+    assert p100.tolist() == pytest.approx([100, 104, 120], abs=2)
+
+    shown = evokelet(copy, "diff", versions / "0001", versions / "0002", "--all").stdout
+    assert "Subjects\n  added new\n" in shown
+    assert "peaks, latency_ms, Oz, vep, component=P100: mean 10" in shown
+
+
+def test_a_recording_replaced_by_an_older_file_is_read_again(copy):
+    shutil.copyfile(copy / "p2.edf", copy / "p0.edf")
+    os.utime(copy / "p0.edf", (1e9, 1e9))
+    assert jobs(evokelet(copy, "run", "--dry-run"))["ingest"] == 1
+
+
+def test_users_text_stays_text(lab):
+    page = lab / "results/my lab/report.html"
+    assert "=&lt;b&gt;$" in page.read_text()
+    assert "<script>" not in page.read_text()
+    for path in (lab / "results/my lab/tables").glob("*.tsv"):
+        for row in csv.reader(path.read_text().splitlines(), delimiter="\t"):
+            assert not any(cell.startswith("=") for cell in row), path
+    assert page_faults([page, lab / "results/index.html"]) == []
+
+
+def test_too_few_subjects_is_a_row_and_no_failure(lab):
+    tests = table(lab, "my lab", "tests")
+    assert tests["p"].isna().all()
+    assert tests["note"].str.startswith("too few subjects").all()
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"channels": ["Pz"]}, ["p0.edf", "no channel Pz", "`rename`"]),
+        (
+            {"conditions": {"vep": {"marker": "flush"}}},
+            ["p0.edf", "no marker 'flush'", "'flash' ×"],
+        ),
+        ({"averaging": {"epochs": 500}}, ["p0.edf", "too few epochs", "`averaging.epochs`"]),
+        ({"chanels": ["Oz"]}, ["config.yaml", "chanels", "Did you mean 'channels'?"]),
+    ],
+)
+def test_bad_input_gets_one_message_and_leaves_no_output(tmp_path, change, words):
+    write_recording(tmp_path / "p0.edf", 0)
+    write_sheet(tmp_path, ["a"])
+    write_config(tmp_path, {"lab": STUDY | {"analyses": {}} | change})
+    done = snakemake(tmp_path, check=False)
+    assert done.returncode != 0
+    assert done.stdout.count("evokelet stopped") == 1
+    assert "Traceback" not in done.stdout
+    assert all(word in done.stdout.partition("evokelet stopped")[2] for word in words)
+    assert not list(tmp_path.glob("results/lab/averages/*")) + list(
+        tmp_path.glob("results/lab/tables/*")
+    )
+
+
+def test_another_workflow_uses_this_one_as_a_module(tmp_path):
+    write_recording(tmp_path / "p0.edf", 0)
+    write_sheet(tmp_path, ["a"])
+    config = {"studies": {"lab": STUDY}}
+    (tmp_path / "Snakefile").write_text(
+        f"module vep:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n"
+        f"    config: {config!r}\n"
+        "use rule * from vep as vep_*\n"
+    )
+    snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--snakefile", tmp_path / "Snakefile")
+    assert table(tmp_path, "lab", "epochs")["used"].tolist()[0] == 40
+    snakemake(tmp_path, "--dry-run", "vep_all", "--snakefile", tmp_path / "Snakefile")
+
+
+def test_with_no_config_the_plan_is_the_five_papers(tmp_path):
+    plan = evokelet(tmp_path, "run", "--dry-run").stdout
+    for study in ("formation", "model", "elements-vep", "elements-ssvep", "resolution", "entropy"):
+        assert f"results/{study}/report.html" in plan

@@ -1,0 +1,46 @@
+# evokelet run --workflow-profile slurm [--slurm-account NAME]
+# The figures are about twice those measured for the formation study (docs/performance.md), and
+# grow with the input. `runtime` is in minutes.
+executor: slurm
+jobs: 50
+scheduler: greedy
+rerun-incomplete: true
+latency-wait: 30
+
+default-resources:
+  mem_mb: 600
+  runtime: 2
+set-resources:
+  simulate: {mem_mb: 600, runtime: 1}
+  ingest: {mem_mb: "max(500, min(3 * input.size_mb, 5000))", runtime: "1 + int(input.size_mb / 300)"}
+  average: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
+  measures: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
+  entropy: {mem_mb: "500 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 50)"}
+  model: {mem_mb: 500, runtime: 1}
+  synthesis: {mem_mb: 300, runtime: 1}
+  control: {mem_mb: 300, runtime: 1}
+  chains: {mem_mb: 700, runtime: 2}
+  elements: {mem_mb: 1200, runtime: 5}
+  kernels: {mem_mb: 700, runtime: 2}
+  bump: {mem_mb: 900, runtime: 1}
+  resolution: {mem_mb: 900, runtime: 1}
+  entropy_models: {mem_mb: 400, runtime: 1}
+  clusters: {mem_mb: 600, runtime: 2}
+  tests: {mem_mb: 1000, runtime: 3}
+  figures: {mem_mb: 1500, runtime: 10}
+
+# A subject's jobs take seconds each, so they go in as one submission. `control` stays out: it
+# needs two subjects, and would tie all of them into one.
+groups:
+  - simulate=subject
+  - ingest=subject
+  - average=subject
+  - model=subject
+  - synthesis=subject
+  - chains=subject
+  - measures=subject
+  - elements=subject
+  - entropy=subject
+  - control=control
+group-components:
+  - control=8
