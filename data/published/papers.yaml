@@ -153,7 +153,7 @@ elements:
     asymmetry:
       claim: "The number of maxima differs between the hemispheres."
       published: "reported, with no figures"
-      rule: "More than half of the left-right Wilcoxon tests are significant (Holm). That takes about ten subjects or more."
+      rule: "More than half of the left-right Wilcoxon tests are significant (Holm)."
     off-harmonic:
       claim: "SSVEPs hold chains at no multiple of the flash rate, which come and go."
       published: "all 5 people"

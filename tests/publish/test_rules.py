@@ -55,21 +55,30 @@ def test_every_claim_has_a_rule_and_every_rule_a_claim():
 
 
 @pytest.mark.parametrize(
-    ("first", "second", "p", "verdict"),
-    [("a", "b", 0.001, "holds"), ("b", "a", 0.001, "does not hold"), ("a", "b", np.nan, "not run")],
+    ("first", "second", "p", "n", "verdict"),
+    [
+        ("a", "b", 0.001, 20, "holds"),
+        ("b", "a", 0.001, 20, "does not hold"),
+        ("a", "b", np.nan, 2, "not run"),
+        ("a", "b", 0.0625, 5, "not run"),  # five subjects can give no smaller p
+    ],
 )
-def test_a_claim_finds_a_users_conditions_by_rate_in_either_order(first, second, p, verdict):
+def test_a_claim_finds_a_users_conditions_by_rate_in_either_order(first, second, p, n, verdict):
     conditions = {"b": Condition(rate_hz=14), "a": Condition(rate_hz=8)}
     tests = rows([p]).assign(
         family="chains: between rates",
         within="signal=native, type=1",
         channel="Oz",
         condition="",
+        test="wilcoxon",
+        p=p,
         first=first,
         second=second,
     )
     study = Study(recordings="sheet.tsv", conditions=conditions)
-    (row,) = try_claims("lab", study, {"tests": tests})
+    (row,) = try_claims(
+        "lab", study, {"tests": tests, "epochs": pd.DataFrame({"subject": range(n)})}
+    )
     assert (row["id"], row["verdict"], row["evidence"]) == (
         "more-native",
         verdict,

@@ -29,6 +29,11 @@ def test_muse_steady_states_are_detected_by_both_tests(run):
     assert (rows[["p_snr", "p_t2circ"]] < 0.001).all(axis=None)
 
 
+def test_muse_harmonics_at_60_hz_are_flagged_as_possible_mains(run):
+    flagged = table(run, "muse", "quality").query("check == 'mains harmonic'")
+    assert list(flagged["condition"]) == ["f20", "f30"]
+
+
 def test_muse_has_regression_chains_and_elements_for_its_one_subject(run):
     assert table(run, "muse", "regression")["adj_r2"].count() == 2 * 8 * 2
     assert (

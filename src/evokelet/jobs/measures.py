@@ -160,6 +160,9 @@ class _Job:
                 self.tables["steady_state"].append(start | row)
                 if h == 1 and steady.seems_unlocked(row):
                     self._warn(name, place["channel"], "phase locking", UNLOCKED)
+                if row["p_snr"] < 0.001 and min(abs(hz[0] - line) for line in (50, 60)) < 0.5:
+                    text = f"Harmonic {h} lies at {hz[0]:g} Hz, where mains noise passes for it."
+                    self._warn(name, place["channel"], "mains harmonic", text)
                 if template in self.averages.lengths_s:
                     vep = self.averages.mean(template)[k]
                     sum_of_veps = steady.predicted_components(vep, sfreq_hz, rate_hz, hz[:1])[0]

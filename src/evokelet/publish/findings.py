@@ -106,8 +106,9 @@ def _clusters(frames: Frames) -> Iterator[str]:
 def _elements(frames: Frames) -> Iterator[str]:
     for wavelet, rows in frames["decompositions"].groupby("wavelet", sort=False):
         yield (
-            f"With {wavelet}, an average splits into a median of {rows['elements'].median():.0f} "
-            f"elements, whose sum is within {rows['error'].max():.1%} of it at worst."
+            f"With the {wavelet} wavelet, an average splits into a median of "
+            f"{rows['elements'].median():.0f} elements, whose sum is within "
+            f"{rows['error'].max():.1%} of it at worst."
         )
 
 
@@ -141,8 +142,8 @@ def _reaction_times(frames: Frames) -> Iterator[str]:
 def _resolution(frames: Frames) -> Iterator[str]:
     for row in frames["resolution_summary"].to_dict("records"):
         yield (
-            f"The {row['wavelet']} wavelet resolves {row['resolved']:,} of {row['pairs']:,} pairs "
-            "of sinusoids."
+            f"With {row['wavelet']}, the transform resolves {row['resolved']:,} of "
+            f"{row['pairs']:,} pairs of sinusoids."
         )
 
 

@@ -100,7 +100,7 @@ class Study(Section):
         """What kind of evidence its subjects give."""
         if self.recordings or self.eegmmidb:
             return "public recordings" if self.eegmmidb or self.credit else "own recordings"
-        return "simulated" if self.simulate and not self.analyses.model else "paper's model"
+        return "simulated" if self.simulate else "paper's model"
 
     def condition_at(self, rate_hz: float) -> str | None:
         """Return the first steady-state condition at this rate."""

@@ -94,7 +94,7 @@ def decompose(
     wavelet
         ``morlet`` or ``wave``.
     band_hz
-        The signal's band. The scales reach an octave past it on both sides.
+        The signal's band. The scales reach an octave below it and two above.
     """
     return split(checked_signal(x), sfreq, wavelet, band_hz, Linking())
 
@@ -114,7 +114,8 @@ def split(
     # A plane with more than 16 columns to the fastest cycle costs memory and adds nothing.
     stride = max(1, int(sfreq_hz / (16 * band_hz[1])))
     rate_hz = sfreq_hz / stride
-    scales = family.scales_for((band_hz[0] / 2, min(2 * band_hz[1], rate_hz / 2)), rate_hz)
+    # An epoch steps to zero at its ends, and that step reaches well above the band.
+    scales = family.scales_for((band_hz[0] / 2, min(4 * band_hz[1], rate_hz / 2)), rate_hz)
     margin = MARGIN * int(scales[-1])
     columns = math.ceil(x.size / stride) + 2 * margin
     check_plane(scales.size, columns, MAX_PLANE)

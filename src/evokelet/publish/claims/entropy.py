@@ -17,6 +17,7 @@ from evokelet.publish.claims.rules import (
     within,
 )
 from evokelet.recordings.labels import channel_name
+from evokelet.stats.select import only
 
 BANDS = ["gamma", "beta", "alpha", "theta", "delta"]
 FRONT, BACK = ("F", "AF", "C"), ("O", "PO")
@@ -43,15 +44,22 @@ def _leads(rows: pd.DataFrame, band: str) -> Outcome:
     shares = rows.groupby(["subject", "band"])["share"].mean().unstack().dropna()
     leaders = shares.idxmax(axis=1)
     outcome = share_of(leaders == band, f"subjects have {band} largest")
-    return Outcome(
-        outcome.holds, f"{outcome.observed}; the commonest leader is {leaders.mode().iloc[0]}"
-    )
+    usual = "" if outcome.holds else f"; the commonest leader is {leaders.mode().iloc[0]}"
+    return Outcome(outcome.holds, outcome.observed + usual)
 
 
 def _alpha_at_rest(e: Evidence, closed: bool) -> Outcome:
     names = [name for name in e.study.rests if ("closed" in name.casefold()) == closed]
     rows = _recorded(e, "energy_spectra", condition=names, levels=5, period="whole")
     return _leads(_sited(rows, BACK), "alpha")
+
+
+def _slow_task(e: Evidence) -> Outcome:
+    band, rows = "0.6–1.25 Hz", _recorded(e, "energy_spectra", levels=7)
+    task = _leads(only(rows, condition=e.study.transient), band)
+    if (rest := only(rows, condition=e.study.rests)).empty:
+        return task
+    return Outcome(task.holds, f"{task.observed}; at rest, {_leads(rest, band).observed}")
 
 
 def _first_piece(e: Evidence, sites: tuple[str, ...], band: str) -> Outcome:
@@ -116,9 +124,7 @@ RULES: dict[str, Rule] = {
     ).named("median ratio"),
     "alpha-closed": lambda e: _alpha_at_rest(e, True),
     "alpha-open": lambda e: _alpha_at_rest(e, False),
-    "slow-task": lambda e: _leads(
-        _recorded(e, "energy_spectra", condition=e.study.transient, levels=7), "0.6–1.25 Hz"
-    ),
+    "slow-task": _slow_task,
     "shift": _shift,
     "theta-lasts": _theta_lasts,
     "theta-front": lambda e: _first_piece(e, FRONT, "theta"),

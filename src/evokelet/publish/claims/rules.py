@@ -45,7 +45,7 @@ class Evidence:
     frames: Frames
 
     def rows(self, table: str, **fixed: Any) -> pd.DataFrame:
-        """Return the rows of a table with these values; the claim does not fit if there are none."""
+        """Return a table's rows with these values; with none, the claim does not fit."""
         if table not in self.frames or (rows := only(self.frames[table], **fixed)).empty:
             raise NotFitting
         return rows
@@ -63,9 +63,15 @@ class Evidence:
             rows = rows[rows["within"].str.contains(pattern)]
         if rows.empty:
             raise NotFitting
-        if rows["p_adjusted"].isna().all():
+        if rows["p_adjusted"].isna().all() or self._cannot_reach_alpha(family):
             raise TooFew
         return rows.dropna(subset="p_adjusted")
+
+    def _cannot_reach_alpha(self, family: str) -> bool:
+        """Tell whether a Wilcoxon test would fail Holm's correction even if all subjects agreed."""
+        rows = self.rows("tests", family=family)
+        least_p = 2 * 0.5 ** self.rows("epochs")["subject"].nunique()
+        return bool((rows["test"] == "wilcoxon").all() and least_p * rows["p"].count() >= ALPHA)
 
     def between(self, family: str, first: str, second: str, *within: str) -> pd.DataFrame:
         """Return the tests of `first` against `second`, whichever way round they were made."""

@@ -24,7 +24,7 @@ def try_claims(name: str, study: Study, frames: Frames) -> list[Row]:
             outcome = RULES[claim["paper"]][claim["id"]](Evidence(study, frames))
             verdict, observed = "holds" if outcome.holds else "does not hold", outcome.observed
         except TooFew:
-            verdict, observed = "not run", "too few subjects"
+            verdict, observed = "not run", "too few subjects to tell"
         except NotFitting:
             continue
         evidence = "paper's model" if claim["needs"] == "model" else study.evidence

@@ -71,7 +71,7 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
         f"Chains of {settings.extrema} in {name} of {subject.subject} at {subject.channels[k]}."
     )
     if len(wavelet.parts) == 1:
-        caption += " With a real wavelet the energy pulses twice a cycle, so most chains are half-cycle sweeps."
+        caption += " A real wavelet makes the energy pulse, so most chains are half-cycle sweeps."
     return Drawing("scalogram", "A scalogram with its chains, by type", caption, figure)
 
 
@@ -132,7 +132,7 @@ def _sweep(m: Material) -> Drawing:
     ax.set_xticklabels([name.replace("=", "\n") for name in balance.columns], rotation=0)
     caption = (
         "The papers do not give their linking constants. Each cell counts the tests in which the "
-        "first of the pair is significantly higher (↑) or lower (↓). A conclusion survives if its row "
-        "keeps its colour."
+        "first of the pair is significantly higher (↑) or lower (↓). A conclusion survives if its "
+        "row keeps its colour."
     )
     return Drawing("sweep", "Which conclusions survive other linking rules", caption, figure)

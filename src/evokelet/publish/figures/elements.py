@@ -81,7 +81,10 @@ def _example(m: Material, settings: Elements, kind: str, name: str) -> Iterator[
             ax.set_title(f"{wavelet}: the wave at {latency_ms:.0f} ms")
     figure.supxlabel("Time from the stimulus (ms)")
     figure.supylabel("Amplitude (µV)")
-    caption = f"The average of {who} (black), and the elements of its highest and lowest waves, by their chains' frequencies."
+    caption = (
+        f"The average of {who} (black), and the elements of its highest and lowest waves, by their "
+        "chains' frequencies."
+    )
     yield Drawing(f"elements_{kind}", f"The elements of {name} (elements Fig. 3)", caption, figure)
 
 
@@ -120,7 +123,9 @@ def _elements(ax: Any, x: Floats, times: Floats, parts: Decomposition, latency_m
             label=label,
         )
     ax.axvline(latency_ms, color=GREY, lw=0.6)
-    ax.legend(loc="upper right", fontsize=8)
+    ax.legend(
+        loc="upper left", bbox_to_anchor=(1, 1), fontsize=8, borderaxespad=0, handlelength=1.5
+    )
 
 
 def _counts(m: Material) -> Drawing:

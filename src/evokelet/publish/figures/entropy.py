@@ -172,7 +172,10 @@ def _times(m: Material, name: str, channel: str) -> Drawing:
         )
     axes[0, 0].set(ylabel="Subject", ylim=(len(rows) - 0.4, -0.6))
     legend_above(figure, axes[0])
-    caption = "From each subject's trial-mean sliding curve. Shams give a time too, since an extremum always exists."
+    caption = (
+        "From each subject's trial-mean sliding curve. Shams give a time too, since an extremum "
+        "always exists."
+    )
     return Drawing(
         "reaction_times", f"Reaction times at {channel}, and their sham control", caption, figure
     )

@@ -167,8 +167,8 @@ def _superposition(m: Material, channel: str, names: list[str]) -> Drawing:
     figure.supylabel("Gain (measured / predicted)")
     legend_above(figure, axes)
     caption = (
-        "Each subject's harmonics against an equal-weight sum of their own VEPs. Pure superposition "
-        "lies where the lines cross; a delay alone moves a point sideways."
+        "Each subject's harmonics against an equal-weight sum of their own VEPs. Pure "
+        "superposition lies where the lines cross; a delay alone moves a point sideways."
     )
     return Drawing(
         "superposition", f"Superposition at {channel}, harmonic by harmonic", caption, figure

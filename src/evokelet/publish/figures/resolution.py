@@ -99,7 +99,10 @@ def _crossings(m: Material) -> Drawing:
             xlabel="Distance between the peaks, |Δa| (samples)",
             ylabel="Crossing scale (samples)",
         )
-    caption = "Each resolved pair; many coincide. The paper draws the signed distance, which mirrors this."
+    caption = (
+        "Each resolved pair; many coincide. The paper draws the signed distance, which mirrors "
+        "this."
+    )
     return Drawing(
         "resolution_crossings", "Where two scalograms cross (resolution Fig. 2)", caption, figure
     )

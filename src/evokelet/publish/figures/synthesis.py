@@ -26,8 +26,6 @@ from evokelet.stats.select import only
 from evokelet.synthesis.designs import copies
 from evokelet.synthesis.regression import FILLS
 
-PAPER_HZ = 5000
-
 
 def draw(m: Material) -> Iterator[Drawing]:
     """Yield the formation paper's Figs. 1 and 2, the fits, and the rounding finding."""
@@ -38,7 +36,8 @@ def draw(m: Material) -> Iterator[Drawing]:
     yield from _signals(m, template, names)
     yield _fits(m, names)
     eight, fourteen = m.study.condition_at(8), m.study.condition_at(14)
-    if eight in names and fourteen in names and m.study.resample_hz == PAPER_HZ:
+    rounds_14_only = m.study.resample_hz % 8 == 0 and m.study.resample_hz % 14 != 0
+    if eight in names and fourteen in names and rounds_14_only:
         yield _rounding(m, {8: eight, 14: fourteen})
 
 
@@ -154,13 +153,15 @@ def _rounding(m: Material, names: dict[int, Any]) -> Drawing:
         )
     axes[0, 0].set_ylabel("Adjusted R² (cyclic fill)")
     legend_above(figure, axes[0])
+    sfreq_hz = int(m.study.resample_hz)
     caption = (
         "In the paper's Table 1, fitted weights add nothing at 8 Hz and a great deal at 14 Hz. At "
-        "5 kHz an 8 Hz period is a whole 625 samples, so copies a second apart coincide and give "
-        "the fit no new freedom. A 14 Hz period cut down to 357 samples leaves such copies two "
-        "samples apart; their difference is a derivative, with which the fit can take any phase, "
-        "whatever the template. With exact flash times that freedom is gone. So rounding is "
-        "enough to give the published pattern. That does not show what the authors' program did."
+        f"{sfreq_hz / 1000:g} kHz an 8 Hz period is a whole {sfreq_hz // 8} samples, so copies a "
+        "second apart coincide and give the fit no new freedom. A 14 Hz period cut down to "
+        f"{sfreq_hz // 14} samples leaves such copies {sfreq_hz % 14} samples apart; their "
+        "difference is a derivative, with which the fit can take any phase, whatever the "
+        "template. With exact flash times that freedom is gone. So rounding is enough to give the "
+        "published pattern. That does not show what the authors' program did."
     )
     return Drawing(
         "rounding", "Rounding the flash period is enough to give the leap at 14 Hz", caption, figure
