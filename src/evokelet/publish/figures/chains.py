@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import seaborn as sns
 
+from evokelet.publish.figures.bars import subject_bars
 from evokelet.publish.figures.canvas import (
     COLOURS,
     Drawing,
@@ -76,26 +77,13 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
 
 
 def _counts(m: Material) -> Drawing:
-    keys = ["subject", "condition", "signal", "type"]
-    means = m.frames["chain_counts"].groupby(keys, sort=False)["count"].mean().reset_index()
-    signals, names = means["signal"].unique(), means["condition"].unique()
+    rows = m.frames["chain_counts"]
+    signals, names = rows["signal"].unique(), rows["condition"].unique()
     palette = {name: COLOURS[k % len(COLOURS)] for k, name in enumerate(names)}
     figure, axes = wrapped(len(signals), 3, 2.8, sharey=True)
     for ax, signal in zip(axes, signals, strict=True):
-        some = only(means, signal=signal)
-        sns.barplot(
-            some,
-            x="type",
-            y="count",
-            hue="condition",
-            palette=palette,
-            errorbar="se",
-            saturation=1,
-            err_kws={"lw": 1},
-            ax=ax,
-        )
+        subject_bars(ax, only(rows, signal=signal), "type", "count", "condition", palette)
         ax.set(title=signal, xlabel="Chain type", ylabel="Chains in an epoch")
-        ax.get_legend().remove()
     legend_above(figure, axes)
     kinds = "; ".join(f"{kind} {text}" for kind, text in TYPES.items())
     caption = f"Mean ± SEM over subjects, with channels averaged. Types: {kinds}."

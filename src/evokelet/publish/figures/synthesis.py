@@ -5,9 +5,9 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-import seaborn as sns
 
 from evokelet.parts import read_array
+from evokelet.publish.figures.bars import subject_bars
 from evokelet.publish.figures.canvas import (
     BLUE,
     COLOURS,
@@ -87,30 +87,14 @@ def _signals(m: Material, template: str, names: list[str]) -> Iterator[Drawing]:
 
 def _fits(m: Material, names: list[str]) -> Drawing:
     rows = m.rows("regression", timing="exact")
-    keys = ["subject", "condition", "fill", "weights", "template"]
-    means = rows.groupby(keys, sort=False)["adj_r2"].mean().reset_index()
-    means["model"] = means["fill"] + "\n" + means["weights"]
+    rows = rows.assign(model=rows["fill"] + "\n" + rows["weights"])
     palette = dict(zip(("own", "other", "noise"), COLOURS, strict=False))
-    order = [name for name in palette if (means["template"] == name).any()]
     figure, axes = wrapped(len(names), 2, 3.1, sharey=True)
     for ax, name in zip(axes, names, strict=True):
-        some = only(means, condition=name)
-        sns.barplot(
-            some,
-            x="model",
-            y="adj_r2",
-            hue="template",
-            hue_order=order,
-            palette=palette,
-            errorbar="se",
-            saturation=1,
-            err_kws={"lw": 1},
-            ax=ax,
-        )
+        subject_bars(ax, only(rows, condition=name), "model", "adj_r2", "template", palette)
         ceiling = only(rows, condition=name)["noise_ceiling"].mean()
         ax.axhline(ceiling, ls="--", color="k", lw=0.9, label="noise ceiling")
         ax.set(title=name, xlabel="Fill and weights", ylabel="Adjusted R²", ylim=(0, 1.05))
-        ax.get_legend().remove()
     legend_above(figure, axes)
     caption = (
         "Mean ± SEM over subjects, with exact flash times, from the subject's own VEP, another "
