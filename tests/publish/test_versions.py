@@ -1,5 +1,5 @@
 import json
-import shutil
+import os
 
 import pytest
 from driving import ROOT
@@ -43,7 +43,7 @@ def test_a_failure_while_storing_leaves_no_half_version(tmp_path, monkeypatch):
         raise OSError("no space")
 
     with monkeypatch.context() as patch, pytest.raises(OSError, match="no space"):
-        patch.setattr(shutil, "copytree", full)
+        patch.setattr(os, "fsync", full)
         finish(tmp_path, {"a": 6})
     assert [path.name for path in (tmp_path / "versions").iterdir()] == ["0001"]
     assert finish(tmp_path, {"a": 6}) == ["0001", "0002"]

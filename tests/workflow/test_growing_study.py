@@ -127,6 +127,15 @@ def test_another_workflow_uses_this_one_as_a_module(tmp_path):
     snakemake(tmp_path, "--dry-run", "vep_all", "--snakefile", tmp_path / "Snakefile")
 
 
+def test_a_study_with_no_recordings_says_whether_two_rhythms_can_be_told_apart(tmp_path):
+    pairs = {"sfreq_hz": 500, "frequencies_hz": [10, 10.5, 20], "amplitudes": [1]}
+    write_config(tmp_path, {"rhythms": {"analyses": {"resolution": pairs}}})
+    snakemake(tmp_path)
+    found = table(tmp_path, "rhythms", "resolution_map").query("wavelet == 'morlet'")
+    assert found["resolved_share"].tolist() == [0, 1, 1]
+    assert "resolves 2 of 3 pairs" in (tmp_path / "results/rhythms/report.html").read_text()
+
+
 def test_with_no_config_the_plan_is_the_five_papers(tmp_path):
     plan = evokelet(tmp_path, "run", "--dry-run").stdout
     for study in ("formation", "model", "elements-vep", "elements-ssvep", "resolution", "entropy"):

@@ -25,7 +25,8 @@ def _condition(name: str, condition: Condition) -> str:
 
 def paragraphs(study: Study, subjects: int) -> list[str]:
     """Return the methods, a paragraph each."""
-    return [" ".join(_recordings(study, subjects))] * study.has_subjects + list(_analyses(study))
+    opening = [" ".join(_recordings(study, subjects))] if study.has_subjects else []
+    return [*opening, *_analyses(study)]
 
 
 def _recordings(study: Study, subjects: int) -> Iterator[str]:

@@ -87,12 +87,10 @@ def _store(study_folder: Path, package: dict[str, Any]) -> None:
     draft = study_folder / "work" / "next-version"
     shutil.rmtree(draft, ignore_errors=True)
     try:
-        (draft / "tables").mkdir(parents=True)
-        for resource in package["resources"]:
-            shutil.copyfile(study_folder / resource["path"], draft / resource["path"])
-        shutil.copytree(
-            study_folder / "figures", draft / "figures", ignore=shutil.ignore_patterns(".*")
-        )
+        tables = [study_folder / resource["path"] for resource in package["resources"]]
+        for file in [*tables, *study_folder.glob("figures/[!.]*")]:
+            (draft / file.parent.name).mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, draft / file.parent.name / file.name)
         _write(draft / PACKAGE, package)
         for file in draft.rglob("*.*"):
             with file.open("r+b") as stream:
