@@ -1,6 +1,7 @@
 """Running one job for Snakemake: its log, and bad input as one plain message."""
 
 import errno
+import gc
 import os
 import resource
 import sys
@@ -26,6 +27,7 @@ def run(snakemake: Any) -> None:
     # the same on any number of cores.
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
     began = time.process_time()
+    gc.set_threshold(100_000)  # imports make objects by the hundred thousand, and no garbage
     task, log = snakemake.params.task, Path(snakemake.log[0])
     try:
         with log.open("w", encoding="utf-8") as file, redirect_stdout(file), redirect_stderr(file):
@@ -44,12 +46,14 @@ def run(snakemake: Any) -> None:
         if not (is_logged and os.environ.get(COLLECTED)):
             print(f"{FAILURE}{message}", file=sys.stderr)
         sys.exit(1)
+    gc.freeze()  # spares the last collection at exit, which can outlast a small job
 
 
 def _cost(began: float, imported: float) -> str:
     """Say what the job took, for setting a cluster's resources."""
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # in bytes on macOS
+    with suppress(OSError):  # on Linux that figure starts from the parent's; this one does not
+        megabytes = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
     return (
         f"CPU: start {began:.2f} s, imports {imported - began:.2f} s, "
         f"work {time.process_time() - imported:.2f} s. Memory: {megabytes:.0f} MB."
