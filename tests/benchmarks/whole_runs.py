@@ -2,7 +2,7 @@
 the default run, with what each rule's jobs cost.
 
 Run it as `python tests/benchmarks/whole_runs.py [formation] [scaling] [default]`. Each run starts
-from nothing, with no compiled kernels.
+from nothing, with no compiled kernels. SUBJECTS sets the size of the larger cohort.
 """
 
 import os
@@ -21,6 +21,7 @@ import yaml
 
 ROOT = Path(__file__).parents[2]
 SIGNALS, SAMPLE = 1080, 12
+MANY = int(os.environ.get("SUBJECTS", "300"))
 
 
 def timed_run(folder, studies):
@@ -70,9 +71,9 @@ def main(wanted):
         against = f"`pywt.cwt` alone, {peer:.0f} s | {peer / seconds:.1f}× faster"
         print(f"| Formation, 30 subjects | {seconds:.0f} s | {against} | {memory:.0f} MB |")
     if "scaling" in wanted:
-        longer, memory = formation(studies, 300)
+        longer, memory = formation(studies, MANY)
         against = f"30 subjects | {longer / seconds:.1f}× the time"
-        print(f"| Formation, 300 subjects | {longer:.0f} s | {against} | {memory:.0f} MB |")
+        print(f"| Formation, {MANY} subjects | {longer:.0f} s | {against} | {memory:.0f} MB |")
     if "default" in wanted:
         with tempfile.TemporaryDirectory() as folder:
             seconds, idle = timed_run(folder, studies), timed_run(folder, studies)
