@@ -1,5 +1,5 @@
 # evokelet run --workflow-profile slurm [--slurm-account NAME]
-# The figures are about twice those measured for the formation study (docs/performance.md), and
+# The figures are at least twice those measured in the default run (docs/performance.md), and
 # grow with the input. `runtime` is in minutes.
 executor: slurm
 jobs: 50
