@@ -7,7 +7,7 @@ import numpy as np
 
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.parts import read_tables, write_part
-from evokelet.recordings.settings import Run
+from evokelet.recordings.settings import Derivation, Run
 
 VEP = Condition(marker=("flash",), rate_hz=1)
 F8 = Condition(marker=("flash",), rate_hz=8)
@@ -53,11 +53,9 @@ class Person:
         )
         self.run(
             "ingest",
-            **who,
+            subject=self.name,
             runs=tuple(Run(file=file, conditions=(name,)) for name, file in files.items()),
-            excluded_channels=(),
-            rename={},
-            reference=(),
+            derivation=Derivation(channels=self.channels),
             notch_hz=None,
             marker_delay_ms=0.0,
             is_simulated=True,

@@ -11,7 +11,7 @@ from evokelet.jobs.runner import COLLECTED, failures
 from evokelet.locations import BUNDLE, PACKAGE
 from evokelet.publish.catalog import tables_of
 from evokelet.recordings.companions import companions
-from evokelet.recordings.settings import Run
+from evokelet.recordings.settings import Derivation, Run
 from evokelet.study.config_file import merged, read_config
 from evokelet.study.datasets import download_folder
 from evokelet.study.project import load_project
@@ -175,7 +175,14 @@ DERIVED = {
     "subject": lambda w, s: person(w).name,
     "group": lambda w, s: person(w).group,
     "channels": lambda w, s: person(w).channels if "subject" in w.keys() else s.channels,
-    "excluded_channels": lambda w, s: person(w).excluded_channels,
+    "derivation": lambda w, s: Derivation(
+        channels=person(w).channels,
+        excluded=person(w).excluded_channels,
+        rename=s.rename,
+        reference=s.reference,
+        recorded_reference=s.recorded_reference,
+        montage=s.montage,
+    ),
     "conditions": lambda w, s: person(w).conditions,
     "rates_hz": lambda w, s: {k: c.rate_hz for k, c in person(w).conditions.items() if c.is_steady},
     "runs": lambda w, s: runs(w),

@@ -839,6 +839,20 @@ $defs:
         - type: 'null'
         default: null
         title: Encoding
+      trigger_mask:
+        anyOf:
+        - minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        title: Trigger Mask
+      marker_gap_ms:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        title: Marker Gap Ms
     title: Reading
     type: object
   Resolution:
@@ -1136,6 +1150,27 @@ $defs:
           type: string
         title: Reference
         type: array
+      recorded_reference:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Recorded Reference
+      montage:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Montage
+      highpass_hz:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: 0.1
+        title: Highpass Hz
       notch_hz:
         anyOf:
         - exclusiveMinimum: 0

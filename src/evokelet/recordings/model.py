@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from evokelet.arrays import Floats
+
+Form = Literal["continuous", "epochs", "averages"]
 
 
 @dataclass(frozen=True)

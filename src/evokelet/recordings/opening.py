@@ -12,11 +12,11 @@ import numpy as np
 from evokelet.errors import InputError, about
 from evokelet.recordings import labels, sidecars, triggers
 from evokelet.recordings.companions import bids_sidecar, main_file
+from evokelet.recordings.formats.choice import check_present, open_format
 from evokelet.recordings.markers import code_label
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source, check_extent
 
-ENDINGS = ".edf .bdf .vhdr .set .fif .gdf .eeg .xdf .csv .tsv .txt .mat .npy"
 _JOIN = re.compile(r"((bad|edge)[ _])?boundary|new segment/?", re.IGNORECASE)
 
 
@@ -37,12 +37,9 @@ def reading_file(path: Path) -> Iterator[None]:
 
 def open_recording(path: Path, reading: Reading, events: Path | None = None) -> Source:
     """Open a recording with all its markers. Call it inside `reading_file`."""
-    if not path.is_file():
-        raise InputError("there is no such file. Check the path.")
-    if path.stat().st_size == 0:
-        raise InputError("the file is empty. Copy or export it again.")
+    check_present(path)
     path = main_file(path)
-    source = _open_format(path, reading)
+    source = open_format(path, reading)
     for channel in source.channels[:1]:
         check_extent(len(source.channels), channel.samples / channel.sfreq_hz)
     if sidecar := bids_sidecar(path, "channels"):
@@ -76,30 +73,6 @@ def main_rate(source: Source) -> float:
     fast = [c for c in source.channels if c.role != "trigger" and c.sfreq_hz >= 50]
     counts = Counter(channel.sfreq_hz for channel in scalp or fast or source.channels)
     return max(counts, key=lambda hz: (counts[hz], hz))
-
-
-def _open_format(path: Path, reading: Reading) -> Source:
-    # Each reader brings its own library, so only the one that is needed is imported.
-    match path.name.lower().removesuffix(".gz").rpartition(".")[2]:
-        case "edf" | "bdf" | "rec":
-            from evokelet.recordings.formats.edf import open_source
-        case "vhdr":
-            from evokelet.recordings.formats.brainvision import open_source
-        case "set":
-            from evokelet.recordings.formats.eeglab import open_source
-        case "fif" | "gdf":
-            from evokelet.recordings.formats.through_mne import open_source
-        case "eeg":
-            from evokelet.recordings.formats.nihon import open_source
-        case "xdf" | "xdfz":
-            from evokelet.recordings.formats.xdf import open_source
-        case "csv" | "tsv" | "txt" | "asc":
-            from evokelet.recordings.formats.delimited import open_source
-        case "mat" | "npy":
-            from evokelet.recordings.formats.matrix import open_source
-        case _:
-            raise InputError(f"its ending is not that of a known format. Export one of: {ENDINGS}")
-    return open_source(path, reading)
 
 
 def _mark_joins(source: Source) -> None:

@@ -120,7 +120,8 @@ def load(
         raise InputError(f"the channels differ in rate: {rates}. Choose channels of one rate.")
     sfreq_hz, samples = chosen[0].sfreq_hz, chosen[0].samples
     data = source.whole(positions, to_microvolts(source, positions, unit))
-    holes = [(round(start * sfreq_hz), round(stop * sfreq_hz)) for start, stop in source.holes_s]
+    own = [hole for k in positions for hole in source.channel_holes_s.get(k, [])]
+    holes = [(round(a * sfreq_hz), round(b * sfreq_hz)) for a, b in source.holes_s + own]
     lost = np.zeros(samples, bool)
     for row in data:
         lost |= ~np.isfinite(row)

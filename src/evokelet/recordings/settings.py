@@ -1,8 +1,8 @@
 """Settings for reading recordings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from evokelet.fields import Positive, Section, Text
+from evokelet.fields import Count, Positive, Section, Text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +15,8 @@ class Reading(Section):
     marker_channel: Text | None = None
     stream: Text | None = None
     encoding: Text | None = None
+    trigger_mask: Count | None = None
+    marker_gap_ms: Positive | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,3 +27,15 @@ class Run:
     events: str | None = None
     conditions: tuple[str, ...] = ()
     reading: Reading = Reading()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Derivation:
+    """Which channels are taken from a subject's files, and against what."""
+
+    channels: tuple[str, ...]
+    excluded: tuple[str, ...] = ()
+    rename: dict[str, str] = field(default_factory=dict)
+    reference: tuple[str, ...] = ()
+    recorded_reference: str | None = None
+    montage: str | None = None

@@ -9,6 +9,7 @@ import numpy as np
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.markers import Event
+from evokelet.recordings.model import Form
 
 MAX_CHANNELS = 1024
 MAX_HOURS = 48
@@ -19,7 +20,10 @@ BLOCK_VALUES = 2**23
 
 @dataclass(frozen=True)
 class Channel:
-    """One signal. `unit` is as the file states it; `role` is given where the file says."""
+    """One signal. `unit` is as the file states it; the rest is given where the file says.
+
+    `reference` is the electrode that it was recorded against. `position_m` is in MNE's head frame.
+    """
 
     label: str
     unit: str
@@ -27,6 +31,8 @@ class Channel:
     samples: int
     role: Literal["eeg", "trigger", "other"] | None = None
     bad: bool = False
+    reference: str = ""
+    position_m: tuple[float, float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,12 @@ class Source:
 
     `read(positions, start, stop)` returns those channels, which share one rate, in their stated
     units. `holes_s` are stretches of the stored samples that no epoch may touch; a gap is a hole
-    of no length. `aliases` are other names for markers that `events` already holds.
+    of no length, after which the time since earlier samples is unknown. `channel_holes_s` are
+    holes in single channels, by position. `aliases` are other names for markers that `events`
+    already holds.
+
+    Ready-made epochs or averages lie end to end, with a gap between each two and a marker at each
+    one's time 0. `trials` says how many went into each average, by its marker, where that is known.
     """
 
     channels: list[Channel]
@@ -66,6 +77,9 @@ class Source:
     events: list[Event] = field(default_factory=list)
     aliases: list[Event] = field(default_factory=list)
     holes_s: list[tuple[float, float]] = field(default_factory=list)
+    channel_holes_s: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
+    form: Form = "continuous"
+    trials: dict[str, int] = field(default_factory=dict)
     clock: Clock | None = None
     first_sample: int = 0
     measured_sfreq_hz: float | None = None

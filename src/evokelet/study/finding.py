@@ -6,7 +6,7 @@ from pathlib import Path
 
 from evokelet.errors import InputError
 from evokelet.recordings.companions import companions, main_file, marker_file_beside
-from evokelet.recordings.opening import ENDINGS
+from evokelet.recordings.formats.choice import ENDINGS
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import clean
 from evokelet.study.datasets import bids_entries

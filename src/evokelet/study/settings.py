@@ -66,6 +66,9 @@ class Study(Section):
     reading: Reading = field(default_factory=Reading)
     marker_delay_ms: float = 0.0
     reference: tuple[Text, ...] = ()
+    recorded_reference: Text | None = None
+    montage: Text | None = None
+    highpass_hz: Positive | None = 0.1
     notch_hz: Positive | None = None
     exclude: tuple[Exclusion, ...] = ()
     conditions: dict[Text, Condition] = field(default_factory=dict)

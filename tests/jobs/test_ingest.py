@@ -1,4 +1,4 @@
-"""The ingest and quality jobs: references, the notch, pooling and the findings."""
+"""The ingest and quality jobs: the notch, pooling and the findings."""
 
 from types import SimpleNamespace
 
@@ -6,14 +6,13 @@ import numpy as np
 import pytest
 from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_notes, noise
 
-from evokelet import InputError
 from evokelet.jobs import ingest, quality
 from evokelet.parts import read_rows
-from evokelet.recordings.settings import Run
+from evokelet.recordings.settings import Derivation, Run
 from evokelet.stored import Pooled
 
 DEFAULTS = {
-    **{"channels": NAMES, "excluded_channels": (), "rename": {}, "reference": ()},
+    "derivation": Derivation(channels=NAMES),
     **{"notch_hz": None, "marker_delay_ms": 0, "is_simulated": False},
 }
 MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
@@ -28,23 +27,6 @@ def ingested(folder, *files, subject="a", **settings):
 
 def warned(path, table="findings"):
     return {(r["check"], r.get("channel")) for r in read_rows([path], table) if r["warning"]}
-
-
-@pytest.mark.parametrize(
-    ("reference", "excluded", "rows"),
-    [("linked-ears", (), [4, 5]), ("Fz", (), [3]), ("average", ("O2",), [0, 1, 3])],
-)
-def test_a_new_reference_is_the_mean_of_its_channels(tmp_path, reference, excluded, rows):
-    data = noise(6, SAMPLES)
-    path = edf(tmp_path / "a.edf", data, [f"EEG {n}-REF" for n in (*NAMES, "Fz", "A1", "A2")])
-    pooled = ingested(tmp_path, path, reference=(reference,), excluded_channels=excluded)
-    np.testing.assert_allclose(pooled.data_uv, data[:3] - data[rows].mean(axis=0), atol=1e-3)
-
-
-def test_channels_against_different_ears_cannot_be_re_referenced(tmp_path):
-    path = edf(tmp_path / "a.edf", DATA, ["O1-A1", "Oz-A1", "O2-A2"])
-    with pytest.raises(InputError, match="not recorded against one reference"):
-        ingested(tmp_path, path, reference=("average",))
 
 
 def test_the_notch_removes_mains_and_does_not_delay_the_rest(tmp_path):
