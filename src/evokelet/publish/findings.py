@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from evokelet.publish.frames import Frames
-from evokelet.stats.select import only
+from evokelet.stats.select import only, reliable_peaks
 from evokelet.stats.settings import ALPHA
 
 
@@ -52,17 +52,30 @@ def _typical(values: "pd.Series[Any]", style: str) -> str:
 
 
 def _peaks(frames: Frames) -> Iterator[str]:
-    channel, rows = _at_one_channel(frames["peaks"])
+    channel, rows = _at_one_channel(reliable_peaks(frames["peaks"]))
     for condition, some in rows.groupby("condition", sort=False):
-        waves = [
-            f"{name} at {_typical(peak['latency_ms'], '.0f')} ms, "
-            f"{_typical(peak['amplitude_uv'], '.1f')} µV"
-            if peak["latency_ms"].count()
-            else f"no {name}"
-            for name, peak in some.groupby("component", sort=False)
-        ]
+        waves = [_wave(str(name), peak) for name, peak in some.groupby("component", sort=False)]
         spread = " (mean ± SD)" if some["subject"].nunique() > 1 else ""
-        yield f"Peaks of {condition} at {channel}{spread}: {'; '.join(waves)}."
+        text = f"Peaks of {condition} at {channel}{spread}: {'; '.join(waves)}."
+        if some["absent"].any():
+            text += " A peak is absent if there is none, or if noise could give it (p_peak ≥ 0.05)."
+        if untested := some["untested"].sum():
+            text += (
+                f" Untested against noise, for want of single epochs: {untested} of "
+                f"{(~some['absent']).sum()} peaks."
+            )
+        yield text
+
+
+def _wave(name: str, peaks: pd.DataFrame) -> str:
+    absent = peaks["absent"].sum()
+    count = f" (absent in {absent} of {len(peaks)})" if absent and len(peaks) > 1 else ""
+    if absent == len(peaks):
+        return f"no {name}{count or ' (absent)'}"
+    return (
+        f"{name} at {_typical(peaks['latency_ms'], '.0f')} ms, "
+        f"{_typical(peaks['amplitude_uv'], '.1f')} µV{count}"
+    )
 
 
 def _steady_state(frames: Frames) -> Iterator[str]:

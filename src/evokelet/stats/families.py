@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 from statsmodels.stats.multitest import multipletests
 
 from evokelet.arrays import Row
 from evokelet.stats.contrasts import Measure
+from evokelet.stats.select import reliable_peaks
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -45,7 +47,8 @@ class Design:
 
 def measure(tables: Tables, name: str, value: str) -> Measure:
     """Return one column of a table, ready for testing."""
-    return Measure(tables[name], value, ("channel", "condition", *CELLS.get(name, ())))
+    table = reliable_peaks(tables[name]) if name == "peaks" else tables[name]
+    return Measure(table, value, ("channel", "condition", *CELLS.get(name, ())))
 
 
 def summaries(tables: Tables) -> list[Row]:
@@ -157,7 +160,25 @@ def _everyday(values: Measure, name: str, design: Design) -> Iterator[Row]:
 
 def _peaks(tables: Tables, design: Design) -> Iterator[Row]:
     for value in MEASURES["peaks"]:
-        yield from _everyday(measure(tables, "peaks", value), f"peak {value}", design)
+        peaks = measure(tables, "peaks", value)
+        absent = peaks.table[peaks.table["absent"]].to_dict("records")
+        for row in _everyday(peaks, f"peak {value}", design):
+            if count := sum(_is_compared(peak, row, design) for peak in absent):
+                notes = [row.get("note"), f"absent peaks left out: {count}"]
+                row["note"] = "; ".join(filter(None, notes))
+            yield row
+
+
+def _is_compared(peak: Mapping[Any, Any], test: Row, design: Design) -> bool:
+    """Tell whether a row of `peaks` is among those that a test compares."""
+    sides = (test["first"], test["second"])
+    return (
+        test["within"] == f"component={peak['component']}"
+        and all(
+            peak[key] in ([test[key]] if test[key] else sides) for key in ("channel", "condition")
+        )
+        and (not test["family"].endswith("groups") or design.groups.get(peak["subject"]) in sides)
+    )
 
 
 def _steady_state(tables: Tables, design: Design) -> Iterator[Row]:

@@ -101,7 +101,7 @@ peaks:
   steps: measures
   needs: transient
   key: subject channel condition component
-  values: latency_ms amplitude_uv peak_to_peak_uv latency_se_ms amplitude_se_uv
+  values: latency_ms amplitude_uv peak_to_peak_uv latency_se_ms amplitude_se_uv p_peak
 asymmetry:
   title: Peaks, left minus right
   steps: measures
@@ -120,7 +120,7 @@ steady_state:
   key: subject channel condition harmonic
   values: >-
     amplitude_uv phase_deg coherence snr p_snr p_t2circ frequency_hz t2circ confidence_radius_uv
-    segments
+    segments window_s windows
 superposition:
   title: Each harmonic against an equal-weight sum of VEPs
   steps: measures
@@ -237,7 +237,7 @@ summary:
   title: Each measure over subjects
   steps: tests
   key: table measure channel condition within
-  values: mean sd sem n
+  values: mean sd sem n absent
   summary: true
 tests:
   title: Group tests
