@@ -27,7 +27,9 @@ def open_format(path: Path, reading: Reading) -> Source:
             from evokelet.recordings.formats.brainvision import open_source
         case "set":
             from evokelet.recordings.formats.eeglab import open_source
-        case "fif" | "gdf":
+        case "fif":
+            from evokelet.recordings.formats.fif import open_source
+        case "gdf":
             from evokelet.recordings.formats.through_mne import open_source
         case "eeg":
             from evokelet.recordings.formats.nihon import open_source

@@ -1,7 +1,7 @@
 """FIF and GDF, which MNE reads."""
 
+import math
 import struct
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +11,6 @@ import mne
 import numpy as np
 
 from evokelet.arrays import Floats
-from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Source, check_extent, truncated
 from evokelet.recordings.text import clean, code_page
@@ -22,49 +21,67 @@ _GDF_BYTES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 8, 8: 8, 16: 4, 17: 8}
 
 
 def open_source(path: Path, reading: Reading) -> Source:
-    """Open a FIF or GDF file."""
-    if path.suffix.lower() == ".gdf":
-        return _open_gdf(path, reading)
-    with warnings.catch_warnings(record=True) as caught, mne.utils.catch_logging():
-        warnings.simplefilter("always")
-        raw = mne.io.read_raw_fif(path, verbose="warning")
-    if any("Invalid tag" in str(warning.message) for warning in caught):
-        raise InputError("it ends in the middle of its data. Copy or export it again.")
-    return from_raw(raw)
+    """Open a GDF file."""
+    return _open_gdf(path, reading)
 
 
 def from_raw(raw: Any, factors: Floats | float = 1.0) -> Source:
     """Wrap a recording that MNE has opened, with each channel times its factor."""
-    sfreq_hz, samples = float(raw.info["sfreq"]), int(raw.n_times)
+    samples = int(raw.n_times)
     gains = np.broadcast_to(factors, len(raw.ch_names))[:, None]
 
     def read(positions: Sequence[int], start: int, stop: int) -> Floats:
         values = raw.get_data(list(positions), start, stop, verbose="error")
         return np.asarray(values * gains[list(positions)])
 
+    check_extent(len(raw.ch_names), samples / raw.info["sfreq"])
     read([0], samples - 1, samples)  # a file that is cut short fails here, and at once
-    volts = mne.io.constants.FIFF.FIFF_UNIT_V
-    source = Source(
-        [
-            Channel(
-                ch["ch_name"],
-                "V" if ch["unit"] == volts else "",
-                sfreq_hz,
-                samples,
-                _ROLES.get(kind, "other"),
-                ch["ch_name"] in raw.info["bads"],
-            )
-            for ch, kind in zip(raw.info["chs"], raw.get_channel_types(), strict=True)
-        ],
-        read,
-        first_sample=int(raw.first_samp),
-    )
+    source = Source(channels_of(raw.info, samples), read, first_sample=int(raw.first_samp))
     for note in raw.annotations:
         label, onset_s = str(note["description"]), float(note["onset"] - raw.first_time)
+        only = [raw.ch_names.index(name) for name in note.get("ch_names", ())]
         source.events.append((label, onset_s))
-        if label.casefold().startswith(("bad", "edge")):
-            source.holes_s.append((onset_s, onset_s + float(note["duration"])))
+        add_annotation(source, label, onset_s, float(note["duration"]), only)
     return source
+
+
+def add_annotation(
+    source: Source, label: str, onset_s: float, duration_s: float, only: Sequence[int] = ()
+) -> None:
+    """Make a hole of an annotation that MNE takes for bad, in all channels or in `only` some."""
+    if label.casefold().startswith(("bad", "edge")):
+        for holes in [source.channel_holes_s.setdefault(k, []) for k in only] or [source.holes_s]:
+            holes.append((onset_s, onset_s + duration_s))
+
+
+def channels_of(info: Any, samples: int) -> list[Channel]:
+    """Return the channels that MNE's measurement info describes."""
+    fiff = mne.io.constants.FIFF
+    averaged = {
+        name
+        for projector in info["projs"]
+        if projector["active"] and projector["kind"] == fiff.FIFFV_PROJ_ITEM_EEG_AVREF
+        for name in projector["data"]["col_names"]
+        if name not in info["bads"]
+    }
+    channels = []
+    for ch, kind in zip(info["chs"], info.get_channel_types(), strict=True):
+        x, y, z = ch["loc"][:3].tolist()
+        # Some files hold positions in other units, or on a unit sphere.
+        is_placed = kind == "eeg" and 0.03 < math.hypot(x, y, z) < 0.2
+        channels.append(
+            Channel(
+                ch["ch_name"],
+                "V" if ch["unit"] == fiff.FIFF_UNIT_V else "",
+                float(info["sfreq"]),
+                samples,
+                _ROLES.get(kind, "other"),
+                ch["ch_name"] in info["bads"],
+                "average" if ch["ch_name"] in averaged else "",
+                (x, y, z) if is_placed else None,
+            )
+        )
+    return channels
 
 
 def _open_gdf(path: Path, reading: Reading) -> Source:
