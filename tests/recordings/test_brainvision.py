@@ -64,12 +64,19 @@ def test_a_missing_companion_is_named(tmp_path):
         read_recording(path.with_suffix(".eeg"))
 
 
-@pytest.mark.parametrize(("common", "kept"), [("", 1000), (f"DataPoints={SAMPLES}", 1999)])
-def test_data_cut_at_a_whole_sample_are_found_out(tmp_path, common, kept):
-    data = binary(tmp_path / "a.vhdr", common).with_suffix(".dat")
-    data.write_bytes(data.read_bytes()[: 12 * kept])
-    with pytest.raises(InputError, match=f"hold {kept:,}. The file is cut short"):
+def test_data_cut_at_a_whole_sample_are_found_out_by_the_header(tmp_path):
+    data = binary(tmp_path / "a.vhdr", f"DataPoints={SAMPLES}").with_suffix(".dat")
+    data.write_bytes(data.read_bytes()[:-12])
+    with pytest.raises(InputError, match=r"hold 1,999\. The file is cut short"):
         read_recording(tmp_path / "a.vhdr")
+
+
+def test_markers_past_the_end_are_left_out_with_a_note(tmp_path):
+    data = binary(tmp_path / "a.vhdr").with_suffix(".dat")
+    data.write_bytes(data.read_bytes()[: 12 * 1000])
+    recording = read_recording(tmp_path / "a.vhdr")
+    assert recording.markers["Stimulus/S 10"].tolist() == FLASHES[:3].tolist()
+    assert recording.notes[0].startswith("3 markers lie past the end of the data, at 4 s")
 
 
 def test_segments_and_bad_intervals_are_gaps(tmp_path):

@@ -9,8 +9,9 @@ from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, noise,
 
 from evokelet import InputError, read_recording
 from evokelet.recordings.markers import by_label, positions
+from evokelet.recordings.pulses import pulse_edges
 from evokelet.recordings.trains import find_runs
-from evokelet.recordings.triggers import digital_codes, pulse_onsets
+from evokelet.recordings.triggers import digital_codes
 
 
 def markers_of(folder, label, x, **options):
@@ -23,8 +24,7 @@ def markers_of(folder, label, x, **options):
 def test_each_step_to_a_code_is_a_marker_with_or_without_zero_between(steps):
     x = np.concatenate([np.zeros(50), *(np.full(length, code) for code, length in steps)])
     expected = [k for k in range(1, x.size) if x[k] and x[k] != x[k - 1]]
-    at, codes = digital_codes(x)
-    assert (at.tolist(), codes.tolist()) == (expected, x[expected].tolist())
+    assert digital_codes(x).steps == [(k, x[k]) for k in expected]
 
 
 @pytest.mark.parametrize("label", ["Trigger", "STATUS", "DIG DTRIG", "Marker", "Метки"])
@@ -54,7 +54,7 @@ def test_any_channel_can_be_named_as_the_marker_channel(tmp_path):
 def test_photodiode_onsets_at_any_width_sign_and_level(seed, width, sign, level):
     at = 300 + 31 * np.arange(40)
     x = level + pulses(at, sign * 800, width) + noise(1, SAMPLES, seed)[0]
-    assert pulse_onsets(x).tolist() == at.tolist()
+    assert pulse_edges(x)[0].tolist() == at.tolist()
 
 
 @pytest.mark.parametrize("stored", ["Stimulus/S 10", "S 10", "S10", "s10", "10", "10.0", "010"])

@@ -12,7 +12,7 @@ from evokelet.recordings.companions import marker_file_beside
 from evokelet.recordings.describe import describe
 
 MOST_MARKERS = 40
-MOST_RATES = 8
+MOST_LISTED = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +42,8 @@ def main(args: argparse.Namespace) -> int:
 def _lines(facts: dict[str, Any]) -> Iterator[str]:
     sfreq_hz, samples, stretches = facts["sfreq_hz"], facts["samples"], len(facts["segments"])
     pieces = f", in {stretches} gapless stretches" if stretches > 1 else ""
+    if facts["form"] != "continuous":
+        pieces += f", of ready-made {facts['form']}"
     yield facts["file"]
     yield f"{samples:,} samples at {sfreq_hz:g} Hz ({samples / sfreq_hz:,.1f} s){pieces}\n"
     channels = [
@@ -55,21 +57,30 @@ def _lines(facts: dict[str, Any]) -> Iterator[str]:
         for k, channel in enumerate(facts["channels"], start=1)
     ]
     yield from _table(["#", "Label", "Name", "SD (µV)", ""], channels, "><<><")
-    markers = sorted(facts["markers"].items(), key=lambda item: -item[1]["count"])
-    rows = [
-        [label, f"{marker['count']:,}", f"{marker['first_s']:.3f}", _rates(marker["runs"])]
-        for label, marker in markers[:MOST_MARKERS]
-    ]
-    yield ""
-    if rows:
-        yield from _table(["Marker", "Count", "First (s)", "Runs"], rows, "<>><")
-    else:
-        yield "No markers. Name their channel with --marker-channel, or their file with --events."
-    if len(markers) > MOST_MARKERS:
-        yield f"and {len(markers) - MOST_MARKERS} rarer markers, which --json lists"
+    if not facts["markers"]:
+        yield "\nNo markers. Name their channel with --marker-channel, or their file with --events."
+    for key, first, last in (("markers", "Marker", "Runs"), ("aliases", "Other name", "Of")):
+        if rows := _marker_rows(facts[key]):
+            yield ""
+            yield from _table([first, "Count", "First (s)", last], rows, "<>><")
+        if len(facts[key]) > MOST_MARKERS:
+            yield f"and {len(facts[key]) - MOST_MARKERS} rarer ones, which --json lists"
     if facts["unit_doubt"]:
         yield f"\nWarning: {with_option(facts['unit_doubt'])}"
-    yield from (f"\nNote: {note}" for note in facts["notes"])
+    yield from (f"\nNote: {with_option(note)}" for note in facts["notes"])
+
+
+def _marker_rows(markers: dict[str, Any]) -> list[list[str]]:
+    commonest = sorted(markers.items(), key=lambda item: -item[1]["count"])
+    return [
+        [
+            label,
+            f"{marker['count']:,}",
+            f"{marker['first_s']:.3f}",
+            _some(marker["of"]) if "of" in marker else _rates(marker["runs"]),
+        ]
+        for label, marker in commonest[:MOST_MARKERS]
+    ]
 
 
 def _remarks(channel: dict[str, Any], sfreq_hz: float) -> str:
@@ -77,6 +88,7 @@ def _remarks(channel: dict[str, Any], sfreq_hz: float) -> str:
         {"signal": "", "trigger": "carries markers"}.get(channel["role"], "not used as EEG"),
         f"{channel['sfreq_hz']:g} Hz" if channel["sfreq_hz"] != sfreq_hz else "",
         "marked bad" if channel["bad"] else "",
+        f"bad spans: {len(channel['bad_spans_s'])}" if channel["bad_spans_s"] else "",
     ]
     return ", ".join(filter(None, remarks))
 
@@ -86,8 +98,11 @@ def _rates(runs: list[dict[str, Any]]) -> str:
     for run in runs:
         rate = f"{run['rate_hz']:.3g}"
         counts[rate] = counts.get(rate, 0) + run["count"]
-    shown = [f"{count} at {rate} Hz" for rate, count in counts.items()]
-    return ", ".join(shown[:MOST_RATES] + ["…"] * (len(shown) > MOST_RATES))
+    return _some([f"{count} at {rate} Hz" for rate, count in counts.items()])
+
+
+def _some(items: list[str]) -> str:
+    return ", ".join(items[:MOST_LISTED] + ["…"] * (len(items) > MOST_LISTED))
 
 
 def _table(head: list[str], rows: Sequence[list[str]], sides: str) -> Iterator[str]:

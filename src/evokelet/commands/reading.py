@@ -4,7 +4,7 @@ import argparse
 import math
 
 from evokelet.errors import InputError
-from evokelet.recordings.settings import Reading
+from evokelet.recordings.settings import Reading, bits_from, check_marker_settings
 from evokelet.recordings.text import check_encoding
 from evokelet.recordings.units import check_unit
 
@@ -18,6 +18,8 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--marker-channel", metavar="NAME", help="channel or column that carries the markers")
     add("--stream", metavar="NAME", help="stream of an XDF file, or array of a .mat file")
     add("--encoding", metavar="NAME", help="code page of text that is not UTF-8, such as cp1251")
+    add("--trigger-mask", metavar="BITS", help="bits of the trigger word that count, such as 0xFF")
+    add("--marker-gap-ms", type=float, metavar="MS", help="markers closer than this are one")
 
 
 def reading_from(args: argparse.Namespace) -> Reading:
@@ -28,6 +30,8 @@ def reading_from(args: argparse.Namespace) -> Reading:
         check_encoding(args.encoding)
     if args.sfreq_hz is not None and not 0 < args.sfreq_hz < math.inf:
         raise InputError(f"--sfreq-hz is {args.sfreq_hz:g}. Give a number above 0.")
+    mask = None if args.trigger_mask is None else _whole_number(args.trigger_mask)
+    check_marker_settings(mask, args.marker_gap_ms)
     return Reading(
         unit=args.unit,
         sfreq_hz=args.sfreq_hz,
@@ -35,7 +39,16 @@ def reading_from(args: argparse.Namespace) -> Reading:
         marker_channel=args.marker_channel,
         stream=args.stream,
         encoding=args.encoding,
+        trigger_mask=mask,
+        marker_gap_ms=args.marker_gap_ms,
     )
+
+
+def _whole_number(text: str) -> int:
+    try:
+        return int(bits_from(text))
+    except ValueError:
+        raise InputError(f"--trigger-mask is '{text}'. Write it as 255, 0xFF or 0b1111.") from None
 
 
 def with_option(message: str) -> str:

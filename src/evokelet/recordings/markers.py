@@ -12,6 +12,9 @@ from evokelet.recordings.text import clean
 Event = tuple[str, float]
 """A marker's label, and its time in seconds along the stored samples."""
 
+TIME_ZERO = "stimulus"
+"""The marker at time 0 of ready-made epochs or averages that name none."""
+
 _TYPE = re.compile(r"^(stimulus|response|event|comment|optic|toggle|marker)/(?=.)")
 
 
@@ -37,6 +40,41 @@ def by_label(events: Iterable[Event], sfreq_hz: float) -> dict[str, Floats]:
     for label, time_s in events:
         times.setdefault(label, []).append(time_s)
     return {label: np.unique(np.round(np.array(t) * sfreq_hz, 4)) for label, t in times.items()}
+
+
+def keep_apart(columns: Mapping[str, list[Event]], notes: list[str]) -> list[list[Event]]:
+    """Return the labels that several columns give to markers, without mixing the columns.
+
+    A label that an earlier column gives to other markers takes its column's name: `value/1`.
+    """
+    earlier: dict[str, tuple[str, set[float]]] = {}
+    result = []
+    for column, events in columns.items():
+        times: dict[str, set[float]] = {}
+        for label, time_s in events:
+            times.setdefault(label, set()).add(time_s)
+        taken = [x for x in times if x in earlier and earlier[x][1] != times[x]]
+        meanings = {meaning(label): label for label in earlier}
+        alike = [
+            (x, other)
+            for x in times
+            if x not in earlier and (other := meanings.get(meaning(x)))
+            if earlier[other][1] != times[x]
+        ]
+        if taken:
+            notes.append(
+                f"'{taken[0]}' means one thing under `{earlier[taken[0]][0]}` and another under "
+                f"`{column}`. For the second, use `marker: {column}/{taken[0]}`."
+            )
+        elif alike:
+            label, other = alike[0]
+            notes.append(
+                f"`marker: {label}` means '{label}' under `{column}`, which is not the marker "
+                f"'{other}'. For that one, give its whole label."
+            )
+        result.append([(f"{column}/{x}" if x in taken else x, time_s) for x, time_s in events])
+        earlier = {label: (column, each) for label, each in times.items()} | earlier
+    return result
 
 
 def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:

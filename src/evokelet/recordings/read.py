@@ -1,7 +1,7 @@
 """Reading a recording's channels in µV, with its markers and gapless segments."""
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -14,8 +14,9 @@ from evokelet.recordings.markers import Event, by_label
 from evokelet.recordings.model import Recording
 from evokelet.recordings.opening import main_rate, open_recording, reading_file
 from evokelet.recordings.quality import unit_doubt
-from evokelet.recordings.settings import Reading
+from evokelet.recordings.settings import Reading, check_marker_settings
 from evokelet.recordings.source import Channel, Source
+from evokelet.recordings.spans import segments_of
 from evokelet.recordings.units import check_unit, microvolts_in
 
 
@@ -30,6 +31,8 @@ def read_recording(
     marker_channel: str | None = None,
     stream: str | None = None,
     encoding: str | None = None,
+    trigger_mask: int | None = None,
+    marker_gap_ms: float | None = None,
 ) -> Recording:
     """Read a recording in any supported format. The file is never written to.
 
@@ -41,7 +44,7 @@ def read_recording(
         Names such as ``Oz``. By default, every voltage channel at the main sampling rate.
     events
         A separate marker file.
-    unit, sfreq_hz, channel_names, marker_channel, stream, encoding
+    unit, sfreq_hz, channel_names, marker_channel, stream, encoding, trigger_mask, marker_gap_ms
         As the `reading` settings of a study.
 
     Raises
@@ -51,6 +54,7 @@ def read_recording(
         file whose `unit` was not given, cause a warning.
     """
     file = Path(path)
+    check_marker_settings(trigger_mask, marker_gap_ms)
     reading = Reading(
         unit=unit,
         sfreq_hz=sfreq_hz,
@@ -58,6 +62,8 @@ def read_recording(
         marker_channel=marker_channel,
         stream=stream,
         encoding=encoding,
+        trigger_mask=trigger_mask,
+        marker_gap_ms=marker_gap_ms,
     )
     with reading_file(file):
         source = open_recording(file, reading, Path(events) if events else None)
@@ -120,15 +126,10 @@ def load(
         raise InputError(f"the channels differ in rate: {rates}. Choose channels of one rate.")
     sfreq_hz, samples = chosen[0].sfreq_hz, chosen[0].samples
     data = source.whole(positions, to_microvolts(source, positions, unit))
-    own = [hole for k in positions for hole in source.channel_holes_s.get(k, [])]
-    holes = [(round(a * sfreq_hz), round(b * sfreq_hz)) for a, b in source.holes_s + own]
-    lost = np.zeros(samples, bool)
+    empty = np.zeros(samples, bool)
     for row in data:
-        lost |= ~np.isfinite(row)
-    if lost.any():
-        edges = np.flatnonzero(np.diff(lost, prepend=False, append=False))
-        holes += [(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
-        source.notes.append(f"{lost.sum()} samples have no value and count as gaps.")
+        empty |= ~np.isfinite(row)
+    segments = segments_of(source, positions[0], positions, empty)
     new_names = renamed(source.labels, rename)
     return Recording(
         path,
@@ -137,7 +138,7 @@ def load(
         tuple(channel_name(new_names.get(k, source.labels[k])) for k in positions),
         data,
         markers_within(source.events, sfreq_hz, samples, source.notes),
-        segments_between(holes, samples),
+        segments,
         tuple(dict.fromkeys(source.notes)),
     )
 
@@ -150,13 +151,3 @@ def markers_within(
     if len(inside) < len(events):
         notes.append(f"{len(events) - len(inside)} markers lie outside the recording.")
     return by_label(inside, sfreq_hz)
-
-
-def segments_between(holes: Iterable[tuple[int, int]], samples: int) -> tuple[tuple[int, int], ...]:
-    """Return the stretches of `samples` that the holes leave."""
-    segments, start = [], 0
-    for first, last in sorted([*holes, (samples, samples)]):
-        if min(first, samples) > start:
-            segments.append((start, min(first, samples)))
-        start = max(start, last)
-    return tuple(segments)

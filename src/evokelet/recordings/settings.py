@@ -1,8 +1,26 @@
 """Settings for reading recordings."""
 
+import math
+import re
 from dataclasses import dataclass, field
+from typing import Annotated, Any
 
+from evokelet.errors import InputError
 from evokelet.fields import Count, Positive, Section, Text
+
+
+def bits_from(value: Any) -> Any:
+    """Return the number that text such as 0xFF or 0b1111 means, and anything else as it is."""
+    is_coded = isinstance(value, str) and re.fullmatch(r"0x[\da-f]+|0b[01]+", value.strip().lower())
+    return int(value, 0) if is_coded else value
+
+
+class _InAnyBase:
+    """Has pydantic call `bits_from` first, without this module importing it."""
+
+    def __get_pydantic_core_schema__(self, kind: Any, handler: Any) -> dict[str, Any]:
+        function = {"type": "no-info", "function": bits_from}
+        return {"type": "function-before", "function": function, "schema": handler(kind)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,8 +33,16 @@ class Reading(Section):
     marker_channel: Text | None = None
     stream: Text | None = None
     encoding: Text | None = None
-    trigger_mask: Count | None = None
+    trigger_mask: Annotated[Count, _InAnyBase()] | None = None
     marker_gap_ms: Positive | None = None
+
+
+def check_marker_settings(trigger_mask: int | None, marker_gap_ms: float | None) -> None:
+    """Refuse values that come from a caller or an option, and so were never validated."""
+    if trigger_mask is not None and not 0 < trigger_mask < 2**63:
+        raise InputError(f"`trigger_mask` is {trigger_mask}. Give the bits to keep, such as 0xFF.")
+    if marker_gap_ms is not None and not 0 < marker_gap_ms < math.inf:
+        raise InputError(f"`marker_gap_ms` is {marker_gap_ms:g}. Give a number above 0.")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,9 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from evokelet.arrays import Floats
 from evokelet.errors import InputError
-from evokelet.recordings.markers import Event, code_label
+from evokelet.recordings.markers import Event, code_label, keep_apart
 from evokelet.recordings.source import Source
+from evokelet.recordings.spans import is_bad, mark_bad, named_channels
 from evokelet.recordings.text import MISSING, decimal_mark, decode, number, read_table
 
 _SECONDS = {
@@ -18,7 +20,9 @@ _SECONDS = {
 }
 _TIMES = (*_SECONDS, "sample")
 _LABELS = ("trial_type", "marker", "label", "description", "event", "type", "value", "code")
-_ROLES: dict[str, Literal["eeg", "trigger"]] = {"EEG": "eeg", "TRIG": "trigger"}
+_DURATIONS = {"duration": 1.0, "duration_s": 1.0, "duration_sec": 1.0, "duration_ms": 1e-3}
+_ROLES: dict[str, Literal["eeg", "trigger"]] = {"EEG": "eeg", "TRIG": "trigger", "PD": "trigger"}
+_BIDS_MISSING = {"", "n/a"}
 
 
 def use_events(source: Source, path: Path, sfreq_hz: float, encoding: str | None) -> None:
@@ -34,6 +38,8 @@ def use_events(source: Source, path: Path, sfreq_hz: float, encoding: str | None
         source.aliases = []
     else:
         source.events, source.aliases = _table_events(source, path, sfreq_hz, encoding)
+    if source.form == "averages" and len(source.events) > 1 and not source.trials:
+        source.form = "continuous"  # a short table that only looked like an average
     duration_s = source.channels[0].samples / source.channels[0].sfreq_hz
     outside = sum(not 0 <= time_s <= duration_s for _, time_s in source.events)
     if outside > len(source.events) / 2:
@@ -66,8 +72,8 @@ def _table_events(
         return [], []
     column = next(name for name in _TIMES if name in rows[0][1])
     decimal = decimal_mark(row[column] for _, row in rows) or "."
-    events: list[Event] = []
-    aliases: list[Event] = []
+    is_bids = path.name.endswith("_events.tsv") and "onset" in rows[0][1]
+    timed, stated = [], []
     for line, row in rows:
         value = number(row[column], decimal)
         if value is None and row[column].casefold() == "n/a":
@@ -77,32 +83,87 @@ def _table_events(
             raise InputError(
                 f"{path}, line {line}: '{row[column]}' under `{column}` is not a time. Correct it."
             )
-        time_s = value * _SECONDS.get(column, 1 / sfreq_hz)
-        cells = [row[name] for name in _LABELS if row.get(name, "").casefold() not in MISSING]
-        first, *others = [code_label(cell) for cell in cells] or ["event"]
-        events.append((first, time_s))
-        aliases += [(label, time_s) for label in others]
-    if source.clock is None or column == "sample" or not events:
+        timed.append(row)
+        stated.append(value * _SECONDS.get(column, 1 / sfreq_hz))
+    clock = None if column == "sample" else source.clock
+    shift = _origin(source, np.array(stated), column, path) if clock and timed else 0.0
+    times = [time_s - shift for time_s in stated]
+    missing = _BIDS_MISSING if is_bids else MISSING - {"none", "null"}
+    events, aliases = _labelled(timed, times, missing, source.notes)
+    for row, (label, start_s) in zip(timed, events, strict=True):
+        if is_bad(label):
+            span = (start_s, start_s + _duration_s(row, _SECONDS.get(column, 1 / sfreq_hz)))
+            names = re.split(r"\s*[,;|]\s*", row.get("channel") or row.get("channels") or "n/a")
+            if stored := clock.span(*span) if clock else span:
+                mark_bad(source, *stored, named_channels(source, names))
+    # A value that had to name a row on its own still means all the rows that have it.
+    own = dict(events)
+    events += [alias for alias in aliases if alias[0] in own]
+    aliases = [alias for alias in aliases if alias[0] not in own]
+    if clock is None:
         return events, aliases
-    # Times may be on the recording's own clock, as its time stamps are.
-    origin_s, middle_s = source.clock.origin_s, np.median([time_s for _, time_s in events])
-    end_s = source.clock.wall_s[-1, 1]
-    shift = origin_s if middle_s > end_s and 0 <= middle_s - origin_s <= end_s else 0.0
-    return (
-        source.clock.place([(label, t - shift) for label, t in events], source.notes),
-        source.clock.place([(label, t - shift) for label, t in aliases], []),
+    return clock.place(events, source.notes), clock.place(aliases, [])
+
+
+def _labelled(
+    rows: list[dict[str, str]], times: list[float], missing: set[str], notes: list[str]
+) -> tuple[list[Event], list[Event]]:
+    """Return a marker for each row, by the first column that names it, and its other names."""
+    filled = {
+        name: [k for k, row in enumerate(rows) if row.get(name, "").casefold() not in missing]
+        for name in _LABELS
+    }
+    columns = {
+        name: [(code_label(rows[k][name]), times[k]) for k in filled[name]] for name in _LABELS
+    }
+    names: list[list[Event]] = [[] for _ in rows]
+    for numbers, events in zip(filled.values(), keep_apart(columns, notes), strict=True):
+        for k, event in zip(numbers, events, strict=True):
+            names[k].append(event)
+    firsts = [each[0] if each else ("event", t) for each, t in zip(names, times, strict=True)]
+    return firsts, [alias for each in names for alias in each[1:]]
+
+
+def _duration_s(row: dict[str, str], onset_unit_s: float) -> float:
+    """Return a row's duration. Beside `onset_ms` or `sample`, a bare one is in that unit too."""
+    for name, unit_s in (_DURATIONS | {"duration": onset_unit_s}).items():
+        if value := number(row.get(name, ""), decimal_mark([row.get(name, "")]) or "."):
+            return value * unit_s
+    return 0.0
+
+
+def _origin(source: Source, times: Floats, column: str, path: Path) -> float:
+    """Return what a marker file's clock reads at the first sample: 0, or that sample's stamp."""
+    if source.clock is None or source.measured_sfreq_hz is None:
+        return 0.0
+    stamp_s, end_s = source.clock.origin_s, source.clock.wall_s[-1, 1]
+    own, shared = (np.mean((times >= t) & (times <= t + end_s)) for t in (0, stamp_s))
+    if abs(stamp_s) < 0.5 / source.measured_sfreq_hz or min(own, shared) < max(own, shared) / 2:
+        return stamp_s if shared > own else 0.0
+    is_shared = not column.startswith(("onset", "latency"))
+    first = f"The recording's time stamps start at {stamp_s:g} s, and `{column}` in {path.name}"
+    source.notes.append(
+        f"{first} is read on that clock. If it counts from the first sample, name it `onset`."
+        if is_shared
+        else f"{first} is counted from the first sample. If it is on that clock, name it `time`."
     )
+    return stamp_s if is_shared else 0.0
 
 
 def use_channels(source: Source, path: Path) -> None:
-    """Take each channel's type and status, and any unit that it lacks, from a BIDS sidecar."""
+    """Take each channel's type, status and reference, and any unit that it lacks, from BIDS."""
     table = read_table(path, lambda names: "name" in names, "`name`", None, source.notes)
-    rows = {row["name"]: row for _, row in table}
+    rows = {
+        row["name"]: {key: cell for key, cell in row.items() if cell not in _BIDS_MISSING}
+        for _, row in table
+    }
     for k, channel in enumerate(source.channels):
         if row := rows.get(channel.label):
+            kind = row.get("type", "").upper()
             source.channels[k] = replace(
                 channel,
                 unit=channel.unit or row.get("units", ""),
-                role=_ROLES.get(row.get("type", "EEG").upper(), "other"),
-                bad=row.get("status", "").casefold() == "bad",
+                role=_ROLES.get(kind, "other") if kind else channel.role,
+                bad=row["status"].casefold() == "bad" if "status" in row else channel.bad,
+                reference=row.get("reference", channel.reference),
             )

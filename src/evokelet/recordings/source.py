@@ -57,6 +57,12 @@ class Clock:
             notes.append(f"{in_gap.sum()} markers fall in gaps and were left out.")
         return [(events[i][0], float(stored[i])) for i in np.flatnonzero(~in_gap).tolist()]
 
+    def span(self, start_s: float, stop_s: float) -> tuple[float, float] | None:
+        """Return the stored part of a span of the wall clock, or None if it has none."""
+        wall = np.maximum.accumulate(self.wall_s.ravel())
+        start, stop = np.interp([start_s, max(stop_s, start_s + 1e-6)], wall, self.stored_s.ravel())
+        return (float(start), float(stop)) if stop > start else None
+
 
 @dataclass
 class Source:
@@ -70,6 +76,7 @@ class Source:
 
     Ready-made epochs or averages lie end to end, with a gap between each two and a marker at each
     one's time 0. `trials` says how many went into each average, by its marker, where that is known.
+    `epoch_zero_s` is how far into each epoch its time 0 lies, if epochs hold other markers too.
     """
 
     channels: list[Channel]
@@ -80,6 +87,7 @@ class Source:
     channel_holes_s: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
     form: Form = "continuous"
     trials: dict[str, int] = field(default_factory=dict)
+    epoch_zero_s: float | None = None
     clock: Clock | None = None
     first_sample: int = 0
     measured_sfreq_hz: float | None = None

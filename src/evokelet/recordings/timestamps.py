@@ -19,10 +19,15 @@ USUAL_RATES_HZ = (
 )
 
 
-def timing(stamps_s: Floats, stated_hz: float | None) -> tuple[float, float, Clock]:
-    """Return the rate to use, the rate measured, and the clock of the gapless stretches."""
+def timing(
+    stamps_s: Floats, stated_hz: float | None, claimed_hz: float | None = None
+) -> tuple[float, float, Clock]:
+    """Return the rate to use, the rate measured, and the clock of the gapless stretches.
+
+    A `stated_hz` that the stamps contradict is an error; a `claimed_hz` gives way to them.
+    """
     t = stamps_s - stamps_s[0]
-    if t.size < 2 or not t[-1] > 0:
+    if t.size < 2 or not t[-1] > 0 or not np.isfinite(t).all():
         raise InputError(
             "its time stamps do not rise. Export it again in time order and with all their "
             "digits, or remove that column and set `sfreq_hz`."
@@ -37,7 +42,10 @@ def timing(stamps_s: Floats, stated_hz: float | None) -> tuple[float, float, Clo
             f"the stated rate is {stated_hz:g} Hz but the time stamps give {measured:.1f} Hz. "
             "Correct `sfreq_hz` or the file's header; lost samples have this effect too."
         )
-    rate = stated_hz or nominal_rate(measured)
+    is_borne_out = claimed_hz and abs(measured / claimed_hz - 1) < 0.01
+    rate = stated_hz or (claimed_hz if is_borne_out else None) or nominal_rate(measured)
+    if abs(measured / rate - 1) * t.size < 0.02:  # no more than the stamps' rounding
+        measured = rate
     stored = np.column_stack([edges[:-1], edges[1:]]) / rate
     return rate, measured, Clock(wall, stored, float(stamps_s[0]))
 

@@ -1,29 +1,87 @@
-"""Markers carried by a channel: digital codes, or the pulses of a photic line or photodiode."""
+"""The codes of a digital trigger word, whose bits settle unevenly and may be shared by buttons."""
+
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from evokelet.arrays import Floats, Ints
 
+Steps = list[tuple[int, float]]
+"""Samples, each with the code that starts there."""
 
-def digital_codes(x: Floats) -> tuple[Ints, Floats] | None:
-    """Return where the channel changes to a non-zero value, and those values.
 
-    None if the channel is analogue: it wavers, or passes through values on its way to others.
+@dataclass
+class Codes:
+    """A word's markers. `stored` are their values with its idle bits; `notes` follow its name."""
+
+    steps: Steps = field(default_factory=list)
+    stored: Steps = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Levels:
+    """A channel as the values that it holds, and the sample at which each starts."""
+
+    starts: Ints
+    values: Floats
+    samples: int
+
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.starts, append=self.samples)
+
+    @property
+    def bits(self) -> Ints:
+        return self.values.astype(np.int64)
+
+    @property
+    def is_word(self) -> bool:
+        return bool((self.values == np.round(self.values)).all() and self.values.min() >= 0)
+
+    def holding(self, values: Floats | Ints) -> "_Levels":
+        """Return the levels with other values, joining neighbours that become equal."""
+        is_new = np.diff(values, prepend=np.nan) != 0
+        return _Levels(self.starts[is_new], values[is_new].astype(float), self.samples)
+
+    def steps(self) -> Steps:
+        """Return each step to a value other than zero."""
+        keep, lengths = self.values != 0, self.lengths
+        # A value at the first sample began at an unknown time, unless it lasts as the others do.
+        others = lengths[1:][keep[1:]]
+        keep[0] &= others.size > 0 and others.min() <= lengths[0] <= others.max()
+        return list(zip(self.starts[keep].tolist(), self.values[keep].tolist(), strict=True))
+
+
+def digital_codes(x: Floats, mask: int | None = None, settle: int = 1) -> Codes | None:
+    """Return where a channel steps to each code, or None if it is analogue.
+
+    Only the bits of `mask` count. A word's bits may take `settle` samples to follow each other.
     """
     starts = np.flatnonzero(np.diff(x, prepend=np.nan) != 0)
-    values, lengths = np.round(x[starts].astype(float), 6), np.diff(starts, append=x.size)
+    values = np.round(x[starts].astype(float), 6)
     if np.abs(values - np.round(values)).max() < 0.05 and np.ptp(values) > 0.9:
         values = np.round(values)
-    if np.unique(values).size > 2:
-        passing = (lengths < 3) & (values != 0) & (np.roll(values, -1) != 0)
-        if values.min() < 0 or passing.mean() > 0.2 or (lengths < 3).mean() > 0.75:
-            return None
-    elif values.size > x.size / 2.2:  # the last bit of an idle input, flipping at random
+    if mask and (values == np.round(values)).all():
+        values = values.astype(np.int64) & mask
+    raw = _Levels(starts, values, x.size).holding(values)
+    levels = _settled(raw, settle) if raw.is_word else raw
+    if _is_analogue(levels):
         return None
-    keep = values != 0
-    # A value held from the first sample is a state, unless it is as brief as the other pulses.
-    keep[0] &= keep[1:].any() and lengths[0] <= lengths[1:][keep[1:]].max()
-    return starts[keep], values[keep]
+    codes = Codes()
+    if passing := raw.starts.size - levels.starts.size:
+        codes.notes.append(
+            f"passes briefly through {passing} values while its bits settle; they are no markers."
+        )
+    levels = _at_rest(levels, codes)
+    ports = [levels] if mask or not levels.is_word else _ports(levels, codes.notes)
+    codes.steps = sorted(step for port in ports for step in port.steps())
+    if ports[0].values[0] and codes.steps and codes.steps[0][0] > 0:
+        codes.notes.append(
+            f"is already {ports[0].values[0]:g} at the first sample, which is no marker. For a "
+            "stimulus that starts there, give the condition `start_s: 0`."
+        )
+    return codes
 
 
 def status_bits(x: Floats) -> Floats:
@@ -33,35 +91,76 @@ def status_bits(x: Floats) -> Floats:
     """
     if (x != np.round(x)).any():
         return x
-    bits = x.astype(np.int32) & 0xFFFF
-    return np.asarray(bits & ~(np.bitwise_and.reduce(bits) & 0xFF00), np.float32)
+    bits = x.astype(np.int64) & 0xFFFF
+    return np.asarray(bits & ~(np.bitwise_and.reduce(bits) & 0xFF00), float)
 
 
-def pulse_onsets(x: Floats, insist: bool = False) -> Ints | None:
-    """Return where an analogue channel crosses half its pulses' height, in either direction.
+def _settled(levels: _Levels, settle: int) -> _Levels:
+    """Give a brief value to the next level, if it has only some of the bits that change."""
+    bits, lengths = levels.bits, levels.lengths
+    is_held = (lengths > settle) | (bits == 0)
+    is_held[[0, -1]] = True
+    order = np.arange(bits.size)
+    last = np.maximum.accumulate(np.where(is_held, order, 0))
+    following = np.minimum.accumulate(np.where(is_held, order, bits.size)[::-1])[::-1]
+    old, new = bits[last], bits[following]
+    is_between = ((bits ^ old) & ~(old ^ new)) == 0
+    return levels.holding(np.where(is_between & (following - last <= 4), new, bits))
 
-    None if it holds no clear pulses, unless the user has named it (`insist`).
-    """
-    if np.ptp(x) == 0:
-        return np.empty(0, int)
-    counts, edges = np.histogram(x, 50)
-    fullest = int(counts.argmax())
-    away = x - np.median(x[(x >= edges[fullest]) & (x <= edges[fullest + 1])])
-    upward = away.max() >= -0.9 * away.min()
-    away = away if upward else -away
-    # The height is that of the pulses at large, which one artefact does not set.
-    beyond = away[away > 0.2 * away.max()]
-    height = away / np.quantile(beyond, 0.9)
-    if not insist and np.mean((np.abs(height) > 0.15) & (height < 0.5)) > 0.15:
-        return None
-    decided = np.flatnonzero((height > 0.5) | (height < 0.25))
-    active = height[decided] > 0.5
-    turns = np.flatnonzero(np.diff(active)) + 1
-    if turns.size > 1 and active.mean() > 0.3:
-        # Light and dark are about equally common, so rest is the state with the longest stay.
-        stays = np.diff(decided[turns], prepend=0, append=x.size)
-        states = active[np.r_[0, turns]]
-        ratio = stays[states].max() / stays[~states].max()
-        if ratio > 1.5 or (ratio > 1 / 1.5 and not upward):
-            active = ~active
-    return np.asarray(decided[turns[active[turns]]])
+
+def _is_analogue(levels: _Levels) -> bool:
+    """Tell whether a channel wavers, or slides through values on its way to others."""
+    values, is_brief = levels.values, levels.lengths < 3
+    if np.unique(values).size <= 2:  # the last bit of an idle input flips at random
+        return bool(values.size > levels.samples / 2.2)
+    if values.min() < 0 or is_brief.mean() > 0.75:
+        return True
+    passing = is_brief & (values != 0) & (np.roll(values, -1) != 0)
+    if passing.mean() <= 0.2:
+        return False
+    # Short codes that lead straight to others are a few small numbers, and come singly.
+    are_codes = levels.is_word and values[passing].max() < 256
+    are_codes = are_codes and np.unique(values[passing]).size <= 16
+    return not are_codes or bool((passing & np.roll(passing, 1)).mean() > 0.1)
+
+
+def _at_rest(levels: _Levels, codes: Codes) -> _Levels:
+    """Make zero of a level that is set from the start, and returns after each brief pulse."""
+    values, lengths, rest = levels.values, levels.lengths, levels.values[0]
+    resting = values == rest
+    if not rest or resting.sum() < max(3, 0.4 * values.size):
+        return levels
+    if np.median(lengths[resting]) < 3 * np.median(lengths[~resting]):
+        return levels
+    if values.all():
+        codes.stored = levels.steps()
+    if levels.is_word and (levels.bits & int(rest) == rest).all():
+        codes.notes.append(f"rests at {rest:g}, whose bits are left out of its codes.")
+        return levels.holding(values - rest)
+    codes.notes.append(f"rests at {rest:g}, so its markers are where it leaves that value.")
+    return levels.holding(np.where(resting, 0, np.where(values == 0, rest, values)))
+
+
+def _ports(levels: _Levels, notes: list[str]) -> list[_Levels]:
+    """Split the low byte from the rest, if either comes and goes while the other is held."""
+    bits = levels.bits
+    low, high = bits & 0xFF, bits & ~0xFF
+    overlaps = sum(
+        int(((np.diff(held) == 0) & (held[1:] > 0) & np.diff(other > 0)).sum())
+        for held, other in ((low, high), (high, low))
+    )
+    ports = [levels]
+    if overlaps and np.mean(levels.holding(low).values == 0) > 0.25:
+        ports = [levels.holding(low), levels.holding(high)]
+        notes.append(
+            "has bits above the eighth that come and go on their own, as buttons do, so its low "
+            "byte is read apart. Set `reading.trigger_mask` to the stimuli's bits, such as 0xFF."
+        )
+    bits = ports[0].bits
+    before, both, after = bits[:-2], bits[1:-1], bits[2:]
+    if laid_over := int(((before > 0) & (after > 0) & ((before | after) & ~both == 0)).sum()):
+        notes.append(
+            f"has one code laid over another {laid_over} times, which hides or delays markers. If "
+            "buttons share it, set `reading.trigger_mask` to the stimuli's bits, such as 0x0F."
+        )
+    return ports

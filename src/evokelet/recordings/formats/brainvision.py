@@ -14,7 +14,6 @@ import numpy as np
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.companions import brainvision_files, read_sections
-from evokelet.recordings.markers import Event
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import (
     Channel,
@@ -24,6 +23,7 @@ from evokelet.recordings.source import (
     check_size,
     truncated,
 )
+from evokelet.recordings.spans import is_bad, mark_bad
 from evokelet.recordings.text import decode
 
 _BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
@@ -49,12 +49,19 @@ def open_source(path: Path, reading: Reading) -> Source:
         raise truncated("samples", claimed, samples)
     resolutions = np.array([float(entry[2] or 1) for entry in entries])
     source = Source(
-        [Channel(entry[0], entry[3] or "µV", sfreq_hz, samples) for entry in entries],
+        [Channel(e[0], e[3] or "µV", sfreq_hz, samples, reference=e[1]) for e in entries],
         lambda at, start, stop: read(at, start, stop) * resolutions[list(at), None],
         notes=notes,
     )
     if marker_file:
         _add_markers(source, read_sections(marker_file, reading.encoding, notes))
+    if common.get("segmentationtype", "").upper() == "MARKERBASED":
+        zeros = [time_s for label, time_s in source.events if label.casefold() == "time 0/"]
+        source.form, source.epoch_zero_s = "epochs", min(zeros, default=None)
+    if common.get("averaged", "").upper() == "YES":
+        source.form = "averages"
+        if trials := int(common.get("averagedsegments") or 0):
+            source.trials = {label: trials for label, _ in source.events}
     return source
 
 
@@ -115,15 +122,21 @@ def _text(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
 
 def _add_markers(source: Source, sections: Sections) -> None:
     sfreq_hz, samples = source.channels[0].sfreq_hz, source.channels[0].samples
-    events: list[Event] = []
+    late = 0
     for line in sections.get("marker infos", {}).values():
-        kind, text, position, size, *_ = _cells(line)
-        start = int(position) - 1
+        kind, text, position, size, channel, *_ = _cells(line)
+        start, label = int(position) - 1, f"{kind}/{text}"
         if start > samples:
-            raise truncated("samples or more, by its markers,", start, samples)
-        events.append((f"{kind}/{text}", max(start, 0) / sfreq_hz))
-        if kind.casefold() in ("new segment", "dc correction"):
+            late += 1
+            continue
+        source.events.append((label, max(start, 0) / sfreq_hz))
+        if kind.casefold() == "new segment":
             source.holes_s.append((start / sfreq_hz, start / sfreq_hz))
-        elif kind.casefold() == "bad interval":
-            source.holes_s.append((start / sfreq_hz, (start + int(size or 0)) / sfreq_hz))
-    source.events = events
+        elif kind.casefold() == "dc correction" or is_bad(label):
+            only = [k for k in range(len(source.channels)) if channel == str(k + 1)]
+            mark_bad(source, start / sfreq_hz, (start + int(size or 0)) / sfreq_hz, only)
+    if late:
+        source.notes.append(
+            f"{late} markers lie past the end of the data, at {samples / sfreq_hz:g} s, and were "
+            "left out. If the recording was longer, its data file is cut short: copy it again."
+        )

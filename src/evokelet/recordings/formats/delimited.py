@@ -8,19 +8,28 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Floats
+from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
+from evokelet.recordings.formats.counter import COUNTER, lost_samples, with_lost
 from evokelet.recordings.formats.layout import Layout, find_layout
 from evokelet.recordings.labels import find_channel, is_photic, is_trigger
-from evokelet.recordings.markers import code_label
+from evokelet.recordings.markers import TIME_ZERO, code_label
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Source, check_size
+from evokelet.recordings.spans import spans_of
 from evokelet.recordings.text import MISSING, clean, decode, heading, number
 from evokelet.recordings.timestamps import timing
 from evokelet.recordings.units import microvolts_in
 
-_TIME = re.compile(r"(t|(lsl_|unix_)?time_?(stamp)?s?|date_?time|seconds|время)(_(?P<unit>\w+))?")
-_SECONDS = {"s": 1, "sec": 1, "с": 1, "ms": 1e-3, "msec": 1e-3, "мс": 1e-3, "us": 1e-6, "μs": 1e-6}
+_SECONDS = {
+    **dict.fromkeys(("s", "sec", "secs", "seconds", "с"), 1.0),
+    **dict.fromkeys(("ms", "msec", "millis", "milliseconds", "мс"), 1e-3),
+    **dict.fromkeys(("us", "μs", "usec", "microseconds", "мкс"), 1e-6),
+}
+_TIME = re.compile(
+    r"(t|(lsl_|unix_)?time_?(stamp)?s?|date_?time|latency|время)(_(in_)?(?P<unit>\w+))?|"
+    r"(time)?(?P<bare>ms|msec|seconds|milliseconds)"
+)
 _OTHER = re.compile(
     r"(sample|packet|package|row)?_?(index|number|num|counter|no|id)?|marker_?\d+|date|"
     r"(accel|gyro|digital|analog|not_used|other|unnamed|battery).*"
@@ -49,20 +58,32 @@ def open_source(path: Path, reading: Reading) -> Source:
             f"none of its columns ({', '.join(labels)}) is a channel. Check the header."
         )
     kept = np.isfinite(numbers[signals]).any(axis=0)
+    if times and _is_steady(numbers[times[0]]):
+        kept |= np.isfinite(numbers[times[0]])  # a row with only its time is an empty sample
     lines = table.index[kept] + layout.first_line
 
-    stamps = None
-    if times:
-        unit = heading(units[times[0]]) or _TIME.sub(r"\g<unit>", heading(labels[times[0]]))
+    stamps, stated_hz = None, reading.sfreq_hz or layout.sfreq_hz
+    if times and (title := _TIME.fullmatch(heading(labels[times[0]]))):
+        unit = heading(units[times[0]]) or title["unit"] or title["bare"]
         stamps = _stamps(table[times[0]][kept], numbers[times[0], kept], unit, layout.first_line)
-    stated_hz = reading.sfreq_hz or layout.sfreq_hz
+    data = numbers[:, kept]
+    counter = next((k for k in columns if COUNTER.fullmatch(heading(labels[k]))), None)
+    places, pauses = np.arange(data.shape[1]), np.empty(0, int)
+    if counter is not None:
+        lost, pauses = lost_samples(data[counter], stamps)
+        places += np.cumsum(lost)
+    if places[-1] >= places.size:
+        stamps = None if stamps is None else with_lost(stamps[None], places)[0]
+        held = np.searchsorted(places, np.arange(places[-1] + 1), "right") - 1
+        stored, data = data, data[:, held]  # a trigger keeps its value through a loss
+        lined = [k for k in signals if not is_trigger(labels[k])]
+        data[lined] = with_lost(stored[lined], places)
     if stamps is not None:
         sfreq_hz, measured_hz, clock = timing(stamps, stated_hz)
     elif stated_hz:
         sfreq_hz, measured_hz, clock = stated_hz, None, None
     else:
         raise InputError("it has neither time stamps nor a stated rate. Set `sfreq_hz`.")
-    data = numbers[:, kept]
     words = marker is not None and _words(table[marker], numbers[marker]).any()
     columns = [k for k in columns if not (words and k == marker)]
     if marker is not None:
@@ -90,13 +111,41 @@ def open_source(path: Path, reading: Reading) -> Source:
     if marker is not None and words:
         cells = table[marker].fillna("").map(code_label)
         is_new = (cells != cells.shift()) & ~cells.str.casefold().isin([*MISSING, "0"])
-        samples = np.cumsum(kept) - kept
+        samples = np.r_[places, places[-1] + 1][np.cumsum(kept) - kept]
         source.events = [(cells.iloc[k], samples[k] / sfreq_hz) for k in np.flatnonzero(is_new)]
-    if clock is None:
-        # With no stamps, a row that has lost its signals but not the rest is a lost sample.
-        lost = np.cumsum(kept)[~kept & table.notna().any(axis=1).to_numpy()] / sfreq_hz
-        source.holes_s += [(time_s, time_s) for time_s in lost.tolist()]
+    if clock is None and counter is None:
+        # Nothing tells whether a row that has lost its signals, but not the rest, was a sample.
+        pauses = np.cumsum(kept)[~kept & table.notna().any(axis=1).to_numpy()]
+        source.holes_s += [(at / sfreq_hz, at / sfreq_hz) for at in pauses.tolist()]
+    elif counter is not None:
+        _mark_losses(source, places, pauses, labels[counter])
+    if stamps is not None and not any(map(is_trigger, labels)) and marker is None:
+        _mark_average(source, stamps)
     return source
+
+
+def _is_steady(stamps: Floats) -> bool:
+    steps = np.diff(stamps[np.isfinite(stamps)])
+    return steps.size > stamps.size * 0.9 and 0 < steps.max() < 1.5 * steps.min()
+
+
+def _mark_losses(source: Source, places: Ints, pauses: Ints, counter: str) -> None:
+    sfreq_hz, is_lost = source.channels[0].sfreq_hz, np.ones(places[-1] + 1, bool)
+    is_lost[places] = False
+    spans = [*spans_of(is_lost), *((at, at) for at in places[pauses].tolist())]
+    source.holes_s += [(start / sfreq_hz, stop / sfreq_hz) for start, stop in spans]
+    if is_lost.any():
+        source.notes.append(
+            f"'{counter}' shows that {is_lost.sum()} samples were lost, in "
+            f"{len(spans) - pauses.size} places. Their time is kept, and no epoch crosses them."
+        )
+
+
+def _mark_average(source: Source, stamps: Floats) -> None:
+    """Take a short table with no markers for an average, if its time runs from or through 0."""
+    first, last = float(stamps[0]), float(stamps[-1])
+    if first <= 0 < last and last - first <= (10 if first < 0 else 1.5) and not source.holes_s:
+        source.form, source.events = "averages", [(TIME_ZERO, abs(first))]
 
 
 def _read_cells(text: str, layout: Layout) -> pd.DataFrame:
@@ -175,12 +224,12 @@ def _stamps(cells: "pd.Series[str]", values: Floats, unit: str, first_line: int)
         return values * _SECONDS.get(unit, 1)
     if values[0] < 1e9 and (np.diff(values) == 1).mean() > 0.99:
         return None
-    # Only one of s, ms, µs and ns gives a rate from 8 Hz to 8 kHz; Unix time shows by its size.
+    # Only one of s, ms, µs and ns gives a rate from 24 Hz to 24 kHz; Unix time shows by its size.
     reach = min(values.size - 1, 500)
     step = np.median(values[reach:] - values[:-reach]) / reach
     if values[0] > 1e9:
         power = round(np.log10(values[0] / 1.5e9) / 3)
         if 8 <= 1000.0**power / max(step, 1e-12) < 1e5:
             return np.asarray(values / 1000.0**power)
-    power = max(0, int(np.ceil(np.log10(8 * step) / 3))) if step > 0 else 0
+    power = max(0, int(np.ceil(np.log10(24 * step) / 3))) if step > 0 else 0
     return np.asarray(values / 1000.0**power)

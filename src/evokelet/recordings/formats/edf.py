@@ -15,15 +15,17 @@ from typing import Any
 import edfio
 import numpy as np
 
-from evokelet.arrays import Floats
+from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Clock, Source, check_extent, truncated
+from evokelet.recordings.spans import is_bad, mark_bad, named_channels, spans_of
 from evokelet.recordings.text import clean, code_page
 
 _FIELD_WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
 _LABEL, _UNIT, _RANGES, _SAMPLES = 0, 2, range(3, 7), 8
-_TAL = re.compile(rb"([+-]\d+[.,]?\d*)(?:\x15[^\x14]*)?\x14([^\x00]*)")
+_TAL = re.compile(rb"([+-]\d+[.,]?\d*)(?:\x15([^\x14]*))?\x14([^\x00]*)")
+_Annotation = tuple[bytes, float, float]
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def open_source(path: Path, reading: Reading) -> Source:
     starts, texts = _read_annotations(path, header)
     names = [header.fields[field][k] for k in signals for field in (_LABEL, _UNIT)]
     label_page = code_page(b"\n".join(names), reading.encoding, notes)
-    text_page = code_page(b"\n".join(text for text, _ in texts), reading.encoding, notes)
+    text_page = code_page(b"\n".join(text for text, _, _ in texts), reading.encoding, notes)
     per_record = [int(_number(header.fields[_SAMPLES][k])) for k in signals]
     channels = [
         Channel(
@@ -103,8 +105,18 @@ def open_source(path: Path, reading: Reading) -> Source:
     source = Source(channels, read, notes=notes)
     clock = _clock(starts, header, max(channel.sfreq_hz for channel in channels))
     source.set_clock(clock)
-    events = [(text.decode(text_page, "replace").strip(), t - clock.origin_s) for text, t in texts]
-    source.events = clock.place(events, notes)
+    marks = [
+        (text.decode(text_page, "replace").strip(), onset - clock.origin_s, duration)
+        for text, onset, duration in texts
+    ]
+    source.events = clock.place([(label, onset) for label, onset, _ in marks], notes)
+    for label, onset, duration in marks:
+        if is_bad(label) and (span := clock.span(onset, onset + duration)):
+            # MNE writes a span of one channel as `BAD_blink@@Fp1`.
+            mark_bad(source, *span, named_channels(source, label.split("@@")[1:]))
+    for k, channel in zip(signals, channels, strict=True):
+        if header.is_bdf and channel.label.casefold() == "status":
+            _use_status(source, _amplifier_bits(path, header, k), channel.sfreq_hz)
     last = block(header.records - 1, header.records)
     fastest = [k for k, count in zip(signals, per_record, strict=True) if count == max(per_record)]
     if padding := _padding([last[k] for k in fastest]):
@@ -142,23 +154,46 @@ def _read_header(path: Path, notes: list[str]) -> _Header:
     return _Header(fixed, fields, held, _number(fixed[244:252]), sizes)
 
 
-def _read_annotations(path: Path, header: _Header) -> tuple[list[float], list[tuple[bytes, float]]]:
-    """Return each record's start, and each annotation's text and onset."""
+def _amplifier_bits(path: Path, header: _Header, k: int) -> Ints:
+    """Return the top byte of each sample of a BDF signal."""
+    pieces = []
+    with path.open("rb", buffering=0) as file:
+        for record in range(header.records):
+            file.seek(header.length + record * sum(header.sizes) + sum(header.sizes[:k]))
+            pieces.append(file.read(header.sizes[k])[2::3])
+    return np.frombuffer(b"".join(pieces), np.uint8)
+
+
+def _use_status(source: Source, bits: Ints, sfreq_hz: float) -> None:
+    """BioSemi raises bit 16 as it starts or resumes, and keeps bit 20 up while CMS is in range."""
+    if np.ptp(bits & 0b10101110):  # speed and model cannot change, so these bits mean other things
+        return
+    source.holes_s += [(at / sfreq_hz, at / sfreq_hz) for at, _ in spans_of(bits & 1 > 0) if at]
+    if (astray := bits & 0x10 == 0).any() and astray.mean() < 0.5:
+        source.holes_s += [(start / sfreq_hz, stop / sfreq_hz) for start, stop in spans_of(astray)]
+        source.notes.append(
+            f"CMS was out of range for {astray.sum() / sfreq_hz:.3g} s, which are not used."
+        )
+
+
+def _read_annotations(path: Path, header: _Header) -> tuple[list[float], list[_Annotation]]:
+    """Return each record's start, and each annotation's text, onset and duration."""
     lanes = [k for k in range(len(header.sizes)) if header.is_text(k)]
     offsets = np.cumsum([header.length, *header.sizes])
     starts: list[float] = []
-    texts: list[tuple[bytes, float]] = []
+    texts: list[_Annotation] = []
     with path.open("rb", buffering=0) as file:
         for record in range(header.records if lanes else 0):
             starts.append(starts[-1] + header.record_s if starts else 0.0)
             for lane in lanes:
                 file.seek(offsets[lane] + record * (offsets[-1] - header.length))
-                for k, (onset, body) in enumerate(_TAL.findall(file.read(header.sizes[lane]))):
+                lists = _TAL.findall(file.read(header.sizes[lane]))
+                for k, (onset, duration, body) in enumerate(lists):
                     if lane == lanes[0] and k == 0 and body.startswith(b"\x14"):
                         starts[-1] = _number(onset)
-                    texts += [
-                        (text, _number(onset)) for text in body.split(b"\x14") if text.strip()
-                    ]
+                    is_timed = re.fullmatch(rb"\d+[.,]?\d*", duration)
+                    times = _number(onset), _number(duration) if is_timed else 0.0
+                    texts += [(text, *times) for text in body.split(b"\x14") if text.strip()]
     return starts, texts
 
 

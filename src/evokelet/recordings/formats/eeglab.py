@@ -1,7 +1,9 @@
-"""EEGLAB data sets: continuous or epoched, with the samples inside or in an .fdt file."""
+"""EEGLAB data sets: continuous or epoched, with the samples inside or in a file beside."""
 
 import math
+import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +13,19 @@ from pymatreader import read_mat
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.companions import sibling
-from evokelet.recordings.markers import code_label
+from evokelet.recordings.markers import TIME_ZERO, code_label
 from evokelet.recordings.settings import Reading
-from evokelet.recordings.source import Channel, Source, array_reader, check_size, truncated
+from evokelet.recordings.source import (
+    Channel,
+    Source,
+    array_reader,
+    check_extent,
+    check_size,
+    truncated,
+)
+from evokelet.recordings.spans import is_bad, mark_bad
+
+_FLAGS = re.compile(r"(ica)?rej(manual|thresh|const|jp|kurt|freq|global)")
 
 
 def open_source(path: Path, reading: Reading) -> Source:
@@ -23,46 +35,85 @@ def open_source(path: Path, reading: Reading) -> Source:
     eeg = stored.get("EEG", stored)
     count, length, trials = (int(eeg[key]) for key in ("nbchan", "pnts", "trials"))
     sfreq_hz, samples = float(eeg["srate"]), length * max(trials, 1)
+    check_extent(count, samples / sfreq_hz)
     labels = _field(eeg.get("chanlocs"), "labels") or [f"Ch{k + 1}" for k in range(count)]
+    if len(labels) < count:
+        raise truncated("channels", count, len(labels))
     channels = [Channel(str(label), "µV", sfreq_hz, samples) for label in labels[:count]]
     if isinstance(eeg["data"], str):
-        source = Source(channels, _Fdt(path, eeg["data"], count, samples).read)
+        source = Source(channels, _Samples(path, eeg["data"], count, samples).read)
     else:
         data = np.asarray(eeg["data"])
         if data.size != count * samples:
             raise truncated("values", count * samples, data.size)
         source = Source(channels, array_reader(data.reshape(count, samples, order="F")))
 
-    gaps = list(range(length, samples, length))
-    kinds, latencies = _field(eeg.get("event"), "type"), _field(eeg.get("event"), "latency")
-    for kind, latency in zip(kinds, latencies, strict=False):
-        if np.size(latency) == 1 and np.isfinite(latency):
-            source.events.append((code_label(kind), max(float(latency) - 1, 0) / sfreq_hz))
-            if code_label(kind).casefold() in ("boundary", "-99"):
-                gaps.append(math.ceil(latency - 1))
-    source.holes_s = [(gap / sfreq_hz, gap / sfreq_hz) for gap in gaps]
+    source.holes_s = [(at / sfreq_hz, at / sfreq_hz) for at in range(length, samples, length)]
+    _add_events(source, eeg.get("event"), sfreq_hz)
+    if trials > 1:
+        _as_epochs(source, eeg, trials, length / sfreq_hz)
     return source
+
+
+def _add_events(source: Source, events: Any, sfreq_hz: float) -> None:
+    fields = (_field(events, name) for name in ("type", "latency", "duration"))
+    for kind, latency, duration in zip_longest(*fields):
+        if kind is None or not _is_number(latency):
+            continue
+        label, start = code_label(kind), max(float(latency) - 1, 0)
+        source.events.append((label, start / sfreq_hz))
+        if label.casefold() in ("boundary", "-99"):
+            source.holes_s.append((math.ceil(start) / sfreq_hz,) * 2)
+        elif is_bad(label):
+            stop = start + (float(duration) if _is_number(duration) else 0)
+            mark_bad(source, start / sfreq_hz, stop / sfreq_hz)
+
+
+def _as_epochs(source: Source, eeg: Any, trials: int, length_s: float) -> None:
+    """Leave out the epochs that are flagged for rejection, and mark time 0 if nothing does."""
+    source.form = "epochs"
+    if _is_number(eeg.get("xmin")) and 0 <= -eeg["xmin"] < length_s:
+        source.epoch_zero_s = zero_s = -float(eeg["xmin"])
+        if not source.events:
+            source.events = [(TIME_ZERO, k * length_s + zero_s) for k in range(trials)]
+    marks = eeg["reject"] if isinstance(eeg.get("reject"), dict) else {}
+    flags = [x for name, x in marks.items() if _FLAGS.fullmatch(name) and np.size(x) == trials]
+    flagged = np.flatnonzero(np.any(flags, axis=0)).tolist()
+    source.holes_s += [(k * length_s, (k + 1) * length_s) for k in flagged]
+    if flagged:
+        source.notes.append(f"{len(flagged)} epochs are flagged for rejection and are not used.")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float | np.number) and bool(np.isfinite(value))
 
 
 def _field(struct: Any, name: str) -> list[Any]:
     """Return one field of a MATLAB struct array, which may have one element or none."""
     if isinstance(struct, list):
-        return [item[name] for item in struct]
+        return [item[name] for item in struct if name in item]
     values = struct.get(name, []) if isinstance(struct, dict) else []
     return list(values) if isinstance(values, list) or np.ndim(values) else [values]
 
 
-class _Fdt:
-    """Multiplexed single-precision samples."""
+class _Samples:
+    """Single-precision samples: multiplexed in an .fdt file, channel after channel in a .dat."""
 
     def __init__(self, header: Path, named: str, count: int, samples: int) -> None:
-        self.path, self.count = sibling(header, ".fdt") or header.with_name(Path(named).name), count
+        name = re.split(r"[\\/]", named)[-1]
+        ending = ".dat" if name.lower().endswith(".dat") else ".fdt"
+        self.path = sibling(header, ending) or header.with_name(name)
+        self.count, self.samples, self.is_multiplexed = count, samples, ending == ".fdt"
         if not self.path.is_file():
             raise InputError(f"its companion '{named}' is missing. Put it beside the .set file.")
         if (held := self.path.stat().st_size // (4 * count)) != samples:
             raise truncated("samples", samples, held)
 
     def read(self, positions: Sequence[int], start: int, stop: int) -> Floats:
+        if not self.is_multiplexed:
+            offsets = (4 * (k * self.samples + start) for k in positions)
+            rows = [np.fromfile(self.path, "<f4", stop - start, offset=at) for at in offsets]
+            return np.array(rows, float)
         values = (stop - start) * self.count
         flat = np.fromfile(self.path, "<f4", values, offset=4 * start * self.count)
         return flat.reshape(-1, self.count).T[list(positions)].astype(float)
