@@ -55,7 +55,7 @@ formation:
     kinds-correlation:
       claim: "People fall into two kinds by the rate at which their VEP matches better."
       published: "19 and 11 people"
-      rule: "The two clusters are tighter than those of one Gaussian group (p ≤ 0.05)."
+      rule: "The two clusters are tighter than those of one group (p ≤ 0.05). A null result with a power under 80% gives no verdict."
     counts-sweeps:
       claim: "A signal has about 200 rising and 200 falling chains."
       published: "157–230 of each"
@@ -91,7 +91,7 @@ formation:
     kinds-chains:
       claim: "People fall into two kinds by their chain counts."
       published: "21 and 9 people"
-      rule: "The two clusters are tighter than those of one Gaussian group (p ≤ 0.05)."
+      rule: "The two clusters are tighter than those of one group (p ≤ 0.05). A null result with a power under 80% gives no verdict."
     same-people:
       claim: "The residuals' chains sort people into the same two kinds."
       published: "the same people"

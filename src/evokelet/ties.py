@@ -37,6 +37,11 @@ def at_least(a: Any, b: Any) -> Any:
     return a - b >= -TOLERANCE * np.minimum(abs(a), abs(b))
 
 
+def nearest(x: ArrayLike) -> Any:
+    """Round to whole numbers. What is a half but for rounding goes to the even one."""
+    return np.round(np.round(np.asarray(x, float), 6)).astype(int)
+
+
 def crests(x: Floats) -> Bools:
     """Mark the inner local maxima along the last axis. A level top counts once, at its start."""
     steps = np.diff(x)
@@ -49,11 +54,14 @@ def crests(x: Floats) -> Bools:
     return marks
 
 
-def ranks(x: Floats) -> Floats:
-    """Rank finite values from 1 along the last axis. Equal values share their mean rank."""
+def ranks(x: Floats, slack: float | None = None) -> Floats:
+    """Rank finite values from 1 along the last axis. Equal values share their mean rank.
+
+    Give the `slack` within which values are equal if they are differences of larger ones.
+    """
     order = np.argsort(x, axis=-1)
     ordered = np.take_along_axis(x, order, -1)
-    is_new = np.diff(ordered, prepend=-np.inf) > _slack(x, -1)
+    is_new = np.diff(ordered, prepend=-np.inf) > (_slack(x, -1) if slack is None else slack)
     starts = np.flatnonzero(is_new)
     sizes = np.diff(starts, append=x.size)
     means = np.repeat(starts % x.shape[-1] + (sizes + 1) / 2, sizes).reshape(x.shape)

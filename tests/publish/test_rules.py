@@ -7,12 +7,13 @@ import pytest
 from evokelet.evoked.settings import Condition
 from evokelet.publish.claims import rules
 from evokelet.publish.claims.trial import RULES, try_claims
+from evokelet.publish.findings import findings
 from evokelet.publish.papers import claims
 from evokelet.study.settings import Study
 
 
 def rows(p, effect=1.0, gap=1.0):
-    return pd.DataFrame({"p_adjusted": p, "effect": effect, "median_difference": gap})
+    return pd.DataFrame({"p": p, "p_adjusted": p, "effect": effect, "median_difference": gap})
 
 
 @pytest.mark.parametrize(
@@ -30,6 +31,8 @@ def rows(p, effect=1.0, gap=1.0):
         (rules.rarely_significant(rows([0.2, 0.2, 0.2, 0.01]), share=0.25), True),
         (rules.rarely_significant(rows([2e-7], gap=0.002), gap=0.01), True),
         (rules.within([0.2, 0.3], 0.2, 0.3), True),
+        (rules.within(0.1 + 0.2, 0.2, 0.3), True),
+        (rules.mostly_significant(rows([0.05 * (1 - 1e-12)])), False),
         (rules.within([0.2, 0.31], 0.2, 0.3), False),
         (rules.share_of([True, True, False], "cases"), True),
         (rules.share_of([True, False], "cases"), False),
@@ -46,6 +49,32 @@ def test_rule(outcome, holds):
 def test_an_empty_value_gives_no_verdict():
     with pytest.raises(rules.TooFew):
         rules.within(np.nan, 0, 1)
+
+
+def test_no_difference_does_not_hold_where_all_differ_one_way():
+    tests = rows([0.06]).assign(p=2 / 2**11)
+    with pytest.raises(rules.TooFew):
+        rules.rarely_significant(tests)
+    assert rules.rarely_significant(tests.assign(effect=0.9)).holds
+
+
+@pytest.mark.parametrize(
+    ("p", "power", "outcome", "verdict", "words"),
+    [
+        (0.01, 0.2, "two kinds", "holds", "more tightly than one group would"),
+        (0.4, 0.9, "one group", "does not hold", "finds one group"),
+        (0.4, 0.2, "inconclusive", "not run", "is inconclusive"),
+    ],
+)
+def test_clusters_give_a_verdict_only_with_power(p, power, outcome, verdict, words):
+    quality = pd.DataFrame(
+        {"clustering": ["chains"], "size_1": 20, "size_2": 10, "silhouette": 0.2}
+    )
+    frames = {"cluster_quality": quality.assign(p_one_group=p, power=power, outcome=outcome)}
+    conditions = {"b": Condition(rate_hz=14), "a": Condition(rate_hz=8)}
+    (row,) = try_claims("lab", Study(recordings="sheet.tsv", conditions=conditions), frames)
+    assert row["verdict"] == verdict
+    assert words in findings(frames)[0]
 
 
 def test_every_claim_has_a_rule_and_every_rule_a_claim():
@@ -71,14 +100,12 @@ def test_a_claim_finds_a_users_conditions_by_rate_in_either_order(first, second,
         channel="Oz",
         condition="",
         test="wilcoxon",
-        p=p,
+        least_p=2 / 2**n,
         first=first,
         second=second,
     )
     study = Study(recordings="sheet.tsv", conditions=conditions)
-    (row,) = try_claims(
-        "lab", study, {"tests": tests, "epochs": pd.DataFrame({"subject": range(n)})}
-    )
+    (row,) = try_claims("lab", study, {"tests": tests})
     assert (row["id"], row["verdict"], row["evidence"]) == (
         "more-native",
         verdict,

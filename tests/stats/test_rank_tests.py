@@ -16,14 +16,76 @@ def test_wilcoxon_is_exact_without_ties():
     assert row["effect"] == pytest.approx((2 * above - 210) / 210)
 
 
-def test_tied_counts_take_the_normal_form_and_drop_their_zeros():
-    a, b = np.round(2 * A), np.round(2 * B)
-    row, expected = (
-        rank_tests.wilcoxon(a, b),
-        stats.wilcoxon(a, b, correction=True, method="approx"),
+ALL = stats.PermutationMethod(n_resamples=np.inf)
+
+
+def counts(*shape):
+    return np.random.default_rng(1).poisson(2, shape).astype(float)
+
+
+def shuffled(samples, statistic, kind, resamples):
+    return stats.permutation_test(
+        samples,
+        statistic,
+        permutation_type=kind,
+        n_resamples=resamples,
+        alternative="greater",
+        rng=np.random.default_rng(1),
+    ).pvalue
+
+
+def test_tied_wilcoxon_is_scipys_enumeration_without_the_zeros():
+    a, b = counts(2, 12)
+    row = rank_tests.wilcoxon(a + 1, b)
+    d = (a + 1 - b)[a + 1 != b]
+    assert (row["method"], row["n"], row["least_p"]) == ("exact", d.size, 2 / 2**12)
+    assert row["p"] == pytest.approx(stats.wilcoxon(d, method=ALL).pvalue)
+
+
+@pytest.mark.parametrize("size", [3, 5, 8])
+def test_tied_mann_whitney_is_scipys_enumeration(size):
+    a, b = np.split(counts(11), [size])
+    row, expected = rank_tests.mann_whitney(a + 1, b), stats.mannwhitneyu(a + 1, b, method=ALL)
+    assert (row["statistic"], row["p"]) == pytest.approx(tuple(expected))
+
+
+@pytest.mark.parametrize(("n", "resamples", "slack"), [(7, np.inf, 1e-12), (12, 40_000, 0.01)])
+def test_tied_spearman_is_scipys_permutation_test(n, resamples, slack):
+    a, b = counts(2, n)
+    centred = stats.rankdata(a + b) - (n + 1) / 2
+
+    def strength(ranks, axis):
+        return np.abs(np.sum(ranks * centred, axis))
+
+    expected = shuffled([stats.rankdata(a)], strength, "pairings", resamples)
+    assert rank_tests.spearman(a, a + b)["p"] == pytest.approx(expected, abs=slack)
+
+
+def test_five_subjects_in_one_order_are_two_of_120():
+    row = rank_tests.spearman(A[:5], np.exp(A[:5]))
+    assert [row["p"], row["least_p"], row["effect"]] == pytest.approx([2 / 120, 2 / 120, 1])
+
+
+def test_small_kruskal_and_friedman_are_scipys_permutation_tests():
+    groups = np.split(counts(10) + np.repeat([0, 1, 2], [3, 3, 4]), [3, 6])
+    exact = shuffled(
+        groups, lambda *x, axis: stats.kruskal(*x, axis=axis)[0], "independent", np.inf
     )
-    assert (row["method"], row["n"]) == ("normal", np.count_nonzero(a - b))
-    assert row["p"] == pytest.approx(expected.pvalue)
+    assert rank_tests.kruskal(groups)["p"] == pytest.approx(exact, abs=4 * np.sqrt(exact / 9999))
+    table = counts(5, 3) + np.arange(3)
+
+    def spread(*columns, axis):
+        return sum(np.sum(ranks, axis) ** 2 for ranks in columns)
+
+    exact = shuffled(stats.rankdata(table, axis=1).T, spread, "samples", np.inf)
+    assert rank_tests.friedman(table)["p"] == pytest.approx(exact, abs=4 * np.sqrt(exact / 9999))
+
+
+def test_large_samples_take_scipys_approximations():
+    a, b = counts(2, 400)
+    for name, judge in [("mann_whitney", stats.mannwhitneyu), ("spearman", stats.spearmanr)]:
+        assert getattr(rank_tests, name)(a, b)["p"] == pytest.approx(judge(a, b).pvalue)
+    assert rank_tests.wilcoxon(a, b)["p"] == pytest.approx(stats.wilcoxon(a, b, correction=True)[1])
 
 
 def test_a_few_tied_counts_are_enumerated():
@@ -40,14 +102,15 @@ def test_rounding_is_no_difference():
 
 
 def test_the_other_tests_are_scipys_on_the_values_that_are_there():
-    a, b, c = (np.r_[x, np.nan] for x in (A, B, C))
+    x, y, z = np.random.default_rng(0).normal([[0.6], [0], [0.2]], 1, (3, 25))
+    a, b, c = (np.r_[values, np.nan] for values in (x, y, z))
     for row, expected in [
-        (rank_tests.mann_whitney(a, b), stats.mannwhitneyu(A, B, method="exact")),
-        (rank_tests.kruskal([a, b, c]), stats.kruskal(A, B, C)),
-        (rank_tests.friedman(np.column_stack([a, b, c])), stats.friedmanchisquare(A, B, C)),
-        (rank_tests.spearman(a, b), stats.spearmanr(A, B)),
+        (rank_tests.mann_whitney(a, b), stats.mannwhitneyu(x, y, method="exact")),
+        (rank_tests.kruskal([a, b, c]), stats.kruskal(x, y, z)),
+        (rank_tests.friedman(np.column_stack([a, b, c])), stats.friedmanchisquare(x, y, z)),
     ]:
         assert (row["statistic"], row["p"]) == pytest.approx((expected.statistic, expected.pvalue))
+    assert rank_tests.spearman(a, b)["effect"] == pytest.approx(stats.spearmanr(x, y).statistic)
 
 
 def test_complete_separation_has_an_effect_of_one():

@@ -1,5 +1,7 @@
 """The definitions, written for clarity alone. They judge the tuned code."""
 
+from fractions import Fraction
+
 import numpy as np
 from scipy.signal import fftconvolve
 
@@ -49,13 +51,13 @@ def link(points, u=3.0, v=0.05, priority="time", window="rectangle"):
     free, chains = set(points), []
     while free:
         chain = [min(free)]
-        w = v * chain[0][1] + u
+        w = round(v * chain[0][1] + u, 9)
         while True:
             free.remove(chain[-1])
             options = []
             for b, a in free:
                 db, da = b - chain[-1][0], abs(a - chain[-1][1])
-                if da <= w and 0 < db < (w if window == "rectangle" else w * (1 - (da / w) ** 2)):
+                if da <= w and 0 < db < (w if window == "rectangle" else round(w - da**2 / w, 9)):
                     options.append(((db, da, a) if priority == "time" else (da, db, a), (b, a)))
             if not options:
                 break
@@ -65,8 +67,8 @@ def link(points, u=3.0, v=0.05, priority="time", window="rectangle"):
 
 
 def chain_type(chain, tolerance=0.01):
-    f = [1 / a for _, a in chain]
-    s = tolerance * f[0]
+    f = [Fraction(1, int(a)) for _, a in chain]
+    s = Fraction(str(tolerance)) * f[0]
     rise, dip = max(f) - max(f[0], f[-1]), min(f[0], f[-1]) - min(f)
     if max(rise, dip) > s:
         return 4 if rise >= dip else 5

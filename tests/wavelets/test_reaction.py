@@ -20,4 +20,12 @@ def test_the_reaction_is_the_highest_point_of_the_search_alone():
 
 def test_the_sham_p_is_the_share_of_shams_that_rise_as_far():
     times, shams = np.array([-250.0, 250]), np.column_stack([np.zeros(99), np.arange(99)])
-    assert reaction.sham_test("we", np.array([[1, 95.5]]), shams, times, 1)["p_we"] == 0.05
+    trials, rng = np.tile([1, 95.5], (20, 1)), np.random.default_rng(0)
+    assert reaction.sham_test("we", trials, shams, times, 1, rng)["p_we"] == 0.05
+
+
+def test_a_rise_that_the_trials_show_at_any_time_is_no_reaction():
+    times, rng = np.array([-250.0, 250]), np.random.default_rng(0)
+    trials = np.array([[0, 9.0], [0, 9], [9, 0]])
+    p = reaction.sham_test("we", trials, np.zeros((999, 2)), times, 1, rng)["p_we"]
+    assert abs(p - 0.5) < 0.05  # two or three of three coins

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from evokelet import ties
 from evokelet.fourier import band_mask
 from evokelet.parts import write_part
 from evokelet.wavelets.components import bump, component_row
@@ -21,5 +22,7 @@ def main(inputs: Any, outputs: Any, elements: Elements) -> None:
         )
         for wavelet in elements.wavelets:
             parts = split(x, sfreq_hz, wavelet, elements.band_hz, elements.linking)
-            rows.append({"wavelet": wavelet} | component_row(x, parts, int(x.argmax()), sfreq_hz))
+            rows.append(
+                {"wavelet": wavelet} | component_row(x, parts, int(ties.argmax(x)), sfreq_hz)
+            )
     write_part(outputs.part, {"bump_control": rows})

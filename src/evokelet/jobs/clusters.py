@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 from evokelet.arrays import Row
 from evokelet.parts import read_tables, write_part
 from evokelet.seeds import stream
-from evokelet.stats.clustering import MIN_SUBJECTS, two_clusters
+from evokelet.stats.clustering import MIN_SUBJECTS, least_size, two_clusters
 from evokelet.stats.settings import Clustering
 
 OCCIPITAL = ("O1", "O2", "Oz")
@@ -47,7 +47,10 @@ def main(inputs: Any, outputs: Any, clustering: Clustering) -> None:
         else:
             row |= {f"size_{k}": int((result.labels == k).sum()) for k in (1, 2)}
             row |= {"silhouette": result.silhouette, "stability": result.stability}
-            row["p_one_group"] = result.p_one_group
+            row |= {"p_one_group": result.p_one_group, "power": result.power}
+            row["outcome"] = result.outcome
+            if row["size_2"] == least_size(len(wide)):
+                row["note"] = "cluster 2 has the least size allowed, and may hold mere outliers"
         both = [subject for subject in found[name] if subject in found.get("chains", {})]
         if name == "residuals" and both:
             labels = ([found[key][subject] for subject in both] for key in ("chains", name))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints, Row
 from evokelet.errors import InputError
 from evokelet.evoked.epochs import are_clean
@@ -42,7 +43,7 @@ def main(
         return [(round(start * ratio), round(stop * ratio)) for start, stop in segments]
 
     stimuli = {
-        name: np.round(_stimuli(pooled, name, conditions, window, averaging) * ratio).astype(int)
+        name: ties.nearest(_stimuli(pooled, name, conditions, window, averaging) * ratio)
         for name, condition in conditions.items()
         if condition.is_transient
     }
@@ -90,12 +91,11 @@ def _stimuli(
         [
             flash
             for train in pooled.all_trains(name, conditions)
-            for flash in train.flashes
-            if train.segment[0] <= round(flash) - before
-            and round(flash) + after <= train.segment[1]
+            for flash, at in zip(train.flashes, ties.nearest(train.flashes), strict=True)
+            if train.segment[0] <= at - before and at + after <= train.segment[1]
         ]
     )
-    starts = np.round(found).astype(int) - before
+    starts = ties.nearest(found) - before
     data, limit = pooled.data_uv, averaging.reject_uv
     clean = are_clean(data, pooled.sfreq_hz, pooled.segments, starts, before + after, limit)
     if not clean.any():
@@ -170,20 +170,11 @@ class _Job:
         at, search_s = stimuli[:, None] + offsets, self.window.search_s
         has_rest = _centres(self.rest).size > 0
         quiet = _centres(self.rest) if has_rest else at[:, times_ms <= -250].ravel()
-        # WE is negated, so that for both measures the reaction is a maximum.
-        curves = {
-            "we": -wavelet.entropy(shares),
-            "rwe": wavelet.relative_entropy(shares, mean_ignoring_gaps(shares[quiet])),
-        }
+        curves = reaction.upward_curves(shares, mean_ignoring_gaps(shares[quiet]))
         rng, count = stream(self.settings.seed, *place.values()), self.settings.bootstrap
         draws = rng.integers(stimuli.size, size=(count, stimuli.size))
-        margin = wavelet.PIECE // 2
-        spots = [
-            k
-            for a, b in self.rest
-            for k in range(a - offsets[0] + margin, b - offsets[-1] - margin)
-        ]
-        sham_sets = rng.choice(spots, (count, stimuli.size)) if spots else None
+        spots = reaction.sham_spots(self.rest, offsets)
+        sham_sets = rng.choice(spots, (count, stimuli.size)) if spots.size else None
         row = place | {
             "trials": stimuli.size,
             "background": self.settings.rest if has_rest else "before stimulus",
@@ -198,10 +189,8 @@ class _Job:
                 trial[f"t_{name}_ms"] = time_ms
             shown = [times_ms, mean_ignoring_gaps(curve[at])]
             if sham_sets is not None:
-                means = np.array(
-                    [mean_ignoring_gaps(curve[s[:, None] + offsets]) for s in sham_sets]
-                )
-                sham |= reaction.sham_test(name, curve[at], means, times_ms, search_s)
+                means = reaction.sham_means(curve, sham_sets, offsets)
+                sham |= reaction.sham_test(name, curve[at], means, times_ms, search_s, rng)
                 shown.append(means[0])
             self.arrays[f"{name}/{place['form']}/{place['condition']}/{place['channel']}"] = shown
         self.tables["reaction_times"].append(row)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.parts import write_part
 from evokelet.seeds import stream
 from evokelet.wavelets import entropy_models as models
@@ -23,7 +24,7 @@ def main(inputs: Any, outputs: Any, entropy_models: EntropyModels) -> None:
         "WE of 2 + 7 Hz": entropy(halves[0]),
         "WE of 13 Hz": entropy(halves[1]),
         "join (s)": models.HALF_S,
-        "highest WE (s)": each_second.argmax() + 0.5,
+        "highest WE (s)": ties.argmax(each_second) + 0.5,
         "RWE ratio, base AR(1)": contrasts[0],
         "RWE ratio, base AR(2)": contrasts[1],
     }

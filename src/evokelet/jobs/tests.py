@@ -7,7 +7,7 @@ from evokelet.arrays import Row
 from evokelet.parts import read_tables, write_part
 from evokelet.recordings.labels import mirror_pairs
 from evokelet.stats.families import Design, all_tests, summaries
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.select import significant
 
 
 def main(inputs: Any, outputs: Any, groups: dict[str, str], channels: tuple[str, ...]) -> None:
@@ -35,6 +35,6 @@ def _sweep(tests: list[Row]) -> list[Row]:
             {"linking": linking, "contrast": contrast, "cells": 0, "higher": 0, "lower": 0},
         )
         tally["cells"] += 1
-        if row["p_adjusted"] < ALPHA:
+        if significant(row["p_adjusted"]):
             tally["higher" if row["effect"] > 0 else "lower"] += 1
     return list(found.values())

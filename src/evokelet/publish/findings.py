@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from evokelet.publish.frames import Frames
-from evokelet.stats.select import only, reliable_peaks
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.select import only, reliable_peaks, significant
+from evokelet.stats.settings import PLANTED_SD
 
 
 def findings(frames: Frames) -> list[str]:
@@ -81,7 +81,7 @@ def _wave(name: str, peaks: pd.DataFrame) -> str:
 def _steady_state(frames: Frames) -> Iterator[str]:
     channel, rows = _at_one_channel(only(frames["steady_state"], harmonic=1))
     for condition, some in rows.groupby("condition", sort=False):
-        by_snr, by_phase = ((some[column] < ALPHA).sum() for column in ("p_snr", "p_t2circ"))
+        by_snr, by_phase = (significant(some[column]).sum() for column in ("p_snr", "p_t2circ"))
         yield (
             f"The response to {condition} at {channel} is detected in {by_snr} of {len(some)} by "
             f"SNR (median {some['snr'].median():.1f}) and in {by_phase} by T²circ, each at p < "
@@ -108,12 +108,18 @@ def _regression(frames: Frames) -> Iterator[str]:
 
 
 def _clusters(frames: Frames) -> Iterator[str]:
-    if len(rows := frames["cluster_quality"].dropna(subset="p_one_group")):
-        tight = rows.loc[rows["p_one_group"] <= ALPHA, "clustering"]
-        if len(tight):
-            yield f"The subjects split more tightly than one group would, by: {', '.join(tight)}."
-        else:
-            yield "No clustering splits the subjects more tightly than one group would split."
+    rows = frames["cluster_quality"].dropna(subset="p_one_group")
+    for outcome, some in rows.groupby("outcome", sort=False):
+        names = ", ".join(some["clustering"])
+        if outcome == "two kinds":
+            yield f"The subjects split more tightly than one group would, by: {names}."
+            continue
+        powers = " to ".join(dict.fromkeys(f"{p:.0%}" for p in some["power"].agg(["min", "max"])))
+        verdict = "finds one group" if outcome == "one group" else "is inconclusive"
+        yield (
+            f"Clustering ({names}) {verdict}: no split is tighter than one group's, and the test "
+            f"would find two groups {PLANTED_SD:g} SD apart in {powers} of such studies."
+        )
 
 
 def _elements(frames: Frames) -> Iterator[str]:
@@ -136,7 +142,7 @@ def _reaction_times(frames: Frames) -> Iterator[str]:
         )
         if len(tests):
             tied = (
-                f"It stands out from sham stimuli in {(tests < ALPHA).sum()} of {len(tests)} "
+                f"It stands out from sham stimuli in {significant(tests).sum()} of {len(tests)} "
                 "channels."
             )
         extreme = "lowest" if name == "WE" else "highest"
@@ -166,4 +172,5 @@ def _tests(frames: Frames) -> Iterator[str]:
         yield f"{lacking} of the {len(tests)} group tests have too few subjects, and say so."
     groups = tests[tests["family"].str.endswith("between groups")].dropna(subset="p_adjusted")
     if len(groups):
-        yield f"The groups differ in {(groups['p_adjusted'] < ALPHA).sum()} of {len(groups)} tests."
+        count = significant(groups["p_adjusted"]).sum()
+        yield f"The groups differ in {count} of {len(groups)} tests."

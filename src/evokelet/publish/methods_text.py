@@ -83,9 +83,10 @@ def _analyses(study: Study) -> Iterator[str]:
         ).strip()
     if on.synthesis or on.chains:
         yield (
-            "Subjects were split by k-means (k = 2) on standardised features. Each split was "
+            "Subjects were split by k-means (k = 2) on standardised features, with at least a "
+            "sixth of them, and three, in each cluster. Each split was "
             f"compared with {study.clustering.resamples} one-group simulations and as many "
-            "bootstrap refits."
+            "bootstrap refits, and the test's power was found by planting two groups."
         )
     if (measures := on.measures) and study.transient:
         windows = _listed(f"{name} {_span(ends, 'ms')}" for name, ends in measures.windows.items())
@@ -127,4 +128,7 @@ def _analyses(study: Study) -> Iterator[str]:
             "peaks."
         )
     if study.has_subjects:
-        yield "Group tests are rank tests, with Holm's correction within each family and α = 0.05."
+        yield (
+            "Group tests are rank tests, exact or by permutation in small samples, with Holm's "
+            "correction within each family and α = 0.05."
+        )

@@ -1,21 +1,33 @@
 """Rank tests, each as a row with its method, its n and an effect size.
 
-A test with too few subjects is a row that says so.
+A test with too few subjects is a row that says so. `least_p` is the p-value that the clearest
+possible result would have had.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 from scipy import stats
 
+from evokelet import ties
 from evokelet.arrays import Floats, Row
+from evokelet.stats import permutation
+from evokelet.stats.settings import ALPHA
 
 MIN_SUBJECTS = 5
 MIN_GROUP = 3
 ZERO = 1e-9
 """Some pairs of models are the same by arithmetic; differences below this are rounding."""
 
-MAX_ENUMERATED = 10
+# Past these sizes the usual approximations are good, and the exact ways slow.
+MAX_SIGNED = 200
+MAX_RANK_SUM = 3000
+"""Subjects in both groups × subjects in the smaller."""
+MAX_CORRELATED = 100
+MAX_SHUFFLED = 400
+AMPLE = 20
+"""Chi-squared serves with this many subjects, where ties leave as many that tell."""
 
 
 def too_few(test: str, n: int, needed: str = f"{MIN_SUBJECTS}") -> Row:
@@ -27,60 +39,71 @@ def _no_difference(test: str, n: int) -> Row:
     return {"test": test, "n": n, "p": 1.0, "effect": 0.0, "note": "all values are equal"}
 
 
+def _rounding(*values: Floats) -> float:
+    return max(ZERO, *(ties.TOLERANCE * float(np.abs(some).max()) for some in values))
+
+
+def _ranks(values: Floats) -> Floats:
+    return ties.ranks(values, _rounding(values))
+
+
 def wilcoxon(first: Floats, second: Floats) -> Row:
     """Test paired values. The effect is the rank-biserial r, positive if `first` is larger."""
-    differences = np.round((first - second)[np.isfinite(first - second)], 12)
-    if differences.size < MIN_SUBJECTS:
-        return too_few("wilcoxon", differences.size)
-    median = {"median_difference": float(np.median(differences))}
-    d = differences[np.abs(differences) >= ZERO]
-    if not d.size:
-        return _no_difference("wilcoxon", 0) | {"median_difference": 0.0}
-    # Counts tie, and the exact table holds only without ties.
-    if np.unique(np.abs(d)).size == d.size and d.size <= 50:
-        name, result = "exact", stats.wilcoxon(d, method="exact")
-    elif d.size <= MAX_ENUMERATED:
-        name, result = "enumerated", _enumerated(d)
+    both = np.isfinite(first - second)
+    first, second = first[both], second[both]
+    if first.size < MIN_SUBJECTS:
+        return too_few("wilcoxon", first.size)
+    slack = _rounding(first, second)
+    differences = np.where(np.abs(first - second) > slack, first - second, 0.0)
+    more = {"median_difference": float(np.median(differences)), "least_p": 0.5 ** (first.size - 1)}
+    if not (d := differences[differences != 0]).size:
+        return _no_difference("wilcoxon", 0) | more
+    ranks = ties.ranks(np.abs(d), slack)
+    above, below = ranks[d > 0].sum(), ranks[d < 0].sum()
+    if d.size <= MAX_SIGNED:
+        method, p = "exact", permutation.signed_rank_p(ranks, above)
     else:
-        name, result = "normal", stats.wilcoxon(d, method="asymptotic", correction=True)
-    ranks = stats.rankdata(np.abs(d))
-    effect = float(ranks @ np.sign(d) / ranks.sum())
-    return _row("wilcoxon", d.size, result, effect, name) | median
-
-
-def _enumerated(d: Floats) -> tuple[float, float]:
-    signed = stats.rankdata(np.abs(d)) * np.sign(d)
-    result = stats.permutation_test(
-        (signed,), np.sum, permutation_type="samples", vectorized=True, n_resamples=np.inf
-    )
-    return float(min(signed[d > 0].sum(), -signed[d < 0].sum())), result.pvalue
+        method, p = "normal", stats.wilcoxon(ranks * np.sign(d), correction=True).pvalue
+    effect = (above - below) / (above + below)
+    return _row("wilcoxon", d.size, min(above, below), p, effect, method) | more
 
 
 def mann_whitney(first: Floats, second: Floats) -> Row:
     """Test two groups. The effect is the rank-biserial r, positive if `first` is larger."""
     first, second = first[np.isfinite(first)], second[np.isfinite(second)]
-    both = np.r_[first, second]
-    if min(first.size, second.size) < MIN_GROUP:
-        return too_few("mann-whitney", both.size, f"{MIN_GROUP} in each group")
-    if np.ptp(both) < ZERO:
-        return _no_difference("mann-whitney", both.size)
-    is_exact = np.unique(both).size == both.size and both.size <= 50
-    result = stats.mannwhitneyu(first, second, method="exact" if is_exact else "asymptotic")
-    effect = float(2 * result.statistic / (first.size * second.size) - 1)
-    row = _row("mann-whitney", both.size, result, effect, "exact" if is_exact else "normal")
-    return row | {"median_difference": float(np.median(first) - np.median(second))}
+    m, n = first.size, first.size + second.size
+    if min(m, n - m) < MIN_GROUP:
+        return too_few("mann-whitney", n, f"{MIN_GROUP} in each group")
+    least = {"least_p": 2 / math.comb(n, m)}
+    if not np.ptp(ranks := _ranks(np.r_[first, second])):
+        return _no_difference("mann-whitney", n) | least
+    smaller = min(ranks[:m], ranks[m:], key=len)
+    if n * smaller.size <= MAX_RANK_SUM:
+        method, p = "exact", permutation.rank_sum_p(ranks, smaller)
+    else:
+        method, p = "normal", stats.mannwhitneyu(ranks[:m], ranks[m:], method="asymptotic").pvalue
+    u = ranks[:m].sum() - m * (m + 1) / 2
+    row = _row("mann-whitney", n, u, p, 2 * u / (m * (n - m)) - 1, method)
+    return row | least | {"median_difference": float(np.median(first) - np.median(second))}
 
 
 def kruskal(groups: Sequence[Floats]) -> Row:
     """Test several groups. The effect is ε²."""
     finite = [group[np.isfinite(group)] for group in groups]
-    if (least := min(group.size for group in finite)) < MIN_GROUP:
-        return too_few("kruskal-wallis", least, f"{MIN_GROUP} in each group")
-    n = sum(group.size for group in finite)
-    if np.ptp(np.concatenate(finite)) < ZERO:
-        return _no_difference("kruskal-wallis", n)
-    result = stats.kruskal(*finite)
-    return _row("kruskal-wallis", n, result, float(result.statistic / (n - 1)), "chi-squared")
+    sizes = np.array([group.size for group in finite])
+    if sizes.min() < MIN_GROUP:
+        return too_few("kruskal-wallis", int(sizes.min()), f"{MIN_GROUP} in each group")
+    ranks = _ranks(np.concatenate(finite))
+    n, k = ranks.size, sizes.size
+    least = math.exp(math.lgamma(k + 1) + sum(map(math.lgamma, sizes + 1)) - math.lgamma(n + 1))
+    if not np.ptp(ranks):
+        return _no_difference("kruskal-wallis", n) | {"least_p": least}
+    h, p = stats.kruskal(*np.split(ranks, sizes.cumsum()[:-1]))
+    method, telling = "chi-squared", n - np.unique(ranks, return_counts=True)[1].max()
+    if n <= MAX_SHUFFLED and sizes.min() * telling < AMPLE * n:
+        method, p = "permutation", permutation.groups_p(ranks, sizes)
+        least = max(least, 1 / (1 + permutation.SHUFFLES))
+    return _row("kruskal-wallis", n, h, p, h / (n - 1), method) | {"least_p": least}
 
 
 def friedman(table: Floats) -> Row:
@@ -89,21 +112,32 @@ def friedman(table: Floats) -> Row:
     n, k = table.shape
     if n < MIN_SUBJECTS:
         return too_few("friedman", n)
-    if np.ptp(table, axis=1).max() < ZERO:
-        return _no_difference("friedman", n)
-    result = stats.friedmanchisquare(*table.T)
-    return _row("friedman", n, result, float(result.statistic / (n * (k - 1))), "chi-squared")
+    ranks, least = _ranks(table), math.exp((1 - n) * math.lgamma(k + 1))
+    if not (telling := ranks[np.ptp(ranks, axis=1) > 0]).size:
+        return _no_difference("friedman", n) | {"least_p": least}
+    method, (q, p) = "chi-squared", stats.friedmanchisquare(*ranks.T)
+    if telling.size <= MAX_SHUFFLED and len(telling) < AMPLE:
+        method, p = "permutation", permutation.treatments_p(telling)
+        least = max(least, 1 / (1 + permutation.SHUFFLES))
+    return _row("friedman", n, q, p, q / (n * (k - 1)), method) | {"least_p": least}
 
 
 def spearman(first: Floats, second: Floats) -> Row:
     """Test a correlation. The effect is ρ."""
     both = np.isfinite(first + second)
-    if both.sum() < MIN_SUBJECTS:
-        return too_few("spearman", int(both.sum()))
-    if min(np.ptp(first[both]), np.ptp(second[both])) < ZERO:
-        return _no_difference("spearman", int(both.sum()))
-    result = stats.spearmanr(first[both], second[both])
-    return _row("spearman", int(both.sum()), result, float(result.statistic), "t")
+    if (n := int(both.sum())) < MIN_SUBJECTS:
+        return too_few("spearman", n)
+    one, other, least = _ranks(first[both]), _ranks(second[both]), 2 / math.factorial(n)
+    if not (np.ptp(one) and np.ptp(other)):
+        return _no_difference("spearman", n) | {"least_p": least}
+    if n > MAX_CORRELATED:
+        method, p = "t", max(stats.spearmanr(one, other).pvalue, least)
+    else:
+        method, p = "exact", permutation.correlation_p(one, other)
+        if n > permutation.MAX_ENUMERATED:
+            method, least = "permutation", 1 / (1 + permutation.CORRELATION_SHUFFLES)
+    rho = np.corrcoef(one, other)[0, 1]
+    return _row("spearman", n, rho, p, rho, method) | {"least_p": least}
 
 
 def fisher(p_values: Floats) -> Row:
@@ -111,16 +145,16 @@ def fisher(p_values: Floats) -> Row:
     p = p_values[np.isfinite(p_values)]
     if not p.size:
         return too_few("fisher", 0, "1 or more")
-    return _row("fisher", p.size, stats.combine_pvalues(p), float(np.mean(p < 0.05)), "chi-squared")
+    statistic, combined = stats.combine_pvalues(p)
+    return _row("fisher", p.size, statistic, combined, ties.exceeds(ALPHA, p).mean(), "chi-squared")
 
 
-def _row(test: str, n: int, result: tuple[float, float], effect: float, method: str) -> Row:
-    statistic, p = map(float, result)
+def _row(test: str, n: int, statistic: float, p: float, effect: float, method: str) -> Row:
     return {
         "test": test,
         "n": n,
-        "statistic": statistic,
-        "p": p,
-        "effect": effect,
+        "statistic": float(statistic),
+        "p": float(p),
+        "effect": float(effect),
         "method": method,
     }

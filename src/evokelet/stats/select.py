@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from evokelet.stats.settings import ALPHA
-from evokelet.ties import at_least
+from evokelet.ties import at_least, exceeds
 
 
 def only(frame: pd.DataFrame, **fixed: Any) -> pd.DataFrame:
@@ -13,6 +13,11 @@ def only(frame: pd.DataFrame, **fixed: Any) -> pd.DataFrame:
     for column, wanted in fixed.items():
         frame = frame[frame[column].isin(wanted if isinstance(wanted, list) else [wanted])]
     return frame
+
+
+def significant(p: Any) -> Any:
+    """Return p < α. Exact tests can give α itself, which rounding must not tip."""
+    return exceeds(ALPHA, p)
 
 
 def reliable_peaks(peaks: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,10 @@ from annotated_types import Ge
 from evokelet.fields import Section, Seed, Text
 
 ALPHA = 0.05
+PLANTED_SD = 3.0
+"""The clusters' test has its power measured against two equal groups this far apart."""
+
+ENOUGH_POWER = 0.8
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ import pandas as pd
 from sklearn.model_selection import KFold, cross_val_score
 from sklearn.tree import DecisionTreeClassifier, export_text
 
+from evokelet import ties
 from evokelet.arrays import Row
 
 FOLDS = 5
@@ -25,15 +26,21 @@ def tree_summary(pairs: pd.DataFrame, predictor: str) -> Row:
         }
     )
     y = np.where(pairs["outcome"] == "resolved", "resolved", "unresolved")
-    tree = DecisionTreeClassifier(random_state=0).fit(x, y)
+    # On an even grid a left-out value can lie on a split. In whole steps it does so exactly.
+    steps = np.column_stack(
+        [np.unique(ties.ranks(x[name].to_numpy(float)), return_inverse=True)[1] for name in x]
+    )
+    tree = DecisionTreeClassifier(random_state=0).fit(steps, y)
     folds = KFold(FOLDS, shuffle=True, random_state=0)
     top = DecisionTreeClassifier(max_depth=RULE_DEPTH, random_state=0).fit(x, y)
     rules = export_text(top, feature_names=list(x.columns), decimals=1)
     return {
         "pairs": len(x),
         "leaves": int(tree.get_n_leaves()),
-        "training_accuracy": tree.score(x, y),
-        "cv_accuracy": cross_val_score(tree, x, y, cv=folds).mean() if len(x) >= FOLDS else None,
+        "training_accuracy": tree.score(steps, y),
+        "cv_accuracy": cross_val_score(tree, steps, y, cv=folds).mean()
+        if len(x) >= FOLDS
+        else None,
         "rules_accuracy": top.score(x, y),
         "rules": "; ".join(_paths(rules)),
     }

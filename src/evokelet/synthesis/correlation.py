@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats, Row
 
 
@@ -17,9 +18,11 @@ def sliding_r(vep: Floats, ssvep: Floats) -> Floats:
 
 
 def best_match(vep: Floats, ssvep: Floats, sfreq_hz: float, rate_hz: float) -> Row:
-    """Return the largest r and its lag. The SSVEP repeats, so only the lag in a period counts."""
+    """Return the largest r and its first lag. Only the lag within a flash period counts."""
     r = sliding_r(vep, ssvep)
     if np.isnan(r).all():
         return {"max_r": None, "lag_s": None, "lag_in_period_s": None}
-    lag_s = int(np.nanargmax(r)) / sfreq_hz
-    return {"max_r": np.nanmax(r), "lag_s": lag_s, "lag_in_period_s": lag_s % (1 / rate_hz)}
+    lag_s = int(ties.argmax(r)) / sfreq_hz
+    periods = lag_s * rate_hz
+    part = periods % 1 if abs(periods - round(periods)) > ties.TOLERANCE else 0.0
+    return {"max_r": np.nanmax(r), "lag_s": lag_s, "lag_in_period_s": part / rate_hz}

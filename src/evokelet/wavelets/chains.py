@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.wavelets.extrema import Extrema, find_maxima, find_minima
@@ -143,7 +144,8 @@ def chain_types(outline: Outline, tolerance: float) -> Ints:
     rise = 1 / outline.least_scale - np.maximum(first, last)
     dip = np.minimum(first, last) - 1 / outline.greatest_scale
     slack = tolerance * first
-    turns = np.maximum(rise, dip) > slack
+    turns = ties.exceeds(np.maximum(rise, dip), slack)
+    steady = ties.at_least(slack, np.abs(last - first))
     return np.select(
-        [turns & (rise >= dip), turns, np.abs(last - first) <= slack, last > first], [4, 5, 3, 1], 2
+        [turns & ties.at_least(rise, dip), turns, steady, last > first], [4, 5, 3, 1], 2
     )

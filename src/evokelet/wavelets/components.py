@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints, Row
 from evokelet.wavelets.chains import Chains
 from evokelet.wavelets.elements import Decomposition
@@ -19,11 +20,11 @@ BUMP_SD_MS = 15.0
 
 def component_samples(x: Floats, sfreq_hz: float) -> Ints:
     """Return the samples of a VEP's components: its larger crests and troughs."""
-    at = np.flatnonzero(np.diff(np.sign(np.diff(x)))) + 1
-    at = at[(1000 * at / sfreq_hz >= COMPONENT_WINDOW_MS[0])]
-    at = at[(1000 * at / sfreq_hz <= COMPONENT_WINDOW_MS[1])]
-    at = at[np.sign(x[at]) == np.sign(x[at] - x[at - 1])]
-    return np.asarray(at[np.abs(x[at]) >= COMPONENT_SHARE * np.abs(x[at]).max(initial=1e-9)])
+    at = np.flatnonzero(np.where(x > 0, ties.crests(x), ties.crests(-x)))
+    at = at[ties.at_least(1000 * at / sfreq_hz, COMPONENT_WINDOW_MS[0])]
+    at = at[ties.at_least(COMPONENT_WINDOW_MS[1], 1000 * at / sfreq_hz)]
+    sizes = np.abs(x[at])
+    return np.asarray(at[ties.at_least(sizes, COMPONENT_SHARE * sizes.max(initial=1e-9))])
 
 
 def component_row(x: Floats, parts: Decomposition, sample: int, sfreq_hz: float) -> Row:
@@ -34,7 +35,7 @@ def component_row(x: Floats, parts: Decomposition, sample: int, sfreq_hz: float)
         "latency_ms": 1000 * sample / sfreq_hz,
         "amplitude_uv": x[sample],
         "elements": members.size,
-        "substantial": int(np.sum(given >= SUBSTANTIAL)),
+        "substantial": int(np.sum(ties.at_least(given, SUBSTANTIAL))),
         "members": " ".join(str(member + 1) for member in members),
     }
 
@@ -53,8 +54,8 @@ def chain_classes(chains: Chains, hz: Floats, rate_hz: float, samples: int) -> l
     """
     weight = np.bincount(chains.chain, chains.extrema.energy)
     multiple = np.bincount(chains.chain, chains.extrema.energy * hz) / weight / rate_hz
-    nearest = np.maximum(np.round(multiple), 1)
-    on_harmonic = np.abs(multiple / nearest - 1) <= HARMONIC_TOLERANCE
+    nearest = np.maximum(ties.nearest(multiple), 1)
+    on_harmonic = ties.at_least(HARMONIC_TOLERANCE, np.abs(multiple / nearest - 1))
     lasting = (chains.outline.last_sample - chains.outline.first_sample + 1) / samples
     classes = {
         "fundamental": on_harmonic & (nearest == 1),

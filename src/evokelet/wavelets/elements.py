@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.wavelets.bank import padded_length
@@ -46,7 +47,7 @@ class Regions:
         An odd wavelet is zero at the centre of a symmetric wave, so that column has no maximum.
         Then the columns on either side of it stand in.
         """
-        apart = np.abs(self.maxima.extrema.sample - np.abs(self.times_s - latency_s).argmin())
+        apart = np.abs(self.maxima.extrema.sample - ties.argmin(np.abs(self.times_s - latency_s)))
         members = self.maxima.chain[apart <= (0 if (apart == 0).any() else 1)]
         return np.array(list(dict.fromkeys(members)), np.int64)
 
@@ -112,7 +113,7 @@ def split(
             "Give a band above 0 and up to half the sampling rate."
         )
     # A plane with more than 16 columns to the fastest cycle costs memory and adds nothing.
-    stride = max(1, int(sfreq_hz / (16 * band_hz[1])))
+    stride = max(1, int(sfreq_hz / (16 * band_hz[1]) + ties.TOLERANCE))
     rate_hz = sfreq_hz / stride
     # An epoch steps to zero at its ends, and that step reaches well above the band.
     scales = family.scales_for((band_hz[0] / 2, min(4 * band_hz[1], rate_hz / 2)), rate_hz)
@@ -136,7 +137,8 @@ def split(
     )
     window = slice(margin * stride, margin * stride + x.size)
     elements = _invert(regions, family.parts[0], length, stride, window)
-    largest = np.abs(elements).argmax(axis=1)
+    # An element's rounding is that of the whole signal, however small the element is.
+    largest = ties.argmax(np.abs(elements) + np.abs(x).max())
     return Decomposition(
         elements,
         1000 * largest / sfreq_hz,

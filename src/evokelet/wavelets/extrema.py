@@ -14,6 +14,9 @@ from evokelet.wavelets.transform import plane_tiles
 FLOOR = 1e-10
 """A maximum must exceed this share of the plane's largest energy; below it lies rounding."""
 
+VALLEY = 1e-8
+"""Energies under this share of the floor are all equally low, so a minimum is the first of them."""
+
 TILE = 256
 
 
@@ -94,7 +97,7 @@ def _mark(energy: Floats, threshold: float) -> Ints:
     """Return a plane of +1 at maxima and −1 at minima."""
     scales, samples = energy.shape
     marks = np.zeros(energy.shape, np.int8)
-    lowest = np.full(samples, -np.inf)
+    lowest, bottom = np.full(samples, -np.inf), VALLEY * threshold
     lowest_row = np.full(samples, -1)
     for a in range(1, scales - 1):
         for b in range(samples):
@@ -104,6 +107,6 @@ def _mark(energy: Floats, threshold: float) -> Ints:
                 if lowest_row[b] >= 0:
                     marks[lowest_row[b], b] = -1
                 lowest[b] = np.inf
-            elif here < lowest[b]:
-                lowest[b], lowest_row[b] = here, a
+            elif max(here, bottom) < lowest[b]:
+                lowest[b], lowest_row[b] = max(here, bottom), a
     return marks

@@ -11,6 +11,7 @@ from typing import Literal
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError, did_you_mean
 
@@ -68,7 +69,7 @@ class Wavelet:
 
     def scales_for(self, band_hz: tuple[float, float], sfreq_hz: float) -> Ints:
         """Return every whole scale from the top of the band to its bottom."""
-        largest, smallest = (round(self.centre * sfreq_hz / math.tau / hz) for hz in band_hz)
+        largest, smallest = ties.nearest(self.centre * sfreq_hz / math.tau / np.array(band_hz))
         return np.arange(max(smallest, 1), max(largest, 1) + 1)
 
 

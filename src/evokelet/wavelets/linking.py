@@ -1,9 +1,14 @@
 """The rule that joins extrema into chains (Turovsky and colleagues, 2015)."""
 
+import math
+
 import numpy as np
 
 from evokelet.arrays import Ints
 from evokelet.wavelets.jit import kernel
+
+SLACK = 1e-7
+"""A reach is often whole by arithmetic, and a point on its edge must not be left to rounding."""
 
 
 @kernel
@@ -27,7 +32,8 @@ def link(
     for start in range(points):
         if chain[start] >= 0:
             continue
-        reach = v * scale[start] + u
+        reach = min(v * scale[start] + u, 1e15)
+        most_db, most_da = math.ceil(reach - SLACK) - 1, math.floor(reach + SLACK)
         least = greatest = scale[start]
         tip, best, size = start, start, 0
         while best >= 0:
@@ -38,13 +44,13 @@ def link(
             # Candidates come by Δb and then by scale, so only a smaller |Δa| can be better.
             for other in range(tip + 1, points):
                 db, da = sample[other] - sample[tip], abs(scale[other] - scale[tip])
-                if db >= reach:
+                if db > most_db:
                     break
                 if best >= 0 and (best_da == 0 or (time_first and sample[other] > sample[best])):
                     break
-                if db == 0 or da > reach or chain[other] >= 0:
+                if db == 0 or da > most_da or chain[other] >= 0:
                     continue
-                if parabola and db >= reach * (1 - (da / reach) ** 2):
+                if parabola and db >= reach - da * da / reach - SLACK:
                     continue
                 if best < 0 or da < best_da:
                     best, best_da = other, da

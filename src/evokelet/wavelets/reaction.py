@@ -1,9 +1,11 @@
 """Reaction times from wavelet entropy, and the same from sham stimuli placed in rest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints, Row
 from evokelet.wavelets import entropy as wavelet
 
@@ -21,7 +23,7 @@ class Window:
 
     def offsets(self, form: str) -> Ints:
         """Return the centres of the 500 ms windows, in samples from the stimulus."""
-        before, after = (int(s * wavelet.SFREQ_HZ) for s in (self.before_s, self.after_s))
+        before, after = (int(s * wavelet.SFREQ_HZ + 1e-6) for s in (self.before_s, self.after_s))
         half = wavelet.PIECE // 2
         if form == "segments":
             return np.arange(-(before // wavelet.PIECE), after // wavelet.PIECE) * 2 * half + half
@@ -52,15 +54,15 @@ def mean_ignoring_gaps(x: Floats, axis: int = 0) -> Floats:
 
 def reaction_ms(curves: Floats, times_ms: Floats, search_s: float) -> Floats:
     """Return when each curve is highest after the stimulus; NaN for an empty curve."""
-    searched = (times_ms > 0) & (times_ms <= 1000 * search_s)
+    searched = (times_ms > 0) & ties.at_least(1000 * search_s, times_ms)
     values = curves[..., searched]
-    highest = np.nan_to_num(values, nan=-np.inf).argmax(axis=-1)
+    highest = ties.argmax(values)
     return np.where(np.isfinite(values).any(axis=-1), times_ms[searched][highest], np.nan)
 
 
 def prominence(curves: Floats, times_ms: Floats, search_s: float) -> Floats:
     """Return how far each curve rises after the stimulus, above its mean before it."""
-    searched = (times_ms > 0) & (times_ms <= 1000 * search_s)
+    searched = (times_ms > 0) & ties.at_least(1000 * search_s, times_ms)
     before = mean_ignoring_gaps(curves[..., times_ms <= -250], axis=-1)
     return np.asarray(curves[..., searched].max(axis=-1) - before)
 
@@ -82,15 +84,47 @@ def subject_times(name: str, trials: Floats, times_ms: Floats, search_s: float, 
     }
 
 
-def sham_test(name: str, trials: Floats, shams: Floats, times_ms: Floats, search_s: float) -> Row:
-    """Compare the trial-mean curve with the mean curves of many equally large sets of shams."""
+def upward_curves(shares: Floats, background: Floats) -> dict[str, Floats]:
+    """Return −WE and RWE at each sample, so that for both the reaction is a maximum."""
+    return {"we": -wavelet.entropy(shares), "rwe": wavelet.relative_entropy(shares, background)}
+
+
+def sham_spots(rest: Sequence[tuple[int, int]], offsets: Ints) -> Ints:
+    """Return the samples of rest that have a whole window round them."""
+    half = wavelet.PIECE // 2
+    return np.array(
+        [k for a, b in rest for k in range(a - offsets[0] + half, b - offsets[-1] - half)], int
+    )
+
+
+def sham_means(curve: Floats, sets: Ints, offsets: Ints) -> Floats:
+    """Return the mean curve round each set of shams."""
+    return np.array([mean_ignoring_gaps(curve[at[:, None] + offsets]) for at in sets])
+
+
+def sham_test(
+    name: str,
+    trials: Floats,
+    shams: Floats,
+    times_ms: Floats,
+    search_s: float,
+    rng: np.random.Generator,
+) -> Row:
+    """Compare the trial-mean curve with the mean curves of many equally large sets of shams.
+
+    A task's EEG may swing more than that of rest, stimulus or none. So the curve is also compared
+    with the means of its own trials, each rotated in time at random, and the larger p counts.
+    """
     real = float(prominence(mean_ignoring_gaps(trials), times_ms, search_s))
-    null = prominence(shams, times_ms, search_s)
-    null = null[np.isfinite(null)]
-    is_tested = null.size > 0 and np.isfinite(real)
+    rotations = np.lib.stride_tricks.sliding_window_view(np.tile(trials, 2), times_ms.size, axis=1)
+    turns = rng.integers(times_ms.size, size=(len(shams), len(trials)))
+    rotated = np.array([mean_ignoring_gaps(rotations[np.arange(len(trials)), by]) for by in turns])
+    nulls = [prominence(curves, times_ms, search_s) for curves in (shams, rotated)]
+    nulls = [null[np.isfinite(null)] for null in nulls]
+    p = max((1 + np.sum(ties.at_least(null, real))) / (1 + null.size) for null in nulls)
     return {
         f"t_{name}_ms": float(reaction_ms(shams[0], times_ms, search_s)),
         f"{name}_change": real,
-        f"{name}_sham_change": np.median(null) if null.size else None,
-        f"p_{name}": (1 + np.sum(null >= real)) / (1 + null.size) if is_tested else None,
+        f"{name}_sham_change": np.median(nulls[0]) if nulls[0].size else None,
+        f"p_{name}": p if nulls[0].size and np.isfinite(real) else None,
     }

@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from evokelet import ties
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.wavelets.family import Wavelet
@@ -21,7 +22,7 @@ PAPER_OMEGAS = np.arange(1, 21) * 0.05
 
 def scale_grid(wavelet: Wavelet, omegas: Floats) -> Ints:
     """Return whole scales from 1 to well past the slowest sinusoid's peak."""
-    return np.arange(1, math.ceil(1.6 * wavelet.centre / omegas.min()) + 3)
+    return np.arange(1, math.ceil(1.6 * wavelet.centre / omegas.min() - 1e-6) + 3)
 
 
 def scalograms(wavelet: Wavelet, omegas: Floats, scales: Ints) -> Floats:
@@ -47,7 +48,7 @@ def compare_pairs(
     size = np.tile(amplitudes, omegas.size)
     check_plane(scales.size, tone.size * (tone.size - 1) // 2, 30_000_000)
     unit = scalograms(wavelet, omegas, scales)
-    peaks = unit.argmax(axis=1)
+    peaks = ties.argmax(unit)
     one, two = np.triu_indices(tone.size, 1)
 
     def lowest(first: Ints, second: Ints, size1: Floats, size2: Floats) -> Floats:
@@ -55,11 +56,11 @@ def compare_pairs(
         a, b = unit[first] * size1[:, None] ** 2, unit[second] * size2[:, None] ** 2
         both = np.maximum(a, b) if curve == "envelope" else a + b
         inner = both[:, 1:-1]
-        dips = (inner < both[:, :-2]) & (inner <= both[:, 2:])
+        dips = ties.exceeds(both[:, :-2], inner) & ties.at_least(both[:, 2:], inner)
         at = np.arange(1, scales.size - 1)
         dips &= at > np.minimum(peaks[first], peaks[second])[:, None]
         dips &= at < np.maximum(peaks[first], peaks[second])[:, None]
-        deepest = scales[1 + np.where(dips, inner, np.inf).argmin(axis=1)]
+        deepest = scales[1 + ties.argmin(np.where(dips, inner, np.nan))]
         return np.where(dips.any(axis=1), deepest, np.nan)
 
     crossing = lowest(tone[one], tone[two], size[one], size[two])

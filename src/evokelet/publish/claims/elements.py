@@ -11,7 +11,7 @@ from evokelet.publish.claims.rules import (
     share_of,
     within,
 )
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.select import significant
 
 PAPER_SHARE = 0.9
 
@@ -37,7 +37,7 @@ def _three_maxima(e: Evidence) -> Outcome:
 
 def _channels_differ(e: Evidence, test: str) -> Outcome:
     tests = e.tests(f"maxima: across channels in each subject ({test})")
-    return share_of(tests.groupby("within")["p_adjusted"].min() < ALPHA, "subjects", 1)
+    return share_of(significant(tests.groupby("within")["p_adjusted"].min()), "subjects", 1)
 
 
 def _off_harmonic(e: Evidence) -> Outcome:

@@ -5,12 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from evokelet import ties
 from evokelet.publish.claims.rules import (
     Evidence,
     NotFitting,
     Outcome,
     Rule,
     all_of,
+    between,
     mostly_higher,
     mostly_significant,
     share_of,
@@ -40,9 +42,14 @@ def _sited(rows: pd.DataFrame, sites: tuple[str, ...]) -> pd.DataFrame:
     return chosen
 
 
+def _largest(shares: pd.DataFrame) -> "pd.Series[Any]":
+    """Name each row's largest column."""
+    return pd.Series(shares.columns[ties.argmax(shares) if len(shares) else []], shares.index)
+
+
 def _leads(rows: pd.DataFrame, band: str) -> Outcome:
     shares = rows.groupby(["subject", "band"])["share"].mean().unstack().dropna()
-    leaders = shares.idxmax(axis=1)
+    leaders = _largest(shares)
     outcome = share_of(leaders == band, f"subjects have {band} largest")
     usual = "" if outcome.holds else f"; the commonest leader is {leaders.mode().iloc[0]}"
     return Outcome(outcome.holds, outcome.observed + usual)
@@ -80,13 +87,13 @@ def _shift(e: Evidence) -> Outcome:
 def _theta_lasts(e: Evidence) -> Outcome:
     rows = _sited(_recorded(e, "energy_course"), FRONT)
     course = rows[rows["time_ms"] > 0].groupby(["subject", "time_ms"])[BANDS].mean().dropna()
-    seconds = 0.5 * (course.idxmax(axis=1) == "theta").groupby("subject").sum()
+    seconds = 0.5 * (_largest(course) == "theta").groupby("subject").sum()
     return within(seconds.median(), 2, 4, "theta leads for a median of {:.1f} s")
 
 
 def _times(e: Evidence, column: str) -> Outcome:
     times = _recorded(e, "reaction_times", form="sliding")[column].dropna()
-    outcome = share_of(times.between(300, 600), "trial-mean curves are in range")
+    outcome = share_of(between(times, 300, 600), "trial-mean curves are in range")
     low, middle, high = times.quantile([0.25, 0.5, 0.75])
     return outcome.saying(f"median {middle:.0f} ms, quartiles {low:.0f} and {high:.0f}")
 
@@ -94,7 +101,7 @@ def _times(e: Evidence, column: str) -> Outcome:
 def _times_agree(e: Evidence) -> Outcome:
     rows = _recorded(e, "reaction_times", form="sliding")
     gaps = (rows["t_we_ms"] - rows["t_rwe_ms"]).abs().dropna()
-    return share_of(gaps <= 200, "are within 200 ms", 0.9).saying(
+    return share_of(between(gaps, 0, 200), "are within 200 ms", 0.9).saying(
         f"median gap {gaps.median():.0f} ms"
     )
 
@@ -108,7 +115,7 @@ def _tied(e: Evidence, name: str) -> Outcome:
 
 def _ordered(e: Evidence) -> Outcome:
     two, one = _model(e, "WE of 2 + 7 Hz"), _model(e, "WE of 13 Hz")
-    return Outcome(one < two, f"{two:.2f} and {one:.2f}")
+    return Outcome(bool(ties.exceeds(two, one)), f"{two:.2f} and {one:.2f}")
 
 
 RULES: dict[str, Rule] = {

@@ -7,6 +7,7 @@ from functools import partial
 
 import pandas as pd
 
+from evokelet import ties
 from evokelet.publish.claims.rules import (
     Evidence,
     NotFitting,
@@ -56,7 +57,9 @@ def _better_at_14(e: Evidence, timing: str) -> Outcome:
 
 def _unexplained(e: Evidence) -> Outcome:
     means = [_mean_r2(e, hz, "equal", "cyclic", "exact") for hz in (8, 14)]
-    return Outcome(max(means) <= 0.5, "R² {:.3f} at 8 Hz and {:.3f} at 14 Hz".format(*means))
+    return Outcome(
+        ties.at_least(0.5, max(means)), "R² {:.3f} at 8 Hz and {:.3f} at 14 Hz".format(*means)
+    )
 
 
 def _near_table2(e: Evidence, value: str, slack: float) -> Outcome:
@@ -76,9 +79,12 @@ def _two_kinds(e: Evidence, clustering: str) -> Outcome:
     e.at(8), e.at(14)
     row = e.rows("cluster_quality", clustering=clustering).iloc[0]
     outcome = within(row["p_one_group"], 0, ALPHA, "p = {:.3f} against one group")
-    return outcome.saying(
+    outcome = outcome.saying(
         f"{row['size_1']:.0f} and {row['size_2']:.0f} people, silhouette {row['silhouette']:.2f}"
     )
+    if row["outcome"] == "inconclusive":
+        raise TooFew(f"inconclusive, with a power of {row['power']:.0%}: {outcome.observed}")
+    return outcome
 
 
 def _same_people(e: Evidence) -> Outcome:
@@ -109,7 +115,8 @@ def _counts(e: Evidence, kinds: list[int]) -> Outcome:
     means = rows.assign(rate_hz=rows["condition"].map(rates)).groupby(keys)["count"].mean()
     both = means.reset_index().merge(published("formation_table3"), on=keys)
     near = share_of(
-        (both["count"] - both["mean"]).abs() <= both["spread"], "means are within the published ±"
+        ties.at_least(both["spread"], (both["count"] - both["mean"]).abs()),
+        "means are within the published ±",
     )
     return near.saying(f"{both['count'].min():.0f} to {both['count'].max():.0f} chains")
 

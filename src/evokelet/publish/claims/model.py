@@ -2,7 +2,7 @@
 
 import math
 
-from evokelet.publish.claims.rules import Evidence, Outcome, Rule, share_of, within
+from evokelet.publish.claims.rules import Evidence, Outcome, Rule, between, share_of, within
 from evokelet.publish.frames import published
 from evokelet.stats.select import reliable_peaks
 
@@ -21,9 +21,9 @@ def _r_at(e: Evidence, last: bool, low: float, high: float) -> Outcome:
 def _normal_peaks(e: Evidence) -> Outcome:
     e.rows("convergence")
     peaks = reliable_peaks(e.rows("peaks")).merge(published("model_table1"), on="component")
-    inside = peaks["latency_ms"].between(peaks["latency_low_ms"], peaks["latency_high_ms"])
+    inside = between(peaks["latency_ms"], peaks["latency_low_ms"], peaks["latency_high_ms"])
     size = peaks["amplitude_uv"] * peaks["component"].str[0].map({"P": 1, "N": -1})
-    inside &= size.between(peaks["amplitude_low_uv"], peaks["amplitude_high_uv"])
+    inside &= between(size, peaks["amplitude_low_uv"], peaks["amplitude_high_uv"])
     outcome = share_of(inside, "measured peaks are in range")
     return outcome.saying(f"{peaks['absent'].sum()} absent") if peaks["absent"].any() else outcome
 

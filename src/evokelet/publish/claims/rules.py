@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from evokelet import ties
 from evokelet.publish.frames import Frames
-from evokelet.stats.select import only
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.select import only, significant
 from evokelet.study.settings import Study
 
 
@@ -18,7 +18,7 @@ class NotFitting(Exception):
 
 
 class TooFew(Exception):
-    """The protocol fits, but there are too few subjects to say."""
+    """The protocol fits, but there are too few subjects to say. The message may say more."""
 
 
 @dataclass(frozen=True)
@@ -63,15 +63,15 @@ class Evidence:
             rows = rows[rows["within"].str.contains(pattern)]
         if rows.empty:
             raise NotFitting
-        if rows["p_adjusted"].isna().all() or self._cannot_reach_alpha(family):
+        if rows["p_adjusted"].isna().all() or self._cannot_reach_alpha(family, rows):
             raise TooFew
         return rows.dropna(subset="p_adjusted")
 
-    def _cannot_reach_alpha(self, family: str) -> bool:
-        """Tell whether a Wilcoxon test would fail Holm's correction even if all subjects agreed."""
-        rows = self.rows("tests", family=family)
-        least_p = 2 * 0.5 ** self.rows("epochs")["subject"].nunique()
-        return bool((rows["test"] == "wilcoxon").all() and least_p * rows["p"].count() >= ALPHA)
+    def _cannot_reach_alpha(self, family: str, rows: pd.DataFrame) -> bool:
+        """Tell whether half the tests would fail Holm's correction even if all subjects agreed."""
+        rows, count = rows.dropna(subset="p"), self.rows("tests", family=family)["p"].count()
+        able = significant(rows["least_p"].fillna(0) * count) | significant(rows["p_adjusted"])
+        return bool(2 * able.sum() <= len(rows))
 
     def between(self, family: str, first: str, second: str, *within: str) -> pd.DataFrame:
         """Return the tests of `first` against `second`, whichever way round they were made."""
@@ -85,9 +85,14 @@ class Evidence:
 Rule = Callable[[Evidence], Outcome]
 
 
-def _significant(tests: pd.DataFrame, gap: float) -> "pd.Series[bool]":
-    is_large = tests["median_difference"].abs() > gap if gap else True
-    return (tests["p_adjusted"] < ALPHA) & is_large
+def _significant(tests: pd.DataFrame, gap: float, p: str = "p_adjusted") -> Any:
+    is_large = ties.exceeds(tests["median_difference"].abs(), gap) if gap else True
+    return significant(tests[p]) & is_large
+
+
+def between(values: Any, low: Any, high: Any) -> Any:
+    """Mark the values in a range, with its ends."""
+    return ties.at_least(values, low) & ties.at_least(high, values)
 
 
 def mostly_higher(tests: pd.DataFrame, gap: float = 0.0) -> Outcome:
@@ -106,9 +111,16 @@ def mostly_significant(tests: pd.DataFrame) -> Outcome:
 
 
 def rarely_significant(tests: pd.DataFrame, gap: float = 0.0, share: float = 0.0) -> Outcome:
-    """Hold if no more than a share of the tests are significant, by over `gap`."""
-    count = int(_significant(tests, gap).sum())
-    return Outcome(count <= share * len(tests), f"significant in {count} of {len(tests)} tests")
+    """Hold if no more than a share of the tests are significant, by over `gap`.
+
+    Where all who differ do so the same way, only a lack of subjects can have hidden it.
+    """
+    found = _significant(tests, gap)
+    unanimous = ties.at_least(tests["effect"].abs(), 1) & _significant(tests, gap, "p")
+    holds = bool(ties.at_least(share, found.mean()))
+    if holds and ties.exceeds((found | unanimous).mean(), share):
+        raise TooFew
+    return Outcome(holds, f"significant in {found.sum()} of {len(tests)} tests")
 
 
 def within(
@@ -119,7 +131,7 @@ def within(
     if not (found := found[np.isfinite(found)]).size:
         raise TooFew
     ends = dict.fromkeys(style.format(value) for value in (found.min(), found.max()))
-    return Outcome(bool(low <= found.min() and found.max() <= high), " to ".join(ends))
+    return Outcome(bool(between(found, low, high).all()), " to ".join(ends))
 
 
 def share_of(marks: Iterable[bool], what: str, above: float = 0.5) -> Outcome:
@@ -128,7 +140,8 @@ def share_of(marks: Iterable[bool], what: str, above: float = 0.5) -> Outcome:
     if not found.size:
         raise TooFew
     return Outcome(
-        bool(found.all() or found.mean() > above), f"{found.sum()} of {found.size} {what}"
+        bool(found.all() or ties.exceeds(found.mean(), above)),
+        f"{found.sum()} of {found.size} {what}",
     )
 
 

@@ -23,8 +23,8 @@ def try_claims(name: str, study: Study, frames: Frames) -> list[Row]:
         try:
             outcome = RULES[claim["paper"]][claim["id"]](Evidence(study, frames))
             verdict, observed = "holds" if outcome.holds else "does not hold", outcome.observed
-        except TooFew:
-            verdict, observed = "not run", "too few subjects to tell"
+        except TooFew as why:
+            verdict, observed = "not run", str(why) or "too few subjects to tell"
         except NotFitting:
             continue
         evidence = "paper's model" if claim["needs"] == "model" else study.evidence

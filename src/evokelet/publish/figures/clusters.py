@@ -63,6 +63,7 @@ def _profiles(m: Material, name: str, rows: pd.DataFrame) -> Drawing:
     caption = (
         "Mean ± SEM of each cluster. K-means splits any data, so the gap between the lines proves "
         f"nothing by itself. Silhouette {quality['silhouette']:.2f}, bootstrap stability "
-        f"{quality['stability']:.2f}, and p = {quality['p_one_group']:.2f} against a single group."
+        f"{quality['stability']:.2f}, and p = {quality['p_one_group']:.2g} against a single group, "
+        f"with a power of {quality['power']:.0%}. Outcome: {quality['outcome']}."
     )
     return Drawing(f"clusters_{name}", TITLES[name], caption, figure)

@@ -94,7 +94,7 @@ cluster_quality:
   title: Whether there are two clusters at all
   steps: clusters
   key: clustering
-  values: n size_1 size_2 silhouette stability p_one_group agreement note
+  values: n size_1 size_2 silhouette stability p_one_group agreement note power outcome
   summary: true
 peaks:
   title: Peak latencies and amplitudes
@@ -245,4 +245,4 @@ tests:
   key: family test comparison
   values: >-
     n statistic p p_adjusted effect median_difference method note measure first second channel
-    condition within
+    condition within least_p

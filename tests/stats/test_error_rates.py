@@ -1,0 +1,33 @@
+"""Quick, seeded versions of tests/benchmarks/group_nulls.py."""
+
+import numpy as np
+import pytest
+from nulls import group
+from scipy import stats
+
+
+def assert_level(p):
+    """Allow as many false positives as a true 5% gives in 99 runs of 100."""
+    assert np.all((p > 0) & (p <= 1))
+    assert np.all(np.sum(p <= 0.05, axis=0) <= stats.binom.ppf(0.99, len(p), 0.05))
+
+
+@pytest.mark.parametrize("name", group.RANK_TESTS)
+@pytest.mark.parametrize(("n", "kind"), [(6, "skewed"), (30, "counts")])
+def test_rank_tests(name, n, kind):
+    assert_level(group.rank_test(name, n, kind, 60, 0))
+
+
+@pytest.mark.parametrize("kind", ["skewed", "outlier"])
+def test_clusters(kind):
+    assert_level(group.clusters(30, kind, 60, 0, resamples=19))
+
+
+def test_shams_in_noise_and_their_combination():
+    p = group.shams_in_noise("sliding", 12, 40, 0)
+    assert_level(p)
+    assert_level(group.fisher(p[:, 1], 5, 200, 0))
+
+
+def test_shams_in_real_rest(public_data):
+    assert_level(group.shams_in_real_rest(public_data, "sliding", 12, 50, 0))
