@@ -147,9 +147,9 @@ elements:
       published: "p ≪ 0.01 in all 5 people"
       rule: "Each subject has a significant Kruskal–Wallis test (Holm) at some rate."
     channels-blocks:
-      claim: "The number of maxima differs between channels in each person (resampled by blocks of time)."
+      claim: "The number of maxima differs between channels in each person (over independent stretches of the recording)."
       published: "p ≪ 0.01 in all 5 people"
-      rule: "Each subject has a significant block-resampled test (Holm) at some rate."
+      rule: "Each subject has a significant Friedman test over stretches (Holm) at some rate."
     asymmetry:
       claim: "The number of maxima differs between the hemispheres."
       published: "reported, with no figures"

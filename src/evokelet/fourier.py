@@ -17,6 +17,7 @@ MAX_TURN = 0.45
 """Radians that a signal may turn between coarse samples, for interpolation to err by 1e-8."""
 
 
+@cache
 def fast_length(least: int) -> int:
     """Return the smallest length from `least` up that has no prime factor above 5."""
     odd = (3**i * 5**j for i in range(14) for j in range(10))

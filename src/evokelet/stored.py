@@ -1,69 +1,65 @@
 """The two parts that many jobs read: a subject's pooled recordings, and their averages."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 
-from evokelet.arrays import Floats, Ints, Row
-from evokelet.evoked.flashes import Train, find_trains
-from evokelet.evoked.settings import Condition
+from evokelet.arrays import Floats, Row
+from evokelet.evoked.averaging import Average
+from evokelet.evoked.flashes import Timing
+from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.fourier import band_limited
 from evokelet.parts import read_array, read_rows
+from evokelet.recordings.filters import Filters
+
+Contents = tuple[dict[str, list[Row]], dict[str, Any]]
+"""A part's tables and arrays."""
+
+_ARRAYS = ("mean_uv", "found", "is_clean", "used", "pieces")
 
 
-@dataclass(frozen=True)
-class PooledRun:
-    """One file's place among a subject's pooled samples."""
+def pooled_contents(pooled: Pooled) -> Contents:
+    """Return what `read_pooled` needs."""
+    head = {
+        key: getattr(pooled, key) for key in ("sfreq_hz", "channels", "positions_m", "reference")
+    }
+    runs = [
+        asdict(run) | {"markers": {label: at.tolist() for label, at in run.markers.items()}}
+        for run in pooled.runs
+    ]
+    tables = {"head": [head | {"filters": asdict(pooled.filters)}], "runs": runs}
+    return tables, {"data": pooled.data_uv}
 
-    file: str
-    conditions: list[str]
-    origin: int
-    segments: list[tuple[int, int]]
-    markers: dict[str, Floats]
+
+def read_pooled(path: str) -> Pooled:
+    """Read a subject's runs, as ingest wrote them."""
+    head = read_rows([path], "head")[0]
+    runs = []
+    for row in read_rows([path], "runs"):
+        row["segments"] = [(start, stop) for start, stop in row["segments"]]
+        row["markers"] = {label: np.array(at) for label, at in row["markers"].items()}
+        row["timing"] = Timing(**row["timing"])
+        runs.append(PooledRun(**row))
+    head["filters"] = Filters(**head["filters"])
+    return Pooled(read_array(path, "data"), runs=runs, **head)
 
 
-class Pooled:
-    """A subject's runs, end to end, as ingest wrote them."""
-
-    def __init__(self, path: str) -> None:
-        self.path = path
-        head = read_rows([path], "head")[0]
-        self.sfreq_hz: float = head["sfreq_hz"]
-        self.channels: list[str] = head["channels"]
-        self.runs = [
-            PooledRun(
-                row["file"],
-                row["conditions"],
-                row["origin"],
-                [(start, stop) for start, stop in row["segments"]],
-                {label: np.array(at) for label, at in row["markers"].items()},
-            )
-            for row in read_rows([path], "runs")
-        ]
-        self.segments = [segment for run in self.runs for segment in run.segments]
-
-    @cached_property
-    def data_uv(self) -> Floats:
-        """Channels × samples."""
-        return np.asarray(read_array(self.path, "data"))
-
-    def serving(self, name: str, conditions: Mapping[str, Condition]) -> list[PooledRun]:
-        """Return the runs that may hold a condition. With no marker, the sheet must say."""
-        is_findable = bool(conditions[name].marker) or len(conditions) == 1
-        return [r for r in self.runs if name in r.conditions or (is_findable and not r.conditions)]
-
-    def trains(self, run: PooledRun, name: str, conditions: Mapping[str, Condition]) -> list[Train]:
-        """Return a condition's trains in one run."""
-        wanted = conditions[name]
-        rivals = [c.rate_hz for c in conditions.values() if c.rate_hz and c.marker == wanted.marker]
-        return find_trains(run.markers, run.segments, self.sfreq_hz, wanted, rivals, run.origin)
-
-    def all_trains(self, name: str, conditions: Mapping[str, Condition]) -> list[Train]:
-        """Return a condition's trains in all runs."""
-        runs = self.serving(name, conditions)
-        return [train for run in runs for train in self.trains(run, name, conditions)]
+def average_contents(subject: str, pooled: Pooled, averages: Mapping[str, Average]) -> Contents:
+    """Return what `Averages` needs."""
+    facts = {
+        name: {"length_s": a.length_s, "stretch": a.stretch, "trials": int(a.trials)}
+        for name, a in averages.items()
+    }
+    head = {"subject": subject, "sfreq_hz": pooled.sfreq_hz, "channels": pooled.channels}
+    arrays = {
+        f"{key}/{name}": array
+        for name, average in averages.items()
+        for key in _ARRAYS
+        if (array := getattr(average, key)) is not None
+    }
+    return {"head": [head | {"facts": facts}]}, arrays
 
 
 class Averages:
@@ -75,25 +71,31 @@ class Averages:
         self.subject: str = head["subject"]
         self.sfreq_hz: float = head["sfreq_hz"]
         self.channels: list[str] = head["channels"]
-        self.lengths_s: dict[str, float] = head["lengths_s"]
+        self._facts: dict[str, Row] = head["facts"]
+        self.lengths_s: dict[str, float] = {k: v["length_s"] for k, v in self._facts.items()}
+
+    def __getitem__(self, condition: str) -> Average:
+        arrays = {key: read_array(self.path, f"{key}/{condition}") for key in _ARRAYS}
+        return Average(**arrays, **self._facts[condition])
 
     def mean(self, condition: str) -> Floats:
-        """Return channels × samples in µV, unfiltered."""
-        return np.asarray(read_array(self.path, f"mean/{condition}"))
+        """Return channels × samples in µV."""
+        return np.asarray(read_array(self.path, f"mean_uv/{condition}"))
 
-    def starts(self, condition: str) -> Ints:
-        """Return the first sample of each epoch that was used; none for a deconvolved response."""
-        return np.asarray(read_array(self.path, f"starts/{condition}"))
+    def stretch(self, condition: str) -> float:
+        """Return a condition's true period over its nominal one."""
+        return float(self._facts[condition]["stretch"])
 
-    def halves(self, condition: str) -> Floats | None:
-        """Return 2 × channels × samples: the means of two independent halves, if there are two."""
-        halves: Floats | None = read_array(self.path, f"halves/{condition}")
-        return halves
+    def limited(
+        self, condition: str, band_hz: tuple[float, float], new_hz: float, stretch: float = 0.0
+    ) -> Floats:
+        """Return the average in a band and at a rate, in its stimulus's time or in another's.
 
-    def limited(self, condition: str, band_hz: tuple[float, float], new_hz: float) -> Floats:
-        """Return the average in a band and at a rate."""
+        In that time the flashes come at exactly `rate_hz`, whatever the clocks' errors.
+        """
+        sfreq_hz = self.sfreq_hz * (stretch or self.stretch(condition))
         seconds = self.lengths_s[condition]
-        return band_limited(self.mean(condition), self.sfreq_hz, band_hz, new_hz, seconds)
+        return band_limited(self.mean(condition), sfreq_hz, band_hz, new_hz, seconds)
 
     def places(self, condition: str) -> Iterator[tuple[int, Row]]:
         """Yield each channel's position, and the columns that start its rows."""

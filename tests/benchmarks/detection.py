@@ -1,82 +1,70 @@
-"""How often the SNR and T²circ tests find a steady-state response where there is none.
+"""How often the tests of one subject's recording find a response where there is none.
 
-Run it as `python tests/benchmarks/detection.py`. The rows of real EEG need EVOKELET_DATA to name
-the folder that holds eegmmidb/. Each case goes the way of the `measures` step: drift is removed,
-and ten segments of about 2 s are tested against five bins a side, at α = 0.05.
+Run it as `python tests/benchmarks/detection.py`. The columns of real EEG need EVOKELET_DATA to name
+the folder that holds eegmmidb/.
 """
 
-import math
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
 
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from nulls import subject
+from signals import eeg
+
 from evokelet import read_recording
-from evokelet.evoked import steady
-from evokelet.fourier import band_pass
-from evokelet.jobs.measures import DRIFT_HZ
-from evokelet.simulation.background import background
-from evokelet.simulation.settings import RHYTHMS
 
-RATES_HZ = (8, 9.61, 14)
-SFREQ_HZ = 160
-SEGMENTS = 10
-SAMPLES = 3248
-CASES = 4000
+SFREQ, SECONDS = 160, 60
+ALPHA_HZ = np.arange(8.5, 12.1, 0.25)
+OTHER_HZ = (6, 6.3, 6.7, 7, *np.arange(15.1, 21.2, 0.6))
+CHANNELS = ("O1", "Oz", "O2", "PO7", "PO8", "Pz", "Cz", "Fz")
 
 
-def sloping(exponent):
-    rng, bins = np.random.default_rng(exponent), np.arange(2 * SAMPLES + 1).clip(1)
-    for _ in range(CASES):
-        spectrum = np.fft.rfft(rng.normal(size=4 * SAMPLES)) * bins ** (-exponent / 2)
-        yield np.fft.irfft(spectrum)[:SAMPLES]
-
-
-def simulated():
-    rng = np.random.default_rng(3)
-    for _ in range(CASES):
-        rhythms = [(r.band_hz, rng.uniform(*r.size_uv)) for r in RHYTHMS.values()]
-        yield background(1, 12_800, SFREQ_HZ, rhythms, 0, rng)[0, :SAMPLES]
+def simulated(alpha_uv):
+    return np.vstack([eeg(10, SECONDS, seed, 10, alpha_uv, SFREQ) for seed in range(10)])
 
 
 def rest(run):
-    """Yield every channel of every recording, 20 s at a time."""
     folder = os.environ.get("EVOKELET_DATA")
-    for file in sorted(Path(folder).glob(f"eegmmidb/*/*{run}.edf")) if folder else ():
-        for x in read_recording(file).data_uv:
-            yield from x[: x.size // SAMPLES * SAMPLES].reshape(-1, SAMPLES)
+    files = sorted(Path(folder).glob(f"eegmmidb/*/*{run}.edf")) if folder else []
+    rows = [read_recording(f, channels=CHANNELS).data_uv[:, : SECONDS * SFREQ] for f in files]
+    return np.vstack(rows or [[]])
 
 
-def rejected(cases, rate_hz):
-    """Return the shares of the cases that SNR and T²circ call a response."""
-    length = steady.segment_length(rate_hz, SFREQ_HZ, 2)
-    flashes = np.arange(SEGMENTS) * round(2 * rate_hz) * SFREQ_HZ / rate_hz
-    starts = np.round(flashes).astype(int)
-    hz = steady.probe_frequencies(rate_hz, rate_hz, SFREQ_HZ / length, 5, SFREQ_HZ / 2)
-    segments = cases[:, starts[:, None] + np.arange(length)]
-    z = steady.fourier_components(segments, SFREQ_HZ, hz, starts - flashes)
-    rows = [steady.harmonic_measures(case) for case in z]
-    return [np.mean([row[p] < 0.05 for row in rows]) for p in ("p_snr", "p_t2circ")]
+def shares(noise):
+    for name, rates_hz in (("8.5–12 Hz", ALPHA_HZ), ("6–7 and 15–21 Hz", OTHER_HZ)):
+        for train_s, trains in ((59, 1), (20.6, 1), (5, 10), (3, 16)):
+            calls = [subject.steady(noise, SFREQ, hz, train_s, trains) for hz in rates_hz]
+            for test, share in zip(("`p_snr`", "`p_t2circ`"), np.mean(calls, (0, 2)), strict=True):
+                yield test, f"{name}, {trains} × {train_s:.0f} s", share
+    for count, deconvolve in ((100, False), (20, False), (6, False), (400, True)):
+        calls = [subject.peak(noise, SFREQ, count, deconvolve, seed) for seed in range(12)]
+        yield (
+            "`p_peak`",
+            f"{count} {'flashes, deconvolved' if deconvolve else 'epochs'}",
+            np.mean(calls),
+        )
+    calls = np.hstack([subject.maxima(noise, SFREQ, hz, 8) for hz in (9.61, 10.64, 11.63, 12.82)])
+    for case, share in zip(("the paper's test", "by stretches"), calls.mean(axis=1), strict=True):
+        yield "Maxima across channels", case, share
+    calls = [subject.ceiling(noise, SFREQ, hz) for hz in np.arange(8, 14.1, 0.4)]
+    yield "`noise_ceiling` > 0.5", "100 epochs at 8–14 Hz", np.mean(calls)
+    calls = [subject.sliding(noise, SFREQ, hz, 59, uv) for hz in (7.5, 10, 15) for uv in (0, 4)]
+    yield "Sliding phase", "0 or 4 µV at the stated rate", np.mean(calls)
 
 
 def main():
-    noises = {
-        "White noise": sloping(0),
-        "1/f noise": sloping(1),
-        "1/f² noise": sloping(2),
-        "The simulator's background": simulated(),
-        "Real rest, eyes open": rest("R01"),
-        "Real rest, eyes closed": rest("R02"),
+    noises = {"1/f": simulated(0), "1/f with alpha": simulated(8)}
+    noises |= {"Eyes open": rest("R01"), "Eyes closed": rest("R02")}
+    columns = {
+        name: sorted(shares(x), key=lambda row: row[0]) for name, x in noises.items() if x.size
     }
-    heads = [f"{test} {hz} Hz" for test in ("SNR", "T²circ") for hz in RATES_HZ]
-    print(f"| Noise | Cases | {' | '.join(heads)} |\n|---|{'---:|' * (1 + len(heads))}")
-    for name, noise in noises.items():
-        cases = np.array([band_pass(x, SFREQ_HZ, (DRIFT_HZ, math.inf)) for x in noise])
-        if not cases.size:
-            print(f"| {name} | none: set EVOKELET_DATA |{' |' * len(heads)}")
-            continue
-        shares = np.array([rejected(cases, hz) for hz in RATES_HZ]).T.ravel()
-        print(f"| {name} | {len(cases):,} | {' | '.join(f'{share:.1%}' for share in shares)} |")
+    print(f"| Test | Case | {' | '.join(columns)} |\n|---|---|{'---:|' * len(columns)}")
+    for cells in zip(*columns.values(), strict=True):
+        print(f"| {' | '.join(cells[0][:2])} | {' | '.join(f'{cell[2]:.1%}' for cell in cells)} |")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from evokelet.fourier import band_pass
 
 
 def test_steady_epochs_settle_first_and_end_with_their_train():
-    trains = [Train(np.arange(100.0, 400, 20), 400, (0, 1000))]
+    trains = [Train(np.arange(100.0, 400, 20), 400, (0, 1000), 20, 100)]
     assert epochs.epoch_flashes(trains, 100, 50).tolist() == list(range(160, 301, 20))
     assert epochs.epoch_flashes(trains, 100, 50, back_to_back=True).tolist() == [160, 260]
 
@@ -62,9 +62,3 @@ def test_halves_of_noise_do_not_correlate():
         found.append(epochs.correlation(*means))
     assert abs(np.mean(found)) < 3 * np.std(found) / np.sqrt(200)
     assert epochs.halves(starts[:5], 500) is None
-
-
-def test_the_noise_ceiling_is_the_r2_of_the_true_signal():
-    truth, one, other = np.random.default_rng(0).normal(size=(3, 50_000))
-    ceiling = epochs.noise_ceiling(epochs.correlation(truth + one, truth + other))
-    assert ceiling == pytest.approx(2 / 3, abs=0.01)

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from evokelet.evoked.flashes import find_trains, timing_findings
+from evokelet.evoked.flashes import Timing, find_trains
 from evokelet.evoked.settings import Condition
+from evokelet.evoked.timing import left_over, timing_findings
 
 WHOLE = [(0, 60_000)]
 
@@ -18,9 +19,9 @@ def test_one_marker_is_shared_out_by_rate():
 
 def test_a_started_train_ends_at_its_time_the_next_marker_or_a_gap():
     condition = Condition(marker=("go",), rate_hz=10, train_s=3)
-    markers, segments = {"go": np.array([0.0, 5000, 7000])}, [(0, 8000), (8000, 20_000)]
+    markers, segments = {"go": np.array([0.0, 5000, 7030])}, [(0, 8000), (8000, 20_000)]
     trains = find_trains(markers, segments, 1000, condition)
-    assert [(t.flashes.size, t.end) for t in trains] == [(30, 3000), (20, 7000), (10, 8000)]
+    assert [(t.flashes.size, t.end) for t in trains] == [(30, 3000), (21, 7030), (10, 8000)]
 
 
 def test_a_gap_splits_a_marked_train():
@@ -35,3 +36,31 @@ def test_the_rate_and_the_missing_markers_are_measured():
     trains = find_trains({"f": flashes}, WHOLE, 1000, condition)
     values = [finding.value for finding in timing_findings(trains, 1000, condition)]
     assert values == pytest.approx([10.2, 0, 2], abs=1e-6)
+
+
+@pytest.mark.parametrize("train_s", [None, 1])
+def test_a_marker_on_every_sixth_cycle_is_one_train(train_s):
+    condition, marks = Condition(marker=("m",), rate_hz=6, train_s=train_s), 1001 * np.arange(30.0)
+    (train,) = find_trains({"m": marks}, WHOLE, 1000, condition)
+    assert train.flashes[:175] == pytest.approx(1001 * np.arange(175) / 6)
+    assert train.period == pytest.approx(1001 / 6)
+
+
+@pytest.mark.parametrize(("interval", "rivals_hz"), [(1000, [1, 6]), (1000, [6, 12]), (1070, [6])])
+def test_slow_markers_of_another_stimulus_or_at_no_whole_cycle_are_no_train(interval, rivals_hz):
+    condition = Condition(marker=("m",), rate_hz=6)
+    assert find_trains({"m": interval * np.arange(30.0)}, WHOLE, 1000, condition, rivals_hz) == []
+
+
+def test_a_lone_flash_between_two_bad_spans_is_kept():
+    segments, flashes = [(0, 4600), (4900, 5900), (6500, 60_000)], 1000 * np.arange(12.0)
+    condition = Condition(marker=("f",), rate_hz=1)
+    trains = find_trains({"f": flashes}, segments, 1000, condition, timing=Timing(breaks=[]))
+    assert [train.flashes.size for train in trains] == [5, 1, 5]
+
+
+def test_markers_that_fit_no_rate_are_counted():
+    flashes = np.r_[500 * np.arange(40.0), 30_000 + 300 * np.arange(20)]
+    trains = find_trains({"f": flashes}, WHOLE, 1000, Condition(marker=("f",), rate_hz=2))
+    assert "20 of the 60 markers" in left_over(flashes, WHOLE, trains).warning
+    assert not left_over(flashes[:40], WHOLE, trains).warning

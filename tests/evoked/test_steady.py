@@ -1,78 +1,152 @@
 import numpy as np
 import pytest
-from scipy import stats
+from signals import SFREQ, column, eeg, harmonics_of, pooled, tones, warned
 
 from evokelet.evoked import steady
+from evokelet.evoked.settings import Condition
 
-SFREQ_HZ = 250
+MONITOR_HZ = 59.94 / 8
 
 
-def measured(x, rate_hz, count=10):
-    length = steady.segment_length(rate_hz, SFREQ_HZ, 2)
-    flashes = np.arange(count) * round(2 * rate_hz) * SFREQ_HZ / rate_hz
-    starts = np.round(flashes).astype(int)
-    hz = steady.probe_frequencies(rate_hz, rate_hz, SFREQ_HZ / length, 5, SFREQ_HZ / 2)
-    z = steady.fourier_components(
-        x[:, starts[:, None] + np.arange(length)], SFREQ_HZ, hz, starts - flashes
+def started(rate_hz, train_s):
+    return Condition(marker=("go",), rate_hz=rate_hz, train_s=train_s)
+
+
+def quiet(seconds):
+    return eeg(1, seconds, 0, 1, 0)
+
+
+def assert_planted(found, sizes):
+    assert column(found, "amplitude_uv") == pytest.approx(sizes, abs=0.08)
+    assert column(found, "phase_deg") == pytest.approx([0] * len(sizes), abs=4)
+
+
+@pytest.mark.parametrize("sfreq", [160, 1000])
+def test_a_tone_between_bins_comes_back_through_drift(sfreq):
+    t = np.arange(40 * sfreq) / sfreq
+    x = 3 * np.cos(2 * np.pi * 9.61 * (t - 1.2345) - np.radians(70)) + 800 + 20 * t
+    recording = pooled(x, {"f": 1.2345 + np.arange(350) / 9.61}, sfreq)
+    first = harmonics_of(recording, Condition(marker=("f",), rate_hz=9.61)).rows[0]
+    assert first["amplitude_uv"] == pytest.approx(3, rel=0.01)
+    assert first["phase_deg"] == pytest.approx(-70, abs=1)
+    assert first["coherence"] == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize(("every", "jitter_s"), [(1, 0), (1, 0.008), (2, 0), (15, 0)])
+def test_harmonics_are_measured_at_the_rate_that_the_markers_give(every, jitter_s):
+    marks = 2 + np.arange(0, 451, every) / MONITOR_HZ
+    jitter = np.random.default_rng(0).uniform(-jitter_s, jitter_s, marks.size)
+    marks += jitter - jitter.mean()
+    recording = pooled(quiet(64) + tones(64, MONITOR_HZ, [4, 2, 1]), {"f": marks})
+    found = harmonics_of(recording, Condition(marker=("f",), rate_hz=7.5))
+    assert_planted(found, [4, 2, 1])
+    assert column(found, "frequency_hz") == pytest.approx(MONITOR_HZ * np.r_[1:4], rel=1e-4)
+
+
+def test_a_started_train_runs_by_the_time_stamps():
+    x = quiet(124) + tones(124, 15 * 250 / 249.9, [4])
+    found = harmonics_of(pooled(x, {"go": [2]}, true_sfreq_hz=249.9), started(15, 120), harmonics=1)
+    assert_planted(found, [4])
+    assert found.rows[0]["frequency_hz"] == pytest.approx(15)
+    assert not warned(found)
+
+
+def test_a_sliding_phase_is_reported_with_its_rate_and_not_fitted():
+    recording = pooled(eeg(1, 64, 0) + tones(64, MONITOR_HZ, [4, 2, 1]), {"go": [2]})
+    found = harmonics_of(recording, started(7.5, 60))
+    (finding,) = found.findings
+    assert (finding.check, finding.value) == ("sliding phase", pytest.approx(MONITOR_HZ, abs=0.001))
+    assert found.rows[0]["frequency_hz"] == pytest.approx(7.5)
+    assert not warned(harmonics_of(recording, started(MONITOR_HZ, 60)))
+
+
+def test_a_started_train_goes_on_after_a_bad_span_but_not_after_a_pause():
+    x, segments = quiet(34) + tones(34, 7.3, [4]), [(0, 2000), (2333, 8500)]
+    counts = []
+    for breaks in ([], [2333]):
+        recording = pooled(x, {"go": [2]}, segments=segments, breaks=breaks)
+        found = harmonics_of(recording, started(7.3, 30), harmonics=1)
+        assert_planted(found, [4])
+        counts.append(found.rows[0]["segments"])
+    assert counts == [2 + 11, 2]
+
+
+def test_snr_is_the_planted_power_over_that_of_a_bin():
+    x = np.random.default_rng(0).normal(0, 5, (200, 64 * SFREQ)) + tones(64, 13, [1])
+    found = harmonics_of(pooled(x, {"go": [2]}), started(13, 61), harmonics=1)
+    assert (found.rows[0]["window_s"], found.rows[0]["windows"]) == (10, 6)
+    assert column(found, "snr").mean() == pytest.approx(1 + 2500 / (4 * 25), rel=0.05)
+
+
+@pytest.mark.parametrize("other_hz", [7.9, 8.5])
+def test_another_stimulus_is_no_noise(other_hz):
+    x = eeg(1, 44, 0, 3, 0) + tones(44, 7.5, [1])
+    alone, beside = (
+        harmonics_of(pooled(y, {"go": [2]}), started(7.5, 40), [started(other_hz, 40)]).rows[0]
+        for y in (x, x + tones(44, other_hz, [4]))
     )
-    return [steady.harmonic_measures(case) for case in z]
+    assert beside["p_snr"] < 1e-6
+    assert beside["snr"] == pytest.approx(alone["snr"], rel=0.01)
 
 
-def test_the_f_tail_is_scipys():
-    for f, m, n in [(0.0, 3, 4), (0.3, 1, 9), (2.5, 10, 100), (40.0, 200, 2000)]:
-        assert steady.f_tail(f, m, n) == pytest.approx(stats.f.sf(f, 2 * m, 2 * n), rel=1e-9)
+def test_windows_keep_clear_of_an_artefact():
+    x = quiet(44) + tones(44, 9, [2])
+    whole = harmonics_of(pooled(x, {"go": [2]}), started(9, 40)).rows[0]
+    x[0, 5000:5040] += 900
+    row = harmonics_of(pooled(x, {"go": [2]}), started(9, 40)).rows[0]
+    assert row["snr"] > 0.3 * whole["snr"]
+    assert row["windows"] * row["window_s"] >= 30
 
 
-def test_a_tone_between_bins_comes_back():
-    x = 40 + 3 * np.cos(2 * np.pi * 9.61 * np.arange(5200) / SFREQ_HZ + np.radians(50))
-    (row,) = measured(x[None], 9.61)
-    assert row["amplitude_uv"] == pytest.approx(3, rel=0.01)
-    assert row["phase_deg"] == pytest.approx(50, abs=2)
-    assert row["coherence"] == pytest.approx(1, abs=1e-3)
+def test_a_harmonic_beside_the_notch_is_restored_and_one_in_it_is_left_empty():
+    x = quiet(34) + tones(34, 50, [5])
+    near = harmonics_of(
+        pooled(x + tones(34, 17, [4, 2, 1]), {"go": [2]}, notch_hz=50), started(17, 30)
+    )
+    assert_planted(near, [4, 2, 1])
+    inside = harmonics_of(
+        pooled(x + tones(34, 25, [4, 2]), {"go": [2]}, notch_hz=50), started(25, 30)
+    )
+    assert np.isnan([inside.rows[1]["amplitude_uv"], inside.rows[1]["snr"]]).all()
+    assert warned(near) == warned(inside) == {"filtered harmonic"}
 
 
-@pytest.mark.parametrize("rate_hz", [8, 9.61, 14])
-def test_both_tests_reject_about_5_percent_of_pink_noise(rate_hz):
-    rng, rows = np.random.default_rng(int(rate_hz)), []
-    for _ in range(10):
-        spectra = np.fft.rfft(rng.normal(size=(200, 5400))) / np.sqrt(np.arange(2701).clip(1))
-        rows += measured(np.fft.irfft(spectra), rate_hz)
-    for p in ("p_t2circ", "p_snr"):
-        assert 0.03 <= np.mean([row[p] < 0.05 for row in rows]) <= 0.07
+def test_markers_that_are_not_locked_get_a_warning():
+    recording = pooled(quiet(64) + tones(64, 20, [1]), {"go": 5.005 * np.arange(10)})
+    assert warned(harmonics_of(recording, started(20, 3), harmonics=1)) == {"phase locking"}
+
+
+def test_each_ready_made_epoch_is_a_train():
+    x = np.tile(tones(4, 9.25, [3], first_s=0.2), 5)
+    segments = [(k * 1000, (k + 1) * 1000) for k in range(5)]
+    recording = pooled(x, {"f": 0.2 + 4 * np.arange(5)}, segments=segments, form="epochs")
+    assert_planted(
+        harmonics_of(recording, Condition(marker=("f",), rate_hz=9.25), harmonics=1), [3]
+    )
 
 
 def test_the_confidence_circle_holds_the_truth_95_percent_of_the_time():
     rng = np.random.default_rng(0)
-    cases = 2 + rng.normal(size=(2000, 6, 3)) + 1j * rng.normal(size=(2000, 6, 3))
-    radii = [steady.harmonic_measures(z)["confidence_radius_uv"] for z in cases]
-    assert np.mean(np.abs(cases[..., 0].mean(axis=1) - 2) < radii) == pytest.approx(0.95, abs=0.015)
-
-
-def test_a_response_at_no_fixed_phase_is_called_unlocked():
-    z = np.full((8, 11), 0.1 + 0j)
-    z[:, 0] = np.exp(2j * np.pi * np.arange(8) / 8)
-    assert steady.seems_unlocked(steady.harmonic_measures(z))
-    z[:, 0] = np.exp(0.1j * np.arange(8))
-    assert not steady.seems_unlocked(steady.harmonic_measures(z))
+    cases = 2 + rng.normal(size=(2000, 6)) + 1j * rng.normal(size=(2000, 6))
+    radii = [steady.locked_measures(z)["confidence_radius_uv"] for z in cases]
+    assert np.mean(np.abs(cases.mean(axis=1) - 2) < radii) == pytest.approx(0.95, abs=0.015)
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("z", [np.zeros((5, 11), complex), np.ones((1, 11), complex)])
+@pytest.mark.parametrize("z", [np.zeros(5, complex), np.ones(1, complex)])
 def test_a_flat_channel_or_one_segment_has_no_t2circ(z):
-    row = steady.harmonic_measures(z)
-    assert row["p_t2circ"] is None
-    assert not steady.seems_unlocked(row)
+    assert steady.locked_measures(z)["p_t2circ"] is None
 
 
 def test_gain_and_lag_against_superposition_are_the_planted_ones():
     def response(t):
         return np.exp(-(((t - 0.1) / 0.01) ** 2)) - np.exp(-(((t - 0.16) / 0.01) ** 2))
 
-    t = np.arange(500) / SFREQ_HZ
+    t = np.arange(500) / SFREQ
     ssvep = 1.5 * sum(response(t - k / 8 - 0.01) for k in range(-8, 16))
     hz = np.array([16.0])
     row = steady.against(
-        steady.fourier_components(ssvep, SFREQ_HZ, hz)[0],
-        steady.predicted_components(response(t[:250]), SFREQ_HZ, 8, hz)[0],
+        steady.fourier_components(ssvep, SFREQ, hz)[0],
+        steady.predicted_components(response(t[:250]), SFREQ, 8, hz)[0],
     )
     assert (row["gain"], row["phase_lag_deg"]) == pytest.approx((1.5, 360 * 16 * 0.01), rel=1e-4)

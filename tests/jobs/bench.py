@@ -4,10 +4,12 @@ from importlib import import_module
 from types import SimpleNamespace
 
 import numpy as np
+from signals import pooled
 
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.parts import read_tables, write_part
 from evokelet.recordings.settings import Derivation, Run
+from evokelet.stored import pooled_contents
 
 VEP = Condition(marker=("flash",), rate_hz=1)
 F8 = Condition(marker=("flash",), rate_hz=8)
@@ -33,6 +35,7 @@ class Person:
             average=self.part("average"),
             truth=self.part("simulate"),
             synthesis=[self.part("synthesis")],
+            own=self.part("synthesis"),
             other=[person.part("average") for person in other],
         )
         outputs = SimpleNamespace(
@@ -56,6 +59,7 @@ class Person:
             subject=self.name,
             runs=tuple(Run(file=file, conditions=(name,)) for name, file in files.items()),
             derivation=Derivation(channels=self.channels),
+            highpass_hz=0.1,
             notch_hz=None,
             marker_delay_ms=0.0,
             is_simulated=True,
@@ -64,17 +68,9 @@ class Person:
 
     def given(self, data_uv, sfreq_hz, markers, segments=None):
         """Take these samples as the subject's one recording."""
-        run = {
-            "file": "given.edf",
-            "conditions": list(self.conditions),
-            "origin": 0,
-            "segments": segments or [(0, data_uv.shape[1])],
-            "markers": {label: np.asarray(at, float).tolist() for label, at in markers.items()},
-        }
-        head = {"sfreq_hz": sfreq_hz, "channels": self.channels}
-        write_part(
-            self.part("ingest"), {"head": [head], "runs": [run]}, {"data": data_uv.astype("f4")}
-        )
+        times = {label: np.asarray(at) / sfreq_hz for label, at in markers.items()}
+        taken = pooled(data_uv, times, sfreq_hz, segments, self.channels, highpass_hz=None)
+        write_part(self.part("ingest"), *pooled_contents(taken))
         return self
 
     def average(self, **settings):

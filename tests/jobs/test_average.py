@@ -30,7 +30,7 @@ def test_steady_epochs_stay_inside_their_trains(tmp_path):
     x[0, 150:400] = x[0, 1050:1300] = 1
     person = Person(tmp_path, {"f": condition}).given(x, 100, {"go": [100, 1000]})
     averages = Averages(person.average(reject_uv=None).part("average"))
-    assert averages.starts("f").size == 12
+    assert averages["f"].used.size == 12
     assert (averages.mean("f") == 1).all()
 
 
@@ -38,7 +38,7 @@ def test_steady_epochs_stay_inside_their_trains(tmp_path):
     ("condition", "words"),
     [
         (Condition(marker=("stop",)), "no marker 'stop'"),
-        (Condition(marker=("go",), rate_hz=8), "never comes at 8 Hz.* comes at 1 Hz"),
+        (Condition(marker=("go",), rate_hz=8.5), "never comes at 8.5 Hz.* comes at 1 Hz"),
         (Condition(marker=("go",), epoch_s=60), "shorter `epoch_s`"),
         (Condition(marker=("go",)), "too few epochs: 10 found"),
     ],
@@ -65,6 +65,6 @@ def test_a_deconvolved_response_is_the_planted_one_and_serves_as_the_template(tm
 def test_blinks_are_rejected(tmp_path):
     cohort = Simulate(subjects=1, sfreq_hz=200, background=0.01, response=0, blinks_per_min=10)
     person = Person(tmp_path, {"vep": VEP}).simulate(cohort)
-    with_blinks = Averages(person.average(reject_uv=None).part("average")).mean("vep").mean()
-    without = Averages(person.average().part("average")).mean("vep").mean()
-    assert with_blinks > 5 > 1 > without
+    with_blinks = Averages(person.average(reject_uv=None).part("average")).mean("vep").std()
+    without = Averages(person.average().part("average")).mean("vep").std()
+    assert with_blinks > 3 * without

@@ -9,11 +9,11 @@ from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_
 from evokelet.jobs import ingest, quality
 from evokelet.parts import read_rows
 from evokelet.recordings.settings import Derivation, Run
-from evokelet.stored import Pooled
+from evokelet.stored import read_pooled
 
 DEFAULTS = {
     "derivation": Derivation(channels=NAMES),
-    **{"notch_hz": None, "marker_delay_ms": 0, "is_simulated": False},
+    **{"highpass_hz": None, "notch_hz": None, "marker_delay_ms": 0, "is_simulated": False},
 }
 MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
 
@@ -22,7 +22,7 @@ def ingested(folder, *files, subject="a", **settings):
     outputs = SimpleNamespace(part=str(folder / f"{subject}.zip"))
     runs = tuple(Run(file=str(file)) for file in files)
     ingest.main(None, outputs, subject, runs, **DEFAULTS | settings)
-    return Pooled(outputs.part)
+    return read_pooled(outputs.part)
 
 
 def warned(path, table="findings"):
@@ -42,8 +42,8 @@ def test_runs_are_pooled_at_the_higher_rate_with_their_markers_delayed(tmp_path)
     assert (pooled.sfreq_hz, pooled.segments) == (500, [(0, 4000), (4000, 8000)])
     np.testing.assert_allclose(pooled.data_uv[:, :4000:2], DATA, atol=0.1)
     for run in pooled.runs:
-        np.testing.assert_allclose(run.markers["flash"] - run.origin, 2 * FLASHES + 10)
-    assert warned(pooled.path) == {("resampled", "")}
+        np.testing.assert_allclose(run.markers["flash"] - run.timing.origin, 2 * FLASHES + 10)
+    assert warned(tmp_path / "a.zip") == {("resampled", "")}
 
 
 @pytest.mark.parametrize(
@@ -56,14 +56,16 @@ def test_runs_are_pooled_at_the_higher_rate_with_their_markers_delayed(tmp_path)
     ],
 )
 def test_each_planted_fault_is_found_on_its_channel_alone(tmp_path, check, x):
-    pooled = ingested(tmp_path, edf(tmp_path / "a.edf", [DATA[0], x, DATA[2]]))
-    assert warned(pooled.path) == {(check, "Oz")}
+    ingested(tmp_path, edf(tmp_path / "a.edf", [DATA[0], x, DATA[2]]))
+    assert warned(tmp_path / "a.zip") == {(check, "Oz")}
 
 
 def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_path):
     files = edf(tmp_path / "a.edf"), edf(tmp_path / "copy.edf")
     twice = ingested(tmp_path, *files)
-    assert (len(twice.runs), warned(twice.path)) == (1, {("duplicate", "")})
-    parts = [ingested(tmp_path, file, subject=file.stem).path for file in files]
+    assert (len(twice.runs), warned(tmp_path / "a.zip")) == (1, {("duplicate", "")})
+    parts = [str(tmp_path / f"{file.stem}.zip") for file in files]
+    for file in files:
+        ingested(tmp_path, file, subject=file.stem)
     quality.main(parts, SimpleNamespace(part=str(tmp_path / "q.zip")), (), [])
     assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}

@@ -1,9 +1,8 @@
-import numpy as np
 import pandas as pd
 import pytest
 from jobs.bench import F8, VEP, Person
 
-from evokelet.evoked.settings import Condition, Measures
+from evokelet.evoked.settings import Measures
 from evokelet.simulation.settings import Simulate
 
 MODEL_WINDOWS = {"N75": (65, 115), "P100": (98, 145), "N145": (140, 210)}
@@ -20,18 +19,6 @@ def test_95_percent_of_latencies_are_within_2_ms_of_the_truth(tmp_path):
     assert ((found["latency_ms_x"] - found["latency_ms_y"]).abs() <= 2).mean() >= 0.95
 
 
-@pytest.mark.parametrize("sfreq_hz", [160, 1000])
-def test_a_9_61_hz_tone_comes_back_through_drift(tmp_path, sfreq_hz):
-    t, first_s = np.arange(40 * sfreq_hz) / sfreq_hz, 1.2345
-    x = 3 * np.cos(2 * np.pi * 9.61 * (t - first_s) - np.radians(70)) + 800 + 20 * t
-    markers = {"f": (first_s + np.arange(350) / 9.61) * sfreq_hz}
-    person = Person(tmp_path, {"f": Condition(marker=("f",), rate_hz=9.61)})
-    person.given(x[None], sfreq_hz, markers).average()
-    first = person.measure(Measures())["steady_state"].iloc[0]
-    assert first["amplitude_uv"] == pytest.approx(3, rel=0.01)
-    assert first["phase_deg"] == pytest.approx(-70, abs=2)
-
-
 def test_the_planted_gain_and_delay_come_back_harmonic_by_harmonic(tmp_path):
     person = Person(tmp_path, {"vep": VEP, "f8": F8})
     person.simulate(Simulate(subjects=1, sfreq_hz=1000, background=0.001)).average()
@@ -40,11 +27,3 @@ def test_the_planted_gain_and_delay_come_back_harmonic_by_harmonic(tmp_path):
     assert found["gain"].tolist() == pytest.approx([steady.gain / vep.gain] * 3, rel=0.02)
     miss_deg = found["phase_lag_deg"] - 0.36 * found["frequency_hz"] * steady.delay_ms
     assert ((miss_deg + 180) % 360 - 180).abs().max() < 2
-
-
-def test_markers_that_are_not_locked_get_a_warning(tmp_path):
-    rng, t = np.random.default_rng(0), np.arange(12_000) / 200
-    x = np.sin(2 * np.pi * 10 * t) + rng.normal(size=t.size)
-    person = Person(tmp_path, {"f": Condition(marker=("cue",), rate_hz=10, train_s=3)})
-    person.given(x[None], 200, {"cue": 1002 * np.arange(10)}).average()
-    assert person.measure(Measures())["findings"]["check"].tolist() == ["phase locking"]

@@ -11,7 +11,7 @@ from evokelet.jobs import clusters, tests
 from evokelet.parts import read_rows, read_tables, write_part
 from evokelet.simulation.settings import Group, Simulate
 from evokelet.stats.settings import Clustering
-from evokelet.stored import Pooled
+from evokelet.stored import read_pooled
 from evokelet.synthesis.settings import Synthesis
 from evokelet.wavelets.settings import ChainSettings, Elements, Entropy, Linking
 
@@ -33,7 +33,7 @@ def analysed(folder, name, group, previous):
     person = Person(folder, conditions, name, CHANNELS[name == NO_O1 :]).simulate(COHORT, group)
     if name == FLAT_OZ:
         path = person.part("ingest")
-        data = Pooled(path).data_uv
+        data = read_pooled(path).data_uv
         data[2] = 17.3
         write_part(path, {key: read_rows([path], key) for key in ("head", "runs")}, {"data": data})
     person.average(reject_uv=None).measure(Measures(bootstrap=20), "vep")

@@ -1,6 +1,7 @@
 rule elements:
     """Split one subject's averages into elements."""
     input:
+        ingested=part("ingest"),
         average=part("average"),
         kernels=ancient(KERNELS),
     output:

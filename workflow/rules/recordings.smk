@@ -44,6 +44,7 @@ rule ingest:
             "subject",
             "runs",
             "derivation",
+            "highpass_hz",
             "notch_hz",
             "marker_delay_ms",
             "is_simulated",

@@ -1,6 +1,7 @@
 rule synthesis:
     """Regress one subject's SSVEPs on their own VEP, and on noise."""
     input:
+        ingested=part("ingest"),
         average=part("average"),
     output:
         part=part("synthesis"),
@@ -18,6 +19,7 @@ rule control:
     """Regress one subject's SSVEPs on the next subject's VEP."""
     input:
         average=part("average"),
+        own=part("synthesis"),
         other=next_average,
     output:
         part=part("control"),

@@ -748,6 +748,11 @@ $defs:
         exclusiveMinimum: 0
         title: Segment S
         type: number
+      snr_window_s:
+        default: 10.0
+        exclusiveMinimum: 0
+        title: Snr Window S
+        type: number
       neighbours:
         default: 5
         minimum: 1
@@ -1088,6 +1093,40 @@ $defs:
         default: 50.0
         exclusiveMinimum: 0
         title: Mains Hz
+        type: number
+      pink_uv:
+        default: 0.0
+        minimum: 0
+        title: Pink Uv
+        type: number
+      alpha_uv:
+        default: 0.0
+        minimum: 0
+        title: Alpha Uv
+        type: number
+      offset_uv:
+        default: 0.0
+        title: Offset Uv
+        type: number
+      drift_uv_per_s:
+        default: 0.0
+        title: Drift Uv Per S
+        type: number
+      settling_uv:
+        default: 0.0
+        title: Settling Uv
+        type: number
+      clock_error:
+        default: 0.0
+        maximum: 0.02
+        minimum: -0.02
+        title: Clock Error
+        type: number
+      monitor_error:
+        default: 0.0
+        maximum: 0.02
+        minimum: -0.02
+        title: Monitor Error
         type: number
     required:
     - subjects

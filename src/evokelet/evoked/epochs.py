@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Bools, Floats, Ints
 from evokelet.evoked.flashes import Train
 from evokelet.fourier import band_pass
@@ -24,9 +25,9 @@ def epoch_flashes(
     """
     found: list[float] = []
     for train in trains:
-        fits = np.round(train.flashes) + length <= train.segment[1]
+        fits = ties.nearest(train.flashes) + length <= train.segment[1]
         if settle is not None:
-            fits &= train.flashes >= train.flashes[0] + settle - 1e-6
+            fits &= train.flashes >= train.onset + settle - 1e-6
             fits &= train.flashes + length <= train.end + 1
         free = -np.inf
         for flash in train.flashes[fits]:
@@ -107,12 +108,19 @@ def peak_to_peak(x: Floats, starts: Ints, length: int) -> Floats:
     return np.asarray(high - np.minimum.reduceat(np.r_[lows, 0], spans)[::2])
 
 
-def mean_epoch(data: Floats, starts: Ints, length: int) -> Floats:
-    """Return the plain mean of the epochs along the last axis."""
+def mean_epoch(data: Floats, starts: Ints, length: int, weights: Floats | None = None) -> Floats:
+    """Return the mean of the epochs along the last axis."""
     total = np.zeros((*data.shape[:-1], length))
-    for start in starts:
-        total += data[..., start : start + length]
-    return total / len(starts)
+    weights = np.ones(len(starts)) if weights is None else weights
+    for start, weight in zip(starts, weights.tolist(), strict=True):
+        epoch = data[..., start : start + length]
+        total += epoch if weight == 1 else weight * epoch
+    return np.asarray(total / weights.sum())
+
+
+def cut(x: Floats, starts: Ints, length: int) -> Floats:
+    """Return … × epochs × samples."""
+    return np.lib.stride_tricks.sliding_window_view(x, length, axis=-1)[..., starts, :]
 
 
 def _overlaps(starts: Ints, length: int) -> Bools:
@@ -154,8 +162,3 @@ def correlation(one: Floats, other: Floats) -> float:
     one, other = one - one.mean(), other - other.mean()
     size = float(np.linalg.norm(one) * np.linalg.norm(other))
     return float(one @ other) / size if size > 1e-18 else np.nan
-
-
-def noise_ceiling(half_r: float) -> float:
-    """Return the R² that a perfect model could reach: the Spearman–Brown reliability."""
-    return 2 * max(half_r, 0) / (1 + max(half_r, 0)) if np.isfinite(half_r) else np.nan

@@ -1,111 +1,230 @@
-"""From markers to flashes: which of a recording's markers belong to a condition."""
+"""From markers to flashes: which of a recording's markers belong to a condition, and its rate.
+
+Monitors and amplifiers keep their own time. So a train's period is the one that its markers give,
+or where one marker starts it, the nominal one by the recording's time stamps.
+"""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from evokelet.arrays import Floats
+from evokelet.arrays import Bools, Floats
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.markers import positions
-from evokelet.recordings.quality import Finding
 from evokelet.recordings.trains import MarkerRun, find_runs
 
 RATE_TOLERANCE = 0.03
+SPARSEST_S = 10.0
+"""Markers further apart than this start trains of their own, and do not count a train's cycles."""
+
+Segment = tuple[int, int]
 
 
 @dataclass(frozen=True)
 class Train:
-    """Flashes, in samples, within one gapless segment. A periodic train ends at `end`."""
+    """Flashes, in samples, within one gapless segment. A periodic train ends at `end`.
+
+    `period` is the true one, in samples, or 0 with none. `onset` is when the stimulation began,
+    which is before the segment if a bad span cut the train. `run` holds the markers, if they go on
+    through the train; they then fall on `every` so many cycles.
+    """
 
     flashes: Floats
     end: float
-    segment: tuple[int, int]
+    segment: Segment
+    period: float = 0.0
+    onset: float = 0.0
     run: MarkerRun | None = None
+    every: int = 1
+
+
+@dataclass(frozen=True)
+class Timing:
+    """What is known of a file's time, beyond its segments.
+
+    Time runs on through a hole between segments, unless one of `breaks` lies in it; with None, it
+    never does. `speed` is the true sampling rate over the nominal one. `origin` is the file's first
+    sample.
+    """
+
+    breaks: Sequence[int] | None = None
+    speed: float = 1.0
+    origin: int = 0
+
+    def stretches(self, segments: Sequence[Segment]) -> list[Segment]:
+        """Return the stretches through which time runs on."""
+        if self.breaks is None or not segments:
+            return list(segments)
+        return list(pairwise(sorted({self.origin, *self.breaks, segments[-1][1]})))
 
 
 def find_trains(
     markers: Mapping[str, Floats],
-    segments: Sequence[tuple[int, int]],
+    segments: Sequence[Segment],
     sfreq_hz: float,
     condition: Condition,
     rivals_hz: Sequence[float] = (),
-    origin: int = 0,
+    timing: Timing | None = None,
+    irregular_hz: Sequence[float] = (),
 ) -> list[Train]:
-    """Return a condition's trains in a file whose first sample is at `origin`.
+    """Return a condition's trains in one file.
 
-    A run of markers that is nearer to one of `rivals_hz` is another condition's.
+    `rivals_hz` are the rates of the periodic conditions that share its marker, and `irregular_hz`
+    those of the deconvolved ones (0 if not given). Markers that fit one of them better are theirs.
     """
-
-    def segment_of(position: float) -> tuple[int, int] | None:
-        return next((s for s in segments if s[0] - 0.5 <= position < s[1]), None)
-
+    timing = timing or Timing()
+    stretches, true_hz = timing.stretches(segments), sfreq_hz * timing.speed
     if condition.start_s is None:
         found = positions(markers, condition.marker)
     else:
-        found = np.array([origin + condition.start_s * sfreq_hz])
-    if condition.rate_hz is None:
-        parts = [(found[(found >= s[0] - 0.5) & (found < s[1])], s) for s in segments]
-        return [Train(flashes, segment[1], segment) for flashes, segment in parts if flashes.size]
-    period, trains = sfreq_hz / condition.rate_hz, []
-    if condition.train_s or condition.start_s is not None:
-        # A second marker starts a new train, whether or not the last one has had its time.
-        for start, following in zip(found, np.r_[found, np.inf][1:], strict=True):
-            if segment := segment_of(start):
-                end = min(start + (condition.train_s or math.inf) * sfreq_hz, following, segment[1])
-                count = math.ceil((end - start) / period - 1e-6)
-                trains.append(Train(start + period * np.arange(count), end, segment))
-        return trains
-    if not condition.is_steady and all(np.ptp(s) < 2 * period for s in segments):
-        # Exported epochs hold one flash each, and no rate can be read from them.
-        return find_trains(markers, segments, sfreq_hz, Condition(marker=condition.marker))
-    for run in find_runs(found, segments):
-        segment = segment_of(run.flashes[0])
-        if segment and _comes_at(run, sfreq_hz, condition.rate_hz, rivals_hz):
+        found = np.array([timing.origin + condition.start_s * true_hz])
+    rate_hz, whole = condition.rate_hz or 0.0, list[Train]()
+    if condition.deconvolve:
+        found = _irregular(found, stretches, true_hz, rate_hz, rivals_hz, irregular_hz)
+    elif condition.train_s or condition.start_s is not None:
+        length = (condition.train_s or math.inf) * true_hz
+        whole = list(_started(found, stretches, true_hz / rate_hz, length))
+        return _within(whole, segments)
+    elif rate_hz and (
+        condition.is_steady or any(b - a >= 2 * true_hz / rate_hz for a, b in stretches)
+    ):
+        runs = [r for r in find_runs(found, stretches) if not irregular_hz or _is_regular(r)]
+        return _within(_marked(runs, true_hz, condition, rivals_hz), segments)
+    # Single stimuli, or exported epochs, which hold one flash each and so have no rate.
+    return _within([Train(found, math.inf, (0, 0))], segments)
+
+
+def _inside(at: Floats, segment: Segment) -> Bools:
+    return (at >= segment[0] - 0.5) & (at < segment[1] - 0.5)
+
+
+def _within(trains: Sequence[Train], segments: Sequence[Segment]) -> list[Train]:
+    """Cut trains at the holes between segments."""
+    return [
+        replace(train, flashes=flashes, end=min(train.end, segment[1]), segment=segment)
+        for train in trains
+        if train.flashes.size
+        for segment in segments
+        if segment[1] > train.flashes[0] and segment[0] <= train.flashes[-1] + 0.5
+        if (flashes := train.flashes[_inside(train.flashes, segment)]).size
+    ]
+
+
+def _started(
+    starts: Floats, stretches: Sequence[Segment], period: float, length: float
+) -> Iterator[Train]:
+    """Yield the trains that single markers start. Those that run into each other are one."""
+    for stretch in stretches:
+        at = starts[_inside(starts, stretch)]
+        gaps = np.diff(at)
+        runs_on = (gaps <= length + period / 2) & _are_whole(gaps / period, 0.1)
+        for some in np.split(np.arange(at.size), np.flatnonzero(~runs_on) + 1) if at.size else ():
+            # A second marker starts a new train, whether or not the last one has had its time.
+            marks, following = at[some], np.r_[at, np.inf][some[-1] + 1]
+            end = min(marks[-1] + length, following, stretch[1])
+            flashes, true = _between(marks, period)
+            rest = marks[-1] + true * np.arange(1, math.ceil((end - marks[-1]) / true - 1e-6))
+            yield Train(np.r_[flashes, rest], end, stretch, true, marks[0])
+
+
+def _are_whole(cycles: Floats, slack: float) -> Bools:
+    return np.asarray((np.abs(cycles - np.round(cycles)) < slack) & (cycles > 0.5))
+
+
+def _between(marks: Floats, period: float) -> tuple[Floats, float]:
+    """Return every flash from the first marker to the last, and the true period."""
+    cycles = np.r_[0, np.cumsum(np.round(np.diff(marks) / period))]
+    return np.interp(np.arange(cycles[-1] + 1), cycles, marks), _period(cycles, marks, period)
+
+
+def _period(cycles: Floats, marks: Floats, nominal: float) -> float:
+    """Return the slope of a line through the markers, or the nominal one where that fits too."""
+    if marks.size < 2:
+        return nominal
+    centred = cycles - cycles.mean()
+    slope = float(centred @ (marks - marks.mean()) / (centred @ centred))
+    doubt = 3 * np.std(marks - slope * cycles) / np.linalg.norm(centred)
+    return nominal if abs(slope - nominal) < max(doubt, 0.4 / cycles[-1]) else slope
+
+
+def _marked(
+    runs: Sequence[MarkerRun], true_hz: float, condition: Condition, rivals_hz: Sequence[float]
+) -> list[Train]:
+    """Return the runs with a marker on each flash, or failing those, on every nth."""
+    rate_hz = condition.rate_hz or 0.0
+    nominal, trains = true_hz / rate_hz, []
+    for run in (run for run in runs if _comes_at(run, true_hz, rate_hz, rivals_hz)):
+        period = _period(np.r_[0, np.cumsum(run.beats)], run.flashes, nominal)
+        end = run.flashes[-1] + period
+        trains.append(Train(run.flashes, end, (0, 0), period, run.flashes[0], run))
+    for run in runs if condition.is_steady and not trains else ():
+        every = _every(run, true_hz, rate_hz)
+        is_taken = any(
+            _every(run, true_hz, hz) or _comes_at(run, true_hz, hz, ())
+            for hz in rivals_hz
+            if hz != rate_hz
+        )
+        if every > 1 and not is_taken:
+            flashes, period = _between(run.flashes, run.intervals.mean() / every)
+            period = _period(np.arange(flashes.size, dtype=float), flashes, nominal)
             trains.append(
-                Train(run.flashes, min(run.flashes[-1] + period, segment[1]), segment, run)
+                Train(flashes, flashes[-1] + period, (0, 0), period, flashes[0], run, every)
             )
     return trains
 
 
-def _comes_at(run: MarkerRun, sfreq_hz: float, rate_hz: float, rivals_hz: Sequence[float]) -> bool:
-    measured = run.rate_hz(sfreq_hz)
+def _comes_at(run: MarkerRun, true_hz: float, rate_hz: float, rivals_hz: Sequence[float]) -> bool:
+    measured = run.rate_hz(true_hz)
     doubt = 3 * run.intervals.std() / run.intervals.mean() / math.sqrt(run.intervals.size)
     miss = abs(measured - rate_hz)
     is_nearest = all(miss <= abs(measured - rival) for rival in rivals_hz)
     return is_nearest and miss <= rate_hz * (RATE_TOLERANCE + min(float(doubt), 0.15))
 
 
-def timing_findings(
-    trains: Sequence[Train], sfreq_hz: float, condition: Condition
-) -> list[Finding]:
-    """Measure the rate, the jitter and the missing flashes of trains that are marked in full."""
-    runs = [train.run for train in trains if train.run]
-    if not runs or condition.rate_hz is None:
-        return []
-    intervals = np.concatenate([run.intervals for run in runs])
-    rate_hz = sfreq_hz / float(intervals.mean())
-    jitter_ms = 1000 * float(intervals.std()) / sfreq_hz
-    missing = sum(int((run.beats - 1).sum()) for run in runs)
-    drift = abs(rate_hz / condition.rate_hz - 1)
-    allowed_ms = max(1000 / sfreq_hz, 50 / condition.rate_hz)
-    checks = [
-        (
-            Finding("rate", rate_hz, "Hz"),
-            condition.is_steady and drift * condition.rate_hz * condition.length_s > 0.05,
-            f"The flashes come at {rate_hz:.4g} Hz, not {condition.rate_hz:g}. Correct `rate_hz`.",
-        ),
-        (
-            Finding("jitter", jitter_ms, "ms"),
-            condition.is_steady and jitter_ms > allowed_ms,
-            f"The intervals vary by {jitter_ms:.3g} ms (SD), which blurs a steady-state average. "
-            "If that is by design, set `deconvolve`.",
-        ),
-        (
-            Finding("missing flashes", missing, ""),
-            missing > 0,
-            f"{missing} markers are missing from the trains.",
-        ),
-    ]
-    return [finding.warning_if(is_wrong, text) for finding, is_wrong, text in checks]
+def _every(run: MarkerRun, true_hz: float, rate_hz: float) -> int:
+    """Return the whole number of cycles between the markers, or 0 if there is none."""
+    cycles = run.intervals * rate_hz / true_hz
+    every = round(float(cycles.mean()))
+    fits = (
+        abs(cycles.mean() - every) < min(0.01 * every, 0.2) and np.abs(cycles - every).max() < 0.4
+    )
+    return every if fits and cycles.size > 1 and every <= SPARSEST_S * rate_hz else 0
+
+
+def _is_regular(run: MarkerRun) -> bool:
+    return run.flashes.size >= 10 and run.intervals.std() < max(0.05 * run.intervals.mean(), 0.6)
+
+
+def _irregular(
+    found: Floats,
+    stretches: Sequence[Segment],
+    true_hz: float,
+    rate_hz: float,
+    rivals_hz: Sequence[float],
+    irregular_hz: Sequence[float],
+) -> Floats:
+    """Return every flash that is no other condition's, however it is spaced."""
+    for run in find_runs(found, stretches) if rivals_hz else ():
+        if _is_regular(run) and any(_comes_at(run, true_hz, hz, ()) for hz in rivals_hz):
+            found = np.setdiff1d(found, run.flashes)
+    rates_hz = [hz for hz in irregular_hz if hz]
+    if not rate_hz or set(rates_hz) <= {rate_hz}:
+        return found
+    pause = max(2.0, 10 / min(rates_hz)) * true_hz
+    blocks = np.split(found, np.flatnonzero(np.diff(found) > pause) + 1)
+
+    def nearest(block: Floats) -> float:
+        measured = true_hz / np.diff(block).mean() if block.size > 1 else rate_hz
+        return min([rate_hz, *rates_hz], key=lambda hz: abs(math.log(hz / measured)))
+
+    return np.concatenate([np.empty(0), *(b for b in blocks if nearest(b) == rate_hz)])
+
+
+def stretch_of(trains: Sequence[Train], sfreq_hz: float, rate_hz: float) -> float:
+    """Return the trains' true period over the nominal one, both in samples."""
+    sizes = [train.flashes.size for train in trains]
+    ratio = np.average([train.period for train in trains], weights=sizes) * rate_hz / sfreq_hz
+    return round(float(ratio), 9)

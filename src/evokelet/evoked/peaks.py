@@ -1,73 +1,149 @@
-"""Peak latencies and amplitudes of a transient response."""
+"""Peak latencies and amplitudes of a transient response, and whether noise could give them."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats, Row
 
 FLAT_UV = 1e-6
+FLIPS = 1024
+FEWEST_TO_FLIP = 5
+"""With fewer independent trials, no p-value could fall below 0.05."""
+
+NEAR_MS, FAR_MS = 30.0, 80.0
+"""A larger wave this near a window is reported; one this far, if it is twice as large."""
+
+Window = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Resampled:
+    """An average with its bootstrap replicas and its sign-flipped ones; there may be none."""
+
+    trace: Floats
+    replicas: Floats
+    flipped: Floats
+    sfreq_hz: float
 
 
 def find_peak(
-    traces: Floats, sfreq_hz: float, window_ms: tuple[float, float], positive: bool
+    traces: Floats, sfreq_hz: float, window_ms: Window, positive: bool
 ) -> tuple[Floats, Floats]:
     """Return the latency in ms and the amplitude of each trace's largest true local extremum.
 
     Both are NaN where the window holds none; its edge is never taken for a peak. A parabola
     through three samples places the peak between them.
     """
-    y = np.atleast_2d(traces) * (1 if positive else -1)
-    if y.shape[1] < 3:
-        return np.full(len(y), np.nan), np.full(len(y), np.nan)
-    before, at, after = y[:, :-2], y[:, 1:-1], y[:, 2:]
-    times_ms = 1000 * np.arange(1, y.shape[1] - 1) / sfreq_hz
-    is_peak = (at > before) & (at >= after) & (np.ptp(y, axis=1, keepdims=True) > FLAT_UV)
-    is_peak &= (times_ms >= window_ms[0]) & (times_ms <= window_ms[1])
-    best = np.where(is_peak, at, -np.inf).argmax(axis=1)
-    left, top, right = (v[np.arange(len(y)), best] for v in (before, at, after))
-    found = is_peak.any(axis=1)
-    shift = (left - right) / 2 / np.where(found, left - 2 * top + right, np.nan)
-    height = top - (left - right) * shift / 4
-    return times_ms[best] + 1000 * shift / sfreq_hz, height * (1 if positive else -1)
+    traces, sign = np.atleast_2d(traces), 1 if positive else -1
+    first = max(1, math.ceil(window_ms[0] * sfreq_hz / 1000 - 1e-9))
+    last = min(traces.shape[1] - 2, math.floor(window_ms[1] * sfreq_hz / 1000 + 1e-9))
+    if last < first:
+        return np.full(len(traces), np.nan), np.full(len(traces), np.nan)
+    y = sign * traces[:, first - 1 : last + 2]
+    steps, least = np.diff(y), ties.TOLERANCE * np.abs(y).max(axis=1, keepdims=True)
+    is_peak = (steps[:, :-1] > least) & (steps[:, 1:] <= least)
+    is_peak &= np.ptp(y, axis=1, keepdims=True) > FLAT_UV
+    best = ties.argmax(np.where(is_peak, y[:, 1:-1], np.nan))
+    left, top, right = (y[np.arange(len(y)), best + k] for k in range(3))
+    shift = (left - right) / 2 / np.where(is_peak.any(axis=1), left - 2 * top + right, np.nan)
+    return 1000 * (first + best + shift) / sfreq_hz, sign * (top - (left - right) * shift / 4)
 
 
-def measure_peaks(
-    trace: Floats, replicas: Floats, sfreq_hz: float, windows_ms: Mapping[str, tuple[float, float]]
-) -> list[Row]:
-    """Measure each component of a baseline-corrected trace.
+def is_positive(component: str) -> bool:
+    """Tell whether a component is a crest."""
+    return component.upper().startswith("P")
 
-    A component whose name starts with P is positive. `replicas` are bootstrap averages, for the
-    standard errors. Peak-to-peak is from the component before, if that has the other sign.
+
+def measure_peaks(average: Resampled, windows_ms: Mapping[str, Window]) -> list[Row]:
+    """Measure each component of a baseline-corrected average.
+
+    Peak-to-peak is from the component before, if that has the other sign.
     """
     rows: list[Row] = []
     previous, was_positive = np.nan, None
     for name, window_ms in windows_ms.items():
-        positive = name.upper().startswith("P")
-        latencies, amplitudes = find_peak(
-            np.vstack([trace, replicas]), sfreq_hz, window_ms, positive
-        )
-        again = np.isfinite(latencies[1:]) & np.isfinite(latencies[0])
+        positive = is_positive(name)
+        latency, amplitude, p = _tested(average, window_ms, positive)
+        latencies, amplitudes = find_peak(average.replicas, average.sfreq_hz, window_ms, positive)
+        again = np.isfinite(latencies) & np.isfinite(latency)
         enough = again.sum() > 1
         rows.append(
             {
                 "component": name,
-                "latency_ms": latencies[0],
-                "amplitude_uv": amplitudes[0],
-                "peak_to_peak_uv": abs(amplitudes[0] - previous)
-                if was_positive != positive
-                else None,
-                "latency_se_ms": latencies[1:][again].std(ddof=1) if enough else None,
-                "amplitude_se_uv": amplitudes[1:][again].std(ddof=1) if enough else None,
+                "latency_ms": latency,
+                "amplitude_uv": amplitude,
+                "peak_to_peak_uv": abs(amplitude - previous) if was_positive != positive else None,
+                "latency_se_ms": latencies[again].std(ddof=1) if enough else None,
+                "amplitude_se_uv": amplitudes[again].std(ddof=1) if enough else None,
+                "p_peak": p,
             }
         )
-        previous, was_positive = amplitudes[0], positive
+        previous, was_positive = amplitude, positive
     return rows
 
 
-def bootstrap_means(means: Floats, sizes: Floats, count: int, rng: np.random.Generator) -> Floats:
-    """Return `count` averages of blocks drawn with replacement; none if the blocks are under 4."""
-    if len(means) < 4:
-        return np.empty((0, means.shape[1]))
-    weights = rng.multinomial(len(means), np.full(len(means), 1 / len(means)), count) * sizes
-    return np.asarray(weights @ means / weights.sum(axis=1, keepdims=True))
+def _tested(average: Resampled, window_ms: Window, positive: bool) -> tuple[float, float, float]:
+    """Return a peak's latency, its amplitude, and the share of flipped averages with as large."""
+    sign = 1 if positive else -1
+    (latency,), (amplitude,) = find_peak(average.trace, average.sfreq_hz, window_ms, positive)
+    if not len(average.flipped) or math.isnan(amplitude):
+        return latency, amplitude, math.nan
+    # A parabola adds under an eighth of the range, so most flipped averages need no search.
+    first, last = (round(ms * average.sfreq_hz / 1000) for ms in window_ms)
+    part = sign * average.flipped[:, max(first - 2, 0) : last + 3]
+    may_reach = part.max(axis=1) + np.ptp(part, axis=1) / 7 >= sign * amplitude
+    _, others = find_peak(average.flipped[may_reach], average.sfreq_hz, window_ms, positive)
+    as_large = ties.at_least(sign * others, sign * amplitude).sum()
+    return latency, amplitude, (1 + as_large) / (1 + len(average.flipped))
+
+
+def larger_outside(
+    average: Resampled, windows_ms: Mapping[str, Window], rows: list[Row]
+) -> Iterator[tuple[str, float]]:
+    """Yield each component with a larger, reliable wave just outside its window, and when that is.
+
+    A wave that was taken for another component does not count.
+    """
+    plain = max(0.005, 1.5 / (1 + len(average.flipped)))
+    taken = [row["latency_ms"] for row in rows if not row["p_peak"] >= 0.05]
+    for row in rows:
+        (start, stop), positive = windows_ms[row["component"]], is_positive(row["component"])
+        sign = 1 if positive else -1
+        own = 0.0 if row["p_peak"] >= 0.05 else max(np.nan_to_num(sign * row["amplitude_uv"]), 0)
+        for margin, factor in ((NEAR_MS, 1), (FAR_MS, 2)):
+            wider = (start - margin, stop + margin)
+            (latency,), (size,) = find_peak(average.trace, average.sfreq_hz, wider, positive)
+            is_new = not start <= latency <= stop and latency not in taken
+            if (
+                is_new
+                and sign * size > factor * own
+                and not _tested(average, wider, positive)[2] > plain
+            ):
+                yield row["component"], latency
+                break
+
+
+def resampled(
+    means: Floats,
+    sizes: Floats,
+    trace: Floats,
+    sfreq_hz: float,
+    count: int,
+    rng: np.random.Generator,
+) -> Resampled:
+    """Resample independent blocks' means, of `sizes` epochs each, whose average is near `trace`."""
+    blocks, replicas, flipped = len(means), means[:0], means[:0]
+    if blocks >= 4:
+        weights = rng.multinomial(blocks, np.full(blocks, 1 / blocks), count) * sizes
+        replicas = weights @ means / weights.sum(axis=1, keepdims=True)
+    if blocks >= FEWEST_TO_FLIP:
+        if 2**blocks <= FLIPS:
+            flips = np.arange(1, 2**blocks)[:, None] >> np.arange(blocks) & 1
+        else:
+            flips = rng.integers(2, size=(FLIPS - 1, blocks))
+        flipped = ((1 - 2 * flips) * (sizes / sizes.sum())) @ means
+    return Resampled(trace, replicas, flipped, sfreq_hz)

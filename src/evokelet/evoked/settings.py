@@ -70,6 +70,7 @@ class Measures(Section):
     bootstrap: Annotated[int, Ge(20)] = 200
     harmonics: Count = 3
     segment_s: Positive = 2.0
+    snr_window_s: Positive = 10.0
     neighbours: Count = 5
     seed: Seed = 0
 

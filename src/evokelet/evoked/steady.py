@@ -1,89 +1,141 @@
-"""Steady-state amplitude, phase and detection, at any rate, on or off a Fourier bin.
+"""Steady-state amplitude, phase and T²circ, at the true rate, on or off a Fourier bin.
 
 Segments last a whole number of cycles and are not windowed. Phase is that of a cosine at the
 flash. T²circ is from Victor and Mast.
 """
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet.arrays import Complexes, Floats, Row
+from evokelet import ties
+from evokelet.arrays import Complexes, Floats, Ints, Row
+from evokelet.evoked import epochs
+from evokelet.evoked.flashes import Train
+from evokelet.evoked.pooled import Pooled
+from evokelet.evoked.tails import f_tail
+
+LEAST_PASSED = 0.1
+"""Where the filters leave less of a harmonic than this, it cannot be restored."""
 
 
-def segment_length(rate_hz: float, sfreq_hz: float, about_s: float) -> int:
-    """Return the samples in the whole number of cycles that is nearest to `about_s`."""
-    return round(max(1, round(about_s * rate_hz)) * sfreq_hz / rate_hz)
+@dataclass(frozen=True)
+class Harmonics:
+    """Complex amplitudes in µV, channels × segments × harmonics, as they were before any filter.
 
-
-def fourier_components(
-    segments: Floats, sfreq_hz: float, hz: Floats, late: Floats | None = None
-) -> Complexes:
-    """Return segments × frequencies of complex amplitudes.
-
-    `late` is how many samples after its flash each segment starts, a fraction of one.
+    `passed` is the share of each harmonic that the filters left. `since_s` is the time from the
+    start of its train to each segment's middle.
     """
-    angles = math.tau * np.outer(np.arange(segments.shape[-1]), hz / sfreq_hz)
-    centred = segments - segments.mean(axis=-1, keepdims=True)
-    z = (centred @ np.cos(angles) - 1j * (centred @ np.sin(angles))) * (2 / segments.shape[-1])
-    return np.asarray(
-        z if late is None else z * np.exp(-1j * math.tau * np.outer(late, hz / sfreq_hz))
+
+    z: Complexes
+    frequency_hz: Floats
+    passed: Floats
+    since_s: Floats
+    rate_a_sample: float
+
+
+def mean_period(trains: Sequence[Train]) -> float:
+    """Return the trains' true period, in samples."""
+    return float(np.average([t.period for t in trains], weights=[t.flashes.size for t in trains]))
+
+
+def harmonics(
+    pooled: Pooled,
+    trains: Sequence[Train],
+    count: int,
+    segment_s: float,
+    settle: float,
+    reject_uv: float | None,
+) -> Harmonics | None:
+    """Measure up to `count` harmonics in every clean segment; None if there is none."""
+    period, sfreq_hz = mean_period(trains), pooled.sfreq_hz
+    # Where the trains are too short for the segment, it shrinks to the longest that fits.
+    lengths = (
+        round(k * period) for k in range(max(1, round(segment_s * sfreq_hz / period)), 0, -1)
+    )
+    length = next((n for n in lengths if epochs.epoch_flashes(trains, n, settle).size), 0)
+    if not length:
+        return None
+    places = [
+        (_anchor(train, flash, length), train.period, flash - train.onset)
+        for train in trains
+        for flash in epochs.epoch_flashes([train], length, settle, back_to_back=True)
+    ]
+    flashes = epochs.epoch_flashes(trains, length, settle, back_to_back=True)
+    starts = ties.nearest(flashes)
+    clean = epochs.are_clean(pooled.data_uv, sfreq_hz, pooled.segments, starts, length, reject_uv)
+    if not clean.any():
+        return None
+    (anchors, periods, since), starts = np.array(places)[clean].T, starts[clean]
+    orders = np.arange(1, min(count + 1, math.ceil(period / 2)))
+    z = at_multiples(pooled.data_uv, starts, length, periods, orders)
+    z *= np.exp(-1j * math.tau * np.outer((starts - anchors) / periods, orders))
+    passed = pooled.filters.passed(orders * sfreq_hz / period, sfreq_hz)
+    return Harmonics(
+        z / np.where(passed < LEAST_PASSED, np.nan, passed),
+        orders * pooled.true_hz(trains[0]) / period,
+        passed,
+        (since + length / 2) / sfreq_hz,
+        1 / period,
     )
 
 
-def probe_frequencies(
-    hz: float, rate_hz: float, bin_hz: float, a_side: int, top_hz: float
-) -> Floats:
-    """Return `hz` and then its neighbouring bins, short of any other harmonic and of `top_hz`."""
-    steps = np.arange(1, a_side + 1) * bin_hz
-    steps = steps[(steps < rate_hz - bin_hz / 2) & (hz + steps < top_hz)]
-    return np.concatenate([[hz], hz - steps, hz + steps])
+def _anchor(train: Train, flash: float, length: int) -> float:
+    """Return when a segment's first flash came, by all its markers, since each of them jitters."""
+    first, last = np.searchsorted(train.flashes, [flash, flash + length - train.period / 2])
+    cycles = (train.flashes[first : max(last, first + 1)] - flash) / train.period
+    return float(flash + train.period * np.mean(cycles - np.round(cycles)))
 
 
-def f_tail(f: float, numerator: int, denominator: int) -> float:
-    """Return P(F > f) for 2·`numerator` and 2·`denominator` degrees of freedom.
+def at_multiples(
+    data: Floats, starts: Ints, length: int, periods: Floats, multiples: Floats | Ints
+) -> Complexes:
+    """Return channels × pieces × multiples of complex amplitudes, each piece at its own period."""
+    z = np.empty((len(data), starts.size, multiples.size), complex)
+    for period in np.unique(periods):
+        own, waves = periods == period, _waves(length, multiples / period)
+        for k, x in enumerate(data):
+            z[k, own] = _amplitudes(epochs.cut(x, starts[own], length), waves)
+    return z
 
-    With even degrees of freedom the tail is a finite sum, which spares each job SciPy's import.
-    """
-    if not 0 < f < math.inf:
-        return 1.0 if f == 0 else 0.0 if f > 0 else math.nan
-    odds = numerator * f / denominator
-    k = np.arange(1, numerator)
-    terms = np.r_[0, np.cumsum(np.log((denominator + k - 1) / k * odds / (1 + odds)))]
-    return min(1.0, math.exp(np.logaddexp.reduce(terms) - denominator * math.log1p(odds)))
+
+def fourier_components(x: Floats, sfreq_hz: float, hz: Floats) -> Complexes:
+    """Return the complex amplitudes of the last axis at these frequencies."""
+    return _amplitudes(x, _waves(x.shape[-1], hz / sfreq_hz))
 
 
-def harmonic_measures(z: Complexes) -> Row:
-    """Measure one harmonic from segments × (the harmonic, then its neighbours)."""
-    count, neighbours = z.shape[0], z.shape[1] - 1
-    signal, mean = z[:, 0], z[:, 0].mean()
-    scatter = float(np.sum(np.abs(signal - mean) ** 2))
-    is_live = bool(np.abs(z).max() > 1e-9)
+def _waves(length: int, cycles_a_sample: Floats) -> Floats:
+    turns = np.exp(-1j * math.tau * np.outer(np.arange(length), cycles_a_sample))
+    return np.asarray(turns * (2 / length)).view(float)
+
+
+def _amplitudes(x: Floats, waves: Floats) -> Complexes:
+    return np.asarray((x - x.mean(axis=-1, keepdims=True, dtype=float)) @ waves).view(complex)
+
+
+def locked_measures(z: Complexes) -> Row:
+    """Measure one harmonic from its segments' complex amplitudes."""
+    count, mean = z.size, z.mean()
+    row: Row = {"amplitude_uv": float(np.abs(mean)), "segments": count}
+    row |= dict.fromkeys(("phase_deg", "coherence", "t2circ", "p_t2circ", "confidence_radius_uv"))
+    if not np.abs(z).max() > 1e-9:
+        return row
+    row["phase_deg"] = float(np.angle(mean, deg=True))
+    if count < 2:
+        return row
+    scatter = np.sum(np.abs(z - mean) ** 2)
     with np.errstate(divide="ignore", invalid="ignore"):
-        noise = np.sum(np.abs(z[:, 1:]) ** 2) / np.float64(count * neighbours)
-        snr = float(np.mean(np.abs(signal) ** 2) / noise) if is_live else math.nan
-        t2 = float(count * (count - 1) * np.abs(mean) ** 2 / scatter) if is_live else math.nan
-        coherence = float(np.abs(np.mean(signal / np.abs(signal))))
-    several = count > 1 and is_live
-    radius = math.nan
-    if several:  # the 95% point of F(2, 2M − 2)
-        radius = math.sqrt((0.05 ** (-1 / (count - 1)) - 1) * scatter / count)
-    return {
-        "amplitude_uv": float(np.abs(mean)),
-        "phase_deg": float(np.angle(mean, deg=True)) if is_live else None,
-        "coherence": coherence if several else None,
-        "snr": snr,
-        "p_snr": f_tail(snr, count, count * neighbours),
-        "t2circ": t2 if several else None,
-        "p_t2circ": f_tail(t2, 1, count - 1) if several else None,
-        "confidence_radius_uv": radius,
-        "segments": count,
+        t2 = float(count * (count - 1) * np.abs(mean) ** 2 / scatter)
+        coherence = float(np.abs(np.mean(z / np.abs(z))))
+    return row | {
+        "coherence": coherence,
+        "t2circ": t2,
+        "p_t2circ": f_tail(t2, 1, count - 1),
+        # The 95% point of F(2, 2M − 2).
+        "confidence_radius_uv": math.sqrt((0.05 ** (-1 / (count - 1)) - 1) * scatter / count),
     }
-
-
-def seems_unlocked(row: Row) -> bool:
-    """Tell whether a response is plainly there, but at no fixed phase to the markers."""
-    return bool(row["p_snr"] < 0.001 and (row["p_t2circ"] or 0) > 0.05)
 
 
 def predicted_components(vep: Floats, sfreq_hz: float, rate_hz: float, hz: Floats) -> Complexes:
@@ -93,7 +145,7 @@ def predicted_components(vep: Floats, sfreq_hz: float, rate_hz: float, hz: Float
 
 def against(measured: complex, predicted: complex) -> Row:
     """Return the gain and the phase lag of a measured harmonic against its prediction."""
-    is_defined = min(abs(predicted), abs(measured)) > 1e-9
+    is_defined = abs(predicted) > 1e-9 and abs(measured) > 1e-9
     return {
         "predicted_uv": abs(predicted),
         "gain": abs(measured / predicted) if is_defined else None,

@@ -6,7 +6,7 @@ It is a job of its own, so that a new subject does not rerun their neighbour's c
 from typing import Any
 
 from evokelet.jobs.synthesis import regression_rows
-from evokelet.parts import write_part
+from evokelet.parts import read_rows, write_part
 from evokelet.stored import Averages
 
 
@@ -19,10 +19,17 @@ def main(
     resample_hz: float,
 ) -> None:
     """Fit every variant; with no other subject there are no rows."""
-    rows = []
+    own, rows = Averages(inputs.average), []
+    fits = read_rows([inputs.own], "regression")
     for other in map(Averages, inputs.other):
-        veps = dict(zip(other.channels, other.limited(template, band_hz, resample_hz), strict=True))
-        rows += regression_rows(
-            Averages(inputs.average), "other", veps, rates_hz, band_hz, resample_hz
-        )
+        for name, rate_hz in rates_hz.items():
+            veps = other.limited(template, band_hz, resample_hz, own.stretch(name))
+            rows += regression_rows(
+                own,
+                name,
+                own.limited(name, band_hz, resample_hz),
+                {"other": dict(zip(other.channels, veps, strict=True))},
+                resample_hz / rate_hz,
+                {r["channel"]: r["noise_ceiling"] for r in fits if r["condition"] == name},
+            )
     write_part(outputs.part, {"regression": rows})

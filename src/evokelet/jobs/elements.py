@@ -7,25 +7,26 @@ from typing import Any
 import numpy as np
 
 from evokelet.arrays import Floats, Row
-from evokelet.evoked.epochs import correlation
+from evokelet.evoked.averaging import Average
+from evokelet.evoked.epochs import correlation, independent_blocks, mean_epoch
+from evokelet.evoked.pooled import Pooled
+from evokelet.fourier import band_limited
 from evokelet.parts import write_part
-from evokelet.seeds import stream
-from evokelet.stored import Averages
+from evokelet.stored import Averages, read_pooled
 from evokelet.wavelets import components
 from evokelet.wavelets.chains import join
 from evokelet.wavelets.elements import Decomposition, split
-from evokelet.wavelets.extrema import find_maxima
+from evokelet.wavelets.extrema import Extrema, find_maxima
 from evokelet.wavelets.family import wavelet_named
 from evokelet.wavelets.settings import Elements
 
 Tables = dict[str, list[Row]]
-BLOCK_CYCLES = 2
-"""A block lasts this many cycles of the lowest frequency that is counted."""
+STRETCHES = 12
 
 
 def main(inputs: Any, outputs: Any, elements: Elements, rates_hz: dict[str, float]) -> None:
     """Take every condition."""
-    averages = Averages(inputs.average)
+    averages, pooled = Averages(inputs.average), read_pooled(inputs.ingested)
     tables: Tables = defaultdict(list)
     for name in averages.lengths_s:
         signals = averages.limited(name, elements.band_hz, elements.sfreq_hz)
@@ -34,6 +35,14 @@ def main(inputs: Any, outputs: Any, elements: Elements, rates_hz: dict[str, floa
                 _split(signals[k], place, name not in rates_hz, elements, tables)
         if name in rates_hz:
             _count_maxima(averages, name, signals, rates_hz[name], elements, tables)
+        if name in rates_hz and len(signals) > 1:
+            tables["maxima_tests"] += [
+                row
+                | {"family": f"maxima: across channels in each subject ({row['test']})"}
+                | {"comparison": f"maxima: across channels (subject {averages.subject}, {name})"}
+                | {"measure": "maxima", "condition": name, "within": f"subject={averages.subject}"}
+                for row in across_channels(pooled, averages[name], elements)
+            ]
     write_part(outputs.part, tables)
 
 
@@ -80,34 +89,50 @@ def _count_maxima(
     settings: Elements,
     tables: Tables,
 ) -> None:
-    from evokelet.stats.blocks import kruskal_by_blocks
-
     morlet, sfreq_hz, samples = wavelet_named("morlet"), settings.sfreq_hz, signals.shape[1]
-    scales, series = morlet.scales_for(settings.count_band_hz, sfreq_hz), []
     for k, place in averages.places(name):
-        maxima = find_maxima(signals[k], scales, morlet)
-        series.append(np.bincount(maxima.sample, minlength=samples))
-        histogram = np.bincount(series[-1])
+        maxima = _maxima(signals[k], settings)
+        counts = np.bincount(maxima.sample, minlength=samples)
+        histogram = np.bincount(counts)
         tables["maxima_histogram"] += [
             place | {"maxima": m, "samples": n} for m, n in enumerate(histogram)
         ]
         tables["maxima"].append(
             place
-            | {"mean_maxima": series[-1].mean(), "sd_maxima": series[-1].std()}
-            | {"median_maxima": np.median(series[-1]), "mode_maxima": histogram.argmax()}
+            | {"mean_maxima": counts.mean(), "sd_maxima": counts.std()}
+            | {"median_maxima": np.median(counts), "mode_maxima": histogram.argmax()}
         )
         chains = join(maxima, settings.linking)
         hz = morlet.frequency_hz(chains.extrema.scale, sfreq_hz)
         tables["chain_classes"] += [
             place | row for row in components.chain_classes(chains, hz, rate_hz, samples)
         ]
-    if len(series) > 1:
-        block = round(BLOCK_CYCLES * sfreq_hz / settings.count_band_hz[0])
-        rng = stream(settings.seed, averages.subject, name)
-        for row in kruskal_by_blocks(np.array(series, float), block, rng):
-            tables["maxima_tests"].append(
-                row
-                | {"family": f"maxima: across channels in each subject ({row['test']})"}
-                | {"comparison": f"maxima: across channels (subject {averages.subject}, {name})"}
-                | {"measure": "maxima", "condition": name, "within": f"subject={averages.subject}"}
-            )
+
+
+def across_channels(pooled: Pooled, average: Average, settings: Elements) -> list[Row]:
+    """Test the counts as the paper does, sample by sample, and over independent stretches.
+
+    An average of overlapping epochs repeats its noise from end to end, so none of its samples are
+    independent. Averages of stretches that share no samples are.
+    """
+    from evokelet.stats import rank_tests
+
+    def counts(mean: Floats) -> list[Floats]:
+        own_hz = pooled.sfreq_hz * average.stretch
+        signals = band_limited(mean, own_hz, settings.band_hz, settings.sfreq_hz, average.length_s)
+        return [np.bincount(_maxima(x, settings).sample, minlength=x.size) * 1.0 for x in signals]
+
+    blocks = independent_blocks(average.found[average.is_clean], average.length, STRETCHES)
+    table = np.mean([counts(mean_epoch(pooled.data_uv, b, average.length)) for b in blocks], axis=2)
+    apart = rank_tests.friedman(table) if table.shape[1] > 2 else rank_tests.wilcoxon(*table.T)
+    if "p" not in apart:
+        apart["note"] = f"too few independent stretches: {len(table)}. Record longer trains"
+    return [
+        rank_tests.kruskal(counts(average.mean_uv)),
+        apart | {"test": "by independent stretches"},
+    ]
+
+
+def _maxima(x: Floats, settings: Elements) -> Extrema:
+    morlet = wavelet_named("morlet")
+    return find_maxima(x, morlet.scales_for(settings.count_band_hz, settings.sfreq_hz), morlet)

@@ -9,11 +9,12 @@ from evokelet import ties
 from evokelet.arrays import Floats, Ints, Row
 from evokelet.errors import InputError
 from evokelet.evoked.epochs import are_clean
+from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.parts import write_part
-from evokelet.recordings.prepare import resample
+from evokelet.recordings import resampling
 from evokelet.seeds import stream
-from evokelet.stored import Pooled
+from evokelet.stored import read_pooled
 from evokelet.wavelets import entropy as wavelet
 from evokelet.wavelets import reaction
 from evokelet.wavelets.reaction import Window, mean_ignoring_gaps
@@ -35,12 +36,12 @@ def main(
     averaging: Averaging,
 ) -> None:
     """Take each channel and each condition of single stimuli."""
-    pooled = Pooled(inputs.ingested)
+    pooled = read_pooled(inputs.ingested)
     window = Window(entropy.before_s, entropy.after_s, entropy.search_s)
     ratio = wavelet.SFREQ_HZ / pooled.sfreq_hz
 
     def scaled(segments: Segments) -> Segments:
-        return [(round(start * ratio), round(stop * ratio)) for start, stop in segments]
+        return resampling.scaled(segments, ratio)
 
     stimuli = {
         name: ties.nearest(_stimuli(pooled, name, conditions, window, averaging) * ratio)
@@ -57,16 +58,12 @@ def main(
         ]
     job = _Job(entropy, window, held.get(entropy.rest or "", []))
     for channel, raw in zip(pooled.channels, pooled.data_uv, strict=True):
-        x = np.zeros(round(raw.size * ratio))
+        raw_uv = raw[None].astype(float)
+        (x,) = resampling.by_segment(raw_uv, pooled.segments, pooled.sfreq_hz, wavelet.SFREQ_HZ)
         spectra = {form: np.full((x.size, wavelet.LEVELS), np.nan) for form in reaction.FORMS}
-        for (start, stop), (first, last) in zip(
-            pooled.segments, scaled(pooled.segments), strict=True
-        ):
-            if last - first >= wavelet.PIECE:
-                piece = resample(raw[start:stop].astype(float), pooled.sfreq_hz, wavelet.SFREQ_HZ)
-                x[first:last] = np.pad(piece, (0, 2), "edge")[: last - first]
-                for form, shares in spectra.items():
-                    shares[first:last] = reaction.spectra_at_each_sample(x[first:last], form)
+        for first, last in scaled(pooled.segments):
+            for form, shares in spectra.items() if last - first >= wavelet.PIECE else ():
+                shares[first:last] = reaction.spectra_at_each_sample(x[first:last], form)
         for name, condition in conditions.items():
             place = {"subject": subject, "channel": channel, "condition": name}
             if condition.is_rest or name in stimuli:

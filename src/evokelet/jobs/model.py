@@ -7,14 +7,14 @@ import numpy as np
 from evokelet.evoked.epochs import correlation
 from evokelet.parts import read_array, read_rows, write_part
 from evokelet.simulation.template import END_MS, Knots
-from evokelet.stored import Averages, Pooled
+from evokelet.stored import Averages, read_pooled
 
 SHOWN_S = 4.0
 
 
 def main(inputs: Any, outputs: Any, transient: list[str]) -> None:
     """Follow the average of the first channel as its epochs accumulate."""
-    pooled, averages = Pooled(inputs.ingested), Averages(inputs.average)
+    pooled, averages = read_pooled(inputs.ingested), Averages(inputs.average)
     name, sfreq_hz = transient[0], pooled.sfreq_hz
     knots = Knots(*read_array(inputs.truth, "knots"))
     gain = next(
@@ -22,8 +22,10 @@ def main(inputs: Any, outputs: Any, transient: list[str]) -> None:
     )
     length = min(round(END_MS / 1000 * sfreq_hz), averages.mean(name).shape[1])
     template = gain * knots.curve()(np.arange(length) / sfreq_hz)
-    starts = averages.starts(name)
+    starts = averages[name].used
     trials = pooled.data_uv[0][starts[:, None] + np.arange(length)].astype(float)
+    if pooled.filters.highpass_hz:  # removing drift also took off the responses' mean level
+        trials += template.sum() / np.diff(starts).mean() if starts.size > 1 else 0
     running = np.cumsum(trials, axis=0) / np.arange(1, starts.size + 1)[:, None]
     counts = sorted(
         {n for n in (1, 2, 5, 10, 20, 50, 100, 200, 500) if n < starts.size} | {starts.size}

@@ -16,7 +16,7 @@ def main(inputs: Any, outputs: Any, warnings: tuple[str, ...], exclusions: list[
     ]
     rows += read_rows(inputs, "findings")
     owners: dict[str, Row] = {}
-    for run in read_rows(inputs, "runs"):
+    for run in read_rows(inputs, "fingerprints"):
         first = owners.setdefault(run["fingerprint"], run)
         if first["subject"] != run["subject"]:
             text = f"The same recording as subject {first['subject']}'s {Path(first['file']).name}."

@@ -48,14 +48,14 @@ def main(
 def _write_edf(
     file: str, session: Session, channels: tuple[str, ...], sfreq_hz: int, condition: Condition
 ) -> None:
-    limit = math.ceil(max(session.data_uv.max(), -session.data_uv.min())) + 1
+    limits = math.floor(session.data_uv.min()) - 1, math.ceil(session.data_uv.max()) + 1
     signals = [
         edfio.EdfSignal(
             x,
             sfreq_hz,
             label=name,
             physical_dimension="uV",
-            physical_range=(-limit, limit),
+            physical_range=limits,
         )
         for name, x in zip(channels, session.data_uv, strict=True)
     ]

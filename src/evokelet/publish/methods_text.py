@@ -43,6 +43,12 @@ def _recordings(study: Study, subjects: int) -> Iterator[str]:
     yield f"The channels were {_listed(study.channels)}, and the conditions {conditions}."
     if study.reference:
         yield f"Signals were re-referenced ({_listed(study.reference)})."
+    if study.highpass_hz:
+        yield (
+            "Drift was removed from continuous recordings by a zero-phase high-pass filter (a "
+            "penalised spline with the response of a third-order Butterworth filter run both "
+            f"ways; half amplitude at {study.highpass_hz:g} Hz)."
+        )
     if study.notch_hz:
         yield f"Mains noise at {study.notch_hz:g} Hz and two harmonics was notched out."
     if study.marker_delay_ms:
@@ -93,13 +99,14 @@ def _analyses(study: Study) -> Iterator[str]:
         yield (
             f"Peaks were the largest local extrema of a {_span(measures.band_hz)} copy in set "
             f"windows ({windows}), with standard errors from {measures.bootstrap} bootstrap "
-            "samples."
+            "samples. A peak that sign-flipped averages reached in 5% of cases counted as absent."
         )
     if measures and study.steady:
         yield (
             f"Up to {measures.harmonics} harmonics were measured in non-overlapping, unwindowed "
-            f"segments of about {measures.segment_s:g} s, and tested by T²circ and by their power "
-            f"against {measures.neighbours} bins on each side."
+            f"segments of about {measures.segment_s:g} s at the rate that the markers or time "
+            "stamps gave, and tested by T²circ. Their SNR is the power in windows of up to "
+            f"{measures.snr_window_s:g} s over that in up to {measures.neighbours} bins a side."
         )
     if elements := on.elements:
         yield (

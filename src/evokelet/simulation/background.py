@@ -42,3 +42,26 @@ def background(
     phases = np.exp(1j * rng.uniform(0, math.tau, (channels + 1, hz.size)))
     mixed = math.sqrt(shared) * phases[0] + math.sqrt(1 - shared) * phases[1:]
     return slow_series(mixed * amplitude_profile(hz, rhythms) * (samples / 2), samples)
+
+
+def pink_with_alpha(
+    channels: int,
+    samples: int,
+    sfreq_hz: float,
+    pink_uv: float,
+    alpha_uv: float,
+    shared: float,
+    rng: np.random.Generator,
+) -> Floats:
+    """Return channels × samples of Gaussian noise with the spectrum of resting EEG.
+
+    Its power falls as 1/f from 0.1 Hz up, with `pink_uv` RMS in 1–40 Hz. On that stands an alpha
+    peak of `alpha_uv` RMS, at a frequency drawn from 9–11 Hz and with an SD of 0.7 Hz.
+    """
+    hz = np.fft.rfftfreq(samples, 1 / sfreq_hz)
+    peak = np.exp(-np.minimum(((hz - rng.uniform(9, 11)) / 0.7) ** 2 / 2, 100))
+    density = pink_uv**2 / math.log(40) / np.maximum(hz, 0.1)
+    density += alpha_uv**2 * peak / (0.7 * math.sqrt(math.tau))
+    white = rng.normal(size=(channels + 1, hz.size, 2)).view(complex)[..., 0]
+    mixed = math.sqrt(shared) * white[0] + math.sqrt(1 - shared) * white[1:]
+    return np.fft.irfft(mixed * np.sqrt(density * (hz > 0) * sfreq_hz * samples) / 2, samples)

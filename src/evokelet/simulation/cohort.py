@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +11,7 @@ from evokelet.arrays import Floats
 from evokelet.evoked.settings import Condition
 from evokelet.fourier import fast_length
 from evokelet.seeds import stream
-from evokelet.simulation.background import SizedBand, background
+from evokelet.simulation.background import SizedBand, background, pink_with_alpha
 from evokelet.simulation.settings import Burst, Group, Simulate
 from evokelet.simulation.template import END_MS, Knots, draw_knots
 
@@ -25,6 +25,8 @@ SPARE_TRAIN_S = 20.0
 
 FREE_INTERVAL_S = (4.0, 5.0)
 DECONVOLUTION_JITTER = 0.4
+SETTLING_S = 20.0
+"""The time constant of an electrode that settles."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,9 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
     if condition.is_steady:
         gain, delay_ms = rng.uniform(*cohort.steady_gain), rng.normal(0, cohort.delay_sd_ms)
     flashes, markers = _schedule(cohort, condition, rng)
+    if cohort.monitor_error and flashes.size:
+        first, speed = markers[0], 1 + cohort.monitor_error
+        flashes, markers = first + (flashes - first) / speed, first + (markers - first) / speed
     seconds = fast_length(math.ceil(flashes[-1] + 2 * LEAD_S if flashes.size else REST_S))
     samples = seconds * sfreq_hz
 
@@ -78,7 +83,8 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
 
     common = np.zeros(samples)
     if subject.own_uv and condition.is_steady and condition.rate_hz:
-        turns = condition.rate_hz * (np.arange(samples) / sfreq_hz - flashes[0]) + rng.uniform()
+        rate_hz = condition.rate_hz * (1 + cohort.monitor_error)
+        turns = rate_hz * (np.arange(samples) / sfreq_hz - flashes[0]) + rng.uniform()
         common += subject.own_uv * np.cos(math.tau * turns)
     if cohort.burst and condition.is_transient:
         for flash in flashes:
@@ -90,7 +96,24 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
         common += cohort.mains_uv * np.sin(math.tau * turns)
     if common.any():
         data += common
-    return Session(data, markers, gain, delay_ms)
+    if cohort.pink_uv or cohort.alpha_uv:
+        sizes, own = (cohort.pink_uv, cohort.alpha_uv), stream(cohort.seed, subject.name, name)
+        data += pink_with_alpha(len(data), samples, sfreq_hz, *sizes, cohort.shared, own)
+    return _amplified(Session(data, markers, gain, delay_ms), cohort)
+
+
+def _amplified(session: Session, cohort: Simulate) -> Session:
+    """Add the faults of the amplifier and its electrodes: its clock's error, offset and drift."""
+    data, markers, samples = session.data_uv, session.marker_times_s, session.data_uv.shape[1]
+    if cohort.clock_error:
+        taken = round(samples * (1 + cohort.clock_error))
+        data = np.fft.irfft(np.fft.rfft(data), taken) * (taken / samples)
+        data, markers = data.take(np.arange(samples), 1, mode="wrap"), markers * (taken / samples)
+    if cohort.offset_uv or cohort.drift_uv_per_s or cohort.settling_uv:
+        t = np.arange(samples) / cohort.sfreq_hz
+        data += cohort.offset_uv + cohort.drift_uv_per_s * t
+        data += cohort.settling_uv * np.exp(-t / SETTLING_S)
+    return replace(session, data_uv=data, marker_times_s=markers)
 
 
 def _at_each(flashes_s: Floats, knots: Knots, sfreq_hz: float, samples: int) -> Floats:

@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from annotated_types import Ge
+from annotated_types import Ge, Le
 
 from evokelet.fields import Band, Count, NonNegative, Positive, Range, Section, Seed, Share, Text
+
+Error = Annotated[float, Ge(-0.02), Le(0.02)]
+"""How much faster than it says a clock runs, as a share."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +102,13 @@ class Simulate(Section):
     blinks_per_min: NonNegative = 0.0
     mains_uv: NonNegative = 0.0
     mains_hz: Positive = 50.0
+    pink_uv: NonNegative = 0.0
+    alpha_uv: NonNegative = 0.0
+    offset_uv: float = 0.0
+    drift_uv_per_s: float = 0.0
+    settling_uv: float = 0.0
+    clock_error: Error = 0.0
+    monitor_error: Error = 0.0
 
     def roster(self) -> dict[str, str]:
         """Return each subject's name and group. Subjects take the groups in turn."""

@@ -73,10 +73,6 @@ def all_tests(tables: Tables, design: Design) -> list[Row]:
     rows = [
         row for name, tests in families.items() if name in tables for row in tests(tables, design)
     ]
-    if "maxima_tests" in tables:
-        rows += [
-            {str(k): v for k, v in row.items()} for row in tables["maxima_tests"].to_dict("records")
-        ]
     return with_holm(rows)
 
 
@@ -190,6 +186,8 @@ def _steady_state(tables: Tables, design: Design) -> Iterator[Row]:
 
 def _maxima(tables: Tables, design: Design) -> Iterator[Row]:
     yield from _everyday(measure(tables, "maxima", "mean_maxima"), "maxima", design)
+    for row in tables["maxima_tests"].to_dict("records") if "maxima_tests" in tables else ():
+        yield {str(key): value for key, value in row.items()}
 
 
 def _energy(tables: Tables, design: Design) -> Iterator[Row]:

@@ -77,6 +77,8 @@ def _sources(study: Study) -> Iterator[tuple[str, str]]:
             yield "channels", f"has {one} and {other}, which are one channel. Remove one."
     for channel in (c for c in study.channels if "," in c):
         yield "channels", f"has '{channel}' as one name. Put the list in square brackets."
+    if (study.highpass_hz or 0) > 5:
+        yield "highpass_hz", "is above 5 Hz, and would remove the response. Drift needs 0.1 to 1."
     if study.eegmmidb and set(study.conditions) - {"task", "eyes-open", "eyes-closed"}:
         yield "conditions", "of `eegmmidb` are named task, eyes-open and eyes-closed. Rename them."
     if study.eegmmidb and not re.fullmatch(_EEGMMIDB_URL, study.eegmmidb.url):
@@ -102,7 +104,7 @@ def _condition(condition: Condition, study: Study) -> Iterator[str]:
     if condition.is_steady and condition.train_s and condition.train_s < needed_s - 1e-9:
         yield (
             f"has trains of {condition.train_s:g} s, but settling and one epoch take {needed_s:g} "
-            "s. Set a shorter `epoch_s`."
+            "s. Set a shorter `epoch_s`, or remove `train_s` if the flashes go on between markers."
         )
     if not condition.is_rest and not 0.05 <= condition.length_s <= 60:
         yield f"has epochs of {condition.length_s:g} s. `epoch_s` is in seconds, from 0.05 to 60."

@@ -57,7 +57,7 @@ RULES: dict[str, Rule] = {
     ),
     "three-maxima": _three_maxima,
     "channels": partial(_channels_differ, test="kruskal-wallis"),
-    "channels-blocks": partial(_channels_differ, test="kruskal-wallis by blocks"),
+    "channels-blocks": partial(_channels_differ, test="by independent stretches"),
     "asymmetry": lambda e: mostly_significant(e.tests("maxima: left against right")),
     "off-harmonic": _off_harmonic,
 }

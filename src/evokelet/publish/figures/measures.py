@@ -83,8 +83,12 @@ def _spectra(m: Material, channel: str, names: list[str]) -> Drawing:
                 found := read_array(m.part_of("measures", subject), f"spectrum/{name}")
             ) is not None:
                 curves.append((found[0], found[1 + subject.channels.index(channel)]))
+        if not curves:
+            continue
         hz, stack = _common(curves)
-        harmonics = m.rows("steady_state", condition=name)["frequency_hz"].unique()
+        harmonics = (
+            m.rows("steady_state", condition=name).groupby("harmonic")["frequency_hz"].median()
+        )
         shown = (hz >= 2) & (hz <= 1.15 * harmonics.max())
         mean = np.sqrt(np.mean(stack**2, axis=0))
         ax.plot(hz[shown], mean[shown], color=BLUE, label="spectrum")
@@ -96,7 +100,7 @@ def _spectra(m: Material, channel: str, names: list[str]) -> Drawing:
     figure.supxlabel("Frequency (Hz)")
     figure.supylabel("Amplitude (µV)")
     legend_above(figure, axes)
-    caption = "RMS amplitude over segments and subjects. A response is a spike under a marker."
+    caption = "RMS amplitude over windows and subjects. A response is a spike under a marker."
     return Drawing("spectra", f"Steady-state spectra at {channel}", caption, figure)
 
 
@@ -130,7 +134,7 @@ def _phases(m: Material, channel: str, names: list[str]) -> Drawing:
 def _against_rate(m: Material, channel: str) -> Drawing:
     figure, axes = panels(1, 2, 3.4)
     rows = m.rows("steady_state", channel=channel, harmonic=1)
-    repeats = rows.groupby("frequency_hz")["condition"].nunique().max() > 1
+    repeats = rows.groupby(rows["frequency_hz"].round(1))["condition"].nunique().max() > 1
     for ax, (column, label) in zip(
         axes[0], {"amplitude_uv": "Amplitude (µV)", "snr": "SNR (power ratio)"}.items(), strict=True
     ):

@@ -17,6 +17,7 @@ from evokelet.publish.figures.canvas import (
     milliseconds,
     thinned,
 )
+from evokelet.stats.select import reliable_peaks
 from evokelet.stored import Averages
 
 ROWS = 6
@@ -43,7 +44,12 @@ def draw(m: Material) -> Iterator[Drawing]:
         names = " to ".join(dict.fromkeys([page[0][0].subject, page[-1][0].subject]))
         caption = "The start of each average, less its mean."
         if "peaks" in m.frames:
-            caption += " VEPs are filtered as for measuring, and dots mark their peaks."
+            shown = m.rows("peaks", subject=[subject.subject for subject, _ in page])
+            caption += (
+                " VEPs are filtered as for measuring, and dots mark their peaks; "
+                f"{reliable_peaks(shown)['absent'].sum()} of the {len(shown)} are absent or no "
+                "larger than noise, and have none."
+            )
         yield Drawing(f"traces_{number:02d}", f"Averages of {names}", caption, figure)
 
 
@@ -54,7 +60,9 @@ def _trace(ax: Any, m: Material, subject: Averages, name: str) -> None:
     if data is None:
         data = subject.mean(name) - subject.mean(name).mean(axis=1, keepdims=True)
     peaks = (
-        m.rows("peaks", subject=subject.subject, condition=name) if "peaks" in m.frames else None
+        reliable_peaks(m.rows("peaks", subject=subject.subject, condition=name))
+        if "peaks" in m.frames
+        else None
     )
     last_ms = max([SHOWN_MS, *(peaks["latency_ms"].dropna() + 50 if peaks is not None else [])])
     times = milliseconds(data, subject.sfreq_hz)

@@ -1,0 +1,120 @@
+"""One condition's average: its epochs, which of them are clean, and their mean."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from evokelet import ties
+from evokelet.arrays import Bools, Floats, Ints
+from evokelet.errors import InputError
+from evokelet.evoked import epochs
+from evokelet.evoked.flashes import Train, stretch_of
+from evokelet.evoked.pooled import Pooled
+from evokelet.evoked.settings import Averaging, Condition
+
+
+@dataclass(frozen=True)
+class Average:
+    """Channels × samples in µV, and the epochs that they come from, by their first samples.
+
+    A steady-state epoch lasts `length_s` of the stimulus's own time, which is `stretch` times as
+    long by the amplifier's. A deconvolved response has `pieces` in place of epochs: independent
+    estimates whose mean it is.
+    """
+
+    mean_uv: Floats
+    length_s: float
+    stretch: float
+    found: Ints
+    is_clean: Bools
+    used: Ints
+    trials: int
+    pieces: Floats | None = None
+
+    @property
+    def length(self) -> int:
+        """The samples in an epoch."""
+        return int(self.mean_uv.shape[1])
+
+    def halves(self, pooled: Pooled) -> Floats | None:
+        """Return 2 × channels × samples: the means of two independent halves, if there are two."""
+        if self.trials > self.used.size or not (two := epochs.halves(self.used, self.length)):
+            return None
+        return np.array([epochs.mean_epoch(pooled.data_uv, half, self.length) for half in two])
+
+
+def average(
+    pooled: Pooled, trains: list[Train], name: str, condition: Condition, averaging: Averaging
+) -> Average:
+    """Average a condition's trains."""
+    data, sfreq_hz, length_s, stretch = pooled.data_uv, pooled.sfreq_hz, condition.length_s, 1.0
+    if condition.is_steady and condition.rate_hz:
+        if condition.rate_hz >= sfreq_hz / 2:
+            raise InputError(
+                f"sampling at {sfreq_hz:g} Hz is too slow for '{name}'. Check `rate_hz`."
+            )
+        stretch = stretch_of(trains, sfreq_hz, condition.rate_hz)
+    forms = {pooled.run_at(train.flashes[0]).form for train in trains}
+    settle = settling(pooled, trains, averaging) if condition.is_steady else None
+    if "continuous" not in forms and not condition.epoch_s:
+        room = min(train.end - ties.nearest(train.flashes)[0] - (settle or 0) for train in trains)
+        length_s = min(length_s, _whole_cycles(room / sfreq_hz, condition, bool(settle)))
+    length = round(length_s * stretch * sfreq_hz)
+    flashes = epochs.epoch_flashes(trains, length, settle, back_to_back=forms == {"averages"})
+    found = ties.nearest(np.sort(flashes)) if length > 1 else np.empty(0, int)
+    is_clean = epochs.are_clean(data, sfreq_hz, pooled.segments, found, length, averaging.reject_uv)
+    trials = pooled.trials_in(found)
+    _check_enough(name, condition, averaging, is_clean, trials)
+    if condition.deconvolve:
+        mean, pieces = _deconvolved(pooled, trains, found[is_clean], length)
+        return Average(mean, length_s, 1.0, found, is_clean, found[:0], is_clean.sum(), pieces)
+    used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
+    mean = epochs.mean_epoch(data, used, length, weights)
+    return Average(mean, length_s, stretch, found, is_clean, used, int(weights.sum()))
+
+
+def settling(pooled: Pooled, trains: list[Train], averaging: Averaging) -> float:
+    """Return the samples to skip at a train's start. A ready-made average is taken whole."""
+    is_ready = all(pooled.run_at(train.flashes[0]).form == "averages" for train in trains)
+    return 0.0 if is_ready else averaging.settle_s * pooled.sfreq_hz
+
+
+def _whole_cycles(room_s: float, condition: Condition, is_settled: bool) -> float:
+    """Return the longest epoch that fits; after settling, it starts up to a cycle later."""
+    if not (condition.is_steady and condition.rate_hz):
+        return room_s
+    return float(np.floor(room_s * condition.rate_hz + 1e-6) - is_settled) / condition.rate_hz
+
+
+def _check_enough(
+    name: str, condition: Condition, averaging: Averaging, clean: Bools, trials: Floats
+) -> None:
+    if not clean.size:
+        raise InputError(
+            f"no epoch of {condition.length_s:g} s fits condition '{name}' without crossing a gap, "
+            "the file's end or the end of its train. Set a shorter `epoch_s`."
+        )
+    if trials[clean].sum() < (wanted := averaging.epochs or 1):
+        remedies = ["lower `averaging.epochs` (null takes all)"] * bool(clean.any())
+        remedies += ["raise `averaging.reject_uv`", "`exclude` a bad channel"] * (not clean.all())
+        raise InputError(
+            f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} "
+            f"rejected, {wanted} needed. To go on, {', or '.join(remedies)}."
+        )
+
+
+def _deconvolved(
+    pooled: Pooled, trains: list[Train], clean_starts: Ints, length: int
+) -> tuple[Floats, Floats]:
+    from evokelet.evoked.deconvolution import deconvolve
+
+    usable = np.zeros(pooled.data_uv.shape[1], bool)
+    for start in clean_starts:
+        usable[start : start + length] = True
+    for train in trains:
+        start, stop = train.segment
+        if train.flashes[0] < start + length and stop - start > 4 * length:
+            usable[start : start + length] = False  # flashes from before the segment may reach it
+    flashes = ties.nearest(np.concatenate([train.flashes for train in trains]))
+    segments = list(dict.fromkeys(train.segment for train in trains))
+    return deconvolve(pooled.data_uv, np.sort(flashes), length, usable, segments)

@@ -1,0 +1,114 @@
+"""A subject's recordings end to end, free of drift, with what is known of their time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from evokelet import ties
+from evokelet.arrays import Floats, Ints
+from evokelet.evoked.flashes import Segment, Timing, Train, find_trains
+from evokelet.evoked.settings import Condition
+from evokelet.recordings.filters import Filters
+from evokelet.recordings.model import Form
+
+Conditions = Mapping[str, Condition]
+
+
+@dataclass(frozen=True)
+class PooledRun:
+    """One file's place among the samples. With no `conditions`, it serves any that it holds."""
+
+    file: str
+    segments: list[Segment]
+    markers: dict[str, Floats]
+    conditions: list[str] = field(default_factory=list)
+    timing: Timing = field(default_factory=Timing)
+    form: Form = "continuous"
+    trials: dict[str, int] = field(default_factory=dict)
+
+    def holds(self, position: float) -> bool:
+        """Tell whether a sample is this file's."""
+        return bool(self.segments) and self.timing.origin - 0.5 <= position < self.segments[-1][1]
+
+
+@dataclass(frozen=True)
+class Pooled:
+    """Channels × samples in µV, and the runs that they come from."""
+
+    data_uv: Floats
+    sfreq_hz: float
+    channels: list[str]
+    runs: list[PooledRun]
+    filters: Filters = field(default_factory=Filters)
+    positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
+    reference: str = ""
+
+    @property
+    def segments(self) -> list[Segment]:
+        """The gapless segments of all runs."""
+        return [segment for run in self.runs for segment in run.segments]
+
+    def run_at(self, position: float) -> PooledRun:
+        """Return the run that holds a sample."""
+        return next(run for run in self.runs if run.holds(position))
+
+    def true_hz(self, train: Train) -> float:
+        """Return the sampling rate in a train, by the time stamps."""
+        return self.sfreq_hz * self.run_at(train.flashes[0]).timing.speed
+
+    def serving(self, name: str, conditions: Conditions) -> list[PooledRun]:
+        """Return the runs that may hold a condition. With no marker, the sheet must say."""
+        is_findable = bool(conditions[name].marker) or len(conditions) == 1
+        return [r for r in self.runs if name in r.conditions or (is_findable and not r.conditions)]
+
+    def sharing(self, name: str, conditions: Conditions) -> dict[str, Condition]:
+        """Return the conditions that take their flashes from the same markers."""
+        marker = conditions[name].marker
+        return {k: c for k, c in conditions.items() if c.marker == marker and not c.train_s}
+
+    def trains(self, run: PooledRun, name: str, conditions: Conditions) -> list[Train]:
+        """Return a condition's trains in one run."""
+        wanted, rivals = conditions[name], self.sharing(name, conditions).values()
+        markers = run.markers
+        if run.form == "averages" and wanted.start_s is not None:
+            wanted = replace(wanted, marker=tuple(markers), start_s=None)  # time 0 is the stimulus
+        if run.form != "continuous" and not wanted.deconvolve and not wanted.train_s:
+            single = find_trains(
+                markers, run.segments, self.sfreq_hz, Condition(marker=wanted.marker)
+            )
+            if not wanted.is_steady and run.form == "averages":
+                return single
+            if wanted.is_steady and all(train.flashes.size == 1 for train in single):
+                wanted = replace(wanted, train_s=np.inf)  # each epoch is a train
+        return find_trains(
+            markers,
+            run.segments,
+            self.sfreq_hz,
+            wanted,
+            [c.rate_hz for c in rivals if c.rate_hz and not c.deconvolve],
+            run.timing,
+            [c.rate_hz or 0.0 for c in rivals if c.deconvolve],
+        )
+
+    def all_trains(self, name: str, conditions: Conditions) -> list[Train]:
+        """Return a condition's trains in all runs.
+
+        Where some are marked in full, slower markers in a file that the sheet does not give for
+        this condition are taken for another stimulus, and not for every nth cycle of this one.
+        """
+        found = [
+            (run, train)
+            for run in self.serving(name, conditions)
+            for train in self.trains(run, name, conditions)
+        ]
+        has_full = any(train.run and train.every == 1 for _, train in found)
+        return [t for run, t in found if t.every == 1 or run.conditions or not has_full]
+
+    def trials_in(self, starts: Ints) -> Floats:
+        """Return how many trials each epoch stands for: 1, unless it is a ready-made average."""
+        counts = np.ones(starts.size)
+        for run in self.runs:
+            for label, count in run.trials.items():
+                counts[np.isin(starts, ties.nearest(run.markers.get(label, np.empty(0))))] = count
+        return counts

@@ -1,0 +1,63 @@
+"""Checks of a condition's markers: their rate, their jitter, and those missing or left over."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.evoked.flashes import Segment, Train
+from evokelet.evoked.settings import Condition
+from evokelet.recordings.quality import Finding
+
+OFF_RATE = 0.005
+"""Monitors and amplifiers err by about 0.1%. Much more than that is a wrong `rate_hz`."""
+
+MANY_LEFT_OVER = 0.1
+
+
+def timing_findings(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
+    """Measure the rate, the jitter and the missing markers of trains that are marked throughout."""
+    runs = {id(train.run): (train.run, train.every) for train in trains if train.run}.values()
+    if not runs or condition.rate_hz is None:
+        return []
+    intervals = np.concatenate([run.intervals / every for run, every in runs])
+    rate_hz = true_hz / float(intervals.mean())
+    jitter_ms = 1000 * float(intervals.std()) / true_hz
+    missing = sum(int((run.beats - 1).sum()) for run, _ in runs)
+    every = max(every for _, every in runs)
+    findings = [
+        Finding("rate", rate_hz, "Hz").warning_if(
+            condition.is_steady and abs(rate_hz / condition.rate_hz - 1) > OFF_RATE,
+            f"The flashes come at {rate_hz:.4g} Hz, not {condition.rate_hz:g}, and were measured "
+            "at that rate. Check `rate_hz`.",
+        ),
+        Finding("jitter", jitter_ms, "ms").warning_if(
+            condition.is_steady and jitter_ms > max(1000 / true_hz, 50 / condition.rate_hz),
+            f"The intervals vary by {jitter_ms:.3g} ms (SD), which blurs a steady-state average. "
+            "If that is by design, set `deconvolve`.",
+        ),
+        Finding("missing flashes", missing, "").warning_if(
+            missing > 0, f"{missing} markers are missing from the trains."
+        ),
+    ]
+    if every > 1:
+        text = (
+            f"There is one marker in {every} cycles of `rate_hz`, and the flashes were taken to go "
+            "on between the markers. If they pause, give `train_s`."
+        )
+        findings.append(Finding("cycles per marker", every, "", text))
+    return findings
+
+
+def left_over(markers: Floats, segments: Sequence[Segment], trains: Sequence[Train]) -> Finding:
+    """Count a label's markers that lie in none of the trains of the conditions that share it."""
+    used = np.concatenate([np.empty(0), *(t.run.flashes if t.run else t.flashes for t in trains)])
+    edges = np.ravel(segments) - 0.5
+    markers = markers[np.searchsorted(edges, markers, "right") % 2 == 1]
+    count = int(np.isin(markers, used, invert=True).sum())
+    return Finding("markers left over", count, "").warning_if(
+        count > max(MANY_LEFT_OVER * markers.size, 2),
+        f"{count} of the {markers.size} markers do not come at `rate_hz`, and were not used. If "
+        "the intervals vary by design, remove `rate_hz`; if one stimulus gives several markers, "
+        "set `reading.marker_gap_ms`.",
+    )

@@ -1,0 +1,56 @@
+"""From a subject's files to one drift-free signal at one rate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from evokelet.evoked.flashes import Timing
+from evokelet.evoked.pooled import Pooled, PooledRun
+from evokelet.recordings import filters
+from evokelet.recordings.intake import Intake
+from evokelet.recordings.quality import Finding
+from evokelet.recordings.resampling import at_rate
+from evokelet.recordings.settings import Run
+
+
+def pool(
+    files: Sequence[tuple[Run, Intake]], wanted: filters.Filters, marker_delay_ms: float
+) -> tuple[Pooled, list[tuple[str, Finding]]]:
+    """Filter the recordings in place and put them end to end. Also return findings, by file."""
+    sfreq_hz = max(taken.recording.sfreq_hz for _, taken in files)
+    runs, pieces, findings, origin = [], [], [], 0
+    for run, taken in files:
+        own_hz = taken.recording.sfreq_hz
+        applied, found = filters.apply(taken.recording, taken.form, wanted)
+        if own_hz != sfreq_hz:
+            text = f"Resampled to {sfreq_hz:g} Hz, the rate of this subject's fastest recording."
+            found.append(Finding("resampled", own_hz, "Hz", text))
+        findings += [(run.file, finding) for finding in found]
+        recording, shift = at_rate(taken.recording, sfreq_hz), marker_delay_ms / 1000 * sfreq_hz
+        breaks = [origin + round(at * sfreq_hz / own_hz) for at in taken.breaks]
+        runs.append(
+            PooledRun(
+                run.file,
+                [(origin + start, origin + stop) for start, stop in recording.segments],
+                {label: origin + at + shift for label, at in recording.markers.items()},
+                list(run.conditions),
+                Timing(breaks, taken.true_sfreq_hz / own_hz, origin),
+                taken.form,
+                taken.trials,
+            )
+        )
+        pieces.append((recording.data_uv, applied))
+        origin += recording.data_uv.shape[1]
+    first = files[0][1]
+    is_filtered = all(applied.highpass_hz for _, applied in pieces)
+    pooled = Pooled(
+        pieces[0][0] if len(pieces) == 1 else np.hstack([data for data, _ in pieces]),
+        sfreq_hz,
+        list(first.recording.names),
+        runs,
+        wanted if is_filtered else replace(wanted, highpass_hz=None),
+        first.positions_m,
+        first.reference,
+    )
+    return pooled, findings

@@ -1,0 +1,80 @@
+"""What is taken off a recording before anything is averaged: drift, and mains noise."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.recordings import drift
+from evokelet.recordings.model import Form, Recording
+from evokelet.recordings.quality import Finding
+
+NOTCH_WIDTH_HZ = 2.0
+EPOCH_LIKE_S = 2.0
+"""A file with no longer segment holds single sweeps, whatever its format calls them."""
+
+FILTERABLE = 0.5
+"""Periods of the cut-off. In a shorter epoch, drift cannot be told from a slow response."""
+
+
+@dataclass(frozen=True)
+class Filters:
+    """The filters that a recording went through."""
+
+    highpass_hz: float | None = None
+    notch_hz: float | None = None
+
+    def lines_hz(self, sfreq_hz: float) -> list[float]:
+        """Return the notches: the mains frequency and its next two harmonics."""
+        return [hz for k in (1, 2, 3) if 0 < (hz := k * (self.notch_hz or 0)) < sfreq_hz / 2]
+
+    def passed(self, hz: Floats, sfreq_hz: float) -> Floats:
+        """Return the share of a sinusoid's amplitude that is left. Its phase is kept."""
+        gain = drift.passed(hz, self.highpass_hz) if self.highpass_hz else np.ones(np.shape(hz))
+        angle = math.tau * np.asarray(hz) / sfreq_hz
+        width = (math.tan(math.pi * NOTCH_WIDTH_HZ / sfreq_hz) * np.sin(angle)) ** 2
+        for line_hz in self.lines_hz(sfreq_hz):
+            away = (np.cos(angle) - math.cos(math.tau * line_hz / sfreq_hz)) ** 2
+            gain = gain * away / (away + width)
+        return gain
+
+
+def apply(recording: Recording, form: Form, wanted: Filters) -> tuple[Filters, list[Finding]]:
+    """Filter in place. Return the filters that could be applied, and any drift that is left."""
+    sfreq_hz, highpass_hz, findings = recording.sfreq_hz, wanted.highpass_hz, []
+    longest_s = max((stop - start for start, stop in recording.segments), default=0) / sfreq_hz
+    is_epoched = form != "continuous" or longest_s <= EPOCH_LIKE_S
+    if highpass_hz and is_epoched and 0 < longest_s * highpass_hz < FILTERABLE:
+        highpass_hz, findings = None, [_slope(recording, longest_s)]
+    if highpass_hz:
+        drift.remove_drift(recording.data_uv, sfreq_hz, recording.segments, highpass_hz)
+    if lines_hz := wanted.lines_hz(sfreq_hz):
+        _notch(recording, lines_hz)
+    return Filters(highpass_hz, wanted.notch_hz), findings
+
+
+def _slope(recording: Recording, longest_s: float) -> Finding:
+    """Measure the slope of the mean epoch, and warn where a line is most of it."""
+    length = int(np.median([stop - start for start, stop in recording.segments]))
+    starts = [start for start, stop in recording.segments if stop - start >= length]
+    mean = sum(recording.data_uv[:, s : s + length].astype(float) for s in starts) / len(starts)
+    line = drift.line_through(np.asarray(mean))
+    slope = float(np.median(np.ptp(line, axis=1))) * recording.sfreq_hz / length
+    is_ramp = np.median(line.var(axis=1) - np.var(mean - line, axis=1)) > 0
+    return Finding("drift", slope, "µV/s").warning_if(
+        bool(is_ramp),
+        f"The epochs slope by {slope:.2g} µV/s, which may be drift, and are too short for "
+        f"`highpass_hz` to remove it. Give the continuous recording, or set `highpass_hz: "
+        f"{math.ceil(10 * FILTERABLE / longest_s + 0.01) / 10:g}` to take a line out of each.",
+    )
+
+
+def _notch(recording: Recording, lines_hz: list[float]) -> None:
+    from scipy.signal import iirnotch, sosfiltfilt
+
+    sections = [np.r_[iirnotch(hz, hz / NOTCH_WIDTH_HZ, recording.sfreq_hz)] for hz in lines_hz]
+    for start, stop in recording.segments:
+        pad = min(stop - start - 1, round(recording.sfreq_hz))
+        for row in recording.data_uv:
+            row[start:stop] = sosfiltfilt(sections, row[start:stop], padlen=pad)
