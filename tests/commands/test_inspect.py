@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_notes
+from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_notes, pulses
 
 from evokelet.cli import main
 
@@ -21,6 +21,16 @@ def test_json_and_text_give_the_planted_facts(tmp_path, capsys):
     assert (flash["count"], flash["first_s"]) == (6, FLASHES[0] / SFREQ)
     assert main(["inspect", path]) == 0
     assert "6 at 1 Hz" in capsys.readouterr().out
+
+
+def test_the_options_for_trigger_words(tmp_path, capsys):
+    word = pulses(FLASHES, 17, 2) + pulses(FLASHES + 4, 1, 2)
+    path = str(edf(tmp_path / "a.edf", [*DATA, word], [*NAMES, "Trigger"]))
+    assert main(["inspect", path, "--json", "--trigger-mask", "0x0F", "--marker-gap-ms", "30"]) == 0
+    markers = json.loads(capsys.readouterr().out)["markers"]
+    assert {label: marker["count"] for label, marker in markers.items()} == {"1": 6}
+    assert main(["inspect", path, "--trigger-mask", "FF"]) == 1
+    assert "as 255, 0xFF" in capsys.readouterr().err
 
 
 def test_what_a_file_cannot_say_is_asked_for_by_its_option(tmp_path, capsys):

@@ -6,6 +6,8 @@ from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, brainvision, pybv
 
 from evokelet import InputError, read_recording
 from evokelet.recordings.companions import companions
+from evokelet.recordings.opening import open_recording
+from evokelet.recordings.settings import Reading
 
 FLOATS = "[Binary Infos]\nBinaryFormat=IEEE_FLOAT_32"
 
@@ -83,6 +85,15 @@ def test_segments_and_bad_intervals_are_gaps(tmp_path):
     marks = ["New Segment,,1,1,0", "New Segment,,601,1,0", "Bad Interval,User,1001,50,0"]
     recording = assert_planted(binary(tmp_path / "a.vhdr", marks=marks))
     assert recording.segments == ((0, 600), (600, 1000), (1050, SAMPLES))
+
+
+def test_the_header_tells_of_references_epochs_and_averages(tmp_path):
+    path = binary(tmp_path / "a.vhdr", "SegmentationType=MARKERBASED")
+    path.write_bytes(path.read_bytes().replace(b"=O1,,", b"=O1,A1,"))
+    source = open_recording(path, Reading())
+    assert ([c.reference for c in source.channels], source.form) == (["A1", "", ""], "epochs")
+    source = open_recording(binary(path, "Averaged=YES\nAveragedSegments=40"), Reading())
+    assert (source.form, source.trials) == ("averages", {"Stimulus/S 10": 40})
 
 
 def test_a_russian_header(tmp_path):

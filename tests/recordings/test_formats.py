@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from recordings import writers
 from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 
 from evokelet import InputError, read_recording
 from evokelet.recordings.markers import positions
@@ -126,6 +126,14 @@ def test_a_renamed_eeglab_pair_is_read_and_a_missing_half_is_named(tmp_path):
     (tmp_path / "new.fdt").unlink()
     with pytest.raises(InputError, match=r"'old\.fdt' is missing"):
         read_recording(path)
+
+
+def test_an_old_eeglab_dat_file_holds_channel_after_channel(tmp_path):
+    path = writers.eeglab(tmp_path / "a.set")
+    eeg = loadmat(path, simplify_cells=True)["EEG"]
+    savemat(path, {"EEG": eeg | {"data": "C:\\eeg\\a.dat"}}, appendmat=False)
+    DATA.astype("<f4").tofile(tmp_path / "a.dat")
+    assert_planted(read_recording(path))
 
 
 def test_xdf_markers_keep_their_samples_across_a_short_gap(tmp_path):

@@ -27,9 +27,15 @@ def flash_notes(at=FLASHES, label="flash", sfreq=SFREQ):
     return [(sample / sfreq, label) for sample in at]
 
 
+def _annotation(time_s, label, duration_s=None):
+    lasting = "" if duration_s is None else f"\x15{duration_s:g}"
+    return f"+{time_s:.6f}{lasting}\x14{label}\x14\0"
+
+
 def edf(path, data=DATA, labels=NAMES, *, unit="uV", step=0.1, notes=(), sfreq=SFREQ, **quirks):
     """Write EDF+ or BDF+ with records of 1 s. `unit` and `step` may be given for each channel.
 
+    A note is a time and a label, and perhaps a duration.
     Quirks: `starts` of the records, `flag`, `encoding`, `claimed` records, `room` for annotations.
     """
     is_bdf, encoding = path.suffix == ".bdf", quirks.get("encoding", "utf-8")
@@ -59,7 +65,7 @@ def edf(path, data=DATA, labels=NAMES, *, unit="uV", step=0.1, notes=(), sfreq=S
             digital = np.round(np.reshape(row, (records, -1))[k] / size).astype("<i4")
             pieces.append(digital.view(np.uint8).reshape(-1, 4)[:, :width].tobytes())
         following = starts[k + 1] if k + 1 < records else np.inf
-        own = [f"+{t:.6f}\x14{text}\x14\0" for t, text in notes if start <= t < following]
+        own = [_annotation(*note) for note in notes if start <= note[0] < following]
         pieces.append("".join([f"+{start}\x14\x14\0", *own]).encode(encoding).ljust(room, b"\0"))
     path.write_bytes(b"".join(pieces))
     return path
@@ -102,10 +108,13 @@ def brainvision(path, body, common, rest, *, labels=NAMES, unit="µV", marks=(),
     return path
 
 
-def eeglab(path, fdt=False, boundaries=(), data=DATA):
+def eeglab(path, fdt=False, boundaries=(), data=DATA, events=None, **fields):
+    """`events` are labels, samples from 0 and lengths; `fields` are added to the data set."""
     from scipy.io import savemat
 
-    events = [("10", at + 1.0) for at in FLASHES] + [("boundary", at + 0.5) for at in boundaries]
+    events = [("10", at, 0) for at in FLASHES] if events is None else events
+    events = [(label, at + 1.0, length) for label, at, length in events]
+    events += [("boundary", at + 0.5, np.nan) for at in boundaries]
     if fdt:
         DATA.T.astype("<f4").tofile(path.with_suffix(".fdt"))
     eeg = {
@@ -113,9 +122,9 @@ def eeglab(path, fdt=False, boundaries=(), data=DATA):
         "trials": data.shape[2] if data.ndim == 3 else 1,
         "data": f"{path.stem}.fdt" if fdt else data,
         "chanlocs": np.array([(name,) for name in NAMES], [("labels", "O")]),
-        "event": np.array(events, [("type", "O"), ("latency", "O")]),
+        "event": np.array(events, [("type", "O"), ("latency", "O"), ("duration", "O")]),
     }
-    savemat(path, {"EEG": eeg}, appendmat=False)
+    savemat(path, {"EEG": eeg | fields}, appendmat=False)
     return path
 
 
@@ -185,8 +194,11 @@ def nihon(path, cuts=(), label=b"10", upper=True):
     return path
 
 
-def xdf(path, stamps=None, streams=("Amp",), marker_offset=0.0):
-    """Write EEG streams, and a marker stream whose clock is `marker_offset` behind."""
+def xdf(path, stamps=None, streams=("Amp",), marker_offset=0.0, desc="", others=None, data=DATA):
+    """Write EEG streams, and a marker stream whose clock is `marker_offset` behind.
+
+    `others` replace that: each is a name, a type, a rate, times, and rows of text or integers.
+    """
     stamps = 500 + np.arange(SAMPLES) / SFREQ if stamps is None else stamps
 
     def chunk(tag, content):
@@ -215,12 +227,19 @@ def xdf(path, stamps=None, streams=("Amp",), marker_offset=0.0):
     each = "".join(f"<channel><label>{n}</label><unit>microvolts</unit></channel>" for n in NAMES)
     content = b"XDF:" + chunk(1, b"<info><version>1.0</version></info>")
     for k, name in enumerate(streams):
-        head = facts(name, "EEG", 3, SFREQ, "float32") + f"<desc><channels>{each}</channels></desc>"
-        content += stream(
-            k + 2, head, stamps, [x.astype("<f4").tobytes() for x in DATA.T * (k + 1)]
-        )
-    head = facts("Cues", "Markers", 1, 0, "string")
-    content += stream(1, head, stamps[FLASHES], [b"\1\00210"] * FLASHES.size, marker_offset)
+        head = facts(name, "EEG", 3, SFREQ, "float32")
+        head += f"<desc><channels>{each}</channels>{desc}</desc>"
+        values = [x.astype("<f4").tobytes() for x in data.T * (k + 1)]
+        content += stream(k + 1, head, stamps, values)
+    if others is None:
+        others = [("Cues", "Markers", 0, stamps[FLASHES], [["10"]] * FLASHES.size)]
+    for k, (name, kind, rate, times, rows) in enumerate(others):
+        if is_text := isinstance(rows[0][0], str):
+            values = [b"".join(bytes([1, len(x)]) + x.encode() for x in row) for row in rows]
+        else:
+            values = [np.array(row, "<i4").tobytes() for row in rows]
+        head = facts(name, kind, len(rows[0]), rate, "string" if is_text else "int32")
+        content += stream(k + 100, head, times, values, marker_offset)
     path.write_bytes(content)
     return path
 

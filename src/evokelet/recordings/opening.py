@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
+
 from evokelet.errors import InputError, about
 from evokelet.recordings import labels, lines, repeats, sidecars, spans
 from evokelet.recordings.companions import bids_sidecar, main_file
@@ -16,7 +18,8 @@ from evokelet.recordings.source import Source, check_extent
 @contextmanager
 def reading_file(path: Path) -> Iterator[None]:
     """Turn whatever a format's library raises into a plain message that names the file."""
-    with about(path):
+    # Garbled samples may overflow. They then count as empty, or the quality checks find them.
+    with about(path), np.errstate(over="ignore", invalid="ignore"):
         try:
             yield
         except (InputError, ImportError):

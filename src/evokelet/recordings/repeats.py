@@ -8,6 +8,7 @@ from evokelet.arrays import Floats, Ints
 from evokelet.recordings.markers import Event, by_label
 from evokelet.recordings.pulses import burst_gap_ms
 from evokelet.recordings.source import Source
+from evokelet.recordings.spans import is_join
 
 _WINDOW = 16
 _ALIKE = 0.01
@@ -56,6 +57,7 @@ def drop_overlaps(source: Source, sfreq_hz: float) -> None:
     markers = {
         label: np.unique(np.round(at[(at >= 0) & (at < samples - 0.5)]).astype(int))
         for label, at in by_label(source.events, sfreq_hz).items()
+        if not is_join(label)
     }
     offsets = Counter(sorted(at % length for each in markers.values() for at in each.tolist()))
     if len(offsets) < 2:

@@ -13,9 +13,14 @@ _JOIN = re.compile(r"(comment/)?((bad|edge)[ _])?boundary|new segment/?", re.IGN
 _BAD = re.compile(r"(?i:(comment/)?bad)(?![a-z])")
 
 
+def is_join(label: str) -> bool:
+    """Tell whether a marker says that two stretches of a recording were joined there."""
+    return bool(_JOIN.fullmatch(label))
+
+
 def is_bad(label: str) -> bool:
     """Tell whether a marker calls its span bad, as `BAD_blink` and `Bad Interval` do."""
-    return bool(_BAD.match(label)) and not _JOIN.fullmatch(label)
+    return bool(_BAD.match(label)) and not is_join(label)
 
 
 def mark_bad(source: Source, start_s: float, stop_s: float, only: Sequence[int] = ()) -> None:
@@ -36,7 +41,7 @@ def mark_joins(source: Source) -> None:
     known = np.array([start for start, stop in source.holes_s if start == stop] or [-1.0])
     sample_s = 1 / source.channels[0].sfreq_hz
     for label, time_s in source.events:
-        if _JOIN.fullmatch(label) and np.abs(known - time_s).min() > sample_s:
+        if is_join(label) and np.abs(known - time_s).min() > sample_s:
             source.holes_s.append((time_s, time_s))
 
 

@@ -116,6 +116,9 @@ def _is_analogue(levels: _Levels) -> bool:
     if values.min() < 0 or is_brief.mean() > 0.75:
         return True
     passing = is_brief & (values != 0) & (np.roll(values, -1) != 0)
+    if levels.is_word:  # bits that only join or only leave are a second source, and no slope
+        bits, following = levels.bits, np.roll(levels.bits, -1)
+        passing &= (bits & ~following > 0) & (following & ~bits > 0)
     if passing.mean() <= 0.2:
         return False
     # Short codes that lead straight to others are a few small numbers, and come singly.

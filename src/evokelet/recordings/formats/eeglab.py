@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pymatreader import read_mat
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.companions import sibling
+from evokelet.recordings.formats.matlab import read_matlab
 from evokelet.recordings.markers import TIME_ZERO, code_label
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import (
@@ -20,7 +20,6 @@ from evokelet.recordings.source import (
     Source,
     array_reader,
     check_extent,
-    check_size,
     truncated,
 )
 from evokelet.recordings.spans import is_bad, mark_bad
@@ -30,8 +29,7 @@ _FLAGS = re.compile(r"(ica)?rej(manual|thresh|const|jp|kurt|freq|global)")
 
 def open_source(path: Path, reading: Reading) -> Source:
     """Open a .set file. Epochs are joined end to end, with a gap between each two."""
-    check_size(path.stat().st_size)
-    stored = read_mat(str(path))
+    stored = read_matlab(path)
     eeg = stored.get("EEG", stored)
     count, length, trials = (int(eeg[key]) for key in ("nbchan", "pnts", "trials"))
     sfreq_hz, samples = float(eeg["srate"]), length * max(trials, 1)

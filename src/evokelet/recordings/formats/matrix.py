@@ -8,7 +8,7 @@ import numpy as np
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading
-from evokelet.recordings.source import Channel, Source, array_reader, check_size
+from evokelet.recordings.source import Channel, Source, array_reader
 
 
 def open_source(path: Path, reading: Reading) -> Source:
@@ -32,7 +32,7 @@ def open_source(path: Path, reading: Reading) -> Source:
 
 
 def _from_mat(path: Path, name: str | None) -> Floats:
-    from pymatreader import read_mat
+    from evokelet.recordings.formats.matlab import read_matlab
 
     def arrays(node: dict[str, Any], prefix: str) -> dict[str, Floats]:
         found: dict[str, Floats] = {}
@@ -43,8 +43,7 @@ def _from_mat(path: Path, name: str | None) -> Floats:
                 found[prefix + key] = value
         return found
 
-    check_size(path.stat().st_size)
-    found = arrays(read_mat(str(path)), "")
+    found = arrays(read_matlab(path), "")
     fits = [name] if name else [key for key in found if found[key].ndim == 2] or list(found)
     if len(fits) != 1 or fits[0] not in found:
         raise InputError(
