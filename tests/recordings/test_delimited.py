@@ -102,7 +102,7 @@ def test_a_word_in_the_first_rows_does_not_make_a_header(tmp_path, row):
         read_recording(text(tmp_path / "a.csv", "\n".join(lines)))
 
 
-@pytest.mark.parametrize("units", ["-,-,-,-,-", "s,uV,uV,uV,"])
+@pytest.mark.parametrize("units", ["-,-,-,-,-", "s,uV,uV,uV,", "sec,-,-,-,-"])
 def test_a_row_of_units_under_the_header(tmp_path, units):
     content = csv_text().replace("\n", f"\n{units}\n", 1)
     assert_planted(read_recording(text(tmp_path / "a.csv", content)))

@@ -73,8 +73,21 @@ def digital_codes(x: Floats, mask: int | None = None, settle: int = 1) -> Codes 
         codes.notes.append(
             f"passes briefly through {passing} values while its bits settle; they are no markers."
         )
-    levels = _at_rest(levels, codes)
-    ports = [levels] if mask or not levels.is_word else _ports(levels, codes.notes)
+    ports = [_at_rest(levels, codes)]
+    if not mask and levels.is_word:
+        if _has_two_ports(ports[0]):
+            word = raw if ports[0] is levels else ports[0]
+            ports = [_settled(word.holding(word.bits & bits), settle) for bits in (0xFF, ~0xFF)]
+            codes.notes.append(
+                "has bits above the eighth that come and go on their own, as buttons do, so its "
+                "low byte is read apart. Set `reading.trigger_mask` to the stimuli's bits, such "
+                "as 0xFF."
+            )
+        if count := _overlays(ports[0].bits):
+            codes.notes.append(
+                f"has one code laid over another {count} times, which hides or delays markers. If "
+                "buttons share it, set `reading.trigger_mask` to the stimuli's bits, such as 0x0F."
+            )
     codes.steps = sorted(step for port in ports for step in port.steps())
     if ports[0].values[0] and codes.steps and codes.steps[0][0] > 0:
         codes.notes.append(
@@ -144,26 +157,18 @@ def _at_rest(levels: _Levels, codes: Codes) -> _Levels:
     return levels.holding(np.where(resting, 0, np.where(values == 0, rest, values)))
 
 
-def _ports(levels: _Levels, notes: list[str]) -> list[_Levels]:
-    """Split the low byte from the rest, if either comes and goes while the other is held."""
+def _has_two_ports(levels: _Levels) -> bool:
+    """Tell whether the low byte, or the rest, comes and goes while the other is held."""
     bits = levels.bits
     low, high = bits & 0xFF, bits & ~0xFF
-    overlaps = sum(
-        int(((np.diff(held) == 0) & (held[1:] > 0) & np.diff(other > 0)).sum())
+    overlaps = any(
+        ((np.diff(held) == 0) & (held[1:] > 0) & np.diff(other > 0)).any()
         for held, other in ((low, high), (high, low))
     )
-    ports = [levels]
-    if overlaps and np.mean(levels.holding(low).values == 0) > 0.25:
-        ports = [levels.holding(low), levels.holding(high)]
-        notes.append(
-            "has bits above the eighth that come and go on their own, as buttons do, so its low "
-            "byte is read apart. Set `reading.trigger_mask` to the stimuli's bits, such as 0xFF."
-        )
-    bits = ports[0].bits
+    return overlaps and bool(np.mean(levels.holding(low).values == 0) > 0.25)
+
+
+def _overlays(bits: Ints) -> int:
+    """Count the codes that hold all the bits of the code before and of the code after."""
     before, both, after = bits[:-2], bits[1:-1], bits[2:]
-    if laid_over := int(((before > 0) & (after > 0) & ((before | after) & ~both == 0)).sum()):
-        notes.append(
-            f"has one code laid over another {laid_over} times, which hides or delays markers. If "
-            "buttons share it, set `reading.trigger_mask` to the stimuli's bits, such as 0x0F."
-        )
-    return ports
+    return int(((before > 0) & (after > 0) & ((before | after) & ~both == 0)).sum())

@@ -94,7 +94,8 @@ def _with_spoilt_rows(rows: list[list[str]], first: int) -> int:
 
 
 def _gives_units(row: list[str]) -> bool:
-    return any(map(microvolts_in, row)) or all(cell.casefold() in {*MISSING, "s"} for cell in row)
+    others = {*MISSING, "s", "sec", "ms", "msec"}
+    return any(map(microvolts_in, row)) or all(cell.casefold() in others for cell in row)
 
 
 def _names_an_electrode(row: list[str]) -> bool:
