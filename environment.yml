@@ -7,9 +7,13 @@ channels:
 dependencies:
   - python>=3.11
   - annotated-types>=0.7,<1
+  - charset-normalizer>=3.4,<4
+  - curryreader>=0.1.2,<0.2
+  - defusedxml>=0.7,<1
   - edfio>=0.4.18,<0.5
   - jinja2>=3.1,<4
   - matplotlib-base>=3.10,<4
+  - mffpy>=0.11,<1
   - mne>=1.13,<2
   - mne-bids>=0.20,<1
   - numba>=0.68,<1

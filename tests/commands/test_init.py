@@ -1,8 +1,13 @@
+from pathlib import Path
+
+import mne
 import numpy as np
 from driving import snakemake, table
-from recordings.writers import DATA, SFREQ, edf, flash_notes, noise, text
+from recordings.vendor_writers import mff
+from recordings.writers import DATA, SFREQ, edf, flash_notes, noise, pybv, raw, text
 
 from evokelet.cli import main
+from evokelet.evoked.settings import Condition
 from evokelet.study.config_file import read_config
 from evokelet.study.project import load_project
 
@@ -48,3 +53,69 @@ def test_with_no_recordings_one_row_completes_it_and_nothing_is_replaced(tmp_pat
     (tmp_path / "config/config.yaml").unlink()
     assert main(["init", ".", "a.edf"]) == 1
     assert sheet.read_text() == filled
+
+
+def drafted(*recordings):
+    assert main(["init", ".", *recordings]) == 0
+    (plan,) = load_project(read_config(Path("config/config.yaml"), []), "").plans.values()
+    return plan
+
+
+def test_every_file_that_is_left_out_is_named_with_its_reason(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("raw").mkdir()
+    made = raw()
+    made.save("raw/S01_raw.fif", verbose="error")
+    epochs = mne.Epochs(made, tmin=0, tmax=0.5, baseline=None, verbose="error")
+    epochs.save("raw/S01-epo.fif", verbose="error")
+    pybv(Path("raw/S02.vhdr"))
+    edf(Path("raw/S03.edf"))
+    for name in ("S04.trc", "._S02.vhdr", "S05.edf"):
+        Path("raw", name).write_text("?")
+    assert list(drafted("raw").subjects) == ["S01", "S02"]
+    lines = [line for line in capsys.readouterr().out.split("\n") if "Left out" in line]
+    reasons = {
+        "S01-epo.fif": "count twice",
+        "._S02.vhdr": "hidden",
+        "S03.edf": "no stimuli",
+        "S04.trc": "its ending",
+        "S05.edf": "again",
+    }
+    assert len(lines) == len(reasons)
+    for name, reason in reasons.items():
+        assert any(name in line and reason in line for line in lines), name
+
+
+def test_ready_made_averages_and_epochs_keep_their_names(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    info = mne.create_info(["Oz"], SFREQ, "eeg")
+    evokeds = [mne.EvokedArray(1e-6 * DATA[:1, :150], info, -0.1, n) for n in ("a/big", "small")]
+    mne.write_evokeds("ann-ave.fif", evokeds)
+    epochs = mne.EpochsArray(1e-6 * DATA[0].reshape(2, 1, -1), info, event_id={"12 Hz": 1})
+    epochs.save("bob-epo.fif")
+    plan = drafted("ann-ave.fif", "bob-epo.fif")
+    assert list(plan.subjects) == ["ann", "bob"]
+    assert plan.study.conditions == {
+        "a-big": Condition(marker=("a/big",), epoch_s=0.5),
+        "small": Condition(marker=("small",), epoch_s=0.5),
+        "12-Hz": Condition(marker=("12 Hz",), rate_hz=12, train_s=4),
+    }
+
+
+def test_the_values_of_one_trial_type_become_conditions(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = "".join(f"{1 + k}\t0\tcheck\t{11 + k % 2}\n" for k in range(6))
+    text(tmp_path / "sub-1_task-a_events.tsv", f"onset\tduration\ttrial_type\tvalue\n{rows}")
+    plan = drafted(edf(tmp_path / "sub-1_task-a_eeg.edf").name)
+    assert [c.marker for c in plan.study.conditions.values()] == [("11",), ("12",)]
+    assert "one of the values of check" in Path("config/config.yaml").read_text()
+
+
+def test_a_folder_that_is_a_recording_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("raw").mkdir()
+    mff(tmp_path / "raw/S01.mff")
+    plan = drafted("raw")
+    assert [run.file for run in plan.subjects["S01"].runs] == ["raw/S01.mff"]
+    snakemake(tmp_path, f"results/{plan.name}/tables/epochs.tsv")
+    assert list(table(tmp_path, plan.name, "epochs").found) == [6]

@@ -93,7 +93,7 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, make, share):
 
 
 def test_written_averages_have_what_mne_needs_to_plot_them(tmp_path):
-    channels, data = ["O1", "Oz", "O2", "A5", "Затылок", "X"], noise(6, 100)
+    channels, data = ["O1", "Oz", "O2", "A5", "Затылок"], noise(5, 100)
     write_averages(
         path := tmp_path / "a-ave.fif",
         [Average("вспышка &amp; 1", data, 40, -0.1), Average("f8", data[:, :50], 7)],

@@ -116,3 +116,28 @@ def test_yaml_keeps_text_as_text_and_refuses_a_repeated_key():
     path.write_text("a: 1\na: 2\n")
     with pytest.raises(InputError, match="line 2: 'a' is there twice"):
         read_config(path, [])
+
+
+@pytest.mark.parametrize(
+    ("page", "names", "group"),
+    [
+        ("gbk", ["张三", "李四"], "对照"),
+        ("cp932", ["山田", "さとう"], "患者"),
+        ("cp949", ["김철수", "이영희"], "대조군"),
+        ("cp1251", ["Иванов", "ПЕТРОВ"], "ФС"),
+        ("cp1252", ["Müller", "José"], "Parkinson’s"),
+    ],
+)
+def test_a_sheet_in_a_code_page_is_read_with_a_note(page, names, group):
+    rows = "".join(f"{name},a [1].edf,{group}\r\n" for name in names)
+    Path("s.csv").write_bytes(f"subject,file,group\r\n{rows}".encode(page))
+    plan = load_project({"studies": {"lab": STUDY}}, "c.yaml").plans["lab"]
+    assert plan.groups == dict.fromkeys(names, group)
+    assert f"read as {page}" in plan.warnings[0]
+
+
+def test_a_group_of_n_a_is_no_group():
+    groups = ["n/a", "N/A", "none", "in/active"]
+    rows = "".join(f"{k},a [1].edf,{group}\n" for k, group in enumerate(groups))
+    Path("s.csv").write_text(f"subject,file,group\n{rows}")
+    assert [subject.group for subject in subjects().values()] == ["", "", "none", "in/active"]

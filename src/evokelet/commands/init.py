@@ -35,10 +35,12 @@ def main(args: argparse.Namespace) -> int:
             raise InputError(f"{file} exists and was left alone. Move it, or name another folder.")
     proposal = Proposal(reading=reading)
     if args.recordings:
+        left_out: list[str] = []
         try:
-            proposal = propose(find_recordings(args.recordings, reading), reading)
+            proposal = propose(find_recordings(args.recordings, reading, left_out), reading)
         except InputError as error:
             raise InputError(with_option(str(error))) from None
+        proposal.notes[:0] = left_out
     is_whole = len(args.recordings) == 1 and is_bids(args.recordings[0]) and proposal.is_uniform
     source = drafting.path_from(folder, args.recordings[0]) if is_whole else drafting.SHEET
     texts = {config: drafting.config_text(proposal, drafting.study_name(folder), source)}

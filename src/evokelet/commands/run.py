@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 from evokelet.locations import BUNDLE
@@ -10,11 +11,27 @@ from evokelet.study.config_file import config_text, read_config
 
 def run(options: list[str]) -> int:
     """Become Snakemake, from this interpreter, so that the environment need not be activated."""
-    command = [sys.executable, "-m", "snakemake", *_with_readable_configs(options)]
-    if not any(option.startswith(("--cores", "-c", "--jobs", "-j")) for option in options):
-        command += ["--cores", "all"]
-    command += ["--snakefile", str(BUNDLE / "workflow" / "Snakefile")]
-    os.execv(sys.executable, command)
+    snakefile = ["--snakefile", str(BUNDLE / "workflow" / "Snakefile")]
+    options = _with_readable_configs(options)
+    cores = [] if _has_cores([*options, *snakefile]) else ["--cores", "all"]
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *options, *cores, *snakefile])
+
+
+def _has_cores(options: list[str]) -> bool:
+    """Tell whether the options, or a profile that they bring in, say how much may run at once."""
+    if any(option.startswith(("--cores", "-c", "--jobs", "-j")) for option in options):
+        return True
+    is_named = any(option.startswith(("--prof", "--workflow-p")) for option in options)
+    is_implied = os.environ.get("SNAKEMAKE_PROFILE") or Path("profiles/default").exists()
+    if not (is_named or is_implied):
+        return False
+    from snakemake.cli import parse_args
+
+    # Whatever is wrong with the options, Snakemake says so itself in a moment.
+    with redirect_stdout(None), redirect_stderr(None), suppress(SystemExit, Exception):
+        _, args = parse_args(options)
+        return args.cores is not None or args.jobs is not None
+    return False
 
 
 def _with_readable_configs(options: list[str]) -> list[str]:

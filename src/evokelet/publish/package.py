@@ -58,7 +58,7 @@ def _resource(path: Path) -> dict[str, Any]:
         "format": "tsv",
         "mediatype": "text/tsv",
         "encoding": "utf-8",
-        "dialect": {"csv": {"delimiter": "\t"}},
+        "dialect": {"delimiter": "\t", "doubleQuote": True, "lineTerminator": "\n"},
         "bytes": path.stat().st_size,
         "hash": sha256(path),
         "schema": {"fields": fields, "missingValues": [""]},

@@ -1,13 +1,34 @@
 """The other files that belong to a recording, so that a change to any of them causes a rerun."""
 
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
 
 from evokelet.errors import InputError
+from evokelet.recordings.fif_outline import first_part, later_parts
 from evokelet.recordings.text import decode
 
-_BESIDE = {".set": (".fdt",), ".eeg": (".21e", ".log", ".pnt")}
+FOLDER_FORMATS = (".mff", ".mefd", ".ds")
+"""The endings of the formats whose recording is a folder."""
+
+_BESIDE = {
+    ".set": (".fdt", ".dat"),
+    ".eeg": (".21e", ".log", ".pnt"),
+    ".cnt": (".evt", ".seg"),
+    ".cdt": (".cdt.dpa", ".cdt.dpo", ".cdt.cef", ".cdt.ceo"),
+    ".dat": (".dap", ".rs3", ".cef", ".ceo"),
+    ".data": (".head",),
+    ".lay": (".dat",),
+    ".ahdr": (".eeg", ".amrk"),
+}
+_HEADERS = {
+    ".eeg": (".vhdr", ".ahdr"),
+    ".dat": (".vhdr", ".set", ".lay"),
+    ".vmrk": (".vhdr",),
+    ".fdt": (".set",),
+    **dict.fromkeys((".dap", ".rs3", ".cef", ".ceo"), (".dat",)),
+}
 
 
 def sibling(path: Path, *suffixes: str) -> Path | None:
@@ -16,31 +37,45 @@ def sibling(path: Path, *suffixes: str) -> Path | None:
     return next((option for option in options if option.is_file()), None)
 
 
+def is_recording_folder(path: Path) -> bool:
+    """Tell whether a path is a folder that is one recording, as EGI's `.mff` is."""
+    return path.suffix.lower() in FOLDER_FORMATS and path.is_dir()
+
+
 def main_file(path: Path) -> Path:
-    """Return the header of a recording that was named by its data or marker file."""
-    headers = {".eeg": ".vhdr", ".dat": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
-    header = headers.get(path.suffix.lower())
-    return (sibling(path, header) if header else None) or path
+    """Return the file or folder that stands for a recording that was named by one of its parts."""
+    if folder := next(filter(is_recording_folder, path.parents), None):
+        return folder
+    if _is_fif(path):
+        return first_part(path)
+    if path.stem.lower().endswith(".cdt") and path.with_suffix("").is_file():
+        return path.with_suffix("")
+    return sibling(path, *_HEADERS.get(path.suffix.lower(), ())) or path
 
 
 def companions(path: Path) -> list[Path]:
     """Return the files that are read along with a recording. Missing ones fail when it is read."""
     suffix = path.suffix.lower()
     found = [sibling(path, ending) for ending in _BESIDE.get(suffix, ())]
+    if is_recording_folder(path):
+        found += [f for f in sorted(path.rglob("*")) if f.is_file() and f.name[0] != "."]
     if suffix == ".vhdr":
         with suppress(InputError):
             found += brainvision_files(path, read_sections(path, None, []), [])
-    if suffix == ".fif":
-        parts = (path.with_stem(f"{path.stem}-{k}") for k in range(1, 20))
-        found += [part for part in parts if part.is_file()]
-    found += [bids_sidecar(path, kind) for kind in ("events", "channels")]
+    if _is_fif(path):
+        found += later_parts(path)
+    found += [file for kind in ("events", "channels") for file in _nearest_sidecars(path, kind)]
     return [file for file in found if file]
+
+
+def _is_fif(path: Path) -> bool:
+    return path.name.lower().endswith((".fif", ".fif.gz"))
 
 
 def marker_file_beside(path: Path) -> Path | None:
     """Return a file that is named as this recording's markers, such as `x-eve.fif`."""
     stem = Path(path.name.removesuffix(".gz")).stem
-    if bids_sidecar(path, "events"):
+    if _nearest_sidecars(path, "events"):
         return None
     endings = ["-eve.fif", "_eve.fif", ".eve", "-eve.txt"] + [
         f"{joint}{word}.{ending}"
@@ -93,16 +128,36 @@ def brainvision_files(
 
 def bids_sidecar(path: Path, kind: str) -> Path | None:
     """Return a BIDS recording's events or channels file, its own or an inherited one."""
+    found = _nearest_sidecars(path, kind)
+    if len(found) > 1:
+        raise InputError(
+            f"both {found[0]} and {found[1]} apply to it, where BIDS allows one in a folder. "
+            "Remove one, or give the recording its own."
+        )
+    return found[0] if found else None
+
+
+def _nearest_sidecars(path: Path, kind: str) -> list[Path]:
+    """Apply BIDS's inheritance principle.
+
+    A table applies if it lies in or above the recording's folder and the recording has all its
+    entities. The lowest wins; within a folder, the one with the most entities.
+    """
     if not (path.name.startswith("sub-") and path.stem.endswith("_eeg")):
-        return None
+        return []
     beside = path.with_name(f"{path.stem.removesuffix('eeg')}{kind}.tsv")
     if beside.is_file():
-        return beside
-    if not any((folder / "dataset_description.json").is_file() for folder in path.parents):
-        return None
-    from mne_bids import get_bids_path_from_fname
+        return [beside]
+    folders = Path(os.path.normpath(path.absolute())).parents
+    roots = (k for k, f in enumerate(folders) if (f / "dataset_description.json").is_file())
+    for folder in folders[: next(roots, -1) + 1]:
+        tables = sorted([*folder.glob(f"*_{kind}.tsv"), *folder.glob(f"{kind}.tsv")])
+        if fits := [table for table in tables if _entities(table) <= _entities(path)]:
+            most = max(len(_entities(table)) for table in fits)
+            fits = [table for table in fits if len(_entities(table)) == most]
+            return fits if path.is_absolute() else [Path(os.path.relpath(fit)) for fit in fits]
+    return []
 
-    found = get_bids_path_from_fname(path.absolute(), check=False).find_matching_sidecar(
-        kind, ".tsv", on_error="ignore"
-    )
-    return Path(found) if found else None
+
+def _entities(path: Path) -> set[str]:
+    return {re.sub(r"^run-0+(?=\d)", "run-", entity) for entity in path.stem.split("_")[:-1]}

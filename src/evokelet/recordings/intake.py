@@ -4,6 +4,8 @@ import hashlib
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from evokelet.errors import InputError
 from evokelet.recordings import references
 from evokelet.recordings.companions import companions
@@ -12,6 +14,7 @@ from evokelet.recordings.model import Form, Recording
 from evokelet.recordings.opening import open_recording, reading_file
 from evokelet.recordings.quality import Finding, channel_findings, unit_doubt
 from evokelet.recordings.read import load, markers_within
+from evokelet.recordings.scalp import on_scalp
 from evokelet.recordings.settings import Derivation, Run
 from evokelet.recordings.source import Source
 
@@ -22,7 +25,8 @@ class Intake:
 
     `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
     after which the time since earlier ones is unknown. `positions_m` are in MNE's head frame, by
-    channel, and `reference` is in words; both are empty where unknown.
+    channel; one that only a 10–5 name places is left to `montages.by_name`. `reference` is in
+    words, and empty where unknown.
     """
 
     recording: Recording
@@ -38,24 +42,33 @@ class Intake:
 
 def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
     """Read one file. Its markers include their other names."""
-    path, unit, rename = Path(run.file), run.reading.unit, wanted.rename
+    path, unit = Path(run.file), run.reading.unit
     with reading_file(path):
         source = open_recording(path, run.reading, Path(run.events) if run.events else None)
-        used = [find_channel(name, source.labels, rename) for name in wanted.channels]
-        new_zero = None
+        zeros: set[int] = set()
         if wanted.reference:
-            others = references.reference_channels(
-                source, wanted.reference, rename, wanted.excluded
-            )
-            new_zero = references.reference_signal(source, others, used, unit)
-        recording = replace(load(path, source, used, unit, rename), names=wanted.channels)
+            wanted, zeros = references.restore_recorded(source, wanted)
+        used = [find_channel(name, source.labels, wanted.rename) for name in wanted.channels]
+        sites = on_scalp(source.channels, wanted.rename, wanted.montage)
+        new = None
+        if wanted.reference:
+            new = references.new_reference(path, source, wanted, sites, used, zeros, unit)
+        recording = replace(load(path, source, used, unit, wanted.rename), names=wanted.channels)
         doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
         if doubt and not unit and check_units:
             raise InputError(doubt)
-    findings = _file_findings(source, recording, used) + channel_findings(recording)
+    findings = _file_findings(source, recording, used)
+    findings += _signal_findings(source, recording, [k in zeros for k in used])
     fingerprint = hashlib.sha256(recording.data_uv.data).hexdigest()
-    if new_zero is not None:
-        recording.data_uv[:] -= new_zero
+    stated = references.stated_reference([source.channels[k] for k in used])
+    if new:
+        if not recording.data_uv.any():  # zeros alone would pass for another file's
+            fingerprint = hashlib.sha256(new.signal_uv.data).hexdigest()
+        recording.data_uv[:] -= new.signal_uv
+        findings += new.findings
+    elif not wanted.recorded_reference:
+        findings += references.unreferenced(path, source, used)
+    places = (sites.get(k) or source.channels[k].position_m for k in used)
     sfreq_hz = recording.sfreq_hz
     aliases = markers_within(source.aliases, sfreq_hz, recording.data_uv.shape[1], [])
     return Intake(
@@ -66,13 +79,27 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         sorted({round(start * sfreq_hz) for start, stop in source.holes_s if start == stop}),
         source.form,
         source.trials,
+        {name: at for name, at in zip(wanted.channels, places, strict=True) if at},
+        new.words if new else wanted.recorded_reference or stated,
     )
 
 
 def input_files(run: Run) -> list[Path]:
     """Return every file that reading a run depends on."""
     path = Path(run.file)
-    return [path, *([Path(run.events)] if run.events else []), *companions(path)]
+    files = [path, *([Path(run.events)] if run.events else []), *companions(path)]
+    return [file for file in files if not file.is_dir()]  # a folder's files are its companions
+
+
+def _signal_findings(source: Source, recording: Recording, are_zeros: list[bool]) -> list[Finding]:
+    """Check the channels, but not the recorded reference's zeros, nor an average's size."""
+    rows = zip(recording.names, recording.data_uv, are_zeros, strict=True)
+    spared = {name for name, x, is_zero in rows if is_zero and not np.nan_to_num(x).any()}
+    return [
+        replace(f, warning="") if source.form == "averages" and f.check == "amplitude" else f
+        for f in channel_findings(recording)
+        if f.channel not in spared
+    ]
 
 
 def _file_findings(source: Source, recording: Recording, used: list[int]) -> list[Finding]:

@@ -13,7 +13,11 @@ _REFERENCE = re.compile(
     r"\s*[-–_:/ ]\s*\(?(REF\w*|RF|R|LE|AR|AVG?|AVE|AVR|CAR|AA|G[12]|[AM][12](\W?[AM]?[12])?)\)?$",
     re.IGNORECASE,
 )
-_ELECTRODE = re.compile(r"(FP|AF|FT|FC|TP|CP|PO|[FTCPOINAM])(\d{1,2}|Z)", re.IGNORECASE)
+_ELECTRODE = re.compile(
+    r"(AFP|AFF|FFT|FFC|FTT|FCC|TTP|CCP|TPP|CPP|PPO|POO|OI|CB|FP|AF|FT|FC|TP|CP|PO|[FTCPOINAM])"
+    r"(\d{1,2}H?|Z)",
+    re.IGNORECASE,
+)
 _TRIGGER = re.compile(
     r"(DIG )?(status|sti ?\d*|stim(ulus|uli)?|d?trig\w*|ttl|(event )?mark(er)?s? ?\d?|events?|"
     r"event ?(id|code)|annotations?|elements|метк[аи]|маркеры?|триггер)([\W_](ref|channel))?",
@@ -45,8 +49,8 @@ def same_channel(one: str, other: str) -> bool:
 
 
 def is_scalp(name: str) -> bool:
-    """Tell whether a name is a 10–10 site other than the ears and mastoids."""
-    return bool(_ELECTRODE.fullmatch(name)) and name[0] not in "AM"
+    """Tell whether a name is a 10–5 site other than the ears and mastoids."""
+    return bool(_ELECTRODE.fullmatch(name)) and not re.fullmatch(r"(?i)[AM](\d+h?|z)", name)
 
 
 def is_photic(label: str) -> bool:
@@ -64,8 +68,8 @@ def mirror_pairs(channels: Sequence[str]) -> list[tuple[str, str]]:
     pairs = []
     for left in channels:
         site = _ELECTRODE.fullmatch(channel_name(left))
-        if site and site[2].isdigit() and int(site[2]) % 2:
-            opposite = f"{site[1]}{int(site[2]) + 1}"
+        if site and (number := site[2].removesuffix("h")).isdigit() and int(number) % 2:
+            opposite = f"{site[1]}{int(number) + 1}{site[2].removeprefix(number)}"
             pairs += [(left, right) for right in channels if same_channel(right, opposite)]
     return pairs
 

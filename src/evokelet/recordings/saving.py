@@ -34,17 +34,13 @@ def write_averages(
     """Write an `-ave.fif`.
 
     `positions_m` and `reference` are as `Intake` gives them. A channel with no position there is
-    placed by its name, if that is one of the 10–5 system. MNE draws no map where two EEG
-    channels lack a position, so beside placed ones these are typed `misc`.
+    placed by its name, if that is one of the 10–5 system. MNE draws no map where two
+    channels lack a position.
     """
     places = {name: np.array(positions_m[name]) for name in channels if name in positions_m}
     if unplaced := [name for name in channels if name not in places]:
         places |= {name: np.array(at) for name, at in by_name(unplaced).items()}
-    spoil_maps = 2 <= len(places) <= len(channels) - 2
-    kinds = ["misc" if spoil_maps and name not in places else "eeg" for name in channels]
-    info = mne.create_info([_escaped(name) for name in channels], sfreq_hz, kinds)
-    for channel in info["chs"]:
-        channel["unit"] = mne.io.constants.FIFF.FIFF_UNIT_V
+    info = mne.create_info([_escaped(name) for name in channels], sfreq_hz, "eeg")
     if places:
         escaped = {_escaped(name): at for name, at in places.items()}
         montage = mne.channels.make_dig_montage(escaped, coord_frame="head")

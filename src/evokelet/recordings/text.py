@@ -19,6 +19,15 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Hangul; kana and the first level of kanji; the first level of hanzi. Each with its punctuation.
+_EVERYDAY = {
+    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+    "gbk": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+}
+_RUSSIAN = re.compile(
+    r"[«»№–—“”„…°µ\xa0]*(мкВ|[мн]В|кГц|[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+)?[»“”…\xa0]*"
+)
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TIDY = str.maketrans("\u2212\u2013－．０１２３４５６７８９", "---.0123456789", "\u2019'\u200b")
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\u200b-\u200f\u2060\ufeff]")
@@ -35,7 +44,7 @@ def check_encoding(name: str) -> str:
 
 
 def code_page(raw: bytes, stated: str | None, notes: list[str]) -> str:
-    """Choose between UTF-8, Cyrillic and Western text. A guess is recorded in `notes`."""
+    """Choose UTF-8 or a code page. A guess is recorded in `notes`."""
     try:
         raw.decode("utf-8")
     except UnicodeDecodeError:
@@ -44,19 +53,54 @@ def code_page(raw: bytes, stated: str | None, notes: list[str]) -> str:
     else:
         return "utf-8"
     lenient = raw.decode("utf-8", "replace")
-    if 3 * lenient.count("\ufffd") < len(re.findall(r"[^\0-\x7f]", lenient)):
+    east_asian = _east_asian_page(raw)
+    if not east_asian and 3 * lenient.count("\ufffd") < len(re.findall(r"[^\0-\x7f]", lenient)):
         notes.append("Some bytes of the text are not UTF-8, and were read as \ufffd.")
         return "utf-8"
     # Russian words are made of high bytes throughout; Western ones hold one here and there.
     in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xff]{2}", raw)))
     among_latin = len(re.findall(rb"(?<=[a-z])[\xc0-\xff]|[\xc0-\xff](?=[a-z])", raw))
-    guess = "cp1251" if in_words > among_latin else "cp1252"
-    if re.search(rb"[\x80-\xaf\xb1-\xb4\xb6-\xff]", raw):  # µ and ° are the same in both
+    guess = east_asian or ("cp1251" if in_words > among_latin else "cp1252")
+    if east_asian or re.search(
+        rb"[\x80-\xaf\xb1-\xb4\xb6-\xff]", raw
+    ):  # µ and ° are the same in both
         notes.append(
             f"The text is not UTF-8 and was read as {guess}. If names look wrong, save it as "
             "UTF-8 or set `reading.encoding`."
         )
     return guess
+
+
+def _east_asian_page(raw: bytes) -> str | None:
+    """Return the Korean, Japanese or Chinese code page that fits, if one does.
+
+    A sheet holds too few letters for charset-normalizer to rule out Russian and Western text, so
+    it chooses among the pages in which the letters are everyday ones.
+    """
+    lines = re.findall(rb"(?m)^[^\r\n\x80-\xff]*[\x80-\xff][^\r\n]*", raw[:1_000_000])
+    sample = b"\n".join(dict.fromkeys(lines[:500]))
+    as_russian = re.findall(r"[^\0-\x7f]+", sample.decode("cp1251", "replace"))
+    if all(_RUSSIAN.fullmatch(word) for word in as_russian):
+        return None
+    shares = {}
+    for page, everyday in _EVERYDAY.items():
+        try:
+            letters = re.findall(r"[^\0-\x7f]", text := sample.decode(page))
+        except UnicodeDecodeError:
+            continue
+        codes = [letter.encode(page) for letter in letters]
+        # A Western apostrophe or accent and the letter after it can pass for one character.
+        lone = re.findall(r"(?<![^\0-\x7f])[^\0-\x7f](?![^\0-\x7f])", text)
+        doubtful = sum(letter.encode(page)[-1] < 0x80 for letter in lone)
+        shares[page] = (sum(bool(re.fullmatch(everyday, c)) for c in codes) - doubtful) / len(codes)
+    best = max([0.7, *shares.values()])
+    fits = [page for page, share in shares.items() if share == best]
+    if len(fits) < 2:
+        return fits[0] if fits else None
+    from charset_normalizer import from_bytes
+
+    mess = {match.encoding: match.chaos for match in from_bytes(sample, cp_isolation=fits)}
+    return min(fits, key=lambda page: mess.get(page, 1.0))
 
 
 def decode(raw: bytes, stated: str | None, notes: list[str]) -> str:

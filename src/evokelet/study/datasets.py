@@ -8,7 +8,7 @@ from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import read_table
 from evokelet.study.settings import Eegmmidb
-from evokelet.study.sheet import Entry, expand
+from evokelet.study.sheet import Entry, expand, group_from
 
 EEGMMIDB_RUNS = {"eyes-open": 1, "eyes-closed": 2, "task": 3}
 
@@ -31,7 +31,7 @@ def bids_entries(root: Path, conditions: Collection[str], reading: Reading) -> l
         rows = read_table(
             participants, lambda n: "participant_id" in n, "`participant_id`", None, []
         )
-        groups = {row["participant_id"]: row.get("group", "").replace("n/a", "") for _, row in rows}
+        groups = {row["participant_id"]: group_from(row.get("group", ""), []) for _, row in rows}
     return [
         Entry(
             path.subject,

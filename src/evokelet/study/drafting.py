@@ -25,6 +25,8 @@ studies:
     # rename: {{Right AUX: POz}}  # where a label does not say which electrode it is
     # marker_delay_ms: 0  # from a marker to its stimulus
     # reference: linked-ears  # or average, or channels such as [Fz]
+    # recorded_reference: Fz  # the electrode that the files leave out
+    # montage: biosemi128  # where the labels do not say where the electrodes are
     # notch_hz: 50
     # exclude: [{{subject: "07", reason: fell asleep}}]
 
@@ -94,8 +96,7 @@ def config_text(proposal: Proposal, name: str, source: str) -> str:
         channels=_value(proposal.channels or ["O1", "Oz", "O2"]),
         reading="\n".join(_reading_lines(proposal)),
         conditions="\n".join(
-            _condition_line(key, condition, proposal.epochs[key])
-            for key, condition in conditions.items()
+            _condition_line(key, condition, proposal) for key, condition in conditions.items()
         ),
         reject=_value(Averaging.reject_uv) if proposal.can_reject else "null",
         band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
@@ -112,11 +113,15 @@ def _reading_lines(proposal: Proposal) -> Iterator[str]:
     yield from (f"      {key}: {_value(value)}" for key, value in given.items())
 
 
-def _condition_line(name: str, condition: Condition, epochs: int) -> str:
+def _condition_line(name: str, condition: Condition, proposal: Proposal) -> str:
     cells = [f"marker: {json.dumps(condition.marker[0], ensure_ascii=False)}"]
-    lengths = {"rate_hz": condition.rate_hz, "epoch_s": condition.epoch_s}
+    lengths = {key: getattr(condition, key) for key in ("rate_hz", "train_s", "epoch_s")}
     cells += [f"{key}: {_value(value)}" for key, value in lengths.items() if value]
-    remark = f"{epochs} epochs in all" if epochs else "an example: put your own here"
+    epochs, label = proposal.epochs[name], condition.marker[0]
+    kind = "averages" if proposal.forms.get(label) == "averages" else "epochs"
+    remark = f"{epochs} {kind} in all" if epochs else "an example: put your own here"
+    if label in proposal.remarks:
+        remark += f"; {proposal.remarks[label]}"
     return f"      {_value(name)}: {{{', '.join(cells)}}}  # {remark}"
 
 

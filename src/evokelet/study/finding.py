@@ -1,11 +1,16 @@
 """From the paths that a user names to recordings, their marker files and their subjects."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from evokelet.errors import InputError
-from evokelet.recordings.companions import companions, main_file, marker_file_beside
+from evokelet.recordings.companions import (
+    companions,
+    is_recording_folder,
+    main_file,
+    marker_file_beside,
+)
 from evokelet.recordings.formats.choice import ENDINGS
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import clean
@@ -24,8 +29,12 @@ def is_bids(path: Path) -> bool:
     return (path / "dataset_description.json").is_file()
 
 
-def find_recordings(paths: Sequence[Path], reading: Reading) -> list[Entry]:
-    """Return an entry for each recording among these files and folders, companions apart."""
+def find_recordings(paths: Sequence[Path], reading: Reading, notes: list[str]) -> list[Entry]:
+    """Return an entry for each recording among these files and folders, companions apart.
+
+    `notes` gains a sentence for each reason that files were left out for.
+    """
+    others: dict[Path, str] = {}
     entries: list[Entry] = []
     files: list[Path] = []
     for path in paths:
@@ -33,9 +42,15 @@ def find_recordings(paths: Sequence[Path], reading: Reading) -> list[Entry]:
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
         if is_bids(path):
             entries += bids_entries(path, (), reading)
-        elif path.is_dir():
-            inside = (f for f in sorted(path.rglob("*")) if not f.name.startswith("."))
-            files += [f for f in inside if f.is_file() and _is_recording(f)]
+            named = (f for f in _inside(path) if re.fullmatch(r"sub-.*_(i?e|m)eg", f.stem))
+            reason = "it is no raw EEG in a format that BIDS allows"
+            others |= {f: reason for f in named if f.suffix != ".json"}
+        elif path.is_dir() and not is_recording_folder(path):
+            for file in _inside(path):
+                if reason := _why_not(file):
+                    others[file] = reason
+                else:
+                    files.append(file)
         else:
             files.append(path)
     files = list(dict.fromkeys(main_file(file).absolute() for file in files))
@@ -46,14 +61,35 @@ def find_recordings(paths: Sequence[Path], reading: Reading) -> list[Entry]:
         beside = events[file]
         run = Run(file=str(file), events=str(beside) if beside else None, reading=reading)
         entries.append(Entry(subject, "", run))
+    listed = [Path(entry.run.file).absolute() for entry in entries]
+    used = {*taken, *listed, *(other for file in listed for other in companions(file))}
+    left = {file: reason for file, reason in others.items() if file.absolute() not in used}
+    for reason in dict.fromkeys(left.values()):
+        notes.append(f"Left out {', '.join(str(f) for f in left if left[f] == reason)}: {reason}.")
     if not entries:
-        named = ", ".join(map(str, paths))
-        raise InputError(f"{named}: no recording was found. These endings are read: {ENDINGS}")
+        first = f"{', '.join(map(str, paths))}: no recording was found."
+        raise InputError("\n".join([f"{first} These endings are read: {ENDINGS}", *notes]))
     return entries
 
 
-def _is_recording(file: Path) -> bool:
-    return Path(file.name.lower().removesuffix(".gz")).suffix in ENDINGS.split()
+def _inside(folder: Path) -> Iterator[Path]:
+    """Yield all that a folder holds. A hidden, linked or recording folder comes as one."""
+    for path in sorted(folder.iterdir()):
+        is_one = path.name.startswith(".") or path.is_symlink() or is_recording_folder(path)
+        yield from _inside(path) if path.is_dir() and not is_one else [path]
+
+
+def _why_not(path: Path) -> str:
+    """Say why something that was found in a folder is no recording, if it is none."""
+    if path.name.startswith("."):
+        return "hidden"
+    if not path.exists():
+        return "a link to nothing"
+    if path.is_dir() and not is_recording_folder(path):
+        return "a link to a folder, which is read only if it is named"
+    if Path(path.name.lower().removesuffix(".gz")).suffix not in ENDINGS.split():
+        return "not a recording by its ending, nor part of one"
+    return ""
 
 
 def subject_names(files: Sequence[Path]) -> list[str]:
@@ -71,6 +107,7 @@ def subject_names(files: Sequence[Path]) -> list[str]:
         if not code and stems.count(stems[k]) > 1:
             twins = {other.parent for other, s in zip(files, stems, strict=True) if s == stems[k]}
             stem = f"{file.parent.name} {stem}" if len(twins) > 1 else file.name
+        stem = re.sub(r"(?<=.)[-_](epo|ave)$", "", stem)
         names.append(clean(code.removeprefix("sub-") or stem).lstrip("# ") or f"subject {k + 1}")
     spellings: dict[str, str] = {}
     return [spellings.setdefault(name.casefold(), name) for name in names]

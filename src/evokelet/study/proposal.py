@@ -3,44 +3,44 @@
 Each condition is tried on each file as the workflow would, so that what is proposed can run.
 """
 
-import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.evoked import epochs
-from evokelet.evoked.flashes import RATE_TOLERANCE, find_trains
-from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging, Condition
+from evokelet.evoked.flashes import find_trains
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.recordings.companions import bids_sidecar
 from evokelet.recordings.labels import channel_name, find_channel, fitting, same_channel
-from evokelet.recordings.markers import meaning
-from evokelet.recordings.model import Recording
+from evokelet.recordings.markers import by_label, meaning
+from evokelet.recordings.model import Form, Recording
 from evokelet.recordings.opening import open_recording, reading_file
 from evokelet.recordings.quality import likely_unit, unit_doubt
 from evokelet.recordings.read import load, markers_within, voltage_channels
+from evokelet.recordings.references import unreferenced
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.source import Source
-from evokelet.recordings.trains import find_runs
+from evokelet.study import stimuli
 from evokelet.study.sheet import Entry
 
-FEWEST_MARKERS = 3
 MOST_CHANNELS = 8
 MOST_MARKERS = 12
 _PREFERRED = (("O1", "Oz", "O2"), ("PO7", "PO3", "POz", "PO4", "PO8"), ("P3", "Pz", "P4"))
-_BOOKKEEPING = re.compile(
-    r"new ?segment|time ?0|sync|dc ?correction|bad|edge|boundary|-99$|response/|impedance",
-    re.IGNORECASE,
-)
 
 
 @dataclass
 class Proposal:
-    """What `init` writes. A row's run names its conditions only where subjects differ in them."""
+    """What `init` writes. A row's run names its conditions only where subjects differ in them.
+
+    `forms` and `remarks` are by marker.
+    """
 
     reading: Reading
     rows: list[Entry] = field(default_factory=list)
@@ -48,58 +48,131 @@ class Proposal:
     other_channels: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
     epochs: Counter[str] = field(default_factory=Counter)
+    forms: dict[str, Form] = field(default_factory=dict)
+    remarks: dict[str, str] = field(default_factory=dict)
     can_reject: bool = True
     is_uniform: bool = True
     notes: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class _Seen:
+    """One file. Each of `stimuli` has its rates, and the seconds that follow it without a gap."""
+
+    entry: Entry
+    form: Form
+    channels: list[str]
+    markers: list[str]
+    stimuli: dict[str, tuple[list[float | None], float]]
+    notes: list[str]
+
+
 def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     """Read the recordings, and return a study that runs on all that can be read."""
     proposal = Proposal(reading)
-    names: list[list[str]] = []
+    opened = _rawest([seen for entry in entries if (seen := _look(entry, proposal))], proposal)
+    if not opened:
+        raise InputError("\n".join(proposal.notes))
     rates: dict[str, list[float | None]] = {}
     room: dict[str, list[float]] = {}
-    for entry in entries:
-        try:
-            with reading_file(Path(entry.run.file)):
-                source = _open(entry.run)
-                signals = voltage_channels(source, reading.unit)
-                recording = load(Path(entry.run.file), source, signals[:1], reading.unit, {})
-        except InputError as error:
-            proposal.notes.append(str(error))
-            continue
-        proposal.rows.append(entry)
-        found = [channel_name(source.labels[k]) for k in signals]
-        names.append([n for n in found if n and len(fitting(n, source.labels, {})) == 1])
-        for label, at in _stimuli(recording).items():
-            label = _shared_label(label, list(rates), list(recording.markers))
-            rates.setdefault(label, []).extend(_rates(at, recording))
-            room.setdefault(label, []).append(_room_s(at, recording))
-    if not proposal.rows:
-        raise InputError("\n".join(proposal.notes))
+    for seen in opened:
+        proposal.rows.append(seen.entry)
+        for own, (found_hz, room_s) in seen.stimuli.items():
+            label = _shared_label(own, list(rates), seen.markers)
+            rates.setdefault(label, []).extend(found_hz)
+            room.setdefault(label, []).append(room_s)
+            proposal.forms.setdefault(label, seen.form)
     proposal.notes = [f"Left out {note}" for note in proposal.notes]
-    proposal.channels, proposal.other_channels = _choose_channels(names)
+    proposal.channels, proposal.other_channels = _choose_channels([s.channels for s in opened])
     labels = sorted(rates, key=lambda label: -len(rates[label]))[:MOST_MARKERS]
     if len(rates) > MOST_MARKERS:
         proposal.notes.append(f"Only {MOST_MARKERS} of the {len(rates)} markers became conditions.")
-    candidates = [c for k in sorted(labels) for c in _conditions(k, rates[k], min(room[k]))]
-    _try_out(proposal, _named(candidates))
+    candidates = [
+        condition
+        for k in sorted(labels)
+        for condition in stimuli.conditions_of(k, rates[k], min(room[k]), proposal.forms[k])
+    ]
+    _try_out(proposal, stimuli.named(candidates, proposal.forms))
+    _add_advice(proposal, opened)
     return proposal
+
+
+def _look(entry: Entry, proposal: Proposal) -> _Seen | None:
+    """Return what a file offers, or note why it cannot be read."""
+    path, unit = Path(entry.run.file), proposal.reading.unit
+    try:
+        with reading_file(path):
+            source = _open(entry.run)
+            signals = voltage_channels(source, unit)
+            recording = load(path, source, signals[:1], unit, {})
+    except InputError as error:
+        proposal.notes.append(str(error))
+        return None
+    markers = stimuli.stimuli(recording, source.form)
+    if entry.run.events or bids_sidecar(path, "events"):
+        values = by_label(source.aliases, recording.sfreq_hz)
+        markers = stimuli.by_value(markers, values, proposal.remarks)
+    names = [channel_name(source.labels[k]) for k in signals]
+    return _Seen(
+        entry,
+        source.form,
+        [name for name in names if name and len(fitting(name, source.labels, {})) == 1],
+        [*recording.markers, *markers],
+        {
+            label: (stimuli.rates_of(at, recording), stimuli.room_after_s(at, recording))
+            for label, at in markers.items()
+        },
+        [*recording.notes, *(f.warning for f in unreferenced(path, source, signals))],
+    )
+
+
+def _rawest(opened: list[_Seen], proposal: Proposal) -> list[_Seen]:
+    """Leave out epochs and averages that lie beside what they were likely made from."""
+
+    def person(seen: _Seen) -> str:
+        return re.sub(r"[-_]raw$", "", seen.entry.subject)
+
+    order = get_args(Form)
+    rawest: dict[str, _Seen] = {}
+    for seen in sorted(opened, key=lambda seen: order.index(seen.form)):
+        if seen.stimuli:
+            rawest.setdefault(person(seen), seen)
+    kept = []
+    for seen in opened:
+        if order.index((first := rawest.get(person(seen), seen)).form) >= order.index(seen.form):
+            kept.append(seen)
+        else:
+            proposal.notes.append(
+                f"{seen.entry.run.file}: it holds {seen.form}, likely made from the trials of "
+                f"{Path(first.entry.run.file).name}, which would then count twice."
+            )
+    return kept
+
+
+def _add_advice(proposal: Proposal, opened: list[_Seen]) -> None:
+    """Say what was guessed, and pass on what the readers noted, once for each kind of note."""
+    conditions = proposal.conditions.values()
+    if any(condition.train_s for condition in conditions):
+        proposal.notes.append("Each `rate_hz` is a guess from its marker's name. Confirm it.")
+    labels = dict.fromkeys(condition.marker[0] for condition in conditions)
+    remarks = [
+        f"'{k}': {text}" for k in labels if "values" in (text := proposal.remarks.get(k, ""))
+    ]
+    if remarks:
+        proposal.notes.append(f"The marker tables also give values. {'; '.join(remarks)}.")
+    if not any(name in group for group in _PREFERRED for name in proposal.channels):
+        proposal.notes.append("No label names a posterior site. Choose `channels` yourself.")
+    kinds: dict[str, list[str]] = {}
+    for seen in opened:
+        for note in seen.notes:
+            texts = kinds.setdefault(re.sub(r"\d+", "", note), [])
+            texts.append(f"{Path(seen.entry.run.file).name}: {note}")
+    for first, *others in kinds.values():
+        proposal.notes.append(first + f" (And {len(others)} more like it.)" * bool(others))
 
 
 def _open(run: Run) -> Source:
     return open_recording(Path(run.file), run.reading, Path(run.events) if run.events else None)
-
-
-def _stimuli(recording: Recording) -> dict[str, Floats]:
-    """Return the markers that may be stimuli; of two that always coincide, only the first."""
-    kept: dict[str, Floats] = {}
-    for label, at in recording.markers.items():
-        if at.size >= FEWEST_MARKERS and label and not _BOOKKEEPING.match(label):
-            twins = (other for other in kept.values() if other.size == at.size)
-            if not any(np.abs(other - at).max() <= 1 for other in twins):
-                kept[label] = at
-    return kept
 
 
 def _shared_label(label: str, known: list[str], own: list[str]) -> str:
@@ -123,59 +196,6 @@ def _choose_channels(names: list[list[str]]) -> tuple[list[str], list[str]]:
     return chosen, [name for name in common if name not in chosen]
 
 
-def _rates(at: Floats, recording: Recording) -> list[float | None]:
-    """Return the rate of each regular run, or None if the marker mostly comes at no rate."""
-    runs = [
-        run
-        for run in find_runs(at, recording.segments)
-        if run.flashes.size >= 5 and run.intervals.std() < max(0.1 * run.intervals.mean(), 0.6)
-    ]
-    rates: list[float | None] = [run.rate_hz(recording.sfreq_hz) for run in runs]
-    return rates if 2 * sum(run.flashes.size for run in runs) > at.size else [None]
-
-
-def _room_s(at: Floats, recording: Recording) -> float:
-    """Return how long the recording usually goes on without a gap after this marker."""
-    stops = np.array([stop for _, stop in recording.segments] or [0])
-    following = stops[np.minimum(np.searchsorted(stops, at, "right"), stops.size - 1)]
-    return float(np.median(following - np.round(at))) / recording.sfreq_hz
-
-
-def _conditions(label: str, rates: list[float | None], room_s: float) -> Iterator[Condition]:
-    groups: list[list[float]] = []
-    for rate in sorted(rate for rate in rates if rate):
-        if not groups or rate > groups[-1][0] * (1 + RATE_TOLERANCE):
-            groups.append([])
-        groups[-1].append(rate)
-    nominal = [_rounded(float(np.median(group))) for group in groups]
-    is_slow = all(hz <= STEADY_ABOVE_HZ for hz in nominal)
-    if not nominal or (is_slow and (None in rates or max(nominal) < 0.95)):
-        fits_s = math.floor(room_s * 100) / 100
-        yield Condition(marker=(label,), epoch_s=fits_s if 0.05 <= fits_s < 1 else None)
-    else:
-        yield from (Condition(marker=(label,), rate_hz=hz) for hz in nominal)
-
-
-def _rounded(rate_hz: float) -> float:
-    """Return the shortest number within 0.2%: the error then shifts no flash of an epoch."""
-    options = (round(rate_hz, digits) for digits in range(6))
-    return next((hz for hz in options if abs(hz / rate_hz - 1) < 0.002), rate_hz)
-
-
-def _named(candidates: list[Condition]) -> dict[str, Condition]:
-    def plain(condition: Condition) -> str:
-        return f"f{condition.rate_hz:g}" if condition.is_steady else "vep"
-
-    counts, named = Counter(map(plain, candidates)), dict[str, Condition]()
-    for condition in sorted(candidates, key=lambda c: (c.is_steady, c.rate_hz or 0)):
-        name = plain(condition)
-        if counts[name] > 1:
-            label = re.sub(r"\W+", "", condition.marker[0].rpartition("/")[2])[:20]
-            name = f"{name}-{label}".rstrip("-")
-        named[f"{name}-{len(named) + 1}" if name in named else name] = condition
-    return named
-
-
 def _try_out(proposal: Proposal, conditions: dict[str, Condition]) -> None:
     """Keep the conditions that give epochs, and settle the units and the rejection."""
     clean: Counter[tuple[str, str]] = Counter()
@@ -193,7 +213,7 @@ def _try_out(proposal: Proposal, conditions: dict[str, Condition]) -> None:
         rows.append(replace(entry, run=replace(entry.run, reading=reading, conditions=tuple(held))))
     proposal.conditions = {name: c for name, c in conditions.items() if proposal.epochs[name]}
     proposal.can_reject = all(clean[key] >= min(2, count) for key, count in found.items())
-    if idle := [Path(row.run.file).name for row in rows if found and not row.run.conditions]:
+    if idle := [row.run.file for row in rows if found and not row.run.conditions]:
         proposal.notes.append(f"Left out, since they hold no stimuli: {', '.join(idle)}.")
         rows = [row for row in rows if row.run.conditions]
     if len(found) == len({row.subject for row in rows}) * len(proposal.conditions):

@@ -9,7 +9,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from evokelet.errors import InputError, did_you_mean
-from evokelet.recordings.companions import main_file
+from evokelet.recordings.companions import is_recording_folder, main_file
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import MISSING, clean, decimal_mark, number, read_table
 from evokelet.recordings.units import check_unit
@@ -55,6 +55,7 @@ def read_sheet(
         for column in ("condition", "events", "sfreq_hz", "unit"):
             if row.get(column, "").casefold() in MISSING and row.get(column) not in conditions:
                 row[column] = ""  # as R and pandas write an empty cell
+        row["group"] = group_from(row.get("group", ""), notes)
         entries += _entries(row, conditions, _reading(row, reading, decimal, faults), faults)
         problems += [f"{path}, line {line}: {fault}" for fault in faults]
     return _consistent(entries, path, problems)
@@ -76,13 +77,13 @@ def matching_files(pattern: str) -> list[str]:
     literal = pattern.replace("[", "[[]")
     for option in (glob.escape(pattern), literal, pattern):
         found = [Path(name) for name in glob.glob(option, recursive=True)]  # noqa: PTH207
-        if files := sorted(str(file) for file in found if file.is_file()):
+        if files := sorted(str(file) for file in found if _can_be_read(file)):
             return files
     # A sheet's cells are tidied, but a file's name may hold two spaces, or an accent as macOS
     # spells it.
     loose = re.sub(r"(?:[^!-~]|\*)+", "*", literal)
     for_pattern = (n for n in glob.glob(loose) if fnmatchcase(clean(n), literal))  # noqa: PTH207
-    if files := sorted(name for name in for_pattern if Path(name).is_file()):
+    if files := sorted(name for name in for_pattern if _can_be_read(Path(name))):
         return files
     if Path(pattern).is_dir():
         raise InputError(f"'{pattern}' is a folder. Name its files, as in {pattern}/*.edf.")
@@ -91,6 +92,20 @@ def matching_files(pattern: str) -> list[str]:
     raise InputError(
         f"no file matches '{pattern}'.{hint} Paths are relative to the folder that you run in."
     )
+
+
+def _can_be_read(path: Path) -> bool:
+    return path.is_file() or is_recording_folder(path)
+
+
+def group_from(cell: str, notes: list[str]) -> str:
+    """Return a group's name, or nothing for `n/a`. Words that may be either are kept."""
+    if cell.casefold() in ("n/a", "#n/a"):
+        return ""
+    text = f"'{cell}' is taken as the name of a group. For no group, write n/a or nothing."
+    if cell.casefold() in ("na", "nan", "null", "-") and text not in notes:
+        notes.append(text)
+    return cell
 
 
 def _reading(row: dict[str, str], reading: Reading, decimal: str, faults: list[str]) -> Reading:
@@ -138,7 +153,7 @@ def _entries(
         for k, file in enumerate(files):
             marker_file = events[k] if events else None
             run = Run(file=file, events=marker_file, conditions=tuple(fits[:1]), reading=reading)
-            yield Entry(row["subject"], row.get("group", ""), run)
+            yield Entry(row["subject"], row["group"], run)
 
 
 def _consistent(entries: list[Entry], path: Path, problems: list[str]) -> list[Entry]:

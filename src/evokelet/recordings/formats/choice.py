@@ -3,14 +3,23 @@
 from pathlib import Path
 
 from evokelet.errors import InputError
+from evokelet.recordings.companions import is_recording_folder, sibling
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source
 
-ENDINGS = ".edf .bdf .vhdr .set .fif .gdf .eeg .xdf .csv .tsv .txt .mat .npy"
+_LEFT_TO_MNE = ".ahdr .con .data .ds .lay .mefd .nedf .ns3 .nxe .sqd"
+ENDINGS = (
+    ".edf .bdf .rec .vhdr .set .fif .gdf .cnt .cdt .dat .raw .mff .eeg .xdf .xdfz .csv .tsv .txt "
+    f".asc .mat .npy {_LEFT_TO_MNE}"
+)
 
 
 def check_present(path: Path) -> None:
     """Refuse a path that holds nothing to read."""
+    if is_recording_folder(path):
+        return
+    if path.is_dir():
+        raise InputError("it is a folder. Name a recording in it.")
     if not path.is_file():
         raise InputError("there is no such file. Check the path.")
     if path.stat().st_size == 0:
@@ -30,6 +39,21 @@ def open_format(path: Path, reading: Reading) -> Source:
         case "fif":
             from evokelet.recordings.formats.fif import open_source
         case "gdf":
+            from evokelet.recordings.formats.gdf import open_source
+        case "cnt":
+            from evokelet.recordings.formats.cnt import open_source
+        case "raw" | "mff":
+            from evokelet.recordings.formats.egi import open_source
+        case "cdt":
+            from evokelet.recordings.formats.curry import open_source
+        case "dat" if sibling(path, ".dap"):
+            from evokelet.recordings.formats.curry import open_source
+        case "dat" if not _is_bci2000(path):
+            raise InputError(
+                "its header is missing. Put the .vhdr, .set, .dap or .lay file beside it. If it is "
+                "a table of text, give it the ending .txt."
+            )
+        case ending if f".{ending}" in (".dat", *_LEFT_TO_MNE.split()):
             from evokelet.recordings.formats.through_mne import open_source
         case "eeg":
             from evokelet.recordings.formats.nihon import open_source
@@ -42,3 +66,8 @@ def open_format(path: Path, reading: Reading) -> Source:
         case _:
             raise InputError(f"its ending is not that of a known format. Export one of: {ENDINGS}")
     return open_source(path, reading)
+
+
+def _is_bci2000(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(9).startswith((b"BCI2000V", b"HeaderLen"))

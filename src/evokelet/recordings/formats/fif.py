@@ -13,6 +13,7 @@ from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.fif_outline import later_parts, outline
 from evokelet.recordings.formats.through_mne import add_annotation, channels_of, from_raw
+from evokelet.recordings.markers import TIME_ZERO
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source, array_reader
 
@@ -103,7 +104,7 @@ def _averages(path: Path) -> Source:
     read = array_reader(np.hstack([evoked.data for evoked in evokeds]))
     source, zeros_s = _end_to_end(evokeds[0].info, [evoked.times for evoked in evokeds], read)
     source.form = "averages"
-    names = [_unescaped(e.comment) if e.comment != "No comment" else "average" for e in evokeds]
+    names = [_unescaped(e.comment) if e.comment != "No comment" else TIME_ZERO for e in evokeds]
     for k, (evoked, zero_s) in enumerate(zip(evokeds, zeros_s, strict=True)):
         label = names[k] if names.count(names[k]) == 1 else f"{names[k]} #{k + 1}"
         source.events.append((label, zero_s))

@@ -1,9 +1,7 @@
-"""FIF and GDF, which MNE reads."""
+"""Recordings as MNE opens them, and the formats for which its readers serve as they are."""
 
 import math
-import struct
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,18 +9,24 @@ import mne
 import numpy as np
 
 from evokelet.arrays import Floats
+from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading
-from evokelet.recordings.source import Channel, Source, check_extent, truncated
-from evokelet.recordings.text import clean, code_page
+from evokelet.recordings.source import Channel, Source, check_extent
+from evokelet.recordings.spans import is_bad, mark_bad
 
 _ROLES: dict[str, Literal["eeg", "trigger"]] = {"eeg": "eeg", "stim": "trigger"}
-_GDF_UNITS = {4256: "V", 4274: "mV", 4275: "µV", 4276: "nV"}
-_GDF_BYTES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 8, 8: 8, 16: 4, 17: 8}
 
 
 def open_source(path: Path, reading: Reading) -> Source:
-    """Open a GDF file."""
-    return _open_gdf(path, reading)
+    """Open a file with whichever of MNE's readers its ending names."""
+    try:
+        source = from_raw(mne.io.read_raw(path, verbose="error"))
+    except ImportError as error:
+        raise InputError(f"MNE needs another package to read it: {error}") from None
+    source.notes.append(
+        f"evokelet has not been tested on {path.suffix} files. Check the amplitudes and markers."
+    )
+    return source
 
 
 def from_raw(raw: Any, factors: Floats | float = 1.0) -> Source:
@@ -49,9 +53,12 @@ def add_annotation(
     source: Source, label: str, onset_s: float, duration_s: float, only: Sequence[int] = ()
 ) -> None:
     """Make a hole of an annotation that MNE takes for bad, in all channels or in `only` some."""
-    if label.casefold().startswith(("bad", "edge")):
-        for holes in [source.channel_holes_s.setdefault(k, []) for k in only] or [source.holes_s]:
-            holes.append((onset_s, onset_s + duration_s))
+    if not label.casefold().startswith(("bad", "edge")):
+        return
+    if duration_s or is_bad(label):
+        mark_bad(source, onset_s, onset_s + duration_s, only)
+    else:
+        source.holes_s.append((onset_s, onset_s))
 
 
 def channels_of(info: Any, samples: int) -> list[Channel]:
@@ -82,44 +89,3 @@ def channels_of(info: Any, samples: int) -> list[Channel]:
             )
         )
     return channels
-
-
-def _open_gdf(path: Path, reading: Reading) -> Source:
-    """MNE takes most spellings of a unit for volts, so its scaling is undone and the unit read."""
-    notes: list[str] = []
-    names = _gdf_labels_and_units(path, reading.encoding, notes)
-    raw = mne.io.read_raw_gdf(path, stim_channel=None, verbose="error")
-    source = from_raw(raw, 1 / raw._raw_extras[0]["units"])
-    source.channels = [
-        replace(channel, label=label, unit=unit, role=None)
-        for channel, (label, unit) in zip(source.channels, names, strict=True)
-    ]
-    source.notes += notes
-    return source
-
-
-def _gdf_labels_and_units(
-    path: Path, encoding: str | None, notes: list[str]
-) -> list[tuple[str, str]]:
-    with path.open("rb") as file:
-        fixed = file.read(256)
-        is_old = float(fixed[4:8]) < 1.9
-        records, _, _, count = struct.unpack_from("<qIIH", fixed, 236)
-        check_extent(count, 1)
-        fields = file.read(256 * count)
-    sizes, kinds = np.frombuffer(fields, "<i4", 2 * count, 216 * count).reshape(2, -1).tolist()
-    record = sum(size * _GDF_BYTES[kind] for size, kind in zip(sizes, kinds, strict=True))
-    if records > (held := (path.stat().st_size - 256 * (count + 1)) // record):
-        raise truncated("records", records, held)
-    width = 8 if is_old else 6
-    labels = [fields[16 * k :][:16].split(b"\0")[0] for k in range(count)]
-    units = [fields[96 * count + width * k :][:width].split(b"\0")[0] for k in range(count)]
-    page = code_page(b"\n".join(labels + units), encoding, notes)
-    codes = [0] * count if is_old else np.frombuffer(fields, "<u2", count, 102 * count).tolist()
-    return [
-        (
-            clean(label.decode(page, "replace")),
-            _GDF_UNITS.get(code) or clean(unit.decode(page, "replace")),
-        )
-        for label, unit, code in zip(labels, units, codes, strict=True)
-    ]

@@ -1,0 +1,130 @@
+"""Which of a recording's markers may be stimuli, and the conditions that they suggest."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from evokelet.arrays import Floats
+from evokelet.evoked.flashes import RATE_TOLERANCE
+from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging, Condition
+from evokelet.recordings.markers import TIME_ZERO
+from evokelet.recordings.model import Form, Recording
+from evokelet.recordings.trains import find_runs
+
+FEWEST_MARKERS: dict[Form, int] = {"continuous": 3, "epochs": 2, "averages": 1}
+MOST_VALUES = 8
+# Curry ends each event with one of code 50000.
+_BOOKKEEPING = re.compile(
+    r"new ?segment|time ?0|sync|dc ?correction|bad|edge|boundary|-99$|response/|impedance|"
+    r"key(pad|board) response|50000$",
+    re.IGNORECASE,
+)
+_NAMED_RATE = re.compile(r"^f(\d+(?:\.\d+)?)$|(\d+(?:\.\d+)?) ?hz", re.IGNORECASE)
+
+
+def stimuli(recording: Recording, form: Form) -> dict[str, Floats]:
+    """Return the markers that may be stimuli; of two that always coincide, only the first."""
+    kept: dict[str, Floats] = {}
+    for label, at in recording.markers.items():
+        if at.size >= FEWEST_MARKERS[form] and label and not _BOOKKEEPING.match(label):
+            twins = (other for other in kept.values() if other.size == at.size)
+            if not any(np.abs(other - at).max() <= 1 for other in twins):
+                kept[label] = at
+    return kept
+
+
+def by_value(
+    markers: Mapping[str, Floats], values: Mapping[str, Floats], remarks: dict[str, str]
+) -> dict[str, Floats]:
+    """Split each marker of a table that a few of its values divide, as BIDS's `value` may.
+
+    `remarks` gains, by label, what the table also calls it.
+    """
+    result: dict[str, Floats] = {}
+    for label, at in markers.items():
+        parts = {value: some for value, some in values.items() if np.isin(some, at).any()}
+        sizes = [some.size for some in parts.values()]
+        is_divided = 1 < len(parts) <= MOST_VALUES and sum(sizes) == at.size
+        is_divided = is_divided and all(np.isin(some, at).all() for some in parts.values())
+        if is_divided and min(sizes) >= FEWEST_MARKERS["continuous"]:
+            result |= parts
+            remarks |= dict.fromkeys(parts, f"one of the values of {label}")
+            continue
+        result[label] = at
+        if parts:
+            shown = ", ".join(list(parts)[:MOST_VALUES]) + ", …" * (len(parts) > MOST_VALUES)
+            remarks[label] = f"pools the values {shown}" if len(parts) > 1 else f"value {shown}"
+    return result
+
+
+def rates_of(at: Floats, recording: Recording) -> list[float | None]:
+    """Return the rate of each regular run, or None if the marker mostly comes at no rate."""
+    runs = [
+        run
+        for run in find_runs(at, recording.segments)
+        if run.flashes.size >= 5 and run.intervals.std() < max(0.1 * run.intervals.mean(), 0.6)
+    ]
+    rates: list[float | None] = [run.rate_hz(recording.sfreq_hz) for run in runs]
+    return rates if 2 * sum(run.flashes.size for run in runs) > at.size else [None]
+
+
+def room_after_s(at: Floats, recording: Recording) -> float:
+    """Return how long the recording usually goes on without a gap after this marker."""
+    stops = np.array([stop for _, stop in recording.segments] or [0])
+    following = stops[np.minimum(np.searchsorted(stops, at, "right"), stops.size - 1)]
+    return float(np.median(following - np.round(at))) / recording.sfreq_hz
+
+
+def conditions_of(
+    label: str, rates: list[float | None], room_s: float, form: Form
+) -> Iterator[Condition]:
+    """Yield a condition for each rate that a marker comes at, or one with no rate.
+
+    Ready-made epochs have one marker to a train, so only a name such as `12 Hz` tells its rate.
+    """
+    stated = _NAMED_RATE.search(label) if form != "continuous" and not any(rates) else None
+    rate_hz = float(stated[1] or stated[2]) if stated else 0
+    if rate_hz > STEADY_ABOVE_HZ and (steady_s := room_s - Averaging.settle_s - 1 / rate_hz) >= 1:
+        train_s, epoch_s = math.floor(room_s * 100) / 100, None if steady_s >= 2 else 1.0
+        yield Condition(marker=(label,), rate_hz=rate_hz, train_s=train_s, epoch_s=epoch_s)
+        return
+    groups: list[list[float]] = []
+    for rate in sorted(rate for rate in rates if rate):
+        if not groups or rate > groups[-1][0] * (1 + RATE_TOLERANCE):
+            groups.append([])
+        groups[-1].append(rate)
+    nominal = [_rounded(float(np.median(group))) for group in groups]
+    is_slow = all(hz <= STEADY_ABOVE_HZ for hz in nominal)
+    if not nominal or (is_slow and (None in rates or max(nominal) < 0.95)):
+        fits_s = math.floor(room_s * 100) / 100
+        yield Condition(marker=(label,), epoch_s=fits_s if 0.05 <= fits_s < 1 else None)
+    else:
+        yield from (Condition(marker=(label,), rate_hz=hz) for hz in nominal)
+
+
+def _rounded(rate_hz: float) -> float:
+    """Return the shortest number within 0.2%: the error then shifts no flash of an epoch."""
+    options = (round(rate_hz, digits) for digits in range(6))
+    return next((hz for hz in options if abs(hz / rate_hz - 1) < 0.002), rate_hz)
+
+
+def named(candidates: list[Condition], forms: Mapping[str, Form]) -> dict[str, Condition]:
+    """Name each condition by its kind. Ready-made epochs and averages keep their own names."""
+
+    def plain(condition: Condition) -> str:
+        label = condition.marker[0]
+        if forms[label] != "continuous" and label != TIME_ZERO and re.search(r"[^\W\d]", label):
+            return re.sub(r"[^\w.]+", "-", label).strip("-.")[:60]
+        return f"f{condition.rate_hz:g}" if condition.is_steady else "vep"
+
+    counts, result = Counter(map(plain, candidates)), dict[str, Condition]()
+    for condition in sorted(candidates, key=lambda c: (c.is_steady, c.rate_hz or 0)):
+        name = plain(condition)
+        if counts[name] > 1:
+            label = re.sub(r"\W+", "", condition.marker[0].rpartition("/")[2])[:20]
+            name = f"{name}-{label}".rstrip("-")
+        result[f"{name}-{len(result) + 1}" if name in result else name] = condition
+    return result
