@@ -4,11 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
+from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.measures.steady_state import steady_state
+from evokelet.analyses.measures.transient import transient
 from evokelet.evoked.averaging import average
-from evokelet.evoked.settings import Averaging, Measures
-from evokelet.evoked.steady_state import steady_state
-from evokelet.evoked.transient import transient
-from evokelet.jobs.pooling import pool
+from evokelet.evoked.settings import Averaging
+from evokelet.pooling import pool
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.intake import Intake
 from evokelet.recordings.model import Recording

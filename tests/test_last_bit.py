@@ -1,27 +1,25 @@
 """Inputs that are full of ties give the same answers when they are perturbed by 1e-12."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pandas as pd
 import pytest
 from wavelets import plain
 
 from evokelet import decompose, find_chains
+from evokelet.analyses.clusters.clustering import two_clusters
+from evokelet.analyses.elements import components
+from evokelet.analyses.elements.settings import Elements
+from evokelet.analyses.entropy import reaction
+from evokelet.analyses.entropy import spectra as entropy
+from evokelet.analyses.resolution.pairs import PAPER_OMEGAS, compare_pairs
+from evokelet.analyses.resolution.trees import tree_summary
+from evokelet.analyses.synthesis.correlation import best_match
+from evokelet.analyses.synthesis.regression import all_variants
 from evokelet.fourier import band_mask
-from evokelet.jobs import bump
-from evokelet.parts import read_rows
 from evokelet.stats import rank_tests
-from evokelet.stats.clustering import two_clusters
-from evokelet.stats.trees import tree_summary
-from evokelet.synthesis.correlation import best_match
-from evokelet.synthesis.regression import all_variants
-from evokelet.wavelets import components, entropy, reaction
 from evokelet.wavelets.chains import Outline, chain_types
 from evokelet.wavelets.family import wavelet_named
 from evokelet.wavelets.linking import link
-from evokelet.wavelets.resolution import PAPER_OMEGAS, compare_pairs
-from evokelet.wavelets.settings import Elements
 
 T = np.arange(2000) / 1000
 
@@ -40,11 +38,12 @@ def steady(analysis, tries=3):
     return expected
 
 
-def test_the_bump_control(tmp_path, monkeypatch):
+def test_the_bump_control(monkeypatch):
+    bump = components.bump
+
     def rows(shake):
-        monkeypatch.setattr(bump, "bump", lambda *args: shake(components.bump(*args)))
-        bump.main(None, SimpleNamespace(part=tmp_path / "part"), Elements(sfreq_hz=500))
-        found = read_rows([tmp_path / "part"], "bump_control")
+        monkeypatch.setattr(components, "bump", lambda *args: shake(bump(*args)))
+        found = components.bump_control(Elements(sfreq_hz=500))
         return [row[key] for key in ("latency_ms", "elements", "substantial") for row in found]
 
     assert steady(rows, 2)[:6] == [74, 74, 100, 100, 144, 144]

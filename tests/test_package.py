@@ -42,10 +42,10 @@ def test_importing_loads_nothing_heavy():
     assert not {"numpy", "scipy", "pandas", "numba", "mne", "snakemake"} & set(loaded)
 
 
-def test_a_jobs_settings_load_no_numpy():
-    # They are unpickled before the job limits its threads, which NumPy reads once at import.
-    code = "import sys, evokelet.study.settings, evokelet.jobs.runner; print(*sys.modules)"
-    assert "numpy" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
+def test_the_declarations_load_nothing_heavy():
+    code = "import sys, evokelet.planning.glue; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"scipy", "pandas", "numba", "mne", "matplotlib", "sklearn"} & set(loaded)
 
 
 def test_every_public_name_resolves():

@@ -14,7 +14,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from evokelet.publish.catalog import catalog
+from evokelet.jobs.catalog import TABLES
 from evokelet.publish.compare import row_changes
 from evokelet.publish.tsv import read_tsv
 
@@ -28,7 +28,7 @@ def kept_tables(results: Path) -> dict[str, Path]:
     found = {"claims.tsv": results / "claims.tsv"}
     studies = {row["study"] for row in read_tsv(found["claims.tsv"]) if row["study"]}
     for study in sorted(studies):
-        for name, table in catalog().items():
+        for name, table in TABLES.items():
             path = results / study / "tables" / f"{name}.tsv"
             if table.is_summary and name != "claims" and path.is_file():
                 found[f"{study}/{path.name}"] = path
@@ -52,13 +52,13 @@ def compare(results: Path, reference: Path) -> list[str]:
     stored = {path.relative_to(reference).as_posix() for path in reference.glob("**/*.tsv")}
     lines = [f"{name}: in only one of the two" for name in sorted(stored ^ set(tables))]
     for name in sorted(stored & set(tables)):
-        table = catalog()[Path(name).stem]
+        table = TABLES[Path(name).stem]
         old, new = read_tsv(reference / name), read_tsv(tables[name])
         for was, now in zip(old, new, strict=False):
             for column in (c for c in was.keys() & now.keys() if table.columns[c].type == "string"):
-                if column not in table.key and _reads_alike(was[column], now[column]):
+                if column not in table.key_names and _reads_alike(was[column], now[column]):
                     now[column] = was[column]
-        changes = row_changes(old, new, table.key, RELATIVE, ABSOLUTE)
+        changes = row_changes(old, new, table.key_names, RELATIVE, ABSOLUTE)
         lines += [f"{name}: {line}" for some in changes.values() for line in some]
     return lines
 

@@ -27,3 +27,7 @@ class Section:
         "coerce_numbers_to_str": True,
         "str_strip_whitespace": True,
     }
+
+
+class Switches(Section):
+    """A block whose keys are switched on by being there."""

@@ -5,20 +5,44 @@ Parts are working files. They are rebuilt whenever the source changes, and are n
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
 from zipfile import ZipFile, ZipInfo
 
 
-def write_part(
-    path: str, tables: Mapping[str, list[dict[str, Any]]], arrays: Mapping[str, Any] | None = None
-) -> None:
+class Needed(str):
+    """The path of a file that a step reads, and that the workflow therefore makes first."""
+
+
+class Part(Needed):
+    """The path of a step's working file."""
+
+    def rows(self, table: str) -> list[dict[str, Any]]:
+        """Return one of its tables, or no rows."""
+        return read_rows([self], table)
+
+    def array(self, name: str) -> Any:
+        """Return one of its arrays, or None."""
+        return read_array(self, name)
+
+
+@dataclass
+class Contents:
+    """What goes into a part."""
+
+    tables: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))
+    arrays: dict[str, Any] = field(default_factory=dict)
+
+
+def write_part(path: str, contents: Contents) -> None:
     """Write a part. Its bytes depend on its content alone."""
     with ZipFile(path, "w") as part:
-        for name, rows in tables.items():
+        for name, rows in contents.tables.items():
             plain = [{key: _plain(value) for key, value in row.items()} for row in rows]
             part.writestr(ZipInfo(f"{name}.json"), json.dumps(plain))
-        for name, array in (arrays or {}).items():
+        for name, array in contents.arrays.items():
             import numpy as np
 
             with part.open(ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:

@@ -1,8 +1,7 @@
 """The two parts that many jobs read: a subject's pooled recordings, and their averages."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
@@ -11,13 +10,24 @@ from evokelet.evoked.averaging import Average
 from evokelet.evoked.flashes import Timing
 from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.fourier import band_limited
-from evokelet.parts import read_array, read_rows
+from evokelet.parts import Contents, read_array, read_rows
 from evokelet.recordings.filters import Filters
 
-Contents = tuple[dict[str, list[Row]], dict[str, Any]]
-"""A part's tables and arrays."""
-
 _ARRAYS = ("mean_uv", "found", "is_clean", "used", "pieces")
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The band and the sampling rate at which an analysis reads the averages."""
+
+    band_hz: tuple[float, float]
+    sfreq_hz: float
+
+
+def shown_channel(channels: Iterable[str]) -> str:
+    """Return the channel to show where there is room for one: Oz, or else the first."""
+    names = list(channels)
+    return next((name for name in names if name.casefold() == "oz"), names[0])
 
 
 def pooled_contents(pooled: Pooled) -> Contents:
@@ -30,7 +40,7 @@ def pooled_contents(pooled: Pooled) -> Contents:
         for run in pooled.runs
     ]
     tables = {"head": [head | {"filters": asdict(pooled.filters)}], "runs": runs}
-    return tables, {"data": pooled.data_uv}
+    return Contents(tables, {"data": pooled.data_uv})
 
 
 def read_pooled(path: str) -> Pooled:
@@ -59,7 +69,7 @@ def average_contents(subject: str, pooled: Pooled, averages: Mapping[str, Averag
         for key in _ARRAYS
         if (array := getattr(average, key)) is not None
     }
-    return {"head": [head | {"facts": facts}]}, arrays
+    return Contents({"head": [head | {"facts": facts}]}, arrays)
 
 
 class Averages:
@@ -86,16 +96,16 @@ class Averages:
         """Return a condition's true period over its nominal one."""
         return float(self._facts[condition]["stretch"])
 
-    def limited(
-        self, condition: str, band_hz: tuple[float, float], new_hz: float, stretch: float = 0.0
-    ) -> Floats:
+    def limited(self, condition: str, limits: Limits, stretch: float = 0.0) -> Floats:
         """Return the average in a band and at a rate, in its stimulus's time or in another's.
 
         In that time the flashes come at exactly `rate_hz`, whatever the clocks' errors.
         """
         sfreq_hz = self.sfreq_hz * (stretch or self.stretch(condition))
         seconds = self.lengths_s[condition]
-        return band_limited(self.mean(condition), sfreq_hz, band_hz, new_hz, seconds)
+        return band_limited(
+            self.mean(condition), sfreq_hz, limits.band_hz, limits.sfreq_hz, seconds
+        )
 
     def places(self, condition: str) -> Iterator[tuple[int, Row]]:
         """Yield each channel's position, and the columns that start its rows."""

@@ -10,10 +10,9 @@ import sys
 import tempfile
 
 RESOLUTION = """
-from types import SimpleNamespace
-from evokelet.jobs.resolution import main
-from evokelet.wavelets.settings import Resolution
-main(None, SimpleNamespace(part="resolution.zip"), Resolution())
+from evokelet.analyses.resolution.group import try_pairs
+from evokelet.analyses.resolution.settings import Resolution
+try_pairs(Resolution())
 """
 DECOMPOSE = """
 import numpy as np

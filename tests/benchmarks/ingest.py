@@ -10,7 +10,6 @@ import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from types import SimpleNamespace
 
 import numpy as np
 
@@ -34,11 +33,13 @@ def write_edf(path, seconds):
 
 
 def ingest(path):
-    from evokelet.jobs.ingest import main
-    from evokelet.recordings.settings import Run
+    from evokelet.jobs.ingest import Ingest
+    from evokelet.jobs.runner import execute
+    from evokelet.recordings.filters import Filters
+    from evokelet.recordings.settings import Derivation, Run
 
-    start, outputs = time.process_time(), SimpleNamespace(part=f"{path}.zip")
-    main(None, outputs, "1", (Run(file=path),), USED, (), {}, (), None, 0.0, False)
+    start, wanted = time.process_time(), (Derivation(channels=USED), Filters(0.1))
+    execute(Ingest("1", (Run(file=path),), *wanted, 0.0, False, (), ()), f"{path}.zip")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(time.process_time() - start, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
 

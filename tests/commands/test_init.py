@@ -8,8 +8,8 @@ from recordings.writers import DATA, SFREQ, edf, flash_notes, noise, pybv, raw, 
 
 from evokelet.cli import main
 from evokelet.evoked.settings import Condition
+from evokelet.planning.loading import load_project
 from evokelet.study.config_file import read_config
-from evokelet.study.project import load_project
 
 
 def test_a_photic_series_gives_a_study_that_runs(tmp_path):

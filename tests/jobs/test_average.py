@@ -1,37 +1,45 @@
 import mne
 import numpy as np
 import pytest
-from jobs.bench import BAND, F8, VEP, Person
+from running import F8, VEP, Ran
+from signals import pooled
 
 from evokelet import InputError
-from evokelet.evoked.settings import Condition
-from evokelet.parts import read_array
-from evokelet.simulation.settings import Simulate
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.jobs.average import MakeAverages
+from evokelet.jobs.runner import execute
+from evokelet.parts import Part, write_part
 from evokelet.simulation.template import Knots
-from evokelet.stored import Averages
-from evokelet.synthesis.settings import Synthesis
+from evokelet.stored import Averages, pooled_contents
+
+
+def averaged(folder, x, markers_s, condition, segments=None, **averaging):
+    """Average samples at 100 Hz as they are, with no drift removed."""
+    given, made = Part(folder / "ingest.zip"), Part(folder / "average.zip")
+    write_part(given, pooled_contents(pooled(x, markers_s, 100, segments, highpass_hz=None)))
+    path = str(folder / "mean-ave.fif")
+    execute(MakeAverages("S01", {"c": condition}, Averaging(**averaging), given, path), made)
+    return Averages(made)["c"], made.rows("epochs")[0]
 
 
 def test_the_average_is_the_plain_mean_of_the_first_clean_epochs_within_segments(tmp_path):
     x = np.random.default_rng(0).normal(30, 1, (1, 4000))
     x[0, 640:660] += 1000
-    markers, segments = {"go": [100, 600, 1450, 2000, 2500, 3000, 3950]}, [(0, 1500), (1500, 4000)]
-    person = Person(tmp_path, {"vep": Condition(marker=("go",))}).given(x, 100, markers, segments)
-    counts = person.average(epochs=3).tables("average")["epochs"].iloc[0]
-    assert counts[["found", "rejected", "used"]].tolist() == [5, 1, 3]
+    markers, segments = {"go": [1, 6, 14.5, 20, 25, 30, 39.5]}, [(0, 1500), (1500, 4000)]
+    made, counts = averaged(tmp_path, x, markers, Condition(marker=("go",)), segments, epochs=3)
+    assert [counts[key] for key in ("found", "rejected", "used")] == [5, 1, 3]
     expected = np.mean([x[:, start : start + 100] for start in (100, 2000, 2500)], axis=0)
-    assert np.allclose(Averages(person.part("average")).mean("vep"), expected)
-    (evoked,) = mne.read_evokeds(person.folder / "mean-ave.fif", verbose="error")
+    assert np.allclose(made.mean_uv, expected)
+    (evoked,) = mne.read_evokeds(tmp_path / "mean-ave.fif", verbose="error")
     assert np.allclose(1e6 * evoked.data, expected)
 
 
 def test_steady_epochs_stay_inside_their_trains(tmp_path):
     condition, x = Condition(marker=("go",), rate_hz=10, train_s=3), np.full((1, 2000), 99.0)
     x[0, 150:400] = x[0, 1050:1300] = 1
-    person = Person(tmp_path, {"f": condition}).given(x, 100, {"go": [100, 1000]})
-    averages = Averages(person.average(reject_uv=None).part("average"))
-    assert averages["f"].used.size == 12
-    assert (averages.mean("f") == 1).all()
+    made, _ = averaged(tmp_path, x, {"go": [1, 10]}, condition, reject_uv=None)
+    assert made.used.size == 12
+    assert (made.mean_uv == 1).all()
 
 
 @pytest.mark.parametrize(
@@ -44,27 +52,25 @@ def test_steady_epochs_stay_inside_their_trains(tmp_path):
     ],
 )
 def test_bad_input_names_the_file_and_the_cause(tmp_path, condition, words):
-    person = Person(tmp_path, {"c": condition})
-    person.given(np.zeros((1, 1200)), 100, {"go": np.arange(10) * 100})
     with pytest.raises(InputError, match=f"given.edf: .*{words}"):
-        person.average(epochs=50)
+        averaged(tmp_path, np.zeros((1, 1200)), {"go": np.arange(10)}, condition, epochs=50)
 
 
 def test_a_deconvolved_response_is_the_planted_one_and_serves_as_the_template(tmp_path):
-    fast = Condition(marker=("flash",), rate_hz=12, deconvolve=True)
-    cohort = Simulate(subjects=1, sfreq_hz=500, flashes=600, background=0.1, delay_sd_ms=0)
-    person = Person(tmp_path, {"fast": fast, "f8": F8}).simulate(cohort).average()
-    planted = Knots(*read_array(person.part("simulate"), "knots")).curve()(np.arange(500) / 500)
-    assert np.corrcoef(Averages(person.part("average")).mean("fast")[0], planted)[0, 1] > 0.98
-    fits = person.run(
-        "synthesis", synthesis=Synthesis(template="fast"), rates_hz=person.rates_hz, **BAND
-    )["regression"]
-    assert fits.query("template == 'own'")["adj_r2"].min() > 0.95
+    cohort = {"subjects": 1, "sfreq_hz": 500, "flashes": 600, "background": 0.1, "delay_sd_ms": 0}
+    conditions = {"fast": {"marker": "flash", "rate_hz": 12, "deconvolve": True}, "f8": F8}
+    study = {"simulate": cohort, "channels": ["Oz"], "conditions": conditions, "resample_hz": 1000}
+    ran = Ran(tmp_path, study, {"analyses": {"synthesis": {}}})
+    planted = Knots(*ran.of("S01").truth.array("knots")).curve()(np.arange(500) / 500)
+    assert np.corrcoef(Averages(ran.of("S01").averages).mean("fast")[0], planted)[0, 1] > 0.98
+    assert ran.regression.query("template == 'own'")["adj_r2"].min() > 0.95
 
 
 def test_blinks_are_rejected(tmp_path):
-    cohort = Simulate(subjects=1, sfreq_hz=200, background=0.01, response=0, blinks_per_min=10)
-    person = Person(tmp_path, {"vep": VEP}).simulate(cohort)
-    with_blinks = Averages(person.average(reject_uv=None).part("average")).mean("vep").std()
-    without = Averages(person.average().part("average")).mean("vep").std()
-    assert with_blinks > 3 * without
+    cohort = {"subjects": 1, "sfreq_hz": 200, "background": 0.01, "response": 0}
+    study = {"simulate": cohort | {"blinks_per_min": 10}, "channels": ["Oz"]}
+    sizes = []
+    for limit in (None, 200):
+        ran = Ran(tmp_path, study, {"conditions": {"vep": VEP}, "averaging": {"reject_uv": limit}})
+        sizes.append(Averages(ran.of("S01").averages).mean("vep").std())
+    assert sizes[0] > 3 * sizes[1]

@@ -1,28 +1,25 @@
 """The ingest and quality jobs: the notch, pooling and the findings."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_notes, noise
 
-from evokelet.jobs import ingest, quality
+from evokelet.jobs.ingest import Ingest
+from evokelet.jobs.quality import GatherQuality
+from evokelet.jobs.runner import execute
 from evokelet.parts import read_rows
+from evokelet.recordings.filters import Filters
 from evokelet.recordings.settings import Derivation, Run
 from evokelet.stored import read_pooled
 
-DEFAULTS = {
-    "derivation": Derivation(channels=NAMES),
-    **{"highpass_hz": None, "notch_hz": None, "marker_delay_ms": 0, "is_simulated": False},
-}
 MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
 
 
-def ingested(folder, *files, subject="a", **settings):
-    outputs = SimpleNamespace(part=str(folder / f"{subject}.zip"))
-    runs = tuple(Run(file=str(file)) for file in files)
-    ingest.main(None, outputs, subject, runs, **DEFAULTS | settings)
-    return read_pooled(outputs.part)
+def ingested(folder, *files, subject="a", notch_hz=None, marker_delay_ms=0):
+    runs, part = tuple(Run(file=str(file)) for file in files), str(folder / f"{subject}.zip")
+    wanted = Derivation(channels=NAMES), Filters(None, notch_hz), marker_delay_ms
+    execute(Ingest(subject, runs, *wanted, False, (), ()), part)
+    return read_pooled(part)
 
 
 def warned(path, table="findings"):
@@ -67,5 +64,5 @@ def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_
     parts = [str(tmp_path / f"{file.stem}.zip") for file in files]
     for file in files:
         ingested(tmp_path, file, subject=file.stem)
-    quality.main(parts, SimpleNamespace(part=str(tmp_path / "q.zip")), (), [])
+    execute(GatherQuality((), (), parts), tmp_path / "q.zip")
     assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}

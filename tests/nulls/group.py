@@ -5,9 +5,10 @@ from functools import cache
 import numpy as np
 
 from evokelet import read_recording
+from evokelet.analyses.clusters.clustering import p_one_group
+from evokelet.analyses.entropy import reaction
+from evokelet.analyses.entropy import spectra as entropy
 from evokelet.stats import rank_tests
-from evokelet.stats.clustering import p_one_group
-from evokelet.wavelets import entropy, reaction
 
 CHANNELS = 6
 KINDS = ("skewed", "counts")

@@ -7,12 +7,12 @@ the way of a study's, and returns whether each is called a response.
 import numpy as np
 from signals import averaged, column, harmonics_of, peaks_of, pooled, responses
 
-from evokelet.evoked.ceiling import noise_averages, noise_ceiling
+from evokelet.analyses.elements.maxima import across_channels
+from evokelet.analyses.elements.settings import Elements
+from evokelet.analyses.synthesis.ceiling import noise_averages, noise_ceiling
 from evokelet.evoked.settings import Condition
 from evokelet.evoked.sliding import true_rate
 from evokelet.evoked.steady import Harmonics
-from evokelet.jobs.elements import across_channels
-from evokelet.wavelets.settings import Elements
 
 
 def _train(noise, sfreq, rate_hz, train_s, trains=1):

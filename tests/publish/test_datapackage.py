@@ -1,9 +1,10 @@
+from evokelet.jobs.columns import EPOCHS
 from evokelet.publish.package import describe
 from evokelet.study.settings import Study
 
 
 def test_the_dialect_has_what_the_published_profile_requires(tmp_path):
     (table := tmp_path / "epochs.tsv").write_text("subject\n")
-    (resource,) = describe("lab", Study(), [table], [], {})["resources"]
+    (resource,) = describe("lab", Study(), {table: EPOCHS}, {})["resources"]
     assert resource["dialect"]["delimiter"] == "\t"
     assert resource["dialect"]["doubleQuote"] is True

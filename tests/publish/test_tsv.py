@@ -1,9 +1,7 @@
 import pytest
-from driving import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
-from evokelet.publish.catalog import catalog
 from evokelet.publish.tsv import cell, read_tsv, write_tsv
 
 
@@ -21,8 +19,3 @@ def test_numbers_stay_numbers():
 def test_any_text_comes_back(tmp_path, text):
     write_tsv(tmp_path / "t.tsv", ["subject", "n"], [{"subject": text, "n": 1}])
     assert read_tsv(tmp_path / "t.tsv") == [{"subject": text, "n": "1"}]
-
-
-def test_every_table_is_in_the_manual():
-    manual = (ROOT / "docs/outputs.md").read_text()
-    assert [name for name in catalog() if f"`{name}`" not in manual] == []

@@ -1,11 +1,12 @@
 import json
 import os
+from dataclasses import asdict
 
 import pytest
 from driving import ROOT
 
 from evokelet.errors import InputError
-from evokelet.publish.catalog import catalog
+from evokelet.jobs.catalog import TABLES
 from evokelet.publish.compare import differences
 from evokelet.publish.package import describe
 from evokelet.publish.tsv import write_tsv
@@ -22,9 +23,12 @@ def finish(folder, used, **settings):
         {"subject": s, "condition": "vep", "found": 9, "rejected": 0, "used": n}
         for s, n in used.items()
     ]
-    write_tsv(folder / "tables/epochs.tsv", list(catalog()["epochs"].columns), rows)
+    write_tsv(folder / "tables/epochs.tsv", list(TABLES["epochs"].columns), rows)
     inputs = [{"subject": s, "path": f"{s}.edf", "sha256": "0" * 64} for s in used]
-    publish(folder, describe("lab", Study(**settings), [folder / "tables/epochs.tsv"], inputs, {}))
+    about = {"settings": asdict(Study(**settings)), "inputs": inputs, "software": {}}
+    publish(
+        folder, describe("lab", Study(), {folder / "tables/epochs.tsv": TABLES["epochs"]}, about)
+    )
     return [path.name for path in stored_versions(folder)]
 
 

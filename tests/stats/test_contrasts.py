@@ -32,6 +32,6 @@ def test_groups_are_compared_in_each_cell(measure):
 
 
 def test_a_summary_has_the_mean_sd_sem_and_n(measure):
-    (row,), x = measure.only(channel="O1", condition="a").summary("t"), VALUES[1:, 0, 0]
+    (row,), x = measure.only(channel="O1", condition="a").summary(), VALUES[1:, 0, 0]
     expected = [x.mean(), x.std(ddof=1), stats.sem(x), 9]
     assert [row[key] for key in ("mean", "sd", "sem", "n")] == pytest.approx(expected)

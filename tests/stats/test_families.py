@@ -1,8 +1,6 @@
-import pandas as pd
 import pytest
 
-from evokelet.publish.findings import findings
-from evokelet.stats.families import Design, all_tests, summaries, with_holm
+from evokelet.stats.families import with_holm
 
 
 def test_holm_is_applied_within_each_family_to_the_tests_that_were_made():
@@ -10,22 +8,3 @@ def test_holm_is_applied_within_each_family_to_the_tests_that_were_made():
     rows[1:1] = [{"family": "b", "p": 0.02}, {"family": "a", "note": "too few subjects"}]
     adjusted = [row.get("p_adjusted") for row in with_holm(rows)]
     assert adjusted == pytest.approx([0.06, None, 0.03, 0.06, 0.02])
-
-
-def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
-    one = pd.DataFrame(
-        {
-            "subject": list("abcdefgh"),
-            "latency_ms": [100.0] * 6 + [130, 130],
-            "p_peak": [0.001] * 5 + [None, 0.05, 0.6],
-        }
-    ).assign(channel="Oz", condition="one", component="P100", amplitude_uv=5.0)
-    tables = {"peaks": pd.concat([one, one.assign(condition="two", p_peak=0.001)])}
-    summary, test = summaries(tables)[0], all_tests(tables, Design({}, []))[0]
-    assert (summary["mean"], summary["n"], summary["absent"]) == (100, 6, 2)
-    assert test["note"].endswith("absent peaks left out: 2")
-    first, second = findings(tables)
-    assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (absent in 2 of 8)" in first
-    assert "Untested" in first and "1 of 6 peaks" in first
-    assert "absent" not in second and "Untested" not in second
-    assert "no P100" in findings({"peaks": one[-1:]})[0]

@@ -8,8 +8,8 @@ from driving import snakemake, write_config
 
 from evokelet import InputError
 from evokelet.jobs import download
+from evokelet.planning.loading import load_project
 from evokelet.study.datasets import download_folder
-from evokelet.study.project import load_project
 
 RUN = "S001/S001R03.edf"
 TASK = {"channels": ["Oz"], "conditions": {"task": {"marker": ["T1", "T2"]}}}

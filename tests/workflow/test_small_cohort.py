@@ -15,7 +15,7 @@ import yaml
 from browser import page_faults
 from driving import ROOT, jobs, snakemake, table, table_bytes
 
-from evokelet.publish.catalog import catalog
+from evokelet.jobs.catalog import TABLES
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
@@ -54,7 +54,7 @@ def test_only_the_given_studies_run_and_a_second_run_has_nothing_to_do(run):
 
 
 def test_every_table_has_rows_and_the_promised_columns(run):
-    for name in catalog():
+    for name in TABLES:
         found = table(run, "ci", name)
         assert len(found), name
         assert set(PROMISED.get(name, "").split()) <= set(found.columns), name
@@ -116,22 +116,25 @@ def test_a_changed_setting_reruns_what_depends_on_it(run, tmp_path):
     config["studies"]["ci"]["analyses"]["chains"]["v"] = 0.02
     (tmp_path / "c.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
     planned = jobs(snakemake(run, "--dry-run", "--configfile", tmp_path / "c.yaml"))
-    assert set(planned) == {"chains", "clusters", "tests", "formation"} | PUBLISHING
+    assert (
+        set(planned)
+        == {"chains", "quality", "clusters", "tests", "sweep", "formation"} | PUBLISHING
+    )
 
 
 def test_changed_source_reruns_what_imports_it(run, tmp_path):
     shutil.copytree(ROOT / "src", tmp_path / "src")
     for name in ("data", "environment.yml"):
         (tmp_path / name).symlink_to(ROOT / name)
-    with (tmp_path / "src/evokelet/evoked/peaks.py").open("a") as file:
+    with (tmp_path / "src/evokelet/analyses/measures/peaks.py").open("a") as file:
         file.write("CHANGED = True\n")
     env = {"PYTHONPATH": os.fspath(tmp_path / "src")}
     planned = jobs(snakemake(run, "--dry-run", "--configfile", CONFIG, env=env))
-    assert set(planned) == {"measures", "quality", "tests"} | PUBLISHING
+    assert set(planned) == {"measures", "quality", "tests", "sweep"} | PUBLISHING
 
 
 def test_one_core_gives_the_same_bytes_as_eight(run, tmp_path):
     snakemake(tmp_path, "--cores", "1", "--configfile", CONFIG, "--omit-from", "figures")
     alone = table_bytes(tmp_path / "results")
-    assert len(alone) == len(catalog())
+    assert len(alone) == len(TABLES)
     assert alone.items() <= table_bytes(run / "results").items()

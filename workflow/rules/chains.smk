@@ -1,31 +1,35 @@
-rule kernels:
-    """Compile the wavelet kernels once, for all jobs."""
-    output:
-        KERNELS,
-    log:
-        f"{KERNELS}.log",
-    priority: 1
-    conda:
-        ENVIRONMENT
-    params:
-        task=task("kernels"),
-    script:
-        "../scripts/job.py"
+from evokelet.analyses.chains.steps import CountChains, Sweep
 
 
 rule chains:
     """Find, link and type the wavelet chains of one subject."""
     input:
-        average=part("average"),
-        synthesis=own_part("synthesis"),
-        kernels=ancient(KERNELS),
+        reads(CountChains),
+        ancient(KERNELS),
     output:
-        part=part("chains"),
+        AT.part(CountChains),
     log:
-        log_of("chains"),
+        AT.log(CountChains),
     conda:
         ENVIRONMENT
     params:
-        task=task("chains", "chains", "rates_hz", "band_hz", "resample_hz"),
+        task=task(CountChains),
+    script:
+        "../scripts/job.py"
+
+
+rule sweep:
+    """Tally which differences survive other linking rules."""
+    input:
+        reads(Sweep),
+    output:
+        AT.part(Sweep),
+    log:
+        AT.log(Sweep),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(Sweep),
     script:
         "../scripts/job.py"

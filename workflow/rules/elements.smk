@@ -1,17 +1,19 @@
+from evokelet.analyses.elements.steps import Bump, Split
+
+
 rule elements:
     """Split one subject's averages into elements."""
     input:
-        ingested=part("ingest"),
-        average=part("average"),
-        kernels=ancient(KERNELS),
+        reads(Split),
+        ancient(KERNELS),
     output:
-        part=part("elements"),
+        AT.part(Split),
     log:
-        log_of("elements"),
+        AT.log(Split),
     conda:
         ENVIRONMENT
     params:
-        task=task("elements", "elements", "rates_hz"),
+        task=task(Split),
     script:
         "../scripts/job.py"
 
@@ -19,14 +21,14 @@ rule elements:
 rule bump:
     """Split one Gaussian bump, as the elements' control."""
     input:
-        kernels=ancient(KERNELS),
+        ancient(KERNELS),
     output:
-        part=part("bump"),
+        AT.part(Bump),
     log:
-        log_of("bump"),
+        AT.log(Bump),
     conda:
         ENVIRONMENT
     params:
-        task=task("bump", "elements"),
+        task=task(Bump),
     script:
         "../scripts/job.py"

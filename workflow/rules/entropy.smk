@@ -1,15 +1,18 @@
+from evokelet.analyses.entropy.steps import Experiment, FollowEntropy
+
+
 rule entropy:
     """Follow wavelet entropy round one subject's stimuli."""
     input:
-        ingested=part("ingest"),
+        reads(FollowEntropy),
     output:
-        part=part("entropy"),
+        AT.part(FollowEntropy),
     log:
-        log_of("entropy"),
+        AT.log(FollowEntropy),
     conda:
         ENVIRONMENT
     params:
-        task=task("entropy", "subject", "entropy", "conditions", "averaging"),
+        task=task(FollowEntropy),
     script:
         "../scripts/job.py"
 
@@ -17,12 +20,12 @@ rule entropy:
 rule entropy_models:
     """Run the entropy paper's model experiments."""
     output:
-        part=part("entropy_models"),
+        AT.part(Experiment),
     log:
-        log_of("entropy_models"),
+        AT.log(Experiment),
     conda:
         ENVIRONMENT
     params:
-        task=task("entropy_models", "entropy_models"),
+        task=task(Experiment),
     script:
         "../scripts/job.py"

@@ -1,15 +1,17 @@
+from evokelet.analyses.measures.steps import MeasureResponses
+
+
 rule measures:
     """Measure one subject's peaks and harmonics."""
     input:
-        ingested=part("ingest"),
-        average=part("average"),
+        reads(MeasureResponses),
     output:
-        part=part("measures"),
+        AT.part(MeasureResponses),
     log:
-        log_of("measures"),
+        AT.log(MeasureResponses),
     conda:
         ENVIRONMENT
     params:
-        task=task("measures", "measures", "conditions", "averaging", "template"),
+        task=task(MeasureResponses),
     script:
         "../scripts/job.py"

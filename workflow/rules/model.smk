@@ -1,16 +1,17 @@
+from evokelet.analyses.model.steps import Converge
+
+
 rule model:
     """Hold a simulated subject's average against the planted template."""
     input:
-        ingested=part("ingest"),
-        average=part("average"),
-        truth=part("simulate"),
+        reads(Converge),
     output:
-        part=part("model"),
+        AT.part(Converge),
     log:
-        log_of("model"),
+        AT.log(Converge),
     conda:
         ENVIRONMENT
     params:
-        task=task("model", "transient"),
+        task=task(Converge),
     script:
         "../scripts/job.py"

@@ -1,21 +1,31 @@
+from evokelet.jobs.claims import TryClaims
+from evokelet.jobs.figures import Draw
+from evokelet.jobs.index import WriteIndex
+from evokelet.jobs.page import WritePage
+from evokelet.jobs.tables import WriteTable
+from evokelet.jobs.version import StoreVersion
+
+
 rule tables:
     """Write one table."""
     input:
-        table_parts,
+        reads(WriteTable),
     output:
         report(
-            f"{STUDY}/tables/{{table}}.tsv",
+            AT.table("{item}"),
             category="{study}",
             subcategory="Tables",
-            labels={"table": "{table}"},
+            labels={"table": "{item}"},
         ),
     log:
-        f"{STUDY}/logs/tables/{{table}}.log",
+        AT.log(WriteTable),
+    wildcard_constraints:
+        item=r"(?!claims\.)[a-z0-9_]+",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=task("tables", "table", "columns"),
+        task=task(WriteTable),
     script:
         "../scripts/job.py"
 
@@ -23,25 +33,23 @@ rule tables:
 rule figures:
     """Draw the study's figures, as PNG and PDF."""
     input:
-        **{step: parts(step) for step in DRAWN},
-        tables=lambda w: study_tables(w.study),
-        kernels=kernels_if_used,
+        reads(Draw),
     output:
-        folder=report(
-            directory(f"{STUDY}/figures"),
+        report(
+            directory(Draw.folder_at(AT)),
             patterns=["{name}.png"],
             category="{study}",
             subcategory="Figures",
             labels={"figure": "{name}"},
         ),
-        part=part("figures"),
+        AT.part(Draw),
     log:
-        log_of("figures"),
+        AT.log(Draw),
     priority: 1
     conda:
         ENVIRONMENT
     params:
-        task=task("figures", "study", uses=[PUBLISHED]),
+        task=task(Draw),
     script:
         "../scripts/job.py"
 
@@ -49,16 +57,16 @@ rule figures:
 rule claims:
     """Try each paper's claims on the study's tables."""
     input:
-        lambda w: study_tables(w.study),
+        reads(TryClaims),
     output:
-        f"{STUDY}/tables/claims.tsv",
+        AT.table("claims"),
     log:
-        log_of("claims"),
+        AT.log(TryClaims),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=task("claims", "name", "study", uses=[PUBLISHED]),
+        task=task(TryClaims),
     script:
         "../scripts/job.py"
 
@@ -66,19 +74,16 @@ rule claims:
 rule version:
     """Describe the results, and keep a copy of them if they are new."""
     input:
-        tables=lambda w: study_tables(w.study),
-        claims=rules.claims.output[0],
-        figures=rules.figures.output.folder,
-        quality=parts("quality"),
+        reads(StoreVersion),
     output:
-        f"{STUDY}/datapackage.json",
+        StoreVersion.package_at(AT),
     log:
-        log_of("version"),
+        AT.log(StoreVersion),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=task("version", "name", "study", "versions", uses=[PACKAGE / "publish/schema"]),
+        task=task(StoreVersion),
     script:
         "../scripts/job.py"
 
@@ -86,24 +91,22 @@ rule version:
 rule page:
     """Write the study's self-contained report."""
     input:
-        package=rules.version.output[0],
-        figures=rules.figures.output.folder,
-        captions=part("figures"),
+        reads(WritePage),
     output:
-        page=report(
-            f"{STUDY}/report.html",
+        report(
+            WritePage.page_at(AT),
             category="{study}",
             subcategory="Report",
             labels={"page": "report"},
         ),
-        part=part("page"),
+        AT.part(WritePage),
     log:
-        log_of("page"),
+        AT.log(WritePage),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=task("page", "study", uses=[TEMPLATES, PUBLISHED]),
+        task=task(WritePage),
     script:
         "../scripts/job.py"
 
@@ -111,17 +114,16 @@ rule page:
 rule index:
     """Write the run's claims and front page."""
     input:
-        pages=for_each_study(f"{STUDY}/report.html"),
-        summaries=for_each_study(part("page")),
+        reads(WriteIndex),
     output:
-        page=f"{RESULTS}/index.html",
-        claims=report(f"{RESULTS}/claims.tsv", category="All studies", labels={"table": "claims"}),
+        WriteIndex.of(AT).page,
+        report(WriteIndex.of(AT).claims, category="All studies", labels={"table": "claims"}),
     log:
-        f"{RESULTS}/.work/index.log",
+        AT.log(WriteIndex),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=task("index", uses=[TEMPLATES, PUBLISHED]),
+        task=task(WriteIndex),
     script:
         "../scripts/job.py"

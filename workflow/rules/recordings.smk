@@ -1,14 +1,21 @@
+from evokelet.jobs.average import MakeAverages
+from evokelet.jobs.download import Download
+from evokelet.jobs.ingest import Ingest
+from evokelet.jobs.quality import GatherQuality
+from evokelet.jobs.simulate import SimulateSubject
+
+
 rule simulate:
     """Write one simulated subject's EDF+ files, and what was planted in them."""
     output:
-        folder=directory(simulated_folder()),
-        part=part("simulate"),
+        directory(SimulateSubject.folder_at(AT)),
+        AT.part(SimulateSubject),
     log:
-        log_of("simulate"),
+        AT.log(SimulateSubject),
     conda:
         ENVIRONMENT
     params:
-        task=task("simulate", "subject", "group", "cohort", "channels", "conditions", "files"),
+        task=task(SimulateSubject),
     script:
         "../scripts/job.py"
 
@@ -16,40 +23,32 @@ rule simulate:
 rule download:
     """Fetch one run of PhysioNet's EEG Motor Movement/Imagery set."""
     output:
-        f"{download_folder(PROJECT.data)}/{{person,S[0-9]+}}/{{person}}R{{run,[0-9]+}}.edf",
+        Download.of(AT).file,
     log:
-        f"{RESULTS}/.work/download-{{person}}R{{run}}.log",
+        AT.log(Download),
+    wildcard_constraints:
+        item="S[0-9]+/S[0-9]+R[0-9]+",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=lambda w: download_task(),
+        task=task(Download),
     script:
         "../scripts/job.py"
 
 
 rule ingest:
-    """Read, check and pool one subject's recordings."""
+    """Read, check and pool one subject's recordings, and take their drift off."""
     input:
-        recordings,
+        reads(Ingest),
     output:
-        part=part("ingest"),
+        AT.part(Ingest),
     log:
-        log_of("ingest"),
+        AT.log(Ingest),
     conda:
         ENVIRONMENT
     params:
-        task=task(
-            "ingest",
-            "subject",
-            "runs",
-            "derivation",
-            "highpass_hz",
-            "notch_hz",
-            "marker_delay_ms",
-            "is_simulated",
-        ),
-        stamps=stamps,
+        task=task(Ingest),
     script:
         "../scripts/job.py"
 
@@ -57,16 +56,16 @@ rule ingest:
 rule average:
     """Average one subject's epochs for each condition."""
     input:
-        ingested=part("ingest"),
+        reads(MakeAverages),
     output:
-        fif=f"{STUDY}/averages/{{subject}}-ave.fif",
-        part=part("average"),
+        MakeAverages.file_at(AT),
+        AT.part(MakeAverages),
     log:
-        log_of("average"),
+        AT.log(MakeAverages),
     conda:
         ENVIRONMENT
     params:
-        task=task("average", "subject", "conditions", "averaging"),
+        task=task(MakeAverages),
     script:
         "../scripts/job.py"
 
@@ -74,15 +73,15 @@ rule average:
 rule quality:
     """Gather the study's quality findings."""
     input:
-        parts("ingest", "average", "measures"),
+        reads(GatherQuality),
     output:
-        part=part("quality"),
+        AT.part(GatherQuality),
     log:
-        log_of("quality"),
+        AT.log(GatherQuality),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        task=task("quality", "warnings", "exclusions"),
+        task=task(GatherQuality),
     script:
         "../scripts/job.py"

@@ -1,12 +1,15 @@
+from evokelet.analyses.resolution.steps import TryPairs
+
+
 rule resolution:
     """Map which pairs of sinusoids each wavelet resolves."""
     output:
-        part=part("resolution"),
+        AT.part(TryPairs),
     log:
-        log_of("resolution"),
+        AT.log(TryPairs),
     conda:
         ENVIRONMENT
     params:
-        task=task("resolution", "resolution"),
+        task=task(TryPairs),
     script:
         "../scripts/job.py"

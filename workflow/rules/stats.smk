@@ -1,30 +1,35 @@
-rule clusters:
-    """Cluster the subjects."""
-    input:
-        parts("synthesis", "chains"),
-    output:
-        part=part("clusters"),
-    log:
-        log_of("clusters"),
-    conda:
-        ENVIRONMENT
-    params:
-        task=task("clusters", "clustering"),
-    script:
-        "../scripts/job.py"
+from evokelet.jobs.tests import Statistics
+from evokelet.papers.formation import LayOut
 
 
 rule tests:
     """Run the group tests and summaries."""
     input:
-        parts(*TESTED),
+        reads(Statistics),
     output:
-        part=part("tests"),
+        AT.part(Statistics),
     log:
-        log_of("tests"),
+        AT.log(Statistics),
     conda:
         ENVIRONMENT
     params:
-        task=task("tests", "groups", "channels"),
+        task=task(Statistics),
+    script:
+        "../scripts/job.py"
+
+
+rule formation:
+    """Lay the results out as the formation paper's Tables 1 to 3."""
+    input:
+        reads(LayOut),
+    output:
+        AT.part(LayOut),
+    log:
+        AT.log(LayOut),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(LayOut),
     script:
         "../scripts/job.py"

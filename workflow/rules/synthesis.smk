@@ -1,16 +1,18 @@
+from evokelet.analyses.synthesis.steps import Control, Regress
+
+
 rule synthesis:
     """Regress one subject's SSVEPs on their own VEP, and on noise."""
     input:
-        ingested=part("ingest"),
-        average=part("average"),
+        reads(Regress),
     output:
-        part=part("synthesis"),
+        AT.part(Regress),
     log:
-        log_of("synthesis"),
+        AT.log(Regress),
     conda:
         ENVIRONMENT
     params:
-        task=task("synthesis", "synthesis", "rates_hz", "band_hz", "resample_hz"),
+        task=task(Regress),
     script:
         "../scripts/job.py"
 
@@ -18,33 +20,14 @@ rule synthesis:
 rule control:
     """Regress one subject's SSVEPs on the next subject's VEP."""
     input:
-        average=part("average"),
-        own=part("synthesis"),
-        other=next_average,
+        reads(Control),
     output:
-        part=part("control"),
+        AT.part(Control),
     log:
-        log_of("control"),
+        AT.log(Control),
     conda:
         ENVIRONMENT
     params:
-        task=task("control", "template", "rates_hz", "band_hz", "resample_hz"),
-    script:
-        "../scripts/job.py"
-
-
-rule formation:
-    """Lay the results out as the formation paper's Tables 1 to 3."""
-    input:
-        parts("synthesis", "chains"),
-    output:
-        part=part("formation"),
-    log:
-        log_of("formation"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        task=task("formation", "formation_conditions", uses=[PUBLISHED]),
+        task=task(Control),
     script:
         "../scripts/job.py"

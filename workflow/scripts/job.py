@@ -1,5 +1,8 @@
-"""Every rule's script. The rule's `task` names the module of `evokelet.jobs` to run."""
+"""Every rule's script. The rule's `task` holds the step to run."""
+
+from pathlib import Path
 
 from evokelet.jobs.runner import run
 
-run(snakemake)  # noqa: F821
+job = snakemake  # noqa: F821
+run(job.params.task, dict(job.wildcards), Path(job.log[0]))

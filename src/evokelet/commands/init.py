@@ -4,11 +4,13 @@ import argparse
 import shlex
 from pathlib import Path
 
+from evokelet.analyses.listed import ANALYSES
 from evokelet.commands.reading import add_reading_options, reading_from, with_option
 from evokelet.errors import InputError
 from evokelet.study import drafting
 from evokelet.study.finding import find_recordings, is_bids
 from evokelet.study.proposal import Proposal, propose
+from evokelet.study.settings import Study
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +45,11 @@ def main(args: argparse.Namespace) -> int:
         proposal.notes[:0] = left_out
     is_whole = len(args.recordings) == 1 and is_bids(args.recordings[0]) and proposal.is_uniform
     source = drafting.path_from(folder, args.recordings[0]) if is_whole else drafting.SHEET
-    texts = {config: drafting.config_text(proposal, drafting.study_name(folder), source)}
+    texts = {
+        config: drafting.config_text(
+            proposal, drafting.study_name(folder), source, _analyses(proposal)
+        )
+    }
     if not is_whole:
         texts[sheet] = drafting.sheet_text(proposal, folder)
     config.parent.mkdir(parents=True, exist_ok=True)
@@ -63,3 +69,14 @@ def main(args: argparse.Namespace) -> int:
     first = "Look them over" if proposal.conditions else "Fill them in"
     print(f"{first}, then: cd {shlex.quote(str(folder))} && evokelet run")
     return 0
+
+
+def _analyses(proposal: Proposal) -> list[str]:
+    """Switch on the analyses that propose themselves, and name the others in comments."""
+    study = Study(channels=tuple(proposal.channels), conditions=proposal.conditions)
+    is_complete = not any(row.run.conditions for row in proposal.rows)
+    lines = []
+    for analysis in (one for one in ANALYSES if one.needs_subjects and not one.is_implied):
+        given = analysis.proposed(study, is_complete)
+        lines.append(f"{'' if given else '# '}{analysis.name}: {given or '{}'}  # {analysis.gives}")
+    return sorted(lines, key=lambda line: line.startswith("#"))

@@ -11,6 +11,7 @@ from evokelet.evoked.flashes import Segment, Timing, Train, find_trains
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.model import Form
+from evokelet.recordings.quality import Finding
 
 Conditions = Mapping[str, Condition]
 
@@ -112,3 +113,11 @@ class Pooled:
             for label, count in run.trials.items():
                 counts[np.isin(starts, ties.nearest(run.markers.get(label, np.empty(0))))] = count
         return counts
+
+
+def needs_trials(pooled: Pooled, what: str) -> Finding | None:
+    """Say that something is skipped, if the recordings are ready-made averages."""
+    if not any(run.form == "averages" for run in pooled.runs):
+        return None
+    text = f"`{what}` needs single trials, and was skipped. Give the epochs or the recording."
+    return Finding("skipped", None, "", text)

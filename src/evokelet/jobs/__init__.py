@@ -1,1 +1,1 @@
-"""One module for each workflow rule: files in, science, files out."""
+"""The steps that every study takes, a module each, and the runner of all jobs."""

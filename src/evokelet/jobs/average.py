@@ -1,9 +1,9 @@
 """Average one subject's epochs for each condition."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Self
 
 import numpy as np
 
@@ -14,54 +14,78 @@ from evokelet.evoked.flashes import Train
 from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.evoked.timing import left_over, timing_findings
-from evokelet.parts import write_part
-from evokelet.recordings import saving
+from evokelet.jobs.columns import EPOCHS
+from evokelet.parts import Contents, Part
 from evokelet.recordings.markers import listing, positions
 from evokelet.recordings.quality import Finding
 from evokelet.recordings.trains import find_runs
+from evokelet.steps import Place, Step
 from evokelet.stored import average_contents, read_pooled
 
 MANY_REJECTED = 0.3
 
 
-def main(
-    inputs: Any, outputs: Any, subject: str, conditions: dict[str, Condition], averaging: Averaging
-) -> None:
-    """Write the averages for MNE and for the later steps, and the counts of epochs."""
-    pooled = read_pooled(inputs.ingested)
-    averages: dict[str, Average] = {}
-    findings: list[Row] = []
-    unused = {run.file for run in pooled.runs if not run.conditions}
-    for name, condition in conditions.items():
-        if condition.is_rest:
-            continue
-        trains = _find_trains(pooled, name, conditions)
-        files = dict.fromkeys(pooled.run_at(train.flashes[0]).file for train in trains)
-        unused -= set(files)
-        with about(", ".join(files)):
-            averages[name] = average(pooled, trains, name, condition, averaging)
-        for run in (run for run in pooled.runs if run.file in files):
-            place = {"subject": subject, "file": Path(run.file).name, "condition": name}
-            found = _findings(pooled, run, name, conditions, trains, averages[name])
-            findings += [place | asdict(finding) for finding in found]
-    for file in sorted(unused):
-        finding = Finding("unused", None, "", "It holds no condition's marker, and was not used.")
-        findings.append({"subject": subject, "file": Path(file).name, **asdict(finding)})
+@dataclass(frozen=True)
+class MakeAverages(Step):
+    name = "average"
+    tables = (EPOCHS,)
 
-    saving.write_averages(
-        outputs.fif,
-        [saving.Average(name, a.mean_uv, a.trials) for name, a in averages.items()],
-        sfreq_hz=pooled.sfreq_hz,
-        channels=pooled.channels,
-        positions_m=pooled.positions_m,
-        highpass_hz=pooled.filters.highpass_hz,
-        reference=pooled.reference,
-    )
-    tables, arrays = average_contents(subject, pooled, averages)
-    counts = [
-        {"subject": subject, "condition": k} | _counts(pooled, a) for k, a in averages.items()
-    ]
-    write_part(outputs.part, tables | {"epochs": counts, "findings": findings}, arrays)
+    subject: str
+    conditions: dict[str, Condition]
+    averaging: Averaging
+    pooled: Part
+    path: str
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        who = at.subject
+        return cls(who.name, who.conditions, at.study.averaging, at.pooled, cls.file_at(at))
+
+    @staticmethod
+    def file_at(at: Place) -> str:
+        """Return the subject's averages for MNE."""
+        return f"{at.folder}/averages/{at.stem}-ave.fif"
+
+    def run(self) -> Contents:
+        """Write the averages for MNE and for the later steps, and the counts of epochs."""
+        from evokelet.recordings import saving
+
+        pooled, subject, conditions = read_pooled(self.pooled), self.subject, self.conditions
+        averages: dict[str, Average] = {}
+        findings: list[Row] = []
+        unused = {run.file for run in pooled.runs if not run.conditions}
+        for name, condition in conditions.items():
+            if condition.is_rest:
+                continue
+            trains = _find_trains(pooled, name, conditions)
+            files = dict.fromkeys(pooled.run_at(train.flashes[0]).file for train in trains)
+            unused -= set(files)
+            with about(", ".join(files)):
+                averages[name] = average(pooled, trains, name, condition, self.averaging)
+            for run in (run for run in pooled.runs if run.file in files):
+                place = {"subject": subject, "file": Path(run.file).name, "condition": name}
+                found = _findings(pooled, run, name, conditions, trains, averages[name])
+                findings += [place | asdict(finding) for finding in found]
+        for file in sorted(unused):
+            finding = Finding(
+                "unused", None, "", "It holds no condition's marker, and was not used."
+            )
+            findings.append({"subject": subject, "file": Path(file).name, **asdict(finding)})
+
+        saving.write_averages(
+            self.path,
+            [saving.Average(name, a.mean_uv, a.trials) for name, a in averages.items()],
+            sfreq_hz=pooled.sfreq_hz,
+            channels=pooled.channels,
+            positions_m=pooled.positions_m,
+            highpass_hz=pooled.filters.highpass_hz,
+            reference=pooled.reference,
+        )
+        made = average_contents(subject, pooled, averages)
+        counts = [
+            {"subject": subject, "condition": k} | _counts(pooled, a) for k, a in averages.items()
+        ]
+        return Contents(made.tables | {"epochs": counts, "findings": findings}, made.arrays)
 
 
 def _counts(pooled: Pooled, made: Average) -> Row:

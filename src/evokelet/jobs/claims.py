@@ -1,16 +1,37 @@
 """Try each paper's claims on one study's tables."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Self
 
-from evokelet.publish.catalog import catalog
-from evokelet.publish.claims.trial import try_claims
-from evokelet.publish.frames import read_frames
+from evokelet.jobs import catalog
+from evokelet.jobs.columns import CLAIMS
+from evokelet.papers.published import PUBLISHED
+from evokelet.parts import Needed
 from evokelet.publish.tsv import write_tsv
+from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
 
 
-def main(inputs: Any, outputs: Any, name: str, study: Study) -> None:
-    """Write a row for each claim that the study's protocol fits."""
-    rows = try_claims(name, study, read_frames(inputs))
-    write_tsv(Path(outputs[0]), list(catalog()["claims"].columns), rows)
+@dataclass(frozen=True)
+class TryClaims(Step):
+    name = "claims"
+    scope = "study"
+    uses = (PUBLISHED,)
+
+    study_name: str
+    study: Study
+    written: tuple[Needed, ...]
+    path: str
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        return cls(at.name, at.study, tuple(map(at.table, at.tables)), str(at.table("claims")))
+
+    def run(self) -> None:
+        """Write a row for each claim that the study's protocol fits."""
+        from evokelet.papers.trial import try_claims
+        from evokelet.publish.frames import read_frames
+
+        rows = try_claims(self.study_name, self.study, read_frames(self.written, catalog.TABLES))
+        write_tsv(Path(self.path), list(CLAIMS.columns), rows)

@@ -1,59 +1,64 @@
 """Draw a study's figures."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Self
 
-import matplotlib as mpl
-
-from evokelet.parts import write_part
-from evokelet.publish.figures import measures, traces
-from evokelet.publish.figures.canvas import STYLE, Drawing, Material, save
-from evokelet.publish.frames import read_frames
+from evokelet.jobs import catalog
+from evokelet.papers.published import PUBLISHED
+from evokelet.parts import Contents, Needed, Part
+from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
 
-UNDRAWN = ("tests", "summary", "elements", "quality", "trial_times", "chain_sweep")
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
 
 
-def main(inputs: Any, outputs: Any, study: Study) -> None:
-    """Write each figure's files, and all their captions."""
-    folder, captions = Path(outputs.folder), []
-    folder.mkdir(parents=True, exist_ok=True)
-    frames = read_frames(path for path in inputs.tables if Path(path).stem not in UNDRAWN)
-    with mpl.rc_context(STYLE):
-        for drawing in _drawings(Material(study, frames, dict(inputs.items()))):
-            save(drawing, folder)
-            captions.append(
-                {"name": drawing.name, "title": drawing.title, "caption": drawing.caption}
-            )
-    write_part(outputs.part, {"captions": captions})
+@dataclass(frozen=True)
+class Draw(Step):
+    name = "figures"
+    scope = "study"
+    uses = (*catalog.SOURCES, PUBLISHED)
 
+    study: Study
+    written: tuple[Needed, ...]
+    parts: dict[str, tuple[Part, ...]]
+    folder: str
 
-def _drawings(material: Material) -> Iterator[Drawing]:
-    # An analysis that is off costs no import: Numba and seaborn take seconds.
-    on = material.study.analyses
-    if on.model:
-        from evokelet.publish.figures import model
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        parts = {step.name: at.parts(step) for step in at.steps}
+        return cls(at.study, tuple(map(at.table, at.tables)), parts, str(cls.folder_at(at)))
 
-        yield from model.draw(material)
-    if on.synthesis or on.chains:
-        from evokelet.publish.figures import chains, clusters, synthesis
+    @staticmethod
+    def folder_at(at: Place) -> Needed:
+        """Return the figures' folder."""
+        return Needed(f"{at.folder}/figures")
 
-        for module in (synthesis, chains, clusters):
-            yield from module.draw(material)
-    if on.elements:
-        from evokelet.publish.figures import elements
+    def run(self) -> Contents:
+        """Write each figure's files, and return their captions."""
+        import matplotlib as mpl
 
-        yield from elements.draw(material)
-    if on.resolution:
-        from evokelet.publish.figures import resolution
+        from evokelet.publish.canvas import STYLE, Material, save
+        from evokelet.publish.frames import read_frames
 
-        yield from resolution.draw(material)
-    if on.entropy or on.entropy_models:
-        from evokelet.publish.figures import entropy, entropy_models
+        Path(self.folder).mkdir(parents=True, exist_ok=True)
+        frames, made = read_frames(self.written, catalog.TABLES), Contents()
+        with mpl.rc_context(STYLE):
+            for drawing in self._drawings(Material(self.study, frames, self.parts)):
+                save(drawing, Path(self.folder))
+                words = {key: value for key, value in vars(drawing).items() if key != "figure"}
+                made.tables["captions"].append(words)
+        return made
 
-        yield from entropy_models.draw(material)
-        yield from entropy.draw(material)
-    yield from measures.draw(material)
-    if material.study.has_subjects:
-        yield from traces.draw(material)
+    def _drawings(self, material: "Material") -> Iterator["Drawing"]:
+        from evokelet.publish import traces
+
+        has_traces = False
+        for analysis in catalog.analyses_of(self.study):
+            for drawing in analysis.figures(material):
+                has_traces |= drawing.name.startswith("traces")
+                yield drawing
+        if self.study.has_subjects and not has_traces:
+            yield from traces.draw(material)

@@ -1,17 +1,45 @@
 """Write the run's claims table and front page."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Self
 
-from evokelet.parts import read_rows
-from evokelet.publish.catalog import catalog
-from evokelet.publish.pages import front_page, run_claims
+from evokelet.jobs.columns import CLAIMS
+from evokelet.jobs.page import WritePage
+from evokelet.locations import TEMPLATES
+from evokelet.papers.published import PUBLISHED, papers
+from evokelet.parts import Needed, Part, read_rows
 from evokelet.publish.tsv import write_tsv
+from evokelet.steps import Place, Step
 
 
-def main(inputs: Any, outputs: Any) -> None:
-    """Cover all studies of the config."""
-    studies = read_rows(inputs.summaries, "summary")
-    rows = run_claims(studies)
-    write_tsv(Path(outputs.claims), list(catalog()["claims"].columns), rows)
-    Path(outputs.page).write_text(front_page(studies, rows), encoding="utf-8")
+@dataclass(frozen=True)
+class WriteIndex(Step):
+    name = "index"
+    scope = "run"
+    uses = (TEMPLATES, PUBLISHED)
+
+    pages: tuple[Needed, ...]
+    summaries: tuple[Part, ...]
+    page: str
+    claims: str
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        studies, results = [replace(at, name=name) for name in at.project.plans], at.project.results
+        return cls(
+            tuple(map(WritePage.page_at, studies)),
+            tuple(study.part(WritePage) for study in studies),
+            f"{results}/index.html",
+            f"{results}/claims.tsv",
+        )
+
+    def run(self) -> None:
+        """Cover all studies of the config."""
+        from evokelet.papers.trial import run_claims
+        from evokelet.publish.pages import front_page
+
+        studies = read_rows(self.summaries, "summary")
+        rows = run_claims(studies)
+        write_tsv(Path(self.claims), list(CLAIMS.columns), rows)
+        Path(self.page).write_text(front_page(studies, papers(), rows), encoding="utf-8")

@@ -1,51 +1,97 @@
 """Read one subject's recordings, check them, take their drift off, and pool them."""
 
 import hashlib
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Self
 
 from evokelet.arrays import Row
-from evokelet.jobs.pooling import pool
-from evokelet.parts import write_part
+from evokelet.jobs.simulate import SimulateSubject
+from evokelet.parts import Contents, Needed
+from evokelet.pooling import pool
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.intake import Intake, input_files, take_in
 from evokelet.recordings.quality import Finding
 from evokelet.recordings.settings import Derivation, Run
+from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
 
 
-def main(
-    inputs: Any,
-    outputs: Any,
-    subject: str,
-    runs: tuple[Run, ...],
-    derivation: Derivation,
-    highpass_hz: float | None,
-    notch_hz: float | None,
-    marker_delay_ms: float,
-    is_simulated: bool,
-) -> None:
-    """Read each run. A run whose samples repeat an earlier one's is counted once."""
-    kept: list[tuple[Run, Intake]] = []
-    findings: list[tuple[str, Finding]] = []
-    for run in runs:
-        taken = take_in(run, derivation, check_units=not is_simulated)
-        if twin := _twin(run, taken.fingerprint, kept):
-            text = f"The same recording as {twin.file}; it is counted once. Remove one row."
-            findings.append((run.file, Finding("duplicate", None, "", text)))
-        else:
-            kept.append((run, taken))
-            findings += [(run.file, finding) for finding in taken.findings]
-    pooled, more = pool(kept, Filters(highpass_hz, notch_hz), marker_delay_ms)
-    tables, arrays = pooled_contents(pooled)
-    tables["findings"] = [
-        {"subject": subject, "file": Path(file).name, **asdict(f)} for file, f in findings + more
-    ]
-    tables["fingerprints"] = [
-        {"subject": subject, "file": run.file, "fingerprint": t.fingerprint} for run, t in kept
-    ]
-    write_part(outputs.part, tables | {"inputs": _hashes(subject, runs)}, arrays)
+@dataclass(frozen=True)
+class Ingest(Step):
+    """`stamps` are the files' sizes and times: Snakemake misses one replaced by an older file."""
+
+    name = "ingest"
+
+    subject: str
+    runs: tuple[Run, ...]
+    derivation: Derivation
+    filters: Filters
+    marker_delay_ms: float
+    is_simulated: bool
+    recordings: tuple[Needed, ...]
+    stamps: tuple[tuple[int, int], ...]
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        study, who = at.study, at.subject
+        derivation = Derivation(
+            channels=who.channels,
+            excluded=who.excluded_channels,
+            rename=study.rename,
+            reference=study.reference,
+            recorded_reference=study.recorded_reference,
+            montage=study.montage,
+        )
+        runs, files = who.runs, _files(who.runs, derivation)
+        # Snakemake would take curly brackets for wildcards; the stamps watch such files.
+        needed = [str(file) for file in files if "{" not in str(file)]
+        if study.simulate:
+            made = SimulateSubject.of(at)
+            runs = tuple(Run(file=made.file_of(k), conditions=(k,)) for k in who.conditions)
+            needed = [made.folder]
+        stats = [file.stat() for file in files] if study.recordings else []
+        return cls(
+            who.name,
+            runs,
+            derivation,
+            Filters(study.highpass_hz, study.notch_hz),
+            study.marker_delay_ms,
+            bool(study.simulate),
+            tuple(map(Needed, needed)),
+            tuple((stat.st_size, stat.st_mtime_ns) for stat in stats),
+        )
+
+    def run(self) -> Contents:
+        """Read each run. A run whose samples repeat an earlier one's is counted once."""
+        subject, runs = self.subject, self.runs
+        kept: list[tuple[Run, Intake]] = []
+        findings: list[tuple[str, Finding]] = []
+        for run in runs:
+            taken = take_in(run, self.derivation, check_units=not self.is_simulated)
+            if twin := _twin(run, taken.fingerprint, kept):
+                text = f"The same recording as {twin.file}; it is counted once. Remove one row."
+                findings.append((run.file, Finding("duplicate", None, "", text)))
+            else:
+                kept.append((run, taken))
+                findings += [(run.file, finding) for finding in taken.findings]
+        pooled, more = pool(kept, self.filters, self.marker_delay_ms)
+        made = pooled_contents(pooled)
+        made.tables["findings"] = [
+            {"subject": subject, "file": Path(file).name, **asdict(f)}
+            for file, f in findings + more
+        ]
+        made.tables["fingerprints"] = [
+            {"subject": subject, "file": run.file, "fingerprint": t.fingerprint} for run, t in kept
+        ]
+        made.tables["inputs"] = _hashes(subject, _files(runs, self.derivation))
+        return made
+
+
+def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:
+    """Return every file that is read."""
+    montage = [Path(name) for name in [derivation.montage] if name and Path(name).is_file()]
+    return list(dict.fromkeys([*(file for run in runs for file in input_files(run)), *montage]))
 
 
 def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | None:
@@ -56,9 +102,9 @@ def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | N
     return None
 
 
-def _hashes(subject: str, runs: tuple[Run, ...]) -> list[Row]:
+def _hashes(subject: str, files: list[Path]) -> list[Row]:
     rows = []
-    for file in dict.fromkeys(file for run in runs for file in input_files(run)):
+    for file in files:
         with file.open("rb") as stream:
             digest = hashlib.file_digest(stream, "sha256").hexdigest()
         rows.append({"subject": subject, "path": str(file), "sha256": digest})

@@ -1,17 +1,61 @@
 """Write a study's report."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Self
 
-from evokelet.parts import read_rows, write_part
-from evokelet.publish.pages import study_page
+from evokelet.jobs import catalog
+from evokelet.jobs.figures import Draw
+from evokelet.jobs.version import StoreVersion
+from evokelet.locations import TEMPLATES
+from evokelet.papers.published import PUBLISHED, papers
+from evokelet.parts import Contents, Needed, Part
+from evokelet.publish.methods_text import paragraphs
 from evokelet.publish.versions import open_version
+from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
 
 
-def main(inputs: Any, outputs: Any, study: Study) -> None:
-    """Also keep the study's summary, for the front page."""
-    captions = read_rows([inputs.captions], "captions")
-    page, summary = study_page(open_version(Path(inputs.package)), study, captions)
-    Path(outputs.page).write_text(page, encoding="utf-8")
-    write_part(outputs.part, {"summary": [summary]})
+@dataclass(frozen=True)
+class WritePage(Step):
+    name = "page"
+    scope = "study"
+    uses = (*catalog.SOURCES, TEMPLATES, PUBLISHED)
+
+    study: Study
+    subjects: int
+    package: Needed
+    figures: Needed
+    captions: Part
+    path: str
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        made = StoreVersion.package_at(at), Draw.folder_at(at), at.part(Draw)
+        return cls(at.study, len(at.plan.subjects), *made, str(cls.page_at(at)))
+
+    @staticmethod
+    def page_at(at: Place) -> Needed:
+        """Return the study's report."""
+        return Needed(f"{at.folder}/report.html")
+
+    def run(self) -> Contents:
+        """Also keep the study's summary, for the front page."""
+        from evokelet.publish.frames import read_frames
+        from evokelet.publish.pages import Words, study_page
+
+        study, version = self.study, open_version(Path(self.package))
+        paths = (version.folder / resource["path"] for resource in version.resources.values())
+        frames, analyses = read_frames(paths, catalog.TABLES), catalog.analyses_of(study)
+        methods = [
+            text for one in analyses for text in one.methods(study.analyses[one.name], study)
+        ]
+        words = Words(
+            [text for analysis in analyses for text in analysis.findings(frames)],
+            paragraphs(study, self.subjects, methods),
+            self.captions.rows("captions"),
+            papers(),
+        )
+        page, summary = study_page(version, study, frames, words)
+        Path(self.path).write_text(page, encoding="utf-8")
+        return Contents({"summary": [summary]})

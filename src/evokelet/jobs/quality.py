@@ -1,25 +1,45 @@
 """Gather a study's quality findings, and look for one recording under two subjects."""
 
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Self
 
 from evokelet.arrays import Row
-from evokelet.parts import read_rows, write_part
+from evokelet.jobs.columns import QUALITY
+from evokelet.parts import Contents, Part, read_rows
+from evokelet.steps import Place, Step
+from evokelet.study.settings import Exclusion
 
 
-def main(inputs: Any, outputs: Any, warnings: tuple[str, ...], exclusions: list[Row]) -> None:
-    """Write the quality table, and the inputs' hashes for the data package."""
-    rows = [{"check": "settings", "warning": text} for text in warnings]
-    rows += [
-        exclusion | {"check": "excluded", "warning": f"Excluded: {exclusion['reason']}"}
-        for exclusion in exclusions
-    ]
-    rows += read_rows(inputs, "findings")
-    owners: dict[str, Row] = {}
-    for run in read_rows(inputs, "fingerprints"):
-        first = owners.setdefault(run["fingerprint"], run)
-        if first["subject"] != run["subject"]:
-            text = f"The same recording as subject {first['subject']}'s {Path(first['file']).name}."
-            place = {"subject": run["subject"], "file": Path(run["file"]).name}
-            rows.append(place | {"check": "duplicate", "warning": f"{text} Correct the sheet."})
-    write_part(outputs.part, {"quality": rows, "inputs": read_rows(inputs, "inputs")})
+@dataclass(frozen=True)
+class GatherQuality(Step):
+    name = "quality"
+    scope = "study"
+    tables = (QUALITY,)
+
+    warnings: tuple[str, ...]
+    exclusions: tuple[Exclusion, ...]
+    parts: tuple[Part, ...]
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        of_subjects = (step for step in at.steps if step.scope == "subject")
+        return cls(at.plan.warnings, at.study.exclude, at.parts(*of_subjects))
+
+    def run(self) -> Contents:
+        """Return the quality table, and the inputs' hashes for the data package."""
+        rows = [{"check": "settings", "warning": text} for text in self.warnings]
+        rows += [
+            asdict(exclusion) | {"check": "excluded", "warning": f"Excluded: {exclusion.reason}"}
+            for exclusion in self.exclusions
+        ]
+        rows += read_rows(self.parts, "findings")
+        owners: dict[str, Row] = {}
+        for run in read_rows(self.parts, "fingerprints"):
+            first = owners.setdefault(run["fingerprint"], run)
+            if first["subject"] != run["subject"]:
+                theirs = Path(first["file"]).name
+                text = f"The same recording as subject {first['subject']}'s {theirs}."
+                place = {"subject": run["subject"], "file": Path(run["file"]).name}
+                rows.append(place | {"check": "duplicate", "warning": f"{text} Correct the sheet."})
+        return Contents({"quality": rows, "inputs": read_rows(self.parts, "inputs")})

@@ -7,37 +7,45 @@ import resource
 import sys
 import time
 import traceback
+from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
-from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 from evokelet.errors import InputError
+from evokelet.parts import write_part
+from evokelet.steps import Step
 
 FAILURE = "evokelet stopped: "
 COLLECTED = "EVOKELET_COLLECTS_FAILURES"
 """Set where the workflow prints the failures at its end, so that they are shown only there."""
 
-THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
+
+class Task(TypedDict):
+    """A rule's one parameter. It is a dict, since Snakemake watches only plain kinds for change."""
+
+    step: Step
+    source: str
+    part: str
 
 
-def run(snakemake: Any) -> None:
-    """Call `main(input, output, **settings)` of the module that the job's task names."""
-    # Snakemake runs jobs side by side. One thread each also keeps the sums, and so the tables,
-    # the same on any number of cores.
-    os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
+def execute(step: Step, part: str) -> None:
+    """Run a job, and write its part if it has one."""
+    if (contents := step.run()) is not None:
+        write_part(part, contents)
+
+
+def run(task: Task, wildcards: Mapping[str, str], log: Path) -> None:
+    """Run a job with its output going to its log. If it fails, say why and exit."""
     began = time.process_time()
     gc.set_threshold(100_000)  # imports make objects by the hundred thousand, and no garbage
-    task, log = snakemake.params.task, Path(snakemake.log[0])
     try:
         with log.open("w", encoding="utf-8") as file, redirect_stdout(file), redirect_stderr(file):
-            print(f"{task['step']} {dict(snakemake.wildcards)}: {task['settings']}")
-            module = import_module(f"evokelet.jobs.{task['step']}")
-            imported = time.process_time()
-            module.main(snakemake.input, snakemake.output, **task["settings"])
-            print(_cost(began, imported))
+            print(task["step"])
+            execute(task["step"], task["part"])
+            print(_cost(began))
     except Exception as error:
-        message, is_logged = _message(error, snakemake.wildcards, log), False
+        message, is_logged = _message(error, wildcards, log), False
         with suppress(OSError):
             with log.open("a", encoding="utf-8") as file:
                 details = "" if isinstance(error, InputError) else traceback.format_exc()
@@ -49,18 +57,18 @@ def run(snakemake: Any) -> None:
     gc.freeze()  # spares the last collection at exit, which can outlast a small job
 
 
-def _cost(began: float, imported: float) -> str:
+def _cost(began: float) -> str:
     """Say what the job took, for setting a cluster's resources."""
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # in bytes on macOS
     with suppress(OSError):  # on Linux that figure starts from the parent's; this one does not
         megabytes = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
     return (
-        f"CPU: start {began:.2f} s, imports {imported - began:.2f} s, "
-        f"work {time.process_time() - imported:.2f} s. Memory: {megabytes:.0f} MB."
+        f"CPU: start {began:.2f} s, work {time.process_time() - began:.2f} s. "
+        f"Memory: {megabytes:.0f} MB."
     )
 
 
-def _message(error: Exception, wildcards: Any, log: Path) -> str:
+def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:
     if isinstance(error, InputError):
         where = ", ".join(f"{k} {v}" for k, v in wildcards.items() if k in ("study", "subject"))
         return f"{where}: {error}" if where else str(error)
@@ -72,7 +80,7 @@ def _message(error: Exception, wildcards: Any, log: Path) -> str:
 def failures(results: Path, since: float) -> list[str]:
     """Return the messages of the jobs that have failed since a time."""
     found = []
-    for log in sorted([*results.glob("*/logs/**/*.log"), *results.glob(".work/*.log")]):
+    for log in sorted([*results.glob("*/logs/**/*.log"), *results.glob(".work/**/*.log")]):
         if log.stat().st_mtime >= since - 1:
             _, failed, message = log.read_text("utf-8", "replace").rpartition(f"\n{FAILURE}")
             found += [f"{FAILURE}{message.strip()}"] * bool(failed)

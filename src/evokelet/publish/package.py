@@ -2,13 +2,11 @@
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from evokelet.arrays import Row
-from evokelet.publish.catalog import catalog
+from evokelet.publish.tables import Table
 from evokelet.study.settings import Study
 
 FORMAT_VERSION = 1
@@ -21,30 +19,23 @@ def sha256(path: Path) -> str:
 
 
 def describe(
-    name: str,
-    study: Study,
-    tables: Sequence[Path],
-    inputs: list[Row],
-    software: Mapping[str, str],
+    name: str, study: Study, tables: Mapping[Path, Table], about: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Return the contents of datapackage.json."""
+    """Return the contents of datapackage.json. `about` has the settings, inputs and software."""
     return {
         "name": re.sub(r"[^a-z0-9._-]+", "-", name.casefold()).strip("-") or "study",
         "title": name,
         "description": study.description,
-        "resources": [_resource(path) for path in tables],
+        "resources": [_resource(path, table) for path, table in tables.items()],
         "evokelet": {
             "format_version": FORMAT_VERSION,
             "evidence": study.evidence,
-            "settings": asdict(study),
-            "inputs": inputs,
-            "software": dict(software),
+            **about,
         },
     }
 
 
-def _resource(path: Path) -> dict[str, Any]:
-    table = catalog()[path.stem]
+def _resource(path: Path, table: Table) -> dict[str, Any]:
     fields = [
         {"name": name, "type": column.type, "description": column.description}
         | ({"unit": column.unit} if column.unit else {})
@@ -62,5 +53,5 @@ def _resource(path: Path) -> dict[str, Any]:
         "bytes": path.stat().st_size,
         "hash": sha256(path),
         "schema": {"fields": fields, "missingValues": [""]},
-        "row_key": list(table.key),
+        "row_key": list(table.key_names),
     }

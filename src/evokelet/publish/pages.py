@@ -3,6 +3,7 @@
 import base64
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from evokelet.arrays import Row
 from evokelet.publish import findings
-from evokelet.publish.frames import read_frames
-from evokelet.publish.methods_text import paragraphs
-from evokelet.publish.papers import claims, papers
+from evokelet.publish.frames import Frames
 from evokelet.publish.versions import Version
 from evokelet.study.settings import Study
 
@@ -37,9 +36,9 @@ def _embedded(folder: Path, caption: Row) -> Row:
     return caption | {"source": f"data:image/png;base64,{data}"}
 
 
-def _by_paper(rows: Sequence[Row]) -> list[Row]:
+def _by_paper(papers: Mapping[str, Row], rows: Sequence[Row]) -> list[Row]:
     found = []
-    for name, paper in papers().items():
+    for name, paper in papers.items():
         if own := [row for row in rows if row["paper"] == name]:
             tally = Counter(row["verdict"] for row in own)
             evidence = dict.fromkeys(row["evidence"] for row in own if row["verdict"] != "not run")
@@ -67,27 +66,36 @@ def _preview(version: Version, name: str) -> Row:
     return resource | {"fields": fields, "cells": cells, "count": len(rows), "order": order}
 
 
-def study_page(version: Version, study: Study, captions: Sequence[Row]) -> tuple[str, Row]:
+@dataclass(frozen=True)
+class Words:
+    """What the analyses and the papers add to a report."""
+
+    findings: list[str]
+    methods: list[str]
+    captions: list[Row]
+    papers: dict[str, Row]
+
+
+def study_page(version: Version, study: Study, frames: Frames, words: Words) -> tuple[str, Row]:
     """Return a study's report, and its summary for the front page."""
     folder, about = version.folder, version.package["evokelet"]
-    frames = read_frames(folder / resource["path"] for resource in version.resources.values())
-    figures = [_embedded(folder, caption) for caption in captions]
+    figures = [_embedded(folder, caption) for caption in words.captions]
     subjects = len({row["subject"] for row in about["inputs"]})
     summary = {
         "name": version.package["title"],
         "description": study.description,
         "evidence": about["evidence"],
         "subjects": subjects,
-        "findings": findings.findings(frames),
+        "findings": [*words.findings, *findings.of_tests(frames)],
         "warnings": findings.warnings(frames),
         "claims": version.rows("claims"),
-        "rounding": next((figure for figure in figures if figure["name"] == "rounding"), None),
+        "featured": next((figure for figure in figures if figure["is_featured"]), None),
     }
     page = _render(
         "study.html",
         study=summary,
         credit=study.credit,
-        papers=_by_paper(summary["claims"]),
+        papers=_by_paper(words.papers, summary["claims"]),
         figures=[figure for figure in figures if not figure["name"].startswith("traces")],
         traces=[figure for figure in figures if figure["name"].startswith("traces")],
         tables=[
@@ -95,7 +103,7 @@ def study_page(version: Version, study: Study, captions: Sequence[Row]) -> tuple
             for name in version.resources
             if name in frames and name != "claims"
         ],
-        methods=paragraphs(study, subjects),
+        methods=words.methods,
         package=version.package,
         settings=yaml.safe_dump(
             about["settings"], allow_unicode=True, sort_keys=False, default_flow_style=None
@@ -104,32 +112,13 @@ def study_page(version: Version, study: Study, captions: Sequence[Row]) -> tuple
     return page, summary
 
 
-def run_claims(studies: Sequence[Mapping[str, Any]]) -> list[Row]:
-    """Return every claim's rows from all studies, or one that says what it would take to run it."""
-    rows = []
-    for claim in claims():
-        tried = [
-            row for study in studies for row in study["claims"] if row["claim"] == claim["claim"]
-        ]
-        needs = (
-            f"the {claim['paper']} paper's model, which the default run has"
-            if claim["needs"] == "model"
-            else claim["needs"]
-        )
-        rows += tried or [
-            claim
-            | {"study": "", "observed": f"needs {needs}", "verdict": "not run", "evidence": ""}
-        ]
-    return rows
-
-
-def front_page(studies: Sequence[Row], rows: Sequence[Row]) -> str:
+def front_page(studies: Sequence[Row], papers: Mapping[str, Row], rows: Sequence[Row]) -> str:
     """Return index.html."""
-    found = _by_paper(rows)
+    found = _by_paper(papers, rows)
     return _render(
         "index.html",
         studies=studies,
         papers=[paper for paper in found if any(row["study"] for row in paper["rows"])],
         untried=[paper for paper in found if not any(row["study"] for row in paper["rows"])],
-        rounding=next((study for study in studies if study["rounding"]), None),
+        featuring=next((study for study in studies if study["featured"]), None),
     )

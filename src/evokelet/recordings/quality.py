@@ -93,7 +93,7 @@ def channel_findings(recording: Recording) -> list[Finding]:
                 "clipped",
                 clipped,
                 "%",
-                clipped > 0.1,
+                clipped > 0.1 and clipped / 100 * x.size > 4,  # a short signal ties by chance
                 f"{clipped:.2g}% of the samples are at the amplifier's limit.",
             ),
             (

@@ -1,7 +1,7 @@
 """Families of tests over a tidy table with a row for each subject and cell."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -15,15 +15,19 @@ from evokelet.stats.select import only
 
 @dataclass(frozen=True)
 class Measure:
-    """The column `value` of a table whose rows differ by subject and by the `cells` columns."""
+    """The column `value` of a table whose rows differ by subject and by the `cells` columns.
+
+    `source` is the table's name.
+    """
 
     table: pd.DataFrame
     value: str
     cells: tuple[str, ...]
+    source: str = ""
 
     def only(self, **fixed: Any) -> "Measure":
         """Keep the rows with these values."""
-        return Measure(only(self.table, **fixed), self.value, self.cells)
+        return replace(self, table=only(self.table, **fixed))
 
     def paired(
         self, family: str, factor: str, pairs: Sequence[tuple[Any, Any]] | None = None
@@ -69,13 +73,13 @@ class Measure:
             result = rank_tests.fisher(_values(rows[self.value]))
             yield self._row(family, cell, "subject") | result
 
-    def summary(self, table: str) -> Iterator[Row]:
+    def summary(self) -> Iterator[Row]:
         """Mean, SD, SEM and n over subjects, in each cell."""
         for cell, rows in self._groups(self.cells):
             values = rows[self.value].astype(float)
             moments = {"mean": values.mean(), "sd": values.std(), "sem": values.sem()}
             yield {
-                "table": table,
+                "table": self.source,
                 "measure": self.value,
                 **_place(cell),
                 **moments,

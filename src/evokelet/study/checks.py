@@ -1,8 +1,8 @@
 """Checks of settings against each other, and the defaults that depend on other settings."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import fields, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from evokelet.errors import InputError, did_you_mean
@@ -11,25 +11,15 @@ from evokelet.recordings.labels import same_channel
 from evokelet.recordings.text import check_encoding
 from evokelet.recordings.units import check_unit
 from evokelet.study.settings import Study
-from evokelet.wavelets.settings import MAX_PLANE
 
-NEED_NO_SUBJECTS = ("resolution", "entropy_models")
 _EEGMMIDB_URL = r"https?://.+/files/eegmmidb/1\.0\.0/?"  # MNE's fetcher takes no other
 
 
 def completed(study: Study) -> Study:
-    """Fill in the template, the rest condition and the simulator's flashes, where not given."""
-    analyses = study.analyses
-    if analyses.synthesis and not analyses.synthesis.template and len(study.transient) == 1:
-        analyses = replace(
-            analyses, synthesis=replace(analyses.synthesis, template=study.transient[0])
-        )
-    if analyses.entropy and not analyses.entropy.rest and study.rests:
-        analyses = replace(analyses, entropy=replace(analyses.entropy, rest=study.rests[0]))
-    simulate = study.simulate
-    if simulate and not simulate.flashes:
-        simulate = replace(simulate, flashes=study.averaging.epochs or 100)
-    return replace(study, analyses=analyses, simulate=simulate)
+    """Fill in the simulator's flashes, where not given."""
+    if (cohort := study.simulate) and not cohort.flashes:
+        return replace(study, simulate=replace(cohort, flashes=study.averaging.epochs or 100))
+    return study
 
 
 def is_study_name(name: str) -> bool:
@@ -38,35 +28,43 @@ def is_study_name(name: str) -> bool:
     return bool(re.fullmatch(r"\w[\w .-]*", name)) and not is_taken
 
 
-def problems(name: str, study: Study) -> Iterator[str]:
-    """Yield a sentence for each contradiction or gap in a study's settings."""
-    where = f"studies.{name}"
-    if not is_study_name(name):
-        yield f"`{where}` cannot name a results folder. Use another name, of letters and digits."
-    found = [*_sources(study), *_analyses(study), *_references(study)]
+def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
+    """Yield a setting's path and a sentence for each contradiction or gap in a study."""
+    yield from _sources(study, needs_subjects)
+    yield from _exclusions(study)
     for key, condition in study.conditions.items():
-        found += [(f"conditions.{key}", text) for text in _condition(condition, study)]
-    for path, text in found:
-        yield f"`{where}.{path}` {text}"
+        yield from ((f"conditions.{key}", text) for text in _condition(condition, study))
 
 
-def warnings(study: Study) -> Iterator[str]:
-    """Yield a sentence for each setting that is allowed but probably not meant."""
+def unknown_channels(path: str, named: Iterable[str], study: Study) -> Iterator[tuple[str, str]]:
+    """Check a setting that lists some of the study's channels."""
+    for channel in sorted(set(named) - set(study.channels)):
+        hint = did_you_mean(channel, study.channels)
+        yield path, f"has {channel}, which is not in `channels`.{hint}"
+
+
+def unusable_band(study: Study) -> Iterator[tuple[str, str]]:
+    """Check `band_hz`, for an analysis that reads the averages in it."""
+    if not study.band_hz[0] < study.band_hz[1] < study.resample_hz / 2:
+        yield "band_hz", "must be a range below half of `resample_hz`."
+
+
+def outside_band(study: Study) -> Iterator[str]:
+    """Warn of each stimulus rate that such an analysis would not see."""
     low, high = study.band_hz
-    for name in study.steady if study.analyses.synthesis or study.analyses.chains else []:
+    for name in study.steady:
         if not low <= (rate_hz := study.conditions[name].rate_hz or 0) <= high:
             yield (
                 f"The rate of '{name}', {rate_hz:g} Hz, is outside `band_hz` ({low:g}–{high:g} "
-                "Hz), so its regression and chains see only noise. Widen the band."
+                "Hz), so the analyses that use that band see only noise. Widen the band."
             )
 
 
-def _sources(study: Study) -> Iterator[tuple[str, str]]:
+def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
     given = [key for key in ("recordings", "simulate", "eegmmidb") if getattr(study, key)]
-    on = [field.name for field in fields(study.analyses) if getattr(study.analyses, field.name)]
     if len(given) > 1:
         yield given[1], f"cannot go with `{given[0]}`. Keep one of them."
-    if not given and (not on or set(on) - set(NEED_NO_SUBJECTS) or study.conditions):
+    if not given and (needs_subjects or study.conditions):
         yield "recordings", "is missing. Name a sample sheet, or use `simulate`."
     if given and not study.channels:
         yield "channels", "is missing. List the channels to analyse, such as [O1, Oz, O2]."
@@ -110,65 +108,7 @@ def _condition(condition: Condition, study: Study) -> Iterator[str]:
         yield f"has epochs of {condition.length_s:g} s. `epoch_s` is in seconds, from 0.05 to 60."
 
 
-def _analyses(study: Study) -> Iterator[tuple[str, str]]:
-    on, (low, high) = study.analyses, study.band_hz
-    if on.synthesis:
-        template = on.synthesis.template or ""
-        if template not in study.transient:
-            yield (
-                "analyses.synthesis.template",
-                f"must name a single-flash condition.{did_you_mean(template, study.transient)} "
-                f"This study has: {', '.join(study.transient) or 'none'}.",
-            )
-        elif any(
-            study.conditions[k].length_s < study.conditions[template].length_s for k in study.steady
-        ):
-            yield (
-                "analyses.synthesis",
-                "needs steady-state epochs as long as the template's. Set `epoch_s`.",
-            )
-        if not study.steady:
-            yield "analyses.synthesis", "needs a condition with `rate_hz` above 4. Add one."
-    if (on.synthesis or on.chains) and not low < high < study.resample_hz / 2:
-        yield "band_hz", "must be a range below half of `resample_hz`."
-    longest_s = max((condition.length_s for condition in study.conditions.values()), default=0)
-    if on.chains and (1 / low - 1 / high) * longest_s * study.resample_hz**2 > MAX_PLANE:
-        yield (
-            "band_hz",
-            f"gives over {MAX_PLANE:,} scales × samples. Narrow it, or lower `resample_hz`.",
-        )
-    if on.model and not (study.simulate and study.transient):
-        yield "analyses.model", "compares with planted truth: it needs `simulate` and a VEP."
-    if on.entropy and not study.transient:
-        yield "analyses.entropy", "needs a condition of single stimuli. Add one."
-    if on.entropy and on.entropy.rest and on.entropy.rest not in study.rests:
-        yield "analyses.entropy.rest", "must name a condition with no marker, such as `rest: {}`."
-    if on.entropy and on.entropy.search_s > on.entropy.after_s - 0.25:
-        yield "analyses.entropy.search_s", "must end at least 0.25 s before `after_s`."
-    for component in on.measures.windows_ms if on.measures else ():
-        if component[0].upper() not in "PN":
-            yield (
-                f"analyses.measures.windows_ms.{component}",
-                "must start with P or N, for its sign.",
-            )
-    if (pairs := on.resolution) and pairs.frequencies_hz:
-        if max(pairs.frequencies_hz) >= pairs.sfreq_hz / 2:
-            yield "analyses.resolution.frequencies_hz", "must be below half of `sfreq_hz`."
-        if len(set(pairs.frequencies_hz)) < 2:
-            yield "analyses.resolution.frequencies_hz", "needs two or more frequencies."
-
-
-def _references(study: Study) -> Iterator[tuple[str, str]]:
-    on = study.analyses
-    named = {
-        "clustering.channels": study.clustering.channels,
-        "analyses.chains.sweep_channels": on.chains.sweep_channels if on.chains else (),
-        "analyses.elements.split_channels": on.elements.split_channels if on.elements else (),
-    }
-    for path, channels in named.items():
-        for channel in sorted(set(channels or ()) - set(study.channels)):
-            hint = did_you_mean(channel, study.channels)
-            yield path, f"has {channel}, which is not in `channels`.{hint}"
+def _exclusions(study: Study) -> Iterator[tuple[str, str]]:
     for k, exclusion in enumerate(study.exclude):
         if not (exclusion.subject or exclusion.channel or exclusion.condition):
             yield f"exclude.{k}", "names nothing. Give a `subject`, a `channel` or a `condition`."

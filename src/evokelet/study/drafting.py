@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from evokelet.evoked.settings import Averaging, Condition
@@ -39,14 +39,10 @@ studies:
     averaging:
       epochs: null  # how many to average; null takes all
       reject_uv: {reject}  # the largest swing of an epoch; null keeps all
-    band_hz: {band}  # for synthesis and chains
+    band_hz: {band}  # for the analyses that read the averages in a band
 
     analyses:
-      measures: {{preset: pattern}}  # peaks and harmonics; for flashes, preset: flash
-      {synthesis}  # the SSVEP as a sum of VEPs; needs both
-      # chains: {{}}  # chains of wavelet extrema in the SSVEPs
-      # elements: {{}}  # each average as a sum of wavelet elements
-      # entropy: {{}}  # wavelet entropy round single stimuli
+{analyses}
 """
 
 
@@ -79,14 +75,10 @@ def sheet_text(proposal: Proposal, folder: Path) -> str:
     return text.getvalue()
 
 
-def config_text(proposal: Proposal, name: str, source: str) -> str:
-    """Return the config, with the settings that are not in use as comments."""
+def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[str]) -> str:
+    """Return the config, with unused settings as comments. `analyses` are lines."""
     conditions = proposal.conditions or _EXAMPLE
-    transient = [key for key, condition in conditions.items() if condition.is_transient]
     rates_hz = [c.rate_hz or 0 for c in conditions.values() if c.is_steady]
-    all_have_all = not any(row.run.conditions for row in proposal.rows)
-    can_synthesise = len(transient) == 1 and bool(rates_hz) and all_have_all
-    template = _value(transient[0] if transient else "vep")
     low, high = Study.band_hz
     others = ", ".join(proposal.other_channels)
     return _CONFIG.format(
@@ -100,7 +92,7 @@ def config_text(proposal: Proposal, name: str, source: str) -> str:
         ),
         reject=_value(Averaging.reject_uv) if proposal.can_reject else "null",
         band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
-        synthesis=f"{'' if can_synthesise else '# '}synthesis: {{template: {template}}}",
+        analyses="\n".join(f"      {line}" for line in analyses),
     )
 
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 from pydantic import TypeAdapter, ValidationError
 
 from evokelet.errors import did_you_mean
-from evokelet.study.settings import Analyses
+from evokelet.fields import Switches
 
 Settings = TypeVar("Settings")
 _ADVICE = {
@@ -57,14 +57,14 @@ def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
         value = {} if is_dataclass(kind) or get_origin(kind) is dict else value
         value = "" if kind is str else value
         value = [] if get_args(kind)[-1:] == (...,) else value
-    if is_dataclass(kind) and isinstance(value, Mapping):
+    if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, Mapping):
         known, block = {field.name: field.type for field in fields(kind)}, dict[str, Any]()
         for key, item in value.items():
             path = f"{where}.{key}".lstrip(".")
             if key not in known:
                 hint = did_you_mean(str(key), known) or f" The keys here are: {', '.join(known)}."
                 problems.append(f"`{path}` is not a setting.{hint}")
-            elif kind is Analyses and str(item).casefold() in ("none", "true", "false"):
+            elif issubclass(kind, Switches) and str(item).casefold() in ("none", "true", "false"):
                 block[key] = None if str(item).casefold() == "false" else {}
             else:
                 block[key] = _tidy(known[key], item, path, problems)

@@ -1,36 +1,16 @@
-"""The settings of a run and of each study. config/README.md explains every key."""
+"""The settings of a study. config/README.md explains every key."""
 
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from annotated_types import Ge, Le, MinLen
 
-from evokelet.evoked.settings import Averaging, Condition, Measures
+from evokelet.evoked.settings import Averaging, Condition
 from evokelet.fields import Band, Positive, Section, Text
 from evokelet.recordings.settings import Reading
 from evokelet.simulation.settings import Simulate
-from evokelet.stats.settings import Clustering
-from evokelet.synthesis.settings import Synthesis
-from evokelet.wavelets.settings import ChainSettings, Elements, Entropy, EntropyModels, Resolution
 
-
-@dataclass(frozen=True, kw_only=True)
-class ModelChecks(Section):
-    """The model paper's figures and checks. They have no settings."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Analyses(Section):
-    """Each analysis that is present runs."""
-
-    model: ModelChecks | None = None
-    synthesis: Synthesis | None = None
-    chains: ChainSettings | None = None
-    measures: Measures | None = None
-    elements: Elements | None = None
-    entropy: Entropy | None = None
-    entropy_models: EntropyModels | None = None
-    resolution: Resolution | None = None
+Kind = TypeVar("Kind", bound=Section)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,8 +55,15 @@ class Study(Section):
     averaging: Averaging = field(default_factory=Averaging)
     band_hz: Band = (3.0, 20.0)
     resample_hz: Positive = 5000.0
-    clustering: Clustering = field(default_factory=Clustering)
-    analyses: Analyses = Analyses()
+    analyses: dict[str, Section] = field(default_factory=dict)
+
+    def has(self, kind: type[Kind]) -> Kind | None:
+        """Return an analysis's settings, if it is on."""
+        return next((s for s in self.analyses.values() if isinstance(s, kind)), None)
+
+    def uses(self, kind: type[Kind]) -> Kind:
+        """Return the settings of an analysis that is on."""
+        return next(s for s in self.analyses.values() if isinstance(s, kind))
 
     @property
     def has_subjects(self) -> bool:
@@ -108,12 +95,3 @@ class Study(Section):
     def condition_at(self, rate_hz: float) -> str | None:
         """Return the first steady-state condition at this rate."""
         return next((n for n in self.steady if self.conditions[n].rate_hz == rate_hz), None)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Config(Section):
-    """A whole config file."""
-
-    studies: Annotated[dict[Text, Study], MinLen(1)]
-    results: Text = "results"
-    data: Text = "data"

@@ -24,6 +24,11 @@ class Subject:
     excluded_channels: tuple[str, ...]
     conditions: dict[str, Condition]
 
+    @property
+    def rates_hz(self) -> dict[str, float]:
+        """The rate of each of their steady-state conditions."""
+        return {k: c.rate_hz for k, c in self.conditions.items() if c.is_steady and c.rate_hz}
+
 
 def file_stem(name: str) -> str:
     """Return a name that is safe as part of a path and in a shell, and distinct for each name."""

@@ -1,1 +1,1 @@
-"""Wavelet transforms, chains of extrema, elements, resolution and entropy."""
+"""The wavelet transform, its chains of extrema, and the split of a signal by them."""

@@ -17,7 +17,7 @@ set-resources:
   measures: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
   entropy: {mem_mb: "500 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 50)"}
   model: {mem_mb: 500, runtime: 1}
-  synthesis: {mem_mb: 300, runtime: 1}
+  synthesis: {mem_mb: "300 + 3 * input.size_mb", runtime: 1}
   control: {mem_mb: 300, runtime: 1}
   chains: {mem_mb: 700, runtime: 2}
   elements: {mem_mb: 1200, runtime: 5}

@@ -1,0 +1,110 @@
+"""Figures of the wavelet chains: a scalogram, the counts, and the sweep."""
+
+from collections.abc import Iterator
+
+import seaborn as sns
+
+from evokelet.analyses.chains.settings import ChainSettings
+from evokelet.analyses.chains.steps import CountChains
+from evokelet.publish.bars import subject_bars
+from evokelet.publish.canvas import (
+    COLOURS,
+    Drawing,
+    Material,
+    legend_above,
+    panels,
+    wrapped,
+)
+from evokelet.publish.plane import energy_bar, show_plane
+from evokelet.stats.select import only
+
+TYPES = {1: "rising", 2: "falling", 3: "steady", 4: "rises, then falls", 5: "falls, then rises"}
+
+
+def draw(m: Material) -> Iterator[Drawing]:
+    """Yield the figures."""
+    if "chain_counts" in m.frames:
+        yield _scalogram(m, m.study.uses(ChainSettings))
+        yield _counts(m)
+        if "sweep_conclusions" in m.frames:
+            yield _sweep(m)
+
+
+def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
+    part = m.parts(CountChains)[0]
+    (place,), (times, hz, types) = part.rows("example"), part.array("points")
+    counts = m.rows("chain_counts", **place).set_index("type")["count"]
+    figure, ((ax,),) = panels(1, 1, 4.4)
+    mesh = show_plane(ax, *map(part.array, ("energy", "times_ms", "hz")))
+    for kind, colour in zip(TYPES, COLOURS, strict=False):
+        label = f"{kind} {TYPES[kind]} ({counts[kind]})"
+        ax.plot(
+            times[types == kind],
+            hz[types == kind],
+            ".",
+            ms=4 if kind == 3 else 1.6,  # steady chains are mostly single points
+            zorder=3 if kind == 3 else 2,
+            color=colour,
+            label=label,
+            rasterized=True,
+        )
+    ax.set_xlabel("Time from the flash (ms)")
+    energy_bar(figure, mesh, ax)
+    legend_above(figure, [ax], markerscale=4)
+    caption = (
+        f"Chains of {settings.extrema} in {place['condition']} of {place['subject']} at "
+        f"{place['channel']}."
+    )
+    if settings.wavelet != "morlet-complex":
+        caption += " A real wavelet makes the energy pulse, so most chains are half-cycle sweeps."
+    return Drawing("scalogram", "A scalogram with its chains, by type", caption, figure)
+
+
+def _counts(m: Material) -> Drawing:
+    rows = m.frames["chain_counts"]
+    signals, names = rows["signal"].unique(), rows["condition"].unique()
+    palette = {name: COLOURS[k % len(COLOURS)] for k, name in enumerate(names)}
+    figure, axes = wrapped(len(signals), 3, 2.8, sharey=True)
+    for ax, signal in zip(axes, signals, strict=True):
+        subject_bars(ax, only(rows, signal=signal), "type", "count", "condition", palette)
+        ax.set(title=signal, xlabel="Chain type", ylabel="Chains in an epoch")
+    legend_above(figure, axes)
+    kinds = "; ".join(f"{kind} {text}" for kind, text in TYPES.items())
+    caption = f"Mean ± SEM over subjects, with channels averaged. Types: {kinds}."
+    return Drawing("chain_counts", "Chains by type", caption, figure)
+
+
+def _sweep(m: Material) -> Drawing:
+    rows = m.frames["sweep_conclusions"]
+    rows = rows.assign(
+        balance=(rows["higher"] - rows["lower"]) / rows["cells"],
+        text=[f"{a}↑ {b}↓\nof {n}" for a, b, n in rows[["higher", "lower", "cells"]].to_numpy()],
+    )
+    balance, text = (
+        rows.pivot(index="contrast", columns="linking", values=value).loc[
+            rows["contrast"].unique(), rows["linking"].unique()
+        ]
+        for value in ("balance", "text")
+    )
+    figure, ((ax,),) = panels(1, 1, 1.5 + 0.5 * len(balance))
+    bar = {"label": "Share higher, less share lower"}
+    sns.heatmap(
+        balance,
+        annot=text,
+        fmt="",
+        cmap="PuOr_r",
+        vmin=-1,
+        vmax=1,
+        linewidths=1,
+        annot_kws={"size": 8},
+        cbar_kws=bar,
+        ax=ax,
+    )
+    ax.set(xlabel="Linking rule", ylabel="")
+    ax.set_xticklabels([name.replace("=", "\n") for name in balance.columns], rotation=0)
+    caption = (
+        "The papers do not give their linking constants. Each cell counts the tests in which the "
+        "first of the pair is significantly higher (↑) or lower (↓). A conclusion survives if its "
+        "row keeps its colour."
+    )
+    return Drawing("sweep", "Which conclusions survive other linking rules", caption, figure)

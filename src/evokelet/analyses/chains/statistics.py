@@ -1,0 +1,38 @@
+"""The tests between subjects, and the measures that are summarised."""
+
+from collections.abc import Iterator
+
+from evokelet.analyses.chains.tables import CHAIN_COUNTS, CHAIN_SWEEP
+from evokelet.arrays import Row
+from evokelet.publish.frames import Frames, measure, measures
+from evokelet.stats.contrasts import Measure
+from evokelet.stats.families import Design, Statistics
+
+MEASURES = {CHAIN_COUNTS: ("count",), CHAIN_SWEEP: ("count",)}
+
+
+def statistics(tables: Frames, design: Design) -> Statistics:
+    """Return the measures and the tests of those tables that have rows."""
+    families = {"chain_counts": _chains}
+    tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]
+    return Statistics(measures(tables, MEASURES), tests)
+
+
+def _chains(tables: Frames, design: Design) -> Iterator[Row]:
+    counts = measure(tables, CHAIN_COUNTS, "count")
+    yield from _chain_contrasts(counts, "chains")
+    yield from counts.across("chains: across channels", "channel")
+    yield from counts.between("chains: between groups", "group", design.groups)
+    if "chain_sweep" in tables:
+        sweep = measure(tables, CHAIN_SWEEP, "count")
+        for linking in sweep.table["linking"].unique():
+            yield from _chain_contrasts(sweep.only(linking=linking), f"sweep {linking}")
+
+
+def _chain_contrasts(counts: Measure, name: str) -> Iterator[Row]:
+    yield from counts.paired(f"{name}: between rates", "condition")
+    yield from counts.paired(f"{name}: type 2 against 1", "type", [(2, 1)])
+    yield from counts.paired(f"{name}: type 4 against 3", "type", [(4, 3)])
+    yield from counts.paired(
+        f"{name}: native against constructed", "signal", [("native", "constructed")]
+    )

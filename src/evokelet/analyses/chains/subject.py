@@ -1,0 +1,64 @@
+"""Count one subject's chains by type, for the native, constructed and residual signals."""
+
+import numpy as np
+
+from evokelet.analyses.chains.steps import CountChains
+from evokelet.analyses.synthesis.steps import Regress
+from evokelet.arrays import Floats, Ints, Row
+from evokelet.parts import Contents
+from evokelet.stored import Averages, shown_channel
+from evokelet.wavelets.chains import Chains, chosen_extrema, join
+from evokelet.wavelets.family import wavelet_named
+from evokelet.wavelets.transform import cwt
+
+SHOWN_SCALES = 250
+
+
+def count_chains(step: CountChains) -> Contents:
+    """Take the steady-state averages, or all of them if none is steady-state."""
+    averages, settings, made = Averages(step.averages), step.settings, Contents()
+    scales = wavelet_named(settings.wavelet).scales_for(step.limits.band_hz, step.limits.sfreq_hz)
+    for name in step.steady or averages.lengths_s:
+        signals = {"native": averages.limited(name, step.limits)}
+        if step.fits and (fitted := Regress.constructed(step.fits, name)) is not None:
+            signals |= {"constructed": fitted, "residual": signals["native"] - fitted}
+        for k, place in averages.places(name):
+            sweep = settings.sweep * (place["channel"] in settings.sweep_channels)
+            for signal, x in signals.items():
+                points = chosen_extrema(
+                    x[k], scales, settings.wavelet, settings.extrema, settings.edges
+                )
+                start, chains = place | {"signal": signal}, join(points, settings)
+                made.tables["chain_counts"] += _rows(start, chains)
+                for rule in dict.fromkeys(sweep):
+                    made.tables["chain_sweep"] += _rows(
+                        start | {"linking": rule.label}, join(points, rule)
+                    )
+                is_shown = place["channel"] == shown_channel(averages.channels)
+                if step.is_example and is_shown and not made.arrays:
+                    _keep(made, step, start, x[k], scales, chains)
+    return made
+
+
+def _rows(start: Row, chains: Chains) -> list[Row]:
+    return [start | {"type": kind, "count": count} for kind, count in chains.counts().items()]
+
+
+def _keep(
+    made: Contents, step: CountChains, place: Row, x: Floats, scales: Ints, chains: Chains
+) -> None:
+    """Keep one signal's plane and chains, for the figure."""
+    wavelet, sfreq_hz = wavelet_named(step.settings.wavelet), step.limits.sfreq_hz
+    some = np.unique(np.geomspace(scales[0], scales[-1], SHOWN_SCALES).round())
+    every = max(1, x.size // 700)
+    made.tables["example"] = [place]
+    made.arrays |= {
+        "energy": np.abs(cwt(x, some, step.settings.wavelet)[:, ::every]) ** 2,
+        "times_ms": 1000 * np.arange(0, x.size, every) / sfreq_hz,
+        "hz": wavelet.frequency_hz(some, sfreq_hz),
+        "points": [
+            1000 * chains.extrema.sample / sfreq_hz,
+            wavelet.frequency_hz(chains.extrema.scale, sfreq_hz),
+            chains.types[chains.chain],
+        ],
+    }

@@ -1,0 +1,39 @@
+"""The analysis's tables and their columns."""
+
+from evokelet.analyses.chains.settings import ChainSettings
+from evokelet.publish.tables import CELL, Table, integer, text
+
+_SIGNAL = text("signal", "native, constructed or residual")
+_TYPE = integer("type", "1 rising, 2 falling, 3 steady, 4 rises then falls, 5 falls then rises")
+_COUNT = integer("count", "Chains")
+_LINKING = text("linking", "How the linking rule differs from the default")
+
+CHAIN_COUNTS = Table(
+    "chain_counts",
+    "Wavelet chains by type",
+    key=(*CELL, _SIGNAL, _TYPE),
+    values=(_COUNT,),
+)
+CHAIN_SWEEP = Table(
+    "chain_sweep",
+    "Wavelet chains under other linking rules",
+    key=(*CELL, _LINKING, _SIGNAL, _TYPE),
+    values=(_COUNT,),
+    needs=lambda study: study.uses(ChainSettings).sweep_channels,
+)
+SWEEP_CONCLUSIONS = Table(
+    "sweep_conclusions",
+    "Which differences in chain counts survive other linking rules",
+    key=(_LINKING, text("contrast", "What is compared")),
+    values=(
+        integer("cells", "Tests made, over channels, signals and types"),
+        integer(
+            "higher", "Tests in which the first is significantly higher, after Holm's correction"
+        ),
+        integer(
+            "lower", "Tests in which the first is significantly lower, after Holm's correction"
+        ),
+    ),
+    needs=lambda study: study.uses(ChainSettings).sweep_channels,
+    is_summary=True,
+)

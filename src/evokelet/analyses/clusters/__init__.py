@@ -1,0 +1,52 @@
+"""Whether the subjects are of two kinds, by their correlations and by their chains."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from evokelet.analyses.clusters.settings import Clustering
+from evokelet.analyses.clusters.steps import Cluster
+from evokelet.analyses.declaration import Analysis, Problem
+from evokelet.study.checks import unknown_channels
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+    from evokelet.stats.families import Design, Statistics
+
+
+class ClusterAnalysis(Analysis[Clustering]):
+    name = "clustering"
+    gives = "Two clusters of subjects, and whether there are two"
+    settings = Clustering
+    steps = (Cluster,)
+    is_implied = True
+
+    def problems(self, settings: Clustering, study: Study) -> Iterable[Problem]:
+        return unknown_channels("clustering.channels", settings.channels or (), study)
+
+    def methods(self, settings: Clustering, study: Study) -> Iterator[str]:
+        yield (
+            "Subjects were split by k-means (k = 2) on standardised features, with at least a "
+            "sixth of them, and three, in each cluster. Each split was compared with "
+            f"{settings.resamples} one-group simulations and as many bootstrap refits, and the "
+            "test's power was found by planting two groups."
+        )
+
+    def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
+        from evokelet.analyses.clusters.statistics import statistics
+
+        return statistics(tables, design)
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        from evokelet.analyses.clusters.figures import draw
+
+        return draw(material)
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.clusters.findings import findings
+
+        return findings(frames)
+
+
+ANALYSIS = ClusterAnalysis()

@@ -1,0 +1,36 @@
+"""The step that clusters a study's subjects."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from evokelet.analyses.chains.steps import CountChains
+from evokelet.analyses.clusters.settings import Clustering
+from evokelet.analyses.clusters.tables import CLUSTER_QUALITY, CLUSTERS
+from evokelet.analyses.synthesis.steps import Regress
+from evokelet.parts import Contents, Part
+from evokelet.steps import Place, Step
+from evokelet.study.settings import Study
+
+
+@dataclass(frozen=True)
+class Cluster(Step):
+    name = "clusters"
+    scope = "study"
+    tables = (CLUSTERS, CLUSTER_QUALITY)
+    is_tested = True
+
+    settings: Clustering
+    features: tuple[Part, ...]
+
+    @classmethod
+    def is_wanted(cls, study: Study) -> bool:
+        return "synthesis" in study.analyses or "chains" in study.analyses
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        return cls(at.study.uses(Clustering), at.parts(Regress, CountChains))
+
+    def run(self) -> Contents:
+        from evokelet.analyses.clusters.group import cluster
+
+        return cluster(self)

@@ -1,0 +1,70 @@
+"""What an analysis declares. Its folder exports one of these as `ANALYSIS`.
+
+Every job and every run imports the declarations, so their methods import what is heavy.
+"""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+
+from evokelet.fields import Section
+from evokelet.steps import Step
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+    from evokelet.stats.families import Design, Statistics
+
+Settings = TypeVar("Settings", bound=Section)
+
+Problem = tuple[str, str]
+"""A setting's path within its study, and a sentence on what is wrong with it and what to do."""
+
+
+class Analysis(Generic[Settings]):
+    """An analysis. Each method does nothing until it is overridden."""
+
+    name: ClassVar[str]
+    gives: ClassVar[str]
+    """What it gives, in a few words, for the manual and for a new config's comments."""
+
+    settings: type[Settings]
+    steps: ClassVar[tuple[type[Step], ...]]
+    needs_subjects: ClassVar[bool] = True
+    is_implied: ClassVar[bool] = False
+    """If so, it runs unasked wherever its steps are wanted. Its settings are a key of the study."""
+
+    def proposed(self, study: Study, is_complete: bool) -> str | None:
+        """Return its settings as YAML, if a new config should switch it on.
+
+        `is_complete` says that every subject has every condition.
+        """
+        return None
+
+    def completed(self, settings: Settings, study: Study) -> Settings:
+        """Fill in the defaults that depend on the study."""
+        return settings
+
+    def problems(self, settings: Settings, study: Study) -> Iterable[Problem]:
+        """Say where the study does not fit."""
+        return ()
+
+    def warnings(self, settings: Settings, study: Study) -> Iterable[str]:
+        """Say what is allowed but probably not meant."""
+        return ()
+
+    def statistics(self, tables: "Frames", design: "Design") -> "Statistics | None":
+        """Return the measures to summarise and the tests between subjects."""
+        return None
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        """Draw the figures."""
+        return ()
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        """Give the headline results, a sentence or two each."""
+        return ()
+
+    def methods(self, settings: Settings, study: Study) -> Iterable[str]:
+        """Give the methods, a paragraph each."""
+        return ()

@@ -1,0 +1,20 @@
+"""The headline results."""
+
+from collections.abc import Iterator
+
+from evokelet.publish.frames import Frames
+
+
+def findings(frames: Frames) -> Iterator[str]:
+    """Say what the tables show."""
+    if "decompositions" in frames:
+        yield from _elements(frames)
+
+
+def _elements(frames: Frames) -> Iterator[str]:
+    for wavelet, rows in frames["decompositions"].groupby("wavelet", sort=False):
+        yield (
+            f"With the {wavelet} wavelet, an average splits into a median of "
+            f"{rows['elements'].median():.0f} elements, whose sum is within "
+            f"{rows['error'].max():.1%} of it at worst."
+        )

@@ -1,0 +1,23 @@
+"""The tests between subjects, and the measures that are summarised."""
+
+from collections.abc import Iterator
+
+from evokelet.analyses.elements.tables import MAXIMA
+from evokelet.arrays import Row
+from evokelet.publish.frames import Frames, measure, measures
+from evokelet.stats.families import Design, Statistics, everyday
+
+MEASURES = {MAXIMA: ("mean_maxima",)}
+
+
+def statistics(tables: Frames, design: Design) -> Statistics:
+    """Return the measures and the tests of those tables that have rows."""
+    families = {"maxima": _maxima}
+    tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]
+    return Statistics(measures(tables, MEASURES), tests)
+
+
+def _maxima(tables: Frames, design: Design) -> Iterator[Row]:
+    yield from everyday(measure(tables, MAXIMA, "mean_maxima"), "maxima", design)
+    for row in tables["maxima_tests"].to_dict("records") if "maxima_tests" in tables else ():
+        yield {str(key): value for key, value in row.items()}

@@ -1,0 +1,60 @@
+"""The entropy of each subject's recordings, and the model experiments."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from evokelet.analyses.entropy.settings import Entropy, EntropyModels
+from evokelet.analyses.entropy.tables import (
+    ENERGY_COURSE,
+    ENERGY_SPECTRA,
+    ENTROPY_MODELS,
+    REACTION_TIMES,
+    SHAM_CONTROL,
+    TRIAL_TIMES,
+)
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.parts import Contents, Part
+from evokelet.steps import Place, Step
+
+
+@dataclass(frozen=True)
+class FollowEntropy(Step):
+    name = "entropy"
+    tables = (REACTION_TIMES, TRIAL_TIMES, SHAM_CONTROL, ENERGY_SPECTRA, ENERGY_COURSE)
+    is_tested = True
+
+    subject: str
+    settings: Entropy
+    conditions: dict[str, Condition]
+    averaging: Averaging
+    pooled: Part
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        study, subject = at.study, at.subject
+        return cls(
+            subject.name, study.uses(Entropy), subject.conditions, study.averaging, at.pooled
+        )
+
+    def run(self) -> Contents:
+        from evokelet.analyses.entropy.subject import follow
+
+        return follow(self)
+
+
+@dataclass(frozen=True)
+class Experiment(Step):
+    name = "entropy_models"
+    scope = "study"
+    tables = (ENTROPY_MODELS,)
+
+    settings: EntropyModels
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        return cls(at.study.uses(EntropyModels))
+
+    def run(self) -> Contents:
+        from evokelet.analyses.entropy.experiments import both
+
+        return both(self.settings)

@@ -1,0 +1,22 @@
+"""The analyses, in the order of their tables and of their parts of the report."""
+
+from importlib import import_module
+from typing import Any
+
+from evokelet.analyses.declaration import Analysis
+
+MODULES = (
+    "model",
+    "synthesis",
+    "chains",
+    "clusters",
+    "measures",
+    "elements",
+    "resolution",
+    "entropy",
+    "entropy.models",
+)
+
+ANALYSES: tuple[Analysis[Any], ...] = tuple(
+    import_module(f"evokelet.analyses.{module}").ANALYSIS for module in MODULES
+)

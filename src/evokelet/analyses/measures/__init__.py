@@ -1,0 +1,66 @@
+"""What VEP and SSVEP labs publish: peaks, harmonics, and how far to trust them."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from evokelet.analyses.declaration import Analysis, Problem
+from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.measures.steps import MeasureResponses
+from evokelet.publish.wording import listed, span
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+    from evokelet.stats.families import Design, Statistics
+
+
+class MeasureAnalysis(Analysis[Measures]):
+    name = "measures"
+    gives = "Peaks of VEPs and harmonics of SSVEPs"
+    settings = Measures
+    steps = (MeasureResponses,)
+
+    def proposed(self, study: Study, is_complete: bool) -> str:
+        return "{preset: pattern}"
+
+    def problems(self, settings: Measures, study: Study) -> Iterator[Problem]:
+        for component in settings.windows_ms:
+            if component[0].upper() not in "PN":
+                path = f"analyses.measures.windows_ms.{component}"
+                yield path, "must start with P or N, for its sign."
+
+    def methods(self, settings: Measures, study: Study) -> Iterator[str]:
+        if study.transient:
+            windows = listed(f"{name} {span(ms, 'ms')}" for name, ms in settings.windows.items())
+            yield (
+                f"Peaks were the largest local extrema of a {span(settings.band_hz)} copy in set "
+                f"windows ({windows}), with standard errors from {settings.bootstrap} bootstrap "
+                "samples. A peak that 5% of sign-flipped averages reached counted as absent."
+            )
+        if study.steady:
+            yield (
+                f"Up to {settings.harmonics} harmonics were measured in non-overlapping, "
+                f"unwindowed segments of about {settings.segment_s:g} s at the rate that the "
+                "markers or time stamps gave, and tested by T²circ. Their SNR is the power in "
+                f"windows of up to {settings.snr_window_s:g} s over that in up to "
+                f"{settings.neighbours} bins on each side."
+            )
+
+    def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
+        from evokelet.analyses.measures.statistics import statistics
+
+        return statistics(tables, design)
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        from evokelet.analyses.measures.figures import draw
+
+        return draw(material)
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.measures.findings import findings
+
+        return findings(frames)
+
+
+ANALYSIS = MeasureAnalysis()

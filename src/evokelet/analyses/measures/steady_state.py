@@ -1,0 +1,135 @@
+"""The rows of one steady-state condition, and what is to be said of them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from evokelet.analyses.measures.settings import Measures
+from evokelet.arrays import Floats, Row
+from evokelet.evoked import snr, steady
+from evokelet.evoked.averaging import settling
+from evokelet.evoked.flashes import Train
+from evokelet.evoked.pooled import Conditions, Pooled
+from evokelet.evoked.settings import Averaging
+from evokelet.evoked.sliding import true_rate
+from evokelet.evoked.tails import f_tail
+from evokelet.evoked.timing import OFF_RATE
+from evokelet.recordings.quality import Finding
+
+SPECTRUM_TOP_HZ = 100.0
+ALPHA_HZ = (7.5, 13.5)
+UNLOCKED = (
+    "There is a response, but the markers are not phase-locked to the flashes. The time-domain "
+    "average is unreliable; use SNR."
+)
+
+
+@dataclass(frozen=True)
+class SteadyState:
+    """A row for each harmonic and channel, and the amplitudes and spectrum behind them."""
+
+    rows: list[Row]
+    findings: list[Finding]
+    harmonics: steady.Harmonics | None = None
+    spectrum: Floats | None = None
+
+
+def steady_state(
+    pooled: Pooled, name: str, conditions: Conditions, averaging: Averaging, settings: Measures
+) -> SteadyState:
+    """Measure a condition's harmonics."""
+    trains = pooled.all_trains(name, conditions)
+    settle, limit_uv = settling(pooled, trains, averaging), averaging.reject_uv
+    found = steady.harmonics(
+        pooled, trains, settings.harmonics, settings.segment_s, settle, limit_uv
+    )
+    if found is None:
+        text = "No segment is clean, so nothing was measured. Raise `averaging.reject_uv`."
+        return SteadyState([], [Finding("steady state", None, "", text)])
+    stretches = snr.clean_stretches(pooled, trains, settle, limit_uv)
+    windows = snr.long_windows(stretches, settings.snr_window_s * pooled.sfreq_hz)
+    others_hz, rows = _concurrent_hz(pooled, name, conditions, trains), []
+    for h, hz in enumerate(found.frequency_hz):
+        ratios, bins, shared = np.full(len(pooled.channels), np.nan), 0, dict[str, float]()
+        if windows:
+            ratios, bins = snr.power_ratio(pooled, windows, h + 1, settings.neighbours, others_hz)
+            shared = {"window_s": windows.length / pooled.sfreq_hz, "windows": windows.starts.size}
+        for k, channel in enumerate(pooled.channels):
+            count = shared.get("windows", 0)
+            rows.append(
+                {"channel": channel, "harmonic": h + 1, "frequency_hz": hz}
+                | steady.locked_measures(found.z[k, :, h])
+                | {"snr": ratios[k], "p_snr": f_tail(ratios[k], count, count * bins)}
+                | shared
+            )
+    findings = [*_of_filters(found), *(f for row in rows for f in _of_row(row, others_hz))]
+    if not any(train.run for train in trains) and (rate_hz := true_rate(found)):
+        findings = [f for f in findings if f.check != "phase locking"] + [_sliding(found, rate_hz)]
+    top_hz = max(SPECTRUM_TOP_HZ, 1.2 * found.frequency_hz[-1])
+    spectrum = snr.spectrum(pooled, windows, top_hz) if windows else None
+    return SteadyState(rows, findings, found, spectrum)
+
+
+def _concurrent_hz(
+    pooled: Pooled, name: str, conditions: Conditions, trains: list[Train]
+) -> list[float]:
+    """Return the rates of the other stimuli whose trains overlap these."""
+    rate_hz = conditions[name].rate_hz or 1
+    starts, ends = np.array([(train.flashes[0], train.end) for train in trains]).T
+    return [
+        pooled.sfreq_hz / steady.mean_period(theirs)
+        for other, condition in conditions.items()
+        if condition.is_steady and abs((condition.rate_hz or 0) / rate_hz - 1) > OFF_RATE
+        if (theirs := pooled.all_trains(other, conditions))
+        if any(
+            ((t.flashes[0] < ends - t.period) & (t.end > starts + t.period)).any() for t in theirs
+        )
+    ]
+
+
+def _of_filters(found: steady.Harmonics) -> Iterator[Finding]:
+    for order, (hz, passed) in enumerate(zip(found.frequency_hz, found.passed, strict=True), 1):
+        if passed < 0.95:
+            outcome = (
+                "It was not measured"
+                if passed < steady.LEAST_PASSED
+                else "`steady_state` is corrected for that, but the averages are not"
+            )
+            text = (
+                f"The filters leave {passed:.0%} of harmonic {order}, at {hz:.3g} Hz. {outcome}. "
+                "To keep it whole, remove `notch_hz` or lower `highpass_hz`."
+            )
+            yield Finding("filtered harmonic", 100 * passed, "%", text)
+
+
+def _of_row(row: Row, others_hz: list[float]) -> Iterator[Finding]:
+    order, hz, is_locked = row["harmonic"], row["frequency_hz"], (row["p_t2circ"] or 0) <= 0.05
+    plain = Finding("", None, "", channel=row["channel"])
+    is_coarse = row.get("window_s", 0) < 1 / snr.NARROW_HZ
+    if order == 1 and row["p_snr"] < 0.05 and not is_locked:
+        if is_coarse and ALPHA_HZ[0] <= hz <= ALPHA_HZ[1]:
+            text = (
+                f"In windows as short as {row['window_s']:.2g} s, alpha can pass for a response by "
+                "SNR, and T²circ finds none. Measure a rest recording at the same rate."
+            )
+            yield replace(plain, check="alpha", warning=text)
+        if row["p_snr"] < 0.001:
+            yield replace(plain, check="phase locking", warning=UNLOCKED)
+    if row["p_snr"] < 0.001 and min(abs(hz - line) for line in snr.MAINS_HZ) < 0.5:
+        text = f"Harmonic {order} lies at {hz:.3g} Hz, where mains noise passes for it."
+        yield replace(plain, check="mains harmonic", warning=text)
+    for other_hz in others_hz:
+        if abs(hz - other_hz * max(1, round(hz / other_hz))) < 0.05:
+            text = f"Harmonic {order} is also one of the {other_hz:.3g} Hz shown at the same time."
+            yield Finding("shared harmonic", None, "", text, row["channel"])
+
+
+def _sliding(found: steady.Harmonics, rate_hz: float) -> Finding:
+    text = (
+        f"Phase slides through the train, as if the flashes came at {rate_hz:.5g} Hz and not "
+        f"{found.frequency_hz[0]:.5g}, so the amplitudes are too small and the phases wrong. A "
+        "monitor's or an amplifier's clock may be off: measure the rate and give it as `rate_hz`, "
+        "or mark the flashes through the train."
+    )
+    return Finding("sliding phase", rate_hz, "Hz", text)

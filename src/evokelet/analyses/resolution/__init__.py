@@ -1,0 +1,50 @@
+"""Which pairs of sinusoids a wavelet tells apart."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from evokelet.analyses.declaration import Analysis, Problem
+from evokelet.analyses.resolution.settings import Resolution
+from evokelet.analyses.resolution.steps import TryPairs
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+
+
+class ResolutionAnalysis(Analysis[Resolution]):
+    name = "resolution"
+    gives = "The experiment on pairs of sinusoids"
+    settings = Resolution
+    steps = (TryPairs,)
+    needs_subjects = False
+
+    def problems(self, settings: Resolution, study: Study) -> Iterator[Problem]:
+        path, frequencies_hz = "analyses.resolution.frequencies_hz", settings.frequencies_hz
+        if frequencies_hz and max(frequencies_hz) >= settings.sfreq_hz / 2:
+            yield path, "must be below half of `sfreq_hz`."
+        if len(set(frequencies_hz)) == 1:
+            yield path, "needs two or more frequencies."
+
+    def methods(self, settings: Resolution, study: Study) -> Iterator[str]:
+        yield (
+            f"Sinusoids of {len(settings.frequencies_hz) or 20} frequencies and "
+            f"{len(settings.amplitudes)} amplitudes, sampled at {settings.sfreq_hz:g} Hz, were "
+            f"compared in pairs with the Morlet (ω0 = {settings.omega0:g}) and WAVE wavelets. A "
+            f"pair is resolved if the {settings.scalogram} of its two scalograms has a minimum "
+            "between their peaks."
+        )
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        from evokelet.analyses.resolution.figures import draw
+
+        return draw(material)
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.resolution.findings import findings
+
+        return findings(frames)
+
+
+ANALYSIS = ResolutionAnalysis()

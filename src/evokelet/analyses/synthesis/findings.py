@@ -1,0 +1,30 @@
+"""The headline results."""
+
+from collections.abc import Iterator
+
+from evokelet.publish.frames import Frames
+from evokelet.stats.select import only
+
+
+def findings(frames: Frames) -> Iterator[str]:
+    """Say what the tables show."""
+    if "regression" in frames:
+        yield from _regression(frames)
+
+
+def _regression(frames: Frames) -> Iterator[str]:
+    rows = only(frames["regression"], weights="equal", fill="cyclic", timing="exact")
+    names = {"own": "the subject's own VEP", "other": "another subject's", "noise": "noise"}
+    for condition, some in rows.groupby("condition", sort=False):
+        means = some.groupby("template")["adj_r2"].mean().dropna()
+        parts = ", ".join(
+            f"{means[key]:z.2f} with {text}" for key, text in names.items() if key in means
+        )
+        test = only(frames["tests"], family="R²: own VEP against another's", condition=condition)[
+            "p_adjusted"
+        ]
+        verdict = f" Own against another's: p = {test.iloc[0]:.2g}." if test.count() else ""
+        yield (
+            f"An equal-weight sum of VEPs explains {condition} with a mean R² of "
+            f"{parts or 'nothing'}.{verdict}"
+        )

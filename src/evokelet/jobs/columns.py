@@ -1,0 +1,125 @@
+"""The tables that every study with recordings has."""
+
+from evokelet.publish.tables import CELL, CHANNEL, CONDITION, SUBJECT, Table, integer, number, text
+
+_MEASURE = text("measure", "The column that is summarised or tested")
+_WITHIN = text("within", "The other columns that are held fixed")
+_N = integer("n", "Subjects; in a Wilcoxon test, those left after zero differences")
+
+CLAIMS = Table(
+    "claims",
+    "The papers' claims, tried on this study",
+    key=(
+        text("paper", "The paper's short name"),
+        text("claim", "What the paper says, in our words"),
+        text("study", "The study on which the claim was tried"),
+    ),
+    values=(
+        text("published", "The paper's own figures"),
+        text("observed", "What this run found, or why it cannot tell"),
+        text("verdict", "holds, does not hold, or not run"),
+        text("evidence", "paper's model, public recordings, simulated or own recordings"),
+        text("rule", "How the verdict follows from the tables"),
+    ),
+    is_summary=True,
+)
+QUALITY = Table(
+    "quality",
+    "Quality checks of each recording",
+    key=(
+        SUBJECT,
+        text("file", "The recording's file name"),
+        CHANNEL,
+        CONDITION,
+        text("check", "What was checked"),
+    ),
+    values=(
+        number("value", "The measured value"),
+        text("unit", "The value's unit"),
+        text("warning", "What is wrong and what to do; empty if nothing is"),
+    ),
+)
+EPOCHS = Table(
+    "epochs",
+    "Epochs found, rejected and used",
+    key=(SUBJECT, CONDITION),
+    values=(
+        integer("found", "Epochs that cross no gap, file end or train end"),
+        integer("rejected", "Those of them that exceed reject_uv"),
+        integer("used", "Those in the average"),
+    ),
+)
+TRUTH = Table(
+    "truth",
+    "The template planted in each simulated subject",
+    key=(SUBJECT, text("component", "The wave: P is positive and N negative")),
+    values=(
+        number("latency_ms", "Time from the stimulus", "ms"),
+        number("amplitude_uv", "Signed amplitude; for a peak, from the baseline", "µV"),
+    ),
+)
+TRUTH_GAINS = Table(
+    "truth_gains",
+    "The gain and delay planted in each simulated recording",
+    key=CELL,
+    values=(
+        number("gain", "The factor on the template"),
+        number("delay_ms", "The delay of each response in the train", "ms"),
+    ),
+)
+SUMMARY = Table(
+    "summary",
+    "Each measure over subjects",
+    key=(
+        text("table", "The table that holds the measure"),
+        _MEASURE,
+        CHANNEL,
+        CONDITION,
+        _WITHIN,
+    ),
+    values=(
+        number("mean", "Mean over subjects"),
+        number("sd", "Standard deviation"),
+        number("sem", "Standard error of the mean"),
+        _N,
+        integer(
+            "absent",
+            "For peaks, subjects left out since theirs is absent: none was found, or p_peak is "
+            "0.05 or more",
+        ),
+    ),
+    is_summary=True,
+)
+TESTS = Table(
+    "tests",
+    "Group tests",
+    key=(
+        text("family", "The set of tests within which Holm's correction applies"),
+        text("test", "The test's name"),
+        text("comparison", "What is compared, and where"),
+    ),
+    values=(
+        _N,
+        number("statistic", "The test's statistic"),
+        number("p", "Two-sided p-value"),
+        number("p_adjusted", "After Holm's correction"),
+        number(
+            "effect",
+            "Rank-biserial r, positive if the first is larger; ε² (Kruskal–Wallis); W "
+            "(Friedman); ρ (Spearman); share of subjects with p < 0.05 (Fisher)",
+        ),
+        number("median_difference", "First minus second, in the measure's unit"),
+        text("method", "How the p-value was computed"),
+        text("note", "Anything that qualifies the row"),
+        _MEASURE,
+        text("first", "The first of the two things compared"),
+        text("second", "The second"),
+        CHANNEL,
+        CONDITION,
+        _WITHIN,
+        number(
+            "least_p",
+            "The p-value that the clearest possible result would have with this many subjects",
+        ),
+    ),
+)

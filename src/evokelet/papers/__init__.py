@@ -1,0 +1,1 @@
+"""The five papers: a module each, with the rules that give its claims their verdicts."""

@@ -1,0 +1,103 @@
+"""What the rule files need of Python: each step's inputs, settings and paths, as Snakemake asks."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from evokelet.jobs.average import MakeAverages
+from evokelet.jobs.catalog import analyses_of
+from evokelet.jobs.ingest import Ingest
+from evokelet.jobs.quality import GatherQuality
+from evokelet.jobs.runner import COLLECTED, Task, failures
+from evokelet.jobs.simulate import SimulateSubject
+from evokelet.jobs.tests import Statistics
+from evokelet.locations import BUNDLE
+from evokelet.planning.loading import load_project
+from evokelet.planning.sources import source_hash
+from evokelet.steps import Place, Step
+from evokelet.study.config_file import merged, read_config
+from evokelet.study.plan import Project
+from evokelet.study.settings import Study
+
+Wildcards = Mapping[str, str]
+
+
+def steps_of(study: Study) -> tuple[type[Step], ...]:
+    """Return the steps that give a study's tables."""
+    common: list[type[Step]] = [SimulateSubject, Ingest, MakeAverages, GatherQuality]
+    own = [step for analysis in analyses_of(study) for step in analysis.steps]
+    steps = [step for step in common * study.has_subjects + own if step.is_wanted(study)]
+    return (*steps, *[Statistics] * any(step.is_tested for step in steps))
+
+
+def everywhere(project: Project) -> Place:
+    """Return the place whose study, subject and item are wildcards."""
+    return Place(project, {name: steps_of(plan.study) for name, plan in project.plans.items()})
+
+
+class Flow:
+    """A run of the workflow."""
+
+    def __init__(self, project: Project, notes: Sequence[str] = ()) -> None:
+        self.at, self._notes, self._started = everywhere(project), notes, time.time()
+        self._job = cache(self._make)
+
+    @classmethod
+    def from_files(
+        cls, files: Sequence[Path], overrides: dict[str, Any], whole: dict[str, Any]
+    ) -> "Flow":
+        """Read the config. There is no `configfile:`, since Snakemake would merge a user's into it.
+
+        `overrides` are from `--config`, and `whole` is Snakemake's own `config`.
+        """
+        if not files and "studies" not in whole:
+            own = Path("config/config.yaml")
+            files = [own if own.exists() else BUNDLE / own]
+        settings, notes = dict[str, Any](), list[str]()
+        for file in files:
+            settings = merged(settings, read_config(file, notes))
+        origin = ", ".join(map(os.path.relpath, files)) or "--config"
+        return cls(load_project(merged(settings, overrides if files else whole), origin), notes)
+
+    def reads(self, step: type[Step]) -> Callable[[Wildcards], list[str]]:
+        """Return a rule's input function."""
+        return lambda wildcards: self._job(step, *_names(wildcards))[0].inputs()
+
+    def task(self, step: type[Step]) -> Callable[[Wildcards], Task]:
+        """Return the function that gives a rule's one parameter."""
+
+        def task(wildcards: Wildcards) -> Task:
+            job, at = self._job(step, *_names(wildcards))
+            # A new release is no reason to fetch a file again.
+            source = "" if step.scope == "file" else source_hash(step)
+            return Task(step=job, source=source, part=str(at.part(step)))
+
+        return task
+
+    def announce(self, warn: Callable[[str], None]) -> None:
+        """Prepare the jobs' environment, and show the warnings about the settings."""
+        os.environ[COLLECTED] = "1"
+        # Jobs make many large, short-lived arrays. Let glibc reuse them and not map each afresh.
+        os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
+        os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+        plans = self.at.project.plans.values()
+        for text in [*self._notes, *(f"{p.name}: {text}" for p in plans for text in p.warnings)]:
+            warn(f"evokelet: {text}")
+
+    def show_failures(self) -> None:
+        """Print what stopped this run's jobs."""
+        for message in failures(Path(self.at.project.results), self._started):
+            print(f"\n{message}", file=sys.stderr)
+
+    def _make(self, step: type[Step], name: str, stem: str, item: str) -> tuple[Step, Place]:
+        at = replace(self.at, name=name, stem=stem, item=item)
+        return step.of(at), at
+
+
+def _names(wildcards: Wildcards) -> tuple[str, str, str]:
+    return wildcards.get("study", ""), wildcards.get("subject", ""), wildcards.get("item", "")

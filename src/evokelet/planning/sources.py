@@ -1,0 +1,51 @@
+"""A hash of the source that a job uses, so that editing it reruns that job and no other."""
+
+import ast
+import hashlib
+import inspect
+from functools import cache
+from pathlib import Path
+
+from evokelet.locations import PACKAGE
+from evokelet.steps import Step
+
+
+@cache
+def source_hash(step: type[Step]) -> str:
+    """Hash a step's module, all of the package that it imports, and the folders that it uses."""
+    used = [
+        file
+        for folder in step.uses
+        for file in sorted(folder.rglob("*.*"))
+        if file.suffix != ".pyc"
+    ]
+    files: set[Path] = set()
+    pending: list[Path | None] = [
+        Path(inspect.getfile(step)),
+        *(f for f in used if f.suffix == ".py"),
+    ]
+    while pending:
+        if (file := pending.pop()) and file not in files:
+            files.add(file)
+            pending += map(_file, _imports(file))
+    digest = hashlib.sha256()
+    for file in sorted({*files, *used}):
+        digest.update(file.name.encode() + file.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _file(module: str) -> Path | None:
+    package, *parts = module.split(".")
+    file = PACKAGE.joinpath(*parts).with_suffix(".py")
+    return file if package == "evokelet" and parts and file.is_file() else None
+
+
+@cache
+def _imports(file: Path) -> list[str]:
+    names = []
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return names

@@ -1,1 +1,0 @@
-"""The papers' claims, and the rules that give their verdicts. One module a paper."""

@@ -1,1 +1,0 @@
-"""The figures. One module for each analysis; each yields `Drawing`s."""

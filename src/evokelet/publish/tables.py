@@ -1,0 +1,63 @@
+"""How a result table and its columns are declared."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from evokelet.study.settings import Study
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, with its Frictionless type. The unit may be empty."""
+
+    name: str
+    type: Literal["string", "number", "integer"]
+    description: str
+    unit: str = ""
+
+
+def text(name: str, description: str, unit: str = "") -> Column:
+    """Declare a column of text."""
+    return Column(name, "string", description, unit)
+
+
+def number(name: str, description: str, unit: str = "") -> Column:
+    """Declare a column of numbers."""
+    return Column(name, "number", description, unit)
+
+
+def integer(name: str, description: str, unit: str = "") -> Column:
+    """Declare a column of whole numbers."""
+    return Column(name, "integer", description, unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A table, whose `key` names a row.
+
+    `needs` limits it to some studies. A summary is small, and is kept among the reference results.
+    """
+
+    name: str
+    title: str
+    key: tuple[Column, ...]
+    values: tuple[Column, ...]
+    needs: Callable[[Study], object] = lambda study: True
+    is_summary: bool = False
+
+    @property
+    def columns(self) -> dict[str, Column]:
+        """All its columns, by name."""
+        return {column.name: column for column in (*self.key, *self.values)}
+
+    @property
+    def key_names(self) -> tuple[str, ...]:
+        """The names of the columns that name a row."""
+        return tuple(column.name for column in self.key)
+
+
+SUBJECT = text("subject", "The subject's name, as in the sample sheet")
+CHANNEL = text("channel", "The channel's name, as in the config")
+CONDITION = text("condition", "The condition's name, as in the config")
+CELL = (SUBJECT, CHANNEL, CONDITION)

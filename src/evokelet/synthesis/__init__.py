@@ -1,1 +1,0 @@
-"""Building a steady-state response out of single-flash responses."""

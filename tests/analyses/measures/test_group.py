@@ -1,0 +1,25 @@
+import pandas as pd
+
+from evokelet.analyses.measures.findings import findings
+from evokelet.analyses.measures.statistics import statistics
+from evokelet.stats.families import Design
+
+
+def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
+    one = pd.DataFrame(
+        {
+            "subject": list("abcdefgh"),
+            "latency_ms": [100.0] * 6 + [130, 130],
+            "p_peak": [0.001] * 5 + [None, 0.05, 0.6],
+        }
+    ).assign(channel="Oz", condition="one", component="P100", amplitude_uv=5.0)
+    tables = {"peaks": pd.concat([one, one.assign(condition="two", p_peak=0.001)])}
+    found = statistics(tables, Design({}, []))
+    summary, test = next(next(found.measures).summary()), found.tests[0]
+    assert (summary["mean"], summary["n"], summary["absent"]) == (100, 6, 2)
+    assert test["note"].endswith("absent peaks left out: 2")
+    first, second = findings(tables)
+    assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (absent in 2 of 8)" in first
+    assert "Untested" in first and "1 of 6 peaks" in first
+    assert "absent" not in second and "Untested" not in second
+    assert "no P100" in next(findings({"peaks": one[-1:]}))

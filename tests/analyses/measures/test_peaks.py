@@ -1,0 +1,112 @@
+from functools import partial
+
+import numpy as np
+import pytest
+from signals import column, eeg, peaks_of, pooled, responses, vep, warned
+
+from evokelet.analyses.measures.peaks import find_peak, measure_peaks, resampled
+from evokelet.analyses.measures.transient import asymmetry
+from evokelet.evoked.settings import Condition
+
+MS = np.arange(100) * 4.0
+FLASHES = 2 + 0.5 * np.arange(100)
+FLASH = Condition(marker=("f",), rate_hz=2)
+
+
+def wave(at_ms):
+    return np.exp(-(((MS - at_ms) / 12) ** 2) / 2)
+
+
+def of_trials(trials):
+    rng = np.random.default_rng(0)
+    return resampled(trials, np.ones(len(trials)), trials.mean(axis=0), 250, 2000, rng)
+
+
+def test_peaks_are_placed_between_samples():
+    trace, windows = 10 * wave(161.5) - 6 * wave(73), {"N75": (50, 100), "P100": (120, 200)}
+    first, second = measure_peaks(of_trials(trace[None]), windows)
+    assert (first["latency_ms"], second["latency_ms"]) == pytest.approx((73, 161.5), abs=0.1)
+    assert (first["amplitude_uv"], second["amplitude_uv"]) == pytest.approx((-6, 10), abs=0.02)
+    assert second["peak_to_peak_uv"] == pytest.approx(16, abs=0.04)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "trace",
+    [np.zeros(100), 1e-12 * np.sin(MS), MS, wave(150), -wave(100)],
+    ids=["flat", "rounding", "slope", "outside", "other sign"],
+)
+def test_no_true_extremum_is_no_peak(trace):
+    assert np.isnan(find_peak(trace, 250, (80, 120), True)).all()
+
+
+def test_the_bootstrap_gives_the_standard_error_of_the_mean():
+    rng = np.random.default_rng(0)
+    sizes = rng.normal(10, 2, 100)
+    trials = np.outer(sizes, wave(100))
+    (row,) = measure_peaks(of_trials(trials), {"P100": (80, 120)})
+    assert row["amplitude_se_uv"] == pytest.approx(sizes.std() / 10, rel=0.05)
+    assert row["latency_se_ms"] == pytest.approx(0, abs=1e-9)
+
+
+def test_p_peak_counts_the_flips_that_reach_the_peak():
+    # Of the 64 sums of ±5 … ±1, ±1, those that reach 14 have no flip, or flip one of the 1s.
+    trials = np.outer([5, 4, 3, 2, 1, -1], wave(100))
+    assert measure_peaks(of_trials(trials), {"P100": (80, 120)})[0]["p_peak"] == 3 / 64
+    assert np.isnan(measure_peaks(of_trials(trials[:4]), {"P100": (80, 120)})[0]["p_peak"])
+
+
+def test_a_crest_halfway_between_two_samples_does_not_hang_on_rounding():
+    noise = np.random.default_rng(0).normal(0, 1e-12, (50, 100))
+    latencies, _ = find_peak(wave(102) + wave(182) + noise, 250, (80, 200), True)
+    assert latencies == pytest.approx([102] * 50, abs=1e-6)
+
+
+def test_amplitudes_are_from_the_level_before_the_stimulus():
+    # A slow wave at the flash rate stands at 4 µV both before the stimulus and under the crest.
+    t = np.arange(54 * 250) / 250
+    x = responses(54, FLASHES) + 4 * np.cos(4 * np.pi * (t - 0.0375)) / np.cos(np.pi / 4)
+    found = peaks_of(pooled(x, {"f": FLASHES}), FLASH)
+    assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
+
+
+@pytest.mark.parametrize(("p100_ms", "is_outside"), [(100, False), (160, True), (200, True)])
+def test_a_late_wave_outside_its_window_is_reported(p100_ms, is_outside):
+    x = eeg(1, 54, 0, 5, 3) + responses(54, FLASHES, shape=lambda t: vep(t, p100_ms))
+    found = peaks_of(pooled(x, {"f": FLASHES}), FLASH)
+    assert ("wave outside P100" in warned(found)) == is_outside
+    assert (column(found, "p_peak", component="P100") >= 0.05).all() == is_outside
+    late = [f.value for f in found.findings if f.check == "wave outside P100"]
+    assert late == pytest.approx([p100_ms] * is_outside, abs=2)
+
+
+def test_ready_made_averages_are_weighted_by_their_trials_and_not_tested():
+    t = np.arange(100) / 250 - 0.1
+    recording = pooled(
+        np.r_[vep(t), 2 * vep(t)],
+        {"a": [0.1], "b": [0.5]},
+        segments=[(0, 100), (100, 200)],
+        form="averages",
+        trials={"a": 30, "b": 10},
+    )
+    found = peaks_of(recording, Condition(marker=("a", "b")))
+    assert column(found, "amplitude_uv", component="P100") == pytest.approx([12.5], abs=0.2)
+    assert np.isnan(column(found, "p_peak")).all()
+
+
+def test_mains_that_keeps_in_step_with_the_stimuli_is_no_peak():
+    hum = 3 * np.sin(2 * np.pi * 50 * np.arange(54 * 250) / 250)
+    found = peaks_of(pooled(eeg(40, 54, 0) + hum, {"f": FLASHES}), FLASH)
+    assert np.mean(column(found, "p_peak") < 0.05) < 0.12
+    assert "locked mains" in warned(found)
+    found = peaks_of(pooled(responses(54, FLASHES) + hum, {"f": FLASHES}), FLASH)
+    assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
+
+
+def test_asymmetry_is_left_minus_right():
+    left, right = (responses(54, FLASHES, shape=partial(vep, p100_ms=ms)) for ms in (112, 100))
+    found = peaks_of(pooled([0.7 * left, right], {"f": FLASHES}, channels=["O1", "O2"]), FLASH)
+    row = asymmetry(found.rows)[1]
+    assert (row["left"], row["right"], row["component"]) == ("O1", "O2", "P100")
+    assert row["latency_difference_ms"] == pytest.approx(12, abs=0.3)
+    assert row["amplitude_difference_uv"] == pytest.approx(-3, abs=0.1)

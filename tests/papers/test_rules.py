@@ -1,0 +1,131 @@
+"""Each kind of verdict rule, going both ways."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from evokelet.analyses.clusters.findings import findings
+from evokelet.evoked.settings import Condition
+from evokelet.papers import rules
+from evokelet.papers.published import claims
+from evokelet.papers.trial import RULES, try_claims
+from evokelet.study.settings import Study
+
+
+def rows(p, effect=1.0, gap=1.0):
+    return pd.DataFrame({"p": p, "p_adjusted": p, "effect": effect, "median_difference": gap})
+
+
+@pytest.mark.parametrize(
+    ("outcome", "holds"),
+    [
+        (rules.mostly_higher(rows([0.01, 0.01, 0.2])), True),
+        (rules.mostly_higher(rows([0.01, 0.2])), False),
+        (rules.mostly_higher(rows([0.01, 0.01], effect=-1)), False),
+        (rules.mostly_higher(rows([2e-7], gap=0.02), gap=0.01), True),
+        (rules.mostly_higher(rows([2e-7], gap=0.002), gap=0.01), False),
+        (rules.mostly_significant(rows([0.01, 0.01, 0.2], effect=-1)), True),
+        (rules.mostly_significant(rows([0.01, 0.2, 0.2])), False),
+        (rules.rarely_significant(rows([0.2, 0.2])), True),
+        (rules.rarely_significant(rows([0.2, 0.01])), False),
+        (rules.rarely_significant(rows([0.2, 0.2, 0.2, 0.01]), share=0.25), True),
+        (rules.rarely_significant(rows([2e-7], gap=0.002), gap=0.01), True),
+        (rules.within([0.2, 0.3], 0.2, 0.3), True),
+        (rules.within(0.1 + 0.2, 0.2, 0.3), True),
+        (rules.mostly_significant(rows([0.05 * (1 - 1e-12)])), False),
+        (rules.within([0.2, 0.31], 0.2, 0.3), False),
+        (rules.share_of([True, True, False], "cases"), True),
+        (rules.share_of([True, False], "cases"), False),
+        (rules.share_of([True, True], "cases", 1), True),
+        (rules.share_of([True] * 99 + [False], "cases", 1), False),
+        (rules.all_of(a=rules.Outcome(True, ""), b=rules.Outcome(True, "")), True),
+        (rules.all_of(a=rules.Outcome(True, ""), b=rules.Outcome(False, "")), False),
+    ],
+)
+def test_rule(outcome, holds):
+    assert outcome.holds is holds
+
+
+def test_an_empty_value_gives_no_verdict():
+    with pytest.raises(rules.TooFew):
+        rules.within(np.nan, 0, 1)
+
+
+def test_no_difference_does_not_hold_where_all_differ_one_way():
+    tests = rows([0.06]).assign(p=2 / 2**11)
+    with pytest.raises(rules.TooFew):
+        rules.rarely_significant(tests)
+    assert rules.rarely_significant(tests.assign(effect=0.9)).holds
+
+
+@pytest.mark.parametrize(
+    ("p", "power", "outcome", "verdict", "words"),
+    [
+        (0.01, 0.2, "two kinds", "holds", "more tightly than one group would"),
+        (0.4, 0.9, "one group", "does not hold", "finds one group"),
+        (0.4, 0.2, "inconclusive", "not run", "is inconclusive"),
+    ],
+)
+def test_clusters_give_a_verdict_only_with_power(p, power, outcome, verdict, words):
+    quality = pd.DataFrame(
+        {"clustering": ["chains"], "size_1": 20, "size_2": 10, "silhouette": 0.2}
+    )
+    frames = {"cluster_quality": quality.assign(p_one_group=p, power=power, outcome=outcome)}
+    conditions = {"b": Condition(rate_hz=14), "a": Condition(rate_hz=8)}
+    (row,) = try_claims("lab", Study(recordings="sheet.tsv", conditions=conditions), frames)
+    assert row["verdict"] == verdict
+    assert words in next(findings(frames))
+
+
+def test_every_claim_has_a_rule_and_every_rule_a_claim():
+    stated = [(claim["paper"], claim["id"]) for claim in claims()]
+    assert sorted(stated) == sorted((paper, key) for paper in RULES for key in RULES[paper])
+    assert len({claim["claim"] for claim in claims()}) == len(stated) >= 25
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "p", "n", "verdict"),
+    [
+        ("a", "b", 0.001, 20, "holds"),
+        ("b", "a", 0.001, 20, "does not hold"),
+        ("a", "b", np.nan, 2, "not run"),
+        ("a", "b", 0.0625, 5, "not run"),  # five subjects can give no smaller p
+    ],
+)
+def test_a_claim_finds_a_users_conditions_by_rate_in_either_order(first, second, p, n, verdict):
+    conditions = {"b": Condition(rate_hz=14), "a": Condition(rate_hz=8)}
+    tests = rows([p]).assign(
+        family="chains: between rates",
+        within="signal=native, type=1",
+        channel="Oz",
+        condition="",
+        test="wilcoxon",
+        least_p=2 / 2**n,
+        first=first,
+        second=second,
+    )
+    study = Study(recordings="sheet.tsv", conditions=conditions)
+    (row,) = try_claims("lab", study, {"tests": tests})
+    assert (row["id"], row["verdict"], row["evidence"]) == (
+        "more-native",
+        verdict,
+        "own recordings",
+    )
+
+
+@pytest.mark.parametrize(("one_tone", "verdict"), [(0.5, "holds"), (0.9, "does not hold")])
+def test_a_comparison_of_two_values(one_tone, verdict):
+    table = pd.DataFrame({"quantity": ["WE of 2 + 7 Hz", "WE of 13 Hz"], "value": [0.8, one_tone]})
+    (row,) = try_claims("models", Study(), {"entropy_models": table})
+    assert (row["verdict"], row["evidence"]) == (verdict, "paper's model")
+
+
+@pytest.mark.parametrize(("leader", "verdict"), [("alpha", "holds"), ("theta", "does not hold")])
+def test_the_leading_band_is_the_strongest(leader, verdict):
+    bands = ["gamma", "beta", "alpha", "theta", "delta"]
+    shares = [0.6 if band == leader else 0.01 if band == "alpha" else 0.1 for band in bands]
+    cell = {"subject": "a", "channel": "Oz", "condition": "closed", "levels": 5, "period": "whole"}
+    frames = {"energy_spectra": pd.DataFrame(cell | {"band": bands, "share": shares})}
+    study = Study(recordings="sheet.tsv", conditions={"closed": Condition()})
+    (row,) = try_claims("lab", study, frames)
+    assert (row["id"], row["verdict"]) == ("alpha-closed", verdict)

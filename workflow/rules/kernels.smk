@@ -1,0 +1,18 @@
+from evokelet.jobs.kernels import Compile
+
+KERNELS = Compile.of(AT).path
+
+
+rule kernels:
+    """Compile the wavelet kernels once, for all jobs."""
+    output:
+        KERNELS,
+    log:
+        AT.log(Compile),
+    priority: 1
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(Compile),
+    script:
+        "../scripts/job.py"
