@@ -7,6 +7,8 @@ channels:
 dependencies:
   - python>=3.11
   - annotated-types>=0.7,<1
+  - autoreject>=0.5,<1
+  - bokeh>=3.9,<4
   - charset-normalizer>=3.4,<4
   - curryreader>=0.1.2,<0.2
   - defusedxml>=0.7,<1
@@ -24,9 +26,12 @@ dependencies:
   - pydantic>=2.11,<3
   - pygments>=2.19,<3
   - pymatreader>=1.1,<2
+  - pyprep>=0.9,<1
+  - python-picard>=0.8,<1
   - pywavelets>=1.8,<2
   - pyxdf>=1.17,<2
   - pyyaml>=6,<7
+  - rich>=14,<16
   - scikit-learn>=1.7,<2
   - scipy>=1.16,<2
   - seaborn>=0.13,<1
