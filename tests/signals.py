@@ -14,7 +14,6 @@ from evokelet.recordings.filters import Filters
 from evokelet.recordings.intake import Intake
 from evokelet.recordings.model import Recording
 from evokelet.recordings.settings import Run
-from evokelet.seeds import stream
 from evokelet.simulation.background import pink_with_alpha
 
 SFREQ = 250
@@ -70,7 +69,7 @@ def averaged(recording, condition, others=(), **averaging):
 
 def peaks_of(recording, condition, reject_uv=200.0, **settings):
     made = averaged(recording, condition, reject_uv=reject_uv)
-    return transient(recording, made, Measures(**settings), lambda channel: stream(0, channel))
+    return transient(recording, made, Measures(**settings))
 
 
 def harmonics_of(recording, condition, others=(), reject_uv=200.0, **settings):

@@ -38,6 +38,8 @@ def pool(
                 Timing(breaks, taken.true_sfreq_hz / own_hz, origin),
                 taken.form,
                 taken.trials,
+                run.visit,
+                dict(run.levels),
             )
         )
         pieces.append((recording.data_uv, applied))

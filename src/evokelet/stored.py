@@ -13,7 +13,7 @@ from evokelet.fourier import band_limited
 from evokelet.parts import Contents, read_array, read_rows
 from evokelet.recordings.filters import Filters
 
-_ARRAYS = ("mean_uv", "found", "is_clean", "used", "pieces")
+_ARRAYS = ("mean_uv", "found", "is_clean", "used", "pieces", "before_uv")
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,8 @@ def shown_channel(channels: Iterable[str]) -> str:
 def pooled_contents(pooled: Pooled) -> Contents:
     """Return what `read_pooled` needs."""
     head = {
-        key: getattr(pooled, key) for key in ("sfreq_hz", "channels", "positions_m", "reference")
+        key: getattr(pooled, key)
+        for key in ("sfreq_hz", "channels", "positions_m", "reference", "derived")
     }
     runs = [
         asdict(run) | {"markers": {label: at.tolist() for label, at in run.markers.items()}}
@@ -59,10 +60,17 @@ def read_pooled(path: str) -> Pooled:
 def average_contents(subject: str, pooled: Pooled, averages: Mapping[str, Average]) -> Contents:
     """Return what `Averages` needs."""
     facts = {
-        name: {"length_s": a.length_s, "stretch": a.stretch, "trials": int(a.trials)}
+        name: {
+            "length_s": a.length_s,
+            "stretch": a.stretch,
+            "trials": int(a.trials),
+            "terms": a.terms,
+        }
         for name, a in averages.items()
     }
-    head = {"subject": subject, "sfreq_hz": pooled.sfreq_hz, "channels": pooled.channels}
+    head: Row = {"subject": subject, "sfreq_hz": pooled.sfreq_hz, "channels": pooled.channels}
+    head |= {key: getattr(pooled, key) for key in ("positions_m", "derived", "reference")}
+    head["highpass_hz"] = pooled.filters.highpass_hz
     arrays = {
         f"{key}/{name}": array
         for name, average in averages.items()
@@ -81,6 +89,10 @@ class Averages:
         self.subject: str = head["subject"]
         self.sfreq_hz: float = head["sfreq_hz"]
         self.channels: list[str] = head["channels"]
+        self.positions_m: dict[str, list[float]] = head["positions_m"]
+        self.derived: list[str] = list(head["derived"])
+        self.reference: str = head["reference"]
+        self.highpass_hz: float | None = head["highpass_hz"]
         self._facts: dict[str, Row] = head["facts"]
         self.lengths_s: dict[str, float] = {k: v["length_s"] for k, v in self._facts.items()}
 
@@ -91,6 +103,15 @@ class Averages:
     def mean(self, condition: str) -> Floats:
         """Return channels × samples in µV."""
         return np.asarray(read_array(self.path, f"mean_uv/{condition}"))
+
+    def course(self, condition: str) -> tuple[Floats, Floats]:
+        """Return the times in seconds and channels × samples, from before the stimulus."""
+        average = self[condition]
+        return average.times_s(self.sfreq_hz), average.whole_uv
+
+    def is_difference(self, condition: str) -> bool:
+        """Tell whether an average is one of `differences`, and so has no epochs of its own."""
+        return bool(self._facts[condition]["terms"])
 
     def stretch(self, condition: str) -> float:
         """Return a condition's true period over its nominal one."""

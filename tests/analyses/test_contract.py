@@ -44,8 +44,13 @@ def plain(tmp_path_factory):
     return cache(lambda module: Ran(tmp_path_factory.mktemp(module), contract(module).STUDY))
 
 
-def own_tables(module):
-    return [table.name for step in BY_MODULE[module].steps for table in step.tables]
+def own_tables(module, study):
+    return [
+        table.name
+        for step in BY_MODULE[module].steps
+        for table in step.tables
+        if table.needs(study)
+    ]
 
 
 @each(MODULES)
@@ -89,9 +94,10 @@ def test_it_gives_the_same_bytes_twice(module, plain, tmp_path):
 
 @each(MODULES)
 def test_it_fills_its_declared_columns_and_no_others(module, plain):
-    ran, filled = plain(module), {name: set() for name in own_tables(module)}
+    ran = plain(module)
+    filled = {name: set() for name in own_tables(module, ran.at.study)}
     for step in BY_MODULE[module].steps:
-        for table in step.tables:
+        for table in (table for table in step.tables if table.name in filled):
             rows = [row for part in ran.at.parts(step) for row in part.rows(table.name)]
             filled[table.name] |= {column for row in rows for column in row}
     for name, columns in filled.items():

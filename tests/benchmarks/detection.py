@@ -63,7 +63,9 @@ def main():
         name: sorted(shares(x), key=lambda row: row[0]) for name, x in noises.items() if x.size
     }
     for name in columns.keys() & {"Eyes open", "Eyes closed"}:  # real channels do differ
-        columns[name] = [(*row[:2], np.nan if "Maxima" in row[0] else row[2]) for row in columns[name]]
+        columns[name] = [
+            (*row[:2], np.nan if "Maxima" in row[0] else row[2]) for row in columns[name]
+        ]
     print(f"| Test | Case | {' | '.join(columns)} |\n|---|---|{'---:|' * len(columns)}")
     for cells in zip(*columns.values(), strict=True):
         shown = " | ".join(f"{cell[2]:.1%}".replace("nan%", "no null") for cell in cells)

@@ -39,7 +39,9 @@ def ingest(path):
     from evokelet.recordings.settings import Derivation, Run
 
     start, wanted = time.process_time(), (Derivation(channels=USED), Filters(0.1))
-    execute(Ingest("1", (Run(file=path),), *wanted, 0.0, False, (), ()), f"{path}.zip")
+    execute(
+        Ingest("1", (Run(file=path),), *wanted, 0.0, USED, {}, False, False, (), ()), f"{path}.zip"
+    )
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(time.process_time() - start, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
 

@@ -18,7 +18,7 @@ def averaged(folder, x, markers_s, condition, segments=None, **averaging):
     given, made = Part(folder / "ingest.zip"), Part(folder / "average.zip")
     write_part(given, pooled_contents(pooled(x, markers_s, 100, segments, highpass_hz=None)))
     path = str(folder / "mean-ave.fif")
-    execute(MakeAverages("S01", {"c": condition}, Averaging(**averaging), given, path), made)
+    execute(MakeAverages("S01", {"c": condition}, {}, Averaging(**averaging), given, path), made)
     return Averages(made)["c"], made.rows("epochs")[0]
 
 

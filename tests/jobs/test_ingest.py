@@ -18,7 +18,7 @@ MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
 def ingested(folder, *files, subject="a", notch_hz=None, marker_delay_ms=0):
     runs, part = tuple(Run(file=str(file)) for file in files), str(folder / f"{subject}.zip")
     wanted = Derivation(channels=NAMES), Filters(None, notch_hz), marker_delay_ms
-    execute(Ingest(subject, runs, *wanted, False, (), ()), part)
+    execute(Ingest(subject, runs, *wanted, NAMES, {}, False, False, (), ()), part)
     return read_pooled(part)
 
 

@@ -20,6 +20,7 @@ from evokelet.jobs.catalog import TABLES
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
 PUBLISHING = {"tables", "figures", "claims", "version", "page", "index", "default"}
+UNASKED = {"interocular", "peak_corrections", "trials"}
 PROMISED = {
     "epochs": "subject condition found rejected used",
     "regression": "subject channel condition weights fill timing template adj_r2",
@@ -54,7 +55,7 @@ def test_only_the_given_studies_run_and_a_second_run_has_nothing_to_do(run):
 
 
 def test_every_table_has_rows_and_the_promised_columns(run):
-    for name in TABLES:
+    for name in TABLES.keys() - UNASKED:
         found = table(run, "ci", name)
         assert len(found), name
         assert set(PROMISED.get(name, "").split()) <= set(found.columns), name
@@ -136,5 +137,5 @@ def test_changed_source_reruns_what_imports_it(run, tmp_path):
 def test_one_core_gives_the_same_bytes_as_eight(run, tmp_path):
     snakemake(tmp_path, "--cores", "1", "--configfile", CONFIG, "--omit-from", "figures")
     alone = table_bytes(tmp_path / "results")
-    assert len(alone) == len(TABLES)
+    assert len(alone) == len(TABLES.keys() - UNASKED)
     assert alone.items() <= table_bytes(run / "results").items()

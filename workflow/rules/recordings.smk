@@ -1,5 +1,6 @@
 from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.download import Download
+from evokelet.jobs.grand import AverageSubjects
 from evokelet.jobs.ingest import Ingest
 from evokelet.jobs.quality import GatherQuality
 from evokelet.jobs.simulate import SimulateSubject
@@ -66,6 +67,22 @@ rule average:
         ENVIRONMENT
     params:
         task=task(MakeAverages),
+    script:
+        "../scripts/job.py"
+
+
+rule grand:
+    """Average the subjects' averages."""
+    input:
+        reads(AverageSubjects),
+    output:
+        directory(AverageSubjects.folder_at(AT)),
+    log:
+        AT.log(AverageSubjects),
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(AverageSubjects),
     script:
         "../scripts/job.py"
 

@@ -142,6 +142,16 @@ $defs:
         minimum: 0
         title: Settle S
         type: number
+      before_s:
+        default: 0.0
+        maximum: 5
+        minimum: 0
+        title: Before S
+        type: number
+      skip_missing:
+        default: false
+        title: Skip Missing
+        type: boolean
     title: Averaging
     type: object
   Burst:
@@ -361,7 +371,42 @@ $defs:
         default: false
         title: Deconvolve
         type: boolean
+      task:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Task
+      factors:
+        additionalProperties:
+          minLength: 1
+          type: string
+        propertyNames:
+          minLength: 1
+        title: Factors
+        type: object
     title: Condition
+    type: object
+  Design:
+    additionalProperties: false
+    description: 'The study''s factors: those that vary within a subject, and those that do not.'
+    properties:
+      within:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Within
+        type: array
+      between:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Between
+        type: array
+    title: Design
     type: object
   Eegmmidb:
     additionalProperties: false
@@ -697,6 +742,7 @@ $defs:
         enum:
         - pattern
         - flash
+        - onset
         title: Preset
         type: string
       windows_ms:
@@ -713,6 +759,27 @@ $defs:
           minLength: 1
         title: Windows Ms
         type: object
+      signs:
+        additionalProperties:
+          enum:
+          - positive
+          - negative
+          type: string
+        propertyNames:
+          minLength: 1
+        title: Signs
+        type: object
+      corrections:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Corrections
+      trials:
+        default: false
+        title: Trials
+        type: boolean
       band_hz:
         default:
         - 1.0
@@ -1127,7 +1194,10 @@ $defs:
     type: object
   Study:
     additionalProperties: false
-    description: One set of recordings, and what is done with them.
+    description: 'One set of recordings, and what is done with them.
+
+
+      Once it is planned, its `conditions` are its cells, and its `differences` are between cells.'
     properties:
       description:
         default: ''
@@ -1222,6 +1292,34 @@ $defs:
         propertyNames:
           minLength: 1
         title: Conditions
+        type: object
+      design:
+        $ref: '#/$defs/Design'
+      derived:
+        additionalProperties:
+          anyOf:
+          - items:
+              minLength: 1
+              type: string
+            type: array
+          - additionalProperties:
+              type: number
+            propertyNames:
+              minLength: 1
+            type: object
+        propertyNames:
+          minLength: 1
+        title: Derived
+        type: object
+      differences:
+        additionalProperties:
+          items:
+            minLength: 1
+            type: string
+          type: array
+        propertyNames:
+          minLength: 1
+        title: Differences
         type: object
       averaging:
         $ref: '#/$defs/Averaging'

@@ -13,7 +13,8 @@ from evokelet.study.settings import Study
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
     from evokelet.publish.frames import Frames
-    from evokelet.stats.families import Design, Statistics
+    from evokelet.stats.design import Design
+    from evokelet.stats.families import Statistics
 
 Settings = TypeVar("Settings", bound=Section)
 

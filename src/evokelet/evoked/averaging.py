@@ -1,12 +1,13 @@
 """One condition's average: its epochs, which of them are clean, and their mean."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from evokelet import ties
 from evokelet.arrays import Bools, Floats, Ints
-from evokelet.errors import InputError
+from evokelet.errors import InputError, Lacking
 from evokelet.evoked import epochs
 from evokelet.evoked.flashes import Train, stretch_of
 from evokelet.evoked.pooled import Pooled
@@ -19,7 +20,7 @@ class Average:
 
     A steady-state epoch lasts `length_s` of the stimulus's own time, which is `stretch` times as
     long by the amplifier's. A deconvolved response has `pieces` in place of epochs: independent
-    estimates whose mean it is.
+    estimates whose mean `whole_uv` is. A difference has no epochs, and names its two `terms`.
     """
 
     mean_uv: Floats
@@ -29,7 +30,23 @@ class Average:
     is_clean: Bools
     used: Ints
     trials: int
+    before_uv: Floats
     pieces: Floats | None = None
+    terms: Sequence[str] = ()
+
+    @property
+    def before(self) -> int:
+        """The samples before the stimulus."""
+        return int(self.before_uv.shape[1])
+
+    @property
+    def whole_uv(self) -> Floats:
+        """The average with its time before the stimulus."""
+        return np.hstack([self.before_uv, self.mean_uv])
+
+    def times_s(self, sfreq_hz: float) -> Floats:
+        """Return the times of `whole_uv`."""
+        return np.arange(-self.before, self.length) / sfreq_hz
 
     @property
     def length(self) -> int:
@@ -38,7 +55,11 @@ class Average:
 
     def halves(self, pooled: Pooled) -> Floats | None:
         """Return 2 × channels × samples: the means of two independent halves, if there are two."""
-        if self.trials > self.used.size or not (two := epochs.halves(self.used, self.length)):
+        if (
+            not self.used.size
+            or self.trials > self.used.size
+            or not (two := epochs.halves(self.used, self.length))
+        ):
             return None
         return np.array([epochs.mean_epoch(pooled.data_uv, half, self.length) for half in two])
 
@@ -62,15 +83,35 @@ def average(
     length = round(length_s * stretch * sfreq_hz)
     flashes = epochs.epoch_flashes(trains, length, settle, back_to_back=forms == {"averages"})
     found = ties.nearest(np.sort(flashes)) if length > 1 else np.empty(0, int)
-    is_clean = epochs.are_clean(data, sfreq_hz, pooled.segments, found, length, averaging.reject_uv)
-    trials = pooled.trials_in(found)
+    before = round(averaging.before_s * sfreq_hz) if condition.is_transient else 0
+    firsts = np.array([first for first, _ in pooled.segments])
+    room = found - firsts[np.searchsorted(firsts, found, "right") - 1]
+    if room.size and (np.median(room) < before or "continuous" not in forms):
+        before = min(before, int(room.min()))  # ready-made epochs have what they have
+    found = found[room >= before]
+    is_clean = pooled.are_clean(found - before, before + length, averaging.reject_uv)
+    trials, pieces = pooled.trials_in(found), None
     _check_enough(name, condition, averaging, is_clean, trials)
-    if condition.deconvolve:
-        mean, pieces = _deconvolved(pooled, trains, found[is_clean], length)
-        return Average(mean, length_s, 1.0, found, is_clean, found[:0], is_clean.sum(), pieces)
     used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
-    mean = epochs.mean_epoch(data, used, length, weights)
-    return Average(mean, length_s, stretch, found, is_clean, used, int(weights.sum()))
+    if condition.deconvolve:
+        whole, pieces = _deconvolved(pooled, trains, found[is_clean], before, length)
+        used, weights = found[:0], trials[is_clean]
+    else:
+        whole = epochs.mean_epoch(data, used - before, before + length, weights)
+    count, (early, mean) = int(weights.sum()), np.split(whole, [before], axis=1)
+    return Average(mean, length_s, stretch, found, is_clean, used, count, early, pieces)
+
+
+def difference(terms: Sequence[str], one: Average, other: Average) -> Average:
+    """Return one average minus another, over the time that both have."""
+    before, length = min(one.before, other.before), min(one.length, other.length)
+    first, second = (a.whole_uv[:, a.before - before : a.before + length] for a in (one, other))
+    early, mean = np.split(first - second, [before], axis=1)
+    trials = max(1, round(1 / (1 / one.trials + 1 / other.trials)))  # as its noise has it
+    shorter, none = min(one, other, key=lambda a: a.length), one.found[:0]
+    return Average(
+        mean, shorter.length_s, shorter.stretch, none, none > 0, none, trials, early, terms=terms
+    )
 
 
 def settling(pooled: Pooled, trains: list[Train], averaging: Averaging) -> float:
@@ -90,31 +131,32 @@ def _check_enough(
     name: str, condition: Condition, averaging: Averaging, clean: Bools, trials: Floats
 ) -> None:
     if not clean.size:
-        raise InputError(
+        raise Lacking(
             f"no epoch of {condition.length_s:g} s fits condition '{name}' without crossing a gap, "
             "the file's end or the end of its train. Set a shorter `epoch_s`."
         )
     if trials[clean].sum() < (wanted := averaging.epochs or 1):
         remedies = ["lower `averaging.epochs` (null takes all)"] * bool(clean.any())
         remedies += ["raise `averaging.reject_uv`", "`exclude` a bad channel"] * (not clean.all())
-        raise InputError(
+        raise Lacking(
             f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} "
             f"rejected, {wanted} needed. To go on, {', or '.join(remedies)}."
         )
 
 
 def _deconvolved(
-    pooled: Pooled, trains: list[Train], clean_starts: Ints, length: int
+    pooled: Pooled, trains: list[Train], clean_starts: Ints, before: int, length: int
 ) -> tuple[Floats, Floats]:
     from evokelet.evoked.deconvolution import deconvolve
 
-    usable = np.zeros(pooled.data_uv.shape[1], bool)
-    for start in clean_starts:
+    usable, length = np.zeros(pooled.data_uv.shape[1], bool), before + length
+    for start in clean_starts - before:
         usable[start : start + length] = True
     for train in trains:
         start, stop = train.segment
         if train.flashes[0] < start + length and stop - start > 4 * length:
             usable[start : start + length] = False  # flashes from before the segment may reach it
-    flashes = ties.nearest(np.concatenate([train.flashes for train in trains]))
+    early = [(ties.nearest(train.flashes) - before, train.segment[0]) for train in trains]
+    flashes = np.concatenate([at[at >= first] for at, first in early])
     segments = list(dict.fromkeys(train.segment for train in trains))
     return deconvolve(pooled.data_uv, np.sort(flashes), length, usable, segments)

@@ -1,6 +1,6 @@
 """Epochs: where they start, which are clean, their mean, and independent groups of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -51,7 +51,7 @@ def surroundings(
 
 
 def are_clean(
-    data: Floats,
+    data: Iterable[Floats],
     sfreq_hz: float,
     segments: Sequence[tuple[int, int]],
     starts: Ints,

@@ -1,14 +1,15 @@
 """A subject's recordings end to end, free of drift, with what is known of their time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from evokelet import ties
-from evokelet.arrays import Floats, Ints
+from evokelet.arrays import Bools, Floats, Ints
+from evokelet.evoked import epochs
 from evokelet.evoked.flashes import Segment, Timing, Train, find_trains
-from evokelet.evoked.settings import Condition
+from evokelet.evoked.settings import Cell, Condition
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.model import Form
 from evokelet.recordings.quality import Finding
@@ -27,6 +28,12 @@ class PooledRun:
     timing: Timing = field(default_factory=Timing)
     form: Form = "continuous"
     trials: dict[str, int] = field(default_factory=dict)
+    visit: Sequence[str] = ()
+    levels: dict[str, str] = field(default_factory=dict)
+
+    def fits(self, condition: Condition) -> bool:
+        """Tell whether it is of a cell's visit and task."""
+        return condition.fits(tuple(self.visit), self.levels.get("task"))
 
     def holds(self, position: float) -> bool:
         """Tell whether a sample is this file's."""
@@ -35,7 +42,10 @@ class PooledRun:
 
 @dataclass(frozen=True)
 class Pooled:
-    """Channels × samples in µV, and the runs that they come from."""
+    """Channels × samples in µV, and the runs that they come from.
+
+    `derived` names the derived channels, and says whether all their members are among `channels`.
+    """
 
     data_uv: Floats
     sfreq_hz: float
@@ -44,6 +54,13 @@ class Pooled:
     filters: Filters = field(default_factory=Filters)
     positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
     reference: str = ""
+    derived: dict[str, bool] = field(default_factory=dict)
+
+    def are_clean(self, starts: Ints, length: int, reject_uv: float | None) -> Bools:
+        """Mark the epochs that pass rejection on every channel that has a say in it."""
+        watched = zip(self.channels, self.data_uv, strict=True)
+        rows = [x for name, x in watched if not self.derived.get(name)]
+        return epochs.are_clean(rows, self.sfreq_hz, self.segments, starts, length, reject_uv)
 
     @property
     def segments(self) -> list[Segment]:
@@ -60,17 +77,27 @@ class Pooled:
 
     def serving(self, name: str, conditions: Conditions) -> list[PooledRun]:
         """Return the runs that may hold a condition. With no marker, the sheet must say."""
-        is_findable = bool(conditions[name].marker) or len(conditions) == 1
-        return [r for r in self.runs if name in r.conditions or (is_findable and not r.conditions)]
+        is_findable = (
+            bool(conditions[name].marker)
+            or len({c.base if isinstance(c, Cell) else k for k, c in conditions.items()}) == 1
+        )
+        is_open = [is_findable and not r.conditions and r.fits(conditions[name]) for r in self.runs]
+        return [
+            r for r, fits in zip(self.runs, is_open, strict=True) if fits or name in r.conditions
+        ]
 
-    def sharing(self, name: str, conditions: Conditions) -> dict[str, Condition]:
-        """Return the conditions that take their flashes from the same markers."""
+    def sharing(self, run: PooledRun, name: str, conditions: Conditions) -> dict[str, Condition]:
+        """Return the conditions that take their flashes from the same markers of a run."""
         marker = conditions[name].marker
-        return {k: c for k, c in conditions.items() if c.marker == marker and not c.train_s}
+        return {
+            k: c
+            for k, c in conditions.items()
+            if c.marker == marker and not c.train_s and run.fits(c)
+        }
 
     def trains(self, run: PooledRun, name: str, conditions: Conditions) -> list[Train]:
         """Return a condition's trains in one run."""
-        wanted, rivals = conditions[name], self.sharing(name, conditions).values()
+        wanted, rivals = conditions[name], self.sharing(run, name, conditions).values()
         markers = run.markers
         if run.form == "averages" and wanted.start_s is not None:
             wanted = replace(wanted, marker=tuple(markers), start_s=None)  # time 0 is the stimulus

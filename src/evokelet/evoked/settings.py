@@ -1,6 +1,9 @@
 """Settings of the stimulus conditions and the averaging."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from annotated_types import Ge, Le
 
 from evokelet.fields import Count, NonNegative, Positive, Section, Text
 
@@ -17,6 +20,12 @@ class Condition(Section):
     start_s: NonNegative | None = None
     epoch_s: Positive | None = None
     deconvolve: bool = False
+    task: Text | None = None
+    factors: dict[Text, Text] = field(default_factory=dict)
+
+    def fits(self, visit: tuple[str, ...], task: str | None) -> bool:
+        """Tell whether a file of this visit and task may hold it."""
+        return not self.task or self.task.casefold() == (task or "").casefold()
 
     @property
     def is_rest(self) -> bool:
@@ -44,9 +53,27 @@ class Condition(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Cell(Condition):
+    """The condition `base` in one visit: at one level of each factor that the files give."""
+
+    base: str
+    visit: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """Its name in the tables, and in MNE's manner: `large/pre`."""
+        return "/".join([self.base, *self.visit])
+
+    def fits(self, visit: tuple[str, ...], task: str | None) -> bool:
+        return visit == self.visit and super().fits(visit, task)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Averaging(Section):
     """Which epochs go into an average."""
 
     epochs: Count | None = None
     reject_uv: Positive | None = 200.0
     settle_s: NonNegative = 0.5
+    before_s: Annotated[float, Ge(0), Le(5)] = 0.0
+    skip_missing: bool = False

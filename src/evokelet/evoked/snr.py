@@ -49,9 +49,7 @@ def clean_stretches(
     if not spans:
         return []
     tiles = [np.r_[start : stop - tile : tile // 2, stop - tile] for start, stop, _ in spans]
-    marks = epochs.are_clean(
-        pooled.data_uv, pooled.sfreq_hz, pooled.segments, np.concatenate(tiles), tile, reject_uv
-    )
+    marks = pooled.are_clean(np.concatenate(tiles), tile, reject_uv)
     cuts, found = np.cumsum([some.size for some in tiles])[:-1], []
     for (start, stop, train), some, clean in zip(spans, tiles, np.split(marks, cuts), strict=True):
         for bad in [*some[~clean].tolist(), stop]:

@@ -65,7 +65,7 @@ def harmonics(
     ]
     flashes = epochs.epoch_flashes(trains, length, settle, back_to_back=True)
     starts = ties.nearest(flashes)
-    clean = epochs.are_clean(pooled.data_uv, sfreq_hz, pooled.segments, starts, length, reject_uv)
+    clean = pooled.are_clean(starts, length, reject_uv)
     if not clean.any():
         return None
     (anchors, periods, since), starts = np.array(places)[clean].T, starts[clean]

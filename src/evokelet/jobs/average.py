@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from evokelet.arrays import Row
-from evokelet.errors import InputError, about
-from evokelet.evoked.averaging import Average, average
+from evokelet.errors import Lacking, about
+from evokelet.evoked.averaging import Average, average, difference
 from evokelet.evoked.flashes import Train
 from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.evoked.settings import Averaging, Condition
@@ -21,6 +21,7 @@ from evokelet.recordings.quality import Finding
 from evokelet.recordings.trains import find_runs
 from evokelet.steps import Place, Step
 from evokelet.stored import average_contents, read_pooled
+from evokelet.study.levels import TELLING, in_order
 
 MANY_REJECTED = 0.3
 
@@ -32,6 +33,7 @@ class MakeAverages(Step):
 
     subject: str
     conditions: dict[str, Condition]
+    differences: dict[str, tuple[str, ...]]
     averaging: Averaging
     pooled: Part
     path: str
@@ -39,7 +41,14 @@ class MakeAverages(Step):
     @classmethod
     def of(cls, at: Place) -> Self:
         who = at.subject
-        return cls(who.name, who.conditions, at.study.averaging, at.pooled, cls.file_at(at))
+        return cls(
+            who.name,
+            who.conditions,
+            who.differences,
+            at.study.averaging,
+            at.pooled,
+            cls.file_at(at),
+        )
 
     @staticmethod
     def file_at(at: Place) -> str:
@@ -57,11 +66,20 @@ class MakeAverages(Step):
         for name, condition in conditions.items():
             if condition.is_rest:
                 continue
-            trains = _find_trains(pooled, name, conditions)
-            files = dict.fromkeys(pooled.run_at(train.flashes[0]).file for train in trains)
-            unused -= set(files)
-            with about(", ".join(files)):
-                averages[name] = average(pooled, trains, name, condition, self.averaging)
+            try:
+                trains = _find_trains(pooled, name, conditions)
+                files = dict.fromkeys(pooled.run_at(train.flashes[0]).file for train in trains)
+                unused -= set(files)
+                with about(", ".join(files)):
+                    averages[name] = average(pooled, trains, name, condition, self.averaging)
+            except Lacking as error:
+                if not self.averaging.skip_missing:
+                    raise error.with_remedy(subject, condition=name) from None
+                finding = Finding("left out", None, "", f"Left out: {error}")
+                findings.append({"subject": subject, "condition": name, **asdict(finding)})
+                continue
+            for finding in _mixed([run for run in pooled.runs if run.file in files]):
+                findings.append({"subject": subject, "condition": name, **asdict(finding)})
             for run in (run for run in pooled.runs if run.file in files):
                 place = {"subject": subject, "file": Path(run.file).name, "condition": name}
                 found = _findings(pooled, run, name, conditions, trains, averages[name])
@@ -72,9 +90,18 @@ class MakeAverages(Step):
             )
             findings.append({"subject": subject, "file": Path(file).name, **asdict(finding)})
 
+        counts = [
+            {"subject": subject, "condition": k} | _counts(pooled, a) for k, a in averages.items()
+        ]
+        for name, (one, other) in self.differences.items():
+            if one in averages and other in averages:
+                averages[name] = difference((one, other), averages[one], averages[other])
         saving.write_averages(
             self.path,
-            [saving.Average(name, a.mean_uv, a.trials) for name, a in averages.items()],
+            [
+                saving.Average(k, a.whole_uv, a.trials, -a.before / pooled.sfreq_hz)
+                for k, a in averages.items()
+            ],
             sfreq_hz=pooled.sfreq_hz,
             channels=pooled.channels,
             positions_m=pooled.positions_m,
@@ -82,10 +109,20 @@ class MakeAverages(Step):
             reference=pooled.reference,
         )
         made = average_contents(subject, pooled, averages)
-        counts = [
-            {"subject": subject, "condition": k} | _counts(pooled, a) for k, a in averages.items()
-        ]
         return Contents(made.tables | {"epochs": counts, "findings": findings}, made.arrays)
+
+
+def _mixed(runs: list[PooledRun]) -> Iterator[Finding]:
+    """Warn where the files of one average are of different sessions, eyes or the like."""
+    for factor in TELLING:
+        if len(levels := in_order(filter(None, (run.levels.get(factor) for run in runs)))) > 1:
+            yield Finding(
+                f"pooled {factor}",
+                len(levels),
+                "",
+                f"Files that differ in {factor} ({', '.join(levels)}) were pooled into one "
+                f"average. To keep them apart, add `design: {{within: [{factor}]}}`.",
+            )
 
 
 def _counts(pooled: Pooled, made: Average) -> Row:
@@ -106,7 +143,7 @@ def _findings(
         return
     yield from timing_findings(own, pooled.true_hz(own[0]), condition)
     if any(train.run for train in own):
-        sharing = pooled.sharing(name, conditions)
+        sharing = pooled.sharing(run, name, conditions)
         claimed = [train for other in sharing for train in pooled.trains(run, other, conditions)]
         yield left_over(positions(run.markers, condition.marker), run.segments, claimed)
     clean = made.is_clean[[run.holds(start) for start in made.found]]
@@ -122,10 +159,10 @@ def _find_trains(pooled: Pooled, name: str, conditions: dict[str, Condition]) ->
     for run in runs:
         with about(run.file):
             if not pooled.trains(run, name, conditions) and run.conditions:
-                raise InputError(_why_none([run], name, conditions[name], pooled.sfreq_hz))
+                raise Lacking(_why_none([run], name, conditions[name], pooled.sfreq_hz))
     if not (trains := pooled.all_trains(name, conditions)):
         files = ", ".join(run.file for run in runs or pooled.runs)
-        raise InputError(f"{files}: {_why_none(runs, name, conditions[name], pooled.sfreq_hz)}")
+        raise Lacking(f"{files}: {_why_none(runs, name, conditions[name], pooled.sfreq_hz)}")
     return trains
 
 
@@ -141,7 +178,7 @@ def _why_none(runs: list[PooledRun], name: str, condition: Condition, sfreq_hz: 
         held = listing({label: at for run in runs for label, at in run.markers.items()})
         return (
             f"there is no marker {marker} for condition '{name}'. It has {held}. Correct `marker`, "
-            "give an `events` file in the sheet, or `exclude` this condition for this subject."
+            "or give an `events` file in the sheet."
         )
     found = [run for at, segments in marked for run in find_runs(at, segments)]
     rates = ", ".join(sorted({f"{run.rate_hz(sfreq_hz):.3g}" for run in found}, key=float)[:12])

@@ -89,6 +89,7 @@ SUMMARY = Table(
         ),
     ),
     is_summary=True,
+    is_by_level=True,
 )
 TESTS = Table(
     "tests",

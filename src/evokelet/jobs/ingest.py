@@ -1,11 +1,13 @@
 """Read one subject's recordings, check them, take their drift off, and pool them."""
 
 import hashlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Self
 
 from evokelet.arrays import Row
+from evokelet.errors import Lacking
+from evokelet.evoked.derived import Derived, derive
 from evokelet.jobs.simulate import SimulateSubject
 from evokelet.parts import Contents, Needed
 from evokelet.pooling import pool
@@ -28,6 +30,9 @@ class Ingest(Step):
     derivation: Derivation
     filters: Filters
     marker_delay_ms: float
+    in_use: tuple[str, ...]
+    derived: Derived
+    skip_missing: bool
     is_simulated: bool
     recordings: tuple[Needed, ...]
     stamps: tuple[tuple[int, int], ...]
@@ -57,6 +62,9 @@ class Ingest(Step):
             derivation,
             Filters(study.highpass_hz, study.notch_hz),
             study.marker_delay_ms,
+            study.channels,
+            {k: parts for k, parts in study.derived.items() if k not in who.excluded_channels},
+            study.averaging.skip_missing,
             bool(study.simulate),
             tuple(map(Needed, needed)),
             tuple((stat.st_size, stat.st_mtime_ns) for stat in stats),
@@ -67,8 +75,7 @@ class Ingest(Step):
         subject, runs = self.subject, self.runs
         kept: list[tuple[Run, Intake]] = []
         findings: list[tuple[str, Finding]] = []
-        for run in runs:
-            taken = take_in(run, self.derivation, check_units=not self.is_simulated)
+        for run, taken in zip(runs, self._take_in(self.derivation, findings), strict=True):
             if twin := _twin(run, taken.fingerprint, kept):
                 text = f"The same recording as {twin.file}; it is counted once. Remove one row."
                 findings.append((run.file, Finding("duplicate", None, "", text)))
@@ -76,16 +83,35 @@ class Ingest(Step):
                 kept.append((run, taken))
                 findings += [(run.file, finding) for finding in taken.findings]
         pooled, more = pool(kept, self.filters, self.marker_delay_ms)
-        made = pooled_contents(pooled)
+        made = pooled_contents(derive(pooled, self.in_use, self.derived))
         made.tables["findings"] = [
             {"subject": subject, "file": Path(file).name, **asdict(f)}
             for file, f in findings + more
         ]
         made.tables["fingerprints"] = [
-            {"subject": subject, "file": run.file, "fingerprint": t.fingerprint} for run, t in kept
+            {"subject": subject, "file": run.file, "fingerprint": t.fingerprint, "visit": run.visit}
+            for run, t in kept
         ]
         made.tables["inputs"] = _hashes(subject, _files(runs, self.derivation))
         return made
+
+    def _take_in(self, wanted: Derivation, findings: list[tuple[str, Finding]]) -> list[Intake]:
+        """Read the runs, without any channel that one of them lacks if that is allowed."""
+        taken = []
+        for run in self.runs:
+            try:
+                taken.append(take_in(run, wanted, check_units=not self.is_simulated))
+            except Lacking as error:
+                (channel,) = error.channels
+                others = tuple(name for name in wanted.channels if name != channel)
+                if channel not in wanted.channels or not others:
+                    raise error.with_remedy(self.subject) from None
+                if not self.skip_missing:
+                    raise error.with_remedy(self.subject, channel=channel) from None
+                text = "The file lacks this channel, so it was left out for this subject."
+                findings.append((run.file, Finding("left out", None, "", text, channel)))
+                return self._take_in(replace(wanted, channels=others), findings)
+        return taken
 
 
 def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:
@@ -97,7 +123,11 @@ def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:
 def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | None:
     for other, taken in kept:
         overlap = set(run.conditions) <= set(other.conditions) or not other.conditions
-        if taken.fingerprint == fingerprint and overlap and run.events == other.events:
+        if (
+            taken.fingerprint == fingerprint
+            and overlap
+            and (run.events, run.visit) == (other.events, other.visit)
+        ):
             return other
     return None
 

@@ -6,6 +6,7 @@ from typing import Self
 
 from evokelet.jobs import catalog
 from evokelet.jobs.figures import Draw
+from evokelet.jobs.grand import AverageSubjects
 from evokelet.jobs.version import StoreVersion
 from evokelet.locations import TEMPLATES
 from evokelet.papers.published import PUBLISHED, papers
@@ -27,12 +28,14 @@ class WritePage(Step):
     package: Needed
     figures: Needed
     captions: Part
+    grand_averages: tuple[Needed, ...]
     path: str
 
     @classmethod
     def of(cls, at: Place) -> Self:
         made = StoreVersion.package_at(at), Draw.folder_at(at), at.part(Draw)
-        return cls(at.study, len(at.plan.subjects), *made, str(cls.page_at(at)))
+        grand = (AverageSubjects.folder_at(at),) * at.study.has_subjects
+        return cls(at.study, len(at.plan.subjects), *made, grand, str(cls.page_at(at)))
 
     @staticmethod
     def page_at(at: Place) -> Needed:

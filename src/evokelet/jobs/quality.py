@@ -1,4 +1,4 @@
-"""Gather a study's quality findings, and look for one recording under two subjects."""
+"""Gather a study's quality findings, and look for one recording under two subjects or visits."""
 
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -37,7 +37,7 @@ class GatherQuality(Step):
         owners: dict[str, Row] = {}
         for run in read_rows(self.parts, "fingerprints"):
             first = owners.setdefault(run["fingerprint"], run)
-            if first["subject"] != run["subject"]:
+            if (first["subject"], first["visit"]) != (run["subject"], run["visit"]):
                 theirs = Path(first["file"]).name
                 text = f"The same recording as subject {first['subject']}'s {theirs}."
                 place = {"subject": run["subject"], "file": Path(run["file"]).name}

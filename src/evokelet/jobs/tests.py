@@ -8,6 +8,7 @@ from evokelet.jobs import catalog
 from evokelet.jobs.columns import SUMMARY, TESTS
 from evokelet.parts import Contents, Part, read_tables
 from evokelet.recordings.labels import mirror_pairs
+from evokelet.stats.design import Design
 from evokelet.steps import Place, Step
 
 
@@ -19,27 +20,30 @@ class Statistics(Step):
     uses = catalog.SOURCES
 
     analyses: tuple[str, ...]
-    groups: dict[str, str]
-    channels: tuple[str, ...]
+    design: Design
     parts: tuple[Part, ...]
 
     @classmethod
     def of(cls, at: Place) -> Self:
         return cls(
             tuple(analysis.name for analysis in catalog.analyses_of(at.study)),
-            at.plan.groups,
-            at.study.channels,
+            Design(
+                at.plan.groups,
+                mirror_pairs(at.study.channels),
+                at.plan.between,
+                at.plan.within,
+                {name: cell.base for name, cell in at.study.cells.items()},
+            ),
             at.parts(*(step for step in at.steps if step.is_tested)),
         )
 
     def run(self) -> Contents:
-        from evokelet.stats.families import Design, with_holm
+        from evokelet.stats.families import with_holm
 
         frames, made = read_tables(self.parts), Contents()
         gc.freeze()  # statsmodels collects garbage for each family, which would be most of the job
-        design = Design(self.groups, mirror_pairs(self.channels))
         for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
-            if found := analysis.statistics(frames, design):
+            if found := analysis.statistics(frames, self.design):
                 made.tables["tests"] += with_holm(list(found.tests))
                 made.tables["summary"] += [row for m in found.measures for row in m.summary()]
         return made

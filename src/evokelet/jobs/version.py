@@ -52,7 +52,9 @@ class StoreVersion(Step):
 
     def run(self) -> None:
         """Also clear away the tables of an analysis that is now off; the last version has them."""
-        tables = {path: catalog.TABLES[path.stem] for path in map(Path, self.written)}
+        tables = {
+            path: catalog.TABLES[path.stem].in_study(self.study) for path in map(Path, self.written)
+        }
         about = {
             "settings": self.settings,
             "inputs": read_rows(self.quality, "inputs"),

@@ -2,9 +2,9 @@
 
 import math
 
+from evokelet.analyses.measures.reading import read_peaks
 from evokelet.papers.published import published
 from evokelet.papers.rules import Evidence, Outcome, Rule, between, share_of, within
-from evokelet.stats.select import reliable_peaks
 
 HALF_THE_VARIANCE = math.sqrt(0.5)
 
@@ -20,7 +20,7 @@ def _r_at(e: Evidence, last: bool, low: float, high: float) -> Outcome:
 
 def _normal_peaks(e: Evidence) -> Outcome:
     e.rows("convergence")
-    peaks = reliable_peaks(e.rows("peaks")).merge(published("model_table1"), on="component")
+    peaks = read_peaks({"peaks": e.rows("peaks")}).merge(published("model_table1"), on="component")
     inside = between(peaks["latency_ms"], peaks["latency_low_ms"], peaks["latency_high_ms"])
     size = peaks["amplitude_uv"] * peaks["component"].str[0].map({"P": 1, "N": -1})
     inside &= between(size, peaks["amplitude_low_uv"], peaks["amplitude_high_uv"])

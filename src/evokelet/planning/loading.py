@@ -8,7 +8,7 @@ from typing import Any
 from evokelet.errors import InputError
 from evokelet.jobs.catalog import DECLARED
 from evokelet.planning.config import Config, WrittenStudy, as_study, as_written
-from evokelet.study import checks, datasets
+from evokelet.study import checks, datasets, design
 from evokelet.study.parsing import parse
 from evokelet.study.plan import Plan, Project
 from evokelet.study.settings import Study
@@ -68,12 +68,16 @@ def _plan(
         entries = _entries(study, data, elsewhere, notes)
     except InputError as error:
         elsewhere.append(str(error))
-    faults = []
-    subjects = gather(study if not elsewhere else replace(study, exclude=()), entries, faults)
+    faults, written = [], as_written(study)
+    entries = design.with_visits(study, entries, faults)
+    if faults or elsewhere:  # the cells are unknown, so nothing is checked against them
+        study = replace(study, exclude=(), differences={})
+    study = design.in_cells(study, entries, faults)
+    subjects = gather(study, entries, faults)
     in_config += [f"in `{where}`, {fault}" for fault in faults]
     notes = [f"{study.recordings}: {note}" for note in notes]
     notes += [text for one, settings in on for text in one.warnings(settings, study)]
-    return Plan(name, study, subjects, tuple(dict.fromkeys(notes)), as_written(study))
+    return Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written)
 
 
 def _entries(study: Study, data: str, problems: list[str], notes: list[str]) -> list[Entry]:
@@ -89,4 +93,5 @@ def _entries(study: Study, data: str, problems: list[str], notes: list[str]) -> 
             f"{path}: there is no such sample sheet. Paths are relative to the folder that you "
             "run in; `evokelet init` writes a sheet."
         )
-    return read_sheet(path, study.conditions, reading, problems, notes)
+    factors = (*study.design.within, *study.design.between)
+    return read_sheet(path, study.conditions, reading, problems, notes, factors)

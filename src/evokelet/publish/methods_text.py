@@ -37,7 +37,18 @@ def _recordings(study: Study, subjects: int) -> Iterator[str]:
     else:
         yield f"EEG of {people} was analysed."
     conditions = listed(_condition(*item) for item in study.conditions.items())
-    yield f"The channels were {listed(study.channels)}, and the conditions {conditions}."
+    yield f"The channels were {listed(study.all_channels)}, and the conditions {conditions}."
+    if study.design.within or study.design.between:
+        kinds = (("within", study.design.within), ("between", study.design.between))
+        factors = [f"{listed(names)} {kind} subjects" for kind, names in kinds if names]
+        yield f"The factors were {', and '.join(factors)}."
+    for name, parts in study.derived.items():
+        if isinstance(parts, dict):
+            yield f"{name} is the sum of {listed(f'{w:g} × {c}' for c, w in parts.items())}."
+        else:
+            yield f"{name} is the mean of {listed(parts)}."
+    for name, (one, other) in study.differences.items():
+        yield f"{name} is {one} minus {other}."
     if study.reference:
         yield f"Signals were re-referenced ({listed(study.reference)})."
     if study.highpass_hz:
@@ -58,5 +69,7 @@ def _recordings(study: Study, subjects: int) -> Iterator[str]:
             f"Epochs whose 1–40 Hz copy exceeded {averaging.reject_uv:g} µV peak to peak were "
             "rejected."
         )
+    if averaging.before_s and study.transient:
+        yield f"Epochs of single stimuli began up to {averaging.before_s:g} s before them."
     which = f"The first {averaging.epochs}" if averaging.epochs else "All"
     yield f"{which} accepted epochs, one from each flash, were averaged."

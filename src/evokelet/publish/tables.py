@@ -1,7 +1,7 @@
 """How a result table and its columns are declared."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from evokelet.study.settings import Study
@@ -37,6 +37,7 @@ class Table:
     """A table, whose `key` names a row.
 
     `needs` limits it to some studies. A summary is small, and is kept among the reference results.
+    One that `is_by_level` has no subjects, but rows that give levels of the factors between them.
     """
 
     name: str
@@ -45,11 +46,25 @@ class Table:
     values: tuple[Column, ...]
     needs: Callable[[Study], object] = lambda study: True
     is_summary: bool = False
+    is_by_level: bool = False
 
     @property
     def columns(self) -> dict[str, Column]:
         """All its columns, by name."""
         return {column.name: column for column in (*self.key, *self.values)}
+
+    def factor_columns(self, study: Study) -> dict[str, str]:
+        """Return the column that it gains for each factor: `factor_NAME` if the name is taken."""
+        keys, design = self.key_names, study.design
+        factors = design.within * ("condition" in keys) + design.between * (
+            "subject" in keys or self.is_by_level
+        )
+        return {name: f"factor_{name}" if name in self.columns else name for name in factors}
+
+    def in_study(self, study: Study) -> "Table":
+        """Return it with those columns."""
+        added = (text(c, f"The level of {f}") for f, c in self.factor_columns(study).items())
+        return replace(self, values=(*self.values, *added))
 
     @property
     def key_names(self) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Each subject's averages, with their peaks marked."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -11,11 +12,11 @@ from matplotlib.ticker import MaxNLocator
 from evokelet.arrays import Floats
 from evokelet.publish.canvas import (
     COLOURS,
+    GREY,
     WIDTH,
     Drawing,
     Material,
     legend_above,
-    milliseconds,
     thinned,
 )
 from evokelet.stats.select import only
@@ -23,6 +24,32 @@ from evokelet.stored import Averages
 
 ROWS = 6
 SHOWN_MS = 500
+
+
+Cells = list[tuple[Averages, str]]
+
+
+def pages(cells: Cells) -> Iterator[tuple[int, Cells, int]]:
+    """Yield each page's number, its subjects' conditions, and how many stand in a row."""
+    most = max(Counter(subject for subject, _ in cells).values(), default=0)
+    columns = max(1, min(4 if most in (2, 4, 8) else 3, len(cells)))
+    for number, first in enumerate(range(0, len(cells), ROWS * columns), start=1):
+        yield number, cells[first : first + ROWS * columns], columns
+
+
+def page_of(count: int, columns: int) -> tuple[Figure, list[Any]]:
+    """Return a page with small axes for waveforms."""
+    rows = math.ceil(count / columns)
+    height = 0.9 + (1.6 if count > 2 else 2.6) * rows
+    # These pages are many, and fixed margins are several times faster than a solved layout.
+    figure = Figure(figsize=(WIDTH, height))
+    figure.subplots_adjust(0.075, 0.55 / height, 0.985, 1 - 0.6 / height, 0.22, 0.5)
+    figure.supxlabel("Time from the stimulus (ms)", y=0.05 / height)
+    figure.supylabel("Amplitude (µV)", x=0.005)
+    axes = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+    for axis in (axis for ax in axes for axis in (ax.xaxis, ax.yaxis)):
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5]))
+    return figure, axes
 
 
 def draw(
@@ -35,23 +62,14 @@ def draw(
     `measured` may give a filtered copy to show in an average's place, and `peaks` its marks.
     """
     cells = [(subject, name) for subject in m.averages for name in subject.lengths_s]
-    columns = min(4 if len(m.averages[0].lengths_s) in (2, 4) else 3, len(cells))
-    for number, first in enumerate(range(0, len(cells), ROWS * columns), start=1):
-        page = cells[first : first + ROWS * columns]
-        rows = math.ceil(len(page) / columns)
-        height = 0.9 + 1.6 * rows
-        # These pages are many, and fixed margins are several times faster than a solved layout.
-        figure = Figure(figsize=(WIDTH, height))
-        figure.subplots_adjust(0.075, 0.55 / height, 0.985, 1 - 0.6 / height, 0.22, 0.5)
-        axes = [figure.add_subplot(rows, columns, k + 1) for k in range(len(page))]
+    for number, page, columns in pages(cells):
+        figure, axes = page_of(len(page), columns)
         for ax, (subject, name) in zip(axes, page, strict=True):
             own = None if peaks is None else only(peaks, subject=subject.subject, condition=name)
             _trace(ax, m, subject, name, measured(subject, name), own)
         legend_above(figure, axes, loc="upper center")
-        figure.supxlabel("Time from the flash (ms)", y=0.05 / height)
-        figure.supylabel("Amplitude (µV)", x=0.005)
         names = " to ".join(dict.fromkeys([page[0][0].subject, page[-1][0].subject]))
-        caption = "The start of each average, less its mean."
+        caption = "The start of each average, positive upwards."
         if peaks is not None:
             shown = only(peaks, subject=[subject.subject for subject, _ in page])
             caption += (
@@ -70,18 +88,20 @@ def _trace(
     data: Floats | None,
     peaks: pd.DataFrame | None,
 ) -> None:
+    times_s, whole = subject.course(name)
     if data is None:
-        data = subject.mean(name) - subject.mean(name).mean(axis=1, keepdims=True)
+        data = whole - whole.mean(axis=1, keepdims=True)
     last_ms = max([SHOWN_MS, *(peaks["latency_ms"].dropna() + 50 if peaks is not None else [])])
-    times = milliseconds(data, subject.sfreq_hz)
+    times = 1000 * times_s
+    if times[0] < 0:
+        ax.axvline(0, color=GREY, lw=0.5)
     data, times = data[:, times <= last_ms], times[times <= last_ms]
+    order = list(dict.fromkeys([*m.study.all_channels, *subject.channels]))
     for channel, x in zip(subject.channels, data, strict=True):
-        colour = COLOURS[m.study.channels.index(channel) % len(COLOURS)]
+        colour = COLOURS[order.index(channel) % len(COLOURS)]
         ax.plot(thinned(times, 250), thinned(x, 250), color=colour, lw=0.9, label=channel)
         if peaks is not None and len(own := peaks[peaks["channel"] == channel]):
             ax.plot(
                 own["latency_ms"], own["amplitude_uv"], "o", color=colour, ms=3.5, mec="k", mew=0.4
             )
     ax.set_title(f"{subject.subject[:22]}, {name[:16]}", fontsize=9, pad=2, y=1)
-    ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))
-    ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from evokelet.errors import InputError, did_you_mean
+from evokelet.errors import InputError, Lacking, did_you_mean
 from evokelet.recordings.text import clean
 
 _LATIN = str.maketrans("АВСЕМОРТасеорз", "ABCEMOPTaceopz")
@@ -106,8 +106,9 @@ def find_channel(wanted: str, labels: Sequence[str], rename: Mapping[str, str]) 
         )
     if not fits:
         names = [channel_name(label) for label in labels]
-        raise InputError(
+        raise Lacking(
             f"there is no channel {wanted}.{did_you_mean(wanted, names)} The file has "
-            f"{', '.join(names)}. Change `channels`, or say which it is with `rename`."
+            f"{', '.join(names)}. Change `channels`, or say which it is with `rename`.",
+            [wanted],
         )
     return fits[0]

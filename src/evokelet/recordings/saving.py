@@ -56,7 +56,10 @@ def write_averages(
         )
         for a in averages
     ]
-    mne.write_evokeds(path, evokeds, overwrite=True, verbose="error")
+    if evokeds:
+        mne.write_evokeds(path, evokeds, overwrite=True, verbose="error")
+    else:  # all were left out
+        mne.io.write_info(path, info, overwrite=True)
 
 
 def _escaped(text: str) -> str:

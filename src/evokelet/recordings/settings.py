@@ -47,12 +47,18 @@ def check_marker_settings(trigger_mask: int | None, marker_gap_ms: float | None)
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """One file of a subject. With no `conditions`, it serves any whose marker it holds."""
+    """One file of a subject. With no `conditions`, it serves any whose marker it holds.
+
+    `visit` is its level of each of the design's factors within subjects. `levels` are its session,
+    eye, task and the like, whether or not they are in the design.
+    """
 
     file: str
     events: str | None = None
     conditions: tuple[str, ...] = ()
     reading: Reading = Reading()
+    visit: tuple[str, ...] = ()
+    levels: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

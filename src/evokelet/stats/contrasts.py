@@ -84,7 +84,7 @@ class Measure:
                 **_place(cell),
                 **moments,
                 "n": values.count(),
-                "absent": rows["absent"].sum() if "absent" in rows else None,
+                "absent": (rows["absent"] & values.isna()).sum() if "absent" in rows else None,
             }
 
     def _groups(self, columns: Sequence[str]) -> Iterator[tuple[Row, pd.DataFrame]]:

@@ -1,6 +1,6 @@
 """What an analysis hands to the statistics. Holm's correction applies within each named family."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
@@ -8,14 +8,7 @@ from statsmodels.stats.multitest import multipletests
 
 from evokelet.arrays import Row
 from evokelet.stats.contrasts import Measure
-
-
-@dataclass(frozen=True)
-class Design:
-    """What the tests need to know of a study, beyond its tables."""
-
-    groups: dict[str, str]
-    mirror_pairs: Sequence[tuple[str, str]]
+from evokelet.stats.design import Design
 
 
 @dataclass(frozen=True)

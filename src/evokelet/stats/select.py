@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from evokelet.stats.settings import ALPHA
-from evokelet.ties import at_least, exceeds
+from evokelet.ties import exceeds
 
 
 def only(frame: pd.DataFrame, **fixed: Any) -> pd.DataFrame:
@@ -18,15 +18,3 @@ def only(frame: pd.DataFrame, **fixed: Any) -> pd.DataFrame:
 def significant(p: Any) -> Any:
     """Return p < α. Exact tests can give α itself, which rounding must not tip."""
     return exceeds(ALPHA, p)
-
-
-def reliable_peaks(peaks: pd.DataFrame) -> pd.DataFrame:
-    """Empty the latency and amplitude of each peak that noise could have given.
-
-    `absent` marks those, and the windows with no peak at all. `untested` marks the peaks that are
-    kept with no `p_peak`.
-    """
-    p = peaks.reindex(columns=["p_peak"])["p_peak"].astype(float)
-    absent = at_least(p, ALPHA) | peaks["latency_ms"].isna()
-    kept = {name: peaks[name].astype(float).mask(absent) for name in ("latency_ms", "amplitude_uv")}
-    return peaks.assign(**kept, absent=absent, untested=p.isna() & ~absent)

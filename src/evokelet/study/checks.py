@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from evokelet.errors import InputError, did_you_mean
+from evokelet.evoked.derived import distinct, members
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.labels import same_channel
 from evokelet.recordings.text import check_encoding
@@ -32,13 +33,14 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
     """Yield a setting's path and a sentence for each contradiction or gap in a study."""
     yield from _sources(study, needs_subjects)
     yield from _exclusions(study)
+    yield from _design(study)
     for key, condition in study.conditions.items():
         yield from ((f"conditions.{key}", text) for text in _condition(condition, study))
 
 
 def unknown_channels(path: str, named: Iterable[str], study: Study) -> Iterator[tuple[str, str]]:
     """Check a setting that lists some of the study's channels."""
-    for channel in sorted(set(named) - set(study.channels)):
+    for channel in sorted(set(named) - set(study.all_channels)):
         hint = did_you_mean(channel, study.channels)
         yield path, f"has {channel}, which is not in `channels`.{hint}"
 
@@ -66,7 +68,7 @@ def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
         yield given[1], f"cannot go with `{given[0]}`. Keep one of them."
     if not given and (needs_subjects or study.conditions):
         yield "recordings", "is missing. Name a sample sheet, or use `simulate`."
-    if given and not study.channels:
+    if given and not study.all_channels:
         yield "channels", "is missing. List the channels to analyse, such as [O1, Oz, O2]."
     if given and not (study.steady or study.transient):
         yield "conditions", "has no stimuli. Add one, such as `vep: {marker: flash, rate_hz: 1}`."
@@ -108,17 +110,36 @@ def _condition(condition: Condition, study: Study) -> Iterator[str]:
         yield f"has epochs of {condition.length_s:g} s. `epoch_s` is in seconds, from 0.05 to 60."
 
 
+def _design(study: Study) -> Iterator[tuple[str, str]]:
+    design = study.design
+    given = {factor for condition in study.conditions.values() for factor in condition.factors}
+    factors = [factor.casefold() for factor in (*design.within, *design.between)]
+    for factor in dict.fromkeys(factors):
+        if factors.count(factor) > 1:
+            yield "design", f"has '{factor}' twice. Give a factor once, as within or as between."
+        if factor in ("subject", "file", "channel", "condition"):
+            yield "design", f"has '{factor}', which is no name for a factor. Choose another."
+    for factor in sorted(given - set(design.within)):
+        yield "design.within", f"lacks '{factor}', which a condition's `factors` give. Add it."
+    if study.simulate and (set(design.within) - given or set(design.between) - {"group"}):
+        yield "design", "of a simulated cohort has only `group`, and the conditions' `factors`."
+    for name, parts in study.derived.items():
+        if not parts or len(distinct(list(parts))) < len(parts):
+            yield f"derived.{name}", "must list channels, each once, or give each a weight."
+        if any(same_channel(name, other) for other in members(study.derived)):
+            yield f"derived.{name}", "is a member of a derived channel too. Rename it."
+
+
 def _exclusions(study: Study) -> Iterator[tuple[str, str]]:
     for k, exclusion in enumerate(study.exclude):
         if not (exclusion.subject or exclusion.channel or exclusion.condition):
             yield f"exclude.{k}", "names nothing. Give a `subject`, a `channel` or a `condition`."
         if exclusion.channel and exclusion.condition:
             yield f"exclude.{k}", "has both `channel` and `condition`. Keep one of them."
-        if exclusion.condition and exclusion.condition not in study.conditions:
-            hint = did_you_mean(exclusion.condition, study.conditions)
-            yield f"exclude.{k}.condition", f"is not one of `conditions`.{hint}"
         channel = exclusion.channel or ""
-        is_used = any(same_channel(channel, other) for other in study.channels)
+        is_used = any(
+            same_channel(channel, other) for other in (*study.all_channels, *members(study.derived))
+        )
         if channel and not is_used and study.reference != ("average",):
             yield (
                 f"exclude.{k}.channel",

@@ -7,6 +7,7 @@ from pathlib import Path
 from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import read_table
+from evokelet.study.levels import levels_in_name
 from evokelet.study.settings import Eegmmidb
 from evokelet.study.sheet import Entry, expand, group_from
 
@@ -26,21 +27,22 @@ def bids_entries(root: Path, conditions: Collection[str], reading: Reading) -> l
             f"{root}: this folder holds no BIDS recordings (sub-*/eeg/*_eeg.*). Name a sample "
             "sheet as `recordings`; `evokelet init` writes one."
         )
-    groups = {}
+    people: dict[str, dict[str, str]] = {}
     if (participants := root / "participants.tsv").is_file():
         rows = read_table(
             participants, lambda n: "participant_id" in n, "`participant_id`", None, []
         )
-        groups = {row["participant_id"]: group_from(row.get("group", ""), []) for _, row in rows}
+        people = {row.pop("participant_id").removeprefix("sub-"): row for _, row in rows}
     return [
         Entry(
             path.subject,
-            groups.get(f"sub-{path.subject}", ""),
+            group_from(people.get(path.subject, {}).get("group", ""), []),
             Run(
                 file=str(path.fpath),
                 conditions=(path.task,) if path.task in conditions else (),
                 reading=reading,
             ),
+            people.get(path.subject, {}) | levels_in_name(Path(path.fpath)),
         )
         for path in sorted(found, key=lambda path: str(path.fpath))
     ]

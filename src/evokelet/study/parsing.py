@@ -52,6 +52,8 @@ def bare_type(kind: Any) -> Any:
 
 def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
     """Drop unknown keys, and allow one item for a list and nothing for an empty block."""
+    if get_origin(kind) in (Union, UnionType) and isinstance(value, Mapping):
+        kind = next((option for option in get_args(kind) if get_origin(option) is dict), kind)
     is_optional, kind = NoneType in get_args(kind), bare_type(kind)
     if value is None and not is_optional:
         value = {} if is_dataclass(kind) or get_origin(kind) is dict else value

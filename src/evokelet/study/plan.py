@@ -25,6 +25,27 @@ class Plan:
         """The group of each subject who has one."""
         return {subject.name: subject.group for subject in self.subjects.values() if subject.group}
 
+    @property
+    def between(self) -> dict[str, dict[str, str]]:
+        """For each factor between subjects, the level of each subject who has one."""
+        people = self.subjects.values()
+        return {
+            factor: {s.name: s.levels[factor] for s in people if factor in s.levels}
+            for factor in self.study.design.between
+        }
+
+    @property
+    def within(self) -> dict[str, dict[str, str]]:
+        """For each factor within subjects, the level of each cell or difference that has one."""
+        cells, found = self.study.conditions, {}
+        for factor in self.study.design.within:
+            levels = {name: c.factors[factor] for name, c in cells.items() if factor in c.factors}
+            for name, (one, other) in self.study.differences.items():
+                if one in levels and levels[one] == levels.get(other):
+                    levels[name] = levels[one]
+            found[factor] = levels
+        return found
+
 
 @dataclass(frozen=True)
 class Project:

@@ -1,11 +1,12 @@
 """The settings of a study. config/README.md explains every key."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, TypeVar
 
 from annotated_types import Ge, Le, MinLen
 
-from evokelet.evoked.settings import Averaging, Condition
+from evokelet.evoked.settings import Averaging, Cell, Condition
 from evokelet.fields import Band, Positive, Section, Text
 from evokelet.recordings.settings import Reading
 from evokelet.simulation.settings import Simulate
@@ -33,8 +34,19 @@ class Eegmmidb(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Design(Section):
+    """The study's factors: those that vary within a subject, and those that do not."""
+
+    within: tuple[Text, ...] = ()
+    between: tuple[Text, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Study(Section):
-    """One set of recordings, and what is done with them."""
+    """One set of recordings, and what is done with them.
+
+    Once it is planned, its `conditions` are its cells, and its `differences` are between cells.
+    """
 
     description: str = ""
     credit: str = ""
@@ -52,6 +64,9 @@ class Study(Section):
     notch_hz: Positive | None = None
     exclude: tuple[Exclusion, ...] = ()
     conditions: dict[Text, Condition] = field(default_factory=dict)
+    design: Design = field(default_factory=Design)
+    derived: dict[Text, tuple[Text, ...] | dict[Text, float]] = field(default_factory=dict)
+    differences: dict[Text, tuple[Text, ...]] = field(default_factory=dict)
     averaging: Averaging = field(default_factory=Averaging)
     band_hz: Band = (3.0, 20.0)
     resample_hz: Positive = 5000.0
@@ -69,6 +84,36 @@ class Study(Section):
     def has_subjects(self) -> bool:
         """Whether it has recordings, real or simulated."""
         return bool(self.recordings or self.simulate or self.eegmmidb)
+
+    @property
+    def cells(self) -> dict[str, Cell]:
+        """Its conditions as cells."""
+        return {
+            name: c if isinstance(c, Cell) else Cell(**vars(c), base=name)
+            for name, c in self.conditions.items()
+        }
+
+    @property
+    def all_channels(self) -> tuple[str, ...]:
+        """Its channels, and then the derived ones."""
+        return (*(name for name in self.channels if name not in self.derived), *self.derived)
+
+    def partner(self, name: str, among: Sequence[str], named: str | None) -> str | None:
+        """Return the cell among some that goes with this one: of the same visit, eye and so on.
+
+        `named` is the condition to take where several do, or where none has this one's levels.
+        """
+        cells, own = self.cells, self.cells[name]
+        in_visit = [other for other in among if cells[other].visit == own.visit]
+        fitting = [
+            other
+            for other in in_visit
+            if all(own.factors.get(f, level) == level for f, level in cells[other].factors.items())
+        ]
+        chosen = [other for other in in_visit if cells[other].base == named]
+        if set(chosen) & set(fitting) or len(fitting) != 1 or (named and not chosen):
+            return next(iter(chosen), None)
+        return fitting[0]
 
     @property
     def steady(self) -> list[str]:

@@ -4,30 +4,37 @@ import glob
 import os
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from evokelet.errors import InputError, did_you_mean
 from evokelet.recordings.companions import is_recording_folder, main_file
 from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.text import MISSING, clean, decimal_mark, number, read_table
+from evokelet.recordings.text import MISSING, clean, decimal_mark, heading, number, read_table
 from evokelet.recordings.units import check_unit
+from evokelet.study.levels import TELLING, levels_in_name, same_level
 
 COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One file of one subject."""
+    """One file of one subject. `levels` are its other columns, and what its name says."""
 
     subject: str
     group: str
     run: Run
+    levels: dict[str, str] = field(default_factory=dict)
 
 
 def read_sheet(
-    path: Path, conditions: Collection[str], reading: Reading, problems: list[str], notes: list[str]
+    path: Path,
+    conditions: Collection[str],
+    reading: Reading,
+    problems: list[str],
+    notes: list[str],
+    factors: Collection[str] = (),
 ) -> list[Entry]:
     """Return an entry for each file; add a sentence to `problems` for each fault."""
     try:
@@ -44,7 +51,11 @@ def read_sheet(
     if not rows:
         problems.append(f"{path}: it lists no recordings. Add a row for each subject.")
         return []
-    for column in (column for column in rows[0][1] if column not in COLUMNS):
+    for column in (
+        column
+        for column in rows[0][1]
+        if column not in (*COLUMNS, *TELLING, *map(heading, factors))
+    ):
         hint = did_you_mean(column, COLUMNS)
         if hint and hint.split("'")[1] not in rows[0][1]:
             problems.append(f"{path}: there is no column '{column}' in a sample sheet.{hint}")
@@ -153,7 +164,8 @@ def _entries(
         for k, file in enumerate(files):
             marker_file = events[k] if events else None
             run = Run(file=file, events=marker_file, conditions=tuple(fits[:1]), reading=reading)
-            yield Entry(row["subject"], row["group"], run)
+            others = {key: text for key, text in row.items() if key not in COLUMNS and text}
+            yield Entry(row["subject"], row["group"], run, levels_in_name(Path(file)) | others)
 
 
 def _consistent(entries: list[Entry], path: Path, problems: list[str]) -> list[Entry]:
@@ -167,7 +179,7 @@ def _consistent(entries: list[Entry], path: Path, problems: list[str]) -> list[E
             faults.append(
                 f"subjects '{first}' and '{entry.subject}' differ only in case. Rename one."
             )
-        group = spellings.setdefault(entry.group.casefold(), entry.group)
+        group = spellings.setdefault(same_level(entry.group), entry.group)
         if group and groups.setdefault(entry.subject, group) != group:
             faults.append(
                 f"subject '{entry.subject}' is in both '{groups[entry.subject]}' and '{group}'. "

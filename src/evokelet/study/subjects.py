@@ -6,16 +6,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from evokelet.errors import did_you_mean
+from evokelet.evoked.derived import distinct, members
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.labels import same_channel
 from evokelet.recordings.settings import Run
+from evokelet.study.design import serves
 from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry
 
 
 @dataclass(frozen=True)
 class Subject:
-    """One person. `runs` is empty for a simulated subject."""
+    """One person, with the cells and differences that they have. `runs` is empty if simulated.
+
+    `channels` are those to read: the ones in use, and the members of the derived ones. `levels`
+    are of the factors between subjects.
+    """
 
     name: str
     group: str
@@ -23,11 +29,14 @@ class Subject:
     channels: tuple[str, ...]
     excluded_channels: tuple[str, ...]
     conditions: dict[str, Condition]
+    differences: dict[str, tuple[str, ...]]
+    levels: dict[str, str]
 
     @property
     def rates_hz(self) -> dict[str, float]:
-        """The rate of each of their steady-state conditions."""
-        return {k: c.rate_hz for k, c in self.conditions.items() if c.is_steady and c.rate_hz}
+        """The rate of each of their steady-state conditions and differences."""
+        both = self.conditions | {k: self.conditions[t[0]] for k, t in self.differences.items()}
+        return {name: c.rate_hz for name, c in both.items() if c.is_steady and c.rate_hz}
 
 
 def file_stem(name: str) -> str:
@@ -46,35 +55,50 @@ def gather(study: Study, entries: list[Entry], problems: list[str]) -> dict[str,
         e.subject for e in study.exclude if e.subject and e.subject not in roster and roster
     ):
         problems.append(f"`exclude` names '{name}', who is no subject.{did_you_mean(name, roster)}")
-    listed: dict[str, list[Run]] = {}
+    for k, exclusion in enumerate(study.exclude):
+        known = {*study.conditions, *(cell.base for cell in study.cells.values())}
+        if exclusion.condition and exclusion.condition not in known:
+            hint = did_you_mean(exclusion.condition, known)
+            problems.append(f"`exclude.{k}.condition` is not one of the conditions or cells.{hint}")
+    listed: dict[str, list[Entry]] = {}
     for entry in entries:
-        listed.setdefault(entry.subject, []).append(entry.run)
+        listed.setdefault(entry.subject, []).append(entry)
     subjects = {}
     for name, group in roster.items():
-        left_out = [e for e in study.exclude if e.subject in (None, name)]
-        bad = tuple(e.channel for e in left_out if e.channel)
-        channels = tuple(c for c in study.channels if not any(same_channel(c, b) for b in bad))
-        if (bad and not channels) or any(not e.channel and not e.condition for e in left_out):
+        if (subject := _subject(study, name, group, listed.get(name, []))) is None:
             continue
-        runs = _merged(listed.get(name, []))
-        named = {condition for run in runs for condition in run.conditions}
-        is_open = not all(run.conditions for run in runs)
-        conditions = {
-            key: condition
-            for key, condition in study.conditions.items()
-            if (study.simulate or key in named or (is_open and not condition.is_rest))
-            and key not in {e.condition for e in left_out}
-        }
-        runs = tuple(
-            run for run in runs if not run.conditions or set(run.conditions) & set(conditions)
-        )
-        if conditions and all(condition.is_rest for condition in conditions.values()):
+        if all(condition.is_rest for condition in subject.conditions.values()):
             problems.append(f"subject '{name}' has only rest recordings. Add one with stimuli.")
-        elif conditions:
-            subjects[file_stem(name)] = Subject(name, group, runs, channels, bad, conditions)
+        else:
+            subjects[file_stem(name)] = subject
     if roster and not subjects and study.exclude:
         problems.append("`exclude` leaves no subject. Remove an entry.")
     return subjects
+
+
+def _subject(study: Study, name: str, group: str, entries: list[Entry]) -> Subject | None:
+    """Return a subject, unless nothing is left of them."""
+    left_out = [e for e in study.exclude if e.subject in (None, name)]
+    bad = tuple(e.channel for e in left_out if e.channel)
+    wanted = distinct(
+        [*(c for c in study.channels if c not in study.derived), *members(study.derived)]
+    )
+    channels = tuple(c for c in wanted if not any(same_channel(c, b) for b in bad))
+    cells = {
+        key: cell
+        for key, cell in study.cells.items()
+        if study.simulate or any(serves(entry, cell) for entry in entries)
+        if not {key, cell.base} & {e.condition for e in left_out}
+    }
+    if (bad and not channels) or not cells or any(not (e.channel or e.condition) for e in left_out):
+        return None
+    runs = []
+    for entry in entries:
+        if served := tuple(key for key, cell in cells.items() if serves(entry, cell)):
+            runs.append(replace(entry.run, conditions=served if entry.run.conditions else ()))
+    differences = {k: terms for k, terms in study.differences.items() if set(terms) <= set(cells)}
+    levels = entries[0].levels if entries else {f: group for f in study.design.between if group}
+    return Subject(name, group, _merged(runs), channels, bad, dict(cells), differences, levels)
 
 
 def _merged(runs: list[Run]) -> tuple[Run, ...]:
@@ -82,10 +106,11 @@ def _merged(runs: list[Run]) -> tuple[Run, ...]:
     merged: list[Run] = []
     for run in runs:
         for k, other in enumerate(merged):
-            is_same = (Path(other.file), other.events, other.reading) == (
+            is_same = (Path(other.file), other.events, other.reading, other.visit) == (
                 Path(run.file),
                 run.events,
                 run.reading,
+                run.visit,
             )
             if is_same and other.conditions and not set(run.conditions) <= set(other.conditions):
                 merged[k] = replace(other, conditions=other.conditions + run.conditions)

@@ -2,7 +2,7 @@ import pandas as pd
 
 from evokelet.analyses.measures.findings import findings
 from evokelet.analyses.measures.statistics import statistics
-from evokelet.stats.families import Design
+from evokelet.stats.design import Design
 
 
 def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
@@ -13,6 +13,7 @@ def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
             "p_peak": [0.001] * 5 + [None, 0.05, 0.6],
         }
     ).assign(channel="Oz", condition="one", component="P100", amplitude_uv=5.0)
+    one = one.assign(mean_uv=2.0, area_latency_ms=100.0)
     tables = {"peaks": pd.concat([one, one.assign(condition="two", p_peak=0.001)])}
     found = statistics(tables, Design({}, []))
     summary, test = next(next(found.measures).summary()), found.tests[0]

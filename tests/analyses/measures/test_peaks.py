@@ -1,14 +1,18 @@
 from functools import partial
 
+import mne
 import numpy as np
 import pytest
+from mne.stats import erp
 from signals import column, eeg, peaks_of, pooled, responses, vep, warned
 
 from evokelet.analyses.measures.peaks import find_peak, measure_peaks, resampled
+from evokelet.analyses.measures.settings import PRESETS, Component
 from evokelet.analyses.measures.transient import asymmetry
 from evokelet.evoked.settings import Condition
 
 MS = np.arange(100) * 4.0
+P100 = [Component("P100", (80, 120), True)]
 FLASHES = 2 + 0.5 * np.arange(100)
 FLASH = Condition(marker=("f",), rate_hz=2)
 
@@ -23,7 +27,10 @@ def of_trials(trials):
 
 
 def test_peaks_are_placed_between_samples():
-    trace, windows = 10 * wave(161.5) - 6 * wave(73), {"N75": (50, 100), "P100": (120, 200)}
+    trace, windows = (
+        10 * wave(161.5) - 6 * wave(73),
+        [Component("N75", (50, 100), False), Component("P100", (120, 200), True)],
+    )
     first, second = measure_peaks(of_trials(trace[None]), windows)
     assert (first["latency_ms"], second["latency_ms"]) == pytest.approx((73, 161.5), abs=0.1)
     assert (first["amplitude_uv"], second["amplitude_uv"]) == pytest.approx((-6, 10), abs=0.02)
@@ -44,7 +51,7 @@ def test_the_bootstrap_gives_the_standard_error_of_the_mean():
     rng = np.random.default_rng(0)
     sizes = rng.normal(10, 2, 100)
     trials = np.outer(sizes, wave(100))
-    (row,) = measure_peaks(of_trials(trials), {"P100": (80, 120)})
+    (row,) = measure_peaks(of_trials(trials), P100)
     assert row["amplitude_se_uv"] == pytest.approx(sizes.std() / 10, rel=0.05)
     assert row["latency_se_ms"] == pytest.approx(0, abs=1e-9)
 
@@ -52,8 +59,8 @@ def test_the_bootstrap_gives_the_standard_error_of_the_mean():
 def test_p_peak_counts_the_flips_that_reach_the_peak():
     # Of the 64 sums of ±5 … ±1, ±1, those that reach 14 have no flip, or flip one of the 1s.
     trials = np.outer([5, 4, 3, 2, 1, -1], wave(100))
-    assert measure_peaks(of_trials(trials), {"P100": (80, 120)})[0]["p_peak"] == 3 / 64
-    assert np.isnan(measure_peaks(of_trials(trials[:4]), {"P100": (80, 120)})[0]["p_peak"])
+    assert measure_peaks(of_trials(trials), P100)[0]["p_peak"] == 3 / 64
+    assert np.isnan(measure_peaks(of_trials(trials[:4]), P100)[0]["p_peak"])
 
 
 def test_a_crest_halfway_between_two_samples_does_not_hang_on_rounding():
@@ -110,3 +117,33 @@ def test_asymmetry_is_left_minus_right():
     assert (row["left"], row["right"], row["component"]) == ("O1", "O2", "P100")
     assert row["latency_difference_ms"] == pytest.approx(12, abs=0.3)
     assert row["amplitude_difference_uv"] == pytest.approx(-3, abs=0.1)
+
+
+def test_mean_amplitude_its_error_and_area_latency_agree_with_mnes():
+    x = (eeg(1, 54, 0, 5, 3, 1000) + responses(54, FLASHES, 1000))[0]
+    recording = pooled(x, {"f": FLASHES}, 1000, highpass_hz=None)
+    found = peaks_of(recording, FLASH, band_hz=(0.01, 5000))
+    trials = np.array([x[at - 50 : at + 300] for at in (1000 * FLASHES).astype(int)])[:, None]
+    info = mne.create_info(["Oz"], 1000, "eeg")
+    epochs = mne.EpochsArray(trials, info, tmin=-0.05, baseline=(None, 0), verbose="error")
+    for row, (start, stop), mode in zip(
+        found.rows, PRESETS["pattern"].values(), ("neg", "pos", "neg"), strict=True
+    ):
+        window = start / 1000, stop / 1000
+        assert row["mean_uv"] == pytest.approx(epochs.average().crop(*window).data.mean(), abs=0.01)
+        # MNE divides by n and not by n − 1, and gives the first sample past the half.
+        (sme,) = erp.compute_sme(epochs, *window) * np.sqrt(100 / 99)
+        assert row["mean_se_uv"] == pytest.approx(sme, rel=0.01)
+        half = erp.compute_frac_area_latency(
+            epochs.average(), frac=0.5, start=window[0], stop=window[1], mode=mode
+        )
+        assert 0 <= 1000 * half["fractional_area_latency"][0] - row["area_latency_ms"] <= 1.01
+
+
+def test_the_onset_preset_and_a_sign_for_any_name():
+    x = responses(54, FLASHES, shape=lambda t: -vep(t, 108))
+    recording = pooled(x, {"f": FLASHES})
+    found = peaks_of(recording, FLASH, preset="onset")
+    assert column(found, "latency_ms") == pytest.approx([76, 108, 158], abs=0.5)
+    named = peaks_of(recording, FLASH, windows_ms={"Peak": (90, 130)}, signs={"Peak": "negative"})
+    assert column(named, "amplitude_uv") == pytest.approx([-10], abs=0.3)

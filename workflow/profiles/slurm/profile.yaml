@@ -21,6 +21,8 @@ set-resources:
   control: {mem_mb: 300, runtime: 1}
   chains: {mem_mb: 700, runtime: 2}
   elements: {mem_mb: 1200, runtime: 5}
+  sweep: {mem_mb: 400, runtime: 1}
+  grand: {mem_mb: 600, runtime: 2}
   kernels: {mem_mb: 700, runtime: 2}
   bump: {mem_mb: 900, runtime: 1}
   resolution: {mem_mb: 900, runtime: 1}

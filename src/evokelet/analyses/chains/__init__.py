@@ -14,7 +14,8 @@ from evokelet.wavelets.settings import MAX_PLANE
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
     from evokelet.publish.frames import Frames
-    from evokelet.stats.families import Design, Statistics
+    from evokelet.stats.design import Design
+    from evokelet.stats.families import Statistics
 
 
 class ChainAnalysis(Analysis[ChainSettings]):

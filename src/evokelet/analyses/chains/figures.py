@@ -24,7 +24,8 @@ TYPES = {1: "rising", 2: "falling", 3: "steady", 4: "rises, then falls", 5: "fal
 def draw(m: Material) -> Iterator[Drawing]:
     """Yield the figures."""
     if "chain_counts" in m.frames:
-        yield _scalogram(m, m.study.uses(ChainSettings))
+        if m.parts(CountChains)[0].rows("example"):
+            yield _scalogram(m, m.study.uses(ChainSettings))
         yield _counts(m)
         if "sweep_conclusions" in m.frames:
             yield _sweep(m)

@@ -6,7 +6,8 @@ from evokelet.analyses.chains.tables import CHAIN_COUNTS, CHAIN_SWEEP
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
 from evokelet.stats.contrasts import Measure
-from evokelet.stats.families import Design, Statistics
+from evokelet.stats.design import Design
+from evokelet.stats.families import Statistics
 
 MEASURES = {CHAIN_COUNTS: ("count",), CHAIN_SWEEP: ("count",)}
 

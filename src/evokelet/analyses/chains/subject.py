@@ -18,7 +18,7 @@ def count_chains(step: CountChains) -> Contents:
     """Take the steady-state averages, or all of them if none is steady-state."""
     averages, settings, made = Averages(step.averages), step.settings, Contents()
     scales = wavelet_named(settings.wavelet).scales_for(step.limits.band_hz, step.limits.sfreq_hz)
-    for name in step.steady or averages.lengths_s:
+    for name in (name for name in averages.lengths_s if name in step.steady or not step.steady):
         signals = {"native": averages.limited(name, step.limits)}
         if step.fits and (fitted := Regress.constructed(step.fits, name)) is not None:
             signals |= {"constructed": fitted, "residual": signals["native"] - fitted}

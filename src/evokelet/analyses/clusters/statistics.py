@@ -7,7 +7,8 @@ import pandas as pd
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames
 from evokelet.stats.contrasts import Measure
-from evokelet.stats.families import Design, Statistics
+from evokelet.stats.design import Design
+from evokelet.stats.families import Statistics
 
 
 def statistics(tables: Frames, design: Design) -> Statistics:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from evokelet.analyses.elements.tables import MAXIMA
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
-from evokelet.stats.families import Design, Statistics, everyday
+from evokelet.stats.design import Design
+from evokelet.stats.families import Statistics, everyday
 
 MEASURES = {MAXIMA: ("mean_maxima",)}
 

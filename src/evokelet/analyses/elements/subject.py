@@ -38,7 +38,7 @@ def split_averages(step: Split) -> Contents:
                     keep(made, place | {"kind": kind}, signals[k], splits, elements.sfreq_hz)
         if name in rates_hz:
             count_maxima(averages, name, signals, rates_hz[name], elements, tables)
-        if name in rates_hz and len(signals) > 1:
+        if name in rates_hz and len(signals) > 1 and not averages.is_difference(name):
             tables["maxima_tests"] += [
                 row
                 | {"family": f"maxima: across channels in each subject ({row['test']})"}

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from evokelet.analyses.entropy.tables import ENERGY_SPECTRA, REACTION_TIMES, SHAM_CONTROL
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
-from evokelet.stats.families import Design, Statistics
+from evokelet.stats.design import Design
+from evokelet.stats.families import Statistics
 
 MEASURES = {REACTION_TIMES: ("t_we_ms", "t_rwe_ms")}
 

@@ -26,14 +26,17 @@ class FollowEntropy(Step):
     subject: str
     settings: Entropy
     conditions: dict[str, Condition]
+    rests: dict[str, str | None]
     averaging: Averaging
     pooled: Part
 
     @classmethod
     def of(cls, at: Place) -> Self:
         study, subject = at.study, at.subject
+        rest = study.uses(Entropy).rest
+        rests = {name: study.partner(name, study.rests, rest) for name in subject.conditions}
         return cls(
-            subject.name, study.uses(Entropy), subject.conditions, study.averaging, at.pooled
+            subject.name, study.uses(Entropy), subject.conditions, rests, study.averaging, at.pooled
         )
 
     def run(self) -> Contents:

@@ -13,12 +13,12 @@ from evokelet.analyses.entropy.reaction import Window, mean_ignoring_gaps
 from evokelet.analyses.entropy.settings import Entropy
 from evokelet.analyses.entropy.steps import FollowEntropy
 from evokelet.arrays import Floats, Ints, Row
-from evokelet.errors import InputError
-from evokelet.evoked.epochs import are_clean
+from evokelet.errors import Lacking
 from evokelet.evoked.pooled import Pooled, needs_trials
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.parts import Contents
 from evokelet.recordings import resampling
+from evokelet.recordings.quality import Finding
 from evokelet.seeds import stream
 from evokelet.stored import read_pooled
 
@@ -41,11 +41,18 @@ def follow(step: FollowEntropy) -> Contents:
     def scaled(segments: Segments) -> Segments:
         return resampling.scaled(segments, ratio)
 
-    stimuli = {
-        name: ties.nearest(_stimuli(pooled, name, conditions, window, averaging) * ratio)
-        for name, condition in conditions.items()
-        if condition.is_transient
-    }
+    job, stimuli = _Job(entropy, window), {}
+    for name in (name for name, condition in conditions.items() if condition.is_transient):
+        try:
+            at = _stimuli(pooled, name, conditions, window, averaging)
+            stimuli[name] = ties.nearest(at * ratio)
+        except Lacking as error:
+            if not averaging.skip_missing:
+                raise error.with_remedy(subject, condition=name) from None
+            finding = Finding("left out of entropy", None, "", f"Left out: {error}")
+            job.tables["findings"].append(
+                {"subject": subject, "condition": name, **asdict(finding)}
+            )
     held = {
         name: scaled([s for r in pooled.serving(name, conditions) for s in r.segments])
         for name in conditions
@@ -54,7 +61,6 @@ def follow(step: FollowEntropy) -> Contents:
         held[name] = [
             (start, stop) for start, stop in held[name] if ((at >= start) & (at < stop)).any()
         ]
-    job = _Job(entropy, window, held.get(entropy.rest or "", []))
     for channel, raw in zip(pooled.channels, pooled.data_uv, strict=True):
         raw_uv = raw[None].astype(float)
         (x,) = resampling.by_segment(raw_uv, pooled.segments, pooled.sfreq_hz, wavelet.SFREQ_HZ)
@@ -69,7 +75,10 @@ def follow(step: FollowEntropy) -> Contents:
             if name in stimuli:
                 job.course(place, spectra["segments"], stimuli[name], held[name])
                 for form, shares in spectra.items():
-                    job.times(place | {"form": form}, shares, stimuli[name])
+                    rest = step.rests[name] or ""
+                    job.times(
+                        place | {"form": form}, shares, stimuli[name], rest, held.get(rest, [])
+                    )
     return Contents(job.tables, job.arrays)
 
 
@@ -91,10 +100,9 @@ def _stimuli(
         ]
     )
     starts = ties.nearest(found) - before
-    data, limit = pooled.data_uv, averaging.reject_uv
-    clean = are_clean(data, pooled.sfreq_hz, pooled.segments, starts, before + after, limit)
+    clean = pooled.are_clean(starts, before + after, averaging.reject_uv)
     if not clean.any():
-        raise InputError(
+        raise Lacking(
             f"{', '.join(run.file for run in pooled.serving(name, conditions))}: no stimulus of "
             f"'{name}' has {window.before_s:g} s before it and {window.after_s:g} s after it, "
             "clean and without a gap. Shorten `before_s` and `after_s` of `entropy`, or raise "
@@ -110,8 +118,8 @@ def _centres(segments: Segments) -> Ints:
 
 
 class _Job:
-    def __init__(self, settings: Entropy, window: Window, rest: Segments) -> None:
-        self.settings, self.window, self.rest = settings, window, rest
+    def __init__(self, settings: Entropy, window: Window) -> None:
+        self.settings, self.window = settings, window
         self.tables: dict[str, list[Row]] = defaultdict(list)
         self.arrays: dict[str, Any] = {}
 
@@ -159,20 +167,22 @@ class _Job:
                 place, period, mean_ignoring_gaps(mean[(times_ms > low) & (times_ms < high)])
             )
 
-    def times(self, place: Row, shares: Floats, stimuli: Ints) -> None:
+    def times(
+        self, place: Row, shares: Floats, stimuli: Ints, rest_name: str, rest: Segments
+    ) -> None:
         """Add the reaction times of one form: for each trial, for the subject, and for shams."""
         offsets, times_ms = self.window.offsets(place["form"]), self.window.times_ms(place["form"])
         at, search_s = stimuli[:, None] + offsets, self.window.search_s
-        has_rest = _centres(self.rest).size > 0
-        quiet = _centres(self.rest) if has_rest else at[:, times_ms <= -250].ravel()
+        has_rest = _centres(rest).size > 0
+        quiet = _centres(rest) if has_rest else at[:, times_ms <= -250].ravel()
         curves = reaction.upward_curves(shares, mean_ignoring_gaps(shares[quiet]))
         rng, count = stream(self.settings.seed, *place.values()), self.settings.bootstrap
         draws = rng.integers(stimuli.size, size=(count, stimuli.size))
-        spots = reaction.sham_spots(self.rest, offsets)
+        spots = reaction.sham_spots(rest, offsets)
         sham_sets = rng.choice(spots, (count, stimuli.size)) if spots.size else None
         row = place | {
             "trials": stimuli.size,
-            "background": self.settings.rest if has_rest else "before stimulus",
+            "background": rest_name if has_rest else "before stimulus",
         }
         sham = dict(place)
         trials = [place | {"trial": k + 1} for k in range(stimuli.size)]

@@ -4,15 +4,18 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from evokelet.analyses.declaration import Analysis, Problem
+from evokelet.analyses.measures.corrections import read_corrections
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steps import MeasureResponses
+from evokelet.errors import InputError
 from evokelet.publish.wording import listed, span
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
     from evokelet.publish.frames import Frames
-    from evokelet.stats.families import Design, Statistics
+    from evokelet.stats.design import Design
+    from evokelet.stats.families import Statistics
 
 
 class MeasureAnalysis(Analysis[Measures]):
@@ -26,9 +29,15 @@ class MeasureAnalysis(Analysis[Measures]):
 
     def problems(self, settings: Measures, study: Study) -> Iterator[Problem]:
         for component in settings.windows_ms:
-            if component[0].upper() not in "PN":
+            if settings.is_positive(component) is None:
                 path = f"analyses.measures.windows_ms.{component}"
-                yield path, "must start with P or N, for its sign."
+                yield path, "must start with P or N, for its sign, or have one in `signs`."
+        for component in settings.signs.keys() - settings.windows.keys():
+            yield f"analyses.measures.signs.{component}", "is not one of the windows. Remove it."
+        try:
+            read_corrections(settings.corrections)
+        except InputError as error:
+            yield "analyses.measures.corrections", f"cannot be used: {error}"
 
     def methods(self, settings: Measures, study: Study) -> Iterator[str]:
         if study.transient:
@@ -36,8 +45,12 @@ class MeasureAnalysis(Analysis[Measures]):
             yield (
                 f"Peaks were the largest local extrema of a {span(settings.band_hz)} copy in set "
                 f"windows ({windows}), with standard errors from {settings.bootstrap} bootstrap "
-                "samples. A peak that 5% of sign-flipped averages reached counted as absent."
+                "samples. A peak that 5% of sign-flipped averages reached counted as absent. "
+                "Amplitudes are from the mean of the 50 ms before the stimulus. Mean amplitude and "
+                "50% area latency were taken in the same windows."
             )
+        if settings.corrections:
+            yield "A reader's corrections replaced the automatic peaks in the group statistics."
         if study.steady:
             yield (
                 f"Up to {settings.harmonics} harmonics were measured in non-overlapping, "

@@ -9,6 +9,9 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 from scipy.special import stdtrit
 
+from evokelet.analyses.measures import replicates
+from evokelet.analyses.measures.reading import read_peaks
+from evokelet.analyses.measures.settings import eye_factor
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.arrays import Floats
 from evokelet.parts import read_array
@@ -21,13 +24,11 @@ from evokelet.publish.canvas import (
     Drawing,
     Material,
     legend_above,
-    milliseconds,
     panels,
     plain_log,
     thinned,
     wrapped,
 )
-from evokelet.stats.select import reliable_peaks
 from evokelet.stored import Averages, shown_channel
 
 MOST_CIRCLES = 30
@@ -39,13 +40,16 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield _grand_averages(m)
     if "steady_state" in m.frames:
         channel = shown_channel(m.frames["steady_state"]["channel"])
-        names = list(m.rows("steady_state", channel=channel)["condition"].unique())
+        names = m.rows("steady_state", channel=channel)["condition"].unique().tolist()
+        names = [name for name in names if name in m.study.conditions]
         yield _spectra(m, channel, names)
         yield _phases(m, channel, names)
         yield _against_rate(m, channel)
         if "superposition" in m.frames:
             yield _superposition(m, channel, names)
     yield from traces.draw(m, partial(_trace, m), _marked(m))
+    if "peaks" in m.frames and eye_factor(m.study.design.within):
+        yield from replicates.draw(m)
 
 
 def _trace(m: Material, subject: Averages, name: str) -> Floats | None:
@@ -54,7 +58,7 @@ def _trace(m: Material, subject: Averages, name: str) -> Floats | None:
 
 
 def _marked(m: Material) -> pd.DataFrame | None:
-    return reliable_peaks(m.frames["peaks"]) if "peaks" in m.frames else None
+    return read_peaks(m.frames) if "peaks" in m.frames else None
 
 
 def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
@@ -64,24 +68,30 @@ def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
 
 
 def _grand_averages(m: Material) -> Drawing:
-    channels = list(m.frames["peaks"]["channel"].unique())
-    figure, axes = wrapped(len(channels), 3, 2.3, sharey=True)
-    for ax, channel in zip(axes, channels, strict=True):
-        for k, name in enumerate(m.study.transient):
-            curves = []
-            for subject in (s for s in m.averages if channel in s.channels and name in s.lengths_s):
-                x = read_array(m.part_of(MeasureResponses, subject), f"trace/{name}")[
-                    subject.channels.index(channel)
-                ]
-                curves.append((thinned(milliseconds(x, subject.sfreq_hz)), thinned(x)))
+    channels, names = (list(m.frames["peaks"][key].unique()) for key in ("channel", "condition"))
+    figure, axes = wrapped(len(channels), 3, 2.3 if len(channels) > 1 else 3.2, sharey=True)
+    for k, name in enumerate(names):
+        having = [s for s in m.averages if name in s.lengths_s]
+        traces = [(s, 1000 * s.course(name)[0], _trace(m, s, name)) for s in having]
+        style = {"color": COLOURS[k % len(COLOURS)], "ls": ("-", "--", ":")[k // len(COLOURS) % 3]}
+        for ax, channel in zip(axes, channels, strict=True):
+            curves = [
+                (thinned(ms), thinned(x[s.channels.index(channel)]))
+                for s, ms, x in traces
+                if x is not None and channel in s.channels
+            ]
             if curves:
                 times, stack = _common(curves)
-                mean, n, colour = stack.mean(axis=0), len(stack), COLOURS[k % len(COLOURS)]
-                ax.plot(times, mean, color=colour, label=name)
+                mean, n = stack.mean(axis=0), len(stack)
+                ax.plot(times, mean, label=name, **style)
                 if n > 1:
                     half = stdtrit(n - 1, 0.975) * stack.std(axis=0, ddof=1) / np.sqrt(n)
-                    ax.fill_between(times, mean - half, mean + half, color=colour, alpha=0.25, lw=0)
+                    ax.fill_between(
+                        times, mean - half, mean + half, color=style["color"], alpha=0.15, lw=0
+                    )
+    for ax, channel in zip(axes, channels, strict=True):
         ax.axhline(0, color=GREY, lw=0.5)
+        ax.axvline(0, color=GREY, lw=0.5)
         ax.set_title(channel)
     figure.supxlabel("Time from the stimulus (ms)")
     figure.supylabel("Amplitude (µV)")
@@ -149,7 +159,7 @@ def _phases(m: Material, channel: str, names: list[str]) -> Drawing:
 
 def _against_rate(m: Material, channel: str) -> Drawing:
     figure, axes = panels(1, 2, 3.4)
-    rows = m.rows("steady_state", channel=channel, harmonic=1)
+    rows = m.rows("steady_state", channel=channel, harmonic=1, condition=m.study.steady)
     repeats = rows.groupby(rows["frequency_hz"].round(1))["condition"].nunique().max() > 1
     for ax, (column, label) in zip(
         axes[0], {"amplitude_uv": "Amplitude (µV)", "snr": "SNR (power ratio)"}.items(), strict=True

@@ -4,21 +4,24 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from evokelet.analyses.measures.reading import read_peaks
 from evokelet.publish.findings import at_one_channel, typical
 from evokelet.publish.frames import Frames
-from evokelet.stats.select import only, reliable_peaks, significant
+from evokelet.stats.select import only, significant
 
 
 def findings(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "peaks" in frames:
         yield from _peaks(frames)
+    if "interocular" in frames:
+        yield from _eyes(frames)
     if "steady_state" in frames:
         yield from _steady_state(frames)
 
 
 def _peaks(frames: Frames) -> Iterator[str]:
-    channel, rows = at_one_channel(reliable_peaks(frames["peaks"]))
+    channel, rows = at_one_channel(read_peaks(frames))
     for condition, some in rows.groupby("condition", sort=False):
         waves = [_wave(str(name), peak) for name, peak in some.groupby("component", sort=False)]
         spread = " (mean ± SD)" if some["subject"].nunique() > 1 else ""
@@ -30,7 +33,21 @@ def _peaks(frames: Frames) -> Iterator[str]:
                 f" Untested against noise, for want of single epochs: {untested} of "
                 f"{(~some['absent']).sum()} peaks."
             )
+        if corrected := some["corrected"].sum():
+            text += f" A reader corrected or struck {corrected}."
         yield text
+
+
+def _eyes(frames: Frames) -> Iterator[str]:
+    channel, rows = at_one_channel(frames["interocular"])
+    main = "P100" if (rows["component"] == "P100").any() else rows["component"].iloc[0]
+    rows = only(rows, component=main).dropna(subset="latency_difference_ms")
+    for (one, other), some in rows.groupby(["condition", "against"], sort=False):
+        yield (
+            f"{main} at {channel}, {one} against {other} (n = {len(some)}): a difference of "
+            f"{typical(some['latency_difference_ms'], '.1f')} ms, and an amplitude ratio of "
+            f"{typical(some['amplitude_ratio'], '.2f')}."
+        )
 
 
 def _wave(name: str, peaks: pd.DataFrame) -> str:
@@ -47,6 +64,10 @@ def _wave(name: str, peaks: pd.DataFrame) -> str:
 def _steady_state(frames: Frames) -> Iterator[str]:
     channel, rows = at_one_channel(only(frames["steady_state"], harmonic=1))
     for condition, some in rows.groupby("condition", sort=False):
+        if some["snr"].isna().all():  # a difference has none
+            count = significant(some["p_t2circ"]).sum()
+            yield f"{condition} at {channel} differs from zero in {count} of {len(some)} by T²circ."
+            continue
         by_snr, by_phase = (significant(some[column]).sum() for column in ("p_snr", "p_t2circ"))
         yield (
             f"The response to {condition} at {channel} is detected in {by_snr} of {len(some)} by "

@@ -1,12 +1,13 @@
 """Peak latencies and amplitudes of a transient response, and whether noise could give them."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from evokelet import ties
+from evokelet.analyses.measures.settings import Component
 from evokelet.arrays import Floats, Row
 
 FLAT_UV = 1e-6
@@ -53,20 +54,42 @@ def find_peak(
     return 1000 * (first + best + shift) / sfreq_hz, sign * (top - (left - right) * shift / 4)
 
 
-def is_positive(component: str) -> bool:
-    """Tell whether a component is a crest."""
-    return component.upper().startswith("P")
+def _inside(window_ms: Window, sfreq_hz: float) -> slice:
+    first, last = (ms * sfreq_hz / 1000 for ms in window_ms)
+    return slice(math.ceil(first - 1e-9), math.floor(last + 1e-9) + 1)
 
 
-def measure_peaks(average: Resampled, windows_ms: Mapping[str, Window]) -> list[Row]:
+def window_mean(traces: Floats, sfreq_hz: float, window_ms: Window) -> Floats:
+    """Return the mean in a window, ends included; NaN if the traces stop short of it."""
+    inside = _inside(window_ms, sfreq_hz)
+    if not inside.start < inside.stop <= traces.shape[-1]:
+        return np.full(traces.shape[:-1], np.nan)
+    return np.asarray(traces[..., inside].mean(axis=-1))
+
+
+def area_latency(trace: Floats, sfreq_hz: float, window_ms: Window, positive: bool) -> float:
+    """Return when the running area on the component's side of zero reaches half; NaN with none."""
+    inside = _inside(window_ms, sfreq_hz)
+    height = np.maximum(trace[inside] * (1 if positive else -1), 0)
+    area = np.r_[0, np.cumsum(height[1:] + height[:-1])]
+    if inside.stop > trace.size or area[-1] <= FLAT_UV:
+        return math.nan
+    k = int(np.searchsorted(area, area[-1] / 2))
+    return (
+        float(inside.start + k - (area[k] - area[-1] / 2) / (area[k] - area[k - 1]))
+        * 1000
+        / sfreq_hz
+    )
+
+
+def measure_peaks(average: Resampled, components: Sequence[Component]) -> list[Row]:
     """Measure each component of a baseline-corrected average.
 
     Peak-to-peak is from the component before, if that has the other sign.
     """
     rows: list[Row] = []
     previous, was_positive = np.nan, None
-    for name, window_ms in windows_ms.items():
-        positive = is_positive(name)
+    for name, window_ms, positive in components:
         latency, amplitude, p = _tested(average, window_ms, positive)
         latencies, amplitudes = find_peak(average.replicas, average.sfreq_hz, window_ms, positive)
         again = np.isfinite(latencies) & np.isfinite(latency)
@@ -80,6 +103,10 @@ def measure_peaks(average: Resampled, windows_ms: Mapping[str, Window]) -> list[
                 "latency_se_ms": latencies[again].std(ddof=1) if enough else None,
                 "amplitude_se_uv": amplitudes[again].std(ddof=1) if enough else None,
                 "p_peak": p,
+                "mean_uv": window_mean(average.trace, average.sfreq_hz, window_ms),
+                "area_latency_ms": area_latency(
+                    average.trace, average.sfreq_hz, window_ms, positive
+                ),
             }
         )
         previous, was_positive = amplitude, positive
@@ -102,7 +129,7 @@ def _tested(average: Resampled, window_ms: Window, positive: bool) -> tuple[floa
 
 
 def larger_outside(
-    average: Resampled, windows_ms: Mapping[str, Window], rows: list[Row]
+    average: Resampled, components: Sequence[Component], rows: list[Row]
 ) -> Iterator[tuple[str, float]]:
     """Yield each component with a larger, reliable wave just outside its window, and when that is.
 
@@ -110,8 +137,7 @@ def larger_outside(
     """
     plain = max(0.005, 1.5 / (1 + len(average.flipped)))
     taken = [row["latency_ms"] for row in rows if not row["p_peak"] >= 0.05]
-    for row in rows:
-        (start, stop), positive = windows_ms[row["component"]], is_positive(row["component"])
+    for row, (_, (start, stop), positive) in zip(rows, components, strict=True):
         sign = 1 if positive else -1
         own = 0.0 if row["p_peak"] >= 0.05 else max(np.nan_to_num(sign * row["amplitude_uv"]), 0)
         for margin, factor in ((NEAR_MS, 1), (FAR_MS, 2)):

@@ -71,6 +71,31 @@ def steady_state(
     return SteadyState(rows, findings, found, spectrum)
 
 
+def steady_difference(
+    pooled: Pooled, one: steady.Harmonics | None = None, other: steady.Harmonics | None = None
+) -> Iterator[Row]:
+    """Yield the complex difference of two conditions, with T²circ for two samples."""
+    if not (one and other):
+        return
+    counts = one.z.shape[1], other.z.shape[1]
+    for h, hz in enumerate(one.frequency_hz[: other.frequency_hz.size]):
+        for k, channel in enumerate(pooled.channels):
+            a, b = one.z[k, :, h], other.z[k, :, h]
+            z, free = a.mean() - b.mean(), sum(counts) - 2
+            row = {
+                "channel": channel,
+                "harmonic": h + 1,
+                "frequency_hz": hz,
+                "segments": sum(counts),
+            }
+            row |= {"amplitude_uv": abs(z), "phase_deg": np.angle(z, deg=True)}
+            if free and (scatter := a.size * a.var() + b.size * b.var()) > 1e-18:
+                variance = scatter / free * (1 / a.size + 1 / b.size)
+                row |= {"t2circ": (t2 := abs(z) ** 2 / variance), "p_t2circ": f_tail(t2, 1, free)}
+                row["confidence_radius_uv"] = np.sqrt(free * (0.05 ** (-1 / free) - 1) * variance)
+            yield row
+
+
 def _concurrent_hz(
     pooled: Pooled, name: str, conditions: Conditions, trains: list[Train]
 ) -> list[float]:

@@ -3,15 +3,19 @@
 from dataclasses import dataclass
 from typing import Self
 
+from evokelet.analyses.measures.corrections import Correction, read_corrections
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.tables import (
     ASYMMETRY,
+    INTEROCULAR,
+    PEAK_CORRECTIONS,
     PEAKS,
     RELIABILITY,
     STEADY_STATE,
     SUPERPOSITION,
+    TRIALS,
 )
-from evokelet.analyses.synthesis.settings import Synthesis
+from evokelet.analyses.synthesis.steps import templates_of
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.parts import Contents, Part
 from evokelet.steps import Place, Step
@@ -19,29 +23,49 @@ from evokelet.steps import Place, Step
 
 @dataclass(frozen=True)
 class MeasureResponses(Step):
-    """`template` is the VEP whose sums the harmonics are held against."""
+    """`templates` are the VEPs whose sums each cell's harmonics are held against."""
 
     name = "measures"
-    tables = (PEAKS, ASYMMETRY, RELIABILITY, STEADY_STATE, SUPERPOSITION)
+    tables = (
+        PEAKS,
+        PEAK_CORRECTIONS,
+        INTEROCULAR,
+        TRIALS,
+        ASYMMETRY,
+        RELIABILITY,
+        STEADY_STATE,
+        SUPERPOSITION,
+    )
     is_tested = True
 
     settings: Measures
     conditions: dict[str, Condition]
     averaging: Averaging
-    template: str | None
+    templates: dict[str, str]
+    corrections: tuple[Correction, ...]
     pooled: Part
     averages: Part
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        study, template = at.study, None
-        if synthesis := study.has(Synthesis):
-            template = synthesis.template
-        elif len(study.transient) == 1:
-            template = study.transient[0]
-        conditions = at.subject.conditions
+        study, who = at.study, at.subject
+        settings, templates = study.uses(Measures), templates_of(study, who.conditions)
+        corrections = read_corrections(settings.corrections)
+        # The first subject's job also gets those of unknown subjects, and refuses them.
+        others = {s.name for s in at.plan.subjects.values()} | {e.subject for e in study.exclude}
+        own = (
+            c
+            for c in corrections
+            if c.subject == who.name or (at.is_first and c.subject not in others)
+        )
         return cls(
-            study.uses(Measures), conditions, study.averaging, template, at.pooled, at.averages
+            settings,
+            who.conditions,
+            study.averaging,
+            templates,
+            tuple(own),
+            at.pooled,
+            at.averages,
         )
 
     def run(self) -> Contents:

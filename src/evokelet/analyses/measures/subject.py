@@ -1,51 +1,137 @@
 """Measure one subject's peaks and steady-state harmonics."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import asdict
-from functools import partial
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, astuple
+from pathlib import Path
 
 import numpy as np
 
-from evokelet.analyses.measures.steady_state import SteadyState, steady_state
+from evokelet.analyses.measures.corrections import KEY, Correction
+from evokelet.analyses.measures.eyes import eye_pairs, interocular
+from evokelet.analyses.measures.peaks import window_mean
+from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.measures.steady_state import steady_difference, steady_state
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.analyses.measures.transient import Transient, asymmetry, transient
+from evokelet.analyses.measures.transient import (
+    Transient,
+    asymmetry,
+    transient,
+    transient_difference,
+)
 from evokelet.arrays import Row
+from evokelet.errors import InputError
 from evokelet.evoked import epochs, steady
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
 from evokelet.fourier import band_mask
 from evokelet.parts import Contents
-from evokelet.seeds import stream
 from evokelet.stored import Averages, read_pooled
 
 
 def measure(step: MeasureResponses) -> Contents:
     """Measure each condition in the way that suits it."""
-    pooled, averages = read_pooled(step.pooled), Averages(step.averages)
-    measures, conditions, template = step.settings, step.conditions, step.template
-    tables: dict[str, list[Row]] = defaultdict(list)
-    arrays = {}
+    pooled, averages, made = read_pooled(step.pooled), Averages(step.averages), Contents()
+    transients: dict[str, Transient] = {}
+    harmonics: dict[str, steady.Harmonics | None] = {}
+    read: dict[str, list[Row]] = {}
+
+    def add(name: str, **tables: Iterable[Row]) -> None:
+        for table, rows in tables.items():
+            made.tables[table] += [
+                {"subject": averages.subject, "condition": name} | r for r in rows
+            ]
+
     for name in averages.lengths_s:
-        average, rows = averages[name], dict[str, list[Row]]()
-        found: Transient | SteadyState
-        if conditions[name].is_transient:
-            rng_for = partial(stream, measures.seed, averages.subject, name)
-            found = transient(pooled, average, measures, rng_for)
-            rows = {"peaks": found.rows, "asymmetry": asymmetry(found.rows)}
-            arrays[f"trace/{name}"] = found.traces
+        average = averages[name]
+        if step.conditions[average.terms[0] if average.terms else name].is_transient:
+            if average.terms:
+                terms = [transients[term] for term in average.terms]
+                found = transient_difference(pooled, terms, step.settings, name)
+            else:
+                found = transient(pooled, average, step.settings, name)
+            own = [
+                c for c in step.corrections if (c.subject, c.condition) == (averages.subject, name)
+            ]
+            transients[name], (read[name], corrected) = found, _corrected(pooled, found, own)
+            add(name, peaks=found.rows, peak_corrections=corrected, asymmetry=asymmetry(read[name]))
+            add(name, findings=map(asdict, found.findings))
+            if step.settings.trials:
+                add(name, trials=_trials(pooled, average, found, step.settings))
+            made.arrays[f"trace/{name}"] = np.array([t.whole for t in found.traces], np.float32)
+            if found.traces[0].replicates is not None:
+                made.arrays[f"replicates/{name}"] = np.array(
+                    [t.replicates for t in found.traces], np.float32
+                )
+        elif average.terms:
+            add(
+                name, steady_state=steady_difference(pooled, *(harmonics[t] for t in average.terms))
+            )
         else:
-            found = steady_state(pooled, name, conditions, step.averaging, measures)
-            rows = {"steady_state": found.rows}
-            if found.spectrum is not None:
-                arrays[f"spectrum/{name}"] = found.spectrum
-            if found.harmonics and template and template in averages.lengths_s:
-                rows["superposition"] = list(_against(pooled, found.harmonics, averages[template]))
-        rows["findings"] = [asdict(finding) for finding in found.findings]
-        rows["reliability"] = list(_reliability(pooled, average, measures.band_hz))
-        for table, some in rows.items():
-            tables[table] += [{"subject": averages.subject, "condition": name} | r for r in some]
-    return Contents(tables, arrays)
+            state = steady_state(pooled, name, step.conditions, step.averaging, step.settings)
+            add(name, steady_state=state.rows, findings=map(asdict, state.findings))
+            harmonics[name] = state.harmonics
+            if state.spectrum is not None:
+                made.arrays[f"spectrum/{name}"] = state.spectrum
+            if state.harmonics and (vep := step.templates.get(name, "")) in averages.lengths_s:
+                add(name, superposition=_against(pooled, state.harmonics, averages[vep]))
+        add(name, reliability=_reliability(pooled, average, step.settings.band_hz))
+    for one, other in eye_pairs({k: c for k, c in step.conditions.items() if k in transients}):
+        both, rows = (transients[one], transients[other]), (read[one], read[other])
+        found_rows = interocular(both, rows, pooled.sfreq_hz, step.settings)
+        add(one, interocular=(row | {"against": other} for row in found_rows))
+    done = {tuple(row[key] for key in KEY) for row in made.tables["peak_corrections"]}
+    for correction in (c for c in step.corrections if astuple(c)[:4] not in done):
+        raise InputError(
+            f"{correction.where}: there is no peak {', '.join(astuple(correction)[:4])}. Spell the "
+            "subject, channel, condition and component as peaks.tsv does."
+        )
+    return made
+
+
+def _corrected(
+    pooled: Pooled, found: Transient, corrections: list[Correction]
+) -> tuple[list[Row], list[Row]]:
+    """Return the peaks as the reader has them, and a row for each correction."""
+    by_peak = {(c.channel, c.component): c for c in corrections}
+    read, changes = [], []
+    for row in found.rows:
+        if correction := by_peak.get((row["channel"], row["component"])):
+            trace, ms = found.traces[pooled.channels.index(row["channel"])], correction.latency_ms
+            times = 1000 * (np.arange(trace.whole.size) - trace.before) / pooled.sfreq_hz
+            if ms and ms > times[-1]:
+                raise InputError(f"{correction.where}: {ms:g} ms is past the epoch's end.")
+            values = {
+                "latency_ms": ms or np.nan,
+                "amplitude_uv": np.interp(ms or np.nan, times, trace.whole),
+            }
+            changes.append(
+                {key: row[key] for key in ("channel", "component")}
+                | {f"automatic_{key}": row[key] for key in values}
+                | {**values, "note": correction.note}
+            )
+            row = row | values | {"p_peak": 0.0 if ms else 1.0, "is_corrected": True}
+        read.append(row)
+    return read, changes
+
+
+def _trials(
+    pooled: Pooled, average: Average, found: Transient, settings: Measures
+) -> Iterator[Row]:
+    numbers = np.searchsorted(average.found, average.used) + 1
+    runs = map(pooled.run_at, average.used)
+    places = [
+        {
+            "trial": n,
+            "file": Path(run.file).name,
+            "onset_s": (at - run.timing.origin) / pooled.sfreq_hz,
+        }
+        for n, at, run in zip(numbers, average.used, runs, strict=True)
+    ]
+    for channel, trace in zip(pooled.channels, found.traces, strict=True):
+        for name, window_ms, _ in settings.components:
+            means = window_mean(trace.trials, pooled.sfreq_hz, window_ms)
+            for place, mean_uv in zip(places, means, strict=False):
+                yield {"channel": channel, "component": name, **place, "mean_uv": mean_uv}
 
 
 def _against(pooled: Pooled, found: steady.Harmonics, vep: Average) -> Iterator[Row]:

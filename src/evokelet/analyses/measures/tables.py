@@ -1,5 +1,6 @@
 """The analysis's tables and their columns."""
 
+from evokelet.analyses.measures.settings import Measures, eye_factor
 from evokelet.publish.tables import CELL, CONDITION, SUBJECT, Table, integer, number, text
 
 _COMPONENT = text("component", "The wave: P is positive and N negative")
@@ -23,8 +24,50 @@ PEAKS = Table(
             "Share of sign-flipped averages with an extremum as large in the window. From 0.05 "
             "up the peak counts as absent; empty if it cannot be tested",
         ),
+        number("mean_uv", "Mean amplitude in the window", "µV"),
+        number("mean_se_uv", "Its standard error: the SD of the trials' means over √n", "µV"),
+        number("area_latency_ms", "When half of the window's area of this sign is reached", "ms"),
     ),
     needs=lambda study: study.transient,
+)
+PEAK_CORRECTIONS = Table(
+    "peak_corrections",
+    "The peaks that a reader corrected or struck",
+    key=(*CELL, _COMPONENT),
+    values=(
+        number("latency_ms", "The reader's latency; empty if the peak is struck", "ms"),
+        number("amplitude_uv", "The average at that time, from the baseline", "µV"),
+        number("automatic_latency_ms", "As in peaks", "ms"),
+        number("automatic_amplitude_uv", "As in peaks", "µV"),
+        text("note", "The reader's note"),
+    ),
+    needs=lambda study: study.uses(Measures).corrections,
+)
+INTEROCULAR = Table(
+    "interocular",
+    "Peaks, one eye against the other",
+    key=(*CELL, _COMPONENT),
+    values=(
+        text("against", "The other eye's cell"),
+        number("latency_difference_ms", "This cell minus the other", "ms"),
+        number("latency_low_ms", "Lower end of its 95% bootstrap interval", "ms"),
+        number("latency_high_ms", "Upper end", "ms"),
+        number("amplitude_ratio", "This cell's peak over the other's, each from its baseline"),
+        number("ratio_low", "Lower end of its 95% bootstrap interval"),
+        number("ratio_high", "Upper end"),
+    ),
+    needs=lambda study: study.transient and eye_factor(study.design.within),
+)
+TRIALS = Table(
+    "trials",
+    "Each trial's mean amplitude in each window",
+    key=(*CELL, _COMPONENT, integer("trial", "Its place among the epochs found, from 1")),
+    values=(
+        text("file", "The recording's file name"),
+        number("onset_s", "The stimulus's time among that file's samples", "s"),
+        number("mean_uv", "Mean amplitude in the window, from the trial's baseline", "µV"),
+    ),
+    needs=lambda study: study.transient and study.uses(Measures).trials,
 )
 ASYMMETRY = Table(
     "asymmetry",

@@ -1,74 +1,126 @@
-"""The peaks of one transient condition, from its single trials where there are any."""
+"""The peaks of one transient condition, or of a difference of two."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from evokelet.analyses.measures import peaks
 from evokelet.analyses.measures.settings import Measures
-from evokelet.arrays import Floats, Ints, Row
-from evokelet.evoked import epochs
+from evokelet.analyses.measures.traces import Trace, trace_of
+from evokelet.arrays import Floats, Row
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.snr import MAINS_HZ
-from evokelet.evoked.steady import fourier_components
-from evokelet.fourier import band_pass
 from evokelet.recordings.labels import mirror_pairs
 from evokelet.recordings.quality import Finding
-
-BASELINE_S = 0.05
-BLOCKS = 20
+from evokelet.seeds import stream
 
 
-@dataclass(frozen=True)
+@dataclass
 class Transient:
-    """A row for each channel and component, and channels × samples of what was measured."""
+    """A row for each channel and component, and each channel's trace and bootstrap replicas."""
 
-    rows: list[Row]
-    findings: list[Finding]
-    traces: Floats
+    rows: list[Row] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    traces: list[Trace] = field(default_factory=list)
+    replicas: list[Floats] = field(default_factory=list)
 
 
-def transient(
-    pooled: Pooled,
-    average: Average,
-    settings: Measures,
-    rng_for: Callable[[str], np.random.Generator],
-) -> Transient:
-    """Measure a condition's peaks. `rng_for` gives a channel's random numbers."""
-    sfreq_hz, windows = pooled.sfreq_hz, settings.windows
+def transient(pooled: Pooled, average: Average, settings: Measures, name: str = "") -> Transient:
+    """Measure a condition's peaks. Its name picks its random numbers."""
+    found, sfreq_hz = Transient(), pooled.sfreq_hz
     # Only the part that the windows reach is resampled.
-    last_ms = max(stop for _, stop in windows.values()) + peaks.FAR_MS
+    last_ms = max(stop for _, stop in settings.windows.values()) + peaks.FAR_MS
     reach = min(average.length, math.ceil(last_ms / 1000 * sfreq_hz) + 2)
-    rows, findings, traces = list[Row](), list[Finding](), list[Floats]()
     for k, channel in enumerate(pooled.channels):
-        trace, means, sizes = _blocks(pooled, average, k, settings.band_hz, reach)
-        for line_hz in MAINS_HZ:
-            if size_uv := _locked_uv(trace, sfreq_hz, line_hz):
-                trace, means = (_without(x, sfreq_hz, line_hz) for x in (trace, means))
-                text = (
-                    f"Mains noise at {line_hz:g} Hz keeps in step with the stimuli, and so is in "
-                    "the average. It was taken out for the peaks alone. Set `notch_hz`."
-                )
-                finding = Finding("locked mains", size_uv, "µV", channel=channel)
-                findings.append(finding.warning_if(size_uv > 0.05 * float(np.ptp(trace)), text))
-        again = peaks.resampled(
-            means, sizes, trace[:reach], sfreq_hz, settings.bootstrap, rng_for(channel)
+        trace = trace_of(pooled, average, k, settings.band_hz, reach)
+        after, rng = trace.whole[trace.before :][:reach], stream(settings.seed, name, channel)
+        again = peaks.resampled(trace.means, trace.sizes, after, sfreq_hz, settings.bootstrap, rng)
+        _add(found, channel, trace, again, [trace], settings)
+        found.findings += _mains(trace, channel)
+    return found
+
+
+def transient_difference(
+    pooled: Pooled, terms: Sequence[Transient], settings: Measures, name: str = ""
+) -> Transient:
+    """Measure the peaks of one condition minus another, each resampled on its own."""
+    found = Transient()
+    for channel, one, other in zip(pooled.channels, *(t.traces for t in terms), strict=True):
+        before = min(one.before, other.before)
+        length = min(one.whole.size - one.before, other.whole.size - other.before)
+        first, second = (t.whole[t.before - before : t.before + length] for t in (one, other))
+        reach, rng = (
+            min(one.means.shape[1], other.means.shape[1]),
+            stream(settings.seed, name, channel),
         )
-        found = peaks.measure_peaks(again, windows)
-        rows += [{"channel": channel} | row for row in found]
-        for name, latency_ms in peaks.larger_outside(again, windows, found):
-            start, stop = windows[name]
-            side = "after" if latency_ms > stop else "before"
-            text = (
-                f"A larger wave of the same sign lies just {side} the window of {name} "
-                f"({start:g}–{stop:g} ms). If it is the true {name}, widen `windows_ms`."
+        # What the two share is no noise. It is taken out before the signs are flipped.
+        shared = ((first + second) / 2)[before : before + reach]
+        a, b = (
+            peaks.resampled(
+                t.means[:, :reach] - shared,
+                t.sizes,
+                shared,
+                pooled.sfreq_hz,
+                settings.bootstrap,
+                rng,
             )
-            findings.append(Finding(f"wave outside {name}", latency_ms, "ms", text, channel))
-        traces.append(trace)
-    return Transient(rows, findings, np.array(traces, np.float32))
+            for t in (one, other)
+        )
+        pairs = min(len(a.flipped), len(b.flipped)), min(len(a.replicas), len(b.replicas))
+        again = peaks.Resampled(
+            (first - second)[before : before + reach],
+            a.replicas[: pairs[1]] - b.replicas[: pairs[1]],
+            rng.permutation(a.flipped)[: pairs[0]] - rng.permutation(b.flipped)[: pairs[0]],
+            pooled.sfreq_hz,
+        )
+        trace = replace(
+            one, whole=first - second, before=before, replicates=None, trials=one.trials[:0]
+        )
+        _add(found, channel, trace, again, [one, other], settings)
+    return found
+
+
+def _add(
+    found: Transient,
+    channel: str,
+    trace: Trace,
+    again: peaks.Resampled,
+    terms: Sequence[Trace],
+    settings: Measures,
+) -> None:
+    rows = peaks.measure_peaks(again, settings.components)
+    for row, component in zip(rows, settings.components, strict=True):
+        variance = sum(_variance(term, again.sfreq_hz, component.window_ms) for term in terms)
+        found.rows.append({"channel": channel, **row, "mean_se_uv": math.sqrt(variance)})
+    for name, latency_ms in peaks.larger_outside(again, settings.components, rows):
+        start, stop = settings.windows[name]
+        side = "after" if latency_ms > stop else "before"
+        text = (
+            f"A larger wave of the same sign lies just {side} the window of {name} "
+            f"({start:g}–{stop:g} ms). If it is the true {name}, widen `windows_ms`."
+        )
+        found.findings.append(Finding(f"wave outside {name}", latency_ms, "ms", text, channel))
+    found.traces.append(trace)
+    found.replicas.append(again.replicas)
+
+
+def _variance(trace: Trace, sfreq_hz: float, window_ms: peaks.Window) -> float:
+    """Return the squared standard error of a window's mean, from independent trials or blocks."""
+    if len(trace.means) < 2:
+        return math.nan
+    means = peaks.window_mean(trace.means, sfreq_hz, window_ms)
+    return float(np.var(means, ddof=1) / len(means))
+
+
+def _mains(trace: Trace, channel: str) -> Iterator[Finding]:
+    for hz, size_uv in trace.mains_uv.items():
+        yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
+            size_uv > 0.05 * float(np.ptp(trace.whole)),
+            f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the average. "
+            "It was taken out for the peaks alone. Set `notch_hz`.",
+        )
 
 
 def asymmetry(rows: list[Row]) -> list[Row]:
@@ -86,49 +138,3 @@ def asymmetry(rows: list[Row]) -> list[Row]:
                     "amplitude_difference_uv": one["amplitude_uv"] - other["amplitude_uv"],
                 }
     return found
-
-
-def _locked_uv(trace: Floats, sfreq_hz: float, line_hz: float) -> float:
-    """Return an average's amplitude at a mains frequency, or 0 unless it stands far out."""
-    hz = line_hz + np.r_[0, -4:-1, 2:5] * sfreq_hz / trace.size
-    if hz.max() >= sfreq_hz / 2 or hz.min() <= 0:
-        return 0.0
-    line, *others = np.abs(fourier_components(trace, sfreq_hz, hz))
-    return float(line) if line > max(3 * np.median(others), 1e-3) else 0.0
-
-
-def _without(x: Floats, sfreq_hz: float, hz: float) -> Floats:
-    """Take a steady sinusoid off the last axis."""
-    angles = math.tau * hz / sfreq_hz * np.arange(x.shape[-1])
-    waves = np.linalg.qr(np.c_[np.cos(angles), np.sin(angles)])[0]
-    return np.asarray(x - x @ waves @ waves.T)
-
-
-def _blocks(
-    pooled: Pooled, average: Average, k: int, band_hz: tuple[float, float], reach: int
-) -> tuple[Floats, Floats, Floats]:
-    """Return one channel's filtered average, and the means and sizes of its independent blocks."""
-    sfreq_hz, starts = pooled.sfreq_hz, average.used
-    if average.pieces is not None:  # a deconvolved response has no time before its stimulus
-        means = np.array([band_pass(x, sfreq_hz, band_hz) for x in average.pieces[:, k]])
-        means -= means[:, : max(1, round(0.02 * sfreq_hz))].mean(axis=1, keepdims=True)
-        return means.mean(axis=0), means[:, :reach], np.ones(len(means))
-    parts = epochs.surroundings(pooled.segments, starts, average.length, sfreq_hz)
-    x = epochs.filtered(pooled.data_uv[k], sfreq_hz, parts, band_hz)
-    levels, weights = _baselines(pooled, x, starts), pooled.trials_in(starts)
-    trace = epochs.mean_epoch(x, starts, average.length, weights)
-    trials = epochs.cut(x, starts, reach) - levels[:, None]
-    blocks = [np.searchsorted(starts, b) for b in epochs.independent_blocks(starts, reach, BLOCKS)]
-    if (weights > 1).any():
-        blocks = []  # ready-made averages are no trials
-    means = np.array([trials[block].mean(axis=0) for block in blocks]).reshape(-1, reach)
-    sizes = np.array([block.size for block in blocks], float)
-    return trace - np.average(levels, weights=weights), means, sizes
-
-
-def _baselines(pooled: Pooled, x: Floats, starts: Ints) -> Floats:
-    """Return the mean of the 50 ms before each epoch, or of as much of it as was recorded."""
-    firsts = np.array([first for first, _ in pooled.segments])
-    begins = firsts[np.searchsorted(firsts, starts, side="right") - 1]
-    begins = np.maximum(begins, starts - round(BASELINE_S * pooled.sfreq_hz))
-    return np.array([x[a : b + 1].mean(dtype=float) for a, b in zip(begins, starts, strict=True)])

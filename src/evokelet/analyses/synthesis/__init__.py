@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.synthesis.settings import Synthesis
-from evokelet.analyses.synthesis.steps import Control, Regress
+from evokelet.analyses.synthesis.steps import Control, Regress, templates_of
 from evokelet.errors import did_you_mean
 from evokelet.publish.wording import span
 from evokelet.study.checks import outside_band, unusable_band
@@ -16,7 +16,8 @@ from evokelet.study.settings import Study
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
     from evokelet.publish.frames import Frames
-    from evokelet.stats.families import Design, Statistics
+    from evokelet.stats.design import Design
+    from evokelet.stats.families import Statistics
 
 
 class SynthesisAnalysis(Analysis[Synthesis]):
@@ -37,13 +38,16 @@ class SynthesisAnalysis(Analysis[Synthesis]):
     def problems(self, settings: Synthesis, study: Study) -> Iterator[Problem]:
         template = settings.template or ""
         lengths_s = {name: condition.length_s for name, condition in study.conditions.items()}
-        if template not in study.transient:
+        templates = templates_of(study, study.steady)
+        if template not in study.transient and (
+            template or not templates or set(study.steady) - set(templates)
+        ):
             yield (
                 "analyses.synthesis.template",
                 f"must name a single-flash condition.{did_you_mean(template, study.transient)} "
                 f"This study has: {', '.join(study.transient) or 'none'}.",
             )
-        elif any(lengths_s[name] < lengths_s[template] for name in study.steady):
+        elif any(lengths_s[name] < lengths_s[vep] for name, vep in templates.items()):
             text = "needs steady-state epochs as long as the template's. Set `epoch_s`."
             yield "analyses.synthesis", text
         if not study.steady:
@@ -57,7 +61,7 @@ class SynthesisAnalysis(Analysis[Synthesis]):
         model = settings.model
         yield (
             f"Each SSVEP, in {span(study.band_hz)} and at {study.resample_hz:g} Hz, was regressed "
-            f"on copies of {settings.template}, one for each flash, with equal and fitted "
+            f"on copies of the VEP of the same visit, one for each flash, with equal and fitted "
             "weights, zero and cyclic fill, and exact and truncated flash times. Another "
             "subject's VEP and band-limited noise were the controls. The constructed signal is "
             f"the fit with {model.weights} weights, {model.fill} fill and {model.timing} timing."

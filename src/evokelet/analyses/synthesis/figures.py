@@ -6,8 +6,7 @@ import numpy as np
 
 from evokelet.analyses.synthesis.designs import copies
 from evokelet.analyses.synthesis.regression import FILLS
-from evokelet.analyses.synthesis.settings import Synthesis
-from evokelet.analyses.synthesis.steps import Regress
+from evokelet.analyses.synthesis.steps import Regress, templates_of
 from evokelet.publish.bars import subject_bars
 from evokelet.publish.canvas import (
     BLUE,
@@ -27,11 +26,12 @@ from evokelet.stored import Limits
 
 def draw(m: Material) -> Iterator[Drawing]:
     """Yield the formation paper's Figs. 1 and 2, and the fits."""
-    template = m.study.uses(Synthesis).template
-    if template is None or "regression" not in m.frames:
+    if "regression" not in m.frames:
         return
     names = list(m.frames["regression"]["condition"].unique())
-    yield from _signals(m, template, names)
+    templates = templates_of(m.study, names)
+    first = templates[names[0]]
+    yield from _signals(m, first, [name for name in names if templates[name] == first])
     yield _fits(m, names)
 
 

@@ -6,7 +6,8 @@ from evokelet.analyses.synthesis.tables import CORRELATION, REGRESSION
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
 from evokelet.stats.contrasts import Measure
-from evokelet.stats.families import Design, Statistics
+from evokelet.stats.design import Design
+from evokelet.stats.families import Statistics
 
 MEASURES = {REGRESSION: ("adj_r2", "noise_ceiling"), CORRELATION: ("max_r", "lag_s")}
 

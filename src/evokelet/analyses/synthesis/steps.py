@@ -1,5 +1,6 @@
 """The regression on the own VEP and on noise, and that on another subject's."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -9,6 +10,14 @@ from evokelet.arrays import Floats
 from evokelet.parts import Contents, Part
 from evokelet.steps import Place, Step
 from evokelet.stored import Limits
+from evokelet.study.settings import Study
+
+
+def templates_of(study: Study, cells: Iterable[str]) -> dict[str, str]:
+    """Return the VEP of the same visit and eye for each of these cells that is steady-state."""
+    named = settings.template if (settings := study.has(Synthesis)) else None
+    steady = (name for name in cells if study.conditions[name].is_steady)
+    return {k: vep for k in steady if (vep := study.partner(k, study.transient, named))}
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,7 @@ class Regress(Step):
 
     settings: Synthesis
     rates_hz: dict[str, float]
+    templates: dict[str, str]
     limits: Limits
     pooled: Part
     averages: Part
@@ -26,7 +36,9 @@ class Regress(Step):
     @classmethod
     def of(cls, at: Place) -> Self:
         limits = Limits(at.study.band_hz, at.study.resample_hz)
-        return cls(at.study.uses(Synthesis), at.subject.rates_hz, limits, at.pooled, at.averages)
+        templates = templates_of(at.study, at.subject.conditions)
+        rates_hz = {name: at.subject.rates_hz[name] for name in templates}
+        return cls(at.study.uses(Synthesis), rates_hz, templates, limits, at.pooled, at.averages)
 
     def run(self) -> Contents:
         from evokelet.analyses.synthesis.subject import regress
@@ -50,17 +62,19 @@ class Control(Step):
 
     own: Regress
     own_fits: Part
-    other: Part | None
+    others: dict[str, Part]
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        """Take the next subject who has a template; the last takes the first."""
-        template = at.study.uses(Synthesis).template
-        stems = [stem for stem, s in at.plan.subjects.items() if template in s.conditions]
-        other = None
-        if len(stems) > 1 and at.stem in stems:
-            other = replace(at, stem=stems[(stems.index(at.stem) + 1) % len(stems)]).averages
-        return cls(Regress.of(at), at.part(Regress), other)
+        """Take the next subject who has each template; the last takes the first."""
+        own, stems, others = Regress.of(at), list(at.plan.subjects), {}
+        place = stems.index(at.stem)
+        for template in dict.fromkeys(own.templates.values()) if stems[1:] else ():
+            following = (*stems[place + 1 :], *stems[:place])
+            stem = next((s for s in following if template in at.plan.subjects[s].conditions), None)
+            if stem and template in at.subject.conditions:
+                others[template] = replace(at, stem=stem).averages
+        return cls(own, at.part(Regress), others)
 
     def run(self) -> Contents:
         from evokelet.analyses.synthesis.subject import control

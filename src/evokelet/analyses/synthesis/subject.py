@@ -20,8 +20,10 @@ def regress(step: Regress) -> Contents:
     own, pooled = Averages(step.averages), read_pooled(step.pooled)
     synthesis, band_hz, resample_hz = step.settings, step.limits.band_hz, step.limits.sfreq_hz
     tables: dict[str, list[Row]] = {"regression": [], "correlation": []}
-    arrays, template = {}, synthesis.template or ""
-    for name, rate_hz in step.rates_hz.items() if template in own.lengths_s else ():
+    arrays = {}
+    for name, rate_hz in step.rates_hz.items():
+        if not {name, template := step.templates[name]} <= own.lengths_s.keys():
+            continue
         average, period = own[name], resample_hz / rate_hz
         ssveps = own.limited(name, step.limits)
         veps = own.limited(template, step.limits, average.stretch)
@@ -54,16 +56,17 @@ def regress(step: Regress) -> Contents:
 def control(step: Control) -> Contents:
     """Fit every variant on another subject's VEP; with no other subject there are no rows."""
     own, limits, rows = Averages(step.own.averages), step.own.limits, []
-    fits, template = step.own_fits.rows("regression"), step.own.settings.template or ""
-    for other in [Averages(step.other)] if step.other else []:
-        for name, rate_hz in step.own.rates_hz.items():
+    fits = step.own_fits.rows("regression")
+    for name in dict.fromkeys(row["condition"] for row in fits):
+        part = step.others.get(template := step.own.templates[name])
+        if part and template in (other := Averages(part)).lengths_s:
             veps = other.limited(template, limits, own.stretch(name))
             rows += regression_rows(
                 own,
                 name,
                 own.limited(name, limits),
                 {"other": dict(zip(other.channels, veps, strict=True))},
-                limits.sfreq_hz / rate_hz,
+                limits.sfreq_hz / step.own.rates_hz[name],
                 {r["channel"]: r["noise_ceiling"] for r in fits if r["condition"] == name},
             )
     return Contents({"regression": rows})

@@ -1,0 +1,47 @@
+"""The file in which a reader corrects or strikes a peak."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from evokelet.errors import InputError
+from evokelet.recordings.text import number, read_table
+from evokelet.study.sheet import expand
+
+KEY = ("subject", "channel", "condition", "component")
+STRUCK = ("none", "absent", "struck")
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A reader's latency for one peak, or None where they strike it."""
+
+    subject: str
+    channel: str
+    condition: str
+    component: str
+    latency_ms: float | None
+    note: str
+    where: str
+
+
+def read_corrections(file: str | None) -> list[Correction]:
+    """Read the corrections; with no file there are none."""
+    if file is None:
+        return []
+    if not (path := Path(expand(file))).is_file():
+        raise InputError(f"there is no file {path}. Check the path.")
+    columns = (*KEY, "latency_ms")
+    wanted = f"the columns {', '.join(columns)}"
+    found: dict[tuple[str, ...], Correction] = {}
+    for line, row in read_table(path, lambda names: set(columns) <= set(names), wanted, None, []):
+        where, text = f"{path}, line {line}", row["latency_ms"]
+        latency_ms = number(text.removesuffix("ms").strip(), "," if "," in text else ".")
+        if not (latency_ms or 0) > 0 and text.casefold() not in STRUCK:
+            raise InputError(f"{where}: `latency_ms` is '{text}'. Give a time in ms, or `none`.")
+        subject, channel, condition, component = key = tuple(row[column] for column in KEY)
+        if key in found:
+            raise InputError(f"{where}: this peak is corrected twice. Keep one row.")
+        latency_ms = None if text.casefold() in STRUCK else latency_ms
+        note = row.get("note", "")
+        found[key] = Correction(subject, channel, condition, component, latency_ms, note, where)
+    return list(found.values())
