@@ -10,18 +10,32 @@ from typing import TYPE_CHECKING, Any
 from evokelet.errors import InputError
 
 if TYPE_CHECKING:
+    from evokelet.interface.measures import measure_peaks, measure_steady_state
+    from evokelet.interface.results import open_results
     from evokelet.recordings.read import read_recording
     from evokelet.wavelets.chains import find_chains
     from evokelet.wavelets.elements import decompose
     from evokelet.wavelets.transform import cwt
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "cwt", "decompose", "find_chains", "read_recording"]
+__all__ = [
+    "InputError",
+    "cwt",
+    "decompose",
+    "find_chains",
+    "measure_peaks",
+    "measure_steady_state",
+    "open_results",
+    "read_recording",
+]
 
 _HOMES = {
     "cwt": "evokelet.wavelets.transform",
     "decompose": "evokelet.wavelets.elements",
     "find_chains": "evokelet.wavelets.chains",
+    "measure_peaks": "evokelet.interface.measures",
+    "measure_steady_state": "evokelet.interface.measures",
+    "open_results": "evokelet.interface.results",
     "read_recording": "evokelet.recordings.read",
 }
 
