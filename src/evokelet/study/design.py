@@ -1,13 +1,13 @@
 """From a study's factors to its cells: a condition, at one level of each factor of the files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from evokelet.errors import did_you_mean
 from evokelet.evoked.settings import Cell, Condition
 from evokelet.recordings.text import heading
 from evokelet.study.levels import TELLING, in_order, same_level
-from evokelet.study.settings import Study
+from evokelet.study.settings import Design, Study
 from evokelet.study.sheet import Entry
 
 
@@ -15,6 +15,17 @@ def of_files(study: Study) -> list[str]:
     """Return the factors within subjects that the files give, and not the conditions."""
     given = {factor for condition in study.conditions.values() for factor in condition.factors}
     return [factor for factor in study.design.within if factor not in given]
+
+
+def suggested(entries: Sequence[Entry]) -> Design:
+    """Return the factors in which one subject's files differ, and `group` if subjects do."""
+    within = []
+    for factor in (factor for factor in TELLING if factor != "task"):
+        held = {(entry.subject, same_level(_level(entry, factor))) for entry in entries}
+        if len(held) > len({entry.subject for entry in entries}):
+            within.append(factor)
+    groups = {same_level(entry.group) for entry in entries if entry.group}
+    return Design(within=tuple(within), between=("group",) * (len(groups) > 1))
 
 
 def with_visits(study: Study, entries: list[Entry], problems: list[str]) -> list[Entry]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.study.checks import is_study_name
 from evokelet.study.proposal import Proposal
-from evokelet.study.settings import Study
+from evokelet.study.settings import Design, Study
 
 SHEET = "config/samples.tsv"
 _EXAMPLE = {"vep": Condition(marker=("flash",), rate_hz=1)}
@@ -35,8 +35,13 @@ studies:
     # If there are no markers:             f8: {{rate_hz: 8, start_s: 10, train_s: 60}}
     conditions:
 {conditions}
+{design}
+    # derived: {{occipital: [O1, Oz, O2]}}  # their mean, as one more channel
+    # differences: {{size: [large, small]}}  # one condition minus another
 
     averaging:
+      before_s: 0.1  # the time to keep before each stimulus
+      skip_missing: true  # what a subject lacks is left out and listed; false stops the run
       epochs: null  # how many to average; null takes all
       reject_uv: {reject}  # the largest swing of an epoch; null keeps all
     band_hz: {band}  # for the analyses that read the averages in a band
@@ -63,15 +68,16 @@ def path_from(folder: Path, file: Path) -> str:
 
 def sheet_text(proposal: Proposal, folder: Path) -> str:
     """Return the sample sheet, with a row for each file, or for each condition of a file."""
-    text = io.StringIO()
+    text, within = io.StringIO(), proposal.design.within
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    writer.writerow(["subject", "file", "condition", "group", "events", "unit"])
+    writer.writerow(["subject", "file", "condition", "group", "events", "unit", *within])
     for row in proposal.rows:
         file = path_from(folder, Path(row.run.file))
         events = path_from(folder, Path(row.run.events)) if row.run.events else ""
         unit = "" if proposal.reading.unit else row.run.reading.unit
         for condition in row.run.conditions or ("",):
-            writer.writerow([row.subject, file, condition, row.group, events, unit])
+            levels = (row.levels[factor] for factor in within)
+            writer.writerow([row.subject, file, condition, row.group, events, unit, *levels])
     return text.getvalue()
 
 
@@ -90,10 +96,17 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
         conditions="\n".join(
             _condition_line(key, condition, proposal) for key, condition in conditions.items()
         ),
+        design=_design_line(proposal.design),
         reject=_value(Averaging.reject_uv) if proposal.can_reject else "null",
         band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
         analyses="\n".join(f"      {line}" for line in analyses),
     )
+
+
+def _design_line(design: Design) -> str:
+    given = [f"{key}: {_value(factors)}" for key, factors in vars(design).items() if factors]
+    shown = ", ".join(given) or "within: [session, eye], between: [group]"
+    return f"    {'' if given else '# '}design: {{{shown}}}  # the factors, by the sheet's columns"
 
 
 def _reading_lines(proposal: Proposal) -> Iterator[str]:
@@ -107,7 +120,7 @@ def _reading_lines(proposal: Proposal) -> Iterator[str]:
 
 def _condition_line(name: str, condition: Condition, proposal: Proposal) -> str:
     cells = [f"marker: {json.dumps(condition.marker[0], ensure_ascii=False)}"]
-    lengths = {key: getattr(condition, key) for key in ("rate_hz", "train_s", "epoch_s")}
+    lengths = {key: getattr(condition, key) for key in ("task", "rate_hz", "train_s", "epoch_s")}
     cells += [f"{key}: {_value(value)}" for key, value in lengths.items() if value]
     epochs, label = proposal.epochs[name], condition.marker[0]
     kind = "averages" if proposal.forms.get(label) == "averages" else "epochs"

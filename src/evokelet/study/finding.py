@@ -15,6 +15,7 @@ from evokelet.recordings.formats.choice import ENDINGS
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import clean
 from evokelet.study.datasets import bids_entries
+from evokelet.study.levels import factor_of, levels_in_name, without_levels
 from evokelet.study.sheet import Entry
 
 _SUBJECT = re.compile(
@@ -60,7 +61,7 @@ def find_recordings(paths: Sequence[Path], reading: Reading, notes: list[str]) -
     for file, subject in zip(files, subject_names(files), strict=True):
         beside = events[file]
         run = Run(file=str(file), events=str(beside) if beside else None, reading=reading)
-        entries.append(Entry(subject, "", run))
+        entries.append(Entry(subject, "", run, levels_in_name(file)))
     listed = [Path(entry.run.file).absolute() for entry in entries]
     used = {*taken, *listed, *(other for file in listed for other in companions(file))}
     left = {file: reason for file, reason in others.items() if file.absolute() not in used}
@@ -96,17 +97,24 @@ def subject_names(files: Sequence[Path]) -> list[str]:
     """Name each file's subject: by a code such as S01 in its name or folder, or else by its name.
 
     Files are pooled only where such a code says so, since pooling two people is the worse fault.
+    Those that differ only in a level, as ann_OD and ann_OS do, are one person's cells.
     """
+    folders = [next(p for p in file.parents if not factor_of(p.name)) for file in files]
+    whole = [file.name.removesuffix(".gz").rpartition(".")[0] for file in files]
+    stems = [without_levels(s) or p.name for s, p in zip(whole, folders, strict=True)]
+    alike: dict[str, list[int]] = {}
+    for k, stem in enumerate(stems):
+        alike.setdefault(stem.casefold(), []).append(k)
     names = []
-    stems = [file.name.removesuffix(".gz").rpartition(".")[0].casefold() for file in files]
-    for k, file in enumerate(files):
-        stem = file.name[: len(stems[k])]
-        codes = [_SUBJECT.search(stem), _SUBJECT.fullmatch(file.parent.name)]
+    for k, (file, folder, stem) in enumerate(zip(files, folders, stems, strict=True)):
+        codes = [_SUBJECT.search(whole[k]), _SUBJECT.fullmatch(folder.name)]
         # P100 and P300 are waves, not people.
         code = next((m[0] for m in codes if m and not re.fullmatch(r"(?i)p[1-3]00", m[0])), "")
-        if not code and stems.count(stems[k]) > 1:
-            twins = {other.parent for other, s in zip(files, stems, strict=True) if s == stems[k]}
-            stem = f"{file.parent.name} {stem}" if len(twins) > 1 else file.name
+        twins = alike[stem.casefold()]
+        if len({folders[j] for j in twins}) > 1:
+            stem = f"{folder.name} {stem}"
+        elif sum(levels_in_name(files[j]) == levels_in_name(file) for j in twins) > 1:
+            stem = file.name
         stem = re.sub(r"(?<=.)[-_](epo|ave)$", "", stem)
         names.append(clean(code.removeprefix("sub-") or stem).lstrip("# ") or f"subject {k + 1}")
     spellings: dict[str, str] = {}

@@ -8,28 +8,39 @@ TELLING = ("session", "visit", "eye", "task", "acq", "timepoint")
 """Files that differ in one of these are not the same measurement, and are seldom to be pooled."""
 
 _ENTITIES = {"ses": "session", "task": "task", "acq": "acq", "run": "run"}
+_EYE = r"(?i:(?:right|left|both)[-_ ]?eyes?)"
+_VISIT = r"(?i:follow[-_ ]?up\d*|(?:visit|ses|session|day|week|month)[-_ ]?\d+)"
 _WORDS = {
-    "eye": re.compile(r"O[DSU]|[RL]E|(?i:(right|left|both)eyes?)"),
-    "session": re.compile(
-        r"pre|post|before|after|baseline|follow-?up\d*|(visit|ses|session|day|week|month)\d+",
-        re.IGNORECASE,
-    ),
+    "eye": re.compile(rf"O[DSU]|[RL]E|{_EYE}"),
+    "session": re.compile(rf"(?i:pre|post|before|after|baseline)|{_VISIT}"),
 }
-_FIRST = ("pre", "before", "baseline", "od", "re", "right", "righteye")
+_WORD = re.compile(rf"(?:{_EYE}|{_VISIT})(?![^\W_])|[^\W_]+")
+_LOWER_EYES = ("od", "os", "ou")
+_FIRST = ("pre", "before", "baseline", "od", "re", "right", "righteye", "right_eye", "right-eye")
 
 
 def levels_in_name(path: Path) -> dict[str, str]:
-    """Return a file's BIDS entities, and the eye or the session that a word in its name says."""
+    """Return a file's BIDS entities, and the eye or the session that its name or folders say."""
     stem = re.sub(r"(\.\w{2,4})?(\.gz)?$", "", path.name)
     entities = re.findall(r"(?:^|_)([a-z]+)-([a-zA-Z0-9+]+)(?=_|$)", stem)
     levels = {_ENTITIES[key]: label for key, label in entities if key in _ENTITIES}
     rest = re.sub(r"(?:^|_)(?:sub|ses|task|acq|run)-[a-zA-Z0-9+]+", "", stem)
-    words = re.split(r"[\W_]+", rest)
-    words = [word.upper() if word in ("od", "os", "ou") else word for word in words]
-    for factor, pattern in _WORDS.items():
-        if word := next(filter(pattern.fullmatch, reversed(words)), None):
-            levels.setdefault(factor, word)
+    for word in reversed([*path.parent.parts[-3:], *_WORD.findall(rest)]):
+        if factor := factor_of(word):
+            levels.setdefault(factor, word.upper() if word in _LOWER_EYES else word)
     return levels
+
+
+def factor_of(word: str) -> str | None:
+    """Return the factor that a word, or a folder's name, is a level of."""
+    word = word.upper() if word in _LOWER_EYES else word
+    return next((factor for factor, pattern in _WORDS.items() if pattern.fullmatch(word)), None)
+
+
+def without_levels(stem: str) -> str:
+    """Return a file's name less the words that are levels: `ann` for `ann_pre_OD`."""
+    marked = _WORD.sub(lambda word: "\0" if factor_of(word[0]) else word[0], stem)
+    return re.sub(r"^(\0[\W_]*)+|[\W_]*\0", "", marked)
 
 
 def same_level(level: str) -> str:

@@ -27,11 +27,14 @@ from evokelet.recordings.read import load, markers_within, voltage_channels
 from evokelet.recordings.references import unreferenced
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.source import Source
-from evokelet.study import stimuli
+from evokelet.study import design, stimuli
+from evokelet.study.levels import TELLING
+from evokelet.study.settings import Design
 from evokelet.study.sheet import Entry
 
 MOST_CHANNELS = 8
 MOST_MARKERS = 12
+UNSTATED = "unstated"
 _PREFERRED = (("O1", "Oz", "O2"), ("PO7", "PO3", "POz", "PO4", "PO8"), ("P3", "Pz", "P4"))
 
 
@@ -47,6 +50,7 @@ class Proposal:
     channels: list[str] = field(default_factory=list)
     other_channels: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
+    design: Design = field(default_factory=Design)
     epochs: Counter[str] = field(default_factory=Counter)
     forms: dict[str, Form] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
@@ -73,17 +77,36 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     opened = _rawest([seen for entry in entries if (seen := _look(entry, proposal))], proposal)
     if not opened:
         raise InputError("\n".join(proposal.notes))
+    proposal.rows = [seen.entry for seen in opened]
+    proposal.notes = [f"Left out {note}" for note in proposal.notes]
+    proposal.channels, proposal.other_channels = _choose_channels([s.channels for s in opened])
+    by_task: dict[str | None, list[_Seen]] = {}
+    for seen in (seen for seen in opened if seen.stimuli):
+        by_task.setdefault(seen.entry.levels.get("task"), []).append(seen)
+    conditions = {}
+    # A marker may mean something else in each task.
+    for task, own in by_task.items() if None not in by_task else [(None, opened)]:
+        for name, condition in (found := _conditions(own, proposal)).items():
+            if task and len(by_task) > 1:
+                name = f"{task}-{name}" if len(found) > 1 else task
+                condition = replace(condition, task=task)
+            conditions[name] = condition
+    _try_out(proposal, conditions)
+    _add_design(proposal)
+    _add_advice(proposal, opened)
+    return proposal
+
+
+def _conditions(opened: list[_Seen], proposal: Proposal) -> dict[str, Condition]:
+    """Return the conditions that these files' commonest markers suggest."""
     rates: dict[str, list[float | None]] = {}
     room: dict[str, list[float]] = {}
     for seen in opened:
-        proposal.rows.append(seen.entry)
         for own, (found_hz, room_s) in seen.stimuli.items():
             label = _shared_label(own, list(rates), seen.markers)
             rates.setdefault(label, []).extend(found_hz)
             room.setdefault(label, []).append(room_s)
             proposal.forms.setdefault(label, seen.form)
-    proposal.notes = [f"Left out {note}" for note in proposal.notes]
-    proposal.channels, proposal.other_channels = _choose_channels([s.channels for s in opened])
     labels = sorted(rates, key=lambda label: -len(rates[label]))[:MOST_MARKERS]
     if len(rates) > MOST_MARKERS:
         proposal.notes.append(f"Only {MOST_MARKERS} of the {len(rates)} markers became conditions.")
@@ -92,9 +115,22 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
         for k in sorted(labels)
         for condition in stimuli.conditions_of(k, rates[k], min(room[k]), proposal.forms[k])
     ]
-    _try_out(proposal, stimuli.named(candidates, proposal.forms))
-    _add_advice(proposal, opened)
-    return proposal
+    return stimuli.named(candidates, proposal.forms)
+
+
+def _add_design(proposal: Proposal) -> None:
+    """Keep apart what differs between a subject's files. A file that does not say gets a level."""
+    proposal.design = design.suggested(proposal.rows)
+    for factor in proposal.design.within:
+        if silent := [Path(r.run.file).name for r in proposal.rows if not r.levels.get(factor)]:
+            proposal.rows = [
+                replace(r, levels={factor: UNSTATED} | r.levels) for r in proposal.rows
+            ]
+            proposal.is_uniform = False
+            proposal.notes.append(
+                f"The names of {', '.join(silent)} do not say their {factor}, as the others do. "
+                f"Replace '{UNSTATED}' in the sheet."
+            )
 
 
 def _look(entry: Entry, proposal: Proposal) -> _Seen | None:
@@ -129,11 +165,11 @@ def _look(entry: Entry, proposal: Proposal) -> _Seen | None:
 def _rawest(opened: list[_Seen], proposal: Proposal) -> list[_Seen]:
     """Leave out epochs and averages that lie beside what they were likely made from."""
 
-    def person(seen: _Seen) -> str:
-        return re.sub(r"[-_]raw$", "", seen.entry.subject)
+    def person(seen: _Seen) -> tuple[str | None, ...]:
+        return re.sub(r"[-_]raw$", "", seen.entry.subject), *map(seen.entry.levels.get, TELLING)
 
     order = get_args(Form)
-    rawest: dict[str, _Seen] = {}
+    rawest: dict[tuple[str | None, ...], _Seen] = {}
     for seen in sorted(opened, key=lambda seen: order.index(seen.form)):
         if seen.stimuli:
             rawest.setdefault(person(seen), seen)
@@ -204,8 +240,9 @@ def _try_out(proposal: Proposal, conditions: dict[str, Condition]) -> None:
     for entry in proposal.rows:
         recording, reading = _read(entry.run, proposal.channels)
         held = []
-        for name in conditions:
-            if (marks := _trial(recording, name, conditions)).size:
+        own = {k: c for k, c in conditions.items() if c.fits((), entry.levels.get("task"))}
+        for name in own:
+            if (marks := _trial(recording, name, own)).size:
                 held.append(name)
                 found[entry.subject, name] += marks.size
                 clean[entry.subject, name] += int(marks.sum())
