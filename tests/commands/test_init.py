@@ -7,7 +7,7 @@ from recordings.vendor_writers import mff
 from recordings.writers import DATA, SFREQ, edf, flash_notes, noise, pybv, raw, text
 
 from evokelet.cli import main
-from evokelet.evoked.settings import Condition
+from evokelet.evoked.settings import Cell
 from evokelet.planning.loading import load_project
 from evokelet.study.config_file import read_config
 
@@ -96,9 +96,9 @@ def test_ready_made_averages_and_epochs_keep_their_names(tmp_path, monkeypatch):
     plan = drafted("ann-ave.fif", "bob-epo.fif")
     assert list(plan.subjects) == ["ann", "bob"]
     assert plan.study.conditions == {
-        "a-big": Condition(marker=("a/big",), epoch_s=0.5),
-        "small": Condition(marker=("small",), epoch_s=0.5),
-        "12-Hz": Condition(marker=("12 Hz",), rate_hz=12, train_s=4),
+        "a-big": Cell(base="a-big", marker=("a/big",), epoch_s=0.5),
+        "small": Cell(base="small", marker=("small",), epoch_s=0.5),
+        "12-Hz": Cell(base="12-Hz", marker=("12 Hz",), rate_hz=12, train_s=4),
     }
 
 
