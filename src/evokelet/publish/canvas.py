@@ -9,8 +9,10 @@ from typing import Any, ClassVar, Protocol
 
 import numpy as np
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from PIL import Image
 
 from evokelet.arrays import Floats
 from evokelet.parts import Part
@@ -150,5 +152,17 @@ def save(drawing: Drawing, folder: Path) -> None:
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
-    figure.savefig(folder / f"{drawing.name}.png", dpi=130, pil_kwargs={"compress_level": 4})
+    _write_png(figure, folder / f"{drawing.name}.png")
     figure.savefig(folder / f"{drawing.name}.pdf", dpi=200, metadata={"CreationDate": None})
+
+
+def _write_png(figure: Figure, path: Path) -> None:
+    """Write 256 colours, which take a third of the room in a page that holds all its figures."""
+    canvas: Any = FigureCanvasAgg(figure)
+    pixels, size = canvas.print_to_buffer()
+    image = Image.frombytes("RGBA", size, pixels).convert("RGB")
+    image = image.quantize(method=Image.Quantize.FASTOCTREE)
+    palette = np.reshape(image.getpalette() or [], (-1, 3))
+    palette[palette.min(axis=1) >= 250] = 255  # the paper's white was averaged with what is near it
+    image.putpalette(palette.ravel().tolist())
+    image.save(path, dpi=(figure.dpi, figure.dpi))

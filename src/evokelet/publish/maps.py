@@ -1,16 +1,22 @@
 """Maps of the scalp, nose up, drawn by MNE."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
 
-from evokelet.publish.canvas import Material
+from evokelet.arrays import Floats
+from evokelet.publish.canvas import WIDTH, Material
 
 FEWEST = 16
 """Channels with a position. A map of fewer would be mostly guesswork."""
+
+GAP = 0.55
+"""Head radii. If any of the scalp is this far from a channel, only the cap's own area is filled."""
 
 Values = Mapping[str, float]
 
@@ -27,6 +33,19 @@ def cap_of(m: Material) -> Any | None:
     return info if info and len(info.ch_names) >= FEWEST else None
 
 
+def from_above(cap: Any) -> dict[str, Floats]:
+    """Return each channel's place on a map: to the right and to the nose, in head radii.
+
+    Angles are from the top of the sphere that fits the cap. MNE's default centre, between the
+    ears, would put Oz a third of the way to the vertex and Fpz beyond the nose.
+    """
+    at = np.array([channel["loc"][:3] for channel in cap["chs"]])
+    centre = np.linalg.lstsq(np.c_[2 * at, np.ones(len(at))], (at**2).sum(axis=1))[0][:3]
+    x, y, z = (at - centre).T
+    flat = np.arctan2(np.hypot(x, y), z) / (math.pi / 2) * np.exp(1j * np.arctan2(y, x))
+    return dict(zip(cap.ch_names, np.c_[flat.real, flat.imag], strict=True))
+
+
 def draw_maps(
     axes: Sequence[Any],
     cap: Any,
@@ -38,28 +57,50 @@ def draw_maps(
 
     Channels with no value are left out. `marked` may give each map's channels to set off.
     """
-    import mne
+    from mne.viz import plot_topomap
 
-    kept = [{c: own[c] for c in cap.ch_names if np.isfinite(own.get(c, np.nan))} for own in values]
+    places = from_above(cap)
+    kept = [{c: own[c] for c in places if np.isfinite(own.get(c, np.nan))} for own in values]
     pooled = np.array([value for own in kept for value in own.values()] or [0.0])
     top, is_signed = float(np.abs(pooled).max()) or 1.0, bool(pooled.min() < 0)
     limits, colours = (-top if is_signed else 0.0, top), "RdBu_r" if is_signed else "Reds"
     for k, (ax, own) in enumerate(zip(axes, kept, strict=True)):
         if len(own) < FEWEST:
-            ax.set_axis_off()
-            ax.text(0.5, 0.5, "too few\nchannels", ha="center", va="center")
-            continue
-        mne.viz.plot_topomap(
-            np.array(list(own.values())),
-            mne.pick_info(cap, mne.pick_channels(cap.ch_names, list(own)), verbose="error"),
-            axes=ax,
-            vlim=limits,
-            cmap=colours,
-            contours=0,
-            res=48,
-            mask=np.array([c in marked[k] for c in own]) if marked else None,
-            mask_params={"markersize": 3, "markerfacecolor": "k", "markeredgecolor": "w"},
-            show=False,
-        )
+            words = "too few\nchannels" if own else "none"
+            ax.text(0.5, 0.5, words, ha="center", va="center", transform=ax.transAxes)
+        else:
+            xy = np.array([places[c] for c in own])
+            plot_topomap(
+                np.array(list(own.values())),
+                xy,
+                axes=ax,
+                sphere=1.0,
+                vlim=limits,
+                cmap=colours,
+                contours=0,
+                res=48,
+                image_interp="linear",  # cubic overshoots, and so shows extremes that nobody has
+                extrapolate="head" if _covers_head(xy) else "local",
+                mask=np.array([c in marked[k] for c in own]) if len(marked) else None,
+                mask_params={"markersize": 4, "markerfacecolor": "k", "markeredgecolor": "w"},
+                show=False,
+            )
+        ax.set_axis_off()
     scale = ScalarMappable(Normalize(*limits), colours)
-    axes[0].figure.colorbar(scale, ax=list(axes), label=label, shrink=0.8, aspect=12)
+    axes[0].figure.colorbar(scale, ax=list(axes), label=label, shrink=0.8, aspect=20, pad=0.02)
+
+
+def _covers_head(xy: Floats) -> bool:
+    probes = np.outer([0, 0.45, 0.9], np.exp(1j * np.linspace(0, math.tau, 24))).reshape(-1, 1)
+    return bool(np.abs(probes - xy @ [1, 1j]).min(axis=1).max() < GAP)
+
+
+def map_groups(groups: int, each: int) -> tuple[Figure, list[list[Any]]]:
+    """Return a figure with axes for groups of maps. Each group has room for its own colour bar."""
+    across = min(groups, max(1, 4 // each))
+    rows, down = math.ceil(each / 6), math.ceil(groups / across)
+    columns = math.ceil(each / rows)
+    size = min(2.3, (WIDTH / across - 0.9) / columns)
+    figure = Figure(figsize=(WIDTH, down * rows * (size + 0.55)), layout="constrained")
+    parts = figure.subfigures(down, across, squeeze=False).ravel()[:groups]
+    return figure, [[part.add_subplot(rows, columns, k + 1) for k in range(each)] for part in parts]

@@ -11,12 +11,20 @@ from evokelet.recordings.montages import by_name
 def cap_info(
     channels: Sequence[str], positions_m: Mapping[str, Sequence[float]], sfreq_hz: float = 1.0
 ) -> mne.Info | None:
-    """Return those channels that have a position, given or by their 10–5 name; None if none has."""
+    """Return those channels that have a position, given or by their 10–5 name; None if none has.
+
+    Of two channels at one place, the first is kept.
+    """
     unplaced = [name for name in channels if name not in positions_m]
     known = {**(by_name(unplaced) if unplaced else {}), **positions_m}
-    places = {name: np.array(known[name]) for name in channels if name in known}
+    places: dict[str, tuple[float, ...]] = {}
+    for name in (name for name in channels if name in known):
+        at = tuple(known[name])
+        if np.isfinite(at).all() and any(at) and at not in places.values():
+            places[name] = at
     if not places:
         return None
     info = mne.create_info(list(places), sfreq_hz, "eeg")
-    info.set_montage(mne.channels.make_dig_montage(places, coord_frame="head"), verbose="error")
+    sites = {name: np.array(at) for name, at in places.items()}
+    info.set_montage(mne.channels.make_dig_montage(sites, coord_frame="head"), verbose="error")
     return info
