@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from evokelet.arrays import Row
-from evokelet.errors import Lacking
+from evokelet.errors import InputError, Lacking
 from evokelet.evoked.derived import Derived, derive
 from evokelet.jobs.simulate import SimulateSubject
 from evokelet.parts import Contents, Needed
@@ -14,7 +14,7 @@ from evokelet.pooling import pool
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.intake import Intake, input_files, take_in
 from evokelet.recordings.quality import Finding
-from evokelet.recordings.settings import Derivation, Run
+from evokelet.recordings.settings import ALL, Derivation, Run
 from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
 
@@ -42,7 +42,8 @@ class Ingest(Step):
         study, who = at.study, at.subject
         derivation = Derivation(
             channels=who.channels,
-            excluded=who.excluded_channels,
+            whole_cap=ALL in study.channels,
+            excluded=tuple(c for c in who.excluded_channels if c not in study.derived),
             rename=study.rename,
             reference=study.reference,
             recorded_reference=study.recorded_reference,
@@ -82,8 +83,10 @@ class Ingest(Step):
             else:
                 kept.append((run, taken))
                 findings += [(run.file, finding) for finding in taken.findings]
+        kept = _common(kept, findings)
         pooled, more = pool(kept, self.filters, self.marker_delay_ms)
-        made = pooled_contents(derive(pooled, self.in_use, self.derived))
+        cap = [name for name in kept[0][1].cap if name not in self.derived]
+        made = pooled_contents(derive(pooled, [*self.in_use, *cap], self.derived))
         made.tables["findings"] = [
             {"subject": subject, "file": Path(file).name, **asdict(f)}
             for file, f in findings + more
@@ -104,7 +107,7 @@ class Ingest(Step):
             except Lacking as error:
                 (channel,) = error.channels
                 others = tuple(name for name in wanted.channels if name != channel)
-                if channel not in wanted.channels or not others:
+                if channel not in wanted.channels or not (others or wanted.whole_cap):
                     raise error.with_remedy(self.subject) from None
                 if not self.skip_missing:
                     raise error.with_remedy(self.subject, channel=channel) from None
@@ -112,6 +115,26 @@ class Ingest(Step):
                 findings.append((run.file, Finding("left out", None, "", text, channel)))
                 return self._take_in(replace(wanted, channels=others), findings)
         return taken
+
+
+def _common(
+    files: list[tuple[Run, Intake]], findings: list[tuple[str, Finding]]
+) -> list[tuple[Run, Intake]]:
+    """Keep the channels that all of a subject's files have."""
+    names = list(dict.fromkeys(name for _, taken in files for name in taken.recording.names))
+    said = {(file, f.channel) for file, f in findings if f.check == "left out"}
+    text = "This file lacks the channel, so it was left out of the subject's other files too."
+    for run, taken in files:
+        for name in [name for name in names if name not in taken.recording.names]:
+            names.remove(name)
+            if (run.file, name) not in said:
+                findings.append((run.file, Finding("left out", None, "", text, name)))
+    if not names:
+        raise InputError(
+            f"{', '.join(run.file for run, _ in files)} have no scalp channel in common. Give "
+            "their channels the same names with `rename`."
+        )
+    return [(run, taken.only(names)) for run, taken in files]
 
 
 def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:

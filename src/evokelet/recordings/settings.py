@@ -8,6 +8,9 @@ from typing import Annotated, Any
 from evokelet.errors import InputError
 from evokelet.fields import Count, Positive, Section, Text
 
+ALL = "all"
+"""In `channels`, it stands for every scalp channel."""
+
 
 def bits_from(value: Any) -> Any:
     """Return the number that text such as 0xFF or 0b1111 means, and anything else as it is."""
@@ -63,9 +66,13 @@ class Run:
 
 @dataclass(frozen=True, kw_only=True)
 class Derivation:
-    """Which channels are taken from a subject's files, and against what."""
+    """Which channels are taken from a subject's files, and against what.
+
+    With `whole_cap`, every scalp channel is taken, and `channels` besides.
+    """
 
     channels: tuple[str, ...]
+    whole_cap: bool = False
     excluded: tuple[str, ...] = ()
     rename: dict[str, str] = field(default_factory=dict)
     reference: tuple[str, ...] = ()

@@ -8,7 +8,8 @@ from itertools import combinations
 from evokelet.errors import InputError, did_you_mean
 from evokelet.evoked.derived import distinct, members
 from evokelet.evoked.settings import Condition
-from evokelet.recordings.labels import same_channel
+from evokelet.recordings.labels import channel_name, is_scalp, same_channel
+from evokelet.recordings.settings import ALL
 from evokelet.recordings.text import check_encoding
 from evokelet.recordings.units import check_unit
 from evokelet.study.settings import Study
@@ -17,7 +18,8 @@ _EEGMMIDB_URL = r"https?://.+/files/eegmmidb/1\.0\.0/?"  # MNE's fetcher takes n
 
 
 def completed(study: Study) -> Study:
-    """Fill in the simulator's flashes, where not given."""
+    """Fill in the simulator's flashes, where not given, and spell `all` one way."""
+    study = replace(study, channels=tuple(ALL if c.lower() == ALL else c for c in study.channels))
     if (cohort := study.simulate) and not cohort.flashes:
         return replace(study, simulate=replace(cohort, flashes=study.averaging.epochs or 100))
     return study
@@ -41,8 +43,14 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
 def unknown_channels(path: str, named: Iterable[str], study: Study) -> Iterator[tuple[str, str]]:
     """Check a setting that lists some of the study's channels."""
     for channel in sorted(set(named) - set(study.all_channels)):
+        if ALL in study.channels and _may_be_on_a_cap(channel) and channel_name(channel) == channel:
+            continue
         hint = did_you_mean(channel, study.channels)
         yield path, f"has {channel}, which is not in `channels`.{hint}"
+
+
+def _may_be_on_a_cap(channel: str) -> bool:
+    return is_scalp(channel_name(channel)) or bool(re.fullmatch(r"\D*\d+", channel))
 
 
 def unusable_band(study: Study) -> Iterator[tuple[str, str]]:
@@ -70,6 +78,8 @@ def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
         yield "recordings", "is missing. Name a sample sheet, or use `simulate`."
     if given and not study.all_channels:
         yield "channels", "is missing. List the channels to analyse, such as [O1, Oz, O2]."
+    if study.simulate and ALL in study.channels:
+        yield "channels", "is `all`, but a simulated cohort has no cap. List those to simulate."
     if given and not (study.steady or study.transient):
         yield "conditions", "has no stimuli. Add one, such as `vep: {marker: flash, rate_hz: 1}`."
     for one, other in combinations(study.channels, 2):
@@ -140,6 +150,7 @@ def _exclusions(study: Study) -> Iterator[tuple[str, str]]:
         is_used = any(
             same_channel(channel, other) for other in (*study.all_channels, *members(study.derived))
         )
+        is_used |= ALL in study.channels
         if channel and not is_used and study.reference != ("average",):
             yield (
                 f"exclude.{k}.channel",

@@ -9,7 +9,7 @@ from evokelet.errors import did_you_mean
 from evokelet.evoked.derived import distinct, members
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.labels import same_channel
-from evokelet.recordings.settings import Run
+from evokelet.recordings.settings import ALL, Run
 from evokelet.study.design import serves
 from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry
@@ -19,8 +19,8 @@ from evokelet.study.sheet import Entry
 class Subject:
     """One person, with the cells and differences that they have. `runs` is empty if simulated.
 
-    `channels` are those to read: the ones in use, and the members of the derived ones. `levels`
-    are of the factors between subjects.
+    `channels` are those to read: the ones in use, and the members of the derived ones. Those of
+    `channels: all` are not known until then. `levels` are of the factors between subjects.
     """
 
     name: str
@@ -80,9 +80,8 @@ def _subject(study: Study, name: str, group: str, entries: list[Entry]) -> Subje
     """Return a subject, unless nothing is left of them."""
     left_out = [e for e in study.exclude if e.subject in (None, name)]
     bad = tuple(e.channel for e in left_out if e.channel)
-    wanted = distinct(
-        [*(c for c in study.channels if c not in study.derived), *members(study.derived)]
-    )
+    named = (c for c in study.channels if c not in study.derived and c != ALL)
+    wanted = distinct([*named, *members(study.derived)])
     channels = tuple(c for c in wanted if not any(same_channel(c, b) for b in bad))
     cells = {
         key: cell
@@ -90,7 +89,8 @@ def _subject(study: Study, name: str, group: str, entries: list[Entry]) -> Subje
         if study.simulate or any(serves(entry, cell) for entry in entries)
         if not {key, cell.base} & {e.condition for e in left_out}
     }
-    if (bad and not channels) or not cells or any(not (e.channel or e.condition) for e in left_out):
+    has_none = bad and not channels and ALL not in study.channels
+    if has_none or not cells or any(not (e.channel or e.condition) for e in left_out):
         return None
     runs = []
     for entry in entries:
