@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from nulls import group
+from nulls import designs, group
 from scipy import stats
 
 
@@ -31,3 +31,19 @@ def test_shams_in_noise_and_their_combination():
 
 def test_shams_in_real_rest(public_data):
     assert_level(group.shams_in_real_rest(public_data, "sliding", 12, 50, 0))
+
+
+@pytest.mark.parametrize("missing", [0.0, 0.2, "dropouts"])
+def test_effects(missing):
+    p = designs.effects(designs.VISIT_EYE, [10], "normal", missing, 150, 0)
+    assert p.isna().mean().max() < 0.1
+    assert_level(p.dropna().to_numpy())
+
+
+def test_effects_that_are_not_spherical():
+    assert_level(designs.effects(designs.FOUR_VISITS, [12], "drifting", 0.0, 400, 0).to_numpy())
+
+
+@pytest.mark.parametrize("name", ["visit", "visit × group"])
+def test_waveforms_beside_other_effects(name):
+    assert_level(designs.waveforms({"visit": ["pre", "post"]}, [4, 8], name, 30, 0))

@@ -11,6 +11,7 @@ MODULES = (
     "chains",
     "clusters",
     "measures",
+    "waveforms",
     "elements",
     "resolution",
     "entropy",

@@ -91,6 +91,37 @@ SUMMARY = Table(
     is_summary=True,
     is_by_level=True,
 )
+EFFECTS = Table(
+    "effects",
+    "Main effects and interactions of the design",
+    key=(
+        text("table", "The table that holds the measure"),
+        _MEASURE,
+        CHANNEL,
+        _WITHIN,
+        text("effect", "A factor, or factors that interact"),
+    ),
+    values=(
+        integer("n", "Subjects in the model"),
+        number("statistic", "F"),
+        number("df1", "The effect's degrees of freedom, times epsilon"),
+        number("df2", "The error's degrees of freedom, times epsilon"),
+        number("p", "The F test's p-value"),
+        number("p_adjusted", "After Holm's correction over this measure's rows of this effect"),
+        number("partial_eta2", "Partial η²"),
+        number("eta2_low", "Lower end of its 95% interval"),
+        number("eta2_high", "Upper end"),
+        text("contrast", "What is subtracted, if each of the effect's factors has two levels"),
+        number("difference", "That contrast, in the measure's unit"),
+        number("difference_low", "Lower end of its 95% interval"),
+        number("difference_high", "Upper end"),
+        number("epsilon", "Greenhouse and Geisser's correction for sphericity; 1 is none"),
+        text("method", "ANOVA, repeated-measures ANOVA, mixed ANOVA or mixed model"),
+        text("note", "Anything that qualifies the row, or why it has no test"),
+    ),
+    needs=lambda study: study.design.within or study.design.between,
+    is_summary=True,
+)
 TESTS = Table(
     "tests",
     "Group tests",

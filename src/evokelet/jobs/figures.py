@@ -53,12 +53,13 @@ class Draw(Step):
         return made
 
     def _drawings(self, material: "Material") -> Iterator["Drawing"]:
-        from evokelet.publish import traces
+        from evokelet.publish import cell_means, traces
 
         has_traces = False
         for analysis in catalog.analyses_of(self.study):
             for drawing in analysis.figures(material):
                 has_traces |= drawing.name.startswith("traces")
                 yield drawing
+        yield from cell_means.draw(material)
         if self.study.has_subjects and not has_traces:
             yield from traces.draw(material)

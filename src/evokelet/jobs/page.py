@@ -44,6 +44,7 @@ class WritePage(Step):
 
     def run(self) -> Contents:
         """Also keep the study's summary, for the front page."""
+        from evokelet.publish import effects
         from evokelet.publish.frames import read_frames
         from evokelet.publish.pages import Words, study_page
 
@@ -53,6 +54,7 @@ class WritePage(Step):
         methods = [
             text for one in analyses for text in one.methods(study.analyses[one.name], study)
         ]
+        methods += [effects.METHODS] * ("effects" in frames)
         words = Words(
             [text for analysis in analyses for text in analysis.findings(frames)],
             paragraphs(study, self.subjects, methods),

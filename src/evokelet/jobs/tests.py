@@ -1,22 +1,26 @@
 """Run a study's tests, and summarise its measures over subjects."""
 
 import gc
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Self
 
 from evokelet.jobs import catalog
-from evokelet.jobs.columns import SUMMARY, TESTS
+from evokelet.jobs.columns import EFFECTS, SUMMARY, TESTS
 from evokelet.parts import Contents, Part, read_tables
 from evokelet.recordings.labels import mirror_pairs
 from evokelet.stats.design import Design
 from evokelet.steps import Place, Step
+from evokelet.study.factors import design_of
+
+if TYPE_CHECKING:
+    from evokelet.stats.contrasts import Measure
 
 
 @dataclass(frozen=True)
 class Statistics(Step):
     name = "tests"
     scope = "study"
-    tables = (SUMMARY, TESTS)
+    tables = (SUMMARY, EFFECTS, TESTS)
     uses = catalog.SOURCES
 
     analyses: tuple[str, ...]
@@ -27,13 +31,7 @@ class Statistics(Step):
     def of(cls, at: Place) -> Self:
         return cls(
             tuple(analysis.name for analysis in catalog.analyses_of(at.study)),
-            Design(
-                at.plan.groups,
-                mirror_pairs(at.study.channels),
-                at.plan.between,
-                at.plan.within,
-                {name: cell.base for name, cell in at.study.cells.items()},
-            ),
+            replace(design_of(at.plan), mirror_pairs=mirror_pairs(at.study.channels)),
             at.parts(*(step for step in at.steps if step.is_tested)),
         )
 
@@ -45,5 +43,18 @@ class Statistics(Step):
         for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
             if found := analysis.statistics(frames, self.design):
                 made.tables["tests"] += with_holm(list(found.tests))
-                made.tables["summary"] += [row for m in found.measures for row in m.summary()]
+                for measure in found.measures:
+                    made.tables["summary"] += measure.summary(self.design.between)
+                    if self.design.has_factors:
+                        self._add_effects(measure, made)
         return made
+
+    def _add_effects(self, measure: "Measure", made: Contents) -> None:
+        """Add a measure's effects, and the cell means that their figure shows."""
+        from evokelet.stats.effects import samples
+        from evokelet.stats.families import with_holm
+
+        found = list(samples(measure, self.design))
+        rows = [row for sample in found for row in sample.effects()]
+        made.tables["effects"] += with_holm(rows, by=["effect"])
+        made.tables["cell_means"] += [s.cell_means() for s in found if s.model.effects]

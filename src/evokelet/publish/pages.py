@@ -11,7 +11,7 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from evokelet.arrays import Row
-from evokelet.publish import findings
+from evokelet.publish import effects, findings
 from evokelet.publish.frames import Frames
 from evokelet.publish.versions import Version
 from evokelet.study.settings import Study
@@ -86,7 +86,7 @@ def study_page(version: Version, study: Study, frames: Frames, words: Words) -> 
         "description": study.description,
         "evidence": about["evidence"],
         "subjects": subjects,
-        "findings": [*words.findings, *findings.of_tests(frames)],
+        "findings": [*words.findings, *effects.findings(frames), *findings.of_tests(frames)],
         "warnings": findings.warnings(frames),
         "claims": version.rows("claims"),
         "featured": next((figure for figure in figures if figure["is_featured"]), None),

@@ -1,15 +1,16 @@
 """Families of tests over a tidy table with a row for each subject and cell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Floats, Row
+from evokelet.arrays import Bools, Floats, Ints, Row
 from evokelet.stats import rank_tests
+from evokelet.stats.factorial import written
 from evokelet.stats.select import only
 
 
@@ -59,52 +60,78 @@ class Measure:
     def between(self, family: str, factor: str, members: dict[str, Any]) -> Iterator[Row]:
         """Mann–Whitney tests between groups of subjects, in each cell."""
         levels = sorted(set(members.values()))
-        for cell, rows in self._groups(self.cells) if len(levels) > 1 else ():
-            level = rows["subject"].map(members)
+        level = self.table["subject"].map(members).to_numpy(object)
+        values = _values(self.table[self.value])
+        for cell, at in self.grouped(self.cells) if len(levels) > 1 else ():
             for first, second in combinations(levels, 2):
-                samples = (_values(rows[self.value][level == k]) for k in (first, second))
-                yield self._row(family, cell, factor, first, second) | rank_tests.mann_whitney(
-                    *samples
+                result = rank_tests.mann_whitney(
+                    *(values[at[level[at] == k]] for k in (first, second))
                 )
+                yield self._row(family, cell, factor, first, second) | result
 
     def combined(self, family: str) -> Iterator[Row]:
         """Fisher's combination of the subjects' p-values, in each cell."""
-        for cell, rows in self._groups(self.cells):
-            result = rank_tests.fisher(_values(rows[self.value]))
-            yield self._row(family, cell, "subject") | result
+        values = _values(self.table[self.value])
+        for cell, at in self.grouped(self.cells):
+            yield self._row(family, cell, "subject") | rank_tests.fisher(values[at])
 
-    def summary(self) -> Iterator[Row]:
-        """Mean, SD, SEM and n over subjects, in each cell."""
-        for cell, rows in self._groups(self.cells):
-            values = rows[self.value].astype(float)
-            moments = {"mean": values.mean(), "sd": values.std(), "sem": values.sem()}
-            yield {
-                "table": self.source,
-                "measure": self.value,
-                **_place(cell),
-                **moments,
-                "n": values.count(),
-                "absent": (rows["absent"] & values.isna()).sum() if "absent" in rows else None,
-            }
+    def summary(self, between: Mapping[str, Mapping[str, str]] | None = None) -> Iterator[Row]:
+        """Mean, SD, SEM and n over subjects, in each cell.
 
-    def _groups(self, columns: Sequence[str]) -> Iterator[tuple[Row, pd.DataFrame]]:
-        for key, rows in self.table.groupby(list(columns), sort=False):
-            yield dict(zip(columns, key, strict=True)), rows
+        `between` has factors' levels by subject. Each level then has rows too, and so has each
+        combination of levels.
+        """
+        values, sets = _values(self.table[self.value]), list(self._sets(between or {}))
+        has_absent = "absent" in self.table
+        absent = self.table["absent"].to_numpy(bool) & np.isnan(values) if has_absent else None
+        for cell, rows in self.grouped(self.cells):
+            for levels, is_member in sets:
+                if (at := rows[is_member[rows]]).size:
+                    place = _place(cell)
+                    place["within"] = ", ".join(filter(None, [place["within"], written(levels)]))
+                    yield {
+                        "table": self.source,
+                        "measure": self.value,
+                        **place,
+                        **_moments(values[at]),
+                        "absent": None if absent is None else absent[at].sum(),
+                        **({"by_level": levels} if levels else {}),
+                    }
+
+    def grouped(self, columns: Sequence[str]) -> Iterator[tuple[Row, Ints]]:
+        """Yield each combination of some columns' values, as met, and the positions of its rows."""
+        found: dict[tuple[Any, ...], list[int]] = {}
+        keys = self.table[list(columns)]
+        whole = keys.notna().all(axis=1).to_numpy()
+        for k, key in zip(
+            np.flatnonzero(whole), keys[whole].to_numpy(object).tolist(), strict=True
+        ):
+            found.setdefault(tuple(key), []).append(int(k))
+        for values, rows in found.items():
+            yield dict(zip(columns, values, strict=True)), np.array(rows)
+
+    def _sets(self, between: Mapping[str, Mapping[str, str]]) -> Iterator[tuple[Row, Bools]]:
+        """Yield no levels, each level, and each combination, with the rows of their subjects."""
+        own = {f: self.table["subject"].map(dict(k)).to_numpy(object) for f, k in between.items()}
+        for factors in dict.fromkeys([(), *((factor,) for factor in between), tuple(between)]):
+            for levels in product(*(dict.fromkeys(between[f].values()) for f in factors)):
+                is_member = np.ones(len(self.table), bool)
+                for factor, level in zip(factors, levels, strict=True):
+                    is_member &= own[factor] == level
+                yield dict(zip(factors, levels, strict=True)), is_member
 
     def _spread(self, factor: str) -> Iterator[tuple[Row, dict[Any, Floats]]]:
         """Yield each cell, and for each level of the factor the subjects' values, in one order."""
         others = [column for column in self.cells if column != factor]
         person, people = pd.factorize(self.table["subject"])
         levels, values = self.table[factor].to_numpy(), _values(self.table[self.value])
-        keys = self.table[others].to_numpy(object)
-        cells = self.table.groupby(others, sort=False).indices.values()
-        for rows in sorted(map(np.asarray, cells), key=lambda rows: rows[0]):
+        for cell, rows in self.grouped(others):
             wide = {}
             for level in dict.fromkeys(levels[rows].tolist()):
                 mine = rows[levels[rows] == level]
                 wide[level] = np.full(len(people), np.nan)
                 wide[level][person[mine]] = values[mine]
-            yield dict(zip(others, keys[rows[0]], strict=True)), wide
+            yield cell, wide
 
     def _row(self, family: str, cell: Row, factor: str, first: Any = "", second: Any = "") -> Row:
         place = _place(cell)
@@ -125,8 +152,15 @@ def _place(cell: Row) -> Row:
     return {
         "channel": cell.get("channel", ""),
         "condition": cell.get("condition", ""),
-        "within": ", ".join(f"{key}={value}" for key, value in rest.items()),
+        "within": written(rest),
     }
+
+
+def _moments(values: Floats) -> Row:
+    known = values[~np.isnan(values)]
+    mean = known.mean() if known.size else np.nan
+    sd = known.std(ddof=1) if known.size > 1 else np.nan
+    return {"mean": mean, "sd": sd, "sem": sd / np.sqrt(max(known.size, 1)), "n": known.size}
 
 
 def _values(column: "pd.Series[Any]") -> Floats:

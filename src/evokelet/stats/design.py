@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 
 @dataclass(frozen=True)
@@ -9,7 +10,8 @@ class Design:
     """Each subject's group, the (left, right) channels, and the factors of the `design`.
 
     `between` has each factor's level by subject, and `within` by cell; the levels come in their
-    order. `bases` has each cell's condition. A difference wave is not among the `bases`.
+    order. `bases` has each cell's condition, and `rates_hz` its rate. The `differences` are not
+    among those cells. `given` names the factors that the conditions give, and not the files.
     """
 
     groups: dict[str, str]
@@ -17,3 +19,31 @@ class Design:
     between: dict[str, dict[str, str]] = field(default_factory=dict)
     within: dict[str, dict[str, str]] = field(default_factory=dict)
     bases: dict[str, str] = field(default_factory=dict)
+    rates_hz: dict[str, float | None] = field(default_factory=dict)
+    differences: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
+
+    @property
+    def has_factors(self) -> bool:
+        """Whether the study has a `design`."""
+        return bool(self.within or self.between)
+
+    @property
+    def pairs(self) -> list[tuple[str, str]] | None:
+        """The cells to test against each other: those that differ in one factor. None means all."""
+        if not (self.within or self.differences):
+            return None
+        return [pair for pair in combinations(self.bases, 2) if self._steps(*pair) == 1]
+
+    def levels_of(self, cell: str) -> dict[str, str]:
+        """Return a cell's level of each factor that it has."""
+        return {factor: levels[cell] for factor, levels in self.within.items() if cell in levels}
+
+    def _steps(self, one: str, other: str) -> int:
+        """Count the factors in which two cells differ. Conditions that none tells apart are one."""
+        first, second = self.levels_of(one), self.levels_of(other)
+        differing = {
+            factor for factor in first if first[factor] != second.get(factor, first[factor])
+        }
+        is_untold = self.bases[one] != self.bases[other] and differing.isdisjoint(self.given)
+        return len(differing) + is_untold

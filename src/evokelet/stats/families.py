@@ -1,6 +1,6 @@
 """What an analysis hands to the statistics. Holm's correction applies within each named family."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -19,11 +19,11 @@ class Statistics:
     tests: Iterable[Row]
 
 
-def with_holm(rows: list[Row]) -> list[Row]:
-    """Add `p_adjusted`, and put each family's rows together."""
-    families: dict[str, list[Row]] = {}
+def with_holm(rows: list[Row], by: Sequence[str] = ("family",)) -> list[Row]:
+    """Add `p_adjusted`, and put each family's rows together. `by` names a row's family."""
+    families: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
-        families.setdefault(row["family"], []).append(row)
+        families.setdefault(tuple(row[key] for key in by), []).append(row)
     for family in families.values():
         if tested := [row for row in family if pd.notna(row.get("p"))]:
             adjusted = multipletests([row["p"] for row in tested], method="holm")[1]
@@ -34,6 +34,21 @@ def with_holm(rows: list[Row]) -> list[Row]:
 
 def everyday(values: Measure, name: str, design: Design) -> Iterator[Row]:
     """Test a measure between conditions, left against right, and between groups."""
-    yield from values.paired(f"{name}: between conditions", "condition")
+    yield from values.paired(f"{name}: between conditions", "condition", design.pairs)
     yield from values.paired(f"{name}: left against right", "channel", design.mirror_pairs)
-    yield from values.between(f"{name}: between groups", "group", design.groups)
+    yield from between_subjects(values, name, design)
+
+
+def between_subjects(values: Measure, name: str, design: Design) -> Iterator[Row]:
+    """Test a measure between groups, and between the levels of each other such factor."""
+    for family, (factor, members) in subject_families(name, design).items():
+        yield from values.between(family, factor, members)
+
+
+def subject_families(name: str, design: Design) -> dict[str, tuple[str, dict[str, str]]]:
+    """Return those tests' families, each with its factor and the subjects' levels."""
+    found = {f"{name}: between groups": ("group", design.groups)}
+    for factor, members in design.between.items():
+        if factor.casefold() != "group":
+            found[f"{name}: between levels of {factor}"] = factor, members
+    return found

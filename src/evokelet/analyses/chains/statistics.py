@@ -21,17 +21,17 @@ def statistics(tables: Frames, design: Design) -> Statistics:
 
 def _chains(tables: Frames, design: Design) -> Iterator[Row]:
     counts = measure(tables, CHAIN_COUNTS, "count")
-    yield from _chain_contrasts(counts, "chains")
+    yield from _chain_contrasts(counts, "chains", design)
     yield from counts.across("chains: across channels", "channel")
     yield from counts.between("chains: between groups", "group", design.groups)
     if "chain_sweep" in tables:
         sweep = measure(tables, CHAIN_SWEEP, "count")
         for linking in sweep.table["linking"].unique():
-            yield from _chain_contrasts(sweep.only(linking=linking), f"sweep {linking}")
+            yield from _chain_contrasts(sweep.only(linking=linking), f"sweep {linking}", design)
 
 
-def _chain_contrasts(counts: Measure, name: str) -> Iterator[Row]:
-    yield from counts.paired(f"{name}: between rates", "condition")
+def _chain_contrasts(counts: Measure, name: str, design: Design) -> Iterator[Row]:
+    yield from counts.paired(f"{name}: between rates", "condition", design.pairs)
     yield from counts.paired(f"{name}: type 2 against 1", "type", [(2, 1)])
     yield from counts.paired(f"{name}: type 4 against 3", "type", [(4, 3)])
     yield from counts.paired(

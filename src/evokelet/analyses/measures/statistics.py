@@ -1,14 +1,14 @@
 """The tests between subjects, and the measures that are summarised."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from itertools import product
 
 from evokelet.analyses.measures.reading import read_peaks
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE, SUPERPOSITION
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
 from evokelet.stats.design import Design
-from evokelet.stats.families import Statistics, everyday
+from evokelet.stats.families import Statistics, everyday, subject_families
 
 MEASURES = {
     PEAKS: ("latency_ms", "amplitude_uv", "mean_uv", "area_latency_ms"),
@@ -27,27 +27,24 @@ def statistics(tables: Frames, design: Design) -> Statistics:
 
 
 def _peaks(tables: Frames, design: Design) -> Iterator[Row]:
+    absent: dict[tuple[str, ...], list[str]] = {}
+    for peak in tables["peaks"].query("absent").to_dict("records"):
+        key = f"component={peak['component']}", peak["channel"], peak["condition"]
+        absent.setdefault(key, []).append(peak["subject"])
     for value in MEASURES[PEAKS]:
-        peaks = measure(tables, PEAKS, value)
+        name = f"peak {value}"
         is_peak = value in ("latency_ms", "amplitude_uv")  # a window has a mean without one
-        absent = peaks.table[peaks.table["absent"] & is_peak].to_dict("records")
-        for row in everyday(peaks, f"peak {value}", design):
-            if count := sum(_is_compared(peak, row, design) for peak in absent):
-                notes = [row.get("note"), f"absent peaks left out: {count}"]
+        families = subject_families(name, design)
+        for row in everyday(measure(tables, PEAKS, value), name, design):
+            sides = (row["first"], row["second"])
+            places = ([row[key]] if row[key] else sides for key in ("channel", "condition"))
+            subjects = [s for at in product([row["within"]], *places) for s in absent.get(at, ())]
+            if row["family"] in families:
+                subjects = [s for s in subjects if families[row["family"]][1].get(s) in sides]
+            if is_peak and subjects:
+                notes = [row.get("note"), f"absent peaks left out: {len(subjects)}"]
                 row["note"] = "; ".join(filter(None, notes))
             yield row
-
-
-def _is_compared(peak: Mapping[Any, Any], test: Row, design: Design) -> bool:
-    """Tell whether a row of `peaks` is among those that a test compares."""
-    sides = (test["first"], test["second"])
-    return (
-        test["within"] == f"component={peak['component']}"
-        and all(
-            peak[key] in ([test[key]] if test[key] else sides) for key in ("channel", "condition")
-        )
-        and (not test["family"].endswith("groups") or design.groups.get(peak["subject"]) in sides)
-    )
 
 
 def _steady_state(tables: Frames, design: Design) -> Iterator[Row]:

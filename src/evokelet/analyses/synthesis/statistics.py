@@ -27,7 +27,7 @@ def _regression(tables: Frames, design: Design) -> Iterator[Row]:
             f"R²: fitted against equal, {timing}", "weights", [("fitted", "equal")]
         )
         yield from own.paired(f"R²: cyclic against zero, {timing}", "fill", [("cyclic", "zero")])
-        yield from own.paired(f"R²: between rates, {timing}", "condition")
+        yield from own.paired(f"R²: between rates, {timing}", "condition", design.pairs)
     plain = r2.only(weights="equal", fill="cyclic", timing="exact")
     yield from plain.only(template="own").across("R²: across channels", "channel")
     yield from plain.only(template="own").between("R²: between groups", "group", design.groups)
@@ -41,7 +41,7 @@ def _regression(tables: Frames, design: Design) -> Iterator[Row]:
 def _correlation(tables: Frames, design: Design) -> Iterator[Row]:
     for value in MEASURES[CORRELATION]:
         values = measure(tables, CORRELATION, value)
-        yield from values.paired(f"{value}: between rates", "condition")
+        yield from values.paired(f"{value}: between rates", "condition", design.pairs)
         yield from values.across(f"{value}: across channels", "channel")
         yield from values.correlated(f"{value}: correlation among channels", "channel")
         yield from values.between(f"{value}: between groups", "group", design.groups)

@@ -1,0 +1,69 @@
+"""Whether waveforms differ anywhere, with no window or channel chosen beforehand."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from evokelet.analyses.declaration import Analysis, Problem
+from evokelet.analyses.waveforms.settings import NEIGHBOURS, REACH_M, Waveforms
+from evokelet.analyses.waveforms.steps import CompareWaves
+from evokelet.errors import did_you_mean
+from evokelet.study.checks import unknown_channels
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+
+
+class WaveformAnalysis(Analysis[Waveforms]):
+    name = "waveforms"
+    gives = "Cluster permutation tests of whole VEPs, over time and channels"
+    settings = Waveforms
+    steps = (CompareWaves,)
+
+    def problems(self, settings: Waveforms, study: Study) -> Iterator[Problem]:
+        path = "analyses.waveforms"
+        if not study.transient:
+            yield path, "needs responses to single stimuli. Add such a condition, or remove it."
+        yield from unknown_channels(f"{path}.channels", settings.channels, study)
+        for name in (name for name in settings.conditions if name not in study.transient):
+            hint = did_you_mean(name, study.transient)
+            yield (
+                f"{path}.conditions",
+                f"has '{name}', which is no condition of single stimuli.{hint}",
+            )
+        if settings.window_ms and settings.window_ms[1] - settings.window_ms[0] < 5:
+            yield f"{path}.window_ms", "must be a start and a later end in ms, such as [50, 300]."
+
+    def methods(self, settings: Waveforms, study: Study) -> Iterator[str]:
+        prepared = [f"low-pass filtered at {settings.lowpass_hz or 0:g} Hz"] * bool(
+            settings.lowpass_hz
+        )
+        if settings.baseline and study.averaging.before_s:
+            prepared.append("taken from their mean before the stimulus")
+        when = "from the stimulus on"
+        if window := settings.window_ms:
+            when = f"from {window[0]:g} to {window[1]:g} ms".replace("-", "−")
+        yield (
+            f"Averages were {''.join(f'{text}, ' for text in prepared)}{'and ' * bool(prepared)}"
+            f"compared {when} by cluster permutation tests (MNE-Python), in the subjects who had "
+            f"every cell. Samples whose F had p < {settings.threshold_p:g} were joined over time and "
+            f"over each channel's {NEIGHBOURS} nearest neighbours within {100 * REACH_M:g} cm. Each "
+            f"cluster's sum of F was held against the largest in up to {settings.permutations} "
+            "permutations: sign flips for effects within subjects, and relabellings for those that "
+            "involve groups, both of the residuals without the effect (Freedman and Lane). Each "
+            "effect was tested at α = 0.05."
+        )
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        from evokelet.analyses.waveforms.figures import draw
+
+        return draw(material)
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.waveforms.findings import findings
+
+        return findings(frames)
+
+
+ANALYSIS = WaveformAnalysis()

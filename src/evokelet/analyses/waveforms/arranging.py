@@ -1,0 +1,68 @@
+"""From subjects' averages to what a test takes: prepared, whole, and with neighbours."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy import signal
+
+from evokelet import ties
+from evokelet.analyses.waveforms.settings import NEIGHBOURS, REACH_M, Waveforms
+from evokelet.arrays import Bools, Floats
+from evokelet.errors import InputError
+
+SAMPLES_A_CYCLE = 5
+"""A low-passed average keeps at least this many samples in a cycle at the cut-off."""
+
+
+def prepared(times_s: Floats, data_uv: Floats, settings: Waveforms) -> tuple[Floats, Floats]:
+    """Return the times and channels × samples: filtered, less the baseline, and thinned."""
+    sfreq_hz, step = 1 / (times_s[1] - times_s[0]), 1
+    if settings.lowpass_hz and ties.exceeds(sfreq_hz / 2, settings.lowpass_hz):
+        sections = signal.butter(4, settings.lowpass_hz, fs=sfreq_hz, output="sos")
+        pad = min(times_s.size - 1, round(3 * sfreq_hz / settings.lowpass_hz))
+        data_uv = signal.sosfiltfilt(sections, data_uv.astype(float), padtype="even", padlen=pad)
+        step = max(1, int(sfreq_hz / (SAMPLES_A_CYCLE * settings.lowpass_hz) + 1e-6))
+    before = int(np.sum(times_s < 0))
+    if settings.baseline and before:
+        data_uv = data_uv - data_uv[:, :before].mean(axis=1, keepdims=True)
+    return times_s[before % step :: step], data_uv[:, before % step :: step]
+
+
+def in_window(times_ms: Floats, window_ms: tuple[float, float] | None) -> Bools:
+    """Mark the samples to test; by default, all from the stimulus on."""
+    start, end = window_ms or (0.0, np.inf)
+    inside = (times_ms >= start - 1e-6) & (times_ms <= end + 1e-6)
+    if not inside.any():
+        raise InputError(
+            f"`analyses.waveforms.window_ms` is {start:g} to {end:g} ms, but the averages run from "
+            f"{times_ms[0]:.0f} to {times_ms[-1]:.0f} ms. Move it, or lengthen the epochs."
+        )
+    return inside
+
+
+def whole(has: Bools) -> tuple[Bools, Bools]:
+    """Choose subjects and channels of subjects × channels, such that none of them is missing.
+
+    The subject or channel that lacks the largest share goes first; a subject, if they tie.
+    """
+    subjects, channels = has.any(axis=1), has.any(axis=0)
+    while (lacking := ~has & np.outer(subjects, channels)).any():
+        by_subject, by_channel = lacking.sum(axis=1), lacking.sum(axis=0)
+        if by_subject.max() * subjects.sum() >= by_channel.max() * channels.sum():
+            subjects[by_subject.argmax()] = False
+        else:
+            channels[by_channel.argmax()] = False
+    return subjects, channels
+
+
+def neighbours(channels: Sequence[str], positions_m: Mapping[str, Sequence[float]]) -> Bools:
+    """Return channels × channels: whether either is among the other's nearest.
+
+    A channel with no position has none. A triangulation would join Fz to Oz in a sparse montage,
+    and hang on rounding in a symmetric one.
+    """
+    places = np.array([positions_m.get(name, [np.nan] * 3) for name in channels], float)
+    apart = np.nan_to_num(np.linalg.norm(places - places[:, None], axis=-1), nan=1e3)
+    reach = np.minimum(np.sort(apart)[:, : NEIGHBOURS + 1][:, -1:], REACH_M)
+    is_near = ties.at_least(reach, apart)
+    return np.asarray((is_near | is_near.T) & ~np.eye(len(channels), dtype=bool))

@@ -1,0 +1,125 @@
+"""Each effect's grand averages with its clusters, and the clusters on the scalp."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+
+from evokelet import ties
+from evokelet.analyses.waveforms.findings import named
+from evokelet.analyses.waveforms.steps import CompareWaves
+from evokelet.arrays import Bools, Floats, Ints, Row
+from evokelet.publish.canvas import COLOURS, GREY, Drawing, Material, wrapped
+from evokelet.publish.effects import p_text
+from evokelet.publish.maps import cap_of, draw_maps
+from evokelet.stats.select import significant
+
+PANELS = 8
+MOST_MAPS = 6
+DASHES = ("-", "--", ":", "-.")
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A tested effect. `clusters` are those with p < 0.05, and `inside` marks the tested times."""
+
+    name: str
+    levels: list[list[str]]
+    channels: list[str]
+    contrast: str
+    row: Row
+    clusters: list[Row]
+    times_ms: Floats
+    inside: Bools
+    f: Floats
+    labels: Ints
+    means_uv: Floats
+
+
+def draw(m: Material) -> Iterator[Drawing]:
+    """Yield a page for every few effects, and maps where the cap is dense enough."""
+    effects = list(_effects(m))
+    for number, first in enumerate(range(0, len(effects), PANELS), start=1):
+        yield _averages(effects[first : first + PANELS], number)
+    found = [(effect, cluster) for effect in effects for cluster in effect.clusters]
+    if found and (cap := cap_of(m)):
+        yield _maps(cap, sorted(found, key=lambda pair: pair[1]["cluster"])[:MOST_MAPS])
+
+
+def _effects(m: Material) -> Iterator[Shown]:
+    (part,) = m.parts(CompareWaves)
+    rows, clusters = part.rows("wave_effects"), part.rows("wave_clusters")
+    is_one = len({row["conditions"] for row in rows}) == 1
+    tested = (row for row in rows if row.get("p") is not None)
+    for number, (row, shown) in enumerate(zip(tested, part.rows("shown"), strict=True)):
+        key = shown.pop("conditions"), shown.pop("effect")
+        own = [c for c in clusters if (c["conditions"], c["effect"]) == key and significant(c["p"])]
+        names = ("times_ms", "inside", "f", "labels", "means_uv")
+        arrays = {name: part.array(f"{name}/{number}") for name in names}
+        yield Shown(named(row, is_one), row=row, clusters=own, **shown, **arrays)
+
+
+def _averages(effects: list[Shown], number: int) -> Drawing:
+    figure, axes = wrapped(len(effects), 2, 2.5 if len(effects) > 1 else 3.2)
+    for ax, effect in zip(axes, effects, strict=True):
+        _average(ax, effect)
+    figure.supxlabel("Time from the stimulus (ms)")
+    figure.supylabel("Amplitude (µV)")
+    caption = (
+        "Grand averages by the levels of each effect, over the other factors, at the channel with "
+        "most of the largest cluster's mass. Shading marks where a cluster with p < 0.05 includes "
+        "that channel. A cluster shows that there is an effect, not when it starts or ends."
+    )
+    return Drawing(f"wave_clusters_{number:02d}", "Effects on the waveforms", caption, figure)
+
+
+def _average(ax: Any, effect: Shown) -> None:
+    largest = effect.f * (effect.labels == 1) if effect.labels.any() else effect.f
+    channel, times = ties.argmax(largest.sum(axis=0)), effect.times_ms
+    curves = effect.means_uv[..., channel].reshape(-1, times.size)
+    last = len(effect.levels[-1]) if len(effect.levels) > 1 else 1
+    for k, (levels, curve) in enumerate(zip(product(*effect.levels), curves, strict=True)):
+        style = {"color": COLOURS[k // last % len(COLOURS)], "ls": DASHES[k % last % len(DASHES)]}
+        ax.plot(times, curve, lw=1, **style)
+    if effect.levels:
+        names = [", ".join(levels) for levels in product(*effect.levels)]
+        options = {"fontsize": 7.5, "labelspacing": 0.2, "handlelength": 1.6}
+        ax.legend(ax.lines, names, loc="upper left", bbox_to_anchor=(1, 1), **options)
+    marked = np.isin(effect.labels[:, channel], [c["cluster"] for c in effect.clusters])
+    edges, tested = np.flatnonzero(np.diff(np.r_[0, marked, 0])), times[effect.inside]
+    half = (times[1] - times[0]) / 2
+    for start, stop in edges.reshape(-1, 2):
+        ax.axvspan(tested[start] - half, tested[stop - 1] + half, color=GREY, alpha=0.25, lw=0)
+    ax.axhline(0, color=GREY, lw=0.5)
+    ax.axvline(0, color=GREY, lw=0.5)
+    ax.margins(x=0)
+    result = p_text(effect.row["p"]) if effect.row["clusters"] else "no cluster"
+    ax.set_title(
+        f"{fill(effect.name, 40)}\n{effect.channels[channel]}, n = {effect.row['n']}, {result}"
+    )
+
+
+def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> Drawing:
+    figure, axes = wrapped(len(found), 3, 2.5)
+    for ax, (effect, cluster) in zip(axes, found, strict=True):
+        during = (effect.labels == cluster["cluster"]).any(axis=1)
+        values, label = effect.f[during].mean(axis=0), "Mean F"
+        if all(len(levels) == 2 for levels in effect.levels):
+            wave = effect.means_uv
+            for _ in effect.levels:
+                wave = wave[0] - wave[1]
+            values = wave[effect.inside][during].mean(axis=0)
+            label = fill(f"{effect.contrast or 'Mean'} (µV)", 30)
+        inside = (effect.labels == cluster["cluster"]).any(axis=0)
+        marked = [name for name, is_in in zip(effect.channels, inside, strict=True) if is_in]
+        draw_maps([ax], cap, [dict(zip(effect.channels, values, strict=True))], label, [marked])
+        when = f"{cluster['start_ms']:.0f} to {cluster['end_ms']:.0f} ms"
+        ax.set_title(f"{fill(effect.name, 30)}\n{when}, {p_text(cluster['p'])}")
+    caption = (
+        f"Each effect's mean over the time of a cluster with p < 0.05 (the first {MOST_MAPS} at "
+        "most). Dots mark the channels that the cluster includes at some time."
+    )
+    return Drawing("wave_maps", "Effects on the scalp", caption, figure)

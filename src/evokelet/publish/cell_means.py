@@ -1,0 +1,71 @@
+"""The figure of a design's cell means."""
+
+from collections.abc import Iterator
+from itertools import product
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+
+from evokelet.arrays import Row
+from evokelet.publish.canvas import COLOURS, Drawing, Material, wrapped
+from evokelet.publish.effects import clearest
+from evokelet.stored import shown_channel
+
+PANELS = 6
+KEY = ("table", "measure", "channel", "within")
+
+
+def draw(m: Material) -> Iterator[Drawing]:
+    """Yield the means behind each effect's clearest result, and then others at one channel."""
+    if "effects" not in m.frames:
+        return
+    (part,) = m.by_step["tests"]
+    means = {_key(row): row for row in part.rows("cell_means") if np.any(row["counts"])}
+    if not means:
+        return
+    best = clearest(m.frames["effects"]).sort_values("p", kind="stable")
+    channel = shown_channel(key[2] for key in means)
+    keys = [*map(_key, best.to_dict("records")), *(key for key in means if key[2] == channel)]
+    shown = [means[key] for key in dict.fromkeys(keys) if key in means][:PANELS]
+    figure, axes = wrapped(len(shown), 2, 2.5)
+    for ax, row in zip(axes, shown, strict=True):
+        _panel(ax, row)
+    caption = (
+        "Each cell's mean over the subjects who have it, with its 95% interval. These intervals "
+        "include the spread between subjects, so cells can overlap and still differ within subjects."
+    )
+    if len(best):
+        caption += " The first panels were chosen for having the clearest effects."
+    yield Drawing("cell_means", "Means of the design's cells", caption, figure)
+
+
+def _key(row: dict[Any, Any]) -> tuple[str, ...]:
+    return tuple(" ".join(row[name].split()) for name in KEY)
+
+
+def _panel(ax: Any, row: Row) -> None:
+    """Draw a line for each level of the first factor, across the levels of the others."""
+    factors, levels = row["factors"], row["levels"]
+    split = int(len(factors) > 1)
+    lines, places = (list(product(*own)) for own in (levels[:split], levels[split:]))
+    means, halves = (np.array(row[k], float).reshape(len(lines), -1) for k in ("means", "halves"))
+    run = len(levels[-1])  # a line joins only the levels of the last factor
+    for k in range(len(lines)):
+        x = np.arange(len(places)) + 0.3 * (k - (len(lines) - 1) / 2) / len(lines)
+        style = {"color": COLOURS[k % len(COLOURS)], "marker": "osD^v"[k % 5], "ms": 4}
+        for at in np.arange(len(places)).reshape(-1, run):
+            ax.errorbar(x[at], means[k, at], halves[k, at], capsize=2, **style)
+    if split:
+        options = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": 8}
+        handles = ax.containers[:: len(places) // run]
+        ax.legend(handles, levels[0], title=factors[0], title_fontsize=8, **options)
+    is_crowded = sum(max(map(len, place)) + 1 for place in places) > 44
+    ax.set_xticks(
+        range(len(places)),
+        [(", " if is_crowded else "\n").join(place) for place in places],
+        fontsize=8,
+        **({"rotation": 40, "ha": "right"} if is_crowded else {}),
+    )
+    ax.set(xlabel=", ".join(factors[split:]), ylabel=row["measure"], xlim=(-0.5, len(places) - 0.5))
+    ax.set_title(fill(", ".join(filter(None, [row["table"], row["channel"], row["within"]])), 48))

@@ -1,0 +1,20 @@
+"""A planned study's factors, in the form that the statistics take."""
+
+from evokelet.stats.design import Design
+from evokelet.study.design import of_files
+from evokelet.study.plan import Plan
+
+
+def design_of(plan: Plan) -> Design:
+    """Return the levels of its subjects and its cells, with no pairs of channels."""
+    study = plan.study
+    return Design(
+        groups=plan.groups,
+        mirror_pairs=(),
+        between=plan.between,
+        within=plan.within,
+        bases={name: cell.base for name, cell in study.cells.items()},
+        rates_hz={name: cell.rate_hz for name, cell in study.cells.items()},
+        differences=tuple(study.differences),
+        given=tuple(factor for factor in study.design.within if factor not in of_files(study)),
+    )

@@ -1,0 +1,102 @@
+from itertools import product
+
+import mne
+import numpy as np
+import pytest
+from nulls import designs
+from scipy import ndimage, sparse, stats
+
+from evokelet import InputError
+from evokelet.analyses.waveforms import arranging
+from evokelet.analyses.waveforms.clusters import Ratios, cluster_test, least_p
+from evokelet.analyses.waveforms.settings import Waveforms
+from evokelet.recordings.montages import by_name
+from evokelet.stats.anova import anova
+from evokelet.stats.factorial import Crossing
+
+ALONE = np.zeros((1, 1), bool)
+
+
+def test_f_at_a_sample_is_the_anovas():
+    m = designs.model({"visit": ["a", "b", "c"], "eye": ["OD", "OS"]}, [3, 5, 6])
+    data = np.random.default_rng(0).normal(size=(14, 6, 2, 3))
+    for effect, expected in anova(m, data[..., 1, 2], m.groups).items():
+        scores = np.einsum("sctk,cq->sqtk", data, m.within.contrasts(effect.within))
+        ratios = Ratios(scores, m.groups, m.between, effect.between)
+        f = ratios(np.arange(14), np.ones(14))[-1]
+        assert (f, ratios.df1, ratios.df2) == pytest.approx(expected[:3])
+
+
+def test_few_subjects_get_the_p_of_every_sign_flip():
+    rng = np.random.default_rng(0)
+    x = designs.pink(rng, (7,))[..., 0] + 1.2 * np.hanning(64)
+
+    def masses(signs):
+        t = stats.ttest_1samp(x * np.c_[list(signs)], 0)
+        labels, count = ndimage.label(t.pvalue < 0.05)
+        return np.bincount(labels, t.statistic**2, count + 1)[1:]
+
+    null = np.array([masses(signs).max(initial=0) for signs in product([1, -1], repeat=7)])
+    observed = np.sort(masses([1] * 7))[::-1]
+    ratios = Ratios(x[:, None, :, None], np.zeros(7, int), Crossing(), ())
+    found = cluster_test(ratios, ALONE, 0.05, 1000, rng)
+    assert observed.size
+    assert found.masses == pytest.approx(observed)
+    assert found.p == pytest.approx([np.mean(null >= mass - 1e-9) for mass in observed])
+
+
+def test_relabelling_gives_what_mne_gives_on_the_waveforms_themselves():
+    m, near = designs.model({}, [5, 8]), np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]], bool)
+    x = designs.pink(np.random.default_rng(0), (13, 3))[..., 0].mT
+    x[:5, 20:30] += 3
+    ratios = Ratios(x[:, None], m.groups, m.between, ("group",))
+    ours = cluster_test(ratios, near, 0.05, 200, np.random.default_rng(1))
+    _, _, p, _ = mne.stats.permutation_cluster_test(
+        [x[:5], x[5:]],
+        n_permutations=200,
+        tail=1,
+        adjacency=sparse.coo_array(near),
+        rng=np.random.default_rng(1),
+        verbose="error",
+    )
+    assert ours.p == pytest.approx(np.sort(p), abs=0.006)  # MNE's may miss a tie
+    assert ours.labels[25, 0] == ours.labels[25, 1] != ours.labels[25, 2] > 0
+
+
+def test_rounding_error_makes_no_cluster():
+    scores = 1e-15 * (1 + np.random.default_rng(0).random((8, 1, 20, 1)))
+    ratios = Ratios(scores, np.zeros(8, int), Crossing(), (), rounding=1e-9)
+    assert not cluster_test(ratios, ALONE, 0.05, 100, np.random.default_rng(0)).p.size
+
+
+def test_the_least_p_counts_the_permutations():
+    assert least_p(np.zeros(5, int), True) == 2 / 32
+    assert least_p(np.repeat([0, 1], [3, 3]), False) == pytest.approx(2 / 20)
+    assert least_p(np.repeat([0, 1], [3, 4]), False) == pytest.approx(1 / 35)
+
+
+def test_neighbours_are_near_and_placed():
+    names = ["O1", "Oz", "Fz", "mean", "other"]
+    assert np.argwhere(arranging.neighbours(names, by_name(names))).tolist() == [[0, 1], [1, 0]]
+
+
+def test_a_gap_costs_the_subject_among_few_channels_and_the_channel_among_many():
+    for channels, expected in [(3, (11, 3)), (64, (12, 63))]:
+        has = np.ones((12, channels), bool)
+        has[4, 1] = False
+        assert tuple(kept.sum() for kept in arranging.whole(has)) == expected
+
+
+def test_preparing_keeps_a_slow_wave_in_place_and_takes_off_hum_and_offset():
+    t = np.arange(-203, 1000) / 2000
+    wave = 10 * np.exp(-(((t - 0.2) / 0.03) ** 2))
+    times, (x,) = arranging.prepared(
+        t, [50 + wave + np.cos(2 * np.pi * 150 * t)] * np.ones((1, 1)), Waveforms()
+    )
+    assert (times[20], times[21]) == (0, 0.005)
+    assert x[10:-10] == pytest.approx(np.interp(times, t, wave)[10:-10], abs=0.05)
+
+
+def test_a_window_past_the_epoch_is_refused():
+    with pytest.raises(InputError, match="the averages run from 0 to 499 ms"):
+        arranging.in_window(np.arange(500.0), (600, 700))

@@ -1,0 +1,17 @@
+from evokelet.analyses.waveforms.steps import CompareWaves
+
+
+rule waveforms:
+    """Test the effects on the whole waveforms of a study."""
+    input:
+        reads(CompareWaves),
+    output:
+        AT.part(CompareWaves),
+    log:
+        AT.log(CompareWaves),
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(CompareWaves),
+    script:
+        "../scripts/job.py"
