@@ -25,9 +25,10 @@ class Limits:
 
 
 def shown_channel(channels: Iterable[str]) -> str:
-    """Return the channel to show where there is room for one: Oz, or else the first."""
+    """Return the channel to show where there is room for one: Oz, one near it, or the first."""
     names = list(channels)
-    return next((name for name in names if name.casefold() == "oz"), names[0])
+    near = ("oz", "occipital", "poz", "o1", "o2")
+    return next((name for site in near for name in names if name.casefold() == site), names[0])
 
 
 def pooled_contents(pooled: Pooled) -> Contents:

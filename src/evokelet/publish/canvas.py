@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Protocol
 
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
@@ -26,6 +27,8 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 BLUE, RED, GREEN = COLOURS[:3]
 GREY = "#777777"
 WIDTH = 9.0
+FEW = len(COLOURS)
+"""Up to so many recorded channels, each has a panel or a colour of its own."""
 
 STYLE: Any = {
     "axes.prop_cycle": f"cycler(color={COLOURS})",
@@ -79,6 +82,21 @@ class Material:
         """Each subject's averages."""
         return [Averages(path) for path in self.by_step["average"]]
 
+    @cached_property
+    def recorded(self) -> list[str]:
+        """The channels that any subject has, less the derived ones."""
+        return list(
+            dict.fromkeys(c for s in self.averages for c in s.channels if c not in s.derived)
+        )
+
+    def singled_out(self, channels: Iterable[str]) -> list[str]:
+        """Return the channels that get a panel: all of a few; of many, Oz and the derived ones."""
+        names = list(dict.fromkeys(channels))
+        derived = [name for name in names if name not in self.recorded]
+        if len(names) - len(derived) <= FEW:
+            return names
+        return list(dict.fromkeys([shown_channel(names), *derived]))[:FEW]
+
     def rows(self, table: str, **fixed: Any) -> pd.DataFrame:
         """Return the rows of a table with these values."""
         return only(self.frames[table], **fixed)
@@ -122,6 +140,21 @@ def legend_above(figure: Figure, axes: Iterable[Any], **options: Any) -> None:
             **options,
         }
         figure.legend(list(found.values()), list(found), **options)
+
+
+def colours_for(names: Iterable[str]) -> dict[str, Any]:
+    """Give each name a colour. Beyond the usual eight, the colours run along a scale."""
+    distinct = list(dict.fromkeys(names))
+    if len(distinct) <= len(COLOURS):
+        return dict(zip(distinct, COLOURS, strict=False))
+    shades = colormaps["turbo"](np.linspace(0.03, 0.97, len(distinct)))
+    return dict(zip(distinct, map(tuple, shades), strict=True))
+
+
+def shortened(text: str, most: int) -> str:
+    """Cut out the middle of a long name, since its end often tells the eye or the subject."""
+    head = (most - 1) // 3
+    return text if len(text) <= most else f"{text[:head]}…{text[head + 1 - most :]}"
 
 
 def plain_log(axis: Any, subs: tuple[float, ...] = (1, 2, 5)) -> None:

@@ -23,13 +23,12 @@ Values = Mapping[str, float]
 
 def cap_of(m: Material) -> Any | None:
     """Return MNE's `Info` of the study's scalp channels, if they are enough for a map."""
-    channels = list(dict.fromkeys(c for s in m.averages for c in s.channels if c not in s.derived))
-    if len(channels) < FEWEST:
+    if len(m.recorded) < FEWEST:
         return None
     from evokelet.recordings.cap import cap_info
 
     positions = {name: at for s in reversed(m.averages) for name, at in s.positions_m.items()}
-    info = cap_info(channels, positions)
+    info = cap_info(m.recorded, positions)
     return info if info and len(info.ch_names) >= FEWEST else None
 
 
@@ -97,10 +96,9 @@ def _covers_head(xy: Floats) -> bool:
 
 def map_groups(groups: int, each: int) -> tuple[Figure, list[list[Any]]]:
     """Return a figure with axes for groups of maps. Each group has room for its own colour bar."""
-    across = min(groups, max(1, 4 // each))
-    rows, down = math.ceil(each / 6), math.ceil(groups / across)
-    columns = math.ceil(each / rows)
+    rows, down = math.ceil(each / 6), math.ceil(groups / max(1, 4 // each))
+    columns, across = math.ceil(each / rows), math.ceil(groups / down)
     size = min(2.3, (WIDTH / across - 0.9) / columns)
-    figure = Figure(figsize=(WIDTH, down * rows * (size + 0.55)), layout="constrained")
+    figure = Figure(figsize=(WIDTH, down * rows * (size + 0.55) + 0.1 * down), layout="constrained")
     parts = figure.subfigures(down, across, squeeze=False).ravel()[:groups]
     return figure, [[part.add_subplot(rows, columns, k + 1) for k in range(each)] for part in parts]

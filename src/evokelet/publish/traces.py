@@ -1,22 +1,26 @@
-"""Each subject's averages, with their peaks marked."""
+"""Each subject's averages, with their peaks marked; and pages of small panels like them."""
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from evokelet.arrays import Floats
 from evokelet.publish.canvas import (
     COLOURS,
+    FEW,
     GREY,
     WIDTH,
     Drawing,
     Material,
     legend_above,
+    shortened,
     thinned,
 )
 from evokelet.stats.select import only
@@ -24,32 +28,89 @@ from evokelet.stored import Averages
 
 ROWS = 6
 SHOWN_MS = 500
-
+PALE = "#BBBBBB"
 
 Cells = list[tuple[Averages, str]]
 
 
+def cells_of(m: Material, names: Sequence[str]) -> Cells:
+    """Return each subject with each of these conditions, had or not, so that columns line up."""
+    had = [name for name in names if any(name in s.lengths_s for s in m.averages)]
+    return [(s, name) for s in m.averages if set(had) & set(s.lengths_s) for name in had]
+
+
 def pages(cells: Cells) -> Iterator[tuple[int, Cells, int]]:
     """Yield each page's number, its subjects' conditions, and how many stand in a row."""
-    most = max(Counter(subject for subject, _ in cells).values(), default=0)
-    columns = max(1, min(4 if most in (2, 4, 8) else 3, len(cells)))
-    for number, first in enumerate(range(0, len(cells), ROWS * columns), start=1):
-        yield number, cells[first : first + ROWS * columns], columns
+    most = max(Counter(subject for subject, _ in cells).values(), default=1)
+    columns = next(
+        (n for n in (4, 3, 5) if most % n == 0), 3 if most == 1 and len(cells) < 10 else 4
+    )
+    columns = max(1, min(columns, len(cells)))
+    size = ROWS * columns // most * most or ROWS * columns
+    for number, first in enumerate(range(0, len(cells), size), start=1):
+        yield number, cells[first : first + size], columns
 
 
-def page_of(count: int, columns: int) -> tuple[Figure, list[Any]]:
+def page_of(
+    count: int,
+    columns: int,
+    labels: tuple[str, str] = ("Time from the stimulus (ms)", "Amplitude (µV)"),
+) -> tuple[Figure, list[Any]]:
     """Return a page with small axes for waveforms."""
     rows = math.ceil(count / columns)
-    height = 0.9 + (1.6 if count > 2 else 2.6) * rows
+    height = 1.0 + (1.6 if count > 2 else 2.6) * rows
     # These pages are many, and fixed margins are several times faster than a solved layout.
     figure = Figure(figsize=(WIDTH, height))
-    figure.subplots_adjust(0.075, 0.55 / height, 0.985, 1 - 0.6 / height, 0.22, 0.5)
-    figure.supxlabel("Time from the stimulus (ms)", y=0.05 / height)
-    figure.supylabel("Amplitude (µV)", x=0.005)
+    figure.subplots_adjust(0.075, 0.55 / height, 0.985, 1 - 0.75 / height, 0.26, 0.5)
+    figure.supxlabel(labels[0], y=0.05 / height)
+    figure.supylabel(labels[1], x=0.005)
     axes = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
     for axis in (axis for ax in axes for axis in (ax.xaxis, ax.yaxis)):
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5]))
     return figure, axes
+
+
+def entitle(ax: Any, columns: int, subject: Averages, name: str = "") -> None:
+    """Name a panel of a page, within its width."""
+    room = 116 // columns
+    who = shortened(subject.subject, max(room // 3, room - len(name) - 2))
+    title = f"{who}, {shortened(name, room - len(who) - 2)}" if name else who
+    ax.set_title(title, fontsize=8.5, pad=2, y=1)
+
+
+def leave_empty(ax: Any, words: str = "no average") -> None:
+    """Say in a panel that there is nothing to show."""
+    ax.set_axis_off()
+    ax.text(0.5, 0.5, words, color=GREY, ha="center", va="center", transform=ax.transAxes)
+
+
+def level(axes: Sequence[Any]) -> None:
+    """Put axes on one vertical scale."""
+    limits = [end for ax in axes for end in ax.get_ylim()]
+    for ax in axes:
+        ax.set_ylim(min(limits), max(limits))
+
+
+def whose(page: Cells) -> str:
+    """Name a page's first and last subject."""
+    return " to ".join(dict.fromkeys([page[0][0].subject, page[-1][0].subject]))
+
+
+def butterfly(ax: Any, times_ms: Floats, data: Floats, colours: Any = PALE) -> None:
+    """Draw all channels over each other, and their global field power: the SD across them."""
+    lines = np.stack(np.broadcast_arrays(times_ms, data), axis=-1)
+    ax.add_collection(LineCollection(list(lines), colors=colours, lw=0.5))
+    ax.plot(times_ms, data.std(axis=0), color="k", lw=1.3, zorder=2.5, label="global field power")
+
+
+def as_recorded(ax: Any, subject: Averages, name: str, k: int, last_ms: float = math.inf) -> None:
+    """Draw a channel's plain average in the background, if it has time before the stimulus."""
+    times_s, whole = subject.course(name)
+    if times_s[0] < 0:
+        x, shown = whole[k] - whole[k, times_s >= 0].mean(), 1000 * times_s <= last_ms
+        style = {"color": PALE, "lw": 0.8, "zorder": 1, "label": "before the band-pass"}
+        ax.plot(thinned(1000 * times_s[shown]), thinned(x[shown]), **style)
+        ax.axvline(0, color=GREY, lw=0.5)
 
 
 def draw(
@@ -61,15 +122,31 @@ def draw(
 
     `measured` may give a filtered copy to show in an average's place, and `peaks` its marks.
     """
-    cells = [(subject, name) for subject in m.averages for name in subject.lengths_s]
-    for number, page, columns in pages(cells):
+    is_dense = len(m.recorded) > FEW
+    channels = m.singled_out([*m.recorded, *m.study.derived])[: 3 if is_dense else None]
+    peaks = None if peaks is None else only(peaks, channel=channels)
+    marks = {} if peaks is None else dict(iter(peaks.groupby(["subject", "condition"])))
+    for number, page, columns in pages(cells_of(m, [*m.study.conditions, *m.study.differences])):
         figure, axes = page_of(len(page), columns)
+        transient: dict[Averages, list[Any]] = {}
         for ax, (subject, name) in zip(axes, page, strict=True):
-            own = None if peaks is None else only(peaks, subject=subject.subject, condition=name)
-            _trace(ax, m, subject, name, measured(subject, name), own)
+            entitle(ax, columns, subject, name)
+            if name not in subject.lengths_s:
+                leave_empty(ax)
+                continue
+            own = marks.get((subject.subject, name))
+            times, data = _shown(subject, name, measured(subject, name), own)
+            if is_dense:
+                butterfly(ax, times, data[[c not in subject.derived for c in subject.channels]])
+            _coloured(ax, times, dict(zip(subject.channels, data, strict=True)), channels, own)
+            if m.study.differences.get(name, [name])[0] in m.study.transient:
+                transient.setdefault(subject, []).append(ax)
+        for some in transient.values():
+            level(some)
         legend_above(figure, axes, loc="upper center")
-        names = " to ".join(dict.fromkeys([page[0][0].subject, page[-1][0].subject]))
         caption = "The start of each average, positive upwards."
+        if is_dense:
+            caption += " Grey lines are the recorded channels; global field power is their SD."
         if peaks is not None:
             shown = only(peaks, subject=[subject.subject for subject, _ in page])
             caption += (
@@ -77,31 +154,31 @@ def draw(
                 f"{shown['absent'].sum()} of the {len(shown)} are absent or no "
                 "larger than noise, and have none."
             )
-        yield Drawing(f"traces_{number:02d}", f"Averages of {names}", caption, figure)
+        yield Drawing(f"traces_{number:02d}", f"Averages of {whose(page)}", caption, figure)
 
 
-def _trace(
-    ax: Any,
-    m: Material,
-    subject: Averages,
-    name: str,
-    data: Floats | None,
-    peaks: pd.DataFrame | None,
-) -> None:
+def _shown(
+    subject: Averages, name: str, data: Floats | None, peaks: pd.DataFrame | None
+) -> tuple[Floats, Floats]:
     times_s, whole = subject.course(name)
     if data is None:
-        data = whole - whole.mean(axis=1, keepdims=True)
+        baseline = whole[:, times_s < 0] if times_s[0] < 0 else whole
+        data = whole - baseline.mean(axis=1, keepdims=True)
     last_ms = max([SHOWN_MS, *(peaks["latency_ms"].dropna() + 50 if peaks is not None else [])])
-    times = 1000 * times_s
+    shown = 1000 * times_s <= last_ms
+    return thinned(1000 * times_s[shown], 200), thinned(data[:, shown], 200)
+
+
+def _coloured(
+    ax: Any, times: Floats, data: dict[str, Floats], channels: list[str], peaks: pd.DataFrame | None
+) -> None:
     if times[0] < 0:
         ax.axvline(0, color=GREY, lw=0.5)
-    data, times = data[:, times <= last_ms], times[times <= last_ms]
-    order = list(dict.fromkeys([*m.study.all_channels, *subject.channels]))
-    for channel, x in zip(subject.channels, data, strict=True):
-        colour = COLOURS[order.index(channel) % len(COLOURS)]
-        ax.plot(thinned(times, 250), thinned(x, 250), color=colour, lw=0.9, label=channel)
-        if peaks is not None and len(own := peaks[peaks["channel"] == channel]):
-            ax.plot(
-                own["latency_ms"], own["amplitude_uv"], "o", color=colour, ms=3.5, mec="k", mew=0.4
-            )
-    ax.set_title(f"{subject.subject[:22]}, {name[:16]}", fontsize=9, pad=2, y=1)
+    for k, channel in enumerate(channels):
+        if channel in data:
+            colour, dashes = COLOURS[k % FEW], "-" if k < FEW else "--"
+            ax.plot(times, data[channel], dashes, color=colour, lw=0.9, label=channel)
+            if peaks is not None:
+                own = peaks[["latency_ms", "amplitude_uv"]].to_numpy()[peaks["channel"] == channel]
+                ax.plot(*own.T, "o", color=colour, ms=3.5, mec="k", mew=0.4, zorder=3)
+    ax.set_xlim(times[0], times[-1])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 from evokelet.errors import InputError, Lacking, did_you_mean
 from evokelet.recordings.text import clean
@@ -26,6 +27,7 @@ _TRIGGER = re.compile(
 _PHOTIC = re.compile(r"photi?c|photo|diode|\bflash|^(EEG )?ph\b|фото|\bфс\b", re.IGNORECASE)
 
 
+@cache
 def parse(label: str) -> tuple[str, str]:
     """Return the name that a label means, and the reference that it mentions, if any."""
     bare = _PREFIX.sub("", clean(label)).rstrip(". ")

@@ -11,6 +11,7 @@ from evokelet.publish.canvas import (
     COLOURS,
     Drawing,
     Material,
+    colours_for,
     legend_above,
     panels,
     wrapped,
@@ -64,8 +65,8 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
 def _counts(m: Material) -> Drawing:
     rows = m.frames["chain_counts"]
     signals, names = rows["signal"].unique(), rows["condition"].unique()
-    palette = {name: COLOURS[k % len(COLOURS)] for k, name in enumerate(names)}
-    figure, axes = wrapped(len(signals), 3, 2.8, sharey=True)
+    palette, is_crowded = colours_for(names), len(names) > 4
+    figure, axes = wrapped(len(signals), *((1, 2.0) if is_crowded else (3, 2.8)), sharey=True)
     for ax, signal in zip(axes, signals, strict=True):
         subject_bars(ax, only(rows, signal=signal), "type", "count", "condition", palette)
         ax.set(title=signal, xlabel="Chain type", ylabel="Chains in an epoch")

@@ -10,6 +10,7 @@ from evokelet.parts import read_rows
 from evokelet.publish.canvas import BLUE, RED, Drawing, Material, legend_above, wrapped
 from evokelet.stats.select import only
 
+MOST_LABELS = 18
 TITLES = {
     "correlation": "Clusters by largest correlation (formation Fig. 3)",
     "chains": "Clusters by chains of types 1 and 2 (formation Fig. 4)",
@@ -34,30 +35,38 @@ def draw(m: Material) -> Iterator[Drawing]:
 
 def _profiles(m: Material, name: str, rows: pd.DataFrame) -> Drawing:
     conditions = rows["condition"].unique()
-    figure, axes = wrapped(len(conditions), 2, 2.8 if name == "correlation" else 3.6, sharey=True)
+    features = rows["feature"].unique()
+    step = -(-len(features) // MOST_LABELS)
+    height = 2.8 if name == "correlation" and step == 1 else 3.6
+    figure, axes = wrapped(len(conditions), 2, height - (len(conditions) > 4), sharey=True)
+    x = np.arange(len(features))
     for ax, condition in zip(axes, conditions, strict=True):
         for cluster, colour, marker in ((1, BLUE, "o"), (2, RED, "s")):
-            some = rows[(rows["condition"] == condition) & (rows["cluster"] == cluster)]
-            values = some.groupby("feature", sort=False)["value"].agg(["mean", "sem"])
-            label, x = (
-                f"cluster {cluster} (n = {some['subject'].nunique()})",
-                np.arange(len(values)),
-            )
-            ax.errorbar(
-                x + 0.1 * cluster - 0.15,
-                values["mean"],
-                values["sem"].fillna(0),
-                color=colour,
-                marker=marker,
-                ms=4,
-                capsize=2,
-                label=label,
-            )
-        if name == "correlation":
-            ax.set(title=condition, xticks=x, xticklabels=values.index, xlabel="Channel")
+            some = only(rows, condition=condition, cluster=cluster)
+            values = some.groupby("feature")["value"].agg(["mean", "sem"]).reindex(features)
+            mean, sem = values["mean"], values["sem"].fillna(0)
+            style = {
+                "color": colour,
+                "label": f"cluster {cluster} (n = {some['subject'].nunique()})",
+            }
+            if step == 1:
+                ax.errorbar(
+                    x + 0.1 * cluster - 0.15, mean, sem, marker=marker, ms=4, capsize=2, **style
+                )
+            else:
+                ax.plot(x, mean, **style)
+                ax.fill_between(x, mean - sem, mean + sem, fc=colour, alpha=0.2)
+        ax.set_title(condition)
+        if name == "correlation" and len(features) <= 8:
+            ax.set_xticks(x, features)
         else:
-            ax.set_xticks(x, values.index, rotation=60, ha="right", rotation_mode="anchor")
-            ax.set(title=condition, xlabel="Channel and chains")
+            ax.set_xticks(
+                x[::step], features[::step], rotation=60, ha="right", rotation_mode="anchor"
+            )
+    figure.supxlabel(
+        ("Channel" if name == "correlation" else "Channel and chains")
+        + f" (1 in {step} is named)" * (step > 1)
+    )
     figure.supylabel("Largest correlation r" if name == "correlation" else "Chains in an epoch")
     legend_above(figure, axes)
     quality = m.rows("cluster_quality", clustering=name).iloc[0]

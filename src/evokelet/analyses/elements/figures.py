@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import ListedColormap
 
+from evokelet.analyses.elements.example import SHOWN_MS
 from evokelet.analyses.elements.settings import Elements
 from evokelet.analyses.elements.steps import Split
 from evokelet.arrays import Floats, Row
@@ -22,6 +23,7 @@ from evokelet.publish.canvas import (
     wrapped,
 )
 from evokelet.publish.plane import energy_bar, show_plane
+from evokelet.publish.traces import as_recorded
 
 SHADES = [COLOURS[k] for k in (4, 2, 3, 5, 7)]
 
@@ -30,16 +32,17 @@ def draw(m: Material) -> Iterator[Drawing]:
     """Yield the figures for the first transient and the first steady-state condition."""
     settings, part = m.study.uses(Elements), m.parts(Split)[0]
     for place in part.rows("examples"):
-        yield from _example(part, place, settings.wavelets)
+        yield from _example(m, part, place, settings.wavelets)
     if "components" in m.frames:
         yield _counts(m)
     if "maxima_histogram" in m.frames:
         yield _histograms(m, settings)
 
 
-def _example(part: Part, place: Row, wavelets: Sequence[str]) -> Iterator[Drawing]:
+def _example(m: Material, part: Part, place: Row, wavelets: Sequence[str]) -> Iterator[Drawing]:
     kind, name, crests = place["kind"], place["condition"], place["crests_ms"]
     who = f"{name} of {place['subject']} at {place['channel']}"
+    subject = next(s for s in m.averages if s.subject == place["subject"])
 
     figure, axes = panels(len(wavelets), 1, 0.7 + 3.0 * len(wavelets), sharex=True)
     for ax, wavelet in zip(axes[:, 0], wavelets, strict=True):
@@ -63,13 +66,14 @@ def _example(part: Part, place: Row, wavelets: Sequence[str]) -> Iterator[Drawin
             own = (part.array(f"{kind}/{wavelet}/{key}/{k}") for key in ("elements", "bands"))
             elements, bands_hz = own
             _elements(ax, part.array(f"{kind}/signal"), elements, bands_hz, latency_ms)
+            as_recorded(ax, subject, name, subject.channels.index(place["channel"]), SHOWN_MS)
             ax.set_title(f"{wavelet}: the wave at {latency_ms:.0f} ms")
     figure.supxlabel("Time from the stimulus (ms)")
     figure.supylabel("Amplitude (µV)")
     caption = (
         f"The average of {who} (black), and the elements of its highest and lowest waves, by their "
         "chains' frequencies."
-    )
+    ) + " Grey is the average before its band-pass." * bool(subject[name].before)
     yield Drawing(f"elements_{kind}", f"The elements of {name} (elements Fig. 3)", caption, figure)
 
 
@@ -141,7 +145,7 @@ def _histograms(m: Material, settings: Elements) -> Drawing:
         .sum()
     )
     channels, top = (
-        samples.index.unique("channel"),
+        m.singled_out(samples.index.unique("channel")),
         int(samples.index.get_level_values("maxima").max()),
     )
     figure, axes = wrapped(len(channels), 4, 2.0, sharey=True)
@@ -163,4 +167,6 @@ def _histograms(m: Material, settings: Elements) -> Drawing:
     figure.supxlabel(f"Maxima in {low:g}–{high:g} Hz at one sample")
     figure.supylabel("Samples (%)")
     caption = f"Subject {subject}, all rates together, with a normal curve of the same mean and SD."
+    if len(channels) < len(samples.index.unique("channel")):
+        caption += " The other channels are in `maxima_histogram`."
     return Drawing("maxima_histograms", "Maxima by channel (elements Fig. 4)", caption, figure)

@@ -10,6 +10,7 @@ from evokelet.analyses.entropy.reaction import mean_ignoring_gaps
 from evokelet.analyses.entropy.spectra import LEVELS, RHYTHMS, SFREQ_HZ
 from evokelet.analyses.entropy.steps import FollowEntropy
 from evokelet.parts import read_array
+from evokelet.publish import maps
 from evokelet.publish.canvas import (
     BLUE,
     COLOURS,
@@ -33,15 +34,18 @@ def draw(m: Material) -> Iterator[Drawing]:
         name = m.frames["reaction_times"]["condition"].iloc[0]
         channels = list(m.rows("reaction_times", condition=name)["channel"].unique())
         yield _states(m, shown_channel(channels))
-        yield _course(m, name, channels)
-        yield _electrodes(m, name, channels)
-        yield _curves(m, name, channels[:6])
+        yield _course(m, name, m.singled_out(channels))
+        cap = maps.cap_of(m)
+        yield _band_maps(m, name, cap) if cap else _electrodes(m, name, channels)
+        yield _curves(m, name, m.singled_out(channels)[:6])
         yield _times(m, name, shown_channel(channels))
 
 
 def _states(m: Material, channel: str) -> Drawing:
     rows = m.rows("energy_spectra", channel=channel, levels=7)
-    names = list(rows["condition"].unique())
+    cells, had = m.study.cells, rows["condition"].unique()
+    names = list({cells[name].base: name for name in reversed(had)}.values())  # one visit each
+    names.sort(key=list(had).index)
     figure, axes = panels(len(names), 2, 0.4 + 2.1 * len(names), width_ratios=[3, 2])
     for (left, right), name in zip(axes, names, strict=True):
         found = (
@@ -114,8 +118,24 @@ def _electrodes(m: Material, name: str, channels: list[str]) -> Drawing:
         xlabel="Channel",
         ylabel="Share of the energy",
     )
+    if len(channels) > 16:
+        ax.tick_params(axis="x", rotation=90, labelsize=min(9, 550 / len(channels)))
     legend_above(figure, [ax])
     caption = "The first 500 ms after the stimulus; mean ± SEM over subjects."
+    return Drawing("entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption, figure)
+
+
+def _band_maps(m: Material, name: str, cap: Any) -> Drawing:
+    rows = m.rows("energy_spectra", condition=name, period="first 500 ms")
+    shares: Any = rows.groupby(["band", "channel"])["share"].mean()
+    figure, groups = maps.map_groups(len(BANDS), 1)
+    for axes, band, label in zip(groups, RHYTHMS, BANDS, strict=False):
+        axes[0].set_title(label, fontsize=9)
+        maps.draw_maps(axes, cap, [shares[band].to_dict()], "Share")
+    caption = (
+        f"Each band's share of the energy in the first 500 ms of {name}, as a mean over subjects, "
+        "nose up."
+    )
     return Drawing("entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption, figure)
 
 

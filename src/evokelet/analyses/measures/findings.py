@@ -4,10 +4,15 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from evokelet import ties
 from evokelet.analyses.measures.reading import read_peaks
 from evokelet.publish.findings import at_one_channel, typical
 from evokelet.publish.frames import Frames
+from evokelet.publish.wording import listed
 from evokelet.stats.select import only, significant
+
+MANY = 8
+"""With more channels, a finding also says where the response is largest."""
 
 
 def findings(frames: Frames) -> Iterator[str]:
@@ -21,12 +26,15 @@ def findings(frames: Frames) -> Iterator[str]:
 
 
 def _peaks(frames: Frames) -> Iterator[str]:
-    channel, rows = at_one_channel(read_peaks(frames))
+    peaks, is_explained = read_peaks(frames), False
+    channel, rows = at_one_channel(peaks)
     for condition, some in rows.groupby("condition", sort=False):
         waves = [_wave(str(name), peak) for name, peak in some.groupby("component", sort=False)]
         spread = " (mean ± SD)" if some["subject"].nunique() > 1 else ""
         text = f"Peaks of {condition} at {channel}{spread}: {'; '.join(waves)}."
-        if some["absent"].any():
+        text += _largest(only(peaks, condition=condition))
+        if some["absent"].any() and not is_explained:
+            is_explained = True
             text += " A peak is absent if there is none, or if noise could give it (p_peak ≥ 0.05)."
         if untested := some["untested"].sum():
             text += (
@@ -36,6 +44,26 @@ def _peaks(frames: Frames) -> Iterator[str]:
         if corrected := some["corrected"].sum():
             text += f" A reader corrected or struck {corrected}."
         yield text
+
+
+def _largest(peaks: pd.DataFrame) -> str:
+    """Say where on a cap each component is largest, of those that most subjects have there."""
+    if (count := peaks["channel"].nunique()) <= MANY:
+        return ""
+    sizes = peaks.assign(size=peaks["amplitude_uv"].abs().fillna(0))
+    places = []
+    for name, some in sizes.groupby("component", sort=False):
+        channel, size = _highest(some, "size")
+        places += [f"{name} at {channel} ({size:.1f} µV)"] * (size > 0)
+    return (
+        f" Of {count} channels, the median size is largest for {listed(places)}." if places else ""
+    )
+
+
+def _highest(rows: pd.DataFrame, column: str) -> tuple[str, float]:
+    medians = rows.groupby("channel", sort=False)[column].median()
+    k = int(ties.argmax(medians))
+    return str(medians.index[k]), float(medians.iloc[k])
 
 
 def _eyes(frames: Frames) -> Iterator[str]:
@@ -62,15 +90,18 @@ def _wave(name: str, peaks: pd.DataFrame) -> str:
 
 
 def _steady_state(frames: Frames) -> Iterator[str]:
-    channel, rows = at_one_channel(only(frames["steady_state"], harmonic=1))
+    first = only(frames["steady_state"], harmonic=1)
+    (channel, rows), count = at_one_channel(first), first["channel"].nunique()
     for condition, some in rows.groupby("condition", sort=False):
         if some["snr"].isna().all():  # a difference has none
-            count = significant(some["p_t2circ"]).sum()
-            yield f"{condition} at {channel} differs from zero in {count} of {len(some)} by T²circ."
+            found = significant(some["p_t2circ"]).sum()
+            yield f"{condition} at {channel} differs from zero in {found} of {len(some)} by T²circ."
             continue
         by_snr, by_phase = (significant(some[column]).sum() for column in ("p_snr", "p_t2circ"))
+        best, snr = _highest(only(first, condition=condition), "snr")
+        where = f" Of {count} channels, the median SNR is highest at {best} ({snr:.1f})."
         yield (
             f"The response to {condition} at {channel} is detected in {by_snr} of {len(some)} by "
             f"SNR (median {some['snr'].median():.1f}) and in {by_phase} by T²circ, each at p < "
-            "0.05."
+            f"0.05.{where * (count > MANY)}"
         )

@@ -3,17 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from evokelet import ties
 from evokelet.analyses.measures.settings import Component
-from evokelet.arrays import Floats, Row
+from evokelet.arrays import Bools, Floats, Row
 
 FLAT_UV = 1e-6
 FLIPS = 1024
 FEWEST_TO_FLIP = 5
 """With fewer independent trials, no p-value could fall below 0.05."""
+
+MANY_BLOCKS = 64
+"""With so many, no flipped average ties with the true one, and single precision will do."""
 
 NEAR_MS, FAR_MS = 30.0, 80.0
 """A larger wave this near a window is reported; one this far, if it is twice as large."""
@@ -23,12 +27,36 @@ Window = tuple[float, float]
 
 @dataclass(frozen=True)
 class Resampled:
-    """An average with its bootstrap replicas and its sign-flipped ones; there may be none."""
+    """An average with its bootstrap replicas and its sign-flipped ones; there may be none.
+
+    The flipped averages are `signs @ shares`, which is worked out only where it is needed.
+    """
 
     trace: Floats
     replicas: Floats
-    flipped: Floats
+    signs: Floats
+    shares: Floats
     sfreq_hz: float
+
+    @cached_property
+    def _flipped(self) -> tuple[Floats, Bools]:
+        room = np.empty((self.trace.size, len(self.signs)), self.signs.dtype)
+        return room, np.zeros(self.trace.size, bool)
+
+    def as_large(self, window_ms: Window, amplitude: float, positive: bool) -> int:
+        """Count the flipped averages that have a peak as large in a window."""
+        flipped, is_known = self._flipped
+        searched, sign = _searched(window_ms, self.sfreq_hz, is_known.size), 1 if positive else -1
+        if (new := searched.start + np.flatnonzero(~is_known[searched])).size:
+            flipped[new], is_known[new] = self.shares[:, new].T @ self.signs.T, True
+        y = flipped[searched]
+        if len(y) < 3:
+            return 0
+        # A parabola adds under an eighth of the range, so many need no search.
+        high, low = y.max(axis=0), y.min(axis=0)
+        may_reach = (high if positive else -low) + (high - low) / 7 >= sign * amplitude
+        _, heights = _highest(y.compress(may_reach, axis=1), sign)
+        return int(ties.at_least(heights, sign * amplitude).sum())
 
 
 def find_peak(
@@ -40,18 +68,38 @@ def find_peak(
     through three samples places the peak between them.
     """
     traces, sign = np.atleast_2d(traces), 1 if positive else -1
-    first = max(1, math.ceil(window_ms[0] * sfreq_hz / 1000 - 1e-9))
-    last = min(traces.shape[1] - 2, math.floor(window_ms[1] * sfreq_hz / 1000 + 1e-9))
-    if last < first:
-        return np.full(len(traces), np.nan), np.full(len(traces), np.nan)
-    y = sign * traces[:, first - 1 : last + 2]
-    steps, least = np.diff(y), ties.TOLERANCE * np.abs(y).max(axis=1, keepdims=True)
-    is_peak = (steps[:, :-1] > least) & (steps[:, 1:] <= least)
-    is_peak &= np.ptp(y, axis=1, keepdims=True) > FLAT_UV
-    best = ties.argmax(np.where(is_peak, y[:, 1:-1], np.nan))
-    left, top, right = (y[np.arange(len(y)), best + k] for k in range(3))
-    shift = (left - right) / 2 / np.where(is_peak.any(axis=1), left - 2 * top + right, np.nan)
-    return 1000 * (first + best + shift) / sfreq_hz, sign * (top - (left - right) * shift / 4)
+    searched = _searched(window_ms, sfreq_hz, traces.shape[1])
+    place, height = _highest(np.ascontiguousarray(traces[:, searched].T), sign)
+    return 1000 * (searched.start + place) / sfreq_hz, sign * height
+
+
+def _searched(window_ms: Window, sfreq_hz: float, samples: int) -> slice:
+    """Return a window's samples with one more on each side."""
+    inside = _inside(window_ms, sfreq_hz)
+    start = max(0, inside.start - 1)
+    return slice(start, max(start, min(samples, inside.stop + 1)))
+
+
+def _highest(y: Floats, sign: int) -> tuple[Floats, Floats]:
+    """Return the place and height of the highest crest in each column of `sign * y`."""
+    count = y.shape[1]
+    place, height = np.full((2, count), np.nan)
+    if len(y) < 3 or not count:
+        return place, height
+    high, low = y.max(axis=0), y.min(axis=0)
+    least = np.where(high - low > FLAT_UV, ties.TOLERANCE * np.maximum(high, -low), np.inf)
+    rises = (y[1:] - y[:-1] if sign > 0 else y[:-1] - y[1:]) > least
+    # Crests are few, so from here on only they are handled: by their place in the flattened array.
+    flat, crests = y.ravel(), np.flatnonzero(rises[:-1] > rises[1:]) + count
+    columns, tops = crests % count, sign * flat[crests]
+    highest, first = np.full(count, -np.inf, tops.dtype), np.full(count, flat.size)
+    np.maximum.at(highest, columns, tops)
+    np.minimum.at(first, columns, np.where(tops >= (highest - least)[columns], crests, flat.size))
+    best = first[has_one := first < flat.size]
+    left, top, right = sign * flat[best + count * np.c_[-1:2]].astype(float)
+    shift = (left - right) / 2 / (left - 2 * top + right)
+    place[has_one], height[has_one] = best // count + shift, top - (left - right) * shift / 4
+    return place, height
 
 
 def _inside(window_ms: Window, sfreq_hz: float) -> slice:
@@ -90,7 +138,10 @@ def measure_peaks(average: Resampled, components: Sequence[Component]) -> list[R
     rows: list[Row] = []
     previous, was_positive = np.nan, None
     for name, window_ms, positive in components:
-        latency, amplitude, p = _tested(average, window_ms, positive)
+        (latency,), (amplitude,) = find_peak(average.trace, average.sfreq_hz, window_ms, positive)
+        p = math.nan
+        if len(average.signs) and not math.isnan(amplitude):
+            p = (1 + average.as_large(window_ms, amplitude, positive)) / (1 + len(average.signs))
         latencies, amplitudes = find_peak(average.replicas, average.sfreq_hz, window_ms, positive)
         again = np.isfinite(latencies) & np.isfinite(latency)
         enough = again.sum() > 1
@@ -113,21 +164,6 @@ def measure_peaks(average: Resampled, components: Sequence[Component]) -> list[R
     return rows
 
 
-def _tested(average: Resampled, window_ms: Window, positive: bool) -> tuple[float, float, float]:
-    """Return a peak's latency, its amplitude, and the share of flipped averages with as large."""
-    sign = 1 if positive else -1
-    (latency,), (amplitude,) = find_peak(average.trace, average.sfreq_hz, window_ms, positive)
-    if not len(average.flipped) or math.isnan(amplitude):
-        return latency, amplitude, math.nan
-    # A parabola adds under an eighth of the range, so most flipped averages need no search.
-    first, last = (round(ms * average.sfreq_hz / 1000) for ms in window_ms)
-    part = sign * average.flipped[:, max(first - 2, 0) : last + 3]
-    may_reach = part.max(axis=1) + np.ptp(part, axis=1) / 7 >= sign * amplitude
-    _, others = find_peak(average.flipped[may_reach], average.sfreq_hz, window_ms, positive)
-    as_large = ties.at_least(sign * others, sign * amplitude).sum()
-    return latency, amplitude, (1 + as_large) / (1 + len(average.flipped))
-
-
 def larger_outside(
     average: Resampled, components: Sequence[Component], rows: list[Row]
 ) -> Iterator[tuple[str, float]]:
@@ -135,7 +171,7 @@ def larger_outside(
 
     A wave that was taken for another component does not count.
     """
-    plain = max(0.005, 1.5 / (1 + len(average.flipped)))
+    most = max(0.005 * (1 + len(average.signs)), 1.5) - 1
     taken = [row["latency_ms"] for row in rows if not row["p_peak"] >= 0.05]
     for row, (_, (start, stop), positive) in zip(rows, components, strict=True):
         sign = 1 if positive else -1
@@ -144,11 +180,9 @@ def larger_outside(
             wider = (start - margin, stop + margin)
             (latency,), (size,) = find_peak(average.trace, average.sfreq_hz, wider, positive)
             is_new = not start <= latency <= stop and latency not in taken
-            if (
-                is_new
-                and sign * size > factor * own
-                and not _tested(average, wider, positive)[2] > plain
-            ):
+            # The window itself is tried first, since it is known already and mostly settles it.
+            reached = (average.as_large(ms, size, positive) for ms in ((start, stop), wider))
+            if is_new and sign * size > factor * own and all(count <= most for count in reached):
                 yield row["component"], latency
                 break
 
@@ -162,14 +196,17 @@ def resampled(
     rng: np.random.Generator,
 ) -> Resampled:
     """Resample independent blocks' means, of `sizes` epochs each, whose average is near `trace`."""
-    blocks, replicas, flipped = len(means), means[:0], means[:0]
+    blocks = len(means)
+    replicas, flips = means[:0], np.empty((0, blocks), int)
     if blocks >= 4:
         weights = rng.multinomial(blocks, np.full(blocks, 1 / blocks), count) * sizes
-        replicas = weights @ means / weights.sum(axis=1, keepdims=True)
+        replicas = (means.T @ (weights / weights.sum(axis=1, keepdims=True)).T).T
     if blocks >= FEWEST_TO_FLIP:
         if 2**blocks <= FLIPS:
             flips = np.arange(1, 2**blocks)[:, None] >> np.arange(blocks) & 1
         else:
-            flips = rng.integers(2, size=(FLIPS - 1, blocks))
-        flipped = ((1 - 2 * flips) * (sizes / sizes.sum())) @ means
-    return Resampled(trace, replicas, flipped, sfreq_hz)
+            flips = rng.integers(2, size=(FLIPS - 1, blocks), dtype=np.int32)
+    # The signs are ±½ and the shares doubled, which saves a pass over the former.
+    kind = np.float32 if blocks >= MANY_BLOCKS else np.float64
+    shares = (means * (2 * sizes / sizes.sum())[:, None]).astype(kind)
+    return Resampled(trace, replicas, np.subtract(0.5, flips, dtype=kind), shares, sfreq_hz)

@@ -8,6 +8,7 @@ import numpy as np
 
 from evokelet.analyses.measures.corrections import KEY, Correction
 from evokelet.analyses.measures.eyes import eye_pairs, interocular
+from evokelet.analyses.measures.glance import epoch_images, power_density
 from evokelet.analyses.measures.peaks import window_mean
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_state import steady_difference, steady_state
@@ -15,23 +16,28 @@ from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.analyses.measures.transient import (
     Transient,
     asymmetry,
-    transient,
     transient_difference,
+    transients,
 )
-from evokelet.arrays import Row
+from evokelet.arrays import Floats, Row
 from evokelet.errors import InputError
 from evokelet.evoked import epochs, steady
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
 from evokelet.fourier import band_mask
 from evokelet.parts import Contents
-from evokelet.stored import Averages, read_pooled
+from evokelet.stored import Averages, read_pooled, shown_channel
 
 
 def measure(step: MeasureResponses) -> Contents:
     """Measure each condition in the way that suits it."""
-    pooled, averages, made = read_pooled(step.pooled), Averages(step.averages), Contents()
-    transients: dict[str, Transient] = {}
+    pooled, averages = read_pooled(step.pooled), Averages(step.averages)
+    by_name = {name: averages[name] for name in averages.lengths_s}
+    made = Contents(arrays=_glance(pooled, by_name, step.settings))
+    single = [
+        k for k in averages.lengths_s if k in step.conditions and step.conditions[k].is_transient
+    ]
+    waves = transients(pooled, {name: by_name[name] for name in single}, step.settings)
     harmonics: dict[str, steady.Harmonics | None] = {}
     read: dict[str, list[Row]] = {}
 
@@ -41,18 +47,16 @@ def measure(step: MeasureResponses) -> Contents:
                 {"subject": averages.subject, "condition": name} | r for r in rows
             ]
 
-    for name in averages.lengths_s:
-        average = averages[name]
+    for name, average in by_name.items():
         if step.conditions[average.terms[0] if average.terms else name].is_transient:
             if average.terms:
-                terms = [transients[term] for term in average.terms]
-                found = transient_difference(pooled, terms, step.settings, name)
-            else:
-                found = transient(pooled, average, step.settings, name)
+                terms = [waves[term] for term in average.terms]
+                waves[name] = transient_difference(pooled, terms, step.settings, name)
             own = [
                 c for c in step.corrections if (c.subject, c.condition) == (averages.subject, name)
             ]
-            transients[name], (read[name], corrected) = found, _corrected(pooled, found, own)
+            found = waves[name]
+            read[name], corrected = _corrected(pooled, found, own)
             add(name, peaks=found.rows, peak_corrections=corrected, asymmetry=asymmetry(read[name]))
             add(name, findings=map(asdict, found.findings))
             if step.settings.trials:
@@ -75,8 +79,8 @@ def measure(step: MeasureResponses) -> Contents:
             if state.harmonics and (vep := step.templates.get(name, "")) in averages.lengths_s:
                 add(name, superposition=_against(pooled, state.harmonics, averages[vep]))
         add(name, reliability=_reliability(pooled, average, step.settings.band_hz))
-    for one, other in eye_pairs({k: c for k, c in step.conditions.items() if k in transients}):
-        both, rows = (transients[one], transients[other]), (read[one], read[other])
+    for one, other in eye_pairs({k: c for k, c in step.conditions.items() if k in waves}):
+        both, rows = (waves[one], waves[other]), (read[one], read[other])
         found_rows = interocular(both, rows, pooled.sfreq_hz, step.settings)
         add(one, interocular=(row | {"against": other} for row in found_rows))
     done = {tuple(row[key] for key in KEY) for row in made.tables["peak_corrections"]}
@@ -86,6 +90,13 @@ def measure(step: MeasureResponses) -> Contents:
             "subject, channel, condition and component as peaks.tsv does."
         )
     return made
+
+
+def _glance(pooled: Pooled, averages: dict[str, Average], settings: Measures) -> dict[str, Floats]:
+    k = pooled.channels.index(shown_channel(pooled.channels))
+    images = epoch_images(pooled, k, averages, settings.band_hz)
+    arrays = {"power": power_density(pooled)} | {f"image/{name}": x for name, x in images.items()}
+    return {key: x.astype(np.float32) for key, x in arrays.items() if x is not None}
 
 
 def _corrected(

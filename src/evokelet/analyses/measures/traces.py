@@ -1,7 +1,9 @@
 """One channel of an average as it is measured: filtered, from its baseline, and in blocks."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -15,6 +17,8 @@ from evokelet.fourier import band_pass
 
 BASELINE_S = 0.05
 BLOCKS = 20
+SETTLED_HZ = 1.0
+"""From here up, a high-pass settles within `epochs.surroundings`, and more changes nothing."""
 
 
 @dataclass(frozen=True)
@@ -34,63 +38,110 @@ class Trace:
     mains_uv: dict[float, float]
 
 
+@dataclass(frozen=True)
+class _Layout:
+    """What is the same for all channels of an average.
+
+    `shares` has each epoch's weight in the whole, and then in each replicate. `early` are the
+    samples of each epoch's baseline, and `early_shares` their weights.
+    """
+
+    shares: Floats
+    early: Ints
+    early_shares: Floats
+    blocks: list[Ints] | None
+    reach: int
+
+
 def trace_of(
     pooled: Pooled, average: Average, k: int, band_hz: tuple[float, float], reach: int
 ) -> Trace:
     """Return channel `k`. Trials and blocks are cut `reach` samples after the stimulus."""
-    sfreq_hz, before = pooled.sfreq_hz, average.before
-    if average.pieces is None:
-        whole, replicates, trials, blocks = _from_epochs(pooled, average, k, band_hz, reach)
-        means = np.array([trials[block].mean(axis=0) for block in blocks]).reshape(-1, reach)
-        sizes = np.array([block.size for block in blocks], float)
-    else:
-        pieces = np.array([band_pass(x, sfreq_hz, band_hz) for x in average.pieces[:, k]])
-        # With no time before its stimulus, a deconvolved response's first 20 ms stand in.
-        first = max(0, before - round(BASELINE_S * sfreq_hz))
-        pieces -= pieces[:, first : before + 1 if before else round(0.02 * sfreq_hz) + 1].mean(
-            axis=1, keepdims=True
+    alone = replace(pooled, data_uv=pooled.data_uv[k : k + 1])
+    pieces = None if average.pieces is None else average.pieces[:, k : k + 1]
+    return next(traces_of(alone, [replace(average, pieces=pieces)], band_hz, reach))[0]
+
+
+def traces_of(
+    pooled: Pooled, averages: Sequence[Average], band_hz: tuple[float, float], reach: int
+) -> Iterator[list[Trace]]:
+    """Yield each channel's trace of each average."""
+    sfreq_hz = pooled.sfreq_hz
+    layouts = [_layout(pooled, a, reach) if a.pieces is None else None for a in averages]
+    parts = [
+        tuple(epochs.surroundings(pooled.segments, a.used, a.length, sfreq_hz)) for a in averages
+    ]
+    if len(averages) > 1 and band_hz[0] >= SETTLED_HZ:
+        starts, length = np.concatenate([a.used for a in averages]), max(a.length for a in averages)
+        parts = [tuple(epochs.surroundings(pooled.segments, starts, length, sfreq_hz))] * len(parts)
+    for k, x in enumerate(pooled.data_uv):
+        filtered = lru_cache(1)(partial(epochs.filtered, x, sfreq_hz, band_hz=band_hz))
+        traces = (
+            _from_epochs(filtered(own), average, layout)
+            if layout
+            else _from_pieces(average, k, sfreq_hz, band_hz, reach)
+            for average, layout, own in zip(averages, layouts, parts, strict=True)
         )
-        whole, means, sizes = (
-            pieces.mean(axis=0),
-            pieces[:, before : before + reach],
-            np.ones(len(pieces)),
-        )
-        replicates, trials = None, means[:0]
+        yield [_without_mains(trace, sfreq_hz) for trace in traces]
+
+
+def _layout(pooled: Pooled, average: Average, reach: int) -> _Layout:
+    starts, reach = average.used, min(reach, average.length)
+    weights = [pooled.trials_in(starts)]
+    blocks: list[Ints] | None = None
+    if pooled.run_at(starts[0]).form != "averages":  # those are no trials
+        weights += [weights[0] * np.isin(starts, h) for h in epochs.halves(starts, reach) or ()]
+        blocks = [
+            np.searchsorted(starts, b) for b in epochs.independent_blocks(starts, reach, BLOCKS)
+        ]
+    # A baseline is the 50 ms before an epoch, or as much of it as was recorded.
+    firsts = np.array([first for first, _ in pooled.segments])
+    begins = firsts[np.searchsorted(firsts, starts, side="right") - 1, None]
+    early = starts[:, None] - np.arange(round(BASELINE_S * pooled.sfreq_hz) + 1)
+    is_there = early >= begins
+    return _Layout(
+        np.array([w / w.sum() for w in weights]),
+        np.maximum(early, begins),
+        is_there / is_there.sum(axis=1, keepdims=True),
+        blocks,
+        reach,
+    )
+
+
+def _from_epochs(x: Floats, average: Average, layout: _Layout) -> Trace:
+    before, blocks = average.before, layout.blocks or []
+    levels = (x[layout.early] * layout.early_shares).sum(axis=1, keepdims=True)
+    single = epochs.cut(x, average.used - before, before + average.length) - levels
+    whole, *halves = layout.shares @ single
+    trials = single[: 0 if layout.blocks is None else None, before : before + layout.reach].copy()
+    means = trials
+    if len(blocks) != len(trials):
+        means = np.array([trials[b].mean(axis=0) for b in blocks]).reshape(-1, layout.reach)
+    sizes = np.array([block.size for block in blocks], float)
+    return Trace(whole, before, np.array(halves) if halves else None, trials, means, sizes, {})
+
+
+def _from_pieces(
+    average: Average, k: int, sfreq_hz: float, band_hz: tuple[float, float], reach: int
+) -> Trace:
+    assert average.pieces is not None
+    before = average.before
+    pieces = np.array([band_pass(x, sfreq_hz, band_hz) for x in average.pieces[:, k]])
+    # With no time before its stimulus, a deconvolved response's first 20 ms stand in.
+    first = max(0, before - round(BASELINE_S * sfreq_hz))
+    pieces -= pieces[:, first : before + 1 if before else round(0.02 * sfreq_hz) + 1].mean(
+        axis=1, keepdims=True
+    )
+    means = pieces[:, before : before + reach]
+    return Trace(pieces.mean(axis=0), before, None, means[:0], means, np.ones(len(means)), {})
+
+
+def _without_mains(trace: Trace, sfreq_hz: float) -> Trace:
+    whole, means, trials = trace.whole, trace.means, trace.trials
     mains_uv = {hz: size for hz in MAINS_HZ if (size := _locked_uv(whole, sfreq_hz, hz))}
     for hz in mains_uv:
         whole, means, trials = (_without(x, sfreq_hz, hz) for x in (whole, means, trials))
-    return Trace(whole, before, replicates, trials, means, sizes, mains_uv)
-
-
-def _from_epochs(
-    pooled: Pooled, average: Average, k: int, band_hz: tuple[float, float], reach: int
-) -> tuple[Floats, Floats | None, Floats, list[Ints]]:
-    starts, before, sfreq_hz = average.used, average.before, pooled.sfreq_hz
-    parts = epochs.surroundings(pooled.segments, starts, average.length, sfreq_hz)
-    x = epochs.filtered(pooled.data_uv[k], sfreq_hz, parts, band_hz)
-    levels, weights = _baselines(pooled, x, starts), pooled.trials_in(starts)
-
-    def mean(some: Ints) -> Floats:
-        total = epochs.mean_epoch(x, starts[some] - before, before + average.length, weights[some])
-        return np.asarray(total - np.average(levels[some], weights=weights[some]))
-
-    whole = mean(np.arange(starts.size))
-    if pooled.run_at(starts[0]).form == "averages":  # these are no trials
-        return whole, None, np.empty((0, reach)), []
-    halves = epochs.halves(starts, reach)
-    replicates = np.array([mean(np.searchsorted(starts, h)) for h in halves]) if halves else None
-    blocks: list[Ints] = [
-        np.searchsorted(starts, b) for b in epochs.independent_blocks(starts, reach, BLOCKS)
-    ]
-    return whole, replicates, epochs.cut(x, starts, reach) - levels[:, None], blocks
-
-
-def _baselines(pooled: Pooled, x: Floats, starts: Ints) -> Floats:
-    """Return the mean of the 50 ms before each epoch, or of as much of it as was recorded."""
-    firsts = np.array([first for first, _ in pooled.segments])
-    begins = firsts[np.searchsorted(firsts, starts, side="right") - 1]
-    begins = np.maximum(begins, starts - round(BASELINE_S * pooled.sfreq_hz))
-    return np.array([x[a : b + 1].mean(dtype=float) for a, b in zip(begins, starts, strict=True)])
+    return replace(trace, whole=whole, means=means, trials=trials, mains_uv=mains_uv)
 
 
 def _locked_uv(trace: Floats, sfreq_hz: float, line_hz: float) -> float:

@@ -1,14 +1,14 @@
 """The peaks of one transient condition, or of a difference of two."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from evokelet.analyses.measures import peaks
 from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.traces import Trace, trace_of
+from evokelet.analyses.measures.traces import Trace, traces_of
 from evokelet.arrays import Floats, Row
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
@@ -29,16 +29,26 @@ class Transient:
 
 def transient(pooled: Pooled, average: Average, settings: Measures, name: str = "") -> Transient:
     """Measure a condition's peaks. Its name picks its random numbers."""
-    found, sfreq_hz = Transient(), pooled.sfreq_hz
+    return transients(pooled, {name: average}, settings)[name]
+
+
+def transients(
+    pooled: Pooled, averages: Mapping[str, Average], settings: Measures
+) -> dict[str, Transient]:
+    """Measure several conditions, by name. A channel is filtered once for all of them."""
+    found, sfreq_hz = {name: Transient() for name in averages}, pooled.sfreq_hz
     # Only the part that the windows reach is resampled.
     last_ms = max(stop for _, stop in settings.windows.values()) + peaks.FAR_MS
-    reach = min(average.length, math.ceil(last_ms / 1000 * sfreq_hz) + 2)
-    for k, channel in enumerate(pooled.channels):
-        trace = trace_of(pooled, average, k, settings.band_hz, reach)
-        after, rng = trace.whole[trace.before :][:reach], stream(settings.seed, name, channel)
-        again = peaks.resampled(trace.means, trace.sizes, after, sfreq_hz, settings.bootstrap, rng)
-        _add(found, channel, trace, again, [trace], settings)
-        found.findings += _mains(trace, channel)
+    reach = math.ceil(last_ms / 1000 * sfreq_hz) + 2
+    traces = traces_of(pooled, list(averages.values()), settings.band_hz, reach)
+    for channel, own in zip(pooled.channels, traces, strict=True):
+        for name, trace in zip(averages, own, strict=True):
+            after, rng = trace.whole[trace.before :][:reach], stream(settings.seed, name, channel)
+            again = peaks.resampled(
+                trace.means, trace.sizes, after, sfreq_hz, settings.bootstrap, rng
+            )
+            _add(found[name], channel, trace, again, [trace], settings)
+            found[name].findings += _mains(trace, channel)
     return found
 
 
@@ -68,11 +78,12 @@ def transient_difference(
             )
             for t in (one, other)
         )
-        pairs = min(len(a.flipped), len(b.flipped)), min(len(a.replicas), len(b.replicas))
+        pairs = min(len(a.signs), len(b.signs)), min(len(a.replicas), len(b.replicas))
         again = peaks.Resampled(
             (first - second)[before : before + reach],
             a.replicas[: pairs[1]] - b.replicas[: pairs[1]],
-            rng.permutation(a.flipped)[: pairs[0]] - rng.permutation(b.flipped)[: pairs[0]],
+            np.hstack([rng.permutation(term.signs)[: pairs[0]] for term in (a, b)]),
+            np.vstack([a.shares, -b.shares]),
             pooled.sfreq_hz,
         )
         trace = replace(

@@ -20,6 +20,7 @@ from evokelet.publish.canvas import (
     thinned,
     wrapped,
 )
+from evokelet.publish.traces import as_recorded
 from evokelet.stats.select import only
 from evokelet.stored import Limits
 
@@ -48,7 +49,9 @@ def _signals(m: Material, template: str, names: list[str]) -> Iterator[Drawing]:
         x = subject.limited(name, Limits(band, hz))[k]
         times = thinned(milliseconds(x, hz), 1000)
         ax.plot(times, thinned(x, 1000), color=BLUE, label="measured")
-        if name != template:
+        if name == template:
+            as_recorded(ax, subject, name, k)
+        else:
             fitted = m.part_of(Regress, subject).array(f"constructed/{name}")[k]
             ax.plot(times, thinned(fitted, 1000), "--", color=RED, label="constructed from the VEP")
         ax.set(title=name, ylabel="Amplitude (µV)")
@@ -83,16 +86,21 @@ def _fits(m: Material, names: list[str]) -> Drawing:
     rows = m.rows("regression", timing="exact")
     rows = rows.assign(model=rows["fill"] + "\n" + rows["weights"])
     palette = dict(zip(("own", "other", "noise"), COLOURS, strict=False))
-    figure, axes = wrapped(len(names), 2, 3.1, sharey=True)
+    figure, axes = wrapped(
+        len(names), 2 if len(names) <= 4 else 3, 3.1 if len(names) <= 2 else 2.4, sharey=True
+    )
     for ax, name in zip(axes, names, strict=True):
         subject_bars(ax, only(rows, condition=name), "model", "adj_r2", "template", palette)
         ceiling = only(rows, condition=name)["noise_ceiling"].mean()
         ax.axhline(ceiling, ls="--", color="k", lw=0.9, label="noise ceiling")
-        ax.set(title=name, xlabel="Fill and weights", ylabel="Adjusted R²", ylim=(0, 1.05))
+        ax.set(title=name, xlabel="", ylabel="", ylim=(0, 1.05))
+    figure.supxlabel("Fill and weights")
+    figure.supylabel("Adjusted R²")
     legend_above(figure, axes)
     caption = (
-        "Mean ± SEM over subjects, with exact flash times, from the subject's own VEP, another "
-        "subject's, or noise. Any periodic regressor fits a near-sinusoid in part, so only the gap "
-        "between own and the controls speaks for superposition."
+        "Mean ± SEM over subjects, with channels averaged and exact flash times, from the "
+        "subject's own VEP, another subject's, or noise. Any periodic regressor fits a "
+        "near-sinusoid in part, so only the gap between own and the controls speaks for "
+        "superposition."
     )
     return Drawing("regression", "How well copies of a VEP explain the SSVEP", caption, figure)

@@ -1,0 +1,65 @@
+"""What a glance at one subject needs: the spectrum of their EEG, and their single epochs."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from evokelet.analyses.measures.traces import BASELINE_S
+from evokelet.arrays import Floats
+from evokelet.evoked import epochs
+from evokelet.evoked.averaging import Average
+from evokelet.evoked.pooled import Pooled
+
+WINDOW_S, WINDOWS, TOP_HZ = 2.0, 60, 100.0
+LINES, COLUMNS, LAST_S = 96, 140, 0.5
+"""The most lines that a subject's image has, its columns, and how far they reach."""
+
+
+def power_density(pooled: Pooled) -> Floats | None:
+    """Return the frequencies, and below them each channel's µV²/Hz; None for ready-made averages.
+
+    It is Welch's estimate, from Hann windows spread evenly over the recordings.
+    """
+    segments = [part for run in pooled.runs if run.form != "averages" for part in run.segments]
+    longest = max((stop - start for start, stop in segments), default=0)
+    if (length := min(round(WINDOW_S * pooled.sfreq_hz), longest)) < 16:
+        return None
+    starts = np.concatenate([np.arange(a, b - length + 1, length) for a, b in segments])
+    starts = starts[:: -(-starts.size // WINDOWS)]
+    hz, taper = np.fft.rfftfreq(length, 1 / pooled.sfreq_hz), np.hanning(length + 1)[:-1]
+    kept = (hz > 0) & (hz <= TOP_HZ) & (hz < pooled.sfreq_hz / 2)
+    rows = []
+    for x in pooled.data_uv:
+        pieces = epochs.cut(x, starts, length)
+        z = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * taper)[:, kept]
+        rows.append(2 * np.mean(np.abs(z) ** 2, axis=0) / (pooled.sfreq_hz * taper @ taper))
+    return np.vstack([hz[kept], *rows])
+
+
+def epoch_images(
+    pooled: Pooled, k: int, averages: Mapping[str, Average], band_hz: tuple[float, float]
+) -> dict[str, Floats]:
+    """Return each condition's times in ms, and below them channel `k` in its epochs, in order.
+
+    Where there are more epochs than lines, a line is the mean of successive ones.
+    """
+    having = {
+        name: a
+        for name, a in averages.items()
+        if a.used.size and pooled.run_at(a.used[0]).form != "averages"
+    }
+    if not having:
+        return {}
+    sfreq_hz, images = pooled.sfreq_hz, {}
+    x = epochs.filtered(pooled.data_uv[k], sfreq_hz, pooled.segments, band_hz)
+    for name, a in having.items():
+        length = a.before + min(a.length, round(LAST_S * sfreq_hz))
+        single = epochs.cut(x, a.used - a.before, length)
+        early = slice(max(0, a.before - round(BASELINE_S * sfreq_hz)), a.before or None)
+        single = single - single[:, early].mean(axis=1, keepdims=True)
+        bins = np.array_split(single, min(len(single), max(8, LINES // len(having))))
+        times_ms = 1000 * a.times_s(sfreq_hz)[:length]
+        image = np.array([times_ms, *(some.mean(axis=0) for some in bins)])
+        step = max(1, length // COLUMNS)
+        images[name] = image[:, : length // step * step].reshape(len(image), -1, step).mean(axis=2)
+    return images

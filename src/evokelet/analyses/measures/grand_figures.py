@@ -1,0 +1,195 @@
+"""The grand averages of transient responses: by channel, as butterflies, and on the scalp."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+
+from evokelet import ties
+from evokelet.analyses.measures.peaks import find_peak
+from evokelet.analyses.measures.settings import Component, Measures
+from evokelet.analyses.measures.steps import MeasureResponses
+from evokelet.arrays import Floats
+from evokelet.evoked.grand import stacked
+from evokelet.publish import maps
+from evokelet.publish.canvas import (
+    BLUE,
+    FEW,
+    GREY,
+    RED,
+    Drawing,
+    Material,
+    colours_for,
+    legend_above,
+    shortened,
+    thinned,
+    wrapped,
+)
+from evokelet.publish.traces import PALE, butterfly
+
+BANDS = 4
+"""More confidence bands than this hide each other."""
+
+
+@dataclass(frozen=True)
+class Grand:
+    """A condition's mean over subjects by channel, and the half-width of its 95% interval."""
+
+    times_ms: Floats
+    mean: dict[str, Floats]
+    half: dict[str, Floats]
+    subjects: int
+
+
+def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
+    """Yield the figures that suit the number of channels."""
+    had = set(m.frames["peaks"]["condition"])
+    grands = {k: _grand(m, k) for k in (*m.study.conditions, *m.study.differences) if k in had}
+    groups = _groups(m, list(grands))
+    for number, names in enumerate(groups, start=1):
+        yield _by_channel(m, {name: grands[name] for name in names}, number, len(groups) > 1)
+    if len(m.recorded) > FEW:
+        yield _butterflies(m, grands, maps.from_above(cap) if cap else {})
+    if cap:
+        yield _components(m, grands, cap)
+
+
+def _grand(m: Material, name: str) -> Grand:
+    from scipy.special import stdtrit
+
+    courses = []
+    for subject in (s for s in m.averages if name in s.lengths_s):
+        trace = m.part_of(MeasureResponses, subject).array(f"trace/{name}")
+        courses.append(
+            (subject.channels, thinned(subject.course(name)[0], 600), thinned(trace, 600))
+        )
+    channels, times_s, stack = stacked(courses)
+    mean, half = {}, {}
+    for k, channel in enumerate(channels):
+        some = stack[np.isfinite(stack[:, k, 0]), k]
+        mean[channel] = some.mean(axis=0)
+        if (n := len(some)) > 1:
+            half[channel] = stdtrit(n - 1, 0.975) * some.std(axis=0, ddof=1) / np.sqrt(n)
+    return Grand(1000 * times_s, mean, half, len(courses))
+
+
+def _groups(m: Material, names: list[str]) -> list[list[str]]:
+    """Return the conditions that share a figure: all of a few, or else the cells of each."""
+    if len(names) <= BANDS:
+        return [names]
+    cells = m.study.cells
+
+    def kind(name: str) -> tuple[bool, str]:
+        return name in cells, name.partition("/")[0] if name not in cells else cells[name].base
+
+    groups = []
+    for _, alike in groupby(names, lambda name: name in cells):
+        own = list(alike)
+        by_base = [list(some) for _, some in groupby(own, kind)]
+        groups += by_base if len(own) > BANDS and len(by_base) < len(own) else [own]
+    return groups
+
+
+def _by_channel(m: Material, grands: dict[str, Grand], number: int, is_part: bool) -> Drawing:
+    had = {channel for grand in grands.values() for channel in grand.mean}
+    channels = m.singled_out(c for c in (*m.recorded, *m.study.derived) if c in had)
+    most, height = 2 if len(channels) == 4 else 3, 2.3 if len(channels) > 2 else 3.2
+    figure, axes = wrapped(len(channels), most, height, sharex=True, sharey=True)
+    colours, has_bands = colours_for(grands), len(grands) <= BANDS
+    for ax, channel in zip(axes, channels, strict=True):
+        for name, grand in ((k, grand) for k, grand in grands.items() if channel in grand.mean):
+            times, mean, label = (
+                grand.times_ms,
+                grand.mean[channel],
+                f"{name} (n = {grand.subjects})",
+            )
+            ax.plot(times, mean, color=colours[name], label=label)
+            # With two subjects the band is 25 standard errors wide, and would flatten the waves.
+            if has_bands and grand.subjects > 2 and (half := grand.half.get(channel)) is not None:
+                ax.fill_between(times, mean - half, mean + half, fc=colours[name], alpha=0.15)
+        _frame(ax, channel)
+    _label(figure, axes)
+    caption = "The mean over subjects, filtered as for measuring, positive upwards."
+    if has_bands and any(grand.subjects > 2 for grand in grands.values()):
+        caption += " Bands are 95% confidence intervals."
+    bases = ", ".join(dict.fromkeys(name.partition("/")[0] for name in grands))
+    title = f"Grand averages of {shortened(bases, 60)}" if is_part else "Grand averages"
+    return Drawing("grand_averages" + f"_{number}" * (number > 1), title, caption, figure)
+
+
+def _frame(ax: Any, title: str) -> None:
+    ax.axhline(0, color=GREY, lw=0.5)
+    ax.axvline(0, color=GREY, lw=0.5)
+    ax.margins(x=0)
+    ax.tick_params(labelbottom=True)
+    ax.set_title(title)
+
+
+def _label(figure: Any, axes: list[Any]) -> None:
+    figure.supxlabel("Time from the stimulus (ms)")
+    figure.supylabel("Amplitude (µV)")
+    legend_above(figure, axes)
+
+
+def _butterflies(m: Material, grands: dict[str, Grand], places: dict[str, Floats]) -> Drawing:
+    count = len(grands)
+    most = 2 if count == 4 else 4 if count % 4 == 0 else 3
+    figure, axes = wrapped(count, most, 3.0 if count <= 2 else 2.1, sharey=True)
+    shades = LinearSegmentedColormap.from_list("", [BLUE, PALE, RED])
+    for ax, (name, grand) in zip(axes, grands.items(), strict=True):
+        channels = [channel for channel in m.recorded if channel in grand.mean]
+        colours = [shades((places[c][1] + 1) / 2) if c in places else PALE for c in channels]
+        butterfly(ax, grand.times_ms, np.array([grand.mean[c] for c in channels]), colours)
+        _frame(ax, shortened(name, 100 // most))
+    if places:
+        axes[0].plot([], [], color=BLUE, label="back of the head")
+        axes[0].plot([], [], color=RED, label="front")
+    _label(figure, axes)
+    caption = (
+        f"The grand average at each of {len(m.recorded)} channels. Global field power is their SD "
+        "at each time, which does not depend on the reference."
+    )
+    return Drawing("butterflies", "Grand averages at all channels", caption, figure)
+
+
+def peak_on_scalp(
+    grand: Grand, component: Component, among: list[str]
+) -> tuple[float, list[str]] | None:
+    """Return when these channels' largest peak is, and the two that are strongest then."""
+    times, sign = grand.times_ms, 1 if component.is_positive else -1
+    if not (among := [channel for channel in among if channel in grand.mean]):
+        return None
+    start, stop = (ms - times[0] for ms in component.window_ms)
+    data, sfreq_hz = np.array([grand.mean[c] for c in among]), 1000 / (times[1] - times[0])
+    latencies, sizes = find_peak(data, sfreq_hz, (start, stop), component.is_positive)
+    if not (sign * sizes > 0).any():
+        return None
+    at_ms = float(times[0] + latencies[ties.argmax(sign * sizes)])
+    heights = [sign * np.interp(at_ms, times, x) for x in data]
+    return at_ms, [among[k] for k in np.argsort(np.negative(heights), kind="stable")[:2]]
+
+
+def _components(m: Material, grands: dict[str, Grand], cap: Any) -> Drawing:
+    components, places = m.study.uses(Measures).components, maps.from_above(cap)
+    # The front holds blinks and, under an average reference, each wave with its sign turned.
+    back = [channel for channel, (_, y) in places.items() if y < -0.2] or list(places)
+    figure, groups = maps.map_groups(len(components), len(grands))
+    for axes, component in zip(groups, components, strict=True):
+        values, marked = list[maps.Values](), list[list[str]]()
+        for ax, (name, grand) in zip(axes, grands.items(), strict=True):
+            at_ms, best = peak_on_scalp(grand, component, back) or (np.nan, [])
+            values.append({c: np.interp(at_ms, grand.times_ms, x) for c, x in grand.mean.items()})
+            marked.append(best)
+            when = f"{at_ms:.0f} ms: {', '.join(best)}" if best else "no peak"
+            ax.set_title(f"{shortened(name, 20)}\n{when}", fontsize=9)
+        axes[0].figure.suptitle(component.name, weight="bold")
+        maps.draw_maps(axes, cap, values, "µV", marked)
+    caption = (
+        "The grand average at the time of each window's largest peak over the back of the head, "
+        "nose up. The two channels that are strongest there are named and marked. A component has "
+        "one colour scale for all conditions. These peaks are not tested: noise has them too."
+    )
+    return Drawing("component_maps", "Components on the scalp", caption, figure, is_featured=True)
