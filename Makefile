@@ -3,11 +3,13 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 SMALL := results/.small
+# Systems differ in the standard library, so their checks leave out the slow third-party types.
+ELSEWHERE := --config-file= --no-site-packages --ignore-missing-imports src
 
 .PHONY: run test lint reference compare small-run benchmark check-install check-faults check-slurm
 
 run: $(READY)
-	$(BIN)/snakemake --cores 8
+	$(BIN)/evokelet run --cores 8
 
 test: $(READY)
 	$(BIN)/pytest -n 2 --dist loadgroup
@@ -16,6 +18,8 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy $(ELSEWHERE) --platform win32 --cache-dir .mypy_cache/win32
+	$(BIN)/mypy $(ELSEWHERE) --platform darwin --cache-dir .mypy_cache/darwin
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
@@ -28,7 +32,7 @@ compare: run
 	$(BIN)/python tools/reference.py compare results results/reference/papers
 
 small-run: $(READY)
-	$(BIN)/snakemake --cores 8 --configfile config/ci.yaml --config results=$(SMALL)
+	$(BIN)/evokelet run --cores 8 --configfile config/ci.yaml --config results=$(SMALL)
 
 benchmark: $(READY)
 	$(BIN)/pip install --quiet --constraint requirements.lock fcwt ssqueezepy

@@ -20,7 +20,7 @@ def _run(command, folder, check, env):
         env={**os.environ, **(env or {})},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        text=True,
+        encoding="utf-8",
         check=False,
     )
     assert not check or done.returncode == 0, done.stdout[-4000:]
@@ -57,5 +57,5 @@ def table_bytes(results):
 
 
 def jobs(done):
-    """Count a run's or a dry run's jobs by rule."""
+    """Count a run's or a dry run's jobs by rule. `evokelet run` lists them with `--verbose`."""
     return Counter(re.findall(r"^(?:local)?rule (\w+):$", done.stdout, re.MULTILINE))

@@ -32,14 +32,16 @@ CONFIG = """studies:
 def write_study(folder: Path, subjects: int, epochs: int) -> None:
     """Write the config and the sheet."""
     (folder / "config").mkdir(exist_ok=True)
-    (folder / "config/config.yaml").write_text(CONFIG % epochs)
+    (folder / "config/config.yaml").write_text(CONFIG % epochs, "utf-8")
     rows = [f"p{k}\trecordings/p{k}.edf\n" for k in range(1, subjects + 1)]
-    (folder / "sheet.tsv").write_text("subject\tfile\n" + "".join(rows))
+    (folder / "sheet.tsv").write_text("subject\tfile\n" + "".join(rows), "utf-8")
 
 
 def run(folder: Path, *options: str, check: bool = True) -> subprocess.CompletedProcess[str]:
     """Run the workflow to its end."""
-    done = subprocess.run([*RUN, *options], cwd=folder, capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [*RUN, *options], cwd=folder, capture_output=True, encoding="utf-8", check=False
+    )
     if check and done.returncode:
         sys.exit(f"The run failed:\n{done.stdout[-3000:]}{done.stderr[-3000:]}")
     return done
@@ -67,7 +69,7 @@ def check_finish(folder: Path, start: Path, unbroken: Path, what: str) -> None:
         not in (whole, set(content(start, "results/lab/versions/**/*"))),
         "the tables differ": content(folder, tables) != content(unbroken, tables),
         "the report is cut short": not (folder / "results/lab/report.html")
-        .read_text()
+        .read_text("utf-8")
         .endswith("</html>"),
         "a recording or a stored version changed": protected(folder) != protected(start),
     }
@@ -100,7 +102,7 @@ def fill_disk(folder: Path) -> None:
     subprocess.run([*unshare, "sh", "-c", script, "sh", *RUN], cwd=folder, check=True)
     (folder / "results").rmdir()
     (folder / "roomy").rename(folder / "results")
-    if "the disk is full" not in (log := (folder / "log").read_text()):
+    if "the disk is full" not in (log := (folder / "log").read_text("utf-8")):
         sys.exit(f"The run did not say that the disk was full:\n{log[-3000:]}")
 
 

@@ -79,7 +79,8 @@ def _hashes(package: dict[str, Any]) -> dict[str, str]:
 
 
 def _write(path: Path, package: dict[str, Any]) -> None:
-    path.write_text(json.dumps(package, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+    text = json.dumps(package, indent=1, ensure_ascii=False)
+    path.write_text(f"{text}\n", encoding="utf-8", newline="\n")
 
 
 def _store(study_folder: Path, package: dict[str, Any]) -> None:

@@ -1,0 +1,8 @@
+# Snakemake looks for profiles beside the entry Snakefile, and Windows checks out no links.
+# So this one reads workflow/profiles/default, which is the one to edit.
+__use_yte__: true
+__definitions__:
+  - import yaml
+  - from evokelet.locations import BUNDLE
+?for key, value in yaml.safe_load((BUNDLE / "workflow/profiles/default/profile.yaml").read_bytes()).items():
+  ?key: ?value
