@@ -1,16 +1,18 @@
 """Describe a study's results, and keep a copy of them if they are new."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
 from evokelet.jobs import catalog
+from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.figures import Draw
 from evokelet.jobs.quality import GatherQuality
 from evokelet.parts import Needed, Part, read_rows
+from evokelet.publish import leftovers
 from evokelet.publish.package import describe
 from evokelet.publish.versions import PACKAGE, publish
 from evokelet.steps import Place, Step
@@ -24,6 +26,8 @@ SOFTWARE = (
 
 @dataclass(frozen=True)
 class StoreVersion(Step):
+    """`reused` are the averages that some study reads as its recordings."""
+
     name = "version"
     scope = "study"
     uses = catalog.SOURCES
@@ -35,15 +39,21 @@ class StoreVersion(Step):
     written: tuple[Needed, ...]
     figures: Needed
     quality: tuple[Part, ...]
+    averages: tuple[Needed, ...]
+    reused: tuple[str, ...]
     folder: str
 
     @classmethod
     def of(cls, at: Place) -> Self:
         written = tuple(map(at.table, ("claims", *at.tables)))
         figures, quality = Draw.folder_at(at), at.parts(GatherQuality)
-        return cls(
-            at.name, at.study, at.plan.written, _software(), written, figures, quality, at.folder
-        )
+        places = (replace(at, stem=stem) for stem in at.plan.subjects)
+        averages = tuple(Needed(MakeAverages.file_at(place)) for place in places)
+        everyone = (who for plan in at.project.plans.values() for who in plan.subjects.values())
+        files = (run.file for who in everyone for run in who.runs)
+        reused = tuple(file for file in files if file.endswith("-ave.fif"))
+        made = written, figures, quality, averages, reused
+        return cls(at.name, at.study, at.plan.written, _software(), *made, at.folder)
 
     @staticmethod
     def package_at(at: Place) -> Needed:
@@ -51,7 +61,7 @@ class StoreVersion(Step):
         return Needed(f"{at.folder}/{PACKAGE}")
 
     def run(self) -> None:
-        """Also clear away the tables of an analysis that is now off; the last version has them."""
+        """Also clear away the averages of subjects, and the tables of analyses, that are gone."""
         tables = {
             path: catalog.TABLES[path.stem].in_study(self.study) for path in map(Path, self.written)
         }
@@ -60,9 +70,8 @@ class StoreVersion(Step):
             "inputs": read_rows(self.quality, "inputs"),
             "software": self.software,
         }
+        leftovers.clear(Path(self.folder), [*tables, *map(Path, self.averages + self.reused)])
         publish(Path(self.folder), describe(self.study_name, self.study, tables, about))
-        for stale in set(catalog.TABLES) - {path.stem for path in tables}:
-            Path(self.folder, "tables", f"{stale}.tsv").unlink(missing_ok=True)
 
 
 @cache
