@@ -1,16 +1,16 @@
 """The `evokelet` command."""
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 
+from evokelet.commands.terminal.streams import spell_out
 from evokelet.errors import InputError
 
 COMMANDS = {
-    "init": "write a config and a sample sheet, filled in from your recordings",
+    "init": "write a config and a sample sheet, from your recordings or an example",
     "inspect": "show what a recording holds, as ingest sees it",
     "run": "run the workflow in the current folder; takes Snakemake's options",
     "diff": "show which numbers, settings and inputs differ between two result versions",
@@ -19,8 +19,7 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # an ASCII terminal has no µ
+    spell_out()
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(
         prog="evokelet", description="Visual evoked potentials in EEG."
@@ -44,3 +43,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(f"evokelet: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print("\nInterrupted.", file=sys.stderr)
+        return 130

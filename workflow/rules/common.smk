@@ -14,6 +14,7 @@ try:
         FLOW = Flow.from_files(list(map(Path, given.configfiles)), dict(given.config), config)
 except InputError as error:
     sys.exit(f"evokelet stopped: {error}")
+FLOW.introduce(logger)
 
 # A rule names its step. `AT` gives the step's paths, `reads` its inputs and `task` its settings.
 AT, reads, task = FLOW.at, FLOW.reads, FLOW.task

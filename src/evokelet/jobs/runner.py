@@ -3,12 +3,12 @@
 import errno
 import gc
 import os
-import resource
 import sys
 import time
 import traceback
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypedDict
 
@@ -17,6 +17,7 @@ from evokelet.parts import write_part
 from evokelet.steps import Step
 
 FAILURE = "evokelet stopped: "
+DISK_FULL = "the disk is full. Free some space and run the same command again."
 COLLECTED = "EVOKELET_COLLECTS_FAILURES"
 """Set where the workflow prints the failures at its end, so that they are shown only there."""
 
@@ -27,6 +28,21 @@ class Task(TypedDict):
     step: Step
     source: str
     part: str
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    """What the workflow tells the terminal: its results, each study's summary, and its log."""
+
+    results: Path
+    studies: dict[str, str]
+    log: Path | None
+
+
+def shortest(path: Path) -> str:
+    """Write a path from the current folder if it lies inside, and else in full."""
+    whole, here = path.absolute(), Path.cwd()
+    return str(whole.relative_to(here) if whole.is_relative_to(here) else whole)
 
 
 def execute(step: Step, part: str) -> None:
@@ -59,13 +75,16 @@ def run(task: Task, wildcards: Mapping[str, str], log: Path) -> None:
 
 def _cost(began: float) -> str:
     """Say what the job took, for setting a cluster's resources."""
+    cpu = f"CPU: start {began:.2f} s, work {time.process_time() - began:.2f} s."
+    if sys.platform == "win32":
+        return cpu
+    import resource
+
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # in bytes on macOS
     with suppress(OSError):  # on Linux that figure starts from the parent's; this one does not
-        megabytes = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
-    return (
-        f"CPU: start {began:.2f} s, work {time.process_time() - began:.2f} s. "
-        f"Memory: {megabytes:.0f} MB."
-    )
+        status = Path("/proc/self/status").read_bytes()
+        megabytes = int(status.split(b"VmHWM:")[1].split()[0]) / 2**10
+    return f"{cpu} Memory: {megabytes:.0f} MB."
 
 
 def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:
@@ -73,7 +92,7 @@ def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:
         where = ", ".join(f"{k} {v}" for k, v in wildcards.items() if k in ("study", "subject"))
         return f"{where}: {error}" if where else str(error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return "the disk is full. Free some space and run the same command again."
+        return DISK_FULL
     return f"{type(error).__name__}: {error}. This is unexpected; {log} has the details."
 
 

@@ -1,5 +1,7 @@
 """What the rule files need of Python: each step's inputs, settings and paths, as Snakemake asks."""
 
+import io
+import logging
 import os
 import sys
 import time
@@ -12,8 +14,9 @@ from typing import Any
 from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.catalog import analyses_of
 from evokelet.jobs.ingest import Ingest
+from evokelet.jobs.page import WritePage
 from evokelet.jobs.quality import GatherQuality
-from evokelet.jobs.runner import COLLECTED, Task, failures
+from evokelet.jobs.runner import COLLECTED, Task, Whereabouts, failures, shortest
 from evokelet.jobs.simulate import SimulateSubject
 from evokelet.jobs.tests import Statistics
 from evokelet.locations import BUNDLE
@@ -61,7 +64,7 @@ class Flow:
         settings, notes = dict[str, Any](), list[str]()
         for file in files:
             settings = merged(settings, read_config(file, notes))
-        origin = ", ".join(map(os.path.relpath, files)) or "--config"
+        origin = ", ".join(map(shortest, files)) or "--config"
         return cls(load_project(merged(settings, overrides if files else whole), origin), notes)
 
     def reads(self, step: type[Step]) -> Callable[[Wildcards], list[str]]:
@@ -79,6 +82,20 @@ class Flow:
 
         return task
 
+    def introduce(self, logger: logging.Logger) -> None:
+        """Tell the terminal where the results are, in a record that no other handler prints."""
+        log = None
+        for handler in logger.handlers:
+            if isinstance(handler, logging.FileHandler):
+                log = Path(handler.baseFilename)
+                if isinstance(handler.stream, io.TextIOWrapper):  # Snakemake names no encoding
+                    handler.stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        project = self.at.project
+        parts = {name: replace(self.at, name=name).part(WritePage) for name in project.plans}
+        studies = {name: str(Path(part).absolute()) for name, part in parts.items()}
+        where = Whereabouts(Path(project.results).absolute(), studies, log)
+        logger.info("", extra={"whereabouts": where})
+
     def announce(self, warn: Callable[[str], None]) -> None:
         """Prepare the jobs' environment, and show the warnings about the settings."""
         os.environ[COLLECTED] = "1"
@@ -88,6 +105,11 @@ class Flow:
         plans = self.at.project.plans.values()
         for text in [*self._notes, *(f"{p.name}: {text}" for p in plans for text in p.warnings)]:
             warn(f"evokelet: {text}")
+        if " " in sys.executable:
+            warn(
+                f"evokelet: Snakemake cannot start jobs with {sys.executable}, whose path holds a "
+                "space. Make the environment in a folder that has none."
+            )
 
     def show_failures(self) -> None:
         """Print what stopped this run's jobs."""
