@@ -2,11 +2,13 @@
 
 import argparse
 import shlex
+import sys
 from pathlib import Path
 
 from evokelet.analyses.listed import ANALYSES
 from evokelet.commands.reading import add_reading_options, reading_from, with_option
 from evokelet.errors import InputError
+from evokelet.recordings.settings import Reading
 from evokelet.study import drafting
 from evokelet.study.finding import find_recordings, is_bids
 from evokelet.study.proposal import Proposal, propose
@@ -23,6 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="RECORDING",
         help="recordings, folders of them, or a BIDS data set",
     )
+    parser.add_argument(
+        "--example", action="store_true", help="write a small simulated lab, for a first try"
+    )
     add_reading_options(parser)
 
 
@@ -35,6 +40,10 @@ def main(args: argparse.Namespace) -> int:
     for file in (config, sheet):
         if file.exists():
             raise InputError(f"{file} exists and was left alone. Move it, or name another folder.")
+    if args.example:
+        if args.recordings or reading != Reading():
+            raise InputError("--example brings its own recordings. Give it the folder alone.")
+        return _example(folder)
     proposal = Proposal(reading=reading)
     if args.recordings:
         left_out: list[str] = []
@@ -67,8 +76,24 @@ def main(args: argparse.Namespace) -> int:
     for note in proposal.notes:
         print(f"Check: {with_option(note)}")
     first = "Look them over" if proposal.conditions else "Fill them in"
-    print(f"{first}, then: cd {shlex.quote(str(folder))} && evokelet run")
+    print(f"{first}, then: {_command(folder)}")
     return 0
+
+
+def _example(folder: Path) -> int:
+    from evokelet.commands.example import write_example
+
+    count = write_example(folder)
+    print(f"Wrote a simulated lab to {folder}: a config, a sheet and {count} EDF files.")
+    print("It has the VEPs of both eyes of patients and controls. No person was recorded.")
+    print(f"Next: {_command(folder)}")
+    return 0
+
+
+def _command(folder: Path) -> str:
+    if sys.platform == "win32":  # no one line suits both cmd and PowerShell
+        return f'cd "{folder}", and evokelet run'
+    return f"cd {shlex.quote(str(folder))} && evokelet run"
 
 
 def _analyses(proposal: Proposal) -> list[str]:
