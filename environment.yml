@@ -36,5 +36,6 @@ dependencies:
   - scipy>=1.16,<2
   - seaborn>=0.13,<1
   - snakemake>=9.27,<10
+  - snakemake-interface-logger-plugins>=2.1,<3
   - statsmodels>=0.14.5,<1
   - pip

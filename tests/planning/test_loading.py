@@ -141,3 +141,15 @@ def test_a_group_of_n_a_is_no_group():
     rows = "".join(f"{k},a [1].edf,{group}\n" for k, group in enumerate(groups))
     Path("s.csv").write_text(f"subject,file,group\n{rows}")
     assert [subject.group for subject in subjects().values()] == ["", "", "none", "in/active"]
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [(["aux"], "cannot name"), (["lab."], "cannot name"), (["lab", "LAB"], "only in case")],
+)
+def test_windows_refuses_study_names_that_linux_keeps(monkeypatch, names, words):
+    config = {"studies": {name: {"analyses": {"resolution": {}}} for name in names}}
+    assert list(load_project(config, "").plans) == names
+    monkeypatch.setattr("sys.platform", "win32")
+    with pytest.raises(InputError, match=words):
+        load_project(config, "")

@@ -110,6 +110,15 @@ def test_nihon_kohden_blocks_are_gaps_and_its_log_may_be_russian(tmp_path):
     assert {k: at.tolist() for k, at in recording.markers.items()} == {"Вспышка": FLASHES.tolist()}
 
 
+def test_nihon_kohden_opens_where_links_are_refused(tmp_path, monkeypatch):
+    def refuse(*args):
+        raise PermissionError
+
+    monkeypatch.setattr("pathlib.Path.symlink_to", refuse)
+    recording = read_recording(writers.nihon(tmp_path / "a.EEG"))
+    np.testing.assert_allclose(recording.data_uv, DATA, atol=0.051)
+
+
 def test_eeglab_boundaries_and_epochs_are_gaps(tmp_path):
     recording = read_recording(writers.eeglab(tmp_path / "a.set", boundaries=[0, 701]))
     assert recording.segments == ((0, 701), (701, SAMPLES))

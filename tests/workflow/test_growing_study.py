@@ -40,7 +40,7 @@ def lab(tmp_path_factory):
         write_recording(folder / f"p{k}.edf", k, latency)
     write_sheet(folder, ["007", MARKUP])
     write_config(folder, {"my lab": STUDY})
-    evokelet(folder, "run", "--cores", "2")
+    (folder / "said").write_text(evokelet(folder, "run", "--cores", "2").stdout, "utf-8")
     return folder
 
 
@@ -53,7 +53,7 @@ def test_adding_a_row_reruns_that_subject_and_adds_a_version(copy):
     versions = copy / "results/my lab/versions"
     first = files_in(versions)
     write_sheet(copy, ["007", MARKUP, "new"])
-    ran = jobs(evokelet(copy, "run", "--cores", "2"))
+    ran = jobs(evokelet(copy, "run", "--cores", "2", "--verbose"))
     assert [ran[rule] for rule in ("ingest", "average", "synthesis", "measures")] == [1, 1, 1, 1]
     assert ran["control"] == 2  # the new subject, and the one whose next subject they now are
     assert files_in(versions / "0001") == first
@@ -63,6 +63,31 @@ def test_adding_a_row_reruns_that_subject_and_adds_a_version(copy):
     shown = evokelet(copy, "diff", versions / "0001", versions / "0002", "--all").stdout
     assert "Subjects\n  added new\n" in shown
     assert "peaks, latency_ms, Oz, vep, component=P100: mean 10" in shown
+
+
+def test_a_run_says_little_and_ends_with_its_findings_and_its_report(lab):
+    lines = (lab / "said").read_text("utf-8").splitlines()
+    assert len(lines) < 40
+    assert sum(" left" in line for line in lines) >= 4
+    assert any("P100 at 10" in line for line in lines)
+    assert lines[-1] == "Report: results/my lab/report.html"
+
+
+def test_what_is_left_out_leaves_the_current_results(copy):
+    results = copy / "results/my lab"
+    first = files_in(results / "versions")
+    (results / "averages/mine-ave.fif").write_text("a user's own")
+    less = {"exclude": [{"subject": MARKUP, "reason": "asleep"}], "analyses": {}}
+    write_config(copy, {"my lab": STUDY | less})
+    evokelet(copy, "run", "--cores", "2")
+    assert {f.name for f in results.glob("averages/*.fif")} == {"007-ave.fif", "mine-ave.fif"}
+    for name in ("tables/peaks.tsv", "figures/spectra.png"):
+        assert (results / "versions/0001" / name).exists()
+        assert not (results / name).exists()
+    assert files_in(results / "versions/0001") == first
+
+    write_config(copy, {"my lab": STUDY | {"analyses": {}}})
+    assert jobs(evokelet(copy, "run", "--dry-run"))["average"] == 1
 
 
 def test_a_recording_replaced_by_an_older_file_is_read_again(copy):

@@ -1207,6 +1207,10 @@ $defs:
         default: ''
         title: Credit
         type: string
+      is_simulated:
+        default: false
+        title: Is Simulated
+        type: boolean
       recordings:
         anyOf:
         - minLength: 1

@@ -17,7 +17,7 @@ DELAY_MS, SHRINKS_TO = 20, 0.7
 """What is wrong with a patient's left eye."""
 
 SFREQ_HZ, REVERSALS = 500, 120
-RATE_HZ = 60 / 32  # a reversal every 32 frames, which the mains does not keep step with
+RATE_HZ = 60 / 32  # a reversal every 32 frames of a 60 Hz screen
 GAINS = {"O1": 0.75, "Oz": 1.0, "O2": 0.75}
 WAVES = ((-4.0, -28, 8), (10.0, 0, 11), (-6.0, 44, 16))
 """N75, P100 and N145: µV, ms from the P100, and the SD in ms."""
@@ -32,7 +32,7 @@ studies:
       left eye (OS), the response was made {DELAY_MS} ms later and {1 - SHRINKS_TO:.0%} smaller.
     is_simulated: true  # remove this and the description before you add recordings of your own
     recordings: {SHEET}
-    channels: [{", ".join(GAINS)}]
+    channels: [Oz]  # the files also have O1 and O2
     design: {{within: [eye], between: [group]}}  # the files' names give the eye
     conditions:
       vep: {{marker: reversal, rate_hz: {RATE_HZ}}}

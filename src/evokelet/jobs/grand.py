@@ -11,6 +11,7 @@ from evokelet.jobs.average import MakeAverages
 from evokelet.parts import Needed, Part
 from evokelet.steps import Place, Step
 from evokelet.stored import Averages
+from evokelet.study.file_names import apart
 from evokelet.study.subjects import file_stem
 
 
@@ -43,8 +44,8 @@ class AverageSubjects(Step):
         for factor, levels in self.between.items():
             for subject in (subject for subject in everyone if subject.subject in levels):
                 sets.setdefault(f"{factor}-{levels[subject.subject]}", []).append(subject)
-        for name, subjects in sets.items():
-            _write(Path(self.folder, f"{file_stem(name)}-ave.fif"), subjects)
+        for name, stem in apart(sets, file_stem).items():
+            _write(Path(self.folder, f"{stem}-ave.fif"), sets[name])
 
 
 def _write(path: Path, subjects: list[Averages]) -> None:

@@ -15,6 +15,7 @@ from evokelet.simulation.cohort import Session, draw_subject, record
 from evokelet.simulation.settings import Simulate
 from evokelet.simulation.template import COMPONENTS
 from evokelet.steps import Place, Step
+from evokelet.study.file_names import apart
 from evokelet.study.settings import Study
 from evokelet.study.subjects import file_stem
 
@@ -51,7 +52,7 @@ class SimulateSubject(Step):
 
     def file_of(self, condition: str) -> str:
         """Return a condition's recording."""
-        return f"{self.folder}/{file_stem(condition)}.edf"
+        return f"{self.folder}/{apart(self.conditions, file_stem)[condition]}.edf"
 
     def run(self) -> Contents:
         """Simulate each condition."""

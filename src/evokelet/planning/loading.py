@@ -9,6 +9,7 @@ from evokelet.errors import InputError
 from evokelet.jobs.catalog import DECLARED
 from evokelet.planning.config import Config, WrittenStudy, as_study, as_written
 from evokelet.study import checks, datasets, design
+from evokelet.study.file_names import shared_folders
 from evokelet.study.parsing import parse
 from evokelet.study.plan import Plan, Project
 from evokelet.study.settings import Study
@@ -27,6 +28,8 @@ def load_project(raw: Mapping[str, Any], origin: str) -> Project:
     for key in ("results", "data"):
         if config and set(getattr(config, key)) & set("{}"):
             in_config.append(f"`{key}` holds a curly bracket. Choose a folder without one.")
+    for one, other in shared_folders(map(str, studies) if isinstance(studies, Mapping) else ()):
+        in_config.append(f"the studies '{one}' and '{other}' differ only in case. Rename one.")
     data = config.data if config else Config.data
     plans = {}
     for name, settings in studies.items() if isinstance(studies, Mapping) else ():

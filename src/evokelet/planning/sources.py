@@ -34,6 +34,7 @@ def source_hash(step: type[Step]) -> str:
     return digest.hexdigest()[:16]
 
 
+@cache
 def _file(module: str) -> Path | None:
     package, *parts = module.split(".")
     file = PACKAGE.joinpath(*parts).with_suffix(".py")
@@ -42,8 +43,13 @@ def _file(module: str) -> Path | None:
 
 @cache
 def _imports(file: Path) -> list[str]:
-    names = []
-    for node in ast.walk(ast.parse(file.read_bytes())):
+    names, pending = [], list[ast.AST](ast.parse(file.read_bytes()).body)
+    while pending:
+        node = pending.pop()
+        # No expression holds an import, and they are most of the tree.
+        pending += (
+            child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr)
+        )
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:

@@ -12,6 +12,7 @@ from evokelet.recordings.labels import channel_name, is_scalp, same_channel
 from evokelet.recordings.settings import ALL
 from evokelet.recordings.text import check_encoding
 from evokelet.recordings.units import check_unit
+from evokelet.study.file_names import is_refused
 from evokelet.study.settings import Study
 
 _EEGMMIDB_URL = r"https?://.+/files/eegmmidb/1\.0\.0/?"  # MNE's fetcher takes no other
@@ -28,7 +29,7 @@ def completed(study: Study) -> Study:
 def is_study_name(name: str) -> bool:
     """Tell whether a name can be that of a study's folder among the results."""
     is_taken = name.casefold() in ("reference", "index.html", "claims.tsv")
-    return bool(re.fullmatch(r"\w[\w .-]*", name)) and not is_taken
+    return bool(re.fullmatch(r"\w[\w .-]*", name)) and not (is_taken or is_refused(name))
 
 
 def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:

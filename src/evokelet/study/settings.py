@@ -50,6 +50,7 @@ class Study(Section):
 
     description: str = ""
     credit: str = ""
+    is_simulated: bool = False
     recordings: Text | None = None
     simulate: Simulate | None = None
     eegmmidb: Eegmmidb | None = None
@@ -133,6 +134,8 @@ class Study(Section):
     @property
     def evidence(self) -> str:
         """What kind of evidence its subjects give."""
+        if self.is_simulated:
+            return "simulated"
         if self.recordings or self.eegmmidb:
             return "public recordings" if self.eegmmidb or self.credit else "own recordings"
         return "simulated" if self.simulate else "paper's model"

@@ -11,6 +11,7 @@ from evokelet.evoked.settings import Condition
 from evokelet.recordings.labels import same_channel
 from evokelet.recordings.settings import ALL, Run
 from evokelet.study.design import serves
+from evokelet.study.file_names import escaped, unreserved
 from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry
 
@@ -42,7 +43,8 @@ class Subject:
 def file_stem(name: str) -> str:
     """Return a name that is safe as part of a path and in a shell, and distinct for each name."""
     unsafe = r"^[. -]|[^\w .-]|\.(?=\.)"
-    stem = re.sub(unsafe, lambda m: "".join(f"%{byte:02X}" for byte in m[0].encode()), name)
+    stem = re.sub(unsafe, lambda m: escaped(m[0]), name)
+    stem = unreserved(stem)
     if len(stem.encode()) > 120:
         return f"{stem[:30]}%{hashlib.sha256(name.encode()).hexdigest()[:12]}"
     return stem

@@ -94,7 +94,7 @@ def _binary(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]
         *(f"Ch{k + 1}=c{k},,1,V" for k in range(count)),
     ]
     with TemporaryDirectory() as folder:
-        Path(folder, "empty.vmrk").write_text("[Marker Infos]\n")
+        Path(folder, "empty.vmrk").write_text("[Marker Infos]\n", encoding="utf-8")
         Path(folder, "mended.vhdr").write_text("\n".join(lines), encoding="utf-8")
         raw = mne.io.read_raw_brainvision(Path(folder, "mended.vhdr"), verbose="error")
     return samples, lambda at, start, stop: raw.get_data(list(at), start, stop, verbose="error")

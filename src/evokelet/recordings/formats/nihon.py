@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
+from shutil import copyfile
 from tempfile import TemporaryDirectory
 
 import mne
@@ -32,9 +33,12 @@ def open_source(path: Path, reading: Reading) -> Source:
     notes: list[str] = []
     with TemporaryDirectory() as folder:
         link = Path(folder, "linked.EEG")
-        link.symlink_to(path.resolve())
+        try:
+            link.symlink_to(path.resolve())
+        except OSError:  # Windows lets few users make links
+            copyfile(path, link)
         if log := sibling(path, ".log"):
-            link.with_suffix(".LOG").symlink_to(log.resolve())
+            copyfile(log, link.with_suffix(".LOG"))
         if names := sibling(path, ".21e"):
             lines = decode(names.read_bytes(), reading.encoding, notes).split("\n")
             kept = [line for line in lines if line.startswith("[") or line.count("=") == 1]
