@@ -50,10 +50,8 @@ check-faults: $(READY)
 check-slurm: $(READY)
 	tools/check_slurm.sh
 
-# Every job is a new Python process, so uncompiled source would be parsed hundreds of times.
 $(READY): requirements.lock pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --requirement requirements.lock
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
-	$(BIN)/python -m compileall -q src
 	touch $@

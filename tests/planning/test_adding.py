@@ -71,7 +71,6 @@ def insert(path, before, line):
 def test_a_toy_analysis_reaches_the_report(tmp_path):
     for name in ("src", "workflow", "data/published"):
         shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "environment.yml", tmp_path)
     analyses, rules = tmp_path / "src/evokelet/analyses", tmp_path / "workflow/rules"
     (analyses / "toy").mkdir()
     (analyses / "toy/__init__.py").write_text(TOY, "utf-8")

@@ -125,8 +125,7 @@ def test_a_changed_setting_reruns_what_depends_on_it(run, tmp_path):
 
 def test_changed_source_reruns_what_imports_it(run, tmp_path):
     shutil.copytree(ROOT / "src", tmp_path / "src")
-    for name in ("data", "environment.yml"):
-        (tmp_path / name).symlink_to(ROOT / name)
+    (tmp_path / "data").symlink_to(ROOT / "data")
     with (tmp_path / "src/evokelet/analyses/measures/peaks.py").open("a") as file:
         file.write("CHANGED = True\n")
     env = {"PYTHONPATH": os.fspath(tmp_path / "src")}

@@ -10,12 +10,10 @@ rule chains:
         AT.part(CountChains),
     log:
         AT.log(CountChains),
-    conda:
-        ENVIRONMENT
     params:
         task=task(CountChains),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule sweep:
@@ -27,9 +25,7 @@ rule sweep:
     log:
         AT.log(Sweep),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(Sweep),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

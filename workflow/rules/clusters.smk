@@ -9,9 +9,7 @@ rule clusters:
         AT.part(Cluster),
     log:
         AT.log(Cluster),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Cluster),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

@@ -2,7 +2,6 @@ import sys
 from pathlib import Path
 
 from evokelet.errors import InputError
-from evokelet.locations import BUNDLE
 from evokelet.planning.glue import Flow
 from evokelet.planning.loading import load_project
 
@@ -17,8 +16,7 @@ except InputError as error:
 FLOW.introduce(logger)
 
 # A rule names its step. `AT` gives the step's paths, `reads` its inputs and `task` its settings.
-AT, reads, task = FLOW.at, FLOW.reads, FLOW.task
-ENVIRONMENT = str(BUNDLE / "environment.yml")
+AT, reads, task, work = FLOW.at, FLOW.reads, FLOW.task, FLOW.work
 
 
 wildcard_constraints:

@@ -10,12 +10,10 @@ rule elements:
         AT.part(Split),
     log:
         AT.log(Split),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Split),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule bump:
@@ -26,9 +24,7 @@ rule bump:
         AT.part(Bump),
     log:
         AT.log(Bump),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Bump),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

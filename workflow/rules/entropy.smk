@@ -9,12 +9,10 @@ rule entropy:
         AT.part(FollowEntropy),
     log:
         AT.log(FollowEntropy),
-    conda:
-        ENVIRONMENT
     params:
         task=task(FollowEntropy),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule entropy_models:
@@ -23,9 +21,7 @@ rule entropy_models:
         AT.part(Experiment),
     log:
         AT.log(Experiment),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Experiment),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

@@ -10,9 +10,7 @@ rule kernels:
     log:
         AT.log(Compile),
     priority: 1
-    conda:
-        ENVIRONMENT
     params:
         task=task(Compile),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

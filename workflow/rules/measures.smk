@@ -9,9 +9,7 @@ rule measures:
         AT.part(MeasureResponses),
     log:
         AT.log(MeasureResponses),
-    conda:
-        ENVIRONMENT
     params:
         task=task(MeasureResponses),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

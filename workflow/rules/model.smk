@@ -9,9 +9,7 @@ rule model:
         AT.part(Converge),
     log:
         AT.log(Converge),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Converge),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

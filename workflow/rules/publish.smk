@@ -22,12 +22,10 @@ rule tables:
     wildcard_constraints:
         item=r"(?!claims\.)[a-z0-9_]+",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(WriteTable),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule figures:
@@ -46,12 +44,10 @@ rule figures:
     log:
         AT.log(Draw),
     priority: 1
-    conda:
-        ENVIRONMENT
     params:
         task=task(Draw),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule claims:
@@ -63,12 +59,10 @@ rule claims:
     log:
         AT.log(TryClaims),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(TryClaims),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule version:
@@ -80,12 +74,10 @@ rule version:
     log:
         AT.log(StoreVersion),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(StoreVersion),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule page:
@@ -103,12 +95,10 @@ rule page:
     log:
         AT.log(WritePage),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(WritePage),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule index:
@@ -121,9 +111,7 @@ rule index:
     log:
         AT.log(WriteIndex),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(WriteIndex),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

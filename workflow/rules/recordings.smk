@@ -13,12 +13,10 @@ rule simulate:
         AT.part(SimulateSubject),
     log:
         AT.log(SimulateSubject),
-    conda:
-        ENVIRONMENT
     params:
         task=task(SimulateSubject),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule download:
@@ -30,12 +28,10 @@ rule download:
     wildcard_constraints:
         item="S[0-9]+/S[0-9]+R[0-9]+",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(Download),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule ingest:
@@ -46,12 +42,10 @@ rule ingest:
         AT.part(Ingest),
     log:
         AT.log(Ingest),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Ingest),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule average:
@@ -63,12 +57,10 @@ rule average:
         AT.part(MakeAverages),
     log:
         AT.log(MakeAverages),
-    conda:
-        ENVIRONMENT
     params:
         task=task(MakeAverages),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule grand:
@@ -79,12 +71,10 @@ rule grand:
         directory(AverageSubjects.folder_at(AT)),
     log:
         AT.log(AverageSubjects),
-    conda:
-        ENVIRONMENT
     params:
         task=task(AverageSubjects),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule quality:
@@ -96,9 +86,7 @@ rule quality:
     log:
         AT.log(GatherQuality),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(GatherQuality),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

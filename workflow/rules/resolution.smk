@@ -7,9 +7,7 @@ rule resolution:
         AT.part(TryPairs),
     log:
         AT.log(TryPairs),
-    conda:
-        ENVIRONMENT
     params:
         task=task(TryPairs),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

@@ -10,12 +10,10 @@ rule tests:
         AT.part(Statistics),
     log:
         AT.log(Statistics),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Statistics),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule formation:
@@ -27,9 +25,7 @@ rule formation:
     log:
         AT.log(LayOut),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(LayOut),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

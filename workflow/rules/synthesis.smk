@@ -9,12 +9,10 @@ rule synthesis:
         AT.part(Regress),
     log:
         AT.log(Regress),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Regress),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule control:
@@ -25,9 +23,7 @@ rule control:
         AT.part(Control),
     log:
         AT.log(Control),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Control),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

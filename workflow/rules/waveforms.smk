@@ -9,9 +9,7 @@ rule waveforms:
         AT.part(CompareWaves),
     log:
         AT.log(CompareWaves),
-    conda:
-        ENVIRONMENT
     params:
         task=task(CompareWaves),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

@@ -1,11 +1,11 @@
 """Running one job for Snakemake: its log, and bad input as one plain message."""
 
 import errno
-import gc
 import os
 import sys
 import time
 import traceback
+import warnings
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
@@ -51,15 +51,23 @@ def execute(step: Step, part: str) -> None:
         write_part(part, contents)
 
 
-def run(task: Task, wildcards: Mapping[str, str], log: Path) -> None:
-    """Run a job with its output going to its log. If it fails, say why and exit."""
+def run(task: Task, wildcards: Mapping[str, str], log: Path) -> bool:
+    """Run a job with its output going to its log, and tell whether it succeeded."""
     began = time.process_time()
-    gc.set_threshold(100_000)  # imports make objects by the hundred thousand, and no garbage
+    with suppress(OSError), Path("/proc/self/clear_refs").open("r+b", buffering=0) as linux:
+        linux.write(b"5")  # forgets the peak memory of this process's earlier jobs
     try:
-        with log.open("w", encoding="utf-8") as file, redirect_stdout(file), redirect_stderr(file):
+        with (
+            log.open("w", encoding="utf-8") as file,
+            redirect_stdout(file),
+            redirect_stderr(file),
+            warnings.catch_warnings(),
+        ):
             print(task["step"])
             execute(task["step"], task["part"])
-            print(_cost(began))
+            peak_mb = memory_mb("VmHWM")
+            memory = f" Memory: {peak_mb:.0f} MB." if peak_mb else ""
+            print(f"CPU: {time.process_time() - began:.2f} s.{memory}")
     except Exception as error:
         message, is_logged = _message(error, wildcards, log), False
         with suppress(OSError):
@@ -68,23 +76,17 @@ def run(task: Task, wildcards: Mapping[str, str], log: Path) -> None:
                 file.write(f"{details}{FAILURE}{message}\n")
             is_logged = True
         if not (is_logged and os.environ.get(COLLECTED)):
-            print(f"{FAILURE}{message}", file=sys.stderr)
-        sys.exit(1)
-    gc.freeze()  # spares the last collection at exit, which can outlast a small job
+            print(f"{FAILURE}{message}", file=sys.stderr, flush=True)
+        return False
+    return True
 
 
-def _cost(began: float) -> str:
-    """Say what the job took, for setting a cluster's resources."""
-    cpu = f"CPU: start {began:.2f} s, work {time.process_time() - began:.2f} s."
-    if sys.platform == "win32":
-        return cpu
-    import resource
-
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # in bytes on macOS
-    with suppress(OSError):  # on Linux that figure starts from the parent's; this one does not
+def memory_mb(figure: str) -> float:
+    """Return one of Linux's figures for this process's memory, and 0 on other systems."""
+    with suppress(OSError, IndexError):
         status = Path("/proc/self/status").read_bytes()
-        megabytes = int(status.split(b"VmHWM:")[1].split()[0]) / 2**10
-    return f"{cpu} Memory: {megabytes:.0f} MB."
+        return int(status.split(f"{figure}:".encode())[1].split()[0]) / 2**10
+    return 0
 
 
 def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:

@@ -19,6 +19,7 @@ from evokelet.jobs.quality import GatherQuality
 from evokelet.jobs.runner import COLLECTED, Task, Whereabouts, failures, shortest
 from evokelet.jobs.simulate import SimulateSubject
 from evokelet.jobs.tests import Statistics
+from evokelet.jobs.workers import Workers
 from evokelet.locations import BUNDLE
 from evokelet.planning.loading import load_project
 from evokelet.planning.sources import source_hash
@@ -48,7 +49,7 @@ class Flow:
 
     def __init__(self, project: Project, notes: Sequence[str] = ()) -> None:
         self.at, self._notes, self._started = everywhere(project), notes, time.time()
-        self._job = cache(self._make)
+        self._job, self._workers = cache(self._make), Workers()
 
     @classmethod
     def from_files(
@@ -82,6 +83,10 @@ class Flow:
 
         return task
 
+    def work(self, task: Task, wildcards: Wildcards, logs: Sequence[str]) -> None:
+        """Run a rule's job. No more run at once than the machine has cores, whatever `--cores`."""
+        self._workers.run(task, wildcards, Path(logs[0]))
+
     def introduce(self, logger: logging.Logger) -> None:
         """Tell the terminal where the results are, in a record that no other handler prints."""
         log = None
@@ -99,17 +104,9 @@ class Flow:
     def announce(self, warn: Callable[[str], None]) -> None:
         """Prepare the jobs' environment, and show the warnings about the settings."""
         os.environ[COLLECTED] = "1"
-        # Jobs make many large, short-lived arrays. Let glibc reuse them and not map each afresh.
-        os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
-        os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
         plans = self.at.project.plans.values()
         for text in [*self._notes, *(f"{p.name}: {text}" for p in plans for text in p.warnings)]:
             warn(f"evokelet: {text}")
-        if " " in sys.executable:
-            warn(
-                f"evokelet: Snakemake cannot start jobs with {sys.executable}, whose path holds a "
-                "space. Make the environment in a folder that has none."
-            )
 
     def show_failures(self) -> None:
         """Print what stopped this run's jobs."""

@@ -2,3 +2,5 @@
 scheduler: greedy
 # A job that a kill cut short is simply made again.
 rerun-incomplete: true
+# A rule's `run` only hands its job to a worker, so it needs no process of its own.
+force-use-threads: true

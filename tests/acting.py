@@ -1,0 +1,33 @@
+"""A step that misbehaves as it is told to. A worker must be able to import it."""
+
+import os
+import signal
+from dataclasses import dataclass
+
+from evokelet.errors import InputError
+from evokelet.jobs.workers import RETIRE_MB
+from evokelet.steps import Step
+
+KEPT = []
+
+
+@dataclass(frozen=True)
+class Act(Step):
+    name = "act"
+
+    what: str = ""
+
+    @classmethod
+    def of(cls, at):
+        return cls()
+
+    def run(self):
+        print(os.getpid(), os.environ["OPENBLAS_NUM_THREADS"])
+        if self.what == "refuse":
+            raise InputError("it has no markers.")
+        if self.what == "write":
+            os.write(1, b"as a library in C might\n")
+        if self.what == "hoard":
+            KEPT.append(b"x" * (RETIRE_MB * 2**20))
+        if self.what.startswith("SIG"):
+            signal.raise_signal(signal.Signals[self.what])

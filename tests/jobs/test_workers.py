@@ -1,0 +1,60 @@
+"""The processes that run the jobs."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from acting import Act
+
+from evokelet.jobs.workers import JobError, Workers
+
+
+@pytest.fixture
+def act(tmp_path, monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
+    workers = Workers()
+
+    def act(what="", name="job"):
+        log = tmp_path / f"{name}.log"
+        workers.run({"step": Act(what), "source": "", "part": ""}, {"subject": "S1"}, log)
+        process, threads = log.read_text().splitlines()[1].split()
+        assert threads == "1"
+        return int(process)
+
+    yield act
+    workers.close()
+
+
+def test_one_process_takes_job_after_job_whatever_they_print_or_refuse(act, tmp_path):
+    first = act()
+    assert act("write") == first != os.getpid()
+    with pytest.raises(JobError):
+        act("refuse")
+    assert (tmp_path / "job.log").read_text().endswith("stopped: subject S1: it has no markers.\n")
+    assert act() == first
+
+
+def test_a_killed_worker_fails_its_own_job_alone(act):
+    first = act()
+    with pytest.raises(JobError):
+        act("SIGKILL")
+    assert act() != first
+
+
+def test_a_worker_that_keeps_much_memory_is_replaced(act):
+    assert act() == act("hoard") != act()
+
+
+def test_no_job_begins_after_an_interrupt(act, tmp_path):
+    with pytest.raises(JobError):
+        act("SIGINT")
+    with pytest.raises(JobError, match="interrupted"):
+        act(name="later")
+    assert not (tmp_path / "later.log").exists()
+
+
+def test_there_are_no_more_workers_than_cores(act):
+    cores = len(os.sched_getaffinity(0))
+    with ThreadPoolExecutor(cores + 3) as threads:
+        processes = set(threads.map(lambda k: act(name=k), range(2 * cores + 6)))
+    assert len(processes) <= cores
