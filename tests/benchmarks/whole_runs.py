@@ -1,90 +1,104 @@
-"""Whole runs on two cores: the formation study against PyWavelets, ten times its subjects, and
-the default run, with what each rule's jobs cost.
+"""Whole runs on two cores: the default run against release 0.1 and with too many `--cores`, and
+the formation study with ten times its subjects.
 
-Run it as `python tests/benchmarks/whole_runs.py [formation] [scaling] [default]`. Each run starts
-from nothing, with no compiled kernels. SUBJECTS sets the size of the larger cohort.
+Run it as `python tests/benchmarks/whole_runs.py [default] [scaling]`. Each run starts from nothing,
+with no compiled kernels. SUBJECTS sets the size of the larger cohort.
 """
 
+import compileall
 import os
 import re
+import resource
 import subprocess
 import sys
 import tempfile
 import time
 from collections import defaultdict
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-import pywt
 import yaml
 
 ROOT = Path(__file__).parents[2]
-SIGNALS, SAMPLE = 1080, 12
+RELEASE = "8b3fb4e"
 MANY = int(os.environ.get("SUBJECTS", "300"))
 
 
-def timed_run(folder, studies):
+class Took(NamedTuple):
+    wall_s: float
+    cpu_s: float
+
+
+def timed_run(folder, studies, cores=2, tree=ROOT):
     config = Path(folder, "config.yaml")
     config.write_text(yaml.safe_dump({"studies": studies}, sort_keys=False))
-    command = [sys.executable, "-m", "evokelet", "run", "--cores", "2", "--configfile", config]
-    env = os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, "kernels"))}
-    began = time.perf_counter()
-    subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
-    return time.perf_counter() - began
+    command = [sys.executable, "-m", "snakemake", "--cores", str(cores), "--configfile", config]
+    command += ["--snakefile", tree / "workflow/Snakefile"]
+    env = {"NUMBA_CACHE_DIR": str(Path(folder, "kernels")), "PYTHONPATH": str(tree / "src")}
+    compileall.compile_dir(tree / "src", quiet=1)
+    began, cpu_s = time.perf_counter(), children_s()
+    subprocess.run(command, cwd=folder, env=os.environ | env, check=True, capture_output=True)
+    return Took(time.perf_counter() - began, children_s() - cpu_s)
+
+
+def children_s():
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
 def costs(folder):
-    """Return jobs × (start, imports, work, MB) for each rule, from the jobs' logs."""
+    """Return jobs × (CPU seconds, MB) for each step, from the jobs' logs."""
     found = defaultdict(list)
     for log in Path(folder, "results").rglob("*.log"):
         first, *_, last = log.read_text().splitlines()
-        found[first.split()[0]].append([float(x) for x in re.findall(r"\d[\d.]*", last)])
-    return {rule: np.array(rows) for rule, rows in found.items()}
+        found[first.split("(")[0]].append([float(x) for x in re.findall(r"\d+\.?\d*", last)])
+    return {step: np.array(rows) for step, rows in found.items()}
 
 
-def transform(seed):
-    x = np.random.default_rng(seed).normal(size=10_000)
-    pywt.cwt(x, np.arange(250, 1668), "morl", method="fft")
+def print_costs(by_step, whole):
+    print("\n| Step | Jobs | CPU (s) | Longest (s) | MB |\n|---|--:|--:|--:|--:|")
+    for step, rows in sorted(by_step.items(), key=lambda item: -item[1][:, 0].sum()):
+        (longest_s, most_mb), all_s = rows.max(axis=0), rows[:, 0].sum()
+        print(f"| {step} | {len(rows)} | {all_s:.1f} | {longest_s:.1f} | {most_mb:.0f} |")
+    outside_s = whole.cpu_s - sum(rows[:, 0].sum() for rows in by_step.values())
+    print(f"\nOf {whole.cpu_s:.0f} CPU seconds, {outside_s:.0f} are outside the jobs.\n")
 
 
-def pywt_seconds():
-    with ProcessPoolExecutor(2) as pool:
-        began = time.perf_counter()
-        list(pool.map(transform, range(SAMPLE)))
-        return (time.perf_counter() - began) * SIGNALS / SAMPLE
+def studies_of(tree):
+    return yaml.safe_load((tree / "config/config.yaml").read_text())["studies"]
 
 
-def formation(studies, subjects):
-    study = studies["formation"]
+def release():
+    with tempfile.TemporaryDirectory() as tree, tempfile.TemporaryDirectory() as folder:
+        files = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, stdout=-1).stdout
+        subprocess.run(["tar", "-x", "-C", tree], input=files, check=True)
+        return timed_run(folder, studies_of(Path(tree)), tree=Path(tree))
+
+
+def default():
+    studies = studies_of(ROOT)
     with tempfile.TemporaryDirectory() as folder:
-        sized = study | {"simulate": study["simulate"] | {"subjects": subjects}}
-        seconds = timed_run(folder, {"formation": sized})
-        return seconds, max(rows[:, 3].max() for rows in costs(folder).values())
+        now = timed_run(folder, studies)
+        print_costs(costs(folder), now)
+        print(f"With nothing to do: {timed_run(folder, studies).wall_s:.1f} s")
+    with tempfile.TemporaryDirectory() as folder:
+        crowded = timed_run(folder, studies, cores=8).wall_s
+    print(f"--cores 2: {now.wall_s:.0f} s. --cores 8: {crowded / now.wall_s:.2f}× the time")
+    old = release().wall_s
+    print(f"Release 0.1: {old:.0f} s, {old / now.wall_s:.2f}× the time")
 
 
-def main(wanted):
-    studies = yaml.safe_load((ROOT / "config/config.yaml").read_text())["studies"]
-    print("| Run | Time | Against | Ratio | Largest job |\n|---|---|---|---|---|")
-    if wanted & {"formation", "scaling"}:
-        (seconds, memory), peer = formation(studies, 30), pywt_seconds()
-        against = f"`pywt.cwt` alone, {peer:.0f} s | {peer / seconds:.1f}× faster"
-        print(f"| Formation, 30 subjects | {seconds:.0f} s | {against} | {memory:.0f} MB |")
-    if "scaling" in wanted:
-        longer, memory = formation(studies, MANY)
-        against = f"30 subjects | {longer / seconds:.1f}× the time"
-        print(f"| Formation, {MANY} subjects | {longer:.0f} s | {against} | {memory:.0f} MB |")
-    if "default" in wanted:
+def scaling():
+    study, took = studies_of(ROOT)["formation"], []
+    for subjects in (30, MANY):
         with tempfile.TemporaryDirectory() as folder:
-            seconds, idle = timed_run(folder, studies), timed_run(folder, studies)
-            print(f"| All five papers | {seconds:.0f} s | | | |\n| Again | {idle:.1f} s | | | |")
-            print("\n| Rule | Jobs | Start (s) | Imports (s) | Work (s) | Longest (s) | MB |")
-            print("|---|---|---|---|---|---|---|")
-            for rule, rows in sorted(costs(folder).items(), key=lambda r: -r[1][:, :3].sum()):
-                sums = " | ".join(f"{total:.1f}" for total in rows[:, :3].sum(axis=0))
-                most = f"{rows[:, :3].sum(axis=1).max():.1f} | {rows[:, 3].max():.0f}"
-                print(f"| {rule} | {len(rows)} | {sums} | {most} |")
+            sized = study | {"simulate": study["simulate"] | {"subjects": subjects}}
+            took.append(timed_run(folder, {"formation": sized}))
+            print_costs(costs(folder), took[-1])
+    few, many = (run.wall_s for run in took)
+    print(f"30 subjects: {few:.0f} s. {MANY}: {many:.0f} s, {many / few:.1f}× the time")
 
 
 if __name__ == "__main__":
-    main(set(sys.argv[1:]) or {"formation", "scaling", "default"})
+    for name in sys.argv[1:] or ("default", "scaling"):
+        {"default": default, "scaling": scaling}[name]()
