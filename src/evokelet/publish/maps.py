@@ -5,9 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from evokelet.arrays import Floats
 from evokelet.publish.canvas import WIDTH, Material
@@ -17,6 +19,9 @@ FEWEST = 16
 
 GAP = 0.55
 """Head radii. If any of the scalp is this far from a channel, only the cap's own area is filled."""
+
+SHADES = 21
+"""A smooth scale would fall into uneven bands in a PNG's palette."""
 
 Values = Mapping[str, float]
 
@@ -51,18 +56,21 @@ def draw_maps(
     values: Sequence[Values],
     label: str,
     marked: Sequence[Collection[str]] = (),
+    least_top: float = 0.0,
 ) -> None:
     """Draw a map in each of the axes, all on one colour scale, with its bar beside them.
 
-    Channels with no value are left out. `marked` may give each map's channels to set off.
+    Channels with no value are left out. `marked` may give each map's channels to set off. The
+    scale reaches at least `least_top`, so that a map of noise alone can stay pale.
     """
     from mne.viz import plot_topomap
 
     places = from_above(cap)
     kept = [{c: own[c] for c in places if np.isfinite(own.get(c, np.nan))} for own in values]
     pooled = np.array([value for own in kept for value in own.values()] or [0.0])
-    top, is_signed = float(np.abs(pooled).max()) or 1.0, bool(pooled.min() < 0)
-    limits, colours = (-top if is_signed else 0.0, top), "RdBu_r" if is_signed else "Reds"
+    top, is_signed = max(float(np.abs(pooled).max()), least_top) or 1.0, bool(pooled.min() < 0)
+    limits = (-top if is_signed else 0.0, top)
+    colours = colormaps["RdBu_r" if is_signed else "Reds"].resampled(SHADES)
     for k, (ax, own) in enumerate(zip(axes, kept, strict=True)):
         if len(own) < FEWEST:
             words = "too few\nchannels" if own else "none"
@@ -99,6 +107,7 @@ def map_groups(groups: int, each: int) -> tuple[Figure, list[list[Any]]]:
     rows, down = math.ceil(each / 6), math.ceil(groups / max(1, 4 // each))
     columns, across = math.ceil(each / rows), math.ceil(groups / down)
     size = min(2.3, (WIDTH / across - 0.9) / columns)
-    figure = Figure(figsize=(WIDTH, down * rows * (size + 0.55) + 0.1 * down), layout="constrained")
+    layout = ConstrainedLayoutEngine(h_pad=0.07)
+    figure = Figure(figsize=(WIDTH, down * rows * (size + 0.6) + 0.15 * down), layout=layout)
     parts = figure.subfigures(down, across, squeeze=False).ravel()[:groups]
     return figure, [[part.add_subplot(rows, columns, k + 1) for k in range(each)] for part in parts]

@@ -27,7 +27,7 @@ from evokelet.stats.select import only
 from evokelet.stored import Averages
 
 ROWS = 6
-SHOWN_MS = 500
+BEFORE_MS, SHOWN_MS = 200, 500
 PALE = "#BBBBBB"
 
 Cells = list[tuple[Averages, str]]
@@ -42,9 +42,8 @@ def cells_of(m: Material, names: Sequence[str]) -> Cells:
 def pages(cells: Cells) -> Iterator[tuple[int, Cells, int]]:
     """Yield each page's number, its subjects' conditions, and how many stand in a row."""
     most = max(Counter(subject for subject, _ in cells).values(), default=1)
-    columns = next(
-        (n for n in (4, 3, 5) if most % n == 0), 3 if most == 1 and len(cells) < 10 else 4
-    )
+    usual = 3 if most == 1 and len(cells) in (5, 6, 9) else 4
+    columns = next((n for n in (4, 3, 5) if most % n == 0), usual)
     columns = max(1, min(columns, len(cells)))
     size = ROWS * columns // most * most or ROWS * columns
     for number, first in enumerate(range(0, len(cells), size), start=1):
@@ -55,18 +54,21 @@ def page_of(
     count: int,
     columns: int,
     labels: tuple[str, str] = ("Time from the stimulus (ms)", "Amplitude (µV)"),
+    least_height: float = 0.0,
 ) -> tuple[Figure, list[Any]]:
-    """Return a page with small axes for waveforms."""
+    """Return a page with small axes for waveforms. `least_height` is an axes's, in inches."""
     rows = math.ceil(count / columns)
-    height = 1.0 + (1.6 if count > 2 else 2.6) * rows
+    each, gap = max(least_height, 1.15 if count > 2 else 2.3), 0.5
+    height = 1.3 + rows * each + (rows - 1) * gap
     # These pages are many, and fixed margins are several times faster than a solved layout.
     figure = Figure(figsize=(WIDTH, height))
-    figure.subplots_adjust(0.075, 0.55 / height, 0.985, 1 - 0.75 / height, 0.26, 0.5)
+    figure.subplots_adjust(0.075, 0.55 / height, 0.975, 1 - 0.75 / height, 0.26, gap / each)
     figure.supxlabel(labels[0], y=0.05 / height)
     figure.supylabel(labels[1], x=0.005)
     axes = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
-    for axis in (axis for ax in axes for axis in (ax.xaxis, ax.yaxis)):
-        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5]))
+    for ax in axes:
+        ax.xaxis.set_major_locator(MaxNLocator(max(4, 16 // columns), steps=[1, 2, 5]))
+        ax.yaxis.set_major_locator(MaxNLocator(4 if count > 2 else 7, steps=[1, 2, 5]))
     return figure, axes
 
 
@@ -75,7 +77,7 @@ def entitle(ax: Any, columns: int, subject: Averages, name: str = "") -> None:
     room = 116 // columns
     who = shortened(subject.subject, max(room // 3, room - len(name) - 2))
     title = f"{who}, {shortened(name, room - len(who) - 2)}" if name else who
-    ax.set_title(title, fontsize=8.5, pad=2, y=1)
+    ax.set_title(title, fontsize=8.5, pad=3, y=1)
 
 
 def leave_empty(ax: Any, words: str = "no average") -> None:
@@ -165,7 +167,7 @@ def _shown(
         baseline = whole[:, times_s < 0] if times_s[0] < 0 else whole
         data = whole - baseline.mean(axis=1, keepdims=True)
     last_ms = max([SHOWN_MS, *(peaks["latency_ms"].dropna() + 50 if peaks is not None else [])])
-    shown = 1000 * times_s <= last_ms
+    shown = (1000 * times_s >= -BEFORE_MS) & (1000 * times_s <= last_ms)
     return thinned(1000 * times_s[shown], 200), thinned(data[:, shown], 200)
 
 

@@ -52,7 +52,9 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
         )
     ax.set_xlabel("Time from the flash (ms)")
     energy_bar(figure, mesh, ax)
-    legend_above(figure, [ax], markerscale=4)
+    legend_above(figure, [ax], ncols=len(TYPES), columnspacing=1, handletextpad=0)
+    for handle in figure.legends[0].get_lines():
+        handle.set_markersize(9)
     caption = (
         f"Chains of {settings.extrema} in {place['condition']} of {place['subject']} at "
         f"{place['channel']}."

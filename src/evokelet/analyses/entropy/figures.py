@@ -85,7 +85,7 @@ def _course(m: Material, name: str, channels: list[str]) -> Drawing:
         ax.set_title(channel)
     figure.supxlabel("Time from the stimulus (s)")
     figure.supylabel("Share of the energy")
-    legend_above(figure, axes)
+    legend_above(figure, axes, ncols=len(BANDS))
     caption = f"Each band's share in 500 ms pieces of {name}, as a mean over trials and subjects."
     return Drawing(
         "entropy_course", "Energy before and after the stimulus (entropy Fig. 4)", caption, figure
@@ -120,7 +120,7 @@ def _electrodes(m: Material, name: str, channels: list[str]) -> Drawing:
     )
     if len(channels) > 16:
         ax.tick_params(axis="x", rotation=90, labelsize=min(9, 550 / len(channels)))
-    legend_above(figure, [ax])
+    legend_above(figure, [ax], ncols=len(BANDS))
     caption = "The first 500 ms after the stimulus; mean ± SEM over subjects."
     return Drawing("entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption, figure)
 

@@ -32,7 +32,7 @@ def _peaks(frames: Frames) -> Iterator[str]:
         waves = [_wave(str(name), peak) for name, peak in some.groupby("component", sort=False)]
         spread = " (mean ± SD)" if some["subject"].nunique() > 1 else ""
         text = f"Peaks of {condition} at {channel}{spread}: {'; '.join(waves)}."
-        text += _largest(only(peaks, condition=condition))
+        text += _largest(only(peaks, condition=condition), frames["peaks"]["amplitude_uv"])
         if some["absent"].any() and not is_explained:
             is_explained = True
             text += " A peak is absent if there is none, or if noise could give it (p_peak ≥ 0.05)."
@@ -46,17 +46,26 @@ def _peaks(frames: Frames) -> Iterator[str]:
         yield text
 
 
-def _largest(peaks: pd.DataFrame) -> str:
-    """Say where on a cap each component is largest, of those that most subjects have there."""
+def _largest(peaks: pd.DataFrame, automatic: "pd.Series[float]") -> str:
+    """Say where on a cap each component is largest, of the channels where enough subjects have it.
+
+    Peaks within the noise count here. Without them, the quietest channel would win.
+    """
     if (count := peaks["channel"].nunique()) <= MANY:
         return ""
-    sizes = peaks.assign(size=peaks["amplitude_uv"].abs().fillna(0))
-    places = []
-    for name, some in sizes.groupby("component", sort=False):
-        channel, size = _highest(some, "size")
-        places += [f"{name} at {channel} ({size:.1f} µV)"] * (size > 0)
+    weak = automatic.reset_index(drop=True)[peaks.index].mask(peaks["corrected"])
+    peaks, places = peaks.assign(size=peaks["amplitude_uv"].fillna(weak)), []
+    for name, some in peaks.groupby("component", sort=False):
+        subjects = some["subject"].nunique()
+        having = some.groupby("channel")["amplitude_uv"].transform("count")
+        if len(some := some[having >= max(subjects / 4, min(subjects, 2))]):
+            sign = 1 if some["amplitude_uv"].median() > 0 else -1
+            channel, size = _highest(some.assign(size=sign * some["size"]), "size")
+            places.append(f"{name} at {channel} ({size:.1f} µV)")
+    if not places:
+        return ""
     return (
-        f" Of {count} channels, the median size is largest for {listed(places)}." if places else ""
+        f" Of {count} channels, the median size, weak peaks too, is largest for {listed(places)}."
     )
 
 

@@ -11,7 +11,7 @@ from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
 
 WINDOW_S, WINDOWS, TOP_HZ = 2.0, 60, 100.0
-LINES, COLUMNS, LAST_S = 96, 140, 0.5
+LINES, COLUMNS, BEFORE_S, LAST_S = 96, 140, 0.2, 0.5
 """The most lines that a subject's image has, its columns, and how far they reach."""
 
 
@@ -53,12 +53,13 @@ def epoch_images(
     sfreq_hz, images = pooled.sfreq_hz, {}
     x = epochs.filtered(pooled.data_uv[k], sfreq_hz, pooled.segments, band_hz)
     for name, a in having.items():
-        length = a.before + min(a.length, round(LAST_S * sfreq_hz))
-        single = epochs.cut(x, a.used - a.before, length)
-        early = slice(max(0, a.before - round(BASELINE_S * sfreq_hz)), a.before or None)
+        before = min(a.before, round(BEFORE_S * sfreq_hz))
+        length = before + min(a.length, round(LAST_S * sfreq_hz))
+        single = epochs.cut(x, a.used - before, length)
+        early = slice(max(0, before - round(BASELINE_S * sfreq_hz)), before or None)
         single = single - single[:, early].mean(axis=1, keepdims=True)
         bins = np.array_split(single, min(len(single), max(8, LINES // len(having))))
-        times_ms = 1000 * a.times_s(sfreq_hz)[:length]
+        times_ms = 1000 * (np.arange(length) - before) / sfreq_hz
         image = np.array([times_ms, *(some.mean(axis=0) for some in bins)])
         step = max(1, length // COLUMNS)
         images[name] = image[:, : length // step * step].reshape(len(image), -1, step).mean(axis=2)

@@ -21,12 +21,14 @@ def draw(m: Material) -> Iterator[Drawing]:
     """Yield pages of spectra, and pages of images."""
     parts = {subject: m.part_of(MeasureResponses, subject) for subject in m.averages}
     yield from _spectra({s: x for s, p in parts.items() if (x := p.array("power")) is not None})
-    images = {
-        s: {name: x for name in s.lengths_s if (x := p.array(f"image/{name}")) is not None}
-        for s, p in parts.items()
-    }
-    if names := [name for name in m.study.conditions if any(name in x for x in images.values())]:
-        yield from _images({s: own for s, own in images.items() if own}, names)
+    # Single responses and steady states differ in size and in times, so each have their pages.
+    for kind, names in (("epochs", m.study.transient), ("steady_epochs", m.study.steady)):
+        images = {
+            s: {name: x for name in names if (x := p.array(f"image/{name}")) is not None}
+            for s, p in parts.items()
+        }
+        if had := [name for name in names if any(name in own for own in images.values())]:
+            yield from _images({s: own for s, own in images.items() if own}, had, kind)
 
 
 def _spectra(spectra: dict[Averages, Floats]) -> Iterator[Drawing]:
@@ -53,7 +55,9 @@ def _spectra(spectra: dict[Averages, Floats]) -> Iterator[Drawing]:
         yield Drawing(f"traces_spectra_{number:02d}", title, caption, figure)
 
 
-def _images(images: dict[Averages, dict[str, Floats]], names: list[str]) -> Iterator[Drawing]:
+def _images(
+    images: dict[Averages, dict[str, Floats]], names: list[str], kind: str
+) -> Iterator[Drawing]:
     every = [image for own in images.values() for image in own.values()]
     times = np.linspace(min(x[0, 0] for x in every), max(x[0, -1] for x in every), COLUMNS)
     top = float(np.median([np.quantile(np.abs(x[1:]), 0.99) for x in every])) or 1.0
@@ -64,10 +68,10 @@ def _images(images: dict[Averages, dict[str, Floats]], names: list[str]) -> Iter
         "aspect": "auto",
         "interpolation": "none",
     }
-    labels = [shortened(name, 20) for name in names]
+    labels, tall = [shortened(name, 20) for name in names], min(0.2 * len(names), 3.5)
     for number, page, columns in traces.pages([(subject, "") for subject in images]):
-        figure, axes = traces.page_of(len(page), columns, ("Time from the stimulus (ms)", ""))
-        figure.subplots_adjust(left=(0.25 + 0.065 * max(map(len, labels))) / WIDTH, wspace=0.08)
+        figure, axes = traces.page_of(len(page), columns, ("Time from the stimulus (ms)", ""), tall)
+        figure.subplots_adjust(left=(0.25 + 0.065 * max(map(len, labels))) / WIDTH, wspace=0.12)
         for k, (ax, (subject, _)) in enumerate(zip(axes, page, strict=True)):
             blocks = [_block(images[subject].get(name), times, len(names)) for name in names]
             shown = ax.imshow(np.vstack(blocks), **style)
@@ -75,7 +79,7 @@ def _images(images: dict[Averages, dict[str, Floats]], names: list[str]) -> Iter
             ax.axvline(0, color="k", lw=0.6)
             ax.set_yticks([])
             if k % columns == 0:
-                ax.set_yticks(np.arange(len(names)) + 0.5, labels, size=min(8.5, 70 / len(names)))
+                ax.set_yticks(np.arange(len(names)) + 0.5, labels, size=min(8.5, 240 / len(names)))
             traces.entitle(ax, columns, subject, shown_channel(subject.channels))
         height = figure.get_figheight()
         bar = figure.add_axes((0.35, 1 - 0.2 / height, 0.3, 0.1 / height))
@@ -86,8 +90,8 @@ def _images(images: dict[Averages, dict[str, Floats]], names: list[str]) -> Iter
             "one epoch, or the mean of successive ones where they are many. A response is an "
             "upright stripe; an artefact is a level one. Grey is no data."
         )
-        title = f"Epochs of {traces.whose(page)}"
-        yield Drawing(f"traces_epochs_{number:02d}", title, caption, figure)
+        title = f"{'Epochs' if kind == 'epochs' else 'Steady-state epochs'} of {traces.whose(page)}"
+        yield Drawing(f"traces_{kind}_{number:02d}", title, caption, figure)
 
 
 def _block(image: Floats | None, times: Floats, conditions: int) -> Floats:

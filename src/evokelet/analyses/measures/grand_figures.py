@@ -33,6 +33,9 @@ from evokelet.publish.traces import PALE, butterfly
 BANDS = 4
 """More confidence bands than this hide each other."""
 
+SLOWEST_HZ = 500
+"""Long epochs are thinned no further than this, or their peaks would shrink."""
+
 
 @dataclass(frozen=True)
 class Grand:
@@ -63,9 +66,9 @@ def _grand(m: Material, name: str) -> Grand:
     courses = []
     for subject in (s for s in m.averages if name in s.lengths_s):
         trace = m.part_of(MeasureResponses, subject).array(f"trace/{name}")
-        courses.append(
-            (subject.channels, thinned(subject.course(name)[0], 600), thinned(trace, 600))
-        )
+        times_s = subject.course(name)[0]
+        most = max(600, round(SLOWEST_HZ * np.ptp(times_s)))
+        courses.append((subject.channels, thinned(times_s, most), thinned(trace, most)))
     channels, times_s, stack = stacked(courses)
     mean, half = {}, {}
     for k, channel in enumerate(channels):
@@ -115,6 +118,8 @@ def _by_channel(m: Material, grands: dict[str, Grand], number: int, is_part: boo
     caption = "The mean over subjects, filtered as for measuring, positive upwards."
     if has_bands and any(grand.subjects > 2 for grand in grands.values()):
         caption += " Bands are 95% confidence intervals."
+    if all(grand.times_ms[0] >= 0 for grand in grands.values()):
+        caption += " `averaging.before_s` adds time before the stimulus, if it was recorded."
     bases = ", ".join(dict.fromkeys(name.partition("/")[0] for name in grands))
     title = f"Grand averages of {shortened(bases, 60)}" if is_part else "Grand averages"
     return Drawing("grand_averages" + f"_{number}" * (number > 1), title, caption, figure)

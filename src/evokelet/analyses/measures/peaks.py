@@ -52,11 +52,12 @@ class Resampled:
         y = flipped[searched]
         if len(y) < 3:
             return 0
-        # A parabola adds under an eighth of the range, so many need no search.
-        high, low = y.max(axis=0), y.min(axis=0)
-        may_reach = (high if positive else -low) + (high - low) / 7 >= sign * amplitude
-        _, heights = _highest(y.compress(may_reach, axis=1), sign)
-        return int(ties.at_least(heights, sign * amplitude).sum())
+        # Few need a search: a top inside is a crest, and a parabola adds under 1/8 of the range.
+        high, low, wanted = y.max(axis=0), y.min(axis=0), sign * amplitude
+        top, ends = sign * (high if positive else low), sign * y[[0, -1]]
+        is_sure = (top >= wanted) & (top - ends.max(axis=0) > FLAT_UV)
+        _, heights = _highest(y.compress(~is_sure & (top + (high - low) / 7 >= wanted), 1), sign)
+        return int(is_sure.sum() + ties.at_least(heights, wanted).sum())
 
 
 def find_peak(
@@ -96,7 +97,7 @@ def _highest(y: Floats, sign: int) -> tuple[Floats, Floats]:
     np.maximum.at(highest, columns, tops)
     np.minimum.at(first, columns, np.where(tops >= (highest - least)[columns], crests, flat.size))
     best = first[has_one := first < flat.size]
-    left, top, right = sign * flat[best + count * np.c_[-1:2]].astype(float)
+    left, top, right = sign * flat[np.add.outer([-count, 0, count], best)].astype(float)
     shift = (left - right) / 2 / (left - 2 * top + right)
     place[has_one], height[has_one] = best // count + shift, top - (left - right) * shift / 4
     return place, height

@@ -42,7 +42,7 @@ def draw(m: Material, peaks: pd.DataFrame) -> Iterator[Drawing]:
 
 def _panel(ax: Any, m: Material, subject: Averages, name: str, k: int, peaks: pd.DataFrame) -> None:
     part, times = m.part_of(MeasureResponses, subject), 1000 * subject.course(name)[0]
-    shown = times <= max([LAST_MS, *peaks["latency_ms"] + 50])
+    shown = (times >= -traces.BEFORE_MS) & (times <= max([LAST_MS, *peaks["latency_ms"] + 50]))
     lines = {"all epochs": (part.array(f"trace/{name}")[k], "k")}
     if (both := part.array(f"replicates/{name}")) is not None:
         lines = {"replicate 1": (both[k, 0], BLUE), "replicate 2": (both[k, 1], RED)}
@@ -52,4 +52,4 @@ def _panel(ax: Any, m: Material, subject: Averages, name: str, k: int, peaks: pd
         marker, label = ("D", "a reader's peak") if is_read else ("o", "peak of all epochs")
         ax.plot(some["latency_ms"], some["amplitude_uv"], marker, color="k", ms=3, label=label)
     ax.axvline(0, color=GREY, lw=0.5)
-    ax.set_xlim(times[0], times[shown][-1])
+    ax.set_xlim(times[shown][[0, -1]])

@@ -136,8 +136,8 @@ def _against_rate(m: Material, channel: str, names: list[str]) -> Drawing:
             ax.errorbar(
                 x, values.mean(), values.sem() if values.count() > 1 else 0, label=name, **style
             )
-        ax.set(xlabel="Flash rate (Hz)" * by_rate, ylabel=label, ylim=(0, None))
         ax.margins(x=0.15)
+        ax.set(xlabel="Flash rate (Hz)" * by_rate, ylabel=label, ylim=(0, 1.1 * ax.get_ylim()[1]))
         if not by_rate:
             words = [shortened(name, 20) for name in names]
             ax.set_xticks(places, words, rotation=40, ha="right", rotation_mode="anchor")
@@ -167,10 +167,13 @@ def _harmonic_maps(m: Material, cap: Any) -> Drawing:
             hz = f"{own['frequency_hz'].median():.3g} Hz" if len(own) else ""
             ax.set_title(f"{shortened(name, 20)}\n{hz}", fontsize=9)
         axes[0].figure.suptitle(f"Harmonic {order}{': SNR' * is_snr}", weight="bold")
-        maps.draw_maps(axes, cap, values, "SNR" if is_snr else "µV")
+        radius_uv = np.nan_to_num(only(rows, harmonic=order)["confidence_radius_uv"].median())
+        label, least_top = ("SNR", 5.0) if is_snr else ("µV", 2 * float(radius_uv))
+        maps.draw_maps(axes, cap, values, label, least_top=least_top)
     caption = (
         "The mean amplitude over subjects, and the fundamental's median SNR, nose up. A harmonic "
-        "has one colour scale for all conditions. Noise has an amplitude too, and an SNR near 1."
+        "has one colour scale for all conditions. Noise has an amplitude too, and an SNR near 1; "
+        "the scales reach far enough for it to stay pale."
     )
     return Drawing("harmonic_maps", "Harmonics on the scalp", caption, figure)
 

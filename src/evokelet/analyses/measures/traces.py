@@ -7,12 +7,11 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from evokelet.arrays import Floats, Ints
+from evokelet.arrays import Complexes, Floats, Ints
 from evokelet.evoked import epochs
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.snr import MAINS_HZ
-from evokelet.evoked.steady import fourier_components
 from evokelet.fourier import band_pass
 
 BASELINE_S = 0.05
@@ -53,19 +52,10 @@ class _Layout:
     reach: int
 
 
-def trace_of(
-    pooled: Pooled, average: Average, k: int, band_hz: tuple[float, float], reach: int
-) -> Trace:
-    """Return channel `k`. Trials and blocks are cut `reach` samples after the stimulus."""
-    alone = replace(pooled, data_uv=pooled.data_uv[k : k + 1])
-    pieces = None if average.pieces is None else average.pieces[:, k : k + 1]
-    return next(traces_of(alone, [replace(average, pieces=pieces)], band_hz, reach))[0]
-
-
 def traces_of(
     pooled: Pooled, averages: Sequence[Average], band_hz: tuple[float, float], reach: int
 ) -> Iterator[list[Trace]]:
-    """Yield each channel's trace of each average."""
+    """Yield each channel's trace of each average. Trials end `reach` samples after the stimulus."""
     sfreq_hz = pooled.sfreq_hz
     layouts = [_layout(pooled, a, reach) if a.pieces is None else None for a in averages]
     parts = [
@@ -146,11 +136,19 @@ def _without_mains(trace: Trace, sfreq_hz: float) -> Trace:
 
 def _locked_uv(trace: Floats, sfreq_hz: float, line_hz: float) -> float:
     """Return an average's amplitude at a mains frequency, or 0 unless it stands far out."""
-    hz = line_hz + np.r_[0, -4:-1, 2:5] * sfreq_hz / trace.size
-    if hz.max() >= sfreq_hz / 2 or hz.min() <= 0:
+    if (waves := _waves_near(line_hz / sfreq_hz, trace.size)) is None:
         return 0.0
-    line, *others = np.abs(fourier_components(trace, sfreq_hz, hz))
+    line, *others = np.abs(waves @ (trace - trace.mean(dtype=float)))
     return float(line) if line > max(3 * np.median(others), 1e-3) else 0.0
+
+
+@lru_cache(maxsize=16)
+def _waves_near(cycles_a_sample: float, samples: int) -> Complexes | None:
+    """Return what gives the amplitudes at a frequency and at six neighbours, if all of them fit."""
+    cycles = cycles_a_sample + np.r_[0, -4:-1, 2:5] / samples
+    if cycles.max() >= 0.5 or cycles.min() <= 0:
+        return None
+    return np.asarray(np.exp(-1j * math.tau * np.outer(cycles, np.arange(samples))) * 2 / samples)
 
 
 def _without(x: Floats, sfreq_hz: float, hz: float) -> Floats:
