@@ -4,11 +4,11 @@ import mne
 import numpy as np
 import pytest
 from mne.stats import erp
-from signals import column, eeg, peaks_of, pooled, responses, vep, warned
+from signals import averaged, column, eeg, peaks_of, pooled, responses, vep, warned
 
 from evokelet.analyses.measures.peaks import find_peak, measure_peaks, resampled
-from evokelet.analyses.measures.settings import PRESETS, Component
-from evokelet.analyses.measures.transient import asymmetry
+from evokelet.analyses.measures.settings import PRESETS, Component, Measures
+from evokelet.analyses.measures.transient import asymmetry, transient, transients
 from evokelet.evoked.settings import Condition
 
 MS = np.arange(100) * 4.0
@@ -147,3 +147,30 @@ def test_the_onset_preset_and_a_sign_for_any_name():
     assert column(found, "latency_ms") == pytest.approx([76, 108, 158], abs=0.5)
     named = peaks_of(recording, FLASH, windows_ms={"Peak": (90, 130)}, signs={"Peak": "negative"})
     assert column(named, "amplitude_uv") == pytest.approx([-10], abs=0.3)
+
+
+@pytest.mark.parametrize("trials", [8, 30, 100])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_count_of_flipped_averages_is_that_of_a_plain_search(trials, sign):
+    noise = np.random.default_rng(trials).normal(size=(trials, MS.size)).cumsum(axis=1)
+    average, heights = of_trials(noise), []
+    for x in sign * 2 * average.signs.astype(float) @ noise / trials:
+        crests = [k for k in range(20, 31) if x[k - 1] < x[k] >= x[k + 1]]  # 80 to 120 ms
+        if crests:
+            k = max(crests, key=x.__getitem__)
+            a, b, c = np.polyfit([-1, 0, 1], x[k - 1 : k + 2], 2)
+            heights.append(c - b**2 / (4 * a))
+    heights.sort(reverse=True)
+    for count in (1, 5, 50, len(heights) - 1):
+        between = (heights[count - 1] + heights[count]) / 2
+        assert average.as_large((80, 120), sign * between, sign > 0) == count
+
+
+def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
+    markers = {"f": FLASHES[:40], "g": FLASHES[70:]}
+    recording = pooled(eeg(2, 55, 3), markers)
+    averages = {k: averaged(recording, Condition(marker=(k,), rate_hz=2)) for k in markers}
+    for name, together in transients(recording, averages, Measures()).items():
+        alone = transient(recording, averages[name], Measures(), name)
+        for key in ("latency_ms", "amplitude_uv", "amplitude_se_uv", "p_peak", "mean_uv"):
+            assert column(together, key) == pytest.approx(column(alone, key), abs=1e-3, nan_ok=True)
