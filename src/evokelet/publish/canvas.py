@@ -134,9 +134,10 @@ def legend_above(figure: Figure, axes: Iterable[Any], **options: Any) -> None:
         label: h for ax in axes for h, label in zip(*ax.get_legend_handles_labels(), strict=True)
     }
     if found:
+        rows = math.ceil(len(found) / min(8, max(1, 110 // (7 + max(map(len, found))))))
         options = {
             "loc": "outside upper center",
-            "ncols": min(len(found), 8, max(1, 110 // (7 + max(map(len, found))))),
+            "ncols": math.ceil(len(found) / rows),
             **options,
         }
         figure.legend(list(found.values()), list(found), **options)

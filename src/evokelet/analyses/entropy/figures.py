@@ -128,10 +128,10 @@ def _electrodes(m: Material, name: str, channels: list[str]) -> Drawing:
 def _band_maps(m: Material, name: str, cap: Any) -> Drawing:
     rows = m.rows("energy_spectra", condition=name, period="first 500 ms")
     shares: Any = rows.groupby(["band", "channel"])["share"].mean()
-    figure, groups = maps.map_groups(len(BANDS), 1)
-    for axes, band, label in zip(groups, RHYTHMS, BANDS, strict=False):
-        axes[0].set_title(label, fontsize=9)
-        maps.draw_maps(axes, cap, [shares[band].to_dict()], "Share")
+    figure, (axes,) = maps.map_groups(1, len(BANDS))
+    for ax, label in zip(axes, BANDS, strict=True):
+        ax.set_title(label, fontsize=9)
+    maps.draw_maps(axes, cap, [shares[band].to_dict() for band in RHYTHMS[: len(BANDS)]], "Share")
     caption = (
         f"Each band's share of the energy in the first 500 ms of {name}, as a mean over subjects, "
         "nose up."

@@ -62,11 +62,8 @@ def _largest(peaks: pd.DataFrame, automatic: "pd.Series[float]") -> str:
             sign = 1 if some["amplitude_uv"].median() > 0 else -1
             channel, size = _highest(some.assign(size=sign * some["size"]), "size")
             places.append(f"{name} at {channel} ({size:.1f} µV)")
-    if not places:
-        return ""
-    return (
-        f" Of {count} channels, the median size, weak peaks too, is largest for {listed(places)}."
-    )
+    start = f" Of {count} channels, and counting weak peaks too, the median size is largest for"
+    return f"{start} {listed(places)}." if places else ""
 
 
 def _highest(rows: pd.DataFrame, column: str) -> tuple[str, float]:
