@@ -94,7 +94,8 @@ def draw_maps(
             )
         ax.set_axis_off()
     scale = ScalarMappable(Normalize(*limits), colours)
-    axes[0].figure.colorbar(scale, ax=list(axes), label=label, shrink=0.8, aspect=20, pad=0.02)
+    place = {"shrink": 0.8, "aspect": 20, "pad": 0.02, "panchor": (0.7, 0.5)}
+    axes[0].figure.colorbar(scale, ax=list(axes), label=label, **place)
 
 
 def _covers_head(xy: Floats) -> bool:
