@@ -5,26 +5,30 @@ from pathlib import Path
 from typing import Self
 
 from evokelet.jobs import catalog
+from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.figures import Draw
 from evokelet.jobs.grand import AverageSubjects
 from evokelet.jobs.version import StoreVersion
 from evokelet.locations import TEMPLATES
 from evokelet.papers.published import PUBLISHED, papers
 from evokelet.parts import Contents, Needed, Part
-from evokelet.publish.methods_text import paragraphs
 from evokelet.publish.versions import open_version
 from evokelet.steps import Place, Step
+from evokelet.stored import Averages
 from evokelet.study.settings import Study
 
 
 @dataclass(frozen=True)
 class WritePage(Step):
+    """`between` has each factor's level by subject."""
+
     name = "page"
     scope = "study"
     uses = (*catalog.SOURCES, TEMPLATES, PUBLISHED)
 
     study: Study
-    subjects: int
+    averages: tuple[Part, ...]
+    between: dict[str, dict[str, str]]
     package: Needed
     figures: Needed
     captions: Part
@@ -35,7 +39,8 @@ class WritePage(Step):
     def of(cls, at: Place) -> Self:
         made = StoreVersion.package_at(at), Draw.folder_at(at), at.part(Draw)
         grand = (AverageSubjects.folder_at(at),) * at.study.has_subjects
-        return cls(at.study, len(at.plan.subjects), *made, grand, str(cls.page_at(at)))
+        people = at.parts(MakeAverages), {"group": at.plan.groups} | at.plan.between
+        return cls(at.study, *people, *made, grand, str(cls.page_at(at)))
 
     @staticmethod
     def page_at(at: Place) -> Needed:
@@ -43,24 +48,25 @@ class WritePage(Step):
         return Needed(f"{at.folder}/report.html")
 
     def run(self) -> Contents:
-        """Also keep the study's summary, for the front page."""
-        from evokelet.publish import effects
+        """Also keep the study's summary, for the front page and the terminal."""
         from evokelet.publish.frames import read_frames
+        from evokelet.publish.methods_text import People, methods
         from evokelet.publish.pages import Words, study_page
 
         study, version = self.study, open_version(Path(self.package))
         paths = (version.folder / resource["path"] for resource in version.resources.values())
         frames, analyses = read_frames(paths, catalog.TABLES), catalog.analyses_of(study)
-        methods = [
+        people = People([Averages(part) for part in self.averages], self.between)
+        software = version.package["evokelet"]["software"]
+        texts = [
             text for one in analyses for text in one.methods(study.analyses[one.name], study)
         ]
-        methods += [effects.METHODS] * ("effects" in frames)
         words = Words(
             [text for analysis in analyses for text in analysis.findings(frames)],
-            paragraphs(study, self.subjects, methods),
+            methods(study, people, frames, software, texts),
             self.captions.rows("captions"),
             papers(),
         )
-        page, summary = study_page(version, study, frames, words)
+        page, summary = study_page(version, study, frames, people, words)
         Path(self.path).write_text(page, encoding="utf-8")
         return Contents({"summary": [summary]})

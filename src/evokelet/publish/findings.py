@@ -5,25 +5,31 @@ from typing import Any
 
 import pandas as pd
 
+from evokelet.publish.effects import p_text
 from evokelet.publish.frames import Frames
+from evokelet.publish.wording import counted
 from evokelet.stats.select import only, significant
 from evokelet.stored import shown_channel
 
 
 def warnings(frames: Frames) -> list[dict[str, str]]:
-    """Return each distinct warning, with the places where it arose."""
+    """Return each distinct warning, with its check and the places where it arose."""
     if "quality" not in frames:
         return []
-    found = []
-    rows = frames["quality"]
-    for text, some in rows[rows["warning"] != ""].groupby("warning", sort=False):
-        places = [
-            ", ".join(filter(None, [f"subject {subject}" if subject else "", *rest]))
-            for subject, *rest in some[["subject", "file", "condition", "channel"]].to_numpy()
-        ]
-        more = f"; and {len(places) - 6} more" if len(places) > 6 else ""
-        found.append({"text": str(text), "where": "; ".join(places[:6]) + more})
-    return found
+    rows, places = frames["quality"], dict[tuple[str, str], list[str]]()
+    columns = ["check", "warning", "subject", "file", "condition", "channel"]
+    for check, text, subject, *rest in rows.loc[rows["warning"] != "", columns].to_numpy():
+        place = ", ".join(filter(None, [f"subject {subject}" if subject else "", *rest]))
+        places.setdefault((check, text), []).append(place)
+    return [
+        {"check": check, "text": text, "where": _first_few(where)}
+        for (check, text), where in places.items()
+    ]
+
+
+def _first_few(places: list[str], most: int = 4) -> str:
+    more = f"; and {len(places) - most} more" if len(places) > most else ""
+    return "; ".join(places[:most]) + more
 
 
 def at_one_channel(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
@@ -39,12 +45,24 @@ def typical(values: "pd.Series[Any]", style: str) -> str:
 
 
 def of_tests(frames: Frames) -> Iterator[str]:
-    """Say what the group tests show."""
-    if (tests := frames.get("tests")) is None:
+    """Say what the rank tests show, where no design's effects say it better.
+
+    Tests with too few subjects to show anything are not counted.
+    """
+    if "tests" not in frames or ("effects" in frames and frames["effects"]["p"].notna().any()):
         return
-    if lacking := int(tests["note"].str.startswith("too few").sum()):
-        yield f"{lacking} of the {len(tests)} group tests have too few subjects, and say so."
-    groups = tests[tests["family"].str.endswith("between groups")].dropna(subset="p_adjusted")
-    if len(groups):
-        count = significant(groups["p_adjusted"]).sum()
-        yield f"The groups differ in {count} of {len(groups)} tests."
+    tests = frames["tests"].dropna(subset="p_adjusted")
+    tests = tests[significant(tests["least_p"].fillna(0))]
+    for kind in ("groups", "conditions"):
+        if len(rows := tests[tests["family"].str.endswith(f"between {kind}")]):
+            yield f"The {kind} differ in {_share(rows)}."
+
+
+def _share(rows: pd.DataFrame) -> str:
+    """Count the significant tests, and name the first with the lowest p."""
+    count = significant(rows["p_adjusted"]).sum()
+    text = f"{count or 'none'} of {counted(len(rows), 'test')} after Holm's correction"
+    if not count:
+        return text
+    best = rows.iloc[int(rows["p_adjusted"].argmin())]
+    return f"{text}. The clearest is {best['comparison']} (adjusted {p_text(best['p_adjusted'])})"

@@ -1,75 +1,277 @@
-"""The methods text, filled in from the settings that were used."""
+"""The methods text, filled in from the settings that were used and from what the run found."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
+import pandas as pd
+
+from evokelet.evoked.epochs import REJECTION_BAND_HZ
 from evokelet.evoked.settings import Condition
-from evokelet.publish.wording import listed
+from evokelet.publish import effects
+from evokelet.publish.citations import cited
+from evokelet.publish.frames import Frames
+from evokelet.publish.wording import BAND_PASS, counted, listed, span, spread
+from evokelet.recordings.filters import NOTCH_WIDTH_HZ, Filters
+from evokelet.stats.settings import ALPHA
+from evokelet.stored import Averages
 from evokelet.study.settings import Study
+
+MOST_LISTED = 12
+SOFTWARE = {"python": "Python", "snakemake": "Snakemake", "numpy": "NumPy", "scipy": "SciPy"}
+TESTS = {
+    "wilcoxon": "Wilcoxon signed-rank tests",
+    "mann-whitney": "Mann–Whitney tests",
+    "kruskal-wallis": "Kruskal–Wallis tests",
+    "friedman": "Friedman tests",
+    "spearman": "Spearman correlations",
+    "fisher": "Fisher's combination of the subjects' p-values",
+}
+P_VALUES = {
+    "exact": "exact",
+    "permutation": "by permutation",
+    "normal": "by the normal approximation",
+    "chi-squared": "from χ²",
+    "t": "from t",
+}
+
+
+@dataclass(frozen=True)
+class People:
+    """Each subject's averages, and for each factor between subjects, its level by subject."""
+
+    averages: Sequence[Averages]
+    between: Mapping[str, Mapping[str, str]]
+
+
+@dataclass(frozen=True)
+class Methods:
+    """The paragraphs, the works that they cite, and what only the lab can add."""
+
+    paragraphs: list[str]
+    references: list[str]
+    missing: list[str]
+
+
+def methods(
+    study: Study,
+    people: People,
+    frames: Frames,
+    software: Mapping[str, str],
+    analyses: Iterable[str],
+    cleaning: Iterable[str] = (),
+) -> Methods:
+    """Return the methods, with the paragraphs of the cleaning and the analyses in their places."""
+    texts = list(analyses)
+    if everyone := people.averages:
+        texts = [
+            " ".join([*_subjects(study, people), *_channels(study, everyone), *_design(study)]),
+            " ".join([*_reference(study, everyone), *_filters(study, everyone)]),
+            *cleaning,
+            " ".join([*_epochs(study, everyone), *_kept(frames)]),
+            *texts,
+            effects.METHODS * (_made(frames, "effects") is not None),
+            " ".join(_tests(frames)),
+        ]
+    names = SOFTWARE | ({"mne": "MNE-Python"} if everyone else {})
+    used = listed(f"{name} {software[key]}" for key, name in names.items())
+    texts.append(f"The analysis was run by evokelet {software['evokelet']}, with {used}.")
+    is_real = everyone and study.evidence != "simulated"
+    missing = list(_missing(study, everyone)) if is_real else []
+    return Methods(*cited(list(filter(None, texts))), missing)
+
+
+def _subjects(study: Study, people: People) -> Iterator[str]:
+    who = counted(len(people.averages), "subject")
+    rates = _numbers(sorted({subject.sfreq_hz for subject in people.averages}), "or")
+    if cohort := study.simulate:
+        yield (
+            f"EEG of {who} was simulated at {rates} Hz (seed {cohort.seed}) as a response template "
+            f"on background rhythms at {cohort.background:g} times their set amplitudes."
+        )
+    else:
+        kind = "Simulated EEG" if study.evidence == "simulated" else "EEG"
+        yield f"{kind} of {who} was analysed at a sampling rate of {rates} Hz."
+    for factor, levels in people.between.items():
+        if len(sizes := Counter(levels.values())) > 1:
+            yield f"By {factor}, they were {listed(f'{k} (n = {n})' for k, n in sizes.items())}."
+    left_out: dict[str, list[str]] = {}
+    for one in study.exclude:
+        parts = (("channel", one.channel), ("condition", one.condition), ("subject", one.subject))
+        what = " of ".join(f"{kind} {name}" for kind, name in parts if name)
+        left_out.setdefault(one.reason.rstrip("."), []).append(what)
+    if left_out:
+        reasons = (f"{listed(what)} ({reason})" for reason, what in left_out.items())
+        yield f"Excluded beforehand: {'; '.join(reasons)}."
+
+
+def _numbers(values: Iterable[float], last: str = "and") -> str:
+    return listed(dict.fromkeys(f"{value:g}" for value in values), last)
+
+
+def _channels(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+    own = [[name for name in s.channels if name not in s.derived] for s in everyone]
+    names = list(dict.fromkeys(name for some in own for name in some))
+    if len(names) > MOST_LISTED:
+        yield f"Each subject had {spread(map(len, own), 'd')} channels."
+    elif names:
+        yield f"The channel{'s were' if names[1:] else ' was'} {listed(names)}."
+    for name, parts in study.derived.items():
+        if isinstance(parts, dict):
+            terms = listed(f"{weight:g} × {channel}" for channel, weight in parts.items())
+            yield f"The derived channel {name} was the sum of {terms}."
+        else:
+            yield f"The derived channel {name} was the mean of {listed(parts)}."
+
+
+def _design(study: Study) -> Iterator[str]:
+    cells = study.cells.values()
+    if conditions := {cell.base: _condition(cell.base, cell) for cell in cells}:
+        verb = "s were" if len(conditions) > 1 else " was"
+        yield f"The condition{verb} {listed(conditions.values())}."
+    for factor in study.design.within:
+        if levels := dict.fromkeys(c.factors[factor] for c in cells if factor in c.factors):
+            yield f"Within subjects, {factor} was {listed(levels, 'or')}."
+    if terms := [f"{k} ({one} minus {other})" for k, (one, other) in study.differences.items()]:
+        yield f"Averages were subtracted to give {listed(terms)}."
 
 
 def _condition(name: str, condition: Condition) -> str:
     if condition.is_rest:
         return f"{name} (no stimuli)"
-    rate = f"{condition.rate_hz:g} Hz, " if condition.rate_hz else ""
-    kind = "deconvolved responses" if condition.deconvolve else "epochs"
-    return f"{name} ({rate}{kind} of {condition.length_s:.3g} s)"
+    facts = [f"{condition.rate_hz:g} Hz"] if condition.rate_hz else []
+    facts += [f"trains of {condition.train_s:g} s"] if condition.train_s else []
+    facts += ["overlapping responses deconvolved"] * condition.deconvolve
+    return f"{name} ({', '.join(facts)})" if facts else name
 
 
-def paragraphs(study: Study, subjects: int, analyses: Iterable[str]) -> list[str]:
-    """Return the methods, a paragraph each, with those of the analyses in their place."""
-    if not study.has_subjects:
-        return list(analyses)
-    closing = (
-        "Group tests are rank tests, exact or by permutation in small samples, with Holm's "
-        "correction within each family and α = 0.05."
-    )
-    return [" ".join(_recordings(study, subjects)), *analyses, closing]
-
-
-def _recordings(study: Study, subjects: int) -> Iterator[str]:
-    people = f"{subjects} subject{'s' * (subjects != 1)}"
-    if cohort := study.simulate:
-        yield (
-            f"EEG of {people} was simulated at {cohort.sfreq_hz} Hz (seed {cohort.seed}) as a "
-            f"response template on background rhythms at {cohort.background:g} times their set "
-            "amplitudes."
-        )
-    else:
-        yield f"EEG of {people} was analysed."
-    conditions = listed(_condition(*item) for item in study.conditions.items())
-    yield f"The channels were {listed(study.all_channels)}, and the conditions {conditions}."
-    if study.design.within or study.design.between:
-        kinds = (("within", study.design.within), ("between", study.design.between))
-        factors = [f"{listed(names)} {kind} subjects" for kind, names in kinds if names]
-        yield f"The factors were {', and '.join(factors)}."
-    for name, parts in study.derived.items():
-        if isinstance(parts, dict):
-            yield f"{name} is the sum of {listed(f'{w:g} × {c}' for c, w in parts.items())}."
-        else:
-            yield f"{name} is the mean of {listed(parts)}."
-    for name, (one, other) in study.differences.items():
-        yield f"{name} is {one} minus {other}."
+def _reference(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+    stated = dict.fromkeys(subject.reference for subject in everyone)
     if study.reference:
-        yield f"Signals were re-referenced ({listed(study.reference)})."
-    if study.highpass_hz:
+        before = f" were recorded against {study.recorded_reference} and"
+        words = listed((f"the {w}" if w.startswith("average") else w for w in stated), "or")
+        mean = "the mean of " * (len(study.reference) > 1)
         yield (
-            "Drift was removed from continuous recordings by a zero-phase high-pass filter (a "
-            "penalised spline with the response of a third-order Butterworth filter run both "
-            f"ways; half amplitude at {study.highpass_hz:g} Hz)."
+            f"Signals{before * bool(study.recorded_reference)} were re-referenced to {mean}{words}."
         )
-    if study.notch_hz:
-        yield f"Mains noise at {study.notch_hz:g} Hz and two harmonics was notched out."
+    elif not study.simulate:
+        name = f" ({listed(stated, 'or')})" if all(stated) else ""
+        yield f"Signals kept the reference that they had in the files{name}."
+
+
+def _filters(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+    if hz := study.highpass_hz:
+        short = sum(not subject.highpass_hz for subject in everyone)
+        if short < len(everyone):
+            yield (
+                "Drift was removed from each gapless segment by a zero-phase high-pass filter: a "
+                "penalised spline with the response of a third-order Butterworth filter run "
+                f"forwards and backwards (half amplitude at {hz:g} Hz, 36 dB per octave). A "
+                f"segment shorter than {1 / hz:.3g} s lost only a straight line."
+            )
+        if short:
+            yield (
+                f"In {counted(short, 'subject')}, files of ready-made epochs or averages were too "
+                "short for a high-pass filter, and had none."
+            )
+    else:
+        yield "No high-pass filter was applied."
+    fastest_hz = max(subject.sfreq_hz for subject in everyone)
+    if lines_hz := Filters(notch_hz=study.notch_hz).lines_hz(fastest_hz):
+        yield (
+            f"Mains noise was removed at {_numbers(lines_hz)} Hz by second-order IIR notch "
+            f"filtering ({NOTCH_WIDTH_HZ:g} Hz wide), run forwards and backwards."
+        )
+    yield "No low-pass filter was applied before averaging."
     if study.marker_delay_ms:
-        yield f"Markers were moved by {study.marker_delay_ms:+g} ms."
-    averaging = study.averaging
+        way = "later" if study.marker_delay_ms > 0 else "earlier"
+        yield f"Markers were moved {abs(study.marker_delay_ms):g} ms {way}."
+
+
+def _epochs(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+    averaging, windows = study.averaging, dict[str, list[str]]()
+    for name in study.conditions:
+        if having := [subject for subject in everyone if name in subject.lengths_s]:
+            # Ready-made epochs may be shorter than the settings ask for.
+            early = [1000 * s[name].before / s.sfreq_hz for s in having if averaging.before_s]
+            start = f"{spread(early, '.0f')} ms before " if any(early) else ""
+            end = spread((subject.lengths_s[name] for subject in having), ".3g")
+            windows.setdefault(f"from {start}a stimulus to {end} s after it", []).append(name)
+    if not windows:
+        return
+    spans = (f"{words} ({listed(names)})" for words, names in windows.items())
+    yield f"Epochs ran {listed(spans) if len(windows) > 1 else next(iter(windows))}."
     if study.steady:
-        yield f"The first {averaging.settle_s:g} s of each steady-state train was skipped."
+        yield (
+            "In steady-state trains an epoch began at each stimulus, so that epochs overlapped, "
+            f"and the first {averaging.settle_s:g} s of each train was skipped."
+        )
     if averaging.reject_uv:
         yield (
-            f"Epochs whose 1–40 Hz copy exceeded {averaging.reject_uv:g} µV peak to peak were "
-            "rejected."
+            f"An epoch was rejected if a {span(REJECTION_BAND_HZ)} copy of it ({BAND_PASS}) "
+            f"exceeded {averaging.reject_uv:g} µV peak to peak on any channel in use."
         )
-    if averaging.before_s and study.transient:
-        yield f"Epochs of single stimuli began up to {averaging.before_s:g} s before them."
+    else:
+        yield "No amplitude limit was used to reject epochs."
     which = f"The first {averaging.epochs}" if averaging.epochs else "All"
-    yield f"{which} accepted epochs, one from each flash, were averaged."
+    yield f"{which} accepted epochs were averaged, with no baseline correction at this stage."
+
+
+def _kept(frames: Frames) -> Iterator[str]:
+    if (rows := frames.get("epochs")) is None:
+        return
+    if found := rows["found"].sum():
+        rejected = rows["rejected"].sum()
+        share = f"{rejected:,} ({rejected / found:.1%}) were" if rejected else "none was"
+        yield f"Of {counted(found, 'epoch')} found, {share} rejected."
+    subjects, cells = rows["subject"].nunique(), rows.groupby("condition", sort=False)["used"]
+    if not 1 < len(cells) <= MOST_LISTED:
+        yield f"The number of epochs in an average was {_used(rows['used'])}."
+    else:
+        counts = (
+            f"{_used(used)} for {name}{f' (n = {len(used)})' * (len(used) < subjects)}"
+            for name, used in cells
+        )
+        yield f"The number of epochs in an average was {listed(counts)}."
+
+
+def _used(counts: "pd.Series[int]") -> str:
+    median = f" (median {counts.median():g})" if counts.nunique() > 1 else ""
+    return f"{spread(counts, 'd')}{median}"
+
+
+def _made(frames: Frames, table: str) -> pd.DataFrame | None:
+    """Return the rows of the tests that could be made, if there are any."""
+    rows = frames[table].dropna(subset="p") if table in frames else None
+    return rows if rows is not None and len(rows) else None
+
+
+def _tests(frames: Frames) -> Iterator[str]:
+    if (rows := _made(frames, "tests")) is None:
+        return
+    kinds = []
+    for test, ways in rows.groupby("test", sort=False)["method"]:
+        how = [P_VALUES[way] for way in ways.unique() if way in P_VALUES]
+        name = TESTS.get(str(test), str(test))
+        kinds.append(f"{name} (p {listed(how, 'or')})" if how else name)
+    yield f"Measures were compared over subjects by {listed(kinds)}."
+    if rows["test"].isin(["wilcoxon", "mann-whitney"]).any():
+        yield "Tests of two samples were two-sided, with the rank-biserial r as their effect size."
+    yield f"Within each family of tests, p-values were adjusted by Holm's method; α was {ALPHA:g}."
+
+
+def _missing(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+    yield "The participants: recruitment, age, sex, acuity and correction; ethics and consent."
+    yield (
+        "The stimuli: kind, size, luminance, contrast and duration; the display and its refresh "
+        "rate; viewing distance, fixation, task, and which eye."
+    )
+    yield "The amplifier and its own filters; the electrodes' type, ground and impedances."
+    if not study.recorded_reference and (study.reference or not all(s.reference for s in everyone)):
+        yield "The reference electrode during recording."
+    yield "Any filtering, rejection or averaging done before the files were exported."
+    if study.marker_delay_ms:
+        yield "How the delay from marker to stimulus was measured."
+    else:
+        yield "The delay from marker to stimulus. None was set, so latencies are from the markers."
+    yield "Which windows, channels and tests were chosen before the data were seen."

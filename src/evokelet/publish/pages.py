@@ -1,7 +1,6 @@
 """The HTML pages: a self-contained report for each study, and the front page of the run."""
 
 import base64
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,61 +8,48 @@ from typing import Any
 
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2.utils import htmlsafe_json_dumps
 
 from evokelet.arrays import Row
-from evokelet.publish import effects, findings
+from evokelet.locations import TEMPLATES
+from evokelet.publish import effects, explorer, findings, page_quality
 from evokelet.publish.frames import Frames
+from evokelet.publish.methods_text import Methods, People
+from evokelet.publish.page_claims import by_paper
+from evokelet.publish.page_tables import PageTable, tables_data
 from evokelet.publish.versions import Version
+from evokelet.publish.wording import counted
 from evokelet.study.settings import Study
 
-VERDICTS = ("holds", "does not hold", "not run")
-SHOWN_ROWS = 60
+PAGE_BYTES = 14_800_000
+FIGURE_BYTES = 9_500_000
+"""Figures past this are linked, so that the tables and the explorer keep some room."""
+
+LEAST_DATA_BYTES = 1_000_000
+TABLE_SHARE = 0.35
+_DATA = '<script id="data" type="application/json">'
 
 
 def _render(template: str, **values: Any) -> str:
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(template).render(**values)
+    return environment.get_template(template).render(counted=counted, **values)
 
 
-def _embedded(folder: Path, caption: Row) -> Row:
-    data = base64.b64encode((folder / "figures" / f"{caption['name']}.png").read_bytes()).decode()
-    return caption | {"source": f"data:image/png;base64,{data}"}
-
-
-def _by_paper(papers: Mapping[str, Row], rows: Sequence[Row]) -> list[Row]:
-    found = []
-    for name, paper in papers.items():
-        if own := [row for row in rows if row["paper"] == name]:
-            tally = Counter(row["verdict"] for row in own)
-            evidence = dict.fromkeys(row["evidence"] for row in own if row["verdict"] != "not run")
-            counts = {verdict: tally[verdict] for verdict in VERDICTS}
-            found.append(
-                paper | {"name": name, "rows": own, "tally": counts, "evidence": list(evidence)}
-            )
-    return found
-
-
-def _shown(text: str, kind: str) -> str:
-    if kind != "number" or not text:
-        return text
-    value = float(text)
-    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-
-
-def _preview(version: Version, name: str) -> Row:
-    resource, rows = version.resources[name], version.rows(name)
-    fields, order = resource["schema"]["fields"], ""
-    if name == "tests":
-        rows.sort(key=lambda row: float(row["p_adjusted"] or "inf"))
-        fields, order = fields[:8] + [f for f in fields if f["name"] == "note"], ", by adjusted p"
-    cells = [[_shown(row[f["name"]], f["type"]) for f in fields] for row in rows[:SHOWN_ROWS]]
-    return resource | {"fields": fields, "cells": cells, "count": len(rows), "order": order}
+def _embedded(folder: Path, captions: Sequence[Row]) -> list[Row]:
+    """Return the figures with their pictures, or with no `source` once the room is used up."""
+    figures, room = [], FIGURE_BYTES
+    for caption in sorted(captions, key=lambda caption: caption["name"].startswith("traces")):
+        data = base64.b64encode((folder / "figures" / f"{caption['name']}.png").read_bytes())
+        room -= len(data)
+        source = f"data:image/png;base64,{data.decode()}" if room >= 0 else ""
+        figures.append(caption | {"source": source})
+    return figures
 
 
 @dataclass(frozen=True)
@@ -71,54 +57,72 @@ class Words:
     """What the analyses and the papers add to a report."""
 
     findings: list[str]
-    methods: list[str]
+    methods: Methods
     captions: list[Row]
     papers: dict[str, Row]
 
 
-def study_page(version: Version, study: Study, frames: Frames, words: Words) -> tuple[str, Row]:
-    """Return a study's report, and its summary for the front page."""
-    folder, about = version.folder, version.package["evokelet"]
-    figures = [_embedded(folder, caption) for caption in words.captions]
-    subjects = len({row["subject"] for row in about["inputs"]})
+def study_page(
+    version: Version, study: Study, frames: Frames, people: People, words: Words
+) -> tuple[str, Row]:
+    """Return a study's report, and its summary in plain text for the front page and terminal."""
+    about, figures = version.package["evokelet"], _embedded(version.folder, words.captions)
+    warnings = findings.warnings(frames)
+    checks = page_quality.by_check(frames, warnings)
     summary = {
         "name": version.package["title"],
         "description": study.description,
         "evidence": about["evidence"],
-        "subjects": subjects,
+        "is_own": bool(study.recordings),
+        "subjects": len(people.averages),
         "findings": [*words.findings, *effects.findings(frames), *findings.of_tests(frames)],
-        "warnings": findings.warnings(frames),
+        "warnings": warnings,
+        "checks": [one["check"] for one in checks],
         "claims": version.rows("claims"),
         "featured": next((figure for figure in figures if figure["is_featured"]), None),
     }
+    names = [name for name in version.resources if name in frames and name != "claims"]
+    tables = [PageTable.of(version, name, frames[name]) for name in names]
+    papers = by_paper(words.papers, summary["claims"])
+    has_averages = any(subject.lengths_s for subject in people.averages)
+    scripts = ["unpack", "tables", *["spectrum", "averages", "explorer"] * has_averages]
     page = _render(
         "study.html",
         study=summary,
         credit=study.credit,
-        papers=_by_paper(words.papers, summary["claims"]),
+        checks=checks,
+        grid=page_quality.grid(frames, [subject.subject for subject in people.averages]),
+        papers=[paper for paper in papers if paper["evidence"] or not summary["is_own"]],
         figures=[figure for figure in figures if not figure["name"].startswith("traces")],
         traces=[figure for figure in figures if figure["name"].startswith("traces")],
-        tables=[
-            _preview(version, name)
-            for name in version.resources
-            if name in frames and name != "claims"
-        ],
+        tables=[table.plain() for table in tables],
         methods=words.methods,
         package=version.package,
         settings=yaml.safe_dump(
             about["settings"], allow_unicode=True, sort_keys=False, default_flow_style=None
         ),
+        bokeh=explorer.bokeh_script() if has_averages else "",
+        scripts={name: (TEMPLATES / f"{name}.js").read_text("utf-8") for name in scripts},
     )
-    return page, summary
+    room = max(PAGE_BYTES - len(page.encode()), LEAST_DATA_BYTES)
+    channels = explorer.by_interest(people.averages)
+    data: Row = {"tables": tables_data(tables, int(TABLE_SHARE * room), channels)}
+    if has_averages:
+        room -= len(str(data))
+        data["explorer"] = explorer.explorer_data(study, people.averages, people.between, room)
+    text = str(htmlsafe_json_dumps(data, separators=(",", ":"), allow_nan=False))
+    return page.replace(_DATA, _DATA + text, 1), summary
 
 
 def front_page(studies: Sequence[Row], papers: Mapping[str, Row], rows: Sequence[Row]) -> str:
-    """Return index.html."""
-    found = _by_paper(papers, rows)
+    """Return index.html. In a run of a lab's own studies, the papers' claims come last."""
+    found, is_own = by_paper(papers, rows), all(study["is_own"] for study in studies)
+    tried = [paper for paper in found if any(row["study"] for row in paper["rows"])]
     return _render(
         "index.html",
         studies=studies,
-        papers=[paper for paper in found if any(row["study"] for row in paper["rows"])],
-        untried=[paper for paper in found if not any(row["study"] for row in paper["rows"])],
+        is_own=is_own,
+        papers=[paper for paper in tried if paper["evidence"] or not is_own],
+        untried=[paper for paper in found if paper not in tried],
         featuring=next((study for study in studies if study["featured"]), None),
     )

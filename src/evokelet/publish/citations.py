@@ -1,0 +1,98 @@
+"""The works that a methods text cites. Each is cited where the text first uses its term."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Work:
+    """`term` is a regular expression."""
+
+    term: str
+    authors: str
+    year: int
+    source: str
+
+
+WORKS = (
+    Work(
+        r"\b(?:python-)?[Pp]icard\b",
+        "Ablin et al.",
+        2018,
+        "Faster independent component analysis by preconditioning with Hessian approximations. "
+        "IEEE Transactions on Signal Processing 66, 4040–4049.",
+    ),
+    Work(
+        r"\b(?:[Pp]y)?PREP\b|\bpyprep\b",
+        "Bigdely-Shamlo et al.",
+        2015,
+        "The PREP pipeline: standardized preprocessing for large-scale EEG analysis. Frontiers in "
+        "Neuroinformatics 9, 16.",
+    ),
+    Work(
+        r"\bMNE-Python\b",
+        "Gramfort et al.",
+        2013,
+        "MEG and EEG data analysis with MNE-Python. Frontiers in Neuroscience 7, 267.",
+    ),
+    Work(r"\bNumPy\b", "Harris et al.", 2020, "Array programming with NumPy. Nature 585, 357–362."),
+    Work(
+        r"\bHolm's (?:method|correction)\b",
+        "Holm",
+        1979,
+        "A simple sequentially rejective multiple test procedure. Scandinavian Journal of "
+        "Statistics 6, 65–70.",
+    ),
+    Work(
+        r"\b[Aa]utoreject\b",
+        "Jas et al.",
+        2017,
+        "Autoreject: automated artifact rejection for MEG and EEG data. NeuroImage 159, 417–429.",
+    ),
+    Work(
+        r"\b[Cc]luster(?:-based|[- ]mass)? permutation tests?\b",
+        "Maris and Oostenveld",
+        2007,
+        "Nonparametric statistical testing of EEG- and MEG-data. Journal of Neuroscience Methods "
+        "164, 177–190.",
+    ),
+    Work(
+        r"\bSnakemake\b",
+        "Mölder et al.",
+        2021,
+        "Sustainable data analysis with Snakemake. F1000Research 10, 33.",
+    ),
+    Work(
+        r"T²circ\b",
+        "Victor and Mast",
+        1991,
+        "A new statistic for steady-state evoked potentials. Electroencephalography and Clinical "
+        "Neurophysiology 78, 378–388.",
+    ),
+    Work(
+        r"\bSciPy\b",
+        "Virtanen et al.",
+        2020,
+        "SciPy 1.0: fundamental algorithms for scientific computing in Python. Nature Methods 17, "
+        "261–272.",
+    ),
+)
+
+_VERSION = r"(?: \d+\.\d[\w.]*\w| \d+\.\d)?"
+
+
+def cited(paragraphs: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Return the paragraphs with their citations, and the references.
+
+    A text that names a work's first author and year itself is left as it is.
+    """
+    text, references = "\0".join(paragraphs), []
+    for work in WORKS:
+        is_cited = re.search(rf"\b{work.authors.split()[0]}\b[^()]{{0,40}}\(?{work.year}", text)
+        if not is_cited and (found := re.search(rf"(?:{work.term}){_VERSION}", text)):
+            is_cited, end = found, found.end()
+            text = f"{text[:end]} ({work.authors}, {work.year}){text[end:]}"
+        if is_cited:
+            references.append(f"{work.authors} ({work.year}). {work.source}")
+    return text.split("\0"), references

@@ -1,0 +1,57 @@
+"""What needs a look: a report's warnings by check, and its grid of subjects against checks."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from evokelet.arrays import Row
+from evokelet.publish.frames import Frames
+from evokelet.publish.wording import counted, listed, spread
+
+
+def by_check(frames: Frames, warnings: Sequence[Row]) -> list[Row]:
+    """Gather the warnings under their checks: the study's own first, then the most widespread."""
+    found = []
+    for check in dict.fromkeys(warning["check"] for warning in warnings):
+        rows = frames["quality"]
+        rows = rows[(rows["check"] == check) & (rows["warning"] != "")]
+        who = [name for name in rows["subject"].unique() if name]
+        if len(who) > 5:
+            words = counted(len(who), "subject")
+        else:
+            words = f"subject{'s' * (len(who) > 1)} {listed(who)}" if who else ""
+        own = [warning for warning in warnings if warning["check"] == check]
+        found.append({"check": check, "subjects": len(who), "who": words, "warnings": own})
+    return sorted(found, key=lambda one: (one["subjects"] > 0, -one["subjects"]))
+
+
+def grid(frames: Frames, subjects: Sequence[str]) -> Row | None:
+    """Return the checks, those that warn first, and a row for each subject, excluded or not."""
+    if "quality" not in frames:
+        return None
+    rows = frames["quality"][frames["quality"]["subject"] != ""]
+    warned, keys = rows[rows["warning"] != ""], ["subject", "check"]
+    measured = rows.groupby(keys, sort=False).agg(
+        low=("value", "min"), high=("value", "max"), unit=("unit", "first")
+    )
+    cells: dict[object, Row] = {
+        key: {"warnings": 0, "title": "" if pd.isna(low) else f"{spread([low, high])} {unit}"}
+        for key, low, high, unit in measured.itertuples()
+    }
+    texts = warned.groupby(keys, sort=False)["warning"].agg(["size", "first"])
+    cells |= {key: {"warnings": size, "title": text} for key, size, text in texts.itertuples()}
+    checks = list(dict.fromkeys([*warned["check"], *rows["check"].unique()]))
+    used = {}
+    if "epochs" in frames:
+        used = {who: spread(n, "d") for who, n in frames["epochs"].groupby("subject")["used"]}
+    return {
+        "checks": checks,
+        "rows": [
+            {
+                "subject": name,
+                "epochs": used.get(name, ""),
+                "cells": [cells.get((name, check)) for check in checks],
+            }
+            for name in dict.fromkeys([*subjects, *rows["subject"].unique()])
+        ],
+    }
