@@ -72,6 +72,7 @@ def average_contents(subject: str, pooled: Pooled, averages: Mapping[str, Averag
     head: Row = {"subject": subject, "sfreq_hz": pooled.sfreq_hz, "channels": pooled.channels}
     head |= {key: getattr(pooled, key) for key in ("positions_m", "derived", "reference")}
     head["highpass_hz"] = pooled.filters.highpass_hz
+    head["is_ready_made"] = all(run.form == "averages" for run in pooled.runs)
     arrays = {
         f"{key}/{name}": array
         for name, average in averages.items()
@@ -94,6 +95,7 @@ class Averages:
         self.derived: list[str] = list(head["derived"])
         self.reference: str = head["reference"]
         self.highpass_hz: float | None = head["highpass_hz"]
+        self.is_ready_made: bool = head["is_ready_made"]
         self._facts: dict[str, Row] = head["facts"]
         self.lengths_s: dict[str, float] = {k: v["length_s"] for k, v in self._facts.items()}
 
