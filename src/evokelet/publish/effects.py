@@ -53,13 +53,9 @@ def findings(frames: Frames) -> Iterator[str]:
         )
     if rest := [name for name in tested["effect"].unique() if name not in set(best["effect"])]:
         yield f"No test of {listed(rest)} passes Holm's correction."
-    untested = effects[effects["p"].isna()]
-    if len(untested):
-        text = f"{len(untested)} of the {len(effects)} rows of effects have no test, and say why."
-        faults = untested[untested["note"].str.startswith("cannot be estimated")]
-        for row in faults.drop_duplicates("note").head(MOST_FAULTS).to_dict("records"):
-            text += f" The model of {place_text(row)} {row['note']}."
-        yield text
+    faults = effects[effects["note"].str.startswith("cannot be estimated")]
+    for row in faults.drop_duplicates("note").head(MOST_FAULTS).to_dict("records"):
+        yield f"The model of {place_text(row)} {row['note']}."
 
 
 def _result(row: dict[Any, Any]) -> str:

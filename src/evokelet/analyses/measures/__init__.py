@@ -8,7 +8,7 @@ from evokelet.analyses.measures.corrections import read_corrections
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.errors import InputError
-from evokelet.publish.wording import listed, span
+from evokelet.publish.wording import BAND_PASS, listed, span
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
@@ -43,10 +43,12 @@ class MeasureAnalysis(Analysis[Measures]):
         if study.transient:
             windows = listed(f"{name} {span(ms, 'ms')}" for name, ms in settings.windows.items())
             yield (
-                f"Peaks were the largest local extrema of a {span(settings.band_hz)} copy in set "
-                f"windows ({windows}), with standard errors from {settings.bootstrap} bootstrap "
-                "samples. A peak that 5% of sign-flipped averages reached counted as absent. "
-                "Amplitudes are from the mean of the 50 ms before the stimulus. Mean amplitude and "
+                f"For peaks, signals were band-pass filtered at {span(settings.band_hz)} "
+                f"({BAND_PASS}), and any mains noise locked to the stimulus was subtracted. Peaks "
+                f"were the largest local extrema in set windows ({windows}), with standard errors "
+                f"from {settings.bootstrap} bootstrap samples. A peak that 5% of sign-flipped "
+                "averages reached counted as absent. Amplitudes are from the mean of the 50 ms "
+                "before the stimulus, or of as much of it as the files held. Mean amplitude and "
                 "50% area latency were taken in the same windows."
             )
         if settings.corrections:
