@@ -28,7 +28,7 @@ class Reader:
     def __init__(self, browser, page, viewport=LAPTOP, has_scripts=True):
         self.page, self.faults = page, []
         tab = browser.new_page(viewport=viewport, offline=True, java_script_enabled=has_scripts)
-        tab.set_default_timeout(90_000)
+        tab.set_default_timeout(60_000)
         tab.on("console", lambda message: self.faults.append(message.text))
         tab.on("pageerror", lambda error: self.faults.append(str(error)))
         tab.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))

@@ -208,7 +208,7 @@ def test_the_methods_say_what_was_done(page, ran):
         "condition f8 of subject =NA (<b>dozed</b>)",
         "third-order Butterworth filter run forwards and backwards (half amplitude at 0.1 Hz",
         "at 50 and 100 Hz by second-order IIR notch",
-        f"from 100 ms before a stimulus to 1 s after it ({FLASH})",
+        f"from 100 ms before a stimulus to 1000 ms after it ({FLASH})",
         f"40 for {FLASH} and {steady} for f8 (n = 2)",
         "T²circ (Victor and Mast, 1991)",
         "Victor and Mast (1991). A new statistic",

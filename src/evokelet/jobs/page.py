@@ -58,9 +58,7 @@ class WritePage(Step):
         frames, analyses = read_frames(paths, catalog.TABLES), catalog.analyses_of(study)
         people = People([Averages(part) for part in self.averages], self.between)
         software = version.package["evokelet"]["software"]
-        texts = [
-            text for one in analyses for text in one.methods(study.analyses[one.name], study)
-        ]
+        texts = [text for one in analyses for text in one.methods(study.analyses[one.name], study)]
         words = Words(
             [text for analysis in analyses for text in analysis.findings(frames)],
             methods(study, people, frames, software, texts),

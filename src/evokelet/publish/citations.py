@@ -24,6 +24,13 @@ WORKS = (
         "IEEE Transactions on Signal Processing 66, 4040–4049.",
     ),
     Work(
+        r"\bcondition index\b",
+        "Baker",
+        2021,
+        "Statistical analysis of periodic data in neuroscience. Neurons, Behavior, Data Analysis, "
+        "and Theory 5(3).",
+    ),
+    Work(
         r"\b(?:[Pp]y)?PREP\b|\bpyprep\b",
         "Bigdely-Shamlo et al.",
         2015,
@@ -31,10 +38,23 @@ WORKS = (
         "Neuroinformatics 9, 16.",
     ),
     Work(
+        r"\bFreedman and Lane\b",
+        "Freedman and Lane",
+        1983,
+        "A nonstochastic interpretation of reported significance levels. Journal of Business and "
+        "Economic Statistics 1, 292–298.",
+    ),
+    Work(
         r"\bMNE-Python\b",
         "Gramfort et al.",
         2013,
         "MEG and EEG data analysis with MNE-Python. Frontiers in Neuroscience 7, 267.",
+    ),
+    Work(
+        r"\bGreenhouse and Geisser's\b",
+        "Greenhouse and Geisser",
+        1959,
+        "On methods in the analysis of profile data. Psychometrika 24, 95–112.",
     ),
     Work(r"\bNumPy\b", "Harris et al.", 2020, "Array programming with NumPy. Nature 585, 357–362."),
     Work(
@@ -51,6 +71,13 @@ WORKS = (
         "Autoreject: automated artifact rejection for MEG and EEG data. NeuroImage 159, 417–429.",
     ),
     Work(
+        r"\bKenward and Roger's\b",
+        "Kenward and Roger",
+        1997,
+        "Small sample inference for fixed effects from restricted maximum likelihood. Biometrics "
+        "53, 983–997.",
+    ),
+    Work(
         r"\b[Cc]luster(?:-based|[- ]mass)? permutation tests?\b",
         "Maris and Oostenveld",
         2007,
@@ -62,6 +89,13 @@ WORKS = (
         "Mölder et al.",
         2021,
         "Sustainable data analysis with Snakemake. F1000Research 10, 33.",
+    ),
+    Work(
+        r"\bstatsmodels\b",
+        "Seabold and Perktold",
+        2010,
+        "statsmodels: econometric and statistical modeling with Python. Proceedings of the 9th "
+        "Python in Science Conference, 92–96.",
     ),
     Work(
         r"T²circ\b",
@@ -91,8 +125,18 @@ def cited(paragraphs: Sequence[str]) -> tuple[list[str], list[str]]:
     for work in WORKS:
         is_cited = re.search(rf"\b{work.authors.split()[0]}\b[^()]{{0,40}}\(?{work.year}", text)
         if not is_cited and (found := re.search(rf"(?:{work.term}){_VERSION}", text)):
-            is_cited, end = found, found.end()
-            text = f"{text[:end]} ({work.authors}, {work.year}){text[end:]}"
+            is_cited, text = found, _with_citation(text, found, work)
         if is_cited:
             references.append(f"{work.authors} ({work.year}). {work.source}")
-    return text.split("\0"), references
+    return re.sub(r"(?<=, \d{4})\) \(", "; ", text).split("\0"), references
+
+
+def _with_citation(text: str, term: re.Match[str], work: Work) -> str:
+    """Cite after the term, with no brackets inside brackets and no author named twice."""
+    before, after = text[: term.end()], text[term.end() :]
+    is_named = term[0].startswith(work.authors)
+    if before.rfind("(") <= before.rfind(")"):
+        return f"{before} ({f'{work.authors}, ' * (not is_named)}{work.year}){after}"
+    if is_named:
+        return f"{before}{',' * (term[0] == work.authors)} {work.year}{after}"
+    return f"{before}, {work.authors}, {work.year}{after}"

@@ -109,7 +109,7 @@ class _Detail:
             "step_ms": 1000 * stride / sfreq_hz,
             "top_hz": sfreq_hz / stride * (FLAT if factor > 1 else 0.5),
             "is_thinned": factor > 1,
-            "epochs": None if average.terms else int(average.trials),
+            "epochs": None if average.terms or subject.is_ready_made else int(average.trials),
             "data": encoded(x, self.steps),
         }
 

@@ -1,6 +1,7 @@
 """What every study's report says of its quality and its tests, and pieces for the findings."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -13,18 +14,22 @@ from evokelet.stored import shown_channel
 
 
 def warnings(frames: Frames) -> list[dict[str, str]]:
-    """Return each distinct warning, with its check and the places where it arose."""
+    """Return each distinct warning, with its check and the places where it arose.
+
+    Every check's first comes before any's second, so that a short list misses no kind.
+    """
     if "quality" not in frames:
         return []
-    rows, places = frames["quality"], dict[tuple[str, str], list[str]]()
+    rows, checks = frames["quality"], dict[str, dict[str, list[str]]]()
     columns = ["check", "warning", "subject", "file", "condition", "channel"]
     for check, text, subject, *rest in rows.loc[rows["warning"] != "", columns].to_numpy():
         place = ", ".join(filter(None, [f"subject {subject}" if subject else "", *rest]))
-        places.setdefault((check, text), []).append(place)
-    return [
-        {"check": check, "text": text, "where": _first_few(where)}
-        for (check, text), where in places.items()
-    ]
+        checks.setdefault(check, {}).setdefault(text, []).append(place)
+    found = (
+        [{"check": check, "text": text, "where": _first_few(where)} for text, where in own.items()]
+        for check, own in checks.items()
+    )
+    return [warning for turn in zip_longest(*found) for warning in turn if warning]
 
 
 def _first_few(places: list[str], most: int = 4) -> str:
@@ -49,12 +54,14 @@ def of_tests(frames: Frames) -> Iterator[str]:
 
     Tests with too few subjects to show anything are not counted.
     """
-    if "tests" not in frames or ("effects" in frames and frames["effects"]["p"].notna().any()):
+    if "tests" not in frames:
         return
+    said = set(frames["effects"].dropna(subset="p")["effect"]) if "effects" in frames else set()
     tests = frames["tests"].dropna(subset="p_adjusted")
     tests = tests[significant(tests["least_p"].fillna(0))]
-    for kind in ("groups", "conditions"):
-        if len(rows := tests[tests["family"].str.endswith(f"between {kind}")]):
+    for kind, is_said in (("groups", "group" in said), ("conditions", bool(said - {"group"}))):
+        rows = tests[tests["family"].str.endswith(f"between {kind}")]
+        if len(rows) and not is_said:
             yield f"The {kind} differ in {_share(rows)}."
 
 

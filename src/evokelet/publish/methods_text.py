@@ -68,12 +68,13 @@ def methods(
             " ".join([*_subjects(study, people), *_channels(study, everyone), *_design(study)]),
             " ".join([*_reference(study, everyone), *_filters(study, everyone)]),
             *cleaning,
-            " ".join([*_epochs(study, everyone), *_kept(frames)]),
+            " ".join(_epochs(study, everyone, frames)),
             *texts,
             effects.METHODS * (_made(frames, "effects") is not None),
             " ".join(_tests(frames)),
         ]
     names = SOFTWARE | ({"mne": "MNE-Python"} if everyone else {})
+    names |= {"statsmodels": "statsmodels"} if "statsmodels" in "".join(texts) else {}
     used = listed(f"{name} {software[key]}" for key, name in names.items())
     texts.append(f"The analysis was run by evokelet {software['evokelet']}, with {used}.")
     is_real = everyone and study.evidence != "simulated"
@@ -129,9 +130,14 @@ def _design(study: Study) -> Iterator[str]:
     if conditions := {cell.base: _condition(cell.base, cell) for cell in cells}:
         verb = "s were" if len(conditions) > 1 else " was"
         yield f"The condition{verb} {listed(conditions.values())}."
-    for factor in study.design.within:
-        if levels := dict.fromkeys(c.factors[factor] for c in cells if factor in c.factors):
-            yield f"Within subjects, {factor} was {listed(levels, 'or')}."
+    factors = [
+        f"{factor} ({listed(levels, 'or')})"
+        for factor in study.design.within
+        if (levels := dict.fromkeys(c.factors[factor] for c in cells if factor in c.factors))
+    ]
+    if factors:
+        noun = "factors within subjects were" if factors[1:] else "factor within subjects was"
+        yield f"The {noun} {listed(factors)}."
     if terms := [f"{k} ({one} minus {other})" for k, (one, other) in study.differences.items()]:
         yield f"Averages were subtracted to give {listed(terms)}."
 
@@ -188,19 +194,24 @@ def _filters(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
         yield f"Markers were moved {abs(study.marker_delay_ms):g} ms {way}."
 
 
-def _epochs(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+def _epochs(study: Study, everyone: Sequence[Averages], frames: Frames) -> Iterator[str]:
     averaging, windows = study.averaging, dict[str, list[str]]()
     for name in study.conditions:
         if having := [subject for subject in everyone if name in subject.lengths_s]:
             # Ready-made epochs may be shorter than the settings ask for.
             early = [1000 * s[name].before / s.sfreq_hz for s in having if averaging.before_s]
             start = f"{spread(early, '.0f')} ms before " if any(early) else ""
-            end = spread((subject.lengths_s[name] for subject in having), ".3g")
-            windows.setdefault(f"from {start}a stimulus to {end} s after it", []).append(name)
+            end = spread((1000 * subject.lengths_s[name] for subject in having), ".0f")
+            windows.setdefault(f"from {start}a stimulus to {end} ms after it", []).append(name)
     if not windows:
         return
     spans = (f"{words} ({listed(names)})" for words, names in windows.items())
     yield f"Epochs ran {listed(spans) if len(windows) > 1 else next(iter(windows))}."
+    if ready := [subject.subject for subject in everyone if subject.is_ready_made]:
+        whose = f" of {counted(len(ready), 'subject')}" * (len(ready) < len(everyone))
+        yield f"The files{whose} held averages, so their single epochs were not screened."
+        if not whose:
+            return
     if study.steady:
         yield (
             "In steady-state trains an epoch began at each stimulus, so that epochs overlapped, "
@@ -215,17 +226,17 @@ def _epochs(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
         yield "No amplitude limit was used to reject epochs."
     which = f"The first {averaging.epochs}" if averaging.epochs else "All"
     yield f"{which} accepted epochs were averaged, with no baseline correction at this stage."
+    if (rows := frames.get("epochs")) is not None:
+        yield from _kept(rows[~rows["subject"].isin(ready)])
 
 
-def _kept(frames: Frames) -> Iterator[str]:
-    if (rows := frames.get("epochs")) is None:
-        return
+def _kept(rows: pd.DataFrame) -> Iterator[str]:
     if found := rows["found"].sum():
         rejected = rows["rejected"].sum()
         share = f"{rejected:,} ({rejected / found:.1%}) were" if rejected else "none was"
         yield f"Of {counted(found, 'epoch')} found, {share} rejected."
     subjects, cells = rows["subject"].nunique(), rows.groupby("condition", sort=False)["used"]
-    if not 1 < len(cells) <= MOST_LISTED:
+    if not 1 < len(cells) <= MOST_LISTED or rows["used"].nunique() == 1:
         yield f"The number of epochs in an average was {_used(rows['used'])}."
     else:
         counts = (
@@ -253,10 +264,10 @@ def _tests(frames: Frames) -> Iterator[str]:
     for test, ways in rows.groupby("test", sort=False)["method"]:
         how = [P_VALUES[way] for way in ways.unique() if way in P_VALUES]
         name = TESTS.get(str(test), str(test))
-        kinds.append(f"{name} (p {listed(how, 'or')})" if how else name)
+        kinds.append(f"{name} (p-values {listed(how, 'or')})" if how else name)
     yield f"Measures were compared over subjects by {listed(kinds)}."
     if rows["test"].isin(["wilcoxon", "mann-whitney"]).any():
-        yield "Tests of two samples were two-sided, with the rank-biserial r as their effect size."
+        yield "Rank tests of two samples were two-sided, with the rank-biserial r as their effect size."
     yield f"Within each family of tests, p-values were adjusted by Holm's method; α was {ALPHA:g}."
 
 
@@ -270,6 +281,8 @@ def _missing(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
     if not study.recorded_reference and (study.reference or not all(s.reference for s in everyone)):
         yield "The reference electrode during recording."
     yield "Any filtering, rejection or averaging done before the files were exported."
+    if any(subject.is_ready_made for subject in everyone):
+        yield "How many epochs went into the ready-made averages."
     if study.marker_delay_ms:
         yield "How the delay from marker to stimulus was measured."
     else:

@@ -21,8 +21,19 @@ def by_check(frames: Frames, warnings: Sequence[Row]) -> list[Row]:
         else:
             words = f"subject{'s' * (len(who) > 1)} {listed(who)}" if who else ""
         own = [warning for warning in warnings if warning["check"] == check]
-        found.append({"check": check, "subjects": len(who), "who": words, "warnings": own})
+        one = {"check": check, "subjects": len(who), "who": words, "warnings": own}
+        found.append(one | {"values": _values(rows)})
     return sorted(found, key=lambda one: (one["subjects"] > 0, -one["subjects"]))
+
+
+def _values(rows: pd.DataFrame) -> str:
+    """Give the range, since the warning that is quoted may be the mildest."""
+    values = rows["value"].dropna()
+    if values.nunique() < 2 or rows["unit"].nunique() > 1:
+        return ""
+    return (
+        f"{spread([float(f'{value:.3g}') for value in values], 'g')} {rows['unit'].iloc[0]}".strip()
+    )
 
 
 def grid(frames: Frames, subjects: Sequence[str]) -> Row | None:

@@ -14,7 +14,8 @@ class Panel {
       x_axis_label: xLabel, y_axis_label: "Amplitude (µV)", ...options,
       js_event_callbacks: {mousemove: [point], tap: [point]},
     });
-    plot.toolbar.logo = null;
+    // With no room to spare, Bokeh moves the reset tool into a menu.
+    plot.toolbar.setv({logo: null, styles: {"min-width": "10rem"}});
     // A finger must still scroll the page, until its owner picks a tool.
     plot.toolbar.active_drag = matchMedia("(pointer: coarse)").matches ? null : plot.toolbar.tools[0];
     for (const axis of plot.axes) {
@@ -38,6 +39,9 @@ class Panel {
 
   // The first trace is drawn last, and so on top.
   draw(traces, kind) {
+    // Bokeh can find no range for an empty plot, so that is hidden instead.
+    this.holder.style.opacity = traces.length ? "" : 0;
+    if (!traces.length) return;
     const all = [...traces].reverse();
     this.lines.data = {
       xs: all.map(trace => trace[kind].x), ys: all.map(trace => trace[kind].y),
@@ -51,8 +55,7 @@ class Panel {
       ys: banded.map(trace => [...edge(trace[kind], 1), ...edge(trace[kind], -1).reverse()]),
       colour: banded.map(trace => trace.colour), width: banded.map(() => 0),
     };
-    // Bokeh lays a plot out by its first data, so it is not shown while it is empty.
-    this.shown ??= all.length ? Bokeh.Plotting.show(this.plot, this.holder) : null;
+    this.shown ??= Bokeh.Plotting.show(this.plot, this.holder);
   }
 }
 
