@@ -71,9 +71,8 @@ def main(folder):
     page, ended = report(at, with_figures=True), time.process_time()
     WritePage.of(at).run()
     seconds, whole = time.process_time() - ended, ended - began
-    print(
-        f"{page.stat().st_size / 1e6:.1f} MB in {seconds:.1f} s, {seconds / whole:.1%} of the run"
-    )
+    megabytes = page.stat().st_size / 1e6
+    print(f"{megabytes:.1f} MB in {seconds:.1f} s, {seconds / whole:.1%} of the run")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import csv
 import html
 import re
+from dataclasses import replace
 
 import mne
 import numpy as np
@@ -13,7 +14,9 @@ from reporting import report
 from running import F8, VEP, Ran
 
 from evokelet.jobs.page import WritePage
+from evokelet.papers.published import claims
 from evokelet.publish import pages
+from evokelet.publish.versions import Version
 
 MARKUP = '</script><img src=x onerror=alert(1)>"$$x$$<!--'
 SUBJECTS = ["007", "=NA", MARKUP]
@@ -217,6 +220,30 @@ def test_the_methods_say_what_was_done(page, ran):
     ):
         assert words in text
     assert "Holm" not in text  # three subjects allow no test
+
+
+def test_ready_made_averages_are_not_called_epochs(tmp_path, page):
+    file = page.parent / "averages/007-ave.fif"
+    (sheet := tmp_path / "sheet.tsv").write_text(f"subject\tfile\na\t{file}\n", encoding="utf-8")
+    study = {
+        "recordings": str(sheet),
+        "channels": ["Oz"],
+        "conditions": {"flash": {"marker": FLASH}},
+        "analyses": {"measures": {"bootstrap": 20}},
+    }
+    text = report(Ran(tmp_path, study).at).read_text("utf-8").partition('id="methods"')[2]
+    assert "The files held averages, so their single epochs were not screened." in text
+    assert "too short for a high-pass filter, and had none" in text
+    for words in ("An epoch was rejected", "epochs found", "Drift was removed"):
+        assert words not in text
+
+
+def test_claims_come_last_in_a_labs_own_study(ran, page, monkeypatch, tmp_path):
+    row = claims()[0] | {"study": "s", "evidence": "own", "verdict": "holds", "observed": ""}
+    monkeypatch.setattr(Version, "rows", lambda self, name: [row])
+    replace(WritePage.of(ran.at), path=str(tmp_path / "page.html")).run()
+    sections = re.findall('<h2 id="(.*?)"', (tmp_path / "page.html").read_text("utf-8"))
+    assert [*sections[:2], sections[-1]] == ["findings", "quality", "claims"]
 
 
 def test_the_summary_is_plain_text_without_tests_that_were_not_made(ran, page):

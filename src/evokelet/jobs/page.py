@@ -39,8 +39,8 @@ class WritePage(Step):
     def of(cls, at: Place) -> Self:
         made = StoreVersion.package_at(at), Draw.folder_at(at), at.part(Draw)
         grand = (AverageSubjects.folder_at(at),) * at.study.has_subjects
-        people = at.parts(MakeAverages), {"group": at.plan.groups} | at.plan.between
-        return cls(at.study, *people, *made, grand, str(cls.page_at(at)))
+        between = {"group": at.plan.groups} | at.plan.between
+        return cls(at.study, at.parts(MakeAverages), between, *made, grand, str(cls.page_at(at)))
 
     @staticmethod
     def page_at(at: Place) -> Needed:

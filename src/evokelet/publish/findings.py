@@ -66,10 +66,16 @@ def of_tests(frames: Frames) -> Iterator[str]:
 
 
 def _share(rows: pd.DataFrame) -> str:
-    """Count the significant tests, and name the first with the lowest p."""
-    count = significant(rows["p_adjusted"]).sum()
+    """Count the significant tests, and name the first with the lowest p.
+
+    Each family has its own chance of a false alarm, so a lone result among many gets a caution.
+    """
+    count, families = significant(rows["p_adjusted"]).sum(), rows["family"].nunique()
     text = f"{count or 'none'} of {counted(len(rows), 'test')} after Holm's correction"
     if not count:
         return text
     best = rows.iloc[int(rows["p_adjusted"].argmin())]
-    return f"{text}. The clearest is {best['comparison']} (adjusted {p_text(best['p_adjusted'])})"
+    text += f" within each of {families} families" * (families > 1)
+    text += f". The clearest is {best['comparison']}, with adjusted {p_text(best['p_adjusted'])}"
+    is_lone = not significant(families * rows["p_adjusted"]).any()
+    return text + ". Among so many families, that may be chance" * is_lone

@@ -267,7 +267,7 @@ def _tests(frames: Frames) -> Iterator[str]:
         kinds.append(f"{name} (p-values {listed(how, 'or')})" if how else name)
     yield f"Measures were compared over subjects by {listed(kinds)}."
     if rows["test"].isin(["wilcoxon", "mann-whitney"]).any():
-        yield "Rank tests of two samples were two-sided, with the rank-biserial r as their effect size."
+        yield "Rank tests of two samples were two-sided; their effect size is the rank-biserial r."
     yield f"Within each family of tests, p-values were adjusted by Holm's method; α was {ALPHA:g}."
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import counted, listed, spread
+from evokelet.stored import Averages
 
 
 def by_check(frames: Frames, warnings: Sequence[Row]) -> list[Row]:
@@ -31,12 +32,11 @@ def _values(rows: pd.DataFrame) -> str:
     values = rows["value"].dropna()
     if values.nunique() < 2 or rows["unit"].nunique() > 1:
         return ""
-    return (
-        f"{spread([float(f'{value:.3g}') for value in values], 'g')} {rows['unit'].iloc[0]}".strip()
-    )
+    ends = [float(f"{end:.3g}") for end in (values.min(), values.max())]
+    return f"{spread(ends, 'g')} {rows['unit'].iloc[0]}".strip()
 
 
-def grid(frames: Frames, subjects: Sequence[str]) -> Row | None:
+def grid(frames: Frames, everyone: Sequence[Averages]) -> Row | None:
     """Return the checks, those that warn first, and a row for each subject, excluded or not."""
     if "quality" not in frames:
         return None
@@ -55,6 +55,8 @@ def grid(frames: Frames, subjects: Sequence[str]) -> Row | None:
     used = {}
     if "epochs" in frames:
         used = {who: spread(n, "d") for who, n in frames["epochs"].groupby("subject")["used"]}
+    # A file of averages that does not count its epochs gives 1.
+    used |= {s.subject: "?" for s in everyone if s.is_ready_made and used.get(s.subject) == "1"}
     return {
         "checks": checks,
         "rows": [
@@ -63,6 +65,6 @@ def grid(frames: Frames, subjects: Sequence[str]) -> Row | None:
                 "epochs": used.get(name, ""),
                 "cells": [cells.get((name, check)) for check in checks],
             }
-            for name in dict.fromkeys([*subjects, *rows["subject"].unique()])
+            for name in dict.fromkeys([*(s.subject for s in everyone), *rows["subject"].unique()])
         ],
     }

@@ -91,7 +91,7 @@ def study_page(
         study=summary,
         credit=study.credit,
         checks=checks,
-        grid=page_quality.grid(frames, [subject.subject for subject in people.averages]),
+        grid=page_quality.grid(frames, people.averages),
         papers=[paper for paper in papers if paper["evidence"] or not summary["is_own"]],
         figures=[figure for figure in figures if not figure["name"].startswith("traces")],
         traces=[figure for figure in figures if figure["name"].startswith("traces")],

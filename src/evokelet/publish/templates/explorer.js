@@ -14,8 +14,8 @@ class Panel {
       x_axis_label: xLabel, y_axis_label: "Amplitude (µV)", ...options,
       js_event_callbacks: {mousemove: [point], tap: [point]},
     });
-    // With no room to spare, Bokeh moves the reset tool into a menu.
-    plot.toolbar.setv({logo: null, styles: {"min-width": "10rem"}});
+    // Bokeh leaves no room for the toolbar's dividers, and would move the reset tool into a menu.
+    plot.toolbar.setv({logo: null, styles: {"min-width": "160px", translate: "-36px"}});
     // A finger must still scroll the page, until its owner picks a tool.
     plot.toolbar.active_drag = matchMedia("(pointer: coarse)").matches ? null : plot.toolbar.tools[0];
     for (const axis of plot.axes) {
