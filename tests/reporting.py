@@ -17,7 +17,8 @@ def report(at, with_figures=False):
     """Write the report and the front page of a study that has run, and return the report's path."""
     if not with_figures:
         write_part(at.part(Draw), Contents())
-    for step in [AverageSubjects, *[Draw] * with_figures, TryClaims, StoreVersion, WritePage]:
+    first = [AverageSubjects] * at.study.has_subjects + [Draw] * with_figures
+    for step in [*first, TryClaims, StoreVersion, WritePage]:
         execute(step.of(at), at.part(step))
     WriteIndex.of(replace(at, name="")).run()
     return Path(WritePage.page_at(at))

@@ -59,6 +59,7 @@ def grid(frames: Frames, everyone: Sequence[Averages]) -> Row | None:
     used |= {s.subject: "?" for s in everyone if s.is_ready_made and used.get(s.subject) == "1"}
     return {
         "checks": checks,
+        "has_counts": any(count != "?" for count in used.values()),
         "rows": [
             {
                 "subject": name,
