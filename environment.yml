@@ -22,6 +22,7 @@ dependencies:
   - numpy>=2.2,<3
   - openpyxl>=3.1,<4
   - pandas>=3,<4
+  - pillow>=10
   - platformdirs>=4,<5
   - pydantic>=2.11,<3
   - pygments>=2.19,<3

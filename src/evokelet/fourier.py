@@ -1,8 +1,4 @@
-"""Filtering and resampling with NumPy's FFT.
-
-Importing scipy.signal takes longer than most jobs' whole work, and these few operations are all
-that the jobs need of it. The tests hold them against SciPy.
-"""
+"""Filtering and resampling by FFT. The tests hold these against scipy.signal."""
 
 import math
 from functools import cache, lru_cache
@@ -17,11 +13,11 @@ MAX_TURN = 0.45
 """Radians that a signal may turn between coarse samples, for interpolation to err by 1e-8."""
 
 
-@cache
 def fast_length(least: int) -> int:
     """Return the smallest length from `least` up that has no prime factor above 5."""
-    odd = (3**i * 5**j for i in range(14) for j in range(10))
-    return int(min(k << max(0, math.ceil(least / k) - 1).bit_length() for k in odd))
+    from scipy.fft import next_fast_len
+
+    return int(next_fast_len(least, real=True))
 
 
 def band_mask(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:
@@ -35,7 +31,8 @@ def band_mask(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Float
 def band_pass(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Floats:
     """Filter one signal with no phase shift, as a Butterworth filter run both ways does.
 
-    The high-pass is of order 2 and the low-pass of order 4. The ends are mirrored.
+    The high-pass is of order 2 and the low-pass of order 4. The ends are mirrored. The gain is
+    the analogue filter's, so unlike `sosfiltfilt`'s it is the same at every sampling rate.
     """
     pad = math.ceil(2 * sfreq_hz / band_hz[0])
     block = max(BLOCK, 4 * pad)

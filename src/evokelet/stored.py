@@ -1,6 +1,6 @@
 """The two parts that many jobs read: a subject's pooled recordings, and their averages."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -14,6 +14,8 @@ from evokelet.parts import Contents, read_array, read_rows
 from evokelet.recordings.filters import Filters
 
 _ARRAYS = ("mean_uv", "found", "is_clean", "used", "pieces", "before_uv")
+FEW = 8
+"""Up to so many recorded channels, each has a panel, a colour and warnings of its own."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,15 @@ def shown_channel(channels: Iterable[str]) -> str:
     names = list(channels)
     near = ("oz", "occipital", "poz", "o1", "o2")
     return next((name for site in near for name in names if name.casefold() == site), names[0])
+
+
+def singled_out(channels: Iterable[str], derived: Container[str]) -> list[str]:
+    """Return all of a few channels; of many, the one that is shown and the derived ones."""
+    names = list(dict.fromkeys(channels))
+    made = [name for name in names if name in derived]
+    if len(names) - len(made) <= FEW:
+        return names
+    return list(dict.fromkeys([shown_channel(names), *made]))[:FEW]
 
 
 def pooled_contents(pooled: Pooled) -> Contents:

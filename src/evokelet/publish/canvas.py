@@ -19,7 +19,7 @@ from evokelet.arrays import Floats
 from evokelet.parts import Part
 from evokelet.publish.frames import Frames
 from evokelet.stats.select import only
-from evokelet.stored import Averages, shown_channel
+from evokelet.stored import Averages, shown_channel, singled_out
 from evokelet.study.settings import Study
 
 # Okabe and Ito's colours, which stay distinct with the common kinds of colour blindness.
@@ -27,8 +27,6 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 BLUE, RED, GREEN = COLOURS[:3]
 GREY = "#777777"
 WIDTH = 9.0
-FEW = len(COLOURS)
-"""Up to so many recorded channels, each has a panel or a colour of its own."""
 
 STYLE: Any = {
     "axes.prop_cycle": f"cycler(color={COLOURS})",
@@ -90,12 +88,9 @@ class Material:
         )
 
     def singled_out(self, channels: Iterable[str]) -> list[str]:
-        """Return the channels that get a panel: all of a few; of many, Oz and the derived ones."""
-        names = list(dict.fromkeys(channels))
-        derived = [name for name in names if name not in self.recorded]
-        if len(names) - len(derived) <= FEW:
-            return names
-        return list(dict.fromkeys([shown_channel(names), *derived]))[:FEW]
+        """Return the channels that get a panel."""
+        names = list(channels)
+        return singled_out(names, set(names) - set(self.recorded))
 
     def rows(self, table: str, **fixed: Any) -> pd.DataFrame:
         """Return the rows of a table with these values."""

@@ -14,7 +14,6 @@ from matplotlib.ticker import MaxNLocator
 from evokelet.arrays import Floats
 from evokelet.publish.canvas import (
     COLOURS,
-    FEW,
     GREY,
     WIDTH,
     Drawing,
@@ -24,7 +23,7 @@ from evokelet.publish.canvas import (
     thinned,
 )
 from evokelet.stats.select import only
-from evokelet.stored import Averages
+from evokelet.stored import FEW, Averages
 
 ROWS = 6
 BEFORE_MS, SHOWN_MS = 200, 500

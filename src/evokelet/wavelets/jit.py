@@ -29,29 +29,4 @@ def kernel(function: Function) -> Function:
         )
     finally:
         numba.config.CACHE_DIR = chosen
-    _load_lightly(compiled)
     return cast(Function, compiled)
-
-
-def _load_lightly(compiled: Any) -> None:
-    """Let cached code load without Numba's compiler, which takes longer than a job's work.
-
-    Numba imports all its overloads, and SciPy with them, before it looks in the cache. These
-    kernels need only its memory runtime. A Numba that lacks these internals loads as usual.
-    """
-    with suppress(AttributeError, ImportError):
-        from numba.core.runtime import rtsys
-
-        cache = compiled._cache
-        load, guard, start = (
-            cache._load_overload,
-            cache._guard_against_spurious_io_errors,
-            rtsys.initialize,
-        )
-
-        def load_overload(signature: Any, context: Any) -> Any:
-            start(context)
-            with guard():
-                return load(signature, context)
-
-        cache.load_overload = load_overload

@@ -110,6 +110,10 @@ def test_mains_that_keeps_in_step_with_the_stimuli_is_no_peak():
     assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
 
 
+def test_a_dense_cap_of_noise_brings_no_crowd_of_warnings():
+    assert not warned(peaks_of(pooled(eeg(128, 54, 0, 3, 2), {"f": FLASHES}), FLASH))
+
+
 def test_asymmetry_is_left_minus_right():
     left, right = (responses(54, FLASHES, shape=partial(vep, p100_ms=ms)) for ms in (112, 100))
     found = peaks_of(pooled([0.7 * left, right], {"f": FLASHES}, channels=["O1", "O2"]), FLASH)

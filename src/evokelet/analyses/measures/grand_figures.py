@@ -17,7 +17,6 @@ from evokelet.evoked.grand import stacked
 from evokelet.publish import maps
 from evokelet.publish.canvas import (
     BLUE,
-    FEW,
     GREY,
     RED,
     Drawing,
@@ -29,6 +28,7 @@ from evokelet.publish.canvas import (
     wrapped,
 )
 from evokelet.publish.traces import PALE, butterfly
+from evokelet.stored import FEW
 
 BANDS = 4
 """More confidence bands than this hide each other."""

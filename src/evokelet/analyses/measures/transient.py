@@ -1,6 +1,7 @@
 """The peaks of one transient condition, or of a difference of two."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -15,6 +16,7 @@ from evokelet.evoked.pooled import Pooled
 from evokelet.recordings.labels import mirror_pairs
 from evokelet.recordings.quality import Finding
 from evokelet.seeds import stream
+from evokelet.stored import singled_out
 
 
 @dataclass
@@ -47,8 +49,9 @@ def transients(
             again = peaks.resampled(
                 trace.means, trace.sizes, after, sfreq_hz, settings.bootstrap, rng
             )
-            _add(found[name], channel, trace, again, [trace], settings)
-            found[name].findings += _mains(trace, channel)
+            _add(found[name], pooled, channel, trace, again, [trace], settings)
+    for one in found.values():
+        one.findings += _mains(one.traces, pooled.channels)
     return found
 
 
@@ -89,12 +92,13 @@ def transient_difference(
         trace = replace(
             one, whole=first - second, before=before, replicates=None, trials=one.trials[:0]
         )
-        _add(found, channel, trace, again, [one, other], settings)
+        _add(found, pooled, channel, trace, again, [one, other], settings)
     return found
 
 
 def _add(
     found: Transient,
+    pooled: Pooled,
     channel: str,
     trace: Trace,
     again: peaks.Resampled,
@@ -105,7 +109,10 @@ def _add(
     for row, component in zip(rows, settings.components, strict=True):
         variance = sum(_variance(term, again.sfreq_hz, component.window_ms) for term in terms)
         found.rows.append({"channel": channel, **row, "mean_se_uv": math.sqrt(variance)})
-    for name, latency_ms in peaks.larger_outside(again, settings.components, rows):
+    # Over most of a dense cap, the waves are not those that the windows were set for.
+    is_watched = channel in singled_out(pooled.channels, pooled.derived)
+    outside = peaks.larger_outside(again, settings.components, rows) if is_watched else ()
+    for name, latency_ms in outside:
         start, stop = settings.windows[name]
         side = "after" if latency_ms > stop else "before"
         text = (
@@ -125,13 +132,17 @@ def _variance(trace: Trace, sfreq_hz: float, window_ms: peaks.Window) -> float:
     return float(np.var(means, ddof=1) / len(means))
 
 
-def _mains(trace: Trace, channel: str) -> Iterator[Finding]:
-    for hz, size_uv in trace.mains_uv.items():
-        yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
-            size_uv > 0.05 * float(np.ptp(trace.whole)),
-            f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the average. "
-            "It was taken out for the peaks alone. Set `notch_hz`.",
-        )
+def _mains(traces: Sequence[Trace], channels: Sequence[str]) -> Iterator[Finding]:
+    """Warn of a line that is large, or in a quarter of the channels. Noise mimics it in a few."""
+    counts = Counter(hz for trace in traces for hz in trace.mains_uv)
+    for channel, trace in zip(channels, traces, strict=True):
+        for hz, size_uv in trace.mains_uv.items():
+            is_real = size_uv > 1 or 4 * counts[hz] >= len(channels)
+            yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
+                is_real and size_uv > 0.05 * float(np.ptp(trace.whole)),
+                f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the "
+                "average. It was taken out for the peaks alone. Set `notch_hz`.",
+            )
 
 
 def asymmetry(rows: list[Row]) -> list[Row]:
