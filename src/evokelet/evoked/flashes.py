@@ -86,15 +86,25 @@ def find_trains(
         found = _irregular(found, stretches, true_hz, rate_hz, rivals_hz, irregular_hz)
     elif condition.train_s or condition.start_s is not None:
         length = (condition.train_s or math.inf) * true_hz
-        whole = list(_started(found, stretches, true_hz / rate_hz, length))
-        return _within(whole, segments)
+        others = [true_hz / hz for hz in condition.tags_hz]
+        whole = list(_started(found, stretches, true_hz / rate_hz, length, others))
+        return _within(_at_phase_zero(whole, condition), segments)
     elif rate_hz and (
         condition.is_steady or any(b - a >= 2 * true_hz / rate_hz for a, b in stretches)
     ):
         runs = [r for r in find_runs(found, stretches) if not irregular_hz or _is_regular(r)]
-        return _within(_marked(runs, true_hz, condition, rivals_hz), segments)
+        whole = _marked(runs, true_hz, condition, rivals_hz)
+        return _within(_at_phase_zero(whole, condition), segments)
     # Single stimuli, or exported epochs, which hold one flash each and so have no rate.
     return _within([Train(found, math.inf, (0, 0))], segments)
+
+
+def _at_phase_zero(trains: list[Train], condition: Condition) -> list[Train]:
+    """Move the flashes from the markers' phase to where the stimulus's own is zero."""
+    if not condition.lead:
+        return trains
+    moved = (train.flashes + condition.lead * train.period for train in trains)
+    return [replace(t, flashes=at[at < t.end]) for t, at in zip(trains, moved, strict=True)]
 
 
 def _inside(at: Floats, segment: Segment) -> Bools:
@@ -114,13 +124,18 @@ def _within(trains: Sequence[Train], segments: Sequence[Segment]) -> list[Train]
 
 
 def _started(
-    starts: Floats, stretches: Sequence[Segment], period: float, length: float
+    starts: Floats, stretches: Sequence[Segment], period: float, length: float, others: list[float]
 ) -> Iterator[Train]:
-    """Yield the trains that single markers start. Those that run into each other are one."""
+    """Yield the trains that single markers start.
+
+    Those that run into each other are one, if the periods of the `others` tags keep step too.
+    """
     for stretch in stretches:
         at = starts[_inside(starts, stretch)]
         gaps = np.diff(at)
         runs_on = (gaps <= length + period / 2) & _are_whole(gaps / period, 0.1)
+        for other in others:
+            runs_on &= _are_whole(gaps / other, 0.1)
         for some in np.split(np.arange(at.size), np.flatnonzero(~runs_on) + 1) if at.size else ():
             # A second marker starts a new train, whether or not the last one has had its time.
             marks, following = at[some], np.r_[at, np.inf][some[-1] + 1]

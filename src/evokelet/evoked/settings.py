@@ -12,16 +12,37 @@ STEADY_ABOVE_HZ = 4.0
 
 @dataclass(frozen=True, kw_only=True)
 class Condition(Section):
-    """One kind of stimulation, and how to find its flashes."""
+    """One kind of stimulation, and how to find its flashes.
+
+    One with `tags_hz` is steady-state at any rate. Its flashes are those of `rate_hz`, which is
+    its fastest tag unless given, and `phase_deg` is their phase at the marker.
+    """
 
     marker: tuple[Text, ...] = ()
     rate_hz: Positive | None = None
+    tags_hz: tuple[Positive, ...] = ()
+    phase_deg: float = 0.0
     train_s: Positive | None = None
     start_s: NonNegative | None = None
     epoch_s: Positive | None = None
     deconvolve: bool = False
     task: Text | None = None
     factors: dict[Text, Text] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.tags_hz and self.rate_hz is None:
+            object.__setattr__(self, "rate_hz", max(self.tags_hz))
+
+    @property
+    def all_tags_hz(self) -> tuple[float, ...]:
+        """Every rate at which it repeats, the fastest first."""
+        rates_hz = {*self.tags_hz, self.rate_hz} if self.rate_hz and not self.deconvolve else ()
+        return tuple(sorted(rates_hz, reverse=True))
+
+    @property
+    def lead(self) -> float:
+        """The share of a cycle from a marker to the next flash."""
+        return -self.phase_deg / 360 % 1
 
     def fits(self, visit: tuple[str, ...], task: str | None) -> bool:
         """Tell whether a file of this visit and task may hold it."""
@@ -35,7 +56,7 @@ class Condition(Section):
     @property
     def is_steady(self) -> bool:
         """Whether its average is a steady-state response."""
-        return (self.rate_hz or 0) > STEADY_ABOVE_HZ and not self.deconvolve
+        return (bool(self.tags_hz) or (self.rate_hz or 0) > STEADY_ABOVE_HZ) and not self.deconvolve
 
     @property
     def is_transient(self) -> bool:

@@ -13,6 +13,7 @@ from evokelet.fourier import fast_length
 from evokelet.seeds import stream
 from evokelet.simulation.background import SizedBand, background, pink_with_alpha
 from evokelet.simulation.settings import Burst, Group, Simulate
+from evokelet.simulation.tags import Shown
 from evokelet.simulation.template import END_MS, Knots, draw_knots
 
 LEAD_S = 2.5
@@ -70,13 +71,20 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
     if condition.is_steady:
         gain, delay_ms = rng.uniform(*cohort.steady_gain), rng.normal(0, cohort.delay_sd_ms)
     flashes, markers = _schedule(cohort, condition, rng)
+    if condition.lead and condition.rate_hz:
+        flashes = flashes + condition.lead / condition.rate_hz
     if cohort.monitor_error and flashes.size:
         first, speed = markers[0], 1 + cohort.monitor_error
         flashes, markers = first + (flashes - first) / speed, first + (markers - first) / speed
     seconds = fast_length(math.ceil(flashes[-1] + 2 * LEAD_S if flashes.size else REST_S))
     samples = seconds * sfreq_hz
 
-    response = _at_each(flashes + delay_ms / 1000, subject.knots, sfreq_hz, samples)
+    shown = Shown(condition, flashes, markers, 1 + cohort.monitor_error)
+    if tags := [tag for tag in cohort.tags if tag.is_in(name, condition)]:
+        response = shown.cosines(tags, delay_ms, sfreq_hz, samples)
+    else:
+        stimuli = np.r_[flashes, shown.of_other_tags()]
+        response = _at_each(stimuli + delay_ms / 1000, subject.knots, sfreq_hz, samples)
     data = background(subject.gains.size, samples, sfreq_hz, subject.rhythms, cohort.shared, rng)
     for row, channel_gain in zip(data, subject.gains, strict=True):
         row += gain * channel_gain * response
@@ -148,7 +156,8 @@ def _schedule(
     if condition.train_s and condition.start_s is None:
         each = math.ceil(condition.train_s / period - 1e-9)
         useful = max(1, each - math.ceil((condition.length_s + 0.5) / period))
-        starts = LEAD_S + (condition.train_s + 1) * np.arange(min(math.ceil(count / useful), 60))
+        trains = cohort.trains or min(math.ceil(count / useful), 60)
+        starts = LEAD_S + (condition.train_s + 1) * np.arange(trains)
         beats = beats[:1] + period * np.arange(each)
     flashes = (starts[:, None] + beats).ravel()
     flashes = np.sort(flashes + rng.uniform(-jitter, jitter, flashes.size))

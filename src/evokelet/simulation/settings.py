@@ -1,10 +1,13 @@
 """Settings of a simulated cohort. The default ranges are Krashenyi and Popov's Tables 1 and 2."""
 
+import math
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Annotated
 
-from annotated_types import Ge, Le
+from annotated_types import Ge, Le, MinLen
 
+from evokelet.evoked.settings import Condition
 from evokelet.fields import Band, Count, NonNegative, Positive, Range, Section, Seed, Share, Text
 
 Error = Annotated[float, Ge(-0.02), Le(0.02)]
@@ -80,6 +83,24 @@ class Burst(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Tag(Section):
+    """Cosines at the multiples of one frequency, which stand in for the template in a train."""
+
+    hz: Positive
+    amplitudes_uv: Annotated[tuple[NonNegative, ...], MinLen(1)]
+    latency_ms: NonNegative = 100.0
+    conditions: tuple[Text, ...] = ()
+
+    def is_in(self, name: str, condition: Condition) -> bool:
+        """Tell whether a condition has it: by name, or as a tag or two tags' sum or difference."""
+        if self.conditions:
+            return name in self.conditions and bool(condition.all_tags_hz)
+        tags_hz = condition.all_tags_hz
+        mixed = (a + sign * b for a, b in combinations(tags_hz, 2) for sign in (1, -1))
+        return any(math.isclose(hz, self.hz) for hz in (*tags_hz, *mixed))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Simulate(Section):
     """A cohort. With the defaults it plants none of the papers' conclusions."""
 
@@ -87,7 +108,9 @@ class Simulate(Section):
     seed: Seed = 1
     sfreq_hz: Annotated[int, Ge(100)] = 5000
     flashes: Count | None = None
+    trains: Count | None = None
     template: Template = Template()
+    tags: tuple[Tag, ...] = ()
     response: NonNegative = 1.0
     channel_gain: Range = (0.6, 1.0)
     steady_gain: Range = (0.5, 1.5)

@@ -119,7 +119,7 @@ def _differences(
             hint = "".join(did_you_mean(t, {*cells, *bases}) for t in terms if t not in bases)
             fault = f"must list two conditions, or two cells, of: {', '.join(cells)}.{hint}"
         elif any(not _are_alike(cells[a], cells[b]) for a, b in pairs.values()):
-            fault = "needs two responses to single stimuli, or two at one `rate_hz`."
+            fault = "needs two responses to single stimuli, or two at one `rate_hz` and `tags_hz`."
         if fault:
             problems.append(f"`differences.{name}` {fault}")
         else:
@@ -128,5 +128,5 @@ def _differences(
 
 def _are_alike(one: Condition, other: Condition) -> bool:
     if one.is_steady and other.is_steady:
-        return one.rate_hz == other.rate_hz
+        return (one.rate_hz, one.all_tags_hz) == (other.rate_hz, other.all_tags_hz)
     return one.is_transient and other.is_transient

@@ -7,6 +7,7 @@ from evokelet.analyses.measures.reading import read_peaks
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE, SUPERPOSITION
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
+from evokelet.stats.complex_design import complex_tests
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday, subject_families
 
@@ -50,3 +51,4 @@ def _peaks(tables: Frames, design: Design) -> Iterator[Row]:
 def _steady_state(tables: Frames, design: Design) -> Iterator[Row]:
     for value in MEASURES[STEADY_STATE]:
         yield from everyday(measure(tables, STEADY_STATE, value), f"steady-state {value}", design)
+    yield from complex_tests(tables["steady_state"], "harmonic", "steady-state", design)

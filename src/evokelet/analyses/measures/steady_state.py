@@ -9,12 +9,11 @@ from evokelet.analyses.measures.settings import Measures
 from evokelet.arrays import Floats, Row
 from evokelet.evoked import snr, steady
 from evokelet.evoked.averaging import settling
-from evokelet.evoked.flashes import Train
 from evokelet.evoked.pooled import Conditions, Pooled
 from evokelet.evoked.settings import Averaging
 from evokelet.evoked.sliding import true_rate
+from evokelet.evoked.tags import other_tags_hz
 from evokelet.evoked.tails import f_tail
-from evokelet.evoked.timing import OFF_RATE
 from evokelet.recordings.quality import Finding
 
 SPECTRUM_TOP_HZ = 100.0
@@ -49,11 +48,12 @@ def steady_state(
         return SteadyState([], [Finding("steady state", None, "", text)])
     stretches = snr.clean_stretches(pooled, trains, settle, limit_uv)
     windows = snr.long_windows(stretches, settings.snr_window_s * pooled.sfreq_hz)
-    others_hz, rows = _concurrent_hz(pooled, name, conditions, trains), []
+    others_hz, oddballs_hz = other_tags_hz(pooled, name, conditions, trains)
+    tags_hz, rows = others_hz + oddballs_hz, []
     for h, hz in enumerate(found.frequency_hz):
         ratios, bins, shared = np.full(len(pooled.channels), np.nan), 0, dict[str, float]()
         if windows:
-            ratios, bins = snr.power_ratio(pooled, windows, h + 1, settings.neighbours, others_hz)
+            ratios, bins = snr.power_ratio(pooled, windows, h + 1, settings.neighbours, tags_hz)
             shared = {"window_s": windows.length / pooled.sfreq_hz, "windows": windows.starts.size}
         for k, channel in enumerate(pooled.channels):
             count = shared.get("windows", 0)
@@ -94,23 +94,6 @@ def steady_difference(
                 row |= {"t2circ": (t2 := abs(z) ** 2 / variance), "p_t2circ": f_tail(t2, 1, free)}
                 row["confidence_radius_uv"] = np.sqrt(free * (0.05 ** (-1 / free) - 1) * variance)
             yield row
-
-
-def _concurrent_hz(
-    pooled: Pooled, name: str, conditions: Conditions, trains: list[Train]
-) -> list[float]:
-    """Return the rates of the other stimuli whose trains overlap these."""
-    rate_hz = conditions[name].rate_hz or 1
-    starts, ends = np.array([(train.flashes[0], train.end) for train in trains]).T
-    return [
-        pooled.sfreq_hz / steady.mean_period(theirs)
-        for other, condition in conditions.items()
-        if condition.is_steady and abs((condition.rate_hz or 0) / rate_hz - 1) > OFF_RATE
-        if (theirs := pooled.all_trains(other, conditions))
-        if any(
-            ((t.flashes[0] < ends - t.period) & (t.end > starts + t.period)).any() for t in theirs
-        )
-    ]
 
 
 def _of_filters(found: steady.Harmonics) -> Iterator[Finding]:

@@ -1,0 +1,94 @@
+"""Frequency tagging: oddball streams, several tags, and apparent latency."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from evokelet.analyses.declaration import Analysis, Problem
+from evokelet.analyses.tagging import checks
+from evokelet.analyses.tagging.series import series_of
+from evokelet.analyses.tagging.settings import FIRST, Tagging
+from evokelet.analyses.tagging.steps import ScoreTags, SumHarmonics
+from evokelet.publish.wording import listed
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+    from evokelet.stats.design import Design
+    from evokelet.stats.families import Statistics
+
+
+class TaggingAnalysis(Analysis[Tagging]):
+    name = "tagging"
+    gives = "Tagged responses in fine spectra, their sums, and apparent latency"
+    settings = Tagging
+    steps = (ScoreTags, SumHarmonics)
+
+    def proposed(self, study: Study, is_complete: bool) -> str | None:
+        has_tags = any(condition.tags_hz for condition in study.conditions.values())
+        return "{}" if has_tags or series_of(study.conditions) else None
+
+    def problems(self, settings: Tagging, study: Study) -> Iterable[Problem]:
+        return checks.problems(settings, study)
+
+    def warnings(self, settings: Tagging, study: Study) -> Iterable[str]:
+        return checks.warnings(study)
+
+    def methods(self, settings: Tagging, study: Study) -> Iterator[str]:
+        yield " ".join(_scoring(settings, study))
+        if series_of(study.conditions):
+            yield (
+                "Apparent latency was the least-squares slope of unwrapped phase, less the "
+                "stimulus's own, against response frequency. It needed three rates with p < 0.05, "
+                "and took in the others where they responded together, by Fisher's method."
+            )
+        yield (
+            "Complex amplitudes were compared by T²circ and ANOVA²circ, or by Hotelling's T² and "
+            "MANOVA where a condition index showed them not to be circular (Baker, 2021)."
+        )
+
+    def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
+        from evokelet.analyses.tagging.statistics import statistics
+
+        return statistics(tables, design)
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        from evokelet.analyses.tagging.figures import draw
+
+        return draw(material)
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.tagging.findings import findings
+
+        return findings(frames)
+
+
+def _scoring(settings: Tagging, study: Study) -> Iterator[str]:
+    names: dict[tuple[float, ...], dict[str, None]] = {}
+    for cell in (cell for cell in study.cells.values() if cell.tags_hz):
+        names.setdefault(cell.all_tags_hz, {})[cell.base] = None
+    for own_hz, some in names.items():
+        yield f"Stimuli repeated at {listed(f'{hz:g}' for hz in own_hz)} Hz in {listed(some)}."
+    extremes = " the largest, the smallest and" * settings.drop_extremes
+    yield (
+        "Sequences were cut to whole cycles of the tags and averaged in time, without their "
+        "artefacts, for one unwindowed amplitude spectrum. The noise at a term was that of bins "
+        f"{settings.noise_bins[0]}–{settings.noise_bins[1]} on each side, less{extremes} any "
+        "tagged bin. It gave the corrected amplitude, an SNR of amplitudes and z; p is from an F "
+        "test of power against the nearest bins, with Holm's correction across channels."
+    )
+    yield "Corrected amplitudes were summed over harmonics, without those of a faster tag."
+    for tag, harmonics in settings.harmonics.items():
+        yield f"For {tag} Hz these were set to {listed(harmonics)}."
+    tags_hz = {hz for condition in study.conditions.values() for hz in condition.all_tags_hz}
+    if not all(map(settings.given_for, tags_hz)):
+        yield (
+            f"{'The other sums' if settings.harmonics else 'The sums'} ran up to the last harmonic "
+            f"with z > {settings.choice_z:g} before three in a row without, in the average of all "
+            f"subjects, conditions and {listed(settings.channels or ['channels'])}, or over the "
+            f"first {FIRST} if there was none. A person's sum was tested on the harmonics chosen "
+            "without them."
+        )
+
+
+ANALYSIS = TaggingAnalysis()

@@ -1,0 +1,153 @@
+"""What is to be said of a condition's sequences and terms, for the quality table."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.special import fdtrc
+
+from evokelet.analyses.tagging import noise
+from evokelet.analyses.tagging.condition import Measured, is_mains
+from evokelet.analyses.tagging.sequences import Sequences
+from evokelet.analyses.tagging.terms import Term, is_oddballs
+from evokelet.arrays import Bools
+from evokelet.evoked import steady
+from evokelet.evoked.averaging import settling
+from evokelet.evoked.flashes import Train
+from evokelet.evoked.periods import whole_cycles_s
+from evokelet.evoked.pooled import Pooled
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.evoked.sliding import true_rate
+from evokelet.recordings.quality import Finding
+
+PLAIN = 0.001
+"""A p-value below which a warning is given."""
+
+LEVEL_HZ = 1.25
+"""Noise bins further off than this span EEG's rhythms."""
+
+MOST_WANDER = 0.025
+"""Cycles. Such an SD costs a second harmonic 5% of its amplitude."""
+
+MOST_NAMED = 4
+
+
+def of_sequences(found: Sequences) -> Iterator[Finding]:
+    """Say how much of the sequences was used, and whether their markers keep time."""
+    used, lost = len(found.pieces), 1 - found.clean_share
+    yield Finding("sequences", used, "").warning_if(
+        found.left_out > 0,
+        f"{found.left_out} of {used + found.left_out} sequences were left out of `tagging`, since "
+        "over half of each is an artefact, a gap or missing.",
+    )
+    yield Finding("blanked", 100 * lost, "%").warning_if(
+        lost > 0.005,
+        f"{lost:.0%} of the sequences' time exceeds `reject_uv`, is a gap or is missing. `tagging` "
+        "fits its amplitudes to the rest, so they are whole but noisier.",
+    )
+    if found.resumed:
+        text = (
+            "The markers after a gap in a sequence do not tell where each tag's cycle stands, so "
+            "`tagging` leaves out the rest of that sequence. To keep it, give as "
+            "`marker` one at which every tag is in the same phase, such as each oddball's."
+        )
+        yield Finding("resumed sequences", found.resumed, "", text)
+    if found.wander > MOST_WANDER:
+        text = (
+            f"A sequence's markers stray from a steady rate by {found.wander:.2g} cycles (SD), as "
+            "after a dropped frame. Its amplitudes in `tagging` are too small, the higher "
+            "harmonics most. Mark the span after the slip as bad, or leave the file out."
+        )
+        yield Finding("uneven sequence", found.wander, "cycles", text)
+
+
+def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[Finding]:
+    """Say which terms cannot be taken at their word."""
+    seconds, terms = found.sequences.seconds, found.terms
+    if shared := [(t, o) for t in terms for o in t.shared if not is_oddballs(t, o)]:
+        pairs = _some([f"{term.name} and {other.name}" for term, other in shared])
+        text = (
+            f"These terms lie within a bin ({1 / seconds:.2g} Hz) of each other: {pairs}. Each is "
+            "scored once, under the first name, and may be either; see `coincides` in `tagging`."
+        )
+        yield Finding("coinciding terms", len(shared), "", text)
+    if found.filtered:
+        text = (
+            f"The filters leave too little of {_named(found.filtered)}, so `tagging` has no row "
+            "for it. To keep it, remove `notch_hz` or lower `highpass_hz`."
+        )
+        yield Finding("filtered term", len(found.filtered), "", text)
+    is_plain = np.atleast_1d((found.p < PLAIN).any(axis=0))
+    if mains := [
+        t for t, hz, plain in zip(terms, found.hz, is_plain, strict=True) if plain and is_mains(hz)
+    ]:
+        text = f"Mains noise at 50 or 60 Hz passes for a response at {_named(mains)}."
+        yield Finding("mains term", None, "", text)
+    lacks = np.isnan(found.scores.corrected).all(axis=0) | (found.level[1] == 0)
+    if crowded := [term for term, is_lacking in zip(terms, lacks, strict=True) if is_lacking]:
+        text = (
+            f"Too few bins round {_named(crowded)} are free of other terms to give the noise, so "
+            "some scores are empty. Record longer sequences, widen `noise_bins`, or lower "
+            "`intermodulation_order`."
+        )
+        yield Finding("too few noise bins", len(crowded), "", text)
+    if (far_hz := found.settings.noise_bins[1] / seconds) > LEVEL_HZ:
+        text = (
+            f"In sequences of {seconds:.2g} s the noise bins reach {far_hz:.2g} Hz from a term, "
+            "over which EEG's spectrum is not level. `corrected_uv`, `amplitude_snr` and `z` may "
+            "be biased, above all near alpha; `p` takes nearer bins. Narrow `noise_bins`."
+        )
+        yield Finding("coarse spectrum", far_hz, "Hz", text)
+    if (is_unlocked := _unlocked(found)).any():
+        which = [terms[k] for k in np.flatnonzero(is_unlocked.any(axis=0))]
+        where = _some([channels[k] for k in np.flatnonzero(is_unlocked.any(axis=1)).tolist()])
+        text = (
+            f"Single sequences respond at {_named(which)} ({where}), but not in one phase, so "
+            "their average, and `tagging`, loses most of it. Give a marker at which every tag "
+            "is in the same phase, or read `snr` in `steady_state`."
+        )
+        yield Finding("unlocked sequences", len(which), "", text)
+
+
+def _unlocked(found: Measured) -> Bools:
+    """Mark channels × terms where the sequences plainly differ, by more than their mean's size."""
+    count = len(found.sequences.pieces)
+    if count < 2:
+        return np.zeros(found.z.shape, bool)
+    own = found.scatter[:, found.bins] * count / (count - 1)
+    level, bins = noise.level_power(
+        found.neighbours(found.scatter), found.hz, 1 / found.sequences.seconds
+    )
+    p = fdtrc(2 * (count - 1), 2 * count * bins, own / level)
+    is_large = (own > 3 * level) & (own - level > np.abs(found.z) ** 2)
+    return np.asarray((p * p.size < PLAIN) & is_large & [not is_mains(hz) for hz in found.hz])
+
+
+def of_rate(
+    pooled: Pooled, trains: list[Train], condition: Condition, averaging: Averaging
+) -> Iterator[Finding]:
+    """Warn if phase slides through trains that only their first marker times."""
+    if any(train.run for train in trains):
+        return
+    # In segments of whole cycles of every tag, no other tag passes for a slide.
+    segment_s = whole_cycles_s(condition.all_tags_hz, 2.6, 0.5) or 1 / min(condition.all_tags_hz)
+    settle = settling(pooled, trains, averaging)
+    found = steady.harmonics(pooled, trains, 3, segment_s, settle, averaging.reject_uv)
+    if found and (rate_hz := true_rate(found)):
+        stated_hz = found.frequency_hz[0]
+        text = (
+            f"Phase slides through the sequences, as if the tag of {stated_hz:.5g} Hz came at "
+            f"{rate_hz:.5g}, so the amplitudes in `tagging` are too small and its noise too large. "
+            "A monitor's or an amplifier's clock may be off: measure the rates and give those, or "
+            "mark the stimuli through the sequence."
+        )
+        yield Finding("sliding phase", rate_hz, "Hz", text)
+
+
+def _named(terms: Sequence[Term]) -> str:
+    return _some([f"{term.name} Hz" for term in terms])
+
+
+def _some(items: list[str]) -> str:
+    return ", ".join(items[:MOST_NAMED]) + f" and {len(items) - MOST_NAMED} more" * (
+        len(items) > MOST_NAMED
+    )

@@ -1,0 +1,77 @@
+"""The headline results."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from evokelet.publish.findings import at_one_channel, typical
+from evokelet.publish.frames import Frames
+from evokelet.stats.select import only, significant
+
+MOST_LISTED = 8
+
+
+def findings(frames: Frames) -> Iterator[str]:
+    """Say what the tables show."""
+    if "tag_sums" in frames:
+        yield from _sums(frames["tag_sums"])
+    if "tagging" in frames:
+        yield from _intermodulation(frames["tagging"])
+    if "apparent_latency" in frames:
+        yield from _latencies(frames["apparent_latency"])
+
+
+def _detected(rows: pd.DataFrame) -> int:
+    """Count the subjects with a response on some channel, after the correction across them."""
+    return int(rows["subject"][significant(rows["p_adjusted"])].nunique())
+
+
+def _sums(table: pd.DataFrame) -> Iterator[str]:
+    groups = list(table.groupby(["condition", "tag_hz"], sort=False))
+    if len(groups) > MOST_LISTED:
+        counts = [_detected(rows) for _, rows in groups]
+        span = " to ".join(map(str, sorted({min(counts), max(counts)})))
+        yield (
+            f"Each of the {len(groups)} summed tagged responses is detected in {span} of "
+            f"{table['subject'].nunique()} subjects (p < 0.05, corrected across channels)."
+        )
+        return
+    for (condition, tag_hz), rows in groups:
+        channel, shown = at_one_channel(rows)
+        harmonics = rows["harmonics"].iloc[0]
+        what = f"harmonics {harmonics} sum to" if "," in harmonics else f"harmonic {harmonics} has"
+        if (count := harmonics.count(",") + 1) > MOST_LISTED:
+            what = f"{count} harmonics sum to"
+        yield (
+            f"The {tag_hz:g} Hz response in {condition} is detected in {_detected(rows)} of "
+            f"{rows['subject'].nunique()} (p < 0.05, corrected across channels). At {channel}, "
+            f"{what} {typical(shown['sum_uv'], '.2f')} µV."
+        )
+
+
+def _intermodulation(table: pd.DataFrame) -> Iterator[str]:
+    for condition, rows in table[table["harmonic"].isna()].groupby("condition", sort=False):
+        terms = rows["term"].nunique()
+        found = rows[significant(rows["p_adjusted"] * terms)]
+        counts = found.groupby("term", sort=False)["subject"].nunique()
+        n = rows["subject"].nunique()
+        each = [f"{term} Hz in {k} of {n}" for term, k in counts.nlargest(MOST_LISTED).items()]
+        yield (
+            f"Intermodulation in {condition} (p < 0.05, corrected across channels and its {terms} "
+            f"terms): {'; '.join(each) or 'none is detected'}."
+        )
+
+
+def _latencies(table: pd.DataFrame) -> Iterator[str]:
+    channel, rows = at_one_channel(table)
+    for series, some in only(rows, harmonic=1).groupby("condition", sort=False):
+        levels = str(series).partition("/")[2]
+        where = f"at {channel}{f' in {levels}' * bool(levels)}"
+        if count := some["latency_ms"].count():
+            yield (
+                f"The fundamental's apparent latency {where} is "
+                f"{typical(some['latency_ms'], '.0f')} ms, in the {count} of {len(some)} who have "
+                "one. It includes any delay between marker and light."
+            )
+        else:
+            yield f"There is no apparent latency {where}: {some['note'].mode()[0]}."

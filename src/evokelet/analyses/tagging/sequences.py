@@ -1,0 +1,152 @@
+"""From a condition's trains to sequences of one length, each with the stretches that are clean."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from evokelet import ties
+from evokelet.evoked import snr
+from evokelet.evoked.averaging import settling
+from evokelet.evoked.flashes import Segment, Train
+from evokelet.evoked.periods import divides, whole_cycles_s
+from evokelet.evoked.pooled import Pooled
+from evokelet.evoked.settings import Averaging, Condition
+
+LEAST_CLEAN = 0.5
+"""A sequence with a smaller share of clean samples is left out."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One sequence, in samples. Its tags began at `zero`, and their second is `scale` long."""
+
+    start: int
+    length: int
+    zero: float
+    scale: float
+    clean: list[Segment]
+
+    @property
+    def kept(self) -> int:
+        """Its clean samples."""
+        return sum(stop - start for start, stop in self.clean)
+
+    @property
+    def holes(self) -> list[Segment]:
+        """The stretches that are not clean."""
+        edges = [self.start, *(at for part in self.clean for at in part), self.start + self.length]
+        return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
+
+
+@dataclass(frozen=True)
+class Sequences:
+    """The sequences in use, which last `seconds` each, and how many were `left_out`.
+
+    `wander` is how far, at worst, a sequence's markers stray from a steady rate: an SD, in cycles.
+    `resumed` counts the trains that a gap has robbed of their tags' phases.
+    """
+
+    pieces: list[Piece]
+    seconds: float
+    left_out: int
+    wander: float
+    resumed: int
+
+    @property
+    def scale(self) -> float:
+        """The samples in a second of the stimulus's own time."""
+        return float(np.mean([piece.scale for piece in self.pieces]))
+
+    @property
+    def clean_share(self) -> float:
+        """The share of their samples that is used."""
+        return sum(p.kept for p in self.pieces) / sum(p.length for p in self.pieces)
+
+
+def cut(
+    pooled: Pooled,
+    trains: Sequence[Train],
+    condition: Condition,
+    averaging: Averaging,
+    longest_s: float = math.inf,
+) -> Sequences:
+    """Cut each train, once it has settled, to whole cycles of every tag.
+
+    The length is that of the trains that hold most of the time, and at most `train_s`. A longer
+    train gives several sequences, and a shorter one lacks its end.
+    """
+    settle, rate_hz = settling(pooled, list(trains), averaging), condition.rate_hz or 0.0
+    wholes: dict[float, list[Train]] = {}
+    for train in trains:  # a bad span cuts a train in parts, which keep its onset
+        wholes.setdefault(train.onset, []).append(train)
+    for onset in (resumed := _resumed(pooled, trains, condition)):
+        del wholes[onset]
+    trains = [train for train in trains if train.onset in wholes]
+    rooms_s = np.sort(
+        [
+            (p[-1].end - onset - settle + 0.5) / (p[0].period * rate_hz)
+            for onset, p in wholes.items()
+        ]
+    ).clip(0)
+    usual_s = rooms_s[np.argmax(ties.at_least(np.cumsum(rooms_s), rooms_s.sum() / 2))]
+    stated_s = (condition.train_s or math.inf) - settle / pooled.sfreq_hz
+    seconds = whole_cycles_s(condition.all_tags_hz, min(usual_s, stated_s, longest_s))
+    if not seconds:
+        return Sequences([], 0.0, len(wholes), 0.0, len(resumed))
+
+    from_start = [replace(t, flashes=np.array([max(t.onset, t.segment[0])])) for t in trains]
+    clean: dict[float, list[Segment]] = {onset: [] for onset in wholes}
+    for start, stop, train in snr.clean_stretches(pooled, from_start, settle, averaging.reject_uv):
+        clean[train.onset].append((start, stop))
+    pieces, wander = list[Piece](), 0.0
+    for onset, parts in wholes.items():
+        late, strays = _against_line(parts, condition.lead)
+        wander, scale = max(wander, strays), parts[0].period * rate_hz
+        first, length = round(onset + settle), round(seconds * scale)
+        for k in range(max(1, math.floor((parts[-1].end - first) / length + LEAST_CLEAN))):
+            start = first + k * length
+            stretches = list(_inside(clean[onset], start, start + length))
+            pieces.append(Piece(start, length, onset + late, scale, stretches))
+    used = [piece for piece in pieces if piece.kept >= LEAST_CLEAN * piece.length]
+    return Sequences(used, seconds, len(pieces) - len(used), wander, len(resumed))
+
+
+def _resumed(pooled: Pooled, trains: Sequence[Train], condition: Condition) -> set[float]:
+    """Return the onsets of trains that go on after a gap, at an unknown phase of some tag.
+
+    A marker on each stimulus says nothing of how far it is to the next oddball.
+    """
+    found = set()
+    for before, train in pairwise(trains):
+        run, slack = pooled.run_at(train.flashes[0]), 1.5 * train.every * train.period
+        marker_hz = (condition.rate_hz or 0.0) / train.every
+        if (
+            train.run
+            and train.run is not before.run
+            and run.form == "continuous"
+            and run.holds(before.flashes[0])
+            and -0.5 <= train.onset - train.segment[0] < slack
+            and before.segment[1] - before.end < slack
+            and not all(divides(marker_hz, hz) for hz in condition.all_tags_hz)
+        ):
+            found.add(train.onset)
+    return found
+
+
+def _inside(stretches: list[Segment], first: int, last: int) -> Iterator[Segment]:
+    return ((max(a, first), min(b, last)) for a, b in stretches if a < last and b > first)
+
+
+def _against_line(parts: list[Train], lead: float) -> tuple[float, float]:
+    """Return how much later than its first marker all a train's markers put its start, in samples.
+
+    Also return their slow wander round a steady rate, in cycles. Single markers' jitter is not it.
+    """
+    period = parts[0].period
+    cycles = (np.concatenate([part.flashes for part in parts]) - parts[0].onset) / period - lead
+    off = np.unwrap(cycles - np.round(cycles), period=1)
+    tenths = [some.mean() for some in np.array_split(off, max(1, min(10, off.size // 10)))]
+    return float(off.mean() * period), float(np.std(tenths))

@@ -1,0 +1,43 @@
+"""Settings of frequency tagging."""
+
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from annotated_types import Ge, Le, MinLen
+
+from evokelet.fields import Count, Positive, Section, Text
+
+FIRST = 4
+"""So many of a tag's harmonics are taken where nothing may, or can, be chosen from the data."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tagging(Section):
+    """Responses at each tag's harmonics and their combinations, against neighbouring bins."""
+
+    max_hz: Positive | None = None
+    intermodulation_order: Annotated[int, Ge(1), Le(10)] = 3
+    noise_bins: tuple[Count, Count] = (2, 11)
+    drop_extremes: bool = True
+    harmonics: dict[Text, Annotated[tuple[Count, ...], MinLen(1)]] = field(default_factory=dict)
+    choice_z: Positive = 3.1
+    channels: tuple[Text, ...] = ()
+    longest_latency_ms: Annotated[float, Ge(10), Le(2000)] = 250.0
+
+    def top_hz(self, tags_hz: tuple[float, ...]) -> float:
+        """Return the highest frequency that is scored with these tags."""
+        return max(self.max_hz or max(40.0, 3 * max(tags_hz)), *tags_hz)
+
+    def given_for(self, tag_hz: float) -> list[int]:
+        """Return the harmonics that are set for a tag, if any are."""
+        return next(
+            (sorted(set(h)) for key, h in self.harmonics.items() if as_hz(key) == tag_hz), []
+        )
+
+
+def as_hz(key: str) -> float | None:
+    """Return the tag that a key of `harmonics` names."""
+    try:
+        return float(key)
+    except ValueError:
+        return None

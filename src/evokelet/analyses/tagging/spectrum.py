@@ -1,0 +1,97 @@
+"""The unwindowed spectrum of a condition's sequences, averaged in time.
+
+The terms' sinusoids are fitted to the clean samples by least squares, and the other bins come from
+what is left. With whole cycles and no gap, that is the Fourier transform of the mean sequence.
+Otherwise it keeps a term's amplitude whole, and keeps the term out of its neighbours.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from evokelet.analyses.tagging.sequences import Piece
+from evokelet.arrays import Complexes, Floats
+
+CHUNK = 2048
+EDGE_S = 0.1
+"""The line across a hole joins the means of so much on its two sides."""
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """Complex amplitudes in µV: channels × terms in `z`, and channels × bins in `rest`.
+
+    Phase is that of a cosine at the tags' start. `scatter` is the mean power that single sequences
+    have in each bin, once the fit is taken off.
+    """
+
+    z: Complexes
+    rest: Complexes
+    scatter: Floats
+
+
+def spectrum(data_uv: Floats, pieces: Sequence[Piece], hz: Floats, bins: int) -> Spectrum:
+    """Measure the terms at `hz`, and the first `bins` of the rest."""
+    gram, sums = np.zeros((2 * hz.size, 2 * hz.size)), np.zeros((len(data_uv), 2 * hz.size))
+    for piece in pieces:
+        x = _centred(data_uv, piece)
+        for some, waves in _waves(piece, hz):
+            gram += waves.T @ waves
+            sums += x[:, some] @ waves
+    inverse = np.linalg.pinv(gram, 1e-9, hermitian=True)
+    first = sums @ inverse
+    for piece in (piece for piece in pieces if piece.holes):
+        x = _residual(data_uv, piece, hz, first)
+        for some, waves in _waves(replace(piece, clean=piece.holes), hz):
+            sums += x[:, some] @ waves
+    weights = sums @ inverse
+    rest: Complexes = np.zeros((len(data_uv), bins), complex)
+    scatter = np.zeros(rest.shape)
+    for piece in pieces:
+        own = np.array([2 * np.fft.rfft(x)[:bins] for x in _residual(data_uv, piece, hz, weights)])
+        rest += own
+        scatter += np.abs(own) ** 2 / piece.kept
+    kept = sum(piece.kept for piece in pieces)
+    return Spectrum(weights.view(complex).conj(), np.asarray(rest / kept), scatter / kept)
+
+
+def _residual(data_uv: Floats, piece: Piece, hz: Floats, weights: Floats) -> Floats:
+    """Return a sequence less the fit, with a straight line across each hole.
+
+    Zeros there would cut steps into the slow waves, which are large round an artefact, and a step
+    reaches an oddball's frequency.
+    """
+    x = _centred(data_uv, piece)
+    for some, waves in _waves(piece, hz):
+        x[:, some] -= weights @ waves.T
+    if piece.holes:
+        edge, places, levels = max(1, round(EDGE_S * piece.scale)), [], []
+        for start, stop in np.array(piece.clean) - piece.start:
+            places += [start - 0.5, stop - 0.501]
+            levels += [x[:, start:stop][:, :edge].mean(1), x[:, start:stop][:, -edge:].mean(1)]
+        at = np.concatenate([np.arange(*hole) for hole in piece.holes]) - piece.start
+        for row, own in zip(x, np.transpose(levels), strict=True):
+            row[at] = np.interp(at, places, own, period=piece.length)
+    return x
+
+
+def _centred(data_uv: Floats, piece: Piece) -> Floats:
+    """Return a sequence less its mean, with zeros where it is not clean."""
+    x = np.zeros((len(data_uv), piece.length))
+    mean = sum(data_uv[:, a:b].sum(axis=1, keepdims=True, dtype=float) for a, b in piece.clean)
+    for start, stop in piece.clean:
+        x[:, start - piece.start : stop - piece.start] = data_uv[:, start:stop] - mean / piece.kept
+    return x
+
+
+def _waves(piece: Piece, hz: Floats) -> Iterator[tuple[slice, Floats]]:
+    """Yield clean parts of a sequence, with samples × each term's cosine and sine."""
+    step = 1j * math.tau * hz / piece.scale
+    turns = np.exp(np.outer(np.arange(min(CHUNK, piece.length)), step))
+    for start, stop in piece.clean:
+        for first in range(start, stop, CHUNK):
+            count, at = min(CHUNK, stop - first), first - piece.start
+            waves = turns[:count] * np.exp((first - piece.zero) * step)
+            yield slice(at, at + count), waves.view(float)

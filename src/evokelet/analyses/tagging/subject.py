@@ -1,0 +1,157 @@
+"""Score one subject's tagged conditions, and fit their apparent latencies."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import numpy as np
+
+from evokelet.analyses.tagging import cautions
+from evokelet.analyses.tagging.condition import Measured, is_mains, measure
+from evokelet.analyses.tagging.latency import apparent_latency
+from evokelet.analyses.tagging.sequences import cut
+from evokelet.analyses.tagging.series import FEWEST_RATES, Series
+from evokelet.analyses.tagging.settings import Tagging
+from evokelet.analyses.tagging.steps import ScoreTags
+from evokelet.analyses.tagging.terms import least_s
+from evokelet.arrays import Row
+from evokelet.errors import InputError
+from evokelet.evoked.pooled import Conditions, Pooled
+from evokelet.evoked.settings import Averaging
+from evokelet.evoked.tags import concurrent_hz
+from evokelet.parts import Contents
+from evokelet.recordings.quality import Finding
+from evokelet.stored import Averages, read_pooled
+
+LATENCY_HARMONICS = (1, 2, 3)
+
+
+def score(step: ScoreTags) -> Contents:
+    """Score each condition that repeats at a rate, and each difference of two."""
+    pooled, averages, made = read_pooled(step.pooled), Averages(step.averages), Contents()
+    subject, measured = averages.subject, dict[str, Measured]()
+    for name in averages.lengths_s:
+        findings: list[Finding] = []
+        if averages.is_difference(name):
+            found = _difference(step, pooled, measured, *averages[name].terms)
+        elif step.conditions[name].all_tags_hz:
+            found, findings = score_condition(
+                pooled, name, step.conditions, step.averaging, step.settings
+            )
+        else:
+            continue
+        place: Row = {"subject": subject, "condition": name}
+        made.tables["findings"] += [place | asdict(finding) for finding in findings]
+        if found:
+            measured[name] = found
+            made.tables["tagging"] += [place | row for row in found.rows(pooled.channels)]
+            place |= {"channels": pooled.channels, "derived": list(pooled.derived)}
+            _keep(made, name, place | {"is_difference": averages.is_difference(name)}, found)
+    for series in step.series:
+        rows = _latencies(series, measured, pooled.channels, step.settings.longest_latency_ms)
+        made.tables["apparent_latency"] += [{"subject": subject} | row for row in rows]
+    return made
+
+
+def score_condition(
+    pooled: Pooled,
+    name: str,
+    conditions: Conditions,
+    averaging: Averaging,
+    settings: Tagging,
+    longest_s: float = np.inf,
+) -> tuple[Measured | None, list[Finding]]:
+    """Measure one condition, if it can be, and return what is to be said of it."""
+    condition = conditions[name]
+    if (fastest := max(condition.all_tags_hz)) >= pooled.sfreq_hz / 2:
+        raise InputError(
+            f"sampling at {pooled.sfreq_hz:g} Hz is too slow for the {fastest:g} Hz of '{name}'. "
+            "Check `tags_hz`."
+        )
+    if not (trains := [t for t in pooled.all_trains(name, conditions) if t.period]):
+        return _left_out("it has single stimuli and no trains. If it is tagged, give `tags_hz`.")
+    sequences = cut(pooled, trains, condition, averaging, longest_s)
+    if sequences.seconds < (needed_s := least_s(condition.all_tags_hz)) - 1e-6:
+        return _left_out(
+            f"after settling, its sequences hold {sequences.seconds:.3g} s of whole cycles, and it "
+            f"takes {needed_s:.3g} s to tell the tags apart. Record longer ones, or check "
+            "`tags_hz`."
+        )
+    if not sequences.pieces:
+        return _left_out(
+            "over half of each sequence is an artefact or a gap. Raise `averaging.reject_uv`."
+        )
+    others_hz = concurrent_hz(pooled, name, conditions, trains)
+    found = measure(pooled, sequences, condition, others_hz, settings)
+    return found, [
+        *cautions.of_sequences(sequences),
+        *cautions.of_terms(found, pooled.channels),
+        *cautions.of_rate(pooled, trains, condition, averaging),
+    ]
+
+
+def _left_out(why: str) -> tuple[None, list[Finding]]:
+    return None, [Finding("left out of tagging", None, "", f"Left out of `tagging`: {why}")]
+
+
+def _difference(
+    step: ScoreTags, pooled: Pooled, measured: dict[str, Measured], *names: str
+) -> Measured | None:
+    """Return the difference wave's spectrum. The longer sequences are cut again, to the shorter."""
+    if not set(names) <= set(measured):
+        return None
+    seconds = min(measured[name].sequences.seconds for name in names)
+    one, other = (
+        measured[name]
+        if measured[name].sequences.seconds == seconds
+        else score_condition(pooled, name, step.conditions, step.averaging, step.settings, seconds)[
+            0
+        ]
+        for name in names
+    )
+    return one.minus(other) if one and other else None
+
+
+def _keep(made: Contents, name: str, head: Row, found: Measured) -> None:
+    """Keep what the sums and the figures need."""
+    made.tables["spectra"].append(
+        head
+        | {
+            "tags_hz": [term.tag_hz for term in found.terms],
+            "harmonics": [term.harmonic for term in found.terms],
+            "are_mains": [bool(is_mains(hz)) for hz in found.hz],
+            "counts": found.level[1],
+            "seconds": found.sequences.seconds,
+        }
+    )
+    made.arrays |= {
+        f"around/{name}": found.around,
+        f"noise_power/{name}": found.level[0],
+        f"amplitudes/{name}": found.amplitudes.astype(np.float32),
+        f"is_free/{name}": found.is_free,
+    }
+
+
+def _latencies(
+    series: Series, measured: dict[str, Measured], channels: list[str], longest_ms: float
+) -> Iterator[Row]:
+    place: Row = {"condition": series.name} | ({"by_level": series.levels} if series.levels else {})
+    for harmonic in LATENCY_HARMONICS:
+        points = [
+            (found, k)
+            for name in series.rates_hz
+            if (found := measured.get(name))
+            for k, term in enumerate(found.terms)
+            if term.harmonic == harmonic and not term.shared
+        ]
+        if len(points) < FEWEST_RATES:
+            continue
+        hz = np.array([found.hz[k] for found, k in points])
+        values = np.dstack(
+            [
+                np.c_[np.angle(found.z[:, k], deg=True), found.p[:, k], found.scores.snr[:, k]]
+                for found, k in points
+            ]
+        )
+        for channel, (phase_deg, p, snr) in zip(channels, values, strict=True):
+            row = apparent_latency(hz, phase_deg, p, snr, longest_ms)
+            yield place | {"channel": channel, "harmonic": harmonic} | row
