@@ -17,6 +17,7 @@ studies:
       synthesis: {}
       chains: {sweep_channels: [Oz], sweep: [{}, {v: 0.01}]}
       measures: {}
+      tagging: {}
       elements: {band_hz: [4, 40], sfreq_hz: 500, split_channels: [Oz]}
       entropy: {bootstrap: 50}
       entropy_models: {repeats: 20}

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 from evokelet.errors import InputError
 
 if TYPE_CHECKING:
+    from evokelet.interface.complex import compare_complex
     from evokelet.interface.measures import measure_peaks, measure_steady_state
     from evokelet.interface.results import open_results
+    from evokelet.interface.tags import measure_tags
     from evokelet.recordings.read import read_recording
     from evokelet.wavelets.chains import find_chains
     from evokelet.wavelets.elements import decompose
@@ -20,21 +22,25 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "InputError",
+    "compare_complex",
     "cwt",
     "decompose",
     "find_chains",
     "measure_peaks",
     "measure_steady_state",
+    "measure_tags",
     "open_results",
     "read_recording",
 ]
 
 _HOMES = {
+    "compare_complex": "evokelet.interface.complex",
     "cwt": "evokelet.wavelets.transform",
     "decompose": "evokelet.wavelets.elements",
     "find_chains": "evokelet.wavelets.chains",
     "measure_peaks": "evokelet.interface.measures",
     "measure_steady_state": "evokelet.interface.measures",
+    "measure_tags": "evokelet.interface.tags",
     "open_results": "evokelet.interface.results",
     "read_recording": "evokelet.recordings.read",
 }

@@ -97,6 +97,16 @@ $defs:
         - $ref: '#/$defs/Measures'
         - type: 'null'
         default: null
+      waveforms:
+        anyOf:
+        - $ref: '#/$defs/Waveforms'
+        - type: 'null'
+        default: null
+      tagging:
+        anyOf:
+        - $ref: '#/$defs/Tagging'
+        - type: 'null'
+        default: null
       elements:
         anyOf:
         - $ref: '#/$defs/Elements'
@@ -330,7 +340,12 @@ $defs:
     type: object
   Condition:
     additionalProperties: false
-    description: One kind of stimulation, and how to find its flashes.
+    description: 'One kind of stimulation, and how to find its flashes.
+
+
+      One with `tags_hz` is steady-state at any rate. Its flashes are those of `rate_hz`, which is
+
+      its fastest tag unless given, and `phase_deg` is their phase at the marker.'
     properties:
       marker:
         default: []
@@ -346,6 +361,17 @@ $defs:
         - type: 'null'
         default: null
         title: Rate Hz
+      tags_hz:
+        default: []
+        items:
+          exclusiveMinimum: 0
+          type: number
+        title: Tags Hz
+        type: array
+      phase_deg:
+        default: 0.0
+        title: Phase Deg
+        type: number
       train_s:
         anyOf:
         - exclusiveMinimum: 0
@@ -1023,6 +1049,13 @@ $defs:
         - type: 'null'
         default: null
         title: Flashes
+      trains:
+        anyOf:
+        - minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        title: Trains
       template:
         $ref: '#/$defs/Template'
         default:
@@ -1063,6 +1096,12 @@ $defs:
             - 3.0
           spacing_ms: 10.0
           tail_ms: 60.0
+      tags:
+        default: []
+        items:
+          $ref: '#/$defs/Tag'
+        title: Tags
+        type: array
       response:
         default: 1.0
         minimum: 0
@@ -1375,6 +1414,103 @@ $defs:
         type: integer
     title: Synthesis
     type: object
+  Tag:
+    additionalProperties: false
+    description: Cosines at the multiples of one frequency, which stand in for the template in a train.
+    properties:
+      hz:
+        exclusiveMinimum: 0
+        title: Hz
+        type: number
+      amplitudes_uv:
+        items:
+          minimum: 0
+          type: number
+        minItems: 1
+        title: Amplitudes Uv
+        type: array
+      latency_ms:
+        default: 100.0
+        minimum: 0
+        title: Latency Ms
+        type: number
+      conditions:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Conditions
+        type: array
+    required:
+    - hz
+    - amplitudes_uv
+    title: Tag
+    type: object
+  Tagging:
+    additionalProperties: false
+    description: Responses at each tag's harmonics and their combinations, against neighbouring bins.
+    properties:
+      max_hz:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        title: Max Hz
+      intermodulation_order:
+        default: 3
+        maximum: 10
+        minimum: 1
+        title: Intermodulation Order
+        type: integer
+      noise_bins:
+        default:
+        - 2
+        - 11
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - minimum: 1
+          type: integer
+        - minimum: 1
+          type: integer
+        title: Noise Bins
+        type: array
+      drop_extremes:
+        default: true
+        title: Drop Extremes
+        type: boolean
+      harmonics:
+        additionalProperties:
+          items:
+            minimum: 1
+            type: integer
+          minItems: 1
+          type: array
+        propertyNames:
+          minLength: 1
+        title: Harmonics
+        type: object
+      choice_z:
+        default: 3.1
+        exclusiveMinimum: 0
+        title: Choice Z
+        type: number
+      channels:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Channels
+        type: array
+      longest_latency_ms:
+        default: 250.0
+        maximum: 2000
+        minimum: 10
+        title: Longest Latency Ms
+        type: number
+    title: Tagging
+    type: object
   Template:
     additionalProperties: false
     description: The response to one flash.
@@ -1429,6 +1565,64 @@ $defs:
         title: Tail Ms
         type: number
     title: Template
+    type: object
+  Waveforms:
+    additionalProperties: false
+    description: Cluster permutation tests over time and neighbouring channels.
+    properties:
+      channels:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Channels
+        type: array
+      conditions:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Conditions
+        type: array
+      window_ms:
+        anyOf:
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+        - type: 'null'
+        default: null
+        title: Window Ms
+      lowpass_hz:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: 40.0
+        title: Lowpass Hz
+      baseline:
+        default: true
+        title: Baseline
+        type: boolean
+      threshold_p:
+        default: 0.05
+        exclusiveMinimum: 0
+        maximum: 0.2
+        title: Threshold P
+        type: number
+      permutations:
+        default: 1000
+        minimum: 100
+        title: Permutations
+        type: integer
+      seed:
+        default: 0
+        minimum: 0
+        title: Seed
+        type: integer
+    title: Waveforms
     type: object
 additionalProperties: false
 description: A whole config file.

@@ -12,6 +12,7 @@ MODULES = (
     "clusters",
     "measures",
     "waveforms",
+    "tagging",
     "elements",
     "resolution",
     "entropy",

@@ -138,7 +138,8 @@ TESTS = Table(
         number(
             "effect",
             "Rank-biserial r, positive if the first is larger; ε² (Kruskal–Wallis); W "
-            "(Friedman); ρ (Spearman); share of subjects with p < 0.05 (Fisher)",
+            "(Friedman); ρ (Spearman); share of subjects with p < 0.05 (Fisher); Mahalanobis D "
+            "(complex amplitudes)",
         ),
         number("median_difference", "First minus second, in the measure's unit"),
         text("method", "How the p-value was computed"),
@@ -153,5 +154,7 @@ TESTS = Table(
             "least_p",
             "The p-value that the clearest possible result would have with this many subjects",
         ),
+        number("df1", "For complex amplitudes, whose statistic is F: its first degrees of freedom"),
+        number("df2", "Its second"),
     ),
 )

@@ -37,6 +37,10 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
     yield from _sources(study, needs_subjects)
     yield from _exclusions(study)
     yield from _design(study)
+    for k, tag in enumerate(study.simulate.tags if study.simulate else ()):
+        having = {name for name, c in study.conditions.items() if tag.is_in(name, c)}
+        if not having or set(tag.conditions) - having:
+            yield f"simulate.tags.{k}", "fits no condition. List periodic ones in its `conditions`."
     for key, condition in study.conditions.items():
         yield from ((f"conditions.{key}", text) for text in _condition(condition, study))
 
@@ -111,6 +115,12 @@ def _condition(condition: Condition, study: Study) -> Iterator[str]:
         yield "needs a `marker`, or `start_s` if the file has no markers."
     if condition.deconvolve and (condition.train_s or not condition.marker):
         yield "can be deconvolved only with a marker for each flash. Remove `deconvolve`."
+    if len(set(condition.tags_hz)) < len(condition.tags_hz):
+        yield "has a tag twice. Responses to two stimuli at one rate cannot be told apart."
+    if condition.tags_hz and condition.deconvolve:
+        yield "has `tags_hz`, so it is periodic and cannot be deconvolved. Remove one of them."
+    if condition.lead and not condition.is_steady:
+        yield "has `phase_deg`, which only a steady-state stimulus has. Use `marker_delay_ms`."
     needed_s = condition.length_s + study.averaging.settle_s
     if condition.is_steady and condition.train_s and condition.train_s < needed_s - 1e-9:
         yield (

@@ -15,6 +15,8 @@ set-resources:
   ingest: {mem_mb: "max(500, min(3 * input.size_mb, 5000))", runtime: "1 + int(input.size_mb / 300)"}
   average: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
   measures: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
+  tagging: {mem_mb: "400 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 100)"}
+  tag_sums: {mem_mb: "400 + 2 * input.size_mb", runtime: 3}
   entropy: {mem_mb: "500 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 50)"}
   model: {mem_mb: 500, runtime: 1}
   synthesis: {mem_mb: "300 + 3 * input.size_mb", runtime: 1}
@@ -41,6 +43,7 @@ groups:
   - synthesis=subject
   - chains=subject
   - measures=subject
+  - tagging=subject
   - elements=subject
   - entropy=subject
   - control=control

@@ -59,7 +59,9 @@ class MeasureAnalysis(Analysis[Measures]):
                 f"unwindowed segments of about {settings.segment_s:g} s at the rate that the "
                 "markers or time stamps gave, and tested by T²circ. Their SNR is the power in "
                 f"windows of up to {settings.snr_window_s:g} s over that in up to "
-                f"{settings.neighbours} bins on each side."
+                f"{settings.neighbours} bins on each side. Over subjects, complex amplitudes were "
+                "compared by T²circ and ANOVA²circ, or by Hotelling's T² and MANOVA where a "
+                "condition index showed them not to be circular (Baker, 2021)."
             )
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
