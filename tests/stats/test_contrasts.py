@@ -31,6 +31,18 @@ def test_groups_are_compared_in_each_cell(measure):
     assert row["p"] == pytest.approx(stats.mannwhitneyu(VALUES[:4, 1, 1], VALUES[4:, 1, 1]).pvalue)
 
 
+@pytest.mark.parametrize(("shift", "effect"), [(100, 1), (-100, -1)])
+def test_the_effect_is_positive_if_the_first_group_is_larger(measure, shift, effect):
+    members = {str(k): "b" if k < 4 else "a" for k in range(10)}
+    table = measure.only(channel="O2", condition="b").table
+    table = table.assign(x=table["x"] + shift * (table["subject"].map(members) == "a"))
+    (row,) = Measure(table, "x", measure.cells).between("f", "group", members)
+    assert (row["first"], row["second"], row["effect"]) == ("a", "b", effect)
+    assert row["median_difference"] == pytest.approx(
+        shift + np.median(VALUES[4:, 1, 1]) - np.median(VALUES[:4, 1, 1])
+    )
+
+
 def test_a_summary_has_the_mean_sd_sem_and_n(measure):
     (row,), x = measure.only(channel="O1", condition="a").summary(), VALUES[1:, 0, 0]
     expected = [x.mean(), x.std(ddof=1), stats.sem(x), 9]
