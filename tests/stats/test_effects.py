@@ -215,3 +215,21 @@ def test_cells_are_paired_if_they_differ_in_one_factor():
     assert partners == {"large8/pre", "large8/post", "small8/pre", "flash/pre"}
     assert len(pairs) == 9
     assert Design({}, ()).pairs is None
+
+
+def test_a_difference_has_a_model_of_its_own_over_its_visits():
+    _, x, long = cohort({"visit": ["pre", "post"]}, [4, 5])
+    plain = designs.design({"visit": ["pre", "post"]}, [4, 5])
+    visits = plain.within["visit"] | {"size/pre": "pre", "size/post": "post", "once": "pre"}
+    design = replace(plain, within={"visit": visits}, differences=("size/pre", "size/post", "once"))
+    size = long.assign(condition="size/" + long["visit"], y=-2 * long["y"])
+    once = long.query("visit == 'pre'").assign(condition="once")
+    found = samples(Measure(pd.concat([long, size, once]), "y", ("condition",)), design)
+    rows = pd.DataFrame(row for sample in found for row in sample.effects()).set_index("within")
+    assert rows.loc["condition=size", "effect"].tolist() == ["visit", "group", "visit × group"]
+    assert rows.loc["condition=size", "difference"].tolist() == pytest.approx(
+        -2 * rows.loc["", "difference"]
+    )
+    assert rows.loc["condition=once", "p"] == pytest.approx(
+        stats.ttest_ind(x[:4, 0], x[4:, 0]).pvalue
+    )

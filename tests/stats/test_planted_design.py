@@ -51,7 +51,7 @@ def ran(request, tmp_path_factory):
 
 
 def test_the_interaction_is_found_in_the_latency(ran):
-    rows = only(ran.effects, measure="latency_ms").set_index("effect")
+    rows = only(ran.effects, measure="latency_ms", within="component=P100").set_index("effect")
     row = rows.loc["visit × eye"]
     assert row["difference_low"] < -12 < row["difference_high"] < -9
     assert row["p_adjusted"] < 1e-4

@@ -12,7 +12,7 @@ from evokelet.arrays import Floats, Ints, Row
 from evokelet.stats.anova import Ratio, anova
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
-from evokelet.stats.factorial import Effect, Model, model_of, models, written
+from evokelet.stats.factorial import Effect, Model, difference_models, model_of, models, written
 from evokelet.stats.mixed import mixed
 from evokelet.stats.settings import ALPHA
 from evokelet.ties import exceeds
@@ -105,17 +105,18 @@ def samples(measure: Measure, design: Design) -> Iterator[Sample]:
     if "condition" in measure.cells:
         cells = table["condition"]
         found = models(design, cells.unique(), everyone)
+        differences = difference_models(design, cells.unique(), everyone)
     else:
         cells = pd.Series("", table.index)
-        found = [model_of(design, {"": {}}, everyone)]
+        found, differences = [model_of(design, {"": {}}, everyone)], []
     others = [column for column in measure.cells if column != "condition"]
-    for model in found:
+    for model in (*found, *differences):
         mine = (cells.isin(model.cells) & table["subject"].isin(model.subjects)).to_numpy()
         rows, cell = table[mine], cells[mine].map(model.cells).to_numpy(int)
         person = pd.Index(list(model.subjects)).get_indexer(pd.Index(rows["subject"]))
         values = rows[measure.value].to_numpy(float)
         unplaced = len(set(table["subject"][cells.isin(model.cells)]) - set(model.subjects))
-        which = {"condition": " + ".join(model.conditions)} if len(found) > 1 else {}
+        which = {} if found == [model] else {"condition": " + ".join(model.conditions)}
         for key, at in Measure(rows, measure.value, measure.cells).grouped(others):
             wide = np.full((len(model.subjects), len(model.within.places)), np.nan)
             wide[person[at], cell[at]] = np.where(np.isfinite(values[at]), values[at], np.nan)

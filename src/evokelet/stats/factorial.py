@@ -5,7 +5,7 @@ Levels become positions and contrasts become matrices, so no name is ever read a
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, reduce
 from itertools import combinations, product
 
@@ -179,6 +179,19 @@ def models(
             by_rate.setdefault(design.rates_hz.get(cell) if is_split else None, {})[cell] = levels
         found += [model_of(design, some, subjects) for some in by_rate.values()]
     return found
+
+
+def difference_models(design: Design, cells: Iterable[str], subjects: Sequence[str]) -> list[Model]:
+    """Return a model for each difference among some cells, over the visits that it was taken in."""
+    wanted, sets = set(cells), dict[tuple[str, ...], dict[str, dict[str, str]]]()
+    for name in (name for name in design.differences if name in wanted):
+        levels = {f: k for f, k in design.levels_of(name).items() if f not in design.given}
+        base = name.removesuffix("/".join(["", *levels.values()]))
+        levels = {} if base == name else levels
+        sets.setdefault((base, *levels), {})[name] = levels
+    return [
+        replace(model_of(design, own, subjects), conditions=key[:1]) for key, own in sets.items()
+    ]
 
 
 def model_of(
