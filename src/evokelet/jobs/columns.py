@@ -108,6 +108,7 @@ EFFECTS = Table(
         number("df2", "The error's degrees of freedom, times epsilon"),
         number("p", "The F test's p-value"),
         number("p_adjusted", "After Holm's correction over this measure's rows of this effect"),
+        number("p_unpooled", "p, where each group has a variance of its own (Welch); not adjusted"),
         number("partial_eta2", "Partial η²"),
         number("eta2_low", "Lower end of its 95% interval"),
         number("eta2_high", "Upper end"),
