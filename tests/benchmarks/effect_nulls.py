@@ -1,7 +1,7 @@
 """How often the tests of a design's effects reject a true null, and find a planted interaction.
 
-Run it as `python tests/benchmarks/effect_nulls.py [measures] [mixedlm] [waveforms]`; it prints the
-tables of docs/error-rates.md.
+Run it as `python tests/benchmarks/effect_nulls.py [measures] [unpooled] [mixedlm] [waveforms] [uneven]`;
+it prints the tables of docs/error-rates.md.
 """
 
 import sys
@@ -49,8 +49,20 @@ def measures():
         line(*named(within, sizes), kind, *map(rates, found))
     print("Half missing:", rates(designs.effects(VISIT_EYE, [12], "normal", 0.5, CASES, 0)))
     planted = np.array([0, 1.4, 0, 0])  # the interaction's SD over subjects
-    found = (designs.effects(VISIT_EYE, [12], "normal", k, 200, 0, planted) for k in MISSING.values())
+    found = (
+        designs.effects(VISIT_EYE, [12], "normal", k, 200, 0, planted) for k in MISSING.values()
+    )
     line("Planted", *(rates(p[["visit × eye"]]) for p in found))
+
+
+def unpooled():
+    """Give `p_unpooled` the cases in which `p` fails."""
+    seed = [kind for *_, kind in COHORTS].index("uneven")
+    found = (
+        designs.effects(*COHORTS[seed], k, CASES, seed, column="p_unpooled")
+        for k in MISSING.values()
+    )
+    line(*named(*COHORTS[seed][:2]), "uneven, `p_unpooled`", *map(rates, found))
 
 
 def mixedlm(cases=150):
@@ -88,7 +100,14 @@ def waveforms():
         line(*named(within, sizes), name, designs.waveforms(within, sizes, name, SLOW_CASES, seed))
 
 
+def uneven():
+    head("The smaller group's SD", "p ≤ 0.05", "Cases with a caution", "p ≤ 0.05 without one")
+    for ratio in (1, 1.25, 2):
+        p, is_noted = designs.uneven_waveforms([5, 9], ratio, SLOW_CASES, 0)
+        line(f"× {ratio}", p, f"{is_noted.mean():.0%}", np.where(is_noted, 1.0, p))
+
+
 if __name__ == "__main__":
-    for part in (measures, mixedlm, waveforms):
+    for part in (measures, unpooled, mixedlm, waveforms, uneven):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             part()

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from evokelet.analyses.waveforms.clusters import Ratios, cluster_test
+from evokelet.analyses.waveforms.clusters import Ratios, cluster_test, is_uneven
 from evokelet.stats.design import Design
 from evokelet.stats.effects import Sample
 from evokelet.stats.factorial import models
@@ -64,13 +64,13 @@ def rows(m, x):
     return pd.DataFrame(Sample(m, x, {}).effects()).set_index("effect")
 
 
-def effects(within, sizes, kind, missing, cases, seed, planted=0.0):
+def effects(within, sizes, kind, missing, cases, seed, planted=0.0, column="p"):
     """Return cases × effects of p-values, NaN where there was no test. `planted` is by cell."""
     rng, m = np.random.default_rng(seed), model(within, sizes)
     samples = (
         Sample(m, holed(rng, values(rng, m, kind) + planted, missing), {}) for _ in range(cases)
     )
-    found = [[row.get("p", np.nan) for row in sample.effects()] for sample in samples]
+    found = [[row.get(column, np.nan) for row in sample.effects()] for sample in samples]
     return pd.DataFrame(found, columns=[effect.name for effect in m.effects])
 
 
@@ -104,3 +104,16 @@ def waveforms(within, sizes, name, cases, seed):
         noise = pink(rng, (n, 1)) + pink(rng, (n, k)) * rng.lognormal(0, 0.4, (n, 1, 1, 1))
         found.append(largest_p(m, effect, planted + noise, rng))
     return np.array(found)
+
+
+def uneven_waveforms(sizes, ratio, cases, seed):
+    """Return p-values between groups whose first has `ratio` times the SD, and which had a caution."""
+    rng, m = np.random.default_rng(seed), model({}, sizes)
+    (effect,), found = m.effects, []
+    for _ in range(cases):
+        data = pink(rng, (sum(sizes), 1))
+        data[m.groups == 0] *= ratio
+        found.append(
+            (largest_p(m, effect, data, rng), is_uneven(data, m.groups, m.between, effect.between))
+        )
+    return tuple(map(np.array, zip(*found, strict=True)))

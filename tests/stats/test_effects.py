@@ -11,7 +11,9 @@ from nulls import designs
 from nulls.designs import FOUR_VISITS, VISIT_EYE
 from scipy import stats
 from statsmodels.stats.anova import AnovaRM, anova_lm
+from statsmodels.stats.oneway import anova_oneway
 
+from evokelet.publish.effects import findings
 from evokelet.stats.anova import anova
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
@@ -75,6 +77,35 @@ def test_unequal_groups_get_sums_of_squares_of_type_three():
     theirs = anova_lm(smf.ols("change ~ C(group, Sum)", scores).fit(), typ=3)
     ours = designs.rows(m, x).loc[["visit", "visit × group"]]
     assert ours["p"].to_numpy() == pytest.approx(theirs["PR(>F)"][:2])
+
+
+def test_unpooled_p_is_welchs_for_two_groups_and_brown_and_forsythes_for_more():
+    m, x, _ = cohort({"visit": ["pre", "post"]}, [4, 9], "uneven")
+    change = x @ [1, -1]
+    assert designs.rows(m, x).loc["visit × group", "p_unpooled"] == pytest.approx(
+        stats.ttest_ind(change[:4], change[4:], equal_var=False).pvalue
+    )
+    m, x, _ = cohort({}, [4, 6, 9], "uneven")
+    theirs = anova_oneway(x[:, 0], m.groups, use_var="bf")
+    assert designs.rows(m, x).loc["group", "p_unpooled"] == pytest.approx(theirs.pvalue2)
+
+
+@pytest.mark.parametrize("missing", [0.0, 0.1])
+def test_a_group_of_one_has_no_unpooled_p(missing):
+    m, x, _ = cohort(VISIT_EYE, [1, 9], "normal")
+    x[1:] = designs.holed(np.random.default_rng(0), x[1:], missing)
+    rows = designs.rows(m, x)
+    assert (rows["p"].count(), rows["p_unpooled"].count()) == (7, 0)
+
+
+@pytest.mark.parametrize(("spread", "is_doubted"), [(6, True), (1, False)])
+def test_an_effect_that_rests_on_equal_variances_says_so(spread, is_doubted):
+    x = np.r_[5 + spread * np.array([-1, 0, 1]), np.linspace(-1, 1, 15)][:, None]
+    rows = designs.rows(designs.model({}, [3, 15]), x).reset_index()
+    rows = rows.assign(p_adjusted=rows["p"], table="t", measure="m", channel="", within="")
+    (text,) = findings({"effects": rows})
+    assert text.startswith("Effect of group")
+    assert ["vary alike" in words for words in (text, rows.loc[0, "note"])] == [is_doubted] * 2
 
 
 def test_a_difference_and_its_interval_are_those_of_a_t_test():

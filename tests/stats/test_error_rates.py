@@ -1,4 +1,4 @@
-"""Quick, seeded versions of tests/benchmarks/group_nulls.py."""
+"""Quick, seeded versions of tests/benchmarks/group_nulls.py and effect_nulls.py."""
 
 import numpy as np
 import pytest
@@ -7,9 +7,10 @@ from scipy import stats
 
 
 def assert_level(p):
-    """Allow as many false positives as a true 5% gives in 99 runs of 100."""
+    """Allow as many false positives as a true 5% gives in 99 runs of 100, in all columns."""
     assert np.all((p > 0) & (p <= 1))
-    assert np.all(np.sum(p <= 0.05, axis=0) <= stats.binom.ppf(0.99, len(p), 0.05))
+    most = stats.binom.ppf(1 - 0.01 / np.size(p[0]), len(p), 0.05)
+    assert np.all(np.sum(p <= 0.05, axis=0) <= most)
 
 
 @pytest.mark.parametrize("name", group.RANK_TESTS)
@@ -35,7 +36,7 @@ def test_shams_in_real_rest(public_data):
 
 @pytest.mark.parametrize("missing", [0.0, 0.2, "dropouts"])
 def test_effects(missing):
-    p = designs.effects(designs.VISIT_EYE, [10], "normal", missing, 150, 0)
+    p = designs.effects(designs.VISIT_EYE, [10], "normal", missing, 300, 0)
     assert p.isna().mean().max() < 0.1
     assert_level(p.dropna().to_numpy())
 

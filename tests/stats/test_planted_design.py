@@ -57,7 +57,7 @@ def test_the_interaction_is_found_in_the_latency(ran):
     assert row["p_adjusted"] < 1e-4
     assert (row["n"], row["method"]) == (12, "mixed ANOVA" if ran.is_whole else "mixed model")
     assert rows.filter(like="arm", axis=0)["p"].min() > 0.01
-    assert any(text.startswith("Effect of visit × eye") for text in effects.findings(ran.frames))
+    assert next(effects.findings(ran.frames)).startswith("Effect of visit × eye")
 
 
 def test_the_interaction_is_found_in_the_waveforms(ran):

@@ -33,6 +33,11 @@ def clearest(effects: pd.DataFrame) -> pd.DataFrame:
     return passed.sort_values("p", kind="stable").drop_duplicates("effect").sort_index()
 
 
+def interactions_first(effects: "pd.Series[str]") -> "pd.Series[int]":
+    """Return a key to sort by: an interaction can be the whole cause of its factors' effects."""
+    return -effects.str.count(" × ")
+
+
 def place_text(row: dict[Any, Any]) -> str:
     """Write which measure a row is of, and where."""
     where = ", ".join(filter(None, [row["table"], row["within"]]))
@@ -45,7 +50,8 @@ def findings(frames: Frames) -> Iterator[str]:
     if (effects := frames.get("effects")) is None:
         return
     tested = effects.dropna(subset="p")
-    for row in (best := clearest(tested)).to_dict("records"):
+    best = clearest(tested).sort_values("effect", key=interactions_first, kind="stable")
+    for row in best.to_dict("records"):
         own = tested[tested["effect"] == row["effect"]]
         yield (
             f"Effect of {row['effect']}: {significant(own['p_adjusted']).sum()} of {len(own)} tests "
@@ -68,4 +74,7 @@ def _result(row: dict[Any, Any]) -> str:
         values = (row[key] for key in ("difference", "difference_low", "difference_high"))
         size, low, high = (f"{value:.3g}".replace("-", "−") for value in values)
         text += f"; {row['contrast']} is {size} ({low} to {high})"
+    alone = row["p_unpooled"] * row["p_adjusted"] / row["p"] if row["p"] else 0.0
+    if pd.notna(alone) and not significant(alone):
+        text += ". It passes only if the groups vary alike"
     return text

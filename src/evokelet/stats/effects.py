@@ -14,6 +14,7 @@ from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, difference_models, model_of, models, written
 from evokelet.stats.mixed import mixed
+from evokelet.stats.select import significant
 from evokelet.stats.settings import ALPHA
 from evokelet.ties import exceeds
 
@@ -134,6 +135,11 @@ def _tested(model: Model, effect: Effect, ratio: Ratio) -> Row:
     size, low, high = partial_eta2(f, df1, df2)
     row: Row = {"statistic": f, "df1": df1, "df2": df2, "p": special.fdtrc(df1, df2, f)}
     row |= {"partial_eta2": size, "eta2_low": low, "eta2_high": high, "epsilon": ratio.epsilon}
+    if model.between.factors:
+        alone = special.fdtrc(df1, ratio.epsilon * ratio.unpooled_df2, ratio.unpooled_f)
+        row["p_unpooled"] = alone
+        if significant(row["p"]) and np.isfinite(alone) and not significant(alone):
+            row["note"] = "p < 0.05 only if the groups vary alike"
     if contrast := model.contrast(effect):
         half = special.stdtrit(df2, 1 - ALPHA / 2) * ratio.difference_se
         row |= {"contrast": contrast, "difference": ratio.difference}

@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 
 from evokelet.arrays import Floats, Ints
-from evokelet.stats.anova import Ratio, greenhouse_geisser
+from evokelet.stats.anova import Ratio, greenhouse_geisser, unpooled
 from evokelet.stats.factorial import Effect, Model
 from evokelet.ties import TOLERANCE
 
@@ -182,6 +182,11 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
     if (fit := reml(model, values, groups)) is None:
         return None
     found, apart = {}, _apart(fit)
+    weighted = np.matvec(fit.weights, fit.residuals)
+    scatter = np.einsum("ig,ia,ib->gab", fit.members, weighted, weighted)
+    expected = np.tensordot(
+        fit.members.T, fit.weights - fit.weights @ fit.spread[groups] @ fit.weights, 1
+    )
     for effect in model.effects:
         inner, outer = (
             model.within.contrasts(effect.within),
@@ -195,13 +200,21 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
         weights = np.outer(
             model.between.weights(effect.between), model.within.weights(effect.within)
         )
+        f = float(estimate @ np.linalg.solve(enlarged, estimate)) / estimate.size
+        df2 = 2 * estimate.size / float(np.sum(fit.uncertainty * _traces(shares, shares)))
+        by_group = (
+            np.linalg.solve(plain, picks.mT @ fit.spread @ picks),
+            inner.T @ scatter @ inner,
+            inner.T @ expected @ inner,
+        )
         found[effect] = Ratio(
-            float(estimate @ np.linalg.solve(enlarged, estimate)) / estimate.size,
+            f,
             estimate.size,
-            2 * estimate.size / float(np.sum(fit.uncertainty * _traces(shares, shares))),
+            df2,
             greenhouse_geisser(-inner.T @ apart @ inner),
             float(np.sum(weights * fit.means)),
             np.sqrt(np.einsum("ga,gab,gb", weights, fit.enlarged, weights)),
+            *unpooled(f, df2, *map(np.linalg.trace, by_group)),
         )
     return found
 

@@ -8,7 +8,7 @@ from scipy import ndimage, sparse, stats
 
 from evokelet import InputError
 from evokelet.analyses.waveforms import arranging
-from evokelet.analyses.waveforms.clusters import Ratios, cluster_test, least_p
+from evokelet.analyses.waveforms.clusters import Ratios, cluster_test, is_uneven, least_p
 from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.recordings.montages import by_name
 from evokelet.stats.anova import anova
@@ -67,6 +67,23 @@ def test_rounding_error_makes_no_cluster():
     scores = 1e-15 * (1 + np.random.default_rng(0).random((8, 1, 20, 1)))
     ratios = Ratios(scores, np.zeros(8, int), Crossing(), (), rounding=1e-9)
     assert not cluster_test(ratios, ALONE, 0.05, 100, np.random.default_rng(0)).p.size
+
+
+@pytest.mark.parametrize(
+    ("sizes", "ratio", "expected"),
+    [
+        ([5, 9], 2, True),
+        ([5, 9], 1, False),
+        ([9, 5], 2, False),
+        ([7, 7], 2, False),
+        ([1, 9], 2, False),
+    ],
+)
+def test_only_a_smaller_group_that_varies_more_is_uneven(sizes, ratio, expected):
+    m = designs.model({}, sizes)
+    scores = np.random.default_rng(0).normal(size=(sum(sizes), 1, 200, 1))
+    scores[m.groups == 0] *= ratio
+    assert is_uneven(scores, m.groups, m.between, ("group",)) == expected
 
 
 def test_the_least_p_counts_the_permutations():

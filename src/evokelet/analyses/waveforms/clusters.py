@@ -15,7 +15,11 @@ from scipy import sparse, special
 
 from evokelet import ties
 from evokelet.arrays import Bools, Floats, Ints
+from evokelet.stats.anova import shares, unpooled
 from evokelet.stats.factorial import Crossing, Term
+
+MOST_INFLATION = 1.1
+"""How much too large pooling the groups' variances may make F, without a caution."""
 
 
 class Ratios:
@@ -111,6 +115,19 @@ def cluster_test(
     return Clusters(
         f.reshape(ratios.shape), threshold, labels.reshape(ratios.shape), masses[order], p
     )
+
+
+def is_uneven(scores: Floats, groups: Ints, between: Crossing, term: Term) -> bool:
+    """Whether smaller groups vary so much more than larger ones that relabelling misleads."""
+    if not term:
+        return False
+    sizes = np.bincount(groups).astype(float)
+    own = [scores[groups == k] for k in range(sizes.size)]
+    squares = np.array([np.sum((x - x.mean(axis=0)) ** 2) for x in own])
+    if not squares.any():
+        return False
+    f, _ = unpooled(1.0, 1.0, shares(between.contrasts(term), sizes), squares, sizes - 1)
+    return bool(f * MOST_INFLATION < 1)
 
 
 def least_p(groups: Ints, is_flipped: bool) -> float:

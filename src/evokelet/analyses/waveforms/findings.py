@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from evokelet.publish.effects import p_text
+from evokelet.analyses.waveforms.tables import UNEVEN
+from evokelet.publish.effects import interactions_first, p_text
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import listed
 from evokelet.stats.select import only, significant
@@ -20,16 +21,18 @@ def findings(frames: Frames) -> Iterator[str]:
     is_one = effects["conditions"].nunique() == 1
     effects = effects.assign(name=[named(row, is_one) for row in effects.to_dict("records")])
     tested = effects.dropna(subset="p")
-    for row in tested[significant(tested["p"])].to_dict("records"):
+    found = tested[significant(tested["p"])].sort_values("p", kind="stable")
+    for row in found.sort_values("effect", key=interactions_first, kind="stable").to_dict(
+        "records"
+    ):
         own = only(frames["wave_clusters"], conditions=row["conditions"], effect=row["effect"])
         clusters = own[significant(own["p"])].to_dict("records")
         parts = [_cluster(cluster) for cluster in clusters[:MOST_CLUSTERS]]
         parts += [f"and {len(clusters) - MOST_CLUSTERS} more"] * (len(clusters) > MOST_CLUSTERS)
         caution = f" It does not pass Holm's correction over the {len(tested)} effects."
-        yield (
-            f"Waveforms, {row['name']} (n = {row['n']}): {'; '.join(parts)}."
-            f"{caution * (not significant(row['p_adjusted']))}"
-        )
+        caution *= not significant(row["p_adjusted"])
+        caution += f" {UNEVEN.capitalize()}." * (UNEVEN in row["note"])
+        yield f"Waveforms, {row['name']} (n = {row['n']}): {'; '.join(parts)}.{caution}"
     if len(rest := tested[~significant(tested["p"])]):
         yield f"Waveforms: no cluster has p < 0.05 for {listed(rest['name'])}."
     for note, rows in effects[effects["p"].isna()].groupby("note", sort=False):

@@ -7,9 +7,10 @@ import numpy as np
 
 from evokelet import ties
 from evokelet.analyses.waveforms import arranging
-from evokelet.analyses.waveforms.clusters import Clusters, Ratios, cluster_test, least_p
+from evokelet.analyses.waveforms.clusters import Clusters, Ratios, cluster_test, is_uneven, least_p
 from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.analyses.waveforms.steps import CompareWaves
+from evokelet.analyses.waveforms.tables import UNEVEN
 from evokelet.arrays import Bools, Floats, Ints, Row
 from evokelet.evoked.grand import stacked
 from evokelet.parts import Contents
@@ -160,7 +161,9 @@ def _test(
     arrays = {"times_ms": waves.times_ms, "inside": inside, "f": found.f, "labels": found.labels}
     arrays["means_uv"] = _grand_averages(model, effect, waves)
     made.arrays |= {f"{name}/{number}": array for name, array in arrays.items()}
+    caution = UNEVEN * is_uneven(scores, waves.groups, model.between, effect.between)
     return {
+        "note": "; ".join(filter(None, [waves.note, caution])),
         "df1": ratios.df1,
         "df2": ratios.df2,
         "threshold": found.threshold,

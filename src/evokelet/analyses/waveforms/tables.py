@@ -2,6 +2,8 @@
 
 from evokelet.publish.tables import Table, integer, number, text
 
+UNEVEN = "a smaller group varies more, so p may be too small"
+
 _EFFECT = (
     text("conditions", "The conditions in the model, or the difference wave"),
     text("effect", "A factor, factors that interact, or 'against zero'"),
@@ -19,7 +21,7 @@ WAVE_EFFECTS = Table(
         integer("clusters", "Clusters above that threshold, whatever their p"),
         number("p", "The largest cluster's p-value; 1 if there is none"),
         number("p_adjusted", "After Holm's correction over this table's rows"),
-        text("note", "Who or what was left out, or why there is no test"),
+        text("note", "Who or what was left out, a caution, or why there is no test"),
     ),
     is_summary=True,
 )
