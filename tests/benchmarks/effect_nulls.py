@@ -1,7 +1,7 @@
 """How often the tests of a design's effects reject a true null, and find a planted interaction.
 
-Run it as `python tests/benchmarks/effect_nulls.py [measures] [unpooled] [mixedlm] [waveforms] [uneven]`;
-it prints the tables of docs/error-rates.md.
+Run it as `python tests/benchmarks/effect_nulls.py [PART ...]`; it prints the tables of
+docs/error-rates.md. The parts are measures, unpooled, mixedlm, waveforms and uneven.
 """
 
 import sys

@@ -90,7 +90,7 @@ def largest_p(m, effect, data, rng, neighbours=None, permutations=100):
 
 
 def waveforms(within, sizes, name, cases, seed):
-    """Return one effect's p-values, where every other effect is large and subjects differ in noise."""
+    """Return one effect's p-values, where all others are large and subjects differ in noise."""
     rng, m = np.random.default_rng(seed), model(within, sizes)
     (effect,) = (effect for effect in m.effects if effect.name == name)
     planted = sum(
@@ -107,7 +107,7 @@ def waveforms(within, sizes, name, cases, seed):
 
 
 def uneven_waveforms(sizes, ratio, cases, seed):
-    """Return p-values between groups whose first has `ratio` times the SD, and which had a caution."""
+    """Return p-values where the first group has `ratio` times the SD, and which had a caution."""
     rng, m = np.random.default_rng(seed), model({}, sizes)
     (effect,), found = m.effects, []
     for _ in range(cases):

@@ -33,7 +33,7 @@ def draw(m: Material) -> Iterator[Drawing]:
         _panel(ax, row)
     caption = (
         "Each cell's mean over the subjects who have it, with its 95% interval. These intervals "
-        "include the spread between subjects, so cells can overlap and still differ within subjects."
+        "include the spread between subjects, so cells can overlap and yet differ within subjects."
     )
     if len(best):
         caption += " The first panels were chosen for having the clearest effects."

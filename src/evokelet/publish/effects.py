@@ -29,7 +29,7 @@ def p_text(p: float) -> str:
 
 def clearest(effects: pd.DataFrame) -> pd.DataFrame:
     """Return the row with the smallest p of each effect that passes Holm's correction anywhere."""
-    passed = effects[significant(effects["p_adjusted"])]
+    passed: pd.DataFrame = effects[significant(effects["p_adjusted"])]
     return passed.sort_values("p", kind="stable").drop_duplicates("effect").sort_index()
 
 
@@ -54,8 +54,8 @@ def findings(frames: Frames) -> Iterator[str]:
     for row in best.to_dict("records"):
         own = tested[tested["effect"] == row["effect"]]
         yield (
-            f"Effect of {row['effect']}: {significant(own['p_adjusted']).sum()} of {len(own)} tests "
-            f"pass Holm's correction. The clearest is on {place_text(row)}: {_result(row)}."
+            f"Effect of {row['effect']}: {significant(own['p_adjusted']).sum()} of {len(own)} "
+            f"tests pass Holm's correction. The clearest is on {place_text(row)}: {_result(row)}."
         )
     if rest := [name for name in tested["effect"].unique() if name not in set(best["effect"])]:
         yield f"No test of {listed(rest)} passes Holm's correction."

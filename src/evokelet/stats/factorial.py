@@ -23,7 +23,7 @@ MOST_NAMED = 8
 
 @dataclass(frozen=True)
 class Crossing:
-    """Factors of two or more levels. Each combination is a *place*; the last factor runs fastest."""
+    """Factors of two or more levels. Each combination is a *place*; the last runs fastest."""
 
     factors: Term = ()
     levels: tuple[tuple[str, ...], ...] = ()
@@ -57,7 +57,7 @@ class Crossing:
         return _contrasts(tuple(map(len, self.levels)), tuple(f in term for f in self.factors))
 
     def weights(self, term: Term) -> Floats:
-        """Return the weights of first level minus second, averaged over the factors not in a term."""
+        """Return the weights of first level minus second, averaged over the other factors."""
         rest = [len(own) for f, own in zip(self.factors, self.levels, strict=True) if f not in term]
         return np.asarray(np.sign(self.contrasts(term)[:, 0]) / math.prod(rest))
 
@@ -66,7 +66,8 @@ class Crossing:
 def _contrasts(sizes: tuple[int, ...], chosen: tuple[bool, ...]) -> Floats:
     bases = [helmert(size, full=True).T for size in sizes]
     parts = [b[:, 1:] if is_in else b[:, :1] for b, is_in in zip(bases, chosen, strict=True)]
-    return reduce(np.kron, parts, np.ones((1, 1)))
+    one: Floats = np.ones((1, 1))
+    return reduce(np.kron, parts, one)
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,8 @@ class Model:
         if not (empty := list(self._empty(counts))):
             return ""
         more = f"; and {len(empty) - MOST_NAMED} more" * (len(empty) > MOST_NAMED)
-        return f"cannot be estimated, since these cells are empty: {'; '.join(empty[:MOST_NAMED])}{more}"
+        named = "; ".join(empty[:MOST_NAMED])
+        return f"cannot be estimated, since these cells are empty: {named}{more}"
 
     def _empty(self, counts: Ints) -> Iterator[str]:
         """Name a cell that all groups lack, or a group that lacks all cells, once."""

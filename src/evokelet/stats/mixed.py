@@ -121,7 +121,7 @@ class Fit:
         return np.asarray(self.spread + 2 * self.spread @ (twice - sums.sum(axis=1)) @ self.spread)
 
     def step(self) -> Floats:
-        """Return Newton's step in the variances, or Fisher's where the likelihood is not concave."""
+        """Return Newton's step in the variances, or Fisher's if the likelihood is not concave."""
         weighted = np.matvec(self.weights, self.residuals)[:, None]
         parts = np.matvec(self.projectors, weighted)
         score = np.sum(parts * weighted, axis=(0, 2)) / 2 - self.information @ self.variances

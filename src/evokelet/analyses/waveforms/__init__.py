@@ -47,12 +47,12 @@ class WaveformAnalysis(Analysis[Waveforms]):
         yield (
             f"Averages were {''.join(f'{text}, ' for text in prepared)}{'and ' * bool(prepared)}"
             f"compared {when} by cluster permutation tests (MNE-Python), in the subjects who had "
-            f"every cell. Samples whose F had p < {settings.threshold_p:g} were joined over time and "
-            f"over each channel's {NEIGHBOURS} nearest neighbours within {100 * REACH_M:g} cm. Each "
-            f"cluster's sum of F was held against the largest in up to {settings.permutations} "
-            "permutations: sign flips for effects within subjects, and relabellings for those that "
-            "involve groups, both of the residuals without the effect (Freedman and Lane). Each "
-            "effect was tested at α = 0.05."
+            f"every cell. Samples whose F had p < {settings.threshold_p:g} were joined over time "
+            f"and over each channel's {NEIGHBOURS} nearest neighbours within {100 * REACH_M:g} cm. "
+            f"Each cluster's sum of F was held against the largest in up to "
+            f"{settings.permutations} permutations: sign flips for effects within subjects, and "
+            "relabellings for those that involve groups, both of the residuals without the effect "
+            "(Freedman and Lane). Each effect was tested at α = 0.05."
         )
 
     def figures(self, material: "Material") -> Iterable["Drawing"]:

@@ -45,7 +45,7 @@ def whole(has: Bools) -> tuple[Bools, Bools]:
 
     The subject or channel that lacks the largest share goes first; a subject, if they tie.
     """
-    subjects, channels = has.any(axis=1), has.any(axis=0)
+    subjects, channels = np.asarray(has.any(axis=1)), np.asarray(has.any(axis=0))
     while (lacking := ~has & np.outer(subjects, channels)).any():
         by_subject, by_channel = lacking.sum(axis=1), lacking.sum(axis=0)
         if by_subject.max() * subjects.sum() >= by_channel.max() * channels.sum():

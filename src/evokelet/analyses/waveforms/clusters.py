@@ -52,7 +52,7 @@ class Ratios:
         fitted = basis.T @ self._left
         error = np.maximum(self._total - self._squares(fitted), ties.TOLERANCE * self._total)
         explained = self._squares(fitted[self._first :]) * (self.df2 / self.df1)
-        return np.divide(explained, error, out=np.zeros_like(error), where=self._varies)
+        return np.asarray(np.divide(explained, error, out=np.zeros_like(error), where=self._varies))
 
     def _squares(self, x: Floats) -> Floats:
         rows = x.reshape(len(x) * self._contrasts, -1)
@@ -61,7 +61,7 @@ class Ratios:
 
 @dataclass(frozen=True)
 class Clusters:
-    """F and `labels` are times × channels. Label 1 is the first of `masses`, the largest; 0 none."""
+    """F and `labels` are times × channels. Label 1 has the largest mass, and 0 is no cluster."""
 
     f: Floats
     threshold: float

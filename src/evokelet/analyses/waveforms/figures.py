@@ -81,7 +81,7 @@ def _average(ax: Any, effect: Shown) -> None:
     channel, times = ties.argmax(largest.sum(axis=0)), effect.times_ms
     curves = effect.means_uv[..., channel].reshape(-1, times.size)
     last = len(effect.levels[-1]) if len(effect.levels) > 1 else 1
-    for k, (levels, curve) in enumerate(zip(product(*effect.levels), curves, strict=True)):
+    for k, curve in enumerate(curves):
         style = {"color": COLOURS[k // last % len(COLOURS)], "ls": DASHES[k % last % len(DASHES)]}
         ax.plot(times, curve, lw=1, **style)
     if effect.levels:

@@ -22,9 +22,8 @@ def findings(frames: Frames) -> Iterator[str]:
     effects = effects.assign(name=[named(row, is_one) for row in effects.to_dict("records")])
     tested = effects.dropna(subset="p")
     found = tested[significant(tested["p"])].sort_values("p", kind="stable")
-    for row in found.sort_values("effect", key=interactions_first, kind="stable").to_dict(
-        "records"
-    ):
+    found = found.sort_values("effect", key=interactions_first, kind="stable")
+    for row in found.to_dict("records"):
         own = only(frames["wave_clusters"], conditions=row["conditions"], effect=row["effect"])
         clusters = own[significant(own["p"])].to_dict("records")
         parts = [_cluster(cluster) for cluster in clusters[:MOST_CLUSTERS]]

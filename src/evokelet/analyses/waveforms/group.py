@@ -90,7 +90,9 @@ def _waves(model: Model, everyone: dict[str, Averages], settings: Waveforms) -> 
         "for want of a level": [name for name in some if name not in model.subjects],
         "for want of a cell": [n for n in some if n in model.subjects and n not in names],
     }
-    channels, times_s, data = list[str](), np.empty(0), np.empty((0, len(cells), 0, 0))
+    channels: list[str] = []
+    times_s: Floats = np.empty(0)
+    data: Floats = np.empty((0, len(cells), 0, 0))
     if names:
         channels, times_s, stack = stacked(
             [
@@ -104,7 +106,7 @@ def _waves(model: Model, everyone: dict[str, Averages], settings: Waveforms) -> 
         )
         wanted = [k for k, name in enumerate(channels) if name in (settings.channels or channels)]
         data = stack[:, wanted].reshape(len(names), len(cells), len(wanted), times_s.size).mT
-        subjects, kept = arranging.whole(np.isfinite(data).all(axis=(1, 2)))
+        subjects, kept = arranging.whole(np.asarray(np.isfinite(data).all(axis=(1, 2))))
         left_out["for want of a channel"] = [names[k] for k in np.flatnonzero(~subjects)]
         left_out["since some subjects lack them"] = [
             channels[k] for k in np.array(wanted, int)[~kept]
