@@ -185,6 +185,7 @@ def test_empty_cells_are_named():
     x[:, 3] = x[4:, 0] = np.nan
     (note,) = set(designs.rows(m, x)["note"])
     assert note.endswith("are empty: visit=post, eye=OS; visit=pre, eye=OD, group=g1")
+    assert set(designs.rows(m, np.nan * x)["note"]) == {"no subject has a value"}
 
 
 @pytest.mark.parametrize("missing", [0.0, "dropouts"])

@@ -131,6 +131,8 @@ class Model:
                 f"cannot be estimated: the conditions {' and '.join(self.clash)} have the same "
                 "levels. Give them a factor that tells them apart"
             )
+        if not counts.any():
+            return "no subject has a value"
         if not (empty := list(self._empty(counts))):
             return ""
         more = f"; and {len(empty) - MOST_NAMED} more" * (len(empty) > MOST_NAMED)
@@ -143,9 +145,6 @@ class Model:
             [written(dict(zip(c.factors, place, strict=True))) for place in c.places]
             for c in (self.within, self.between)
         )
-        if not counts.any():
-            yield "all"
-            return
         has_cell, has_group = counts.any(axis=0), counts.any(axis=1)
         yield from (cells[k] for k in np.flatnonzero(~has_cell))
         yield from (groups[k] for k in np.flatnonzero(~has_group))
