@@ -25,6 +25,7 @@ set-resources:
   elements: {mem_mb: 1200, runtime: 5}
   sweep: {mem_mb: 400, runtime: 1}
   grand: {mem_mb: 600, runtime: 2}
+  waveforms: {mem_mb: 1500, runtime: 30}
   kernels: {mem_mb: 700, runtime: 2}
   bump: {mem_mb: 900, runtime: 1}
   resolution: {mem_mb: 900, runtime: 1}
