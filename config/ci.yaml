@@ -2,7 +2,8 @@
 studies:
   ci:
     description: A small simulated cohort, for testing.
-    simulate: {subjects: 6, seed: 1, sfreq_hz: 500, background: 0.3, groups: {a: {}, b: {}}}
+    # Groups of four and three are the smallest whose waveforms can be tested.
+    simulate: {subjects: 7, seed: 1, sfreq_hz: 500, background: 0.3, groups: {a: {}, b: {}}}
     channels: [O1, O2, Oz]
     conditions:
       vep: {marker: flash, rate_hz: 1}
@@ -18,6 +19,7 @@ studies:
       chains: {sweep_channels: [Oz], sweep: [{}, {v: 0.01}]}
       measures: {}
       tagging: {}
+      waveforms: {permutations: 100}
       elements: {band_hz: [4, 40], sfreq_hz: 500, split_channels: [Oz]}
       entropy: {bootstrap: 50}
       entropy_models: {repeats: 20}

@@ -20,7 +20,7 @@ from evokelet.jobs.catalog import TABLES
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
 PUBLISHING = {"tables", "figures", "claims", "version", "page", "index", "default"}
-UNASKED = {"apparent_latency", "interocular", "peak_corrections", "trials"}
+UNASKED = {"apparent_latency", "effects", "interocular", "peak_corrections", "trials"}
 PROMISED = {
     "epochs": "subject condition found rejected used",
     "regression": "subject channel condition weights fill timing template adj_r2",
@@ -33,6 +33,7 @@ PROMISED = {
     "p_snr p_t2circ",
     "elements": "subject channel condition wavelet element latency_ms amplitude_uv",
     "reaction_times": "subject channel condition form t_we_ms t_rwe_ms",
+    "wave_clusters": "effect channels start_ms end_ms mass p",
     "claims": "paper claim study published observed verdict evidence",
 }
 
