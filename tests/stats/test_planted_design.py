@@ -90,7 +90,7 @@ def test_rank_tests_pair_cells_that_differ_in_one_factor(ran):
 def test_an_empty_cell_is_named_in_the_report_and_the_rest_is_drawn(tmp_path):
     ran = run(tmp_path, [(k, "post", "OS") for k in (1, 3, 5)], subjects=6)
     words = "cannot be estimated, since these cells are empty: visit=post, eye=OS, arm=007"
-    assert words in list(effects.findings(ran.frames))[-1]
+    assert words in next(effects.findings(ran.frames))
     assert only(ran.wave_effects, conditions="vep")["note"].str.startswith(words).all()
     material = Material(ran.at.study, ran.frames, Draw.of(ran.at).parts)
     (drawing,) = cell_means.draw(material)
