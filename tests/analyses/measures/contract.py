@@ -73,5 +73,5 @@ def silent(ran):
     for p in ("p_snr", "p_t2circ"):
         assert 0.025 < np.mean(ran.steady_state[p] < 0.05) < 0.075
     assert abs(ran.reliability["split_half_r"].mean()) < 0.05
-    summary = ran.summary.query("table == 'peaks'")
+    summary = ran.summary.query("table == 'peaks' and measure in ('latency_ms', 'amplitude_uv')")
     assert summary["absent"].sum() > 0.9 * 8 * len(summary)

@@ -116,6 +116,13 @@ def test_markers_that_are_not_locked_get_a_warning():
     assert warned(harmonics_of(recording, started(20, 3), harmonics=1)) == {"phase locking"}
 
 
+def test_weak_channels_of_a_locked_response_get_no_such_warning():
+    x = eeg(64, 34, 0) + np.outer(np.linspace(0, 3, 64), tones(34, 20, [1]))
+    found = harmonics_of(pooled(x, {"go": [2]}), started(20, 30), harmonics=1, segment_s=10)
+    assert any(row["p_snr"] < 0.001 and row["p_t2circ"] > 0.05 for row in found.rows)
+    assert not warned(found)
+
+
 def test_each_ready_made_epoch_is_a_train():
     x = np.tile(tones(4, 9.25, [3], first_s=0.2), 5)
     segments = [(k * 1000, (k + 1) * 1000) for k in range(5)]

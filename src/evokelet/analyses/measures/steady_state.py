@@ -65,7 +65,9 @@ def steady_state(
             )
     findings = [*_of_filters(found), *(f for row in rows for f in _of_row(row, others_hz))]
     if not any(train.run for train in trains) and (rate_hz := true_rate(found)):
-        findings = [f for f in findings if f.check != "phase locking"] + [_sliding(found, rate_hz)]
+        findings.append(_sliding(found, rate_hz))
+    else:
+        findings += _unlocked([row for row in rows if row["harmonic"] == 1])
     top_hz = max(SPECTRUM_TOP_HZ, 1.2 * found.frequency_hz[-1])
     spectrum = snr.spectrum(pooled, windows, top_hz) if windows else None
     return SteadyState(rows, findings, found, spectrum)
@@ -111,19 +113,30 @@ def _of_filters(found: steady.Harmonics) -> Iterator[Finding]:
             yield Finding("filtered harmonic", 100 * passed, "%", text)
 
 
+def _is_locked(row: Row) -> bool:
+    return bool((row["p_t2circ"] or 0) <= 0.05)
+
+
+def _unlocked(fundamentals: list[Row]) -> list[Finding]:
+    """All channels share the markers, so the strongest one says whether they are locked."""
+    clear = [row for row in fundamentals if row["p_snr"] < 0.001 / len(fundamentals)]
+    if not clear or _is_locked(max(clear, key=lambda row: row["snr"])):
+        return []
+    channels = (row["channel"] for row in clear if not _is_locked(row))
+    return [Finding("phase locking", None, "", UNLOCKED, channel) for channel in channels]
+
+
 def _of_row(row: Row, others_hz: list[float]) -> Iterator[Finding]:
-    order, hz, is_locked = row["harmonic"], row["frequency_hz"], (row["p_t2circ"] or 0) <= 0.05
+    order, hz = row["harmonic"], row["frequency_hz"]
     plain = Finding("", None, "", channel=row["channel"])
     is_coarse = row.get("window_s", 0) < 1 / snr.NARROW_HZ
-    if order == 1 and row["p_snr"] < 0.05 and not is_locked:
-        if is_coarse and ALPHA_HZ[0] <= hz <= ALPHA_HZ[1]:
-            text = (
-                f"In windows as short as {row['window_s']:.2g} s, alpha can pass for a response by "
-                "SNR, and T²circ finds none. Measure a rest recording at the same rate."
-            )
-            yield replace(plain, check="alpha", warning=text)
-        if row["p_snr"] < 0.001:
-            yield replace(plain, check="phase locking", warning=UNLOCKED)
+    is_alpha_like = order == 1 and is_coarse and ALPHA_HZ[0] <= hz <= ALPHA_HZ[1]
+    if is_alpha_like and row["p_snr"] < 0.05 and not _is_locked(row):
+        text = (
+            f"In windows as short as {row['window_s']:.2g} s, alpha can pass for a response by "
+            "SNR, and T²circ finds none. Measure a rest recording at the same rate."
+        )
+        yield replace(plain, check="alpha", warning=text)
     if row["p_snr"] < 0.001 and min(abs(hz - line) for line in snr.MAINS_HZ) < 0.5:
         text = f"Harmonic {order} lies at {hz:.3g} Hz, where mains noise passes for it."
         yield replace(plain, check="mains harmonic", warning=text)
