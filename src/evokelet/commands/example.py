@@ -36,6 +36,7 @@ studies:
     design: {{within: [eye], between: [group]}}  # the files' names give the eye
     conditions:
       vep: {{marker: reversal, rate_hz: {RATE_HZ}}}
+    averaging: {{before_s: 0.1}}
     # exclude: [{{subject: C03, reason: to see what happens}}]
     analyses:
       measures: {{preset: pattern}}

@@ -47,6 +47,7 @@ class Statistics(Step):
                     made.tables["summary"] += measure.summary(self.design.between)
                     if self.design.has_factors:
                         self._add_effects(measure, made)
+        gc.unfreeze()
         return made
 
     def _add_effects(self, measure: "Measure", made: Contents) -> None:
