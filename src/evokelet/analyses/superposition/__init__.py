@@ -1,0 +1,50 @@
+"""Whether a steady-state response is a sum of single responses. It runs with `synthesis`."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from evokelet.analyses.declaration import Analysis
+from evokelet.analyses.superposition import terms
+from evokelet.analyses.superposition.steps import CompareWithSum
+from evokelet.fields import Section
+from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.publish.frames import Frames
+
+
+class SuperpositionAnalysis(Analysis[Section]):
+    name = "superposition"
+    gives = "Whether the SSVEP is a sum of VEPs"
+    settings = Section
+    steps = (CompareWithSum,)
+    is_implied = True
+
+    def methods(self, settings: Section, study: Study) -> Iterator[str]:
+        yield (
+            f"Superposition was tested on the complex amplitudes of up to {terms.HARMONICS} "
+            "harmonics, less any at the mains frequency or near a filter's edge. Those of the "
+            f"SSVEP, from disjoint segments of about {terms.SEGMENT_S:g} s at the true rate, were "
+            "held against those that the Fourier transform of the same visit's VEP predicts. The "
+            "squared differences over their variances between segments and between epochs were "
+            "corrected for the number of trials and summed to a χ² statistic, for the plain sum "
+            "and for the sum at its best gain and delay. A response counted as a sum if neither "
+            "was rejected at α = 0.05 and the 95% profile-likelihood intervals kept the gain "
+            f"within {1 / terms.GAIN_WITHIN:.2f}–{terms.GAIN_WITHIN:g} and the delay within "
+            f"{terms.DELAY_WITHIN:.0%} of a period. These tests were not corrected for the number "
+            "of channels or conditions."
+        )
+
+    def figures(self, material: "Material") -> Iterable["Drawing"]:
+        from evokelet.analyses.superposition.figures import draw
+
+        return draw(material)
+
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.superposition.findings import findings
+
+        return findings(frames)
+
+
+ANALYSIS = SuperpositionAnalysis()

@@ -1,0 +1,133 @@
+"""From a recording to the harmonics of its SSVEP, those that its VEP predicts, and the verdicts."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from evokelet import ties
+from evokelet.analyses.superposition import terms
+from evokelet.analyses.superposition.verdict import Estimate, verdict
+from evokelet.arrays import Bools, Complexes, Floats, Row
+from evokelet.evoked import epochs, steady
+from evokelet.evoked.averaging import Average, settling
+from evokelet.evoked.flashes import Train
+from evokelet.evoked.pooled import Pooled
+from evokelet.evoked.settings import Averaging
+from evokelet.evoked.sliding import true_rate
+from evokelet.evoked.snr import MAINS_HZ
+
+LEAST_PASSED = 0.95
+"""A notch rings past the ends of a VEP's epoch, so the harmonics near it cannot be predicted."""
+
+SHORTEST_S = 0.25
+"""No cortical response is over sooner."""
+
+TAIL = 0.25
+TAIL_ALPHA = 0.001
+"""This last share of the epoch must hold no response, at this level."""
+
+UNFINISHED = (
+    "The VEP has not ended within its epoch, or before the next flash, so its sum is unknown. "
+    "Lengthen its `epoch_s`, or flash more slowly."
+)
+TOO_FEW = (
+    f"It takes the single trials of {terms.FEWEST_EPOCHS} clean VEP epochs and of "
+    f"{terms.FEWEST_SEGMENTS} clean steady-state segments to know the noise. Record more, or give "
+    "the recording in place of its averages."
+)
+FILTERED = "Every harmonic lies at the mains frequency or near a filter's edge. Use another rate."
+SLIDING = (
+    "The SSVEP's phase slides through the train. Give the true `rate_hz`, or mark the flashes."
+)
+
+
+def compare(
+    pooled: Pooled,
+    trains: list[Train],
+    vep_trains: Sequence[Train],
+    vep: Average,
+    averaging: Averaging,
+) -> tuple[list[Row], list[str]]:
+    """Return a row for each channel, and the obstacles that the user could remove."""
+
+    def untested(why: str) -> tuple[list[Row], list[str]]:
+        return [_untested(why)] * len(pooled.channels), [why]
+
+    settle = settling(pooled, trains, averaging)
+    found = steady.harmonics(
+        pooled, trains, terms.HARMONICS, terms.SEGMENT_S, settle, averaging.reject_uv
+    )
+    forms = {pooled.run_at(train.flashes[0]).form for train in (*trains, *vep_trains)}
+    count = vep.used.size if vep.pieces is None else len(vep.pieces)
+    is_few = found is None or found.z.shape[1] < terms.FEWEST_SEGMENTS
+    if found is None or is_few or count < terms.FEWEST_EPOCHS or "averages" in forms:
+        return untested(TOO_FEW)
+    if not (usable := _usable(found, pooled.filters.notch_hz)).any():
+        return untested(FILTERED)
+    if not any(train.run for train in trains) and true_rate(found):
+        return untested(SLIDING)
+    if (length := _free_length(vep, vep_trains)) + 1 <= SHORTEST_S * pooled.sfreq_hz:
+        return untested(UNFINISHED)
+
+    cycles = found.frequency_hz / pooled.true_hz(vep_trains[0])  # a sample
+    waves = 2 * cycles[0] * _waves(vep, vep_trains, length, cycles[usable]) / found.passed[usable]
+    tail = length - math.ceil(TAIL * length)
+    may_be_cut, rows = not _wraps_round(vep_trains, length, cycles[0]), []
+    for k, x in enumerate(pooled.data_uv):
+        if vep.pieces is None:
+            trials = epochs.cut(x, vep.used, length).astype(float)
+        else:
+            trials = vep.pieces[:, k, vep.before :]
+        # Removing drift moves the level at which a response ends, and that is no part of it.
+        trials = trials - trials[:, tail:].mean(axis=1, keepdims=True)
+        predicted = Estimate.of(_transform(trials, waves))
+        late = Estimate.of(_transform(trials[:, tail:], waves[tail:]), like=predicted)
+        if may_be_cut and late.stands_out(TAIL_ALPHA):
+            rows.append(_untested(UNFINISHED))
+        else:
+            measured = Estimate.of(found.z[k][:, usable])
+            orders = np.flatnonzero(usable) + 1
+            rows.append(verdict(measured, predicted, orders, found.frequency_hz[0]))
+    return rows, [UNFINISHED] * any(row["note"] == UNFINISHED for row in rows)
+
+
+def _untested(why: str) -> Row:
+    return {"outcome": terms.NOISY, "note": why}
+
+
+def _usable(found: steady.Harmonics, notch_hz: float | None) -> Bools:
+    """Mark the harmonics that the filters left whole, and that mains noise cannot pass for."""
+    lines_hz = np.outer([notch_hz] if notch_hz else MAINS_HZ, (1, 2, 3)).ravel()
+    away_hz = np.abs(found.frequency_hz[:, None] - lines_hz).min(axis=1)
+    return np.asarray(ties.at_least(found.passed, LEAST_PASSED) & ties.at_least(away_hz, 0.5))
+
+
+def _free_length(vep: Average, trains: Sequence[Train]) -> int:
+    """Return the samples of the epoch before the next flash, whose response would count twice."""
+    intervals = np.concatenate([np.diff(train.flashes) for train in trains])
+    if vep.pieces is not None or not intervals.size:
+        return vep.length
+    is_regular = all(train.period for train in trains)
+    free = steady.mean_period(trains) if is_regular else np.quantile(intervals, 0.05)
+    return min(vep.length, int(ties.nearest(free)))
+
+
+def _wraps_round(trains: Sequence[Train], length: int, cycles_a_sample: float) -> bool:
+    """Tell whether what outlasts one epoch comes back in the next, at the phase that it had."""
+    cycles = length * cycles_a_sample
+    is_whole = abs(cycles - round(cycles)) < 0.02
+    return is_whole and all(abs(train.period - length) < 1 for train in trains)
+
+
+def _waves(vep: Average, trains: Sequence[Train], length: int, cycles: Floats) -> Complexes:
+    """Return samples × harmonics that take an epoch to its Fourier transform from the flash."""
+    flashes = np.concatenate([train.flashes for train in trains])
+    starts = ties.nearest(flashes)
+    late = (starts - flashes)[np.isin(starts, vep.used) | (vep.pieces is not None)]
+    rounding = np.exp(1j * math.tau * np.outer(late, cycles)).mean(axis=0)
+    return np.asarray(np.exp(-1j * math.tau * np.outer(np.arange(length), cycles)) / rounding)
+
+
+def _transform(trials: Floats, waves: Complexes) -> Complexes:
+    return np.asarray(trials @ waves.real + 1j * (trials @ waves.imag))

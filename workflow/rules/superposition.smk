@@ -1,0 +1,17 @@
+from evokelet.analyses.superposition.steps import CompareWithSum
+
+
+rule superposition:
+    """Test whether one subject's SSVEPs are sums of their VEPs."""
+    input:
+        reads(CompareWithSum),
+    output:
+        AT.part(CompareWithSum),
+    log:
+        AT.log(CompareWithSum),
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(CompareWithSum),
+    script:
+        "../scripts/job.py"
