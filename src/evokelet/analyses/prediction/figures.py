@@ -1,0 +1,91 @@
+"""What is predicted of sequences that the fit has not seen."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from evokelet.analyses.prediction.settings import MODELS
+from evokelet.analyses.prediction.steps import Predict
+from evokelet.publish.canvas import (
+    BLUE,
+    COLOURS,
+    GREY,
+    RED,
+    Drawing,
+    Material,
+    legend_above,
+    milliseconds,
+    panels,
+    wrapped,
+)
+from evokelet.publish.findings import at_one_channel
+from evokelet.publish.wording import span
+from evokelet.stats.select import only
+
+MOST_SUBJECTS = 5
+
+
+def draw(m: Material) -> Iterator[Drawing]:
+    """Yield the shares, and some subjects' responses with what they predict."""
+    if "prediction" in m.frames:
+        yield _shares(m)
+        yield _examples(m)
+
+
+def _shares(m: Material) -> Drawing:
+    channel, rows = at_one_channel(m.frames["prediction"])
+    names = list(rows["condition"].unique())
+    figure, axes = wrapped(len(names), 2, 3.2)
+    for ax, name in zip(axes, names, strict=True):
+        some = only(rows, condition=name)
+        has_shares = bool(some["share"].count())
+        divisor = some["ceiling"].where(some["share"].notna()) if has_shares else 1.0
+        some = some.assign(own=some["r2"] / divisor, shuffled=some["r2_shuffled"] / divisor)
+        people = some.groupby("subject", sort=False)
+        for k, (subject, own) in enumerate(people):
+            style = {"color": COLOURS[k], "label": subject} if len(people) <= len(COLOURS) else {}
+            values = own.set_index("model").reindex(MODELS)
+            ax.plot(range(1, 4), values["own"], "o-", ms=4, **style or {"color": BLUE, "lw": 0.5})
+            ax.plot(0, values["shuffled"].iloc[-1], "o", ms=4, color=style.get("color", GREY))
+        for level in (0, 1)[: 1 + has_shares]:
+            ax.axhline(level, color=GREY, lw=0.7, ls="--")
+        ax.set_xticks(range(4), ["shuffled\nsequences", *(x.replace(" and", "\nand") for x in MODELS)])
+        label = "Share of the repeatable response" if has_shares else "r² of left-out sequences"
+        ax.set(title=f"{name} at {channel}", ylabel=label, xlim=(-0.4, 3.4))
+    legend_above(figure, axes)
+    caption = (
+        "How much of each subject's response to sequences that were left out of the fit is "
+        "predicted by adding a response for each flash: the same for all, one for each marker, or "
+        "one for each marker and interval before the flash. The last is no longer a strict sum. "
+        "The control fits that model with another sequence's flashes."
+    )
+    return Drawing("prediction", "Predicting new sequences from single flashes", caption, figure)
+
+
+def _examples(m: Material) -> Drawing:
+    channel, rows = at_one_channel(m.frames["prediction"])
+    name = rows["condition"].iloc[0]
+    having = set(only(rows, condition=name)["subject"])
+    people = [one for one in m.averages if one.subject in having][:MOST_SUBJECTS]
+    height = 0.9 + 1.35 * len(people)
+    figure, axes = panels(len(people), 2, height, width_ratios=(1, 3), sharex="col", sharey="row")
+    for (left, right), subject in zip(axes, people, strict=True):
+        part, k = m.part_of(Predict, subject), subject.channels.index(channel)
+        (shown,) = (row for row in part.rows("shown") if row["condition"] == name)
+        responses, example = (part.array(f"{key}/{name}")[:, k] for key in ("responses", "example"))
+        colours = np.resize(COLOURS[2:], len(responses))
+        for x, label, colour in zip(responses, shown["labels"], colours, strict=True):
+            left.plot(milliseconds(x, shown["sfreq_hz"]), x, color=colour, label=f"flash: {label}")
+        times = milliseconds(example, shown["sfreq_hz"])
+        right.plot(times, example[0], color=BLUE, label="measured")
+        right.plot(times, example[1], color=RED, label="predicted")
+        left.set_ylabel(f"{subject.subject} (µV)")
+    axes[-1, 0].set_xlabel("Time from the flash (ms)")
+    axes[-1, 1].set_xlabel("Time in the sequence (ms)")
+    legend_above(figure, axes.flat)
+    caption = (
+        f"{name} at {channel}, in {span(m.study.band_hz)}. Left: the response to one flash, by "
+        "marker. Right: the average of the first sequence that each subject saw, and its "
+        "prediction, by marker and interval, from their other sequences."
+    )
+    return Drawing("prediction_traces", "Single-flash responses and their sums", caption, figure)

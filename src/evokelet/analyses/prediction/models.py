@@ -1,0 +1,96 @@
+"""Fitting single-flash responses to some sequences' averages, and predicting the others."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtr
+
+from evokelet import ties
+from evokelet.arrays import Floats, Ints
+
+CEILING_ALPHA = 0.01
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of one sequence: samples × channels of its average, from the sample `start` on.
+
+    `scatter` is each channel's variance between the `count` repeats, summed over the samples.
+    Pieces of one `fold` are left out together.
+    """
+
+    start: int
+    mean: Floats
+    scatter: Floats
+    count: int
+    sequence: int
+    fold: int
+
+    @property
+    def power(self) -> Floats:
+        """Each channel's sum of squares, weighted by the repeats."""
+        return np.asarray(self.count * np.sum(self.mean**2, axis=0))
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Each piece as the other folds predict it, and regressors × channels from all of them."""
+
+    predicted: list[Floats]
+    responses: Floats
+    r2: Floats
+
+
+def interval_classes(intervals: Ints) -> Ints:
+    """Class each interval as short, middling or long: by the nearest of its thirds' medians."""
+    centres = np.unique(np.quantile(intervals, (1 / 6, 1 / 2, 5 / 6), method="nearest"))
+    return np.asarray(ties.argmin(np.abs(intervals[:, None] - centres)))
+
+
+def cross_validated(pieces: Sequence[Piece], design: Callable[[int], Floats], ridge: float) -> Fit:
+    """Leave out each fold in turn. `design` gives a piece's samples × regressors, by its number.
+
+    The designs are made twice over and not kept, since together they can outgrow the recording.
+    """
+
+    def sums(numbers: Sequence[int]) -> tuple[Floats, Floats]:
+        regressors = design(0).shape[1]
+        gram, pull = np.zeros((regressors,) * 2), np.zeros((regressors, pieces[0].mean.shape[1]))
+        for k in numbers:
+            x, piece = design(k), pieces[k]
+            gram += piece.count * (x.T @ x)
+            pull += piece.count * (x.T @ piece.mean)
+        return gram, pull
+
+    def solved(gram: Floats, pull: Floats) -> Floats:
+        penalty = ridge * np.trace(gram) / len(gram) + 1e-12
+        return np.linalg.solve(gram + penalty * np.eye(len(gram)), pull)
+
+    (gram, pull), predicted = sums(range(len(pieces))), {}
+    for fold in {piece.fold for piece in pieces}:
+        out = [k for k, piece in enumerate(pieces) if piece.fold == fold]
+        own_gram, own_pull = sums(out)
+        responses = solved(gram - own_gram, pull - own_pull)
+        predicted |= {k: design(k) @ responses for k in out}
+    errors = [p.count * np.sum((p.mean - predicted[k]) ** 2, axis=0) for k, p in enumerate(pieces)]
+    r2 = 1 - np.sum(errors, axis=0) / _powers(pieces).sum(axis=0)
+    return Fit([predicted[k] for k in range(len(pieces))], solved(gram, pull), r2)
+
+
+def ceilings(pieces: Sequence[Piece]) -> tuple[Floats, Floats]:
+    """Return each channel's share of the averages' variance that repeats, twice.
+
+    The second is NaN unless the pieces agree that there is any, since it is to be divided by.
+    """
+    powers, scatters = _powers(pieces), np.array([piece.scatter for piece in pieces])
+    ceiling, each = 1 - scatters.sum(axis=0) / powers.sum(axis=0), 1 - scatters / powers
+    t = each.mean(axis=0) / (each.std(axis=0, ddof=1) + 1e-12) * np.sqrt(len(pieces))
+    is_there = (stdtr(len(pieces) - 1, -t) < CEILING_ALPHA) & (ceiling > 0)
+    return ceiling, np.where(is_there, ceiling, np.nan)
+
+
+def _powers(pieces: Sequence[Piece]) -> Floats:
+    """Return pieces × channels; NaN for a flat channel."""
+    powers = np.array([piece.power for piece in pieces])
+    return np.where(powers.sum(axis=0) > 1e-12, powers + 1e-18, np.nan)

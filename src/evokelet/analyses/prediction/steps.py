@@ -1,0 +1,36 @@
+"""The step that predicts one subject's responses to irregular sequences."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from evokelet.analyses.prediction.settings import Prediction
+from evokelet.analyses.prediction.tables import PREDICTION
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.parts import Contents, Part
+from evokelet.steps import Place, Step
+
+
+@dataclass(frozen=True)
+class Predict(Step):
+    name = "prediction"
+    tables = (PREDICTION,)
+    is_tested = True
+
+    settings: Prediction
+    conditions: dict[str, Condition]
+    averaging: Averaging
+    band_hz: tuple[float, float]
+    pooled: Part
+    averages: Part
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        study, cells = at.study, at.subject.conditions
+        return cls(
+            study.uses(Prediction), cells, study.averaging, study.band_hz, at.pooled, at.averages
+        )
+
+    def run(self) -> Contents:
+        from evokelet.analyses.prediction.subject import predict_all
+
+        return predict_all(self)

@@ -1,0 +1,17 @@
+from evokelet.analyses.prediction.steps import Predict
+
+
+rule prediction:
+    """Predict one subject's responses to irregular sequences from single flashes."""
+    input:
+        reads(Predict),
+    output:
+        AT.part(Predict),
+    log:
+        AT.log(Predict),
+    conda:
+        ENVIRONMENT
+    params:
+        task=task(Predict),
+    script:
+        "../scripts/job.py"
