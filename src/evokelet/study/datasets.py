@@ -1,4 +1,4 @@
-"""Whole data sets in place of a sample sheet: BIDS, and PhysioNet's EEG Motor Movement/Imagery."""
+"""Whole data sets in place of a sample sheet: BIDS, and two public sets."""
 
 import os
 from collections.abc import Collection
@@ -8,10 +8,11 @@ from evokelet.errors import InputError
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import read_table
 from evokelet.study.levels import levels_in_name
-from evokelet.study.settings import Eegmmidb
+from evokelet.study.settings import Cvep, Eegmmidb
 from evokelet.study.sheet import Entry, expand, group_from
 
 EEGMMIDB_RUNS = {"eyes-open": 1, "eyes-closed": 2, "task": 3}
+CVEP_ARRAYS = {f"{k:02d}": f"thielen2021_sub-{k:02d}.npz" for k in range(1, 6)}
 
 
 def bids_entries(root: Path, conditions: Collection[str], reading: Reading) -> list[Entry]:
@@ -72,3 +73,29 @@ def eegmmidb_entries(source: Eegmmidb, conditions: Collection[str], data: str) -
                     "that subject out of `eegmmidb.subjects`, or name no copy and let it download."
                 )
     return entries
+
+
+def cvep_files(data: str) -> dict[str, str]:
+    """Return each subject's recording of flash sequences, which the workflow writes."""
+    return {subject: f"{data}/raw/cvep/sub-{subject}_raw.fif" for subject in CVEP_ARRAYS}
+
+
+def cvep_copy(source: Cvep) -> Path | None:
+    """Return the folder that holds the authors' files, if there is one here."""
+    copy = Path(expand(source.local_copy)) if source.local_copy else None
+    if copy is None and (shared := os.environ.get("EVOKELET_DATA")):
+        options = (Path(shared, "cvep"), Path(shared))
+        copy = next((folder for folder in options if any(folder.glob("thielen2021_*.npz"))), None)
+    for name in CVEP_ARRAYS.values():
+        if copy and not (copy / name).is_file():
+            raise InputError(
+                f"{copy / name} is missing from the local copy of the cvep recordings. Add it, or "
+                "name no copy and let them download."
+            )
+    return copy
+
+
+def cvep_entries(source: Cvep, data: str) -> list[Entry]:
+    """List the five people's recordings, having checked any local copy."""
+    cvep_copy(source)
+    return [Entry(subject, "", Run(file=file)) for subject, file in cvep_files(data).items()]
