@@ -6,6 +6,8 @@ from typing import Any
 from evokelet.analyses.declaration import Analysis
 
 MODULES = (
+    "superposition",
+    "prediction",
     "model",
     "synthesis",
     "chains",

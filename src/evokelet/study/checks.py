@@ -76,7 +76,7 @@ def outside_band(study: Study) -> Iterator[str]:
 
 
 def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
-    given = [key for key in ("recordings", "simulate", "eegmmidb") if getattr(study, key)]
+    given = [key for key in ("recordings", "simulate", "eegmmidb", "cvep") if getattr(study, key)]
     if len(given) > 1:
         yield given[1], f"cannot go with `{given[0]}`. Keep one of them."
     if not given and (needs_subjects or study.conditions):

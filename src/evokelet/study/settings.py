@@ -34,6 +34,13 @@ class Eegmmidb(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Cvep(Section):
+    """Five people's responses to flash sequences, from Thielen and colleagues."""
+
+    local_copy: Text | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Design(Section):
     """The study's factors: those that vary within a subject, and those that do not."""
 
@@ -54,6 +61,7 @@ class Study(Section):
     recordings: Text | None = None
     simulate: Simulate | None = None
     eegmmidb: Eegmmidb | None = None
+    cvep: Cvep | None = None
     channels: tuple[Text, ...] = ()
     rename: dict[Text, Text] = field(default_factory=dict)
     reading: Reading = field(default_factory=Reading)
@@ -84,7 +92,7 @@ class Study(Section):
     @property
     def has_subjects(self) -> bool:
         """Whether it has recordings, real or simulated."""
-        return bool(self.recordings or self.simulate or self.eegmmidb)
+        return bool(self.recordings or self.simulate or self.eegmmidb or self.cvep)
 
     @property
     def cells(self) -> dict[str, Cell]:
@@ -136,8 +144,10 @@ class Study(Section):
         """What kind of evidence its subjects give."""
         if self.is_simulated:
             return "simulated"
-        if self.recordings or self.eegmmidb:
-            return "public recordings" if self.eegmmidb or self.credit else "own recordings"
+        if self.eegmmidb or self.cvep:
+            return "public recordings"
+        if self.recordings:
+            return "public recordings" if self.credit else "own recordings"
         return "simulated" if self.simulate else "paper's model"
 
     def condition_at(self, rate_hz: float) -> str | None:
