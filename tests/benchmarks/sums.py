@@ -13,7 +13,13 @@ import numpy as np
 import pandas as pd
 
 from evokelet import read_recording
-from evokelet.analyses.superposition.planted import CASES, PINK_UV, SFREQ_HZ, pink_noise, planted_rows
+from evokelet.analyses.superposition.planted import (
+    CASES,
+    PINK_UV,
+    SFREQ_HZ,
+    pink_noise,
+    planted_rows,
+)
 from evokelet.analyses.superposition.terms import OUTCOMES
 from evokelet.fourier import band_mask
 

@@ -33,7 +33,7 @@ class SuperpositionAnalysis(Analysis[Section]):
             "was rejected at α = 0.05 and the 95% profile-likelihood intervals kept the gain "
             f"within {1 / terms.GAIN_WITHIN:.2f}–{terms.GAIN_WITHIN:g} and the delay within "
             f"{terms.DELAY_WITHIN:.0%} of a period. These tests were not corrected for the number "
-            "of channels or conditions."
+            "of channels or conditions, and presume that the same stimulus evoked both responses."
         )
 
     def figures(self, material: "Material") -> Iterable["Drawing"]:

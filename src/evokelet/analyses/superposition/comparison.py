@@ -29,7 +29,7 @@ TAIL_ALPHA = 0.001
 
 UNFINISHED = (
     "The VEP has not ended within its epoch, or before the next flash, so its sum is unknown. "
-    "Lengthen its `epoch_s`, or flash more slowly."
+    "Lengthen its `epoch_s` or flash more slowly. If it holds mains noise, set `notch_hz`."
 )
 TOO_FEW = (
     f"It takes the single trials of {terms.FEWEST_EPOCHS} clean VEP epochs and of "
@@ -71,7 +71,8 @@ def compare(
         return untested(UNFINISHED)
 
     cycles = found.frequency_hz / pooled.true_hz(vep_trains[0])  # a sample
-    waves = 2 * cycles[0] * _waves(vep, vep_trains, length, cycles[usable]) / found.passed[usable]
+    waves = np.exp(-1j * math.tau * np.outer(np.arange(length), cycles[usable]))
+    scale = 2 * cycles[0] / found.passed[usable] / _rounding(vep, vep_trains, cycles[usable])
     tail = length - math.ceil(TAIL * length)
     may_be_cut, rows = not _wraps_round(vep_trains, length, cycles[0]), []
     for k, x in enumerate(pooled.data_uv):
@@ -81,8 +82,8 @@ def compare(
             trials = vep.pieces[:, k, vep.before :]
         # Removing drift moves the level at which a response ends, and that is no part of it.
         trials = trials - trials[:, tail:].mean(axis=1, keepdims=True)
-        predicted = Estimate.of(_transform(trials, waves))
-        late = Estimate.of(_transform(trials[:, tail:], waves[tail:]), like=predicted)
+        predicted = Estimate.of(scale * _transform(trials, waves))
+        late = Estimate.of(scale * _transform(trials[:, tail:], waves[tail:]), like=predicted)
         if may_be_cut and late.stands_out(TAIL_ALPHA):
             rows.append(_untested(UNFINISHED))
         else:
@@ -120,13 +121,17 @@ def _wraps_round(trains: Sequence[Train], length: int, cycles_a_sample: float) -
     return is_whole and all(abs(train.period - length) < 1 for train in trains)
 
 
-def _waves(vep: Average, trains: Sequence[Train], length: int, cycles: Floats) -> Complexes:
-    """Return samples × harmonics that take an epoch to its Fourier transform from the flash."""
-    flashes = np.concatenate([train.flashes for train in trains])
+def _rounding(vep: Average, trains: Sequence[Train], cycles: Floats) -> Complexes:
+    """Return trials × harmonics: what starting at a whole sample does to each trial's transform.
+
+    Each piece of a deconvolved response holds many flashes, and so has their mean.
+    """
+    flashes = np.sort(np.concatenate([train.flashes for train in trains]))
     starts = ties.nearest(flashes)
-    late = (starts - flashes)[np.isin(starts, vep.used) | (vep.pieces is not None)]
-    rounding = np.exp(1j * math.tau * np.outer(late, cycles)).mean(axis=0)
-    return np.asarray(np.exp(-1j * math.tau * np.outer(np.arange(length), cycles)) / rounding)
+    turns = np.exp(1j * math.tau * np.outer(starts - flashes, cycles))
+    if vep.pieces is not None:
+        return np.asarray(turns.mean(axis=0))
+    return np.asarray(turns[np.searchsorted(starts, vep.used)])
 
 
 def _transform(trials: Floats, waves: Complexes) -> Complexes:

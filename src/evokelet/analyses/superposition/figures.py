@@ -103,15 +103,15 @@ def _planted() -> Drawing:
         heights = np.arange(len(names))[:, None] + np.linspace(-0.28, 0.28, PEOPLE)
         right.plot(r2.ravel(), heights.ravel(), ".", color=GREY, ms=4)
         right.plot(np.median(r2, axis=1), range(len(names)), "|", color="k", ms=16, mew=2)
-        right.set(title=f"The paper's R², at {rate_hz} Hz", xlabel="Adjusted R²", xlim=(-0.05, 1))
+        right.set(title=f"The paper's R², at {rate_hz} Hz", xlabel="Adjusted R²", xlim=(-0.1, 1.02))
     legend_above(figure, axes[0])
     caption = (
         f"A simulation, the same in every study: {PEOPLE} people with {planted.EPOCHS} VEP epochs "
-        f"and a {planted.TRAIN_S} s train in {planted.PINK_UV:g} µV of 1/f noise. The first three "
-        "cases are sums and the others are not. R² has fitted weights, cyclic fill and exact flash "
-        "times; a bar marks its median. A delay alone lowers it, and a response that is no sum "
-        "can keep it high. The test too can take such a response for a gain and a delay, where "
-        "the higher harmonics are weak."
+        f"and a {planted.TRAIN_S} s train in {planted.PINK_UV:g} µV of 1/f noise (RMS in 1–40 "
+        "Hz). The first three cases are sums and the others are not. R² has fitted weights, cyclic "
+        "fill and exact flash times; a bar marks its median. A delay alone lowers it, and a "
+        "response that is no sum can keep it high. The test too can take such a response for a "
+        "sum, where the higher harmonics are weak."
     )
     title = "What the test and R² say of planted cases"
     return Drawing("superposition_planted", title, caption, figure)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from evokelet.analyses.superposition.terms import NOISY, OUTCOMES, SHIFTED
 from evokelet.publish.findings import at_one_channel
 from evokelet.publish.frames import Frames
@@ -15,18 +17,31 @@ def findings(frames: Frames) -> Iterator[str]:
         return
     channel, rows = at_one_channel(frames["superposition_test"])
     for condition, some in rows.groupby("condition", sort=False):
-        start, counts = f"Is {condition} a sum of VEPs? At {channel}", some["outcome"].value_counts()
-        if len(some) == 1:
-            text = f"{start} it is {counts.index[0]}. {some['note'].iloc[0]}".strip()
-        else:
-            parts = listed(f"{name} in {counts[name]}" for name in OUTCOMES if name in counts)
-            text = f"{start}, of {len(some)} subjects, it is {parts}."
-            if unlike := significant(only(some, outcome=NOISY)["p_sum"]).sum():
-                text += f" In {unlike} of the last it is at least not the plain sum."
-        if len(shifted := only(some, outcome=SHIFTED)):
-            gains, delays = (
-                " to ".join(dict.fromkeys(f"{end:{style}}" for end in (x.min(), x.max())))
-                for x, style in ((shifted["gain"], ".2f"), (shifted["delay_ms"], "z.0f"))
-            )
-            text += f" That other gain is {gains}, and the delay {delays.replace('-', '−')} ms."
-        yield text
+        tested, untested = some.dropna(subset="p_sum"), some[some["p_sum"].isna()]
+        texts = [f"Is {condition} a sum of VEPs?"]
+        if len(tested):
+            texts += [_outcomes(tested, channel), *_gains_and_delays(tested)]
+        if len(untested):
+            whom = f" in {len(untested)} of {len(some)} subjects" * (len(some) > 1)
+            texts += [f"At {channel} it could not be tested{whom}.", *untested["note"].unique()]
+        yield " ".join(texts)
+
+
+def _outcomes(rows: pd.DataFrame, channel: str) -> str:
+    counts = rows["outcome"].value_counts()
+    if len(rows) == 1:
+        return f"At {channel} it is {counts.index[0]}. {rows['note'].iloc[0]}".strip()
+    parts = listed(f"{name} in {counts[name]}" for name in OUTCOMES if name in counts)
+    text = f"At {channel}, of {len(rows)} subjects, it is {parts}."
+    if unlike := significant(only(rows, outcome=NOISY)["p_sum"]).sum():
+        text += f" In {unlike} of the last it is at least not the plain sum."
+    return text
+
+
+def _gains_and_delays(rows: pd.DataFrame) -> Iterator[str]:
+    if len(shifted := only(rows, outcome=SHIFTED)):
+        gains, delays = (
+            " to ".join(dict.fromkeys(f"{end:{style}}" for end in (x.min(), x.max())))
+            for x, style in ((shifted["gain"], ".2f"), (shifted["delay_ms"], "z.0f"))
+        )
+        yield f"That other gain is {gains}, and the delay {delays.replace('-', '−')} ms."

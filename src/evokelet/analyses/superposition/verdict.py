@@ -91,7 +91,7 @@ def verdict(z: Estimate, p: Estimate, orders: Ints, rate_hz: float) -> Row:
             return row | {"outcome": terms.SHIFTED, "note": ""}
         why = f"{plain}It takes two harmonics above the noise to tell more."
     elif p_shape < ALPHA:
-        why = "The two tests disagree."
+        why = "The plain sum passes its test, but the shape fails its own."
     elif (
         1 / terms.GAIN_WITHIN < gains[0] < gains[1] < terms.GAIN_WITHIN
         and max(map(abs, turns)) < terms.DELAY_WITHIN

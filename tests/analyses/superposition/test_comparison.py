@@ -1,0 +1,124 @@
+"""Exact sums, recorded in every way, must be called sums or else be left untested."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from signals import SFREQ, eeg, pooled, responses, tones, vep
+
+from evokelet.analyses.superposition import comparison
+from evokelet.analyses.superposition.findings import findings
+from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
+from evokelet.evoked.averaging import average
+from evokelet.evoked.settings import Averaging, Condition
+
+SLOW = 2 + np.arange(60.0)
+JITTERED = 2 + np.cumsum(np.random.default_rng(0).uniform(0.8, 1.2, 55))
+
+
+def train(rate_hz, seconds=30):
+    return 65 + np.arange(seconds * rate_hz) / rate_hz
+
+
+def compared(rate_hz, slow=SLOW, fast=None, *, added=0, shape=vep, one=None, marks=None, **more):
+    """Return the first channel's row, the obstacles, and the row of a flat channel."""
+    fast = train(rate_hz) if fast is None else fast
+    x = responses(100, np.r_[slow, fast], shape=shape) + added + eeg(1, 100, 0, 0.1, 0.1)[0]
+    recording = pooled([x, 0 * x], {"slow": slow, "fast": fast if marks is None else marks}, **more)
+    conditions = {
+        "vep": Condition(marker=("slow",), **one or {"epoch_s": 0.7}),
+        "f": Condition(marker=("fast",), rate_hz=rate_hz, train_s=marks and 30),
+    }
+    vep_trains, trains = (recording.all_trains(name, conditions) for name in conditions)
+    template = average(recording, vep_trains, "vep", conditions["vep"], Averaging())
+    (row, flat), obstacles = comparison.compare(
+        recording, trains, vep_trains, template, Averaging()
+    )
+    assert flat["outcome"] == NOISY
+    return row, obstacles
+
+
+def assert_plain(row, obstacles):
+    assert (row["outcome"], obstacles) == (SUM, [])
+    assert row["gain"] == pytest.approx(1, abs=0.015)
+    assert row["delay_ms"] == pytest.approx(0, abs=0.2)
+
+
+@pytest.mark.parametrize("rate_hz", [6, 9.61, 14])
+@pytest.mark.parametrize("slow", [SLOW + 0.45 / SFREQ, JITTERED], ids=["late", "jittered"])
+def test_flashes_between_samples_and_rates_off_a_bin(rate_hz, slow):
+    assert_plain(*compared(rate_hz, slow))
+
+
+def test_a_deconvolved_vep():
+    slow = 2 + np.cumsum(np.random.default_rng(0).uniform(0.05, 0.25, 380))
+    assert_plain(*compared(8, slow, one={"deconvolve": True, "epoch_s": 0.5}))
+
+
+def test_an_epoch_that_holds_the_next_flash_does_not_count_it_twice():
+    assert_plain(*compared(8, 2 + np.arange(120) / 2, one={"rate_hz": 2, "epoch_s": 1}))
+
+
+def test_a_train_that_is_marked_once():
+    assert_plain(*compared(8, marks=[65.0]))
+
+
+@pytest.mark.parametrize("notch_hz", [None, 50])
+def test_mains_noise_on_a_harmonic_is_left_out(notch_hz):
+    mains = tones(100, 50, [20]) * (np.arange(100 * SFREQ) > 63 * SFREQ)
+    row, obstacles = compared(12.5, added=mains, notch_hz=notch_hz)
+    assert_plain(row, obstacles)
+    assert row["harmonics"] == 3
+
+
+def test_a_later_response_has_a_positive_delay():
+    row, _ = compared(8, fast=train(8) + 0.01, marks=[65.0])
+    assert (row["outcome"], row["delay_ms"]) == (SHIFTED, pytest.approx(10, abs=0.5))
+
+
+def ringing(seconds):
+    return vep(seconds) + 4 * np.sin(2 * np.pi * 8 * seconds)
+
+
+@pytest.mark.parametrize(
+    ("why", "changes"),
+    [
+        (comparison.TOO_FEW, {"slow": SLOW[:8]}),
+        (comparison.TOO_FEW, {"fast": train(8, 5)}),
+        (comparison.UNFINISHED, {"one": {"epoch_s": 0.2}}),
+        (comparison.UNFINISHED, {"one": {"epoch_s": 0.35}, "shape": ringing}),
+        (comparison.UNFINISHED, {"added": tones(100, 50, [20])}),
+        (comparison.SLIDING, {"fast": train(8.03), "marks": [65.0]}),
+    ],
+    ids=[
+        "few epochs",
+        "few segments",
+        "short epoch",
+        "long response",
+        "locked mains",
+        "wrong rate",
+    ],
+)
+def test_what_would_pass_for_no_sum_is_not_tested(why, changes):
+    assert compared(8, **changes) == ({"outcome": NOISY, "note": why}, [why])
+
+
+def test_a_rate_at_the_mains_frequency_is_not_tested():
+    assert compared(50)[1] == [comparison.FILTERED]
+
+
+def test_the_findings_count_outcomes_and_keep_the_untested_apart():
+    columns = ["outcome", "p_sum", "gain", "delay_ms", "note"]
+    rows = [
+        (SHIFTED, 0.001, 0.5, -10, ""),
+        (SHIFTED, 0.001, 2, 4, ""),
+        (NO_SUM, 0.001, 9, 50, ""),
+        (NOISY, 0.001, None, None, "Noise."),
+        (NOISY, None, None, None, "Record more."),
+    ]
+    table = pd.DataFrame(rows, columns=columns).assign(channel="Oz", condition="f8")
+    assert list(findings({"superposition_test": table})) == [
+        f"Is f8 a sum of VEPs? At Oz, of 4 subjects, it is {SHIFTED} in 2, {NO_SUM} in 1 and "
+        f"{NOISY} in 1. In 1 of the last it is at least not the plain sum. That other gain is "
+        "0.50 to 2.00, and the delay −10 to 4 ms. At Oz it could not be tested in 1 of 5 "
+        "subjects. Record more."
+    ]
