@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from evokelet.analyses.prediction.findings import shuffled
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.steps import Predict
 from evokelet.publish.canvas import (
@@ -39,17 +40,19 @@ def _shares(m: Material) -> Drawing:
     for ax, name in zip(axes, names, strict=True):
         some = only(rows, condition=name)
         has_shares = bool(some["share"].count())
-        divisor = some["ceiling"].where(some["share"].notna()) if has_shares else 1.0
-        some = some.assign(own=some["r2"] / divisor, shuffled=some["r2_shuffled"] / divisor)
+        column = "share" if has_shares else "r2"
+        some = some.assign(own=some[column], shuffled=shuffled(some, column))
         people = some.groupby("subject", sort=False)
         for k, (subject, own) in enumerate(people):
             style = {"color": COLOURS[k], "label": subject} if len(people) <= len(COLOURS) else {}
             values = own.set_index("model").reindex(MODELS)
             ax.plot(range(1, 4), values["own"], "o-", ms=4, **style or {"color": BLUE, "lw": 0.5})
-            ax.plot(0, values["shuffled"].iloc[-1], "o", ms=4, color=style.get("color", GREY))
+            ax.plot(0, values["shuffled"].iloc[1], "o", ms=4, color=style.get("color", GREY))
         for level in (0, 1)[: 1 + has_shares]:
             ax.axhline(level, color=GREY, lw=0.7, ls="--")
-        ax.set_xticks(range(4), ["shuffled\nsequences", *(x.replace(" and", "\nand") for x in MODELS)])
+        ax.set_xticks(
+            range(4), ["shuffled\nsequences", *(x.replace(" and", "\nand") for x in MODELS)]
+        )
         label = "Share of the repeatable response" if has_shares else "r² of left-out sequences"
         ax.set(title=f"{name} at {channel}", ylabel=label, xlim=(-0.4, 3.4))
     legend_above(figure, axes)
@@ -57,9 +60,10 @@ def _shares(m: Material) -> Drawing:
         "How much of each subject's response to sequences that were left out of the fit is "
         "predicted by adding a response for each flash: the same for all, one for each marker, or "
         "one for each marker and interval before the flash. The last is no longer a strict sum. "
-        "The control fits that model with another sequence's flashes."
+        "The control fits the second with another sequence's flashes."
     )
-    return Drawing("prediction", "Predicting new sequences from single flashes", caption, figure)
+    title = "Predicting new sequences from single flashes"
+    return Drawing("prediction", title, caption, figure, is_featured=True)
 
 
 def _examples(m: Material) -> Drawing:

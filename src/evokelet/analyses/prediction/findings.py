@@ -16,25 +16,40 @@ def findings(frames: Frames) -> Iterator[str]:
     if "prediction" not in frames:
         return
     channel, rows = at_one_channel(frames["prediction"])
-    for condition, some in rows.dropna(subset="r2").groupby("condition", sort=False):
-        plain, marked, full = (only(some, model=model) for model in MODELS)
-        column = "share" if full["share"].count() else "r2"
-        what = "the repeatable response to" if column == "share" else "the variance, noise and all, of"
-        count = full[column].count()
-        who = f"{count} of {len(full)} subjects" if count < len(full) else f"{count} subject"
-        text = (
-            f"At {channel}, sums of single-flash responses predict {_range(full[column])} of {what} "
-            f"sequences of {condition} that were left out of the fit "
-            f"({who}{'s' * (1 < count == len(full))}), if a flash's response may depend on its "
-            "marker and on the interval before it. A strict sum, in which it does not depend on "
-            f"the interval, predicts {_range(marked[column])}"
+    rows = rows.dropna(subset="r2")
+    for condition, some in rows.groupby("condition", sort=False):
+        yield f"At {channel}, {_predicted(some, str(condition))}"
+    if len(rows):
+        yield (
+            "These single-flash responses were fitted within fast irregular trains. They do not "
+            "show that the response to periodic flicker is a sum, or that an isolated flash has "
+            "the same response."
         )
-        if _range(plain[column]) != _range(marked[column]):
-            text += f", and one response for all markers {_range(plain[column])}"
-        yield f"{text}. With the sequences shuffled, r² is {_range(full['r2_shuffled'])}."
-        if column == "r2" and full["ceiling"].count():
-            yield f"At {channel}, no response to {condition} repeats by more than noise would."
-    yield "This does not show that the response to periodic flicker is such a sum."
+
+
+def _predicted(rows: pd.DataFrame, condition: str) -> str:
+    plain, marked, full = (only(rows, model=model) for model in MODELS)
+    if marked["ceiling"].count() and not marked["share"].count():
+        return f"no response to {condition} repeats by more than noise would."
+    column = "share" if marked["share"].count() else "r2"
+    what = "the repeatable response to" if column == "share" else "the variance, noise and all, in"
+    count, people = int(marked[column].count()), len(marked)
+    who = f"{count} of " * (count < people) + f"{people} subject{'s' * (people > 1)}"
+    text = (
+        f"summed single-flash responses predict {_range(marked[column])} of {what} sequences of "
+        f"{condition} that were left out of the fit ({who}). If a "
+        f"response may also depend on the interval before its flash, they predict "
+        f"{_range(full[column])}"
+    )
+    if not plain["r2"].reset_index(drop=True).equals(marked["r2"].reset_index(drop=True)):
+        text += f"; with one response for all markers, {_range(plain[column])}"
+    return f"{text}. With the sequences shuffled, it is {_range(shuffled(marked, column))}."
+
+
+def shuffled(rows: pd.DataFrame, column: str) -> "pd.Series[Any]":
+    """Return the control on the scale of a column: `r2` or `share`."""
+    divisor = rows["ceiling"].where(rows["share"].notna()) if column == "share" else 1.0
+    return rows["r2_shuffled"] / divisor
 
 
 def _range(shares: "pd.Series[Any]") -> str:

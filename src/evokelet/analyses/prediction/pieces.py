@@ -80,7 +80,9 @@ class Banded:
                     scatters[k, c] = repeats.var(axis=0, ddof=1).sum()
         return [
             Piece(int(starts[0]), np.array(mean).T, scatter, starts.size, k, int(fold))
-            for (k, starts, _), mean, scatter, fold in zip(spans, means, scatters, folds, strict=True)
+            for (k, starts, _), mean, scatter, fold in zip(
+                spans, means, scatters, folds, strict=True
+            )
         ]
 
     def _clean(
