@@ -9,7 +9,7 @@ studies:
       Thielen, Marsman, Farquhar and Desain, 2021 (J Neural Eng 18, 056007), from pyntbci 1.8.3
       (BSD-3-Clause).
     cvep: {}
-    channels: [O1, Oz, O2, POz, Iz]
+    channels: [O1, Oz, O2, POz]
     conditions:
       codes: {marker: [short, long], deconvolve: true, epoch_s: 0.4}
     analyses:

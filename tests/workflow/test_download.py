@@ -7,7 +7,7 @@ import pytest
 from driving import snakemake, write_config
 
 from evokelet import InputError
-from evokelet.jobs import download
+from evokelet.jobs.download import Download
 from evokelet.planning.loading import load_project
 from evokelet.study.datasets import download_folder
 
@@ -64,7 +64,7 @@ def test_a_failed_download_leaves_no_file(tmp_path, monkeypatch, server, fault, 
         server.server_close()
     file = download_folder(str(tmp_path)) / RUN
     with pytest.raises(InputError, match=words):
-        download.main([], [str(file)], server.url, str(tmp_path / "raw"))
+        Download(server.url, str(tmp_path / "raw"), str(file)).run()
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 

@@ -8,12 +8,14 @@ import hashlib
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
 from zipfile import BadZipFile, ZipFile
 
+from evokelet.arrays import Bools
 from evokelet.errors import InputError
 from evokelet.parts import Needed
 from evokelet.steps import Place, Step
@@ -24,6 +26,7 @@ RELEASE = "pyntbci-1.8.3"
 
 SHA256 = "0ced4da61bb46e5aec8b18623d40c0244eebd791554afb21fa5187d7bc3a7889"
 CHANNELS = ("Fpz", "T7", "O1", "POz", "Oz", "Iz", "O2", "T8")
+SCREEN_HZ = 60
 BY_HAND = (
     "Or take pyntbci/data/ out of that wheel elsewhere, and name the folder as `cvep.local_copy`."
 )
@@ -67,7 +70,9 @@ class FetchCodes(Step):
         # pip would run a source archive's code to learn its version, so only a wheel will do.
         options = ["--only-binary=:all:", "--no-deps", "--ignore-requires-python", "--no-input"]
         command = [sys.executable, "-m", "pip", "download", *options, "--dest", str(folder)]
-        done = subprocess.run([*command, self.requirement], capture_output=True, text=True)
+        done = subprocess.run(
+            [*command, self.requirement], capture_output=True, encoding="utf-8", errors="replace"
+        )
         print(done.stdout, done.stderr)
         if done.returncode or not (wheels := sorted(folder.glob("*.whl"))):
             said = (done.stderr.strip().splitlines() or ["it gave no wheel"])[-1]
@@ -107,8 +112,6 @@ def write_recording(arrays: Path, file: Path) -> None:
     import mne
     import numpy as np
 
-    from evokelet.recordings.spans import spans_of
-
     try:
         with arrays.open("rb") as stream, np.load(stream, allow_pickle=False) as stored:
             trials, shown, codes, sfreq_hz = (stored[key] for key in ("X", "y", "V", "fs"))
@@ -121,12 +124,23 @@ def write_recording(arrays: Path, file: Path) -> None:
             f"{arrays} is not the file that {RELEASE} holds. Copy it again, or name no copy and "
             "let it download."
         ) from None
-    events, frame = [], sfreq_hz / 60
-    for k, light in enumerate(lights):
-        first = k * trials.shape[2]
-        events += [(first, "EDGE boundary")] * (k > 0)
-        events += [(first + a, "long" if b - a > frame else "short") for a, b in spans_of(light)]
-    samples, labels = zip(*events, strict=True)
+    events = [(k * trials.shape[2], "EDGE boundary") for k in range(1, len(trials))]
+    samples, labels = zip(*events, *flashes(lights, float(sfreq_hz)), strict=True)
     raw.set_annotations(mne.Annotations(np.array(samples) / sfreq_hz, 0, labels))
     file.parent.mkdir(parents=True, exist_ok=True)
     raw.save(file, overwrite=True, verbose="error")
+
+
+def flashes(lights: Bools, sfreq_hz: float) -> Iterator[tuple[int, str]]:
+    """Yield each flash's first sample and its kind, from trials × samples laid end to end.
+
+    One that starts on a trial's last frame is left out: its length is unknown, and its response
+    was not recorded.
+    """
+    from evokelet.recordings.spans import spans_of
+
+    frame, length = sfreq_hz / SCREEN_HZ, lights.shape[1]
+    for k, light in enumerate(lights):
+        for start, stop in spans_of(light):
+            if start + frame < length:
+                yield k * length + int(start), "long" if stop - start > frame else "short"
