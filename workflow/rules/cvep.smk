@@ -13,12 +13,10 @@ rule fetch_cvep:
     wildcard_constraints:
         item=re.escape(RELEASE),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(FetchCodes),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)
 
 
 rule cvep:
@@ -30,9 +28,7 @@ rule cvep:
     log:
         AT.log(WriteCodes),
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
         task=task(WriteCodes),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

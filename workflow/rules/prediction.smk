@@ -9,9 +9,7 @@ rule prediction:
         AT.part(Predict),
     log:
         AT.log(Predict),
-    conda:
-        ENVIRONMENT
     params:
         task=task(Predict),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

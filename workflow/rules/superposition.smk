@@ -9,9 +9,7 @@ rule superposition:
         AT.part(CompareWithSum),
     log:
         AT.log(CompareWithSum),
-    conda:
-        ENVIRONMENT
     params:
         task=task(CompareWithSum),
-    script:
-        "../scripts/job.py"
+    run:
+        work(params.task, wildcards, log)

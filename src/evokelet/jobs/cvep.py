@@ -71,7 +71,11 @@ class FetchCodes(Step):
         options = ["--only-binary=:all:", "--no-deps", "--ignore-requires-python", "--no-input"]
         command = [sys.executable, "-m", "pip", "download", *options, "--dest", str(folder)]
         done = subprocess.run(
-            [*command, self.requirement], capture_output=True, encoding="utf-8", errors="replace"
+            [*command, self.requirement],
+            input="",
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
         )
         print(done.stdout, done.stderr)
         if done.returncode or not (wheels := sorted(folder.glob("*.whl"))):
