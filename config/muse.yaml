@@ -3,7 +3,7 @@ studies:
   muse:
     description: >-
       A grating's onset and 20 and 30 Hz reversals in one person. The VEP is to onset and the SSVEP
-      to reversal, so a poor regression here says nothing about superposition.
+      to reversal, so neither the test nor the regression here says anything about superposition.
     credit: NeuroTechX eeg-notebooks, visual/spatial_freq and visual/SSVEP (BSD-3-Clause).
     recordings: config/muse.tsv
     channels: [POz]

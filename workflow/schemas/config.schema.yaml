@@ -77,6 +77,11 @@ $defs:
     additionalProperties: false
     description: Each analysis that is present runs.
     properties:
+      prediction:
+        anyOf:
+        - $ref: '#/$defs/Prediction'
+        - type: 'null'
+        default: null
       model:
         anyOf:
         - $ref: '#/$defs/ModelChecks'
@@ -413,6 +418,19 @@ $defs:
         title: Factors
         type: object
     title: Condition
+    type: object
+  Cvep:
+    additionalProperties: false
+    description: Five people's responses to flash sequences, from Thielen and colleagues.
+    properties:
+      local_copy:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Local Copy
+    title: Cvep
     type: object
   Design:
     additionalProperties: false
@@ -884,6 +902,17 @@ $defs:
     properties: {}
     title: ModelChecks
     type: object
+  Prediction:
+    additionalProperties: false
+    description: '`ridge` is the penalty on the responses'' size, as a share of the design''s mean power.'
+    properties:
+      ridge:
+        default: 0.01
+        exclusiveMinimum: 0
+        title: Ridge
+        type: number
+    title: Prediction
+    type: object
   Reading:
     additionalProperties: false
     description: What a file cannot say of itself, or says wrongly.
@@ -1265,6 +1294,11 @@ $defs:
       eegmmidb:
         anyOf:
         - $ref: '#/$defs/Eegmmidb'
+        - type: 'null'
+        default: null
+      cvep:
+        anyOf:
+        - $ref: '#/$defs/Cvep'
         - type: 'null'
         default: null
       channels:

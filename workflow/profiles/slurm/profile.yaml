@@ -20,6 +20,8 @@ set-resources:
   entropy: {mem_mb: "500 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 50)"}
   model: {mem_mb: 500, runtime: 1}
   synthesis: {mem_mb: "300 + 3 * input.size_mb", runtime: 1}
+  superposition: {mem_mb: "400 + 3 * input.size_mb", runtime: 1}
+  prediction: {mem_mb: "600 + 4 * input.size_mb", runtime: "2 + int(input.size_mb / 50)"}
   control: {mem_mb: 300, runtime: 1}
   chains: {mem_mb: 700, runtime: 2}
   elements: {mem_mb: 1200, runtime: 5}
@@ -42,6 +44,8 @@ groups:
   - average=subject
   - model=subject
   - synthesis=subject
+  - superposition=subject
+  - prediction=subject
   - chains=subject
   - measures=subject
   - tagging=subject
