@@ -58,6 +58,16 @@ def test_an_epoch_that_holds_the_next_flash_does_not_count_it_twice():
     assert_plain(*compared(8, 2 + np.arange(120) / 2, one={"rate_hz": 2, "epoch_s": 1}))
 
 
+def test_ready_made_epochs_on_a_baseline_of_their_own():
+    slow = [(round(SFREQ * (s - 0.2)), round(SFREQ * (s + 0.76))) for s in SLOW]
+    fast = [(SFREQ * s, SFREQ * (s + 3)) for s in range(65, 95, 3)]
+    added = np.zeros(100 * SFREQ)
+    for k, (start, stop) in enumerate(slow + fast):
+        added[start:stop] = 5 + k % 7
+    marks = list(range(65, 95, 3))
+    assert_plain(*compared(9, added=added, marks=marks, segments=slow + fast, form="epochs"))
+
+
 def test_a_train_that_is_marked_once():
     assert_plain(*compared(8, marks=[65.0]))
 
@@ -84,19 +94,13 @@ def ringing(seconds):
     [
         (comparison.TOO_FEW, {"slow": SLOW[:8]}),
         (comparison.TOO_FEW, {"fast": train(8, 5)}),
+        (comparison.TOO_FEW, {"form": "averages"}),
         (comparison.UNFINISHED, {"one": {"epoch_s": 0.2}}),
         (comparison.UNFINISHED, {"one": {"epoch_s": 0.35}, "shape": ringing}),
         (comparison.UNFINISHED, {"added": tones(100, 50, [20])}),
         (comparison.SLIDING, {"fast": train(8.03), "marks": [65.0]}),
     ],
-    ids=[
-        "few epochs",
-        "few segments",
-        "short epoch",
-        "long response",
-        "locked mains",
-        "wrong rate",
-    ],
+    ids=["epochs", "segments", "averages", "short", "ringing", "mains", "wrong rate"],
 )
 def test_what_would_pass_for_no_sum_is_not_tested(why, changes):
     assert compared(8, **changes) == ({"outcome": NOISY, "note": why}, [why])

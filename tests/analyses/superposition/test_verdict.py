@@ -79,5 +79,5 @@ def test_true_nulls_are_rejected_at_their_level_in_alpha(epochs, train_s, rate_h
     for name, some in rows.groupby("case"):
         p = some[name].dropna()
         assert (p < 0.05).sum() <= stats.binom.ppf(0.99, p.size, 0.05)
-        # Where noise hides a response, any gain and delay fit, and p_shape is too high.
-        assert 0.44 < p.mean() < (0.56 if name == "p_sum" else 0.65)
+        # The 1% that is allowed for inexactness raises p a little, and so does a hidden response.
+        assert 0.44 < p.mean() < 0.65

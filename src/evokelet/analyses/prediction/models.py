@@ -67,7 +67,7 @@ def cross_validated(pieces: Sequence[Piece], design: Callable[[int], Floats], ri
         penalty = ridge * np.trace(gram) / len(gram) + 1e-12
         return np.linalg.solve(gram + penalty * np.eye(len(gram)), pull)
 
-    (gram, pull), predicted = sums(range(len(pieces))), {}
+    (gram, pull), predicted = sums(range(len(pieces))), dict[int, Floats]()
     for fold in {piece.fold for piece in pieces}:
         out = [k for k, piece in enumerate(pieces) if piece.fold == fold]
         own_gram, own_pull = sums(out)

@@ -60,7 +60,7 @@ class Banded:
         """
         repeated = sum(s.starts.size * s.length for s in shown if s.starts.size > 1)
         fewest = 2 if 2 * repeated > sum(s.starts.size * s.length for s in shown) else 1
-        spans = []
+        spans: list[tuple[int, Ints, int]] = []
         for k, sequence in enumerate(shown):
             count = max(1, round(sequence.length / (PIECE_S * self.pooled.sfreq_hz)))
             for first, last in pairwise(sequence.length * np.arange(count + 1) // count):

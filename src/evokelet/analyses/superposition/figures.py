@@ -44,8 +44,8 @@ def _own(m: Material) -> Drawing:
     across, bars = -(-len(shown) // down), 0.9 + 0.25 * len(names)
     figure, ((spare,),) = panels(1, 1, 0.5 + bars + 2.9 * down)
     spare.remove()
-    top, bottom = figure.add_gridspec(2, 1, height_ratios=(bars - 0.7, 2.5 * down))  # type: ignore[misc]
-    counts, grid = figure.add_subplot(top), bottom.subgridspec(down, across)
+    halves = figure.add_gridspec(2, 1, height_ratios=(bars - 0.7, 2.5 * down))
+    counts, grid = figure.add_subplot(halves[0]), halves[1].subgridspec(down, across)
     _outcome_bars(counts, rows, "condition", names)
     counts.set_xlabel(f"Subjects, at {channel}")
     for k, name in enumerate(shown):
