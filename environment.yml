@@ -2,41 +2,9 @@
 name: evokelet
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
-  - python>=3.11
-  - annotated-types>=0.7,<1
-  - autoreject>=0.5,<1
-  - bokeh>=3.9,<4
-  - charset-normalizer>=3.4,<4
-  - curryreader>=0.1.2,<0.2
-  - defusedxml>=0.7,<1
-  - edfio>=0.4.18,<0.5
-  - jinja2>=3.1,<4
-  - matplotlib-base>=3.10,<4
-  - mffpy>=0.11,<1
-  - mne>=1.13,<2
-  - mne-bids>=0.20,<1
-  - numba>=0.68,<1
-  - numpy>=2.2,<3
-  - openpyxl>=3.1,<4
-  - pandas>=3,<4
-  - pillow>=10
-  - platformdirs>=4,<5
-  - pydantic>=2.11,<3
-  - pygments>=2.19,<3
-  - pymatreader>=1.1,<2
-  - pyprep>=0.9,<1
-  - python-picard>=0.8,<1
-  - pywavelets>=1.8,<2
-  - pyxdf>=1.17,<2
-  - pyyaml>=6,<7
-  - rich>=14,<16
-  - scikit-learn>=1.7,<2
-  - scipy>=1.16,<2
-  - seaborn>=0.13,<1
-  - snakemake>=9.27,<10
-  - snakemake-interface-logger-plugins>=2.1,<3
-  - statsmodels>=0.14.5,<1
+  - python=3.13
   - pip
+  - pip:
+      - -r requirements.lock

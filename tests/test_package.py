@@ -24,12 +24,6 @@ def test_the_lock_file_pins_every_dependency_within_its_range():
         assert all(version in wanted.specifier for version in versions), wanted
 
 
-def test_conda_users_get_the_same_set():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    same = {name.replace("matplotlib-base", "matplotlib") for name in listed}
-    assert same == {*PROJECT["dependencies"], f"python{PROJECT['requires-python']}", "pip"}
-
-
 def test_the_version_is_one_everywhere():
     cited = yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"]
     assert evokelet.__version__ == PROJECT["version"] == cited
