@@ -110,8 +110,8 @@ class Place:
 
     @property
     def pooled(self) -> Part:
-        """The subject's drift-free recordings."""
-        return self._part("ingest", "subject")
+        """The subject's drift-free recordings, cleaned if the study asks for that."""
+        return self._part("clean" if self.study.cleaning.is_on else "ingest", "subject")
 
     @property
     def averages(self) -> Part:

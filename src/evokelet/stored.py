@@ -44,10 +44,8 @@ def singled_out(channels: Iterable[str], derived: Container[str]) -> list[str]:
 
 def pooled_contents(pooled: Pooled) -> Contents:
     """Return what `read_pooled` needs."""
-    head = {
-        key: getattr(pooled, key)
-        for key in ("sfreq_hz", "channels", "positions_m", "reference", "derived")
-    }
+    keys = ("sfreq_hz", "channels", "positions_m", "reference", "derived", "is_cleaned", "rejected")
+    head = {key: getattr(pooled, key) for key in keys}
     runs = [
         asdict(run) | {"markers": {label: at.tolist() for label, at in run.markers.items()}}
         for run in pooled.runs

@@ -1,4 +1,5 @@
 from evokelet.jobs.average import MakeAverages
+from evokelet.jobs.clean import Clean
 from evokelet.jobs.download import Download
 from evokelet.jobs.grand import AverageSubjects
 from evokelet.jobs.ingest import Ingest
@@ -44,6 +45,20 @@ rule ingest:
         AT.log(Ingest),
     params:
         task=task(Ingest),
+    run:
+        work(params.task, wildcards, log)
+
+
+rule clean:
+    """Mend one subject's bad channels, eye artefacts and spoiled epochs."""
+    input:
+        reads(Clean),
+    output:
+        AT.part(Clean),
+    log:
+        AT.log(Clean),
+    params:
+        task=task(Clean),
     run:
         work(params.task, wildcards, log)
 

@@ -10,7 +10,7 @@ from evokelet.arrays import Bools, Floats, Ints
 from evokelet.errors import InputError, Lacking
 from evokelet.evoked import epochs
 from evokelet.evoked.flashes import Train, stretch_of
-from evokelet.evoked.pooled import Pooled
+from evokelet.evoked.pooled import Conditions, Pooled
 from evokelet.evoked.settings import Averaging, Condition
 
 
@@ -91,7 +91,11 @@ def average(
     found = found[room >= before]
     is_clean = pooled.are_clean(found - before, before + length, averaging.reject_uv)
     trials, pieces = pooled.trials_in(found), None
-    _check_enough(name, condition, averaging, is_clean, trials)
+    try:
+        _check_enough(name, condition, averaging, is_clean, trials)
+    except Lacking as error:
+        blame = pooled.blame(found - before, before + length, averaging.reject_uv)
+        raise Lacking(f"{error}{blame}") from None
     used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
     if condition.deconvolve:
         whole, pieces = _deconvolved(pooled, trains, found[is_clean], before, length)
@@ -118,6 +122,24 @@ def settling(pooled: Pooled, trains: list[Train], averaging: Averaging) -> float
     """Return the samples to skip at a train's start. A ready-made average is taken whole."""
     is_ready = all(pooled.run_at(train.flashes[0]).form == "averages" for train in trains)
     return 0.0 if is_ready else averaging.settle_s * pooled.sfreq_hz
+
+
+def used_spans(pooled: Pooled, name: str, conditions: Conditions, averaging: Averaging) -> Ints:
+    """Return the starts and stops of a condition's single epochs, or of its trains or its rest."""
+    condition, sfreq_hz = conditions[name], pooled.sfreq_hz
+    spans: list[tuple[float, float]] = []
+    if condition.is_rest:
+        spans += [segment for run in pooled.serving(name, conditions) for segment in run.segments]
+    for train in () if condition.is_rest else pooled.all_trains(name, conditions):
+        first, last = train.segment
+        if condition.is_transient:
+            starts = train.flashes - averaging.before_s * sfreq_hz
+            stops = train.flashes + condition.length_s * sfreq_hz
+            spans += zip(np.maximum(starts, first), np.minimum(stops, last), strict=True)
+        else:
+            start = max(train.onset + averaging.settle_s * sfreq_hz, train.flashes[0])
+            spans += [(start, min(train.end, last))] * bool(start < min(train.end, last))
+    return np.asarray(ties.nearest(np.reshape(spans, (-1, 2))))
 
 
 def _whole_cycles(room_s: float, condition: Condition, is_settled: bool) -> float:

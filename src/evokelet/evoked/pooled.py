@@ -1,5 +1,6 @@
 """A subject's recordings end to end, free of drift, with what is known of their time."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -15,6 +16,7 @@ from evokelet.recordings.model import Form
 from evokelet.recordings.quality import Finding
 
 Conditions = Mapping[str, Condition]
+MANY_CHANNELS = 8
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Pooled:
     """Channels × samples in µV, and the runs that they come from.
 
     `derived` names the derived channels, and says whether all their members are among `channels`.
+    `rejected` are the stretches, in order, that the cleaning could not save.
     """
 
     data_uv: Floats
@@ -55,12 +58,34 @@ class Pooled:
     positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
     reference: str = ""
     derived: dict[str, bool] = field(default_factory=dict)
+    is_cleaned: bool = False
+    rejected: Sequence[Segment] = ()
 
     def are_clean(self, starts: Ints, length: int, reject_uv: float | None) -> Bools:
         """Mark the epochs that pass rejection on every channel that has a say in it."""
         watched = zip(self.channels, self.data_uv, strict=True)
         rows = [x for name, x in watched if not self.derived.get(name)]
-        return epochs.are_clean(rows, self.sfreq_hz, self.segments, starts, length, reject_uv)
+        clean = epochs.are_clean(rows, self.sfreq_hz, self.segments, starts, length, reject_uv)
+        if self.rejected:
+            # A shared first or last sample is only the rounding of a marker's time.
+            firsts, stops = np.transpose(self.rejected)
+            begun = np.searchsorted(firsts, starts + length - 1)
+            clean &= begun <= np.searchsorted(stops, starts + 1, "right")
+        return clean
+
+    def blame(self, starts: Ints, length: int, reject_uv: float | None) -> str:
+        """Return sentences, each after a space, on what rejects these epochs."""
+        text, lost = "", Counter[str]()
+        if count := np.count_nonzero(~self.are_clean(starts, length, None)):
+            text = f" `cleaning.epochs` rejects {count} of them."
+        for name, x in zip(self.channels, self.data_uv, strict=True):
+            if len(self.channels) >= MANY_CHANNELS and not self.derived.get(name):
+                own = epochs.are_clean([x], self.sfreq_hz, self.segments, starts, length, reject_uv)
+                lost[name] = int(np.count_nonzero(~own))
+        if worst := [f"{name} ({count})" for name, count in lost.most_common(4) if count]:
+            text += f" The channels that reject the most are {', '.join(worst)}."
+            text += " `cleaning` mends bad channels and blinks." * (not self.is_cleaned)
+        return text
 
     @property
     def segments(self) -> list[Segment]:

@@ -24,6 +24,7 @@ from evokelet.stored import average_contents, read_pooled
 from evokelet.study.levels import TELLING, in_order
 
 MANY_REJECTED = 0.3
+UNEVEN, FEWEST_TO_COMPARE = 0.25, 10
 
 
 @dataclass(frozen=True)
@@ -82,13 +83,15 @@ class MakeAverages(Step):
                 findings.append({"subject": subject, "condition": name, **asdict(finding)})
             for run in (run for run in pooled.runs if run.file in files):
                 place = {"subject": subject, "file": Path(run.file).name, "condition": name}
-                found = _findings(pooled, run, name, conditions, trains, averages[name])
+                limit_uv = self.averaging.reject_uv
+                found = _findings(pooled, run, name, conditions, trains, averages[name], limit_uv)
                 findings += [place | asdict(finding) for finding in found]
         for file in sorted(unused):
             finding = Finding(
                 "unused", None, "", "It holds no condition's marker, and was not used."
             )
             findings.append({"subject": subject, "file": Path(file).name, **asdict(finding)})
+        findings += [{"subject": subject, **asdict(f)} for f in _uneven(conditions, averages)]
 
         counts = [
             {"subject": subject, "condition": k} | _counts(pooled, a) for k, a in averages.items()
@@ -137,6 +140,7 @@ def _findings(
     conditions: dict[str, Condition],
     trains: list[Train],
     made: Average,
+    reject_uv: float | None,
 ) -> Iterator[Finding]:
     condition, own = conditions[name], [t for t in trains if run.holds(t.flashes[0])]
     if not own:
@@ -146,11 +150,33 @@ def _findings(
         sharing = pooled.sharing(run, name, conditions)
         claimed = [train for other in sharing for train in pooled.trains(run, other, conditions)]
         yield left_over(positions(run.markers, condition.marker), run.segments, claimed)
-    clean = made.is_clean[[run.holds(start) for start in made.found]]
+    is_own = np.array([run.holds(start) for start in made.found], bool)
+    clean = made.is_clean[is_own]
     share = float(np.mean(~clean)) if clean.size else 0.0
-    yield Finding("rejected epochs", 100 * share, "%").warning_if(
-        share > MANY_REJECTED, f"{share:.0%} of the epochs exceed `reject_uv`."
-    )
+    text = ""
+    if share > MANY_REJECTED:
+        why = "are rejected" if pooled.rejected else "exceed `reject_uv`"
+        starts = made.found[is_own] - made.before
+        blame = pooled.blame(starts, made.before + made.length, reject_uv)
+        text = f"{share:.0%} of the epochs {why}.{blame}"
+    yield Finding("rejected epochs", 100 * share, "%", text)
+
+
+def _uneven(conditions: dict[str, Condition], averages: dict[str, Average]) -> Iterator[Finding]:
+    """Warn where conditions of one kind lose very different shares of their epochs."""
+    for is_steady in (False, True):
+        lost = {
+            name: float(np.mean(~made.is_clean))
+            for name, made in averages.items()
+            if conditions[name].is_steady == is_steady and made.found.size >= FEWEST_TO_COMPARE
+        }
+        if lost and (gap := round(max(lost.values()) - min(lost.values()), 9)) > UNEVEN:
+            least, *_, most = sorted(lost, key=lost.__getitem__)
+            text = (
+                f"'{most}' lost {lost[most]:.0%} of its epochs and '{least}' {lost[least]:.0%}, so "
+                "their averages differ in noise. Compare mean amplitudes rather than peaks."
+            )
+            yield Finding("uneven rejection", 100 * gap, "%", text)
 
 
 def _find_trains(pooled: Pooled, name: str, conditions: dict[str, Condition]) -> list[Train]:

@@ -14,7 +14,7 @@ from evokelet.pooling import pool
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.intake import Intake, input_files, take_in
 from evokelet.recordings.quality import Finding
-from evokelet.recordings.settings import ALL, Derivation, Run
+from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
 from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
 
@@ -40,9 +40,12 @@ class Ingest(Step):
     @classmethod
     def of(cls, at: Place) -> Self:
         study, who = at.study, at.subject
+        cleaning = study.cleaning
+        eye_channels = cleaning.eye_channels if cleaning.eyes else None
         derivation = Derivation(
             channels=who.channels,
             whole_cap=ALL in study.channels,
+            to_clean=ToClean(bool(cleaning.bad_channels), eye_channels) if cleaning.is_on else None,
             excluded=tuple(c for c in who.excluded_channels if c not in study.derived),
             rename=study.rename,
             reference=study.reference,
@@ -85,8 +88,12 @@ class Ingest(Step):
                 findings += [(run.file, finding) for finding in taken.findings]
         kept = _common(kept, findings)
         pooled, more = pool(kept, self.filters, self.marker_delay_ms)
-        cap = [name for name in kept[0][1].cap if name not in self.derived]
-        made = pooled_contents(derive(pooled, [*self.in_use, *cap], self.derived))
+        if self.derivation.to_clean:
+            made = pooled_contents(pooled)
+            made.tables["roles"] = [{"file": run.file, **asdict(t.roles)} for run, t in kept]
+        else:
+            cap = [name for name in kept[0][1].roles.cap if name not in self.derived]
+            made = pooled_contents(derive(pooled, [*self.in_use, *cap], self.derived))
         made.tables["findings"] = [
             {"subject": subject, "file": Path(file).name, **asdict(f)}
             for file, f in findings + more

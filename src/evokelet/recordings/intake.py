@@ -7,13 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from evokelet.errors import InputError, did_you_mean
+from evokelet.errors import InputError
 from evokelet.recordings import references, whole_cap
 from evokelet.recordings.companions import companions
-from evokelet.recordings.labels import find_channel, fitting
-from evokelet.recordings.model import Form, Recording
+from evokelet.recordings.model import Form, Recording, Roles
 from evokelet.recordings.opening import open_recording, reading_file
-from evokelet.recordings.quality import Finding, channel_findings, unit_doubt
+from evokelet.recordings.quality import Finding, channel_findings, gathered, unit_doubt
 from evokelet.recordings.read import load, markers_within
 from evokelet.recordings.scalp import on_scalp
 from evokelet.recordings.settings import Derivation, Run
@@ -27,8 +26,7 @@ class Intake:
     `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
     after which the time since earlier ones is unknown. `positions_m` are in MNE's head frame, by
     channel; one that only a 10–5 name places is left to `montages.by_name`. `reference` is in
-    words, and empty where unknown. `cap` names those channels that are on the scalp, if the whole
-    cap was asked for.
+    words, and empty where unknown. `roles` are known if the whole cap was read.
     """
 
     recording: Recording
@@ -40,7 +38,7 @@ class Intake:
     trials: dict[str, int]
     positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
     reference: str = ""
-    cap: tuple[str, ...] = ()
+    roles: Roles = field(default_factory=Roles)
 
     def only(self, names: Sequence[str]) -> "Intake":
         """Return it with these of its channels, in this order."""
@@ -49,11 +47,8 @@ class Intake:
             return self
         rows = [own.names.index(name) for name in names]
         labels = tuple(own.labels[k] for k in rows)
-        return replace(
-            self,
-            recording=replace(own, names=tuple(names), labels=labels, data_uv=own.data_uv[rows]),
-            cap=tuple(name for name in names if name in self.cap),
-        )
+        own = replace(own, names=tuple(names), labels=labels, data_uv=own.data_uv[rows])
+        return replace(self, recording=own)
 
 
 def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
@@ -64,37 +59,37 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         zeros: set[int] = set()
         if wanted.reference:
             wanted, zeros = references.restore_recorded(source, wanted)
-        used = [find_channel(name, source.labels, wanted.rename) for name in wanted.channels]
         sites = on_scalp(source.channels, wanted.rename, wanted.montage)
-        names, cap, left_out = wanted.channels, dict[int, str](), list[Finding]()
-        if wanted.whole_cap:
-            cap = whole_cap.cap_channels(source, sites, wanted)
-            chosen, left_out = _with_cap(source, cap, dict(zip(used, names, strict=True)), wanted)
-            used, names = list(chosen), tuple(chosen.values())
-        new = None
+        chosen = whole_cap.select(source, sites, wanted)
+        read, names = list(chosen.names), tuple(chosen.names.values())
+        used, new = [k for k in read if k not in chosen.helpers], None
         if wanted.reference:
             new = references.new_reference(path, source, wanted, sites, used, zeros, unit)
-        recording = replace(load(path, source, used, unit, wanted.rename), names=names)
+        recording = load(path, source, read, unit, wanted.rename, chosen.to_replace)
+        recording = replace(recording, names=names)
         doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
         if doubt and not unit and check_units:
             raise InputError(doubt)
-    findings = _file_findings(source, recording, used) + left_out
-    findings += _signal_findings(source, recording, [k in zeros for k in used])
+    findings = _file_findings(source, recording, read) + chosen.findings
+    findings += _signal_findings(source, recording, [k in zeros for k in read])
+    if wanted.to_clean:
+        findings = [f for f in findings if _is_told(f, chosen, wanted)]
     fingerprint = hashlib.sha256(recording.data_uv.data).hexdigest()
     stated = references.stated_reference([source.channels[k] for k in used])
     if new:
         if not recording.data_uv.any():  # zeros alone would pass for another file's
             fingerprint = hashlib.sha256(new.signal_uv.data).hexdigest()
-        recording.data_uv[:] -= new.signal_uv
+        if not wanted.to_clean:
+            recording.data_uv[:] -= new.signal_uv
         findings += new.findings
     elif not wanted.recorded_reference:
         findings += references.unreferenced(path, source, used)
-    places = (sites.get(k) or source.channels[k].position_m for k in used)
+    places = (sites.get(k) or source.channels[k].position_m for k in read)
     sfreq_hz = recording.sfreq_hz
     aliases = markers_within(source.aliases, sfreq_hz, recording.data_uv.shape[1], [])
     return Intake(
         replace(recording, markers=aliases | recording.markers),
-        findings,
+        gathered(findings),
         fingerprint,
         source.measured_sfreq_hz or sfreq_hz,
         sorted({round(start * sfreq_hz) for start, stop in source.holes_s if start == stop}),
@@ -102,27 +97,16 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         source.trials,
         {name: at for name, at in zip(names, places, strict=True) if at},
         new.words if new else wanted.recorded_reference or stated,
-        tuple(name for k, name in zip(used, names, strict=True) if k in cap),
+        chosen.roles,
     )
 
 
-def _with_cap(
-    source: Source, cap: dict[int, str], named: dict[int, str], wanted: Derivation
-) -> tuple[dict[int, str], list[Finding]]:
-    """Add the cap's channels to those named, less any that are excluded or marked as bad."""
-    excluded = {k for name in wanted.excluded for k in fitting(name, source.labels, wanted.rename)}
-    marked = [k for k in cap if source.channels[k].bad and k not in {*excluded, *named}]
-    chosen = {k: name for k, name in cap.items() if k not in {*excluded, *marked}}
-    if not chosen:
-        raise whole_cap.no_cap(source)
-    text = "It is marked as bad or holds no values, and was left out for this subject."
-    findings = [Finding("left out", None, "", text, cap[k]) for k in marked]
-    for name in wanted.excluded:
-        if not fitting(name, source.labels, wanted.rename):
-            hint = did_you_mean(name, cap.values())
-            text = f"`exclude` names it, but the file has no such channel.{hint}"
-            findings.append(Finding("excluded", None, "", text, name))
-    return chosen | named, findings
+def _is_told(finding: Finding, chosen: whole_cap.Selection, wanted: Derivation) -> bool:
+    """Keep the checks of the channels in use, and the warnings of the rest of the cap."""
+    if finding.channel in (chosen.names[k] for k in (*chosen.helpers, *chosen.to_replace)):
+        return False
+    is_in_use = wanted.whole_cap or finding.channel in ("", *wanted.channels)
+    return is_in_use or bool(finding.warning)
 
 
 def input_files(run: Run) -> list[Path]:

@@ -1,6 +1,7 @@
 """A recording, whatever file it came from."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -40,3 +41,19 @@ class Recording:
     markers: dict[str, Floats]
     segments: tuple[tuple[int, int], ...]
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Roles:
+    """What a file's channels are, by name.
+
+    `zeros` is the electrode that the others were recorded against. `reference` lists the new
+    reference, unless it `is_average`. `bad` says why some of the `cap` are known to be bad.
+    """
+
+    cap: Sequence[str] = ()
+    eog: Sequence[str] = ()
+    zeros: Sequence[str] = ()
+    reference: Sequence[str] = ()
+    is_average: bool = False
+    bad: Mapping[str, str] = field(default_factory=dict)

@@ -12,6 +12,7 @@ PLAUSIBLE_UV = (0.1, 1000.0)
 
 USUAL_UV = (0.5, 150.0)
 PIECES = 120
+MOST_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,20 @@ def unit_doubt(data_uv: Floats, sfreq_hz: float) -> str | None:
         "are in another unit. Set `unit` (V, mV, uV or nV) in the sample sheet, or `reading.unit` "
         "in the config."
     )
+
+
+def gathered(findings: list[Finding]) -> list[Finding]:
+    """Where many channels fail one check, keep their values and warn of them once."""
+    failed: dict[str, list[Finding]] = {}
+    for finding in (f for f in findings if f.warning and f.channel and f.value is not None):
+        failed.setdefault(finding.check, []).append(finding)
+    for check, own in failed.items():
+        if len(own) > MOST_NAMED:
+            worst = max(own, key=lambda finding: finding.value or 0)
+            text = f"{len(own)} channels fail this check. At {worst.channel}: {worst.warning}"
+            findings = [replace(f, warning="") if f in own else f for f in findings]
+            findings.append(Finding(check, worst.value, worst.unit, text))
+    return findings
 
 
 def channel_findings(recording: Recording) -> list[Finding]:

@@ -1,7 +1,7 @@
 """Reading a recording's channels in µV, with its markers and gapless segments."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -118,8 +118,9 @@ def load(
     positions: Sequence[int],
     unit: str | None,
     rename: Mapping[str, str],
+    to_replace: Collection[int] = (),
 ) -> Recording:
-    """Read the chosen channels, which must share one rate."""
+    """Read the chosen channels, which must share one rate. Those `to_replace` make no gaps."""
     chosen = [source.channels[k] for k in positions]
     if len({channel.sfreq_hz for channel in chosen}) > 1:
         rates = ", ".join(f"'{c.label}' {c.sfreq_hz:g} Hz" for c in chosen)
@@ -127,9 +128,12 @@ def load(
     sfreq_hz, samples = chosen[0].sfreq_hz, chosen[0].samples
     data = source.whole(positions, to_microvolts(source, positions, unit))
     empty = np.zeros(samples, bool)
-    for row in data:
+    for k, row in zip(positions, data, strict=True):
+        if k in to_replace:
+            row[~np.isfinite(row)] = 0
         empty |= ~np.isfinite(row)
-    segments = segments_of(source, positions[0], positions, empty)
+    needed = [k for k in positions if k not in to_replace]
+    segments = segments_of(source, positions[0], needed, empty)
     new_names = renamed(source.labels, rename)
     return Recording(
         path,

@@ -104,7 +104,7 @@ def new_reference(
                 "`reference`."
             )
     else:
-        members = _listed(source, wanted)
+        members = listed(source, wanted)
     involved = [source.channels[k] for k in (*members, *used) if k not in zeros]
     if len({(recorded_against(c).casefold(), c.sfreq_hz) for c in involved}) > 1:
         described = (f"{c.label}{f' against {c.reference}' * bool(c.reference)}" for c in involved)
@@ -177,7 +177,8 @@ def _doubt(text: str, channel: str = "") -> Finding:
     return Finding("reference", None, "", text, channel)
 
 
-def _listed(source: Source, wanted: Derivation) -> list[int]:
+def listed(source: Source, wanted: Derivation) -> list[int]:
+    """Return the channels of a reference that is not the average."""
     reference, rename = wanted.reference, wanted.rename
     if list(reference) == ["linked-ears"]:
         is_lettered = scalp.is_lettered([labels.channel_name(label) for label in source.labels])

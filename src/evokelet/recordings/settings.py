@@ -64,15 +64,25 @@ class Run:
     levels: tuple[tuple[str, str], ...] = ()
 
 
+@dataclass(frozen=True)
+class ToClean:
+    """What the cleaning needs read. `eye_channels` are found by label if empty; None for none."""
+
+    interpolates: bool
+    eye_channels: tuple[str, ...] | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Derivation:
     """Which channels are taken from a subject's files, and against what.
 
-    With `whole_cap`, every scalp channel is taken, and `channels` besides.
+    With `whole_cap`, every scalp channel is taken, and `channels` besides. With `to_clean` it is
+    too, and the new reference is read but not yet taken off.
     """
 
     channels: tuple[str, ...]
     whole_cap: bool = False
+    to_clean: ToClean | None = None
     excluded: tuple[str, ...] = ()
     rename: dict[str, str] = field(default_factory=dict)
     reference: tuple[str, ...] = ()

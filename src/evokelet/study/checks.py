@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations
 
+from evokelet.cleaning.settings import Cleaning
 from evokelet.errors import InputError, did_you_mean
 from evokelet.evoked.derived import distinct, members
 from evokelet.evoked.settings import Condition
@@ -41,6 +42,7 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
         having = {name for name, c in study.conditions.items() if tag.is_in(name, c)}
         if not having or set(tag.conditions) - having:
             yield f"simulate.tags.{k}", "fits no condition. List periodic ones in its `conditions`."
+    yield from _cleaning(study.cleaning)
     for key, condition in study.conditions.items():
         yield from ((f"conditions.{key}", text) for text in _condition(condition, study))
 
@@ -151,6 +153,23 @@ def _design(study: Study) -> Iterator[tuple[str, str]]:
             yield f"derived.{name}", "is a member of a derived channel too. Rename it."
 
 
+def _cleaning(cleaning: Cleaning) -> Iterator[tuple[str, str]]:
+    if cleaning.eye_channels and not cleaning.eyes:
+        yield "cleaning.eye_channels", "serves `eyes`, which is off. Add `eyes: regression`."
+    for k, said in enumerate(cleaning.overrule):
+        path = f"cleaning.overrule.{k}"
+        channels = (*said.bad_channels, *said.good_channels)
+        components = (*said.remove_components, *said.keep_components)
+        if not channels and not components:
+            yield path, "names nothing. Give channels or components."
+        if channels and not cleaning.bad_channels:
+            yield path, "names channels, which needs `bad_channels: interpolate`. Add it."
+        if components and cleaning.eyes != "ica":
+            yield path, "names components, which needs `eyes: ica`. Add it."
+        if len(distinct(channels)) < len(channels) or len(set(components)) < len(components):
+            yield path, "names a channel or a component twice. Remove one."
+
+
 def _exclusions(study: Study) -> Iterator[tuple[str, str]]:
     for k, exclusion in enumerate(study.exclude):
         if not (exclusion.subject or exclusion.channel or exclusion.condition):
@@ -161,7 +180,7 @@ def _exclusions(study: Study) -> Iterator[tuple[str, str]]:
         is_used = any(
             same_channel(channel, other) for other in (*study.all_channels, *members(study.derived))
         )
-        is_used |= ALL in study.channels
+        is_used |= ALL in study.channels or study.cleaning.is_on
         if channel and not is_used and study.reference != ("average",):
             yield (
                 f"exclude.{k}.channel",

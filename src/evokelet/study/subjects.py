@@ -57,6 +57,9 @@ def gather(study: Study, entries: list[Entry], problems: list[str]) -> dict[str,
         e.subject for e in study.exclude if e.subject and e.subject not in roster and roster
     ):
         problems.append(f"`exclude` names '{name}', who is no subject.{did_you_mean(name, roster)}")
+    for name in (o.subject for o in study.cleaning.overrule if roster and o.subject not in roster):
+        hint = did_you_mean(name, roster)
+        problems.append(f"`cleaning.overrule` names '{name}', who is no subject.{hint}")
     for k, exclusion in enumerate(study.exclude):
         known = {*study.conditions, *(cell.base for cell in study.cells.values())}
         if exclusion.condition and exclusion.condition not in known:
@@ -84,7 +87,8 @@ def _subject(study: Study, name: str, group: str, entries: list[Entry]) -> Subje
     bad = tuple(e.channel for e in left_out if e.channel)
     named = (c for c in study.channels if c not in study.derived and c != ALL)
     wanted = distinct([*named, *members(study.derived)])
-    channels = tuple(c for c in wanted if not any(same_channel(c, b) for b in bad))
+    dropped = () if study.cleaning.bad_channels else bad  # the others are interpolated
+    channels = tuple(c for c in wanted if not any(same_channel(c, b) for b in dropped))
     cells = {
         key: cell
         for key, cell in study.cells.items()

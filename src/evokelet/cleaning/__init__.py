@@ -1,0 +1,1 @@
+"""Bad channels, eye artefacts and spoiled epochs, by pyprep, MNE and autoreject."""
