@@ -7,8 +7,10 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from evokelet.cleaning.settings import Cleaning
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.study.checks import is_study_name
+from evokelet.study.dense import OCCIPITAL
 from evokelet.study.proposal import Proposal
 from evokelet.study.settings import Design, Study
 
@@ -24,10 +26,11 @@ studies:
 {reading}
     # rename: {{Right AUX: POz}}  # where a label does not say which electrode it is
     # marker_delay_ms: 0  # from a marker to its stimulus
-    # reference: linked-ears  # or average, or channels such as [Fz]
+    {reference}
     # recorded_reference: Fz  # the electrode that the files leave out
     # montage: biosemi128  # where the labels do not say where the electrodes are
     # notch_hz: 50
+    {cleaning}
     # exclude: [{{subject: "07", reason: fell asleep}}]
 
     # Remove what is no stimulus. Above 4 Hz, a condition is steady-state.
@@ -36,7 +39,7 @@ studies:
     conditions:
 {conditions}
 {design}
-    # derived: {{occipital: [O1, Oz, O2]}}  # their mean, as one more channel
+    {derived}  # their mean, as one more channel
     # differences: {{size: [large, small]}}  # one condition minus another
 
     averaging:
@@ -91,7 +94,15 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
         name=_value(name),
         source=_value(source),
         others=f"    # The recordings also have: {others}\n" if others else "",
-        channels=_value(proposal.channels or ["O1", "Oz", "O2"]),
+        channels=_value(proposal.channels or OCCIPITAL),
+        reference=(
+            f"reference: {proposal.reference}  # or linked-ears, or channels such as [Fz]"
+            if proposal.reference
+            else "# reference: linked-ears  # or average, or channels such as [Fz]"
+        ),
+        cleaning=_cleaning_line(proposal.cleaning),
+        derived="# " * (not proposal.occipital)
+        + f"derived: {{occipital: {_value(proposal.occipital or OCCIPITAL)}}}",
         reading="\n".join(_reading_lines(proposal)),
         conditions="\n".join(
             _condition_line(key, condition, proposal) for key, condition in conditions.items()
@@ -101,6 +112,13 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
         band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
         analyses="\n".join(f"      {line}" for line in analyses),
     )
+
+
+def _cleaning_line(cleaning: Cleaning) -> str:
+    if not cleaning.is_on:
+        return "# cleaning: {eyes: regression}  # with an EOG channel; a whole cap allows more"
+    steps = (f"{key}: {getattr(cleaning, key)}" for key in ("bad_channels", "eyes", "epochs"))
+    return f"cleaning: {{{', '.join(steps)}}}  # the report shows what it removed"
 
 
 def _design_line(design: Design) -> str:

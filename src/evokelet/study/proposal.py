@@ -13,6 +13,7 @@ from typing import get_args
 import numpy as np
 
 from evokelet.arrays import Floats
+from evokelet.cleaning.settings import Cleaning
 from evokelet.errors import InputError
 from evokelet.evoked import epochs
 from evokelet.evoked.flashes import find_trains
@@ -25,9 +26,9 @@ from evokelet.recordings.opening import open_recording, reading_file
 from evokelet.recordings.quality import likely_unit, unit_doubt
 from evokelet.recordings.read import load, markers_within, voltage_channels
 from evokelet.recordings.references import unreferenced
-from evokelet.recordings.settings import Reading, Run
+from evokelet.recordings.settings import ALL, Reading, Run
 from evokelet.recordings.source import Source
-from evokelet.study import design, stimuli
+from evokelet.study import dense, design, stimuli
 from evokelet.study.levels import TELLING
 from evokelet.study.settings import Design
 from evokelet.study.sheet import Entry
@@ -42,13 +43,16 @@ _PREFERRED = (("O1", "Oz", "O2"), ("PO7", "PO3", "POz", "PO4", "PO8"), ("P3", "P
 class Proposal:
     """What `init` writes. A row's run names its conditions only where subjects differ in them.
 
-    `forms` and `remarks` are by marker.
+    `forms` and `remarks` are by marker. A dense cap has `cleaning`, `reference` and `occipital`.
     """
 
     reading: Reading
     rows: list[Entry] = field(default_factory=list)
     channels: list[str] = field(default_factory=list)
     other_channels: list[str] = field(default_factory=list)
+    cleaning: Cleaning = field(default_factory=Cleaning)
+    reference: str = ""
+    occipital: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
     design: Design = field(default_factory=Design)
     epochs: Counter[str] = field(default_factory=Counter)
@@ -69,6 +73,8 @@ class _Seen:
     markers: list[str]
     stimuli: dict[str, tuple[list[float | None], float]]
     notes: list[str]
+    reference_notes: list[str]
+    cap: dense.Cap | None
 
 
 def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
@@ -80,6 +86,7 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     proposal.rows = [seen.entry for seen in opened]
     proposal.notes = [f"Left out {note}" for note in proposal.notes]
     proposal.channels, proposal.other_channels = _choose_channels([s.channels for s in opened])
+    tried = _add_cap(proposal, opened) or proposal.channels
     by_task: dict[str | None, list[_Seen]] = {}
     for seen in (seen for seen in opened if seen.stimuli):
         by_task.setdefault(seen.entry.levels.get("task"), []).append(seen)
@@ -91,10 +98,25 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
                 name = f"{task}-{name}" if len(found) > 1 else task
                 condition = replace(condition, task=task)
             conditions[name] = condition
-    _try_out(proposal, conditions)
+    _try_out(proposal, conditions, tried)
     _add_design(proposal)
     _add_advice(proposal, opened)
     return proposal
+
+
+def _add_cap(proposal: Proposal, opened: list[_Seen]) -> list[str]:
+    """Take the whole of a dense cap, and return the few channels to try the conditions on."""
+    caps = [seen.cap for seen in opened if seen.cap]
+    if len(caps) < len(opened):
+        return []
+    chosen = proposal.channels
+    proposal.occipital = dense.occipital(caps[0], [*chosen, *proposal.other_channels])
+    proposal.channels, proposal.other_channels = [ALL], []
+    # Against one far electrode, every channel has that one's noise, and passes `reject_uv` with it.
+    proposal.reference = "average" * all(cap.has_one_reference for cap in caps)
+    if any(seen.form != "averages" for seen in opened):
+        proposal.cleaning = Cleaning(bad_channels="interpolate", eyes="ica", epochs="repair")
+    return proposal.occipital or chosen
 
 
 def _conditions(opened: list[_Seen], proposal: Proposal) -> dict[str, Condition]:
@@ -158,7 +180,9 @@ def _look(entry: Entry, proposal: Proposal) -> _Seen | None:
             label: (stimuli.rates_of(at, recording), stimuli.room_after_s(at, recording))
             for label, at in markers.items()
         },
-        [*recording.notes, *(f.warning for f in unreferenced(path, source, signals))],
+        list(recording.notes),
+        [finding.warning for finding in unreferenced(path, source, signals)],
+        dense.cap_of(source),
     )
 
 
@@ -196,11 +220,18 @@ def _add_advice(proposal: Proposal, opened: list[_Seen]) -> None:
     ]
     if remarks:
         proposal.notes.append(f"The marker tables also give values. {'; '.join(remarks)}.")
-    if not any(name in group for group in _PREFERRED for name in proposal.channels):
-        proposal.notes.append("No label names a posterior site. Choose `channels` yourself.")
+    if ALL in proposal.channels:
+        proposal.notes += [
+            "The cap is dense, so it gets the average reference. If the files leave out the "
+            "electrode that they were recorded against, name it as `recorded_reference`."
+        ] * bool(proposal.reference)
+    elif not any(name in group for group in _PREFERRED for name in proposal.channels):
+        is_many = len(proposal.channels) + len(proposal.other_channels) >= dense.DENSE
+        more = ", or give the cap's `montage` for `channels: all` and `cleaning`" * is_many
+        proposal.notes.append(f"No label names a posterior site. Choose `channels` yourself{more}.")
     kinds: dict[str, list[str]] = {}
     for seen in opened:
-        for note in seen.notes:
+        for note in seen.notes + seen.reference_notes * (not proposal.reference):
             texts = kinds.setdefault(re.sub(r"\d+", "", note), [])
             texts.append(f"{Path(seen.entry.run.file).name}: {note}")
     for first, *others in kinds.values():
@@ -232,13 +263,13 @@ def _choose_channels(names: list[list[str]]) -> tuple[list[str], list[str]]:
     return chosen, [name for name in common if name not in chosen]
 
 
-def _try_out(proposal: Proposal, conditions: dict[str, Condition]) -> None:
+def _try_out(proposal: Proposal, conditions: dict[str, Condition], channels: list[str]) -> None:
     """Keep the conditions that give epochs, and settle the units and the rejection."""
     clean: Counter[tuple[str, str]] = Counter()
     found: Counter[tuple[str, str]] = Counter()
     rows = []
     for entry in proposal.rows:
-        recording, reading = _read(entry.run, proposal.channels)
+        recording, reading = _read(entry.run, channels)
         held = []
         own = {k: c for k, c in conditions.items() if c.fits((), entry.levels.get("task"))}
         for name in own:
@@ -249,7 +280,8 @@ def _try_out(proposal: Proposal, conditions: dict[str, Condition]) -> None:
                 proposal.epochs[name] += marks.size
         rows.append(replace(entry, run=replace(entry.run, reading=reading, conditions=tuple(held))))
     proposal.conditions = {name: c for name, c in conditions.items() if proposal.epochs[name]}
-    proposal.can_reject = all(clean[key] >= min(2, count) for key, count in found.items())
+    is_enough = all(clean[key] >= min(2, count) for key, count in found.items())
+    proposal.can_reject = is_enough or proposal.cleaning.is_on
     if idle := [row.run.file for row in rows if found and not row.run.conditions]:
         proposal.notes.append(f"Left out, since they hold no stimuli: {', '.join(idle)}.")
         rows = [row for row in rows if row.run.conditions]
