@@ -318,6 +318,60 @@ $defs:
         type: array
     title: ChainSettings
     type: object
+  Cleaning:
+    additionalProperties: false
+    description: What is mended or removed before averaging. Each step is off unless given.
+    properties:
+      bad_channels:
+        anyOf:
+        - const: interpolate
+          type: string
+        - type: 'null'
+        default: null
+        title: Bad Channels
+      eyes:
+        anyOf:
+        - enum:
+          - ica
+          - regression
+          type: string
+        - type: 'null'
+        default: null
+        title: Eyes
+      epochs:
+        anyOf:
+        - enum:
+          - repair
+          - reject
+          type: string
+        - type: 'null'
+        default: null
+        title: Epochs
+      eye_channels:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Eye Channels
+        type: array
+      components:
+        default: 20
+        minimum: 2
+        title: Components
+        type: integer
+      overrule:
+        default: []
+        items:
+          $ref: '#/$defs/Overrule'
+        title: Overrule
+        type: array
+      seed:
+        default: 0
+        minimum: 0
+        title: Seed
+        type: integer
+    title: Cleaning
+    type: object
   Clustering:
     additionalProperties: false
     description: K-means with two clusters, and the checks of whether there are two.
@@ -902,6 +956,53 @@ $defs:
     properties: {}
     title: ModelChecks
     type: object
+  Overrule:
+    additionalProperties: false
+    description: 'What the user knows better, of one subject: in all sittings, or in that of `file`.'
+    properties:
+      subject:
+        minLength: 1
+        title: Subject
+        type: string
+      file:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: File
+      bad_channels:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Bad Channels
+        type: array
+      good_channels:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Good Channels
+        type: array
+      remove_components:
+        default: []
+        items:
+          minimum: 0
+          type: integer
+        title: Remove Components
+        type: array
+      keep_components:
+        default: []
+        items:
+          minimum: 0
+          type: integer
+        title: Keep Components
+        type: array
+    required:
+    - subject
+    title: Overrule
+    type: object
   Prediction:
     additionalProperties: false
     description: '`ridge` is the penalty on the responses'' size, as a share of the design''s mean power.'
@@ -1357,6 +1458,8 @@ $defs:
         - type: 'null'
         default: null
         title: Notch Hz
+      cleaning:
+        $ref: '#/$defs/Cleaning'
       exclude:
         default: []
         items:

@@ -39,13 +39,33 @@ QUALITY = Table(
         text("warning", "What is wrong and what to do; empty if nothing is"),
     ),
 )
+CLEANING = Table(
+    "cleaning",
+    "What the cleaning mended and removed",
+    key=(
+        SUBJECT,
+        text("file", "The files of one sitting, which were cleaned together"),
+        text("step", "bad_channels, eyes or epochs"),
+        text("what", "A channel, a component, or what was measured"),
+    ),
+    values=(
+        number(
+            "value", "A count, a size or a time; for a component, its correlation with the eyes"
+        ),
+        text("unit", "The value's unit"),
+        text(
+            "action", "What was done: interpolated, removed, repaired, rejected, skipped and so on"
+        ),
+        text("reason", "Why"),
+    ),
+)
 EPOCHS = Table(
     "epochs",
     "Epochs found, rejected and used",
     key=(SUBJECT, CONDITION),
     values=(
         integer("found", "Epochs that cross no gap, file end or train end"),
-        integer("rejected", "Those of them that exceed reject_uv"),
+        integer("rejected", "Those of them that exceed reject_uv, or that the cleaning rejects"),
         integer("used", "Those in the average"),
     ),
 )

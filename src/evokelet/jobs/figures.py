@@ -53,7 +53,7 @@ class Draw(Step):
         return made
 
     def _drawings(self, material: "Material") -> Iterator["Drawing"]:
-        from evokelet.publish import cell_means, traces
+        from evokelet.publish import cell_means, cleaning_figures, traces
 
         has_traces = False
         for analysis in catalog.analyses_of(self.study):
@@ -63,3 +63,5 @@ class Draw(Step):
         yield from cell_means.draw(material)
         if self.study.has_subjects and not has_traces:
             yield from traces.draw(material)
+        if "clean" in self.parts:
+            yield from cleaning_figures.draw(material)

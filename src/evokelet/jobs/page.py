@@ -49,6 +49,7 @@ class WritePage(Step):
 
     def run(self) -> Contents:
         """Also keep the study's summary, for the front page and the terminal."""
+        from evokelet.publish.cleaning_text import cleaning_methods
         from evokelet.publish.frames import read_frames
         from evokelet.publish.methods_text import People, methods
         from evokelet.publish.pages import Words, study_page
@@ -61,7 +62,7 @@ class WritePage(Step):
         texts = [text for one in analyses for text in one.methods(study.analyses[one.name], study)]
         words = Words(
             [text for analysis in analyses for text in analysis.findings(frames)],
-            methods(study, people, frames, software, texts),
+            methods(study, people, frames, software, texts, cleaning_methods(study, frames)),
             self.captions.rows("captions"),
             papers(),
         )

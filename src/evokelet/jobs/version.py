@@ -20,7 +20,7 @@ from evokelet.study.settings import Study
 
 SOFTWARE = (
     *("evokelet", "snakemake", "numpy", "scipy", "pandas", "mne", "edfio", "numba", "pywavelets"),
-    *("scikit-learn", "statsmodels", "matplotlib"),
+    *("scikit-learn", "statsmodels", "matplotlib", "pyprep", "python-picard", "autoreject"),
 )
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.catalog import analyses_of
+from evokelet.jobs.clean import Clean
 from evokelet.jobs.ingest import Ingest
 from evokelet.jobs.page import WritePage
 from evokelet.jobs.quality import GatherQuality
@@ -33,7 +34,7 @@ Wildcards = Mapping[str, str]
 
 def steps_of(study: Study) -> tuple[type[Step], ...]:
     """Return the steps that give a study's tables."""
-    common: list[type[Step]] = [SimulateSubject, Ingest, MakeAverages, GatherQuality]
+    common: list[type[Step]] = [SimulateSubject, Ingest, Clean, MakeAverages, GatherQuality]
     own = [step for analysis in analyses_of(study) for step in analysis.steps]
     steps = [step for step in common * study.has_subjects + own if step.is_wanted(study)]
     return (*steps, *[Statistics] * any(step.is_tested for step in steps))

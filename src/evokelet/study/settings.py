@@ -6,6 +6,7 @@ from typing import Annotated, TypeVar
 
 from annotated_types import Ge, Le, MinLen
 
+from evokelet.cleaning.settings import Cleaning
 from evokelet.evoked.settings import Averaging, Cell, Condition
 from evokelet.fields import Band, Positive, Section, Text
 from evokelet.recordings.settings import Reading
@@ -71,6 +72,7 @@ class Study(Section):
     montage: Text | None = None
     highpass_hz: Positive | None = 0.1
     notch_hz: Positive | None = None
+    cleaning: Cleaning = field(default_factory=Cleaning)
     exclude: tuple[Exclusion, ...] = ()
     conditions: dict[Text, Condition] = field(default_factory=dict)
     design: Design = field(default_factory=Design)

@@ -13,6 +13,7 @@ default-resources:
 set-resources:
   simulate: {mem_mb: 600, runtime: 1}
   ingest: {mem_mb: "max(500, min(3 * input.size_mb, 5000))", runtime: "1 + int(input.size_mb / 300)"}
+  clean: {mem_mb: "1000 + 8 * input.size_mb", runtime: "3 + int(input.size_mb / 50)"}
   average: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
   measures: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
   tagging: {mem_mb: "400 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 100)"}
@@ -41,6 +42,7 @@ set-resources:
 groups:
   - simulate=subject
   - ingest=subject
+  - clean=subject
   - average=subject
   - model=subject
   - synthesis=subject
