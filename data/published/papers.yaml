@@ -1,11 +1,11 @@
 # Each paper's checkable claims, in our words, with its published figures. `rule` states how
-# evokelet.publish.claims computes the verdict. `needs` says what data can try a claim; `model`
+# evokelet.papers computes the verdict. `needs` says what data can try a claim; `model`
 # means the paper's own simulation. Means and spreads of the papers' tables are in the TSV files.
 
 formation:
   question: "Is a steady-state response a sum of single-flash responses?"
   authors: "Turovsky, Borzunov, Surovtsev, Zaitsev and Konovskoy, 2019"
-  note: "The paper's recordings were never published, so its claims can be tried only on simulated people or on your own. In the default cohort every SSVEP is a sum of VEPs and there are no groups: a claim that holds there needs no physiology to explain it, and one that fails there may still be true of people."
+  note: "The paper's recordings were never published, so its claims can be tried only on simulated people or on other recordings. In the default cohort every SSVEP is a sum of VEPs and there are no groups: a claim that holds there needs no physiology to explain it, and one that fails there may still be true of people."
   needs: "VEPs and SSVEPs at 8 and 14 Hz, with the synthesis and chains analyses"
   claims:
     weights-zero:
@@ -15,7 +15,7 @@ formation:
     weights-8:
       claim: "With cyclic fill at 8 Hz, fitted weights add nothing."
       published: "R² 0.24–0.30 for both"
-      rule: "Fitted and equal weights differ significantly, by a median of over 0.01, in no channel."
+      rule: "It fails if the two differ significantly in any channel, by a median of over 0.01. It holds if each 90% interval of the difference lies within ±0.01."
     leap-truncated:
       claim: "With cyclic fill at 14 Hz, fitted weights explain far more than equal ones (flash period truncated to whole samples)."
       published: "R² 0.76–0.87 against 0.19–0.25"
@@ -32,10 +32,18 @@ formation:
       claim: "The cyclic, fitted model describes 14 Hz better than 8 Hz (exact flash times)."
       published: "R² 0.76–0.87 against 0.24–0.30"
       rule: "14 Hz is significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.01."
+    fill-truncated:
+      claim: "With fitted weights, zero fill explains more than cyclic at 8 Hz, and less at 14 Hz (flash period truncated to whole samples)."
+      published: "R² 0.31–0.38 against 0.24–0.30 at 8 Hz; 0.35–0.44 against 0.76–0.87 at 14 Hz; p < 0.001"
+      rule: "At each rate, that fill is significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.01."
+    fill-exact:
+      claim: "With fitted weights, zero fill explains more than cyclic at 8 Hz, and less at 14 Hz (exact flash times)."
+      published: "R² 0.31–0.38 against 0.24–0.30 at 8 Hz; 0.35–0.44 against 0.76–0.87 at 14 Hz; p < 0.001"
+      rule: "At each rate, that fill is significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.01."
     unexplained:
       claim: "An equal-weight sum of VEPs leaves most of the SSVEP unexplained."
       published: "R² 0.19–0.30"
-      rule: "The mean adjusted R² (cyclic, exact) is at most 0.5 at both rates."
+      rule: "The mean adjusted R² (cyclic, exact) is at most 0.5 at both rates. A delay alone lowers R², so this does not show that the SSVEP is no sum."
     correlation:
       claim: "The VEP's best correlation with any stretch of the SSVEP is low."
       published: "r 0.22–0.26"
@@ -43,19 +51,23 @@ formation:
     lag:
       claim: "That best match lies about 0.5 s into the SSVEP."
       published: "0.50–0.63 s"
-      rule: "The mean of each channel and rate is within 0.1 s of the published range. A lag drawn at random from 0–1 s has this mean too."
+      rule: "The mean at each rate is within 0.1 s of the published range. A lag drawn at random from 0–1 s has this mean too."
     channels-alike:
       claim: "The best correlation does not differ between channels."
       published: "not significant"
-      rule: "Kruskal–Wallis is significant at neither rate."
+      rule: "It fails if Friedman's test is significant (Holm) at either rate. It holds if each 90% interval of a difference of two channels lies within ±0.03, the span of the paper's means."
     channels-correlate:
       claim: "A person's best correlations go together across channels."
       published: "r 0.39–0.85, p < 0.05"
-      rule: "Spearman's ρ is significant (Holm) for more than half of the pairs of channels."
+      rule: "Spearman's ρ is positive and significant (Holm) for more than half of the pairs of channels."
+    lags-correlate:
+      claim: "The lags of a person's best correlations go together across channels."
+      published: "r 0.39–0.85, p < 0.05"
+      rule: "Spearman's ρ is positive and significant (Holm) for more than half of the pairs of channels."
     kinds-correlation:
       claim: "People fall into two kinds by the rate at which their VEP matches better."
       published: "19 and 11 people"
-      rule: "The two clusters are tighter than those of one group (p ≤ 0.05). A null result with a power under 80% gives no verdict."
+      rule: "The two clusters are tighter than those of one group (p ≤ 0.05). If not, a power under 80% gives no verdict. Without a response, p alone decides."
     counts-sweeps:
       claim: "A signal has about 200 rising and 200 falling chains."
       published: "157–230 of each"
@@ -63,7 +75,11 @@ formation:
     counts-steady:
       claim: "A signal has about 40 steady chains."
       published: "30–44"
-      rule: "More than half of the means of type 3 are within the published ± of Table 3."
+      rule: "With single points left out, more than half of the means of type 3 are within the published ± of Table 3."
+    counts-arched:
+      claim: "A signal has 40–60 chains that rise and then fall."
+      published: "42–63 in the SSVEP"
+      rule: "More than half of the means of type 4 are within the published ± of Table 3."
     more-native:
       claim: "The SSVEP has more chains at 8 Hz than at 14 Hz."
       published: "significant in 11 of 12 tests"
@@ -79,19 +95,23 @@ formation:
     falling-14:
       claim: "At 14 Hz, falling and rising chains are equally common."
       published: "171–177 against 171–183"
-      rule: "Types 1 and 2 differ significantly at none of O1, O2 and Oz."
+      rule: "It fails if types 1 and 2 differ significantly (Wilcoxon, Holm) at O1, O2 or Oz. It holds if each 90% interval lies within ±6%, the excess that the paper finds at 8 Hz."
     falling-constructed:
       claim: "The constructed signal has no such excess of falling chains at 8 Hz."
       published: "not significant"
-      rule: "Types 1 and 2 differ significantly at none of O1, O2 and Oz."
+      rule: "It fails if types 1 and 2 differ significantly (Wilcoxon, Holm) at O1, O2 or Oz. It holds if each 90% interval lies within ±6%, the excess that the paper finds at 8 Hz."
+    arched-steady:
+      claim: "Chains that rise and then fall outnumber steady ones."
+      published: "38–65 against 30–44, p < 0.01 in all 18 tests"
+      rule: "Type 4 is significantly higher (Wilcoxon, Holm) in more than half of the tests at O1, O2 and Oz, both with and without single points."
     native-constructed:
       claim: "Native and constructed signals seldom differ in their chain counts."
       published: "significant in 3 of 24 tests"
-      rule: "At most a quarter of the tests of types 1–4 at O1, O2 and Oz are significant (Holm)."
+      rule: "It fails if over a quarter of the tests of types 1–4 at O1, O2 and Oz are significant (Holm). It holds if three quarters of their 90% intervals lie within ±6%."
     kinds-chains:
       claim: "People fall into two kinds by their chain counts."
       published: "21 and 9 people"
-      rule: "The two clusters are tighter than those of one group (p ≤ 0.05). A null result with a power under 80% gives no verdict."
+      rule: "The two clusters are tighter than those of one group (p ≤ 0.05). If not, a power under 80% gives no verdict. Without a response, p alone decides."
     same-people:
       claim: "The residuals' chains sort people into the same two kinds."
       published: "the same people"
@@ -106,24 +126,24 @@ model:
     hidden:
       claim: "The template cannot be made out in a single epoch."
       published: "Fig. 5"
-      rule: "It accounts for under half of an epoch's variance (median r below 0.71)."
+      rule: "In 200 simulated people, it accounts for under half of an epoch's variance (median r below 0.71)."
     recovered:
       claim: "Averaging brings the template out."
       published: "100–200 epochs"
-      rule: "It accounts for over half of the whole average's variance (median r above 0.71)."
+      rule: "In 200 simulated people, it accounts for over half of the average's variance (median r above 0.71) with 100, 150 and 200 epochs."
     smooth:
       claim: "Cubic interpolation joins the knots without overshoot."
       published: "Fig. 3"
-      rule: "No template passes its highest or lowest knot."
+      rule: "None. Our cubic is a shape-preserving one, which cannot overshoot."
     normal:
       claim: "The averages' peaks have the latencies and amplitudes of real VEPs."
       published: "the ranges of Table 1"
-      rule: "More than half of the measured peaks lie within Table 1's ranges in both latency and amplitude."
+      rule: "More than half of the measured peaks lie within Table 1's ranges in both latency and amplitude. The templates are drawn from those ranges, so only noise can make this fail."
 
 elements:
   question: "Is each wave of a VEP made of several elements?"
   authors: "Turovsky, Kurgalin, Vahtin, Borzunov and Belobrodsky, 2015"
-  note: "The paper's recordings were never published, so its claims can be tried only on simulated people or on your own. A simulated VEP is one smooth curve with no separate sources, so the elements found in it come from the method."
+  note: "The paper's recordings were never published, so its claims can be tried only on simulated people or on other recordings. A simulated VEP is one smooth curve with no separate sources, so the elements found in it come from the method."
   needs: "a VEP or SSVEPs, with the elements analysis"
   claims:
     several-morlet:
@@ -151,13 +171,17 @@ elements:
       published: "p ≪ 0.01 in all 5 people"
       rule: "Each subject has a significant Friedman test over stretches (Holm) at some rate."
     asymmetry:
-      claim: "The number of maxima differs between the hemispheres."
-      published: "reported, with no figures"
-      rule: "More than half of the left-right Wilcoxon tests are significant (Holm)."
+      claim: "The number of maxima differs between the hemispheres in each person (samples taken as independent)."
+      published: "p ≪ 0.01 in all 5 people"
+      rule: "Each subject has a significant Kruskal–Wallis test (Holm) of a left against a right channel, at some rate."
+    asymmetry-blocks:
+      claim: "The number of maxima differs between the hemispheres in each person (over independent stretches of the recording)."
+      published: "p ≪ 0.01 in all 5 people"
+      rule: "Each subject has a significant Wilcoxon test (Holm) of a left against a right channel, over the stretches of all rates."
     off-harmonic:
       claim: "SSVEPs hold chains at no multiple of the flash rate, which come and go."
       published: "all 5 people"
-      rule: "In each subject, most averages have such chains, none lasting the whole epoch."
+      rule: "In most of each subject's averages, such chains hold a tenth or more of the energy at the maxima, and none lasts the whole epoch."
 
 resolution:
   question: "Which rhythms can each wavelet tell apart?"
@@ -168,7 +192,7 @@ resolution:
     peak-scales:
       claim: "8 Hz peaks at scale 122 with Morlet and 24 with WAVE."
       published: "122 and 24"
-      rule: "The peak scales are 122, and 24 or 25. The normalisation and ω0 were chosen to match, so this is a calibration and no reproduction."
+      rule: "None. The normalisation and ω0 were chosen to match, so this is a calibration."
     gap:
       claim: "Morlet resolves any two peaks more than 20 scales apart."
       published: "|Δa| > 20"
@@ -184,11 +208,11 @@ resolution:
     morlet-trees:
       claim: "A tree on Morlet scales predicts resolution without error, but only above scale 12."
       published: "100% above scale 12"
-      rule: "Training accuracy is 100% above scale 12, and lower on all scales."
+      rule: "Cross-validated accuracy is 100% above scale 12, and lower on all scales. The paper gives training accuracy, which a full tree reaches on coin flips too."
     wave-trees:
       claim: "For WAVE, a tree is error-free only with frequency as a predictor."
       published: "100% with frequency"
-      rule: "Training accuracy is 100% by frequency, and lower by scale."
+      rule: "Cross-validated accuracy is 100% by frequency, and lower by scale. The paper gives training accuracy, which a full tree reaches on coin flips too."
     crossing-morlet:
       claim: "The crossing scale follows the distance between the peaks (Morlet)."
       published: "r = 0.76"
@@ -207,12 +231,12 @@ entropy:
     ordered:
       claim: "One tone has a lower wavelet entropy than two."
       published: "1.33 and 1.21, at a rate not given"
-      rule: "The entropy of 13 Hz is below that of 2 + 7 Hz."
+      rule: "The entropy of 13 Hz is below that of 2 + 7 Hz at over 90% of the 160 lengths from 10 to 11 s."
       needs: model
     join:
       claim: "Entropy is highest where the two signals join."
       published: "Fig. 1"
-      rule: "The second with the highest entropy holds the join."
+      rule: "The second with the highest entropy holds or touches the join at over 90% of the 160 lengths from 10 to 11 s, which put it at every sample of a second. The paper gives no length."
       needs: model
     tenfold:
       claim: "Relative entropy is ten times larger on the other half of an AR(1)–AR(2) series."

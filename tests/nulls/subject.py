@@ -7,12 +7,13 @@ the way of a study's, and returns whether each is called a response.
 import numpy as np
 from signals import averaged, column, harmonics_of, peaks_of, pooled, responses
 
-from evokelet.analyses.elements.maxima import across_channels
+from evokelet.analyses.elements.maxima import Counts, across_channels, by_sample, by_stretch
 from evokelet.analyses.elements.settings import Elements
 from evokelet.analyses.synthesis.ceiling import noise_averages, noise_ceiling
 from evokelet.evoked.settings import Condition
 from evokelet.evoked.sliding import true_rate
 from evokelet.evoked.steady import Harmonics
+from evokelet.fourier import band_limited
 
 
 def _train(noise, sfreq, rate_hz, train_s, trains=1):
@@ -77,5 +78,7 @@ def maxima(noise, sfreq, rate_hz, channels):
     for first in range(0, len(x) - channels + 1, channels):
         recording, condition = _train(x[first : first + channels], sfreq, rate_hz, 25)
         made = averaged(recording, condition, epochs=40, reject_uv=None)
-        calls.append([row["p"] < 0.05 for row in across_channels(recording, made, settings)])
+        signals = band_limited(made.mean_uv, sfreq, settings.band_hz, 250, made.length_s)
+        counts = Counts(by_sample(signals, settings), by_stretch(recording, made, settings))
+        calls.append([row["p"] < 0.05 for row in across_channels(counts)])
     return np.array(calls).T

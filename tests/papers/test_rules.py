@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import ttest_rel
+from statsmodels.stats.multitest import multipletests
 
 from evokelet.analyses.clusters.findings import findings
 from evokelet.evoked.settings import Condition
@@ -26,10 +28,12 @@ def rows(p, effect=1.0, gap=1.0):
         (rules.mostly_higher(rows([2e-7], gap=0.002), gap=0.01), False),
         (rules.mostly_significant(rows([0.01, 0.01, 0.2], effect=-1)), True),
         (rules.mostly_significant(rows([0.01, 0.2, 0.2])), False),
-        (rules.rarely_significant(rows([0.2, 0.2])), True),
-        (rules.rarely_significant(rows([0.2, 0.01])), False),
-        (rules.rarely_significant(rows([0.2, 0.2, 0.2, 0.01]), share=0.25), True),
-        (rules.rarely_significant(rows([2e-7], gap=0.002), gap=0.01), True),
+        (rules.mostly_together(rows([0.01, 0.01, 0.2])), True),
+        (rules.mostly_together(rows([0.01, 0.01, 0.2], effect=-1)), False),
+        (rules.no_difference(rows([0.2, 0.2]), [0.1, 0.1], 0.1), True),
+        (rules.no_difference(rows([0.2, 0.01]), [0.1, 0.1], 0.1), False),
+        (rules.no_difference(rows([0.2, 0.2, 0.2, 0.01]), [0, 0, 0, 1], 0.1, share=0.25), True),
+        (rules.no_difference(rows([2e-7], gap=0.002), [0.003], 0.01, gap=0.01), True),
         (rules.within([0.2, 0.3], 0.2, 0.3), True),
         (rules.within(0.1 + 0.2, 0.2, 0.3), True),
         (rules.mostly_significant(rows([0.05 * (1 - 1e-12)])), False),
@@ -47,15 +51,28 @@ def test_rule(outcome, holds):
 
 
 def test_an_empty_value_gives_no_verdict():
-    with pytest.raises(rules.TooFew):
+    with pytest.raises(rules.NoVerdict):
         rules.within(np.nan, 0, 1)
 
 
-def test_no_difference_does_not_hold_where_all_differ_one_way():
-    tests = rows([0.06]).assign(p=2 / 2**11)
-    with pytest.raises(rules.TooFew):
-        rules.rarely_significant(tests)
-    assert rules.rarely_significant(tests.assign(effect=0.9)).holds
+@pytest.mark.parametrize("reach", [0.11, np.inf, np.nan])
+def test_finding_nothing_is_no_verdict_without_a_narrow_interval(reach):
+    with pytest.raises(rules.NoVerdict, match="inconclusive"):
+        rules.no_difference(rows([0.9, 0.9]), [0.01, reach], 0.1)
+
+
+def test_an_interval_reaches_as_far_as_scipys():
+    one, other = np.random.default_rng(0).normal(10, 1, (2, 12))
+    table = pd.DataFrame(
+        {"subject": [*range(12)] * 2, "side": np.repeat(["a", "b"], 12), "x": [*one, *other]}
+    )
+    (reach,) = rules.reaches(table.assign(cell=""), "x", "side", ["cell"])
+    assert reach == pytest.approx(np.abs(ttest_rel(one, other).confidence_interval(0.9)).max())
+
+
+def test_holm_is_that_of_statsmodels():
+    p = np.array([0.04, 0.001, 0.6, 0.011, 0.01, 0.6])
+    assert rules.holm(p) == pytest.approx(multipletests(p, method="holm")[1])
 
 
 @pytest.mark.parametrize(
@@ -113,11 +130,22 @@ def test_a_claim_finds_a_users_conditions_by_rate_in_either_order(first, second,
     )
 
 
-@pytest.mark.parametrize(("one_tone", "verdict"), [(0.5, "holds"), (0.9, "does not hold")])
-def test_a_comparison_of_two_values(one_tone, verdict):
-    table = pd.DataFrame({"quantity": ["WE of 2 + 7 Hz", "WE of 13 Hz"], "value": [0.8, one_tone]})
-    (row,) = try_claims("models", Study(), {"entropy_models": table})
-    assert (row["verdict"], row["evidence"]) == (verdict, "paper's model")
+@pytest.mark.parametrize(
+    ("share", "shuffled", "verdicts"),
+    [
+        (1, 0.5, ("holds", "does not hold")),
+        (0.5, 1, ("does not hold", "holds")),
+        (1, None, ("holds", "not run")),
+    ],
+)
+def test_the_same_rule_is_tried_on_the_null(share, shuffled, verdicts):
+    def frames(value):
+        quantity = ["share of lengths with the lower WE at 13 Hz"]
+        return value and {"entropy_models": pd.DataFrame({"quantity": quantity, "value": value})}
+
+    (row,) = try_claims("models", Study(), frames(share), frames(shuffled))
+    assert (row["verdict"], row["without_response"]) == verdicts
+    assert row["evidence"] == "paper's model"
 
 
 @pytest.mark.parametrize(("leader", "verdict"), [("alpha", "holds"), ("theta", "does not hold")])

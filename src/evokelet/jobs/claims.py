@@ -6,8 +6,9 @@ from typing import Self
 
 from evokelet.jobs import catalog
 from evokelet.jobs.columns import CLAIMS
+from evokelet.papers import nulls
 from evokelet.papers.published import PUBLISHED
-from evokelet.parts import Needed
+from evokelet.parts import Needed, Part
 from evokelet.publish.tsv import write_tsv
 from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
@@ -17,21 +18,26 @@ from evokelet.study.settings import Study
 class TryClaims(Step):
     name = "claims"
     scope = "study"
-    uses = (PUBLISHED,)
+    uses = (*catalog.SOURCES, PUBLISHED)
 
     study_name: str
     study: Study
     written: tuple[Needed, ...]
+    with_nulls: tuple[Part, ...]
     path: str
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        return cls(at.name, at.study, tuple(map(at.table, at.tables)), str(at.table("claims")))
+        written, parts = tuple(map(at.table, at.tables)), at.parts(*nulls.STEPS)
+        return cls(at.name, at.study, written, parts, str(at.table("claims")))
 
     def run(self) -> None:
         """Write a row for each claim that the study's protocol fits."""
         from evokelet.papers.trial import try_claims
         from evokelet.publish.frames import read_frames
 
-        rows = try_claims(self.study_name, self.study, read_frames(self.written, catalog.TABLES))
+        frames = read_frames(self.written, catalog.TABLES)
+        rows = try_claims(
+            self.study_name, self.study, frames, nulls.read_nulls(self.with_nulls, catalog.TABLES)
+        )
         write_tsv(Path(self.path), list(CLAIMS.columns), rows)

@@ -2,28 +2,31 @@
 
 from functools import partial
 
+from evokelet import ties
 from evokelet.papers.rules import (
+    NEARLY_ALL,
     Evidence,
     Outcome,
     Rule,
     all_of,
-    mostly_significant,
     share_of,
     within,
 )
 from evokelet.stats.select import significant
 
-PAPER_SHARE = 0.9
+BY_SAMPLES, BY_STRETCHES = "kruskal-wallis", "by independent stretches"
+LEAST_SHARE = 0.1
+"""Off-harmonic chains must hold this share of the energy. Even a pure tone has weaker ones."""
 
 
 def _several(e: Evidence, wavelet: str) -> Outcome:
     counts = e.rows("components", wavelet=wavelet)["elements"]
-    control = e.rows("bump_control", wavelet=wavelet)["elements"]
-    outcome = share_of(counts >= 2, "components have two or more", PAPER_SHARE)
-    bump = within(control, 0, 0, "{:.0f}").observed
-    return Outcome(
-        outcome.holds, f"{outcome.observed}, median {counts.median():g}; a single bump has {bump}"
-    )
+    outcome = share_of(counts >= 2, "components have two or more", NEARLY_ALL)
+    observed = f"{outcome.observed}, median {counts.median():g}"
+    if "bump_control" in e.frames:
+        control = e.rows("bump_control", wavelet=wavelet)["elements"]
+        observed += f"; a single bump has {within(control, 0, 0, '{:.0f}').observed}"
+    return Outcome(outcome.holds, observed)
 
 
 def _three_maxima(e: Evidence) -> Outcome:
@@ -35,17 +38,18 @@ def _three_maxima(e: Evidence) -> Outcome:
     return all_of(median=within(medians, 3, 3, "{:.0f}"), mode=within(modes, 3, 3, "{:.0f}"))
 
 
-def _channels_differ(e: Evidence, test: str) -> Outcome:
-    tests = e.tests(f"maxima: across channels in each subject ({test})")
+def _in_each_subject(e: Evidence, contrast: str, test: str) -> Outcome:
+    tests = e.tests(f"maxima: {contrast} in each subject ({test})")
     return share_of(significant(tests.groupby("within")["p_adjusted"].min()), "subjects", 1)
 
 
 def _off_harmonic(e: Evidence) -> Outcome:
     rows = e.rows("chain_classes", **{"class": "off-harmonic"})
-    passing = (rows["chains"] > 0) & (rows["longest_share"] < 1)
+    passing = ties.at_least(rows["energy_share"], LEAST_SHARE) & (rows["longest_share"] < 1)
     outcome = share_of(passing.groupby(rows["subject"]).mean() > 0.5, "subjects", 1)
     return outcome.saying(
-        f"the longest lasts {rows['longest_share'].median():.0%} of the epoch (median)"
+        f"they hold {rows['energy_share'].median():.0%} of the energy, and the longest lasts "
+        f"{rows['longest_share'].median():.0%} of the epoch (medians)"
     )
 
 
@@ -56,8 +60,9 @@ RULES: dict[str, Rule] = {
         e.rows("wavelet_agreement")["r"].median(), 0.7, 1, "median r = {:.2f}"
     ),
     "three-maxima": _three_maxima,
-    "channels": partial(_channels_differ, test="kruskal-wallis"),
-    "channels-blocks": partial(_channels_differ, test="by independent stretches"),
-    "asymmetry": lambda e: mostly_significant(e.tests("maxima: left against right")),
+    "channels": partial(_in_each_subject, contrast="across channels", test=BY_SAMPLES),
+    "channels-blocks": partial(_in_each_subject, contrast="across channels", test=BY_STRETCHES),
+    "asymmetry": partial(_in_each_subject, contrast="left against right", test=BY_SAMPLES),
+    "asymmetry-blocks": partial(_in_each_subject, contrast="left against right", test=BY_STRETCHES),
     "off-harmonic": _off_harmonic,
 }

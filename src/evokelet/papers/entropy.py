@@ -7,6 +7,7 @@ import pandas as pd
 
 from evokelet import ties
 from evokelet.papers.rules import (
+    NEARLY_ALL,
     Evidence,
     NotFitting,
     Outcome,
@@ -19,7 +20,6 @@ from evokelet.papers.rules import (
     within,
 )
 from evokelet.recordings.labels import channel_name
-from evokelet.stats.select import only
 
 BANDS = ["gamma", "beta", "alpha", "theta", "delta"]
 FRONT, BACK = ("F", "AF", "C"), ("O", "PO")
@@ -62,11 +62,8 @@ def _alpha_at_rest(e: Evidence, closed: bool) -> Outcome:
 
 
 def _slow_task(e: Evidence) -> Outcome:
-    band, rows = "0.6–1.25 Hz", _recorded(e, "energy_spectra", levels=7)
-    task = _leads(only(rows, condition=e.study.transient), band)
-    if (rest := only(rows, condition=e.study.rests)).empty:
-        return task
-    return Outcome(task.holds, f"{task.observed}; at rest, {_leads(rest, band).observed}")
+    rows = _recorded(e, "energy_spectra", levels=7, condition=e.study.transient)
+    return _leads(rows, "0.6–1.25 Hz")
 
 
 def _first_piece(e: Evidence, sites: tuple[str, ...], band: str) -> Outcome:
@@ -101,7 +98,7 @@ def _times(e: Evidence, column: str) -> Outcome:
 def _times_agree(e: Evidence) -> Outcome:
     rows = _recorded(e, "reaction_times", form="sliding")
     gaps = (rows["t_we_ms"] - rows["t_rwe_ms"]).abs().dropna()
-    return share_of(between(gaps, 0, 200), "are within 200 ms", 0.9).saying(
+    return share_of(between(gaps, 0, 200), "are within 200 ms", NEARLY_ALL).saying(
         f"median gap {gaps.median():.0f} ms"
     )
 
@@ -113,16 +110,14 @@ def _tied(e: Evidence, name: str) -> Outcome:
     )
 
 
-def _ordered(e: Evidence) -> Outcome:
-    two, one = _model(e, "WE of 2 + 7 Hz"), _model(e, "WE of 13 Hz")
-    return Outcome(bool(ties.exceeds(two, one)), f"{two:.2f} and {one:.2f}")
+def _over_lengths(e: Evidence, what: str) -> Outcome:
+    share = _model(e, f"share of lengths with the {what}")
+    return Outcome(bool(ties.exceeds(share, NEARLY_ALL)), f"at {share:.1%} of the lengths")
 
 
 RULES: dict[str, Rule] = {
-    "ordered": _ordered,
-    "join": lambda e: within(
-        _model(e, "highest WE (s)") - _model(e, "join (s)"), -0.5, 0.5, "{:g} s from the join"
-    ),
+    "ordered": lambda e: _over_lengths(e, "lower WE at 13 Hz"),
+    "join": lambda e: _over_lengths(e, "highest WE at the join"),
     "tenfold": lambda e: within(
         [_model(e, f"RWE ratio, base AR({k})") for k in (1, 2)],
         math.sqrt(10),

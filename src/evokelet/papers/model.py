@@ -1,25 +1,28 @@
 """Rules for the model paper's claims."""
 
-import math
-
 from evokelet.analyses.measures.reading import read_peaks
+from evokelet.analyses.model.tables import HALF_THE_VARIANCE
 from evokelet.papers.published import published
-from evokelet.papers.rules import Evidence, Outcome, Rule, between, share_of, within
-
-HALF_THE_VARIANCE = math.sqrt(0.5)
+from evokelet.papers.rules import Evidence, NoVerdict, Outcome, Rule, between, share_of, within
 
 
-def _r_at(e: Evidence, last: bool, low: float, high: float) -> Outcome:
-    rows = e.rows("convergence")
-    count = rows["epochs"].max() if last else 1
-    outcome = within(
-        rows.loc[rows["epochs"] == count, "r"].median(), low, high, "median r = {:.2f}"
+def _median_r(e: Evidence, counts: list[int], low: float, high: float) -> Outcome:
+    rows = e.rows("recovery", epochs=counts)
+    parts = (
+        f"{row['median_r']:z.2f} for n = {row['epochs']} (over 0.71 in {row['share']:.0%})"
+        for row in rows.to_dict("records")
     )
-    return Outcome(outcome.holds, f"{outcome.observed} with {count} averaged")
+    observed = f"median r of {rows['people'].max()} people: {', '.join(parts)}"
+    return Outcome(within(rows["median_r"], low, high).holds, observed)
+
+
+def _smooth(e: Evidence) -> Outcome:
+    e.rows("recovery")
+    raise NoVerdict("true by construction")
 
 
 def _normal_peaks(e: Evidence) -> Outcome:
-    e.rows("convergence")
+    e.rows("recovery")
     peaks = read_peaks({"peaks": e.rows("peaks")}).merge(published("model_table1"), on="component")
     inside = between(peaks["latency_ms"], peaks["latency_low_ms"], peaks["latency_high_ms"])
     size = peaks["amplitude_uv"] * peaks["component"].str[0].map({"P": 1, "N": -1})
@@ -29,10 +32,8 @@ def _normal_peaks(e: Evidence) -> Outcome:
 
 
 RULES: dict[str, Rule] = {
-    "hidden": lambda e: _r_at(e, False, -1, HALF_THE_VARIANCE),
-    "recovered": lambda e: _r_at(e, True, HALF_THE_VARIANCE, 1),
-    "smooth": lambda e: within(
-        e.rows("templates")["overshoot_uv"].max(), 0, 1e-6, "overshoot {:.1g} µV"
-    ),
+    "hidden": lambda e: _median_r(e, [1], -1, HALF_THE_VARIANCE),
+    "recovered": lambda e: _median_r(e, [100, 150, 200], HALF_THE_VARIANCE, 1),
+    "smooth": _smooth,
     "normal": _normal_peaks,
 }

@@ -4,10 +4,12 @@ from typing import Any
 
 import pandas as pd
 
+from evokelet import ties
 from evokelet.analyses.resolution.settings import Resolution
 from evokelet.papers.rules import (
     Evidence,
     NotFitting,
+    NoVerdict,
     Outcome,
     Rule,
     all_of,
@@ -43,15 +45,19 @@ def _wave_is_coarser(e: Evidence) -> Outcome:
 
 def _tree(e: Evidence, wavelet: str, subset: str, predictor: str, perfect: bool) -> Outcome:
     row = _rows(e, "trees", wavelet=wavelet, subset=subset, predictor=predictor).iloc[0]
-    observed = f"training {row['training_accuracy']:.1%}, cross-validated {row['cv_accuracy']:.1%}"
-    return Outcome(bool(row["training_accuracy"] == 1) == perfect, observed)
+    observed = f"cross-validated {row['cv_accuracy']:.1%}"
+    if pd.notna(row["training_accuracy"]):
+        observed += f", training {row['training_accuracy']:.1%}"
+    return Outcome(bool(ties.at_least(row["cv_accuracy"], 1)) == perfect, observed)
+
+
+def _peak_scales(e: Evidence) -> Outcome:
+    scales = _rows(e, "summary").set_index("wavelet")["lowest_peak_scale"]
+    raise NoVerdict(f"a calibration: {scales['morlet']:.0f} and {scales['wave']:.0f}")
 
 
 RULES: dict[str, Rule] = {
-    "peak-scales": lambda e: all_of(
-        Morlet=_summary(e, "morlet", "lowest_peak_scale", 122, 122, "{:.0f}"),
-        WAVE=_summary(e, "wave", "lowest_peak_scale", 24, 25, "{:.0f}"),
-    ).saying("a calibration"),
+    "peak-scales": _peak_scales,
     "gap": lambda e: _summary(
         e, "morlet", "largest_unresolved_scale_gap", 0, 20, "largest unresolved |Δa| is {:.0f}"
     ),

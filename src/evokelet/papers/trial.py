@@ -7,7 +7,7 @@ from evokelet.arrays import Row
 from evokelet.papers import elements, entropy, model, resolution
 from evokelet.papers.formation import claims as formation
 from evokelet.papers.published import claims
-from evokelet.papers.rules import Evidence, NotFitting, TooFew
+from evokelet.papers.rules import Evidence, NotFitting, NoVerdict, Rule
 from evokelet.publish.frames import Frames
 from evokelet.study.settings import Study
 
@@ -18,24 +18,44 @@ RULES = {
     "resolution": resolution.RULES,
     "entropy": entropy.RULES,
 }
+HOLDS, FAILS, NOT_RUN = "holds", "does not hold", "not run"
+NO_NULL = "the response cannot be taken out of these data"
 
 
-def try_claims(name: str, study: Study, frames: Frames) -> list[Row]:
-    """Return a row for each claim that the study's protocol fits."""
+def try_claims(name: str, study: Study, frames: Frames, nulls: Frames | None = None) -> list[Row]:
+    """Return a row for each claim that the study's protocol fits.
+
+    `nulls` are its tables with no response, on which each rule is tried again.
+    """
     rows = []
     for claim in claims():
-        try:
-            outcome = RULES[claim["paper"]][claim["id"]](Evidence(study, frames))
-            verdict, observed = "holds" if outcome.holds else "does not hold", outcome.observed
-        except TooFew as why:
-            verdict, observed = "not run", str(why) or "too few subjects to tell"
-        except NotFitting:
+        rule = RULES[claim["paper"]][claim["id"]]
+        if not (real := _judged(rule, Evidence(study, frames))):
             continue
+        null = _judged(rule, Evidence(study, nulls or {})) or (NOT_RUN, NO_NULL)
         evidence = "paper's model" if claim["needs"] == "model" else study.evidence
-        rows.append(
-            claim | {"study": name, "observed": observed, "verdict": verdict, "evidence": evidence}
-        )
+        rows.append(claim | {"study": name, "evidence": evidence} | _verdicts(real, null))
     return rows
+
+
+def _judged(rule: Rule, evidence: Evidence) -> tuple[str, str] | None:
+    """Return the verdict and what was observed, if the claim fits."""
+    try:
+        outcome = rule(evidence)
+    except NoVerdict as why:
+        return NOT_RUN, str(why) or "too few subjects to tell"
+    except NotFitting:
+        return None
+    return HOLDS if outcome.holds else FAILS, outcome.observed
+
+
+def _verdicts(real: tuple[str, str], null: tuple[str, str]) -> Row:
+    return {
+        "verdict": real[0],
+        "observed": real[1],
+        "without_response": null[0],
+        "observed_without_response": null[1],
+    }
 
 
 def run_claims(studies: Sequence[Mapping[str, Any]]) -> list[Row]:
@@ -52,6 +72,7 @@ def run_claims(studies: Sequence[Mapping[str, Any]]) -> list[Row]:
         )
         rows += tried or [
             claim
-            | {"study": "", "observed": f"needs {needs}", "verdict": "not run", "evidence": ""}
+            | {"study": "", "evidence": ""}
+            | _verdicts((NOT_RUN, f"needs {needs}"), (NOT_RUN, ""))
         ]
     return rows

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from evokelet.analyses.entropy import experiments as models
 from evokelet.analyses.entropy.spectra import entropy
@@ -8,6 +9,16 @@ def test_entropy_peaks_at_the_join_and_one_tone_has_less_than_two():
     _, halves, seconds = models.tones()
     assert seconds.argmax() == int(models.HALF_S)
     assert entropy(halves[1]) < entropy(halves[0])
+
+
+def test_the_join_has_no_second_of_its_own_where_it_falls_between_two():
+    assert abs(models.tones(10)[2].argmax() + 0.5 - 10) > 0.5
+
+
+def test_shuffled_entropies_meet_the_claims_by_chance_alone():
+    lower, at_join = models.over_lengths(np.random.default_rng(0)).values()
+    assert lower == pytest.approx(1 / 2, abs=0.12)
+    assert at_join == pytest.approx(1 / 21, abs=0.05)
 
 
 def test_each_autoregression_is_nearer_to_its_own_half():

@@ -20,8 +20,11 @@ def planted(ran):
     # Half of the rhythms' mean sizes, 25, 125, 50 and 17.5 µV peak to peak, as an RMS.
     assert np.sqrt(power[1]) == pytest.approx(24.4, rel=0.2)
     assert ran.convergence.query("epochs == 200")["r"].min() > 0.7
+    many = ran.recovery.set_index("epochs").loc[200]
+    assert many["low_r"] < ran.convergence.query("epochs == 200")["r"].median() < many["high_r"]
     assert ran.templates["overshoot_uv"].max() < 1e-9
 
 
 def silent(ran):
     assert abs(ran.convergence.query("epochs == 200")["r"].mean()) < 0.3
+    assert ran.recovery["median_r"].abs().max() < 0.1

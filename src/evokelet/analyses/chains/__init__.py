@@ -57,5 +57,10 @@ class ChainAnalysis(Analysis[ChainSettings]):
 
         return draw(material)
 
+    def findings(self, frames: "Frames") -> Iterable[str]:
+        from evokelet.analyses.chains.findings import findings
+
+        return findings(frames)
+
 
 ANALYSIS = ChainAnalysis()

@@ -1,6 +1,7 @@
 """The tests between subjects, and the measures that are summarised."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from evokelet.analyses.chains.tables import CHAIN_COUNTS, CHAIN_SWEEP
 from evokelet.arrays import Row
@@ -9,7 +10,7 @@ from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 
-MEASURES = {CHAIN_COUNTS: ("count",), CHAIN_SWEEP: ("count",)}
+MEASURES = {CHAIN_COUNTS: ("count", "fragments"), CHAIN_SWEEP: ("count",)}
 
 
 def statistics(tables: Frames, design: Design) -> Statistics:
@@ -22,6 +23,9 @@ def statistics(tables: Frames, design: Design) -> Statistics:
 def _chains(tables: Frames, design: Design) -> Iterator[Row]:
     counts = measure(tables, CHAIN_COUNTS, "count")
     yield from _chain_contrasts(counts, "chains", design)
+    rows = counts.table
+    lasting = replace(counts, table=rows.assign(count=rows["count"] - rows["fragments"]))
+    yield from lasting.paired("chains without fragments: type 4 against 3", "type", [(4, 3)])
     yield from counts.across("chains: across channels", "channel")
     yield from counts.between("chains: between groups", "group", design.groups)
     if "chain_sweep" in tables:

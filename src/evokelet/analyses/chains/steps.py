@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+from evokelet.analyses import nulls
 from evokelet.analyses.chains.settings import ChainSettings
 from evokelet.analyses.chains.tables import CHAIN_COUNTS, CHAIN_SWEEP, SWEEP_CONCLUSIONS
 from evokelet.analyses.synthesis.steps import Regress
@@ -17,6 +18,8 @@ from evokelet.ties import exceeds
 
 @dataclass(frozen=True)
 class CountChains(Step):
+    """The `claimed` conditions also get a null, at the channels that the claims name."""
+
     name = "chains"
     tables = (CHAIN_COUNTS, CHAIN_SWEEP)
     is_tested = True
@@ -27,6 +30,8 @@ class CountChains(Step):
     is_example: bool
     averages: Part
     fits: Part | None
+    claimed: tuple[str, ...]
+    pooled: Part
 
     @classmethod
     def of(cls, at: Place) -> Self:
@@ -37,6 +42,8 @@ class CountChains(Step):
             at.is_first,
             at.averages,
             at.part(Regress) if Regress in at.steps else None,
+            nulls.formation_cells(at.study) * bool(set(nulls.OCCIPITAL) & set(at.study.channels)),
+            at.pooled,
         )
 
     def run(self) -> Contents:

@@ -1,12 +1,15 @@
 """Count one subject's chains by type, for the native, constructed and residual signals."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from evokelet.analyses import nulls
 from evokelet.analyses.chains.steps import CountChains
 from evokelet.analyses.synthesis.steps import Regress
 from evokelet.arrays import Floats, Ints, Row
 from evokelet.parts import Contents
-from evokelet.stored import Averages, shown_channel
+from evokelet.stored import Averages, read_pooled, shown_channel
 from evokelet.wavelets.chains import Chains, chosen_extrema, join
 from evokelet.wavelets.family import wavelet_named
 from evokelet.wavelets.transform import cwt
@@ -19,9 +22,7 @@ def count_chains(step: CountChains) -> Contents:
     averages, settings, made = Averages(step.averages), step.settings, Contents()
     scales = wavelet_named(settings.wavelet).scales_for(step.limits.band_hz, step.limits.sfreq_hz)
     for name in (name for name in averages.lengths_s if name in step.steady or not step.steady):
-        signals = {"native": averages.limited(name, step.limits)}
-        if step.fits and (fitted := Regress.constructed(step.fits, name)) is not None:
-            signals |= {"constructed": fitted, "residual": signals["native"] - fitted}
+        signals = _signals(step, name, averages.limited(name, step.limits), is_null=False)
         for k, place in averages.places(name):
             sweep = settings.sweep * (place["channel"] in settings.sweep_channels)
             for signal, x in signals.items():
@@ -37,11 +38,40 @@ def count_chains(step: CountChains) -> Contents:
                 is_shown = place["channel"] == shown_channel(averages.channels)
                 if step.is_example and is_shown and not made.arrays:
                     _keep(made, step, start, x[k], scales, chains)
-    return made
+    return Contents(
+        made.tables | nulls.as_null({"chain_counts": [*_null(step, scales)]}), made.arrays
+    )
+
+
+def _signals(step: CountChains, name: str, native: Floats, is_null: bool) -> dict[str, Floats]:
+    if step.fits and (fitted := Regress.constructed(step.fits, name, is_null)) is not None:
+        return {"native": native, "constructed": fitted, "residual": native - fitted}
+    return {"native": native}
+
+
+def _null(step: CountChains, scales: Ints) -> Iterator[Row]:
+    averages, settings = Averages(step.averages), step.settings
+    if not (names := [name for name in averages.lengths_s if name in step.claimed]):
+        return
+    pooled = read_pooled(step.pooled)
+    for name in names:
+        if (native := nulls.flipped(pooled, averages[name], step.limits)) is None:
+            continue
+        signals = _signals(step, name, native, is_null=True)
+        for k, place in averages.places(name):
+            for signal, x in signals.items() if place["channel"] in nulls.OCCIPITAL else ():
+                points = chosen_extrema(
+                    x[k], scales, settings.wavelet, settings.extrema, settings.edges
+                )
+                yield from _rows(place | {"signal": signal}, join(points, settings))
 
 
 def _rows(start: Row, chains: Chains) -> list[Row]:
-    return [start | {"type": kind, "count": count} for kind, count in chains.counts().items()]
+    points = np.bincount(chains.types[chains.outline.size == 1], minlength=6)
+    return [
+        start | {"type": kind, "count": count, "fragments": points[kind]}
+        for kind, count in chains.counts().items()
+    ]
 
 
 def _keep(

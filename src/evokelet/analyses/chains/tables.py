@@ -6,19 +6,20 @@ from evokelet.publish.tables import CELL, Table, integer, text
 _SIGNAL = text("signal", "native, constructed or residual")
 _TYPE = integer("type", "1 rising, 2 falling, 3 steady, 4 rises then falls, 5 falls then rises")
 _COUNT = integer("count", "Chains")
+_FRAGMENTS = integer("fragments", "Those of them that are a single point, and so count as steady")
 _LINKING = text("linking", "How the linking rule differs from the default")
 
 CHAIN_COUNTS = Table(
     "chain_counts",
     "Wavelet chains by type",
     key=(*CELL, _SIGNAL, _TYPE),
-    values=(_COUNT,),
+    values=(_COUNT, _FRAGMENTS),
 )
 CHAIN_SWEEP = Table(
     "chain_sweep",
     "Wavelet chains under other linking rules",
     key=(*CELL, _LINKING, _SIGNAL, _TYPE),
-    values=(_COUNT,),
+    values=(_COUNT, _FRAGMENTS),
     needs=lambda study: study.uses(ChainSettings).sweep_channels,
 )
 SWEEP_CONCLUSIONS = Table(

@@ -50,8 +50,13 @@ def least_size(subjects: int) -> int:
     return max(3, math.ceil(subjects / 6))
 
 
-def two_clusters(features: Floats, resamples: int, rng: np.random.Generator) -> Clusters | None:
-    """Cluster subjects × features, standardised. None if the subjects are too few or all alike."""
+def two_clusters(
+    features: Floats, resamples: int, rng: np.random.Generator, is_quick: bool = False
+) -> Clusters | None:
+    """Cluster subjects × features, standardised. None if the subjects are too few or all alike.
+
+    If `is_quick`, the stability and the power are left out.
+    """
     if len(features) < MIN_SUBJECTS or not (x := _standardised(features)).any():
         return None
     sides = two_means(x[None], least_size(len(x)), STARTS, rng)[0][0]
@@ -59,9 +64,9 @@ def two_clusters(features: Floats, resamples: int, rng: np.random.Generator) -> 
     return Clusters(
         np.where(sides == first, 1, 2),
         float(silhouette_score(x, sides)),
-        _stability(x, sides, resamples, rng),
+        math.nan if is_quick else _stability(x, sides, resamples, rng),
         p_one_group(x, resamples, rng),
-        _power(x, rng),
+        math.nan if is_quick else _power(x, rng),
     )
 
 

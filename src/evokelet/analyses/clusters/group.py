@@ -8,27 +8,46 @@ from sklearn.metrics import adjusted_rand_score
 from evokelet.analyses.clusters.clustering import MIN_SUBJECTS, least_size, two_clusters
 from evokelet.analyses.clusters.settings import Clustering
 from evokelet.analyses.clusters.steps import Cluster
+from evokelet.analyses.nulls import OCCIPITAL, PREFIX
 from evokelet.arrays import Row
 from evokelet.parts import Contents, read_tables
 from evokelet.seeds import stream
 
-OCCIPITAL = ("O1", "O2", "Oz")
-
 
 def cluster(step: Cluster) -> Contents:
-    """A subject who lacks a feature is left out of that clustering."""
-    clustering = step.settings
+    """Cluster the null too, where it has all the features that the real clustering has."""
+    tables = read_tables(step.features)
+    real = dict(_features(tables, step.settings))
+    made = _cluster(real, step.settings, is_null=False)
+    flipped = {k.removeprefix(PREFIX): rows for k, rows in tables.items() if k.startswith(PREFIX)}
+    null = {
+        name: rows
+        for name, rows in _features(flipped, step.settings)
+        if step.is_claimed and _columns(rows) == _columns(real[name])
+    }
+    quality = _cluster(null, step.settings, is_null=True)["cluster_quality"]
+    return Contents(made | {f"{PREFIX}cluster_quality": quality})
+
+
+def _columns(long: pd.DataFrame) -> set[tuple[str, ...]]:
+    return set(map(tuple, long[["channel", "condition", "feature"]].to_numpy()))
+
+
+def _cluster(
+    sets: dict[str, pd.DataFrame], clustering: Clustering, is_null: bool
+) -> dict[str, list[Row]]:
+    """A subject who lacks a feature is left out of that clustering. A null needs no power."""
     members: list[Row] = []
     quality: list[Row] = []
     features: list[Row] = []
     found: dict[str, dict[str, int]] = {}
-    for name, long in _features(read_tables(step.features), clustering):
+    for name, long in sets.items():
         wide = long.pivot(
             index="subject", columns=["channel", "condition", "feature"], values="value"
         )
         wide = wide.loc[long["subject"].unique()].dropna()
         result = two_clusters(
-            wide.to_numpy(float), clustering.resamples, stream(clustering.seed, name)
+            wide.to_numpy(float), clustering.resamples, stream(clustering.seed, name), is_null
         )
         found[name] = dict(zip(wide.index, result.labels.tolist(), strict=True)) if result else {}
         members += [
@@ -49,7 +68,7 @@ def cluster(step: Cluster) -> Contents:
             row |= {f"size_{k}": int((result.labels == k).sum()) for k in (1, 2)}
             row |= {"silhouette": result.silhouette, "stability": result.stability}
             row |= {"p_one_group": result.p_one_group, "power": result.power}
-            row["outcome"] = result.outcome
+            row["outcome"] = "" if is_null else result.outcome
             if row["size_2"] == least_size(len(wide)):
                 row["note"] = "cluster 2 has the least size allowed, and may hold mere outliers"
         both = [subject for subject in found[name] if subject in found.get("chains", {})]
@@ -57,9 +76,7 @@ def cluster(step: Cluster) -> Contents:
             labels = ([found[key][subject] for subject in both] for key in ("chains", name))
             row["agreement"] = adjusted_rand_score(*labels)
         quality.append(row)
-    return Contents(
-        {"clusters": members, "cluster_quality": quality, "cluster_features": features},
-    )
+    return {"clusters": members, "cluster_quality": quality, "cluster_features": features}
 
 
 def _features(

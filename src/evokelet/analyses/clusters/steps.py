@@ -6,6 +6,7 @@ from typing import Self
 from evokelet.analyses.chains.steps import CountChains
 from evokelet.analyses.clusters.settings import Clustering
 from evokelet.analyses.clusters.tables import CLUSTER_QUALITY, CLUSTERS
+from evokelet.analyses.nulls import formation_cells
 from evokelet.analyses.synthesis.steps import Regress
 from evokelet.parts import Contents, Part
 from evokelet.steps import Place, Step
@@ -21,6 +22,7 @@ class Cluster(Step):
 
     settings: Clustering
     features: tuple[Part, ...]
+    is_claimed: bool
 
     @classmethod
     def is_wanted(cls, study: Study) -> bool:
@@ -28,7 +30,8 @@ class Cluster(Step):
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        return cls(at.study.uses(Clustering), at.parts(Regress, CountChains))
+        is_claimed = len(formation_cells(at.study)) == 2
+        return cls(at.study.uses(Clustering), at.parts(Regress, CountChains), is_claimed)
 
     def run(self) -> Contents:
         from evokelet.analyses.clusters.group import cluster

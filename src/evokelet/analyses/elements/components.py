@@ -55,6 +55,7 @@ def chain_classes(chains: Chains, hz: Floats, rate_hz: float, samples: int) -> l
 
     `hz` is each point's frequency. `longest_share` is the share of the epoch that the longest
     chain of a class lasts, and `present_share` the share at which the class has any chain.
+    `energy_share` is the class's share of the energy at all maxima.
     """
     weight = np.bincount(chains.chain, chains.extrema.energy)
     multiple = np.bincount(chains.chain, chains.extrema.energy * hz) / weight / rate_hz
@@ -72,6 +73,7 @@ def chain_classes(chains: Chains, hz: Floats, rate_hz: float, samples: int) -> l
             "chains": int(members.sum()),
             "longest_share": lasting[members].max(initial=0.0),
             "present_share": np.unique(chains.extrema.sample[members[chains.chain]]).size / samples,
+            "energy_share": weight[members].sum() / (weight.sum() or np.nan),
         }
         for name, members in classes.items()
     ]

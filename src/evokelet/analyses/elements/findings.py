@@ -9,6 +9,12 @@ def findings(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "decompositions" in frames:
         yield from _elements(frames)
+    if "maxima" in frames:
+        means = frames["maxima"]["mean_maxima"]
+        yield (
+            f"An SSVEP has a mean of {means.mean():.1f} wavelet maxima at a sample "
+            f"({means.min():.1f} to {means.max():.1f} over the averages). Noise has maxima too."
+        )
 
 
 def _elements(frames: Frames) -> Iterator[str]:

@@ -1,16 +1,19 @@
 """Split one subject's averages into elements, and count their steady-state maxima."""
 
+from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
 
+from evokelet.analyses import nulls
 from evokelet.analyses.elements import components
 from evokelet.analyses.elements.example import keep
-from evokelet.analyses.elements.maxima import across_channels, count_maxima
+from evokelet.analyses.elements.maxima import Counts, by_stretch, count_maxima, subject_tests
 from evokelet.analyses.elements.settings import Elements
 from evokelet.analyses.elements.steps import Split
 from evokelet.arrays import Floats, Row
 from evokelet.evoked.epochs import correlation
+from evokelet.evoked.pooled import Pooled
 from evokelet.parts import Contents
 from evokelet.stored import Averages, Limits, read_pooled, shown_channel
 from evokelet.wavelets.elements import Decomposition, split
@@ -18,35 +21,50 @@ from evokelet.wavelets.elements import Decomposition, split
 
 def split_averages(step: Split) -> Contents:
     """Take every condition."""
-    averages, elements, rates_hz, made = (
-        Averages(step.averages),
-        step.settings,
-        step.rates_hz,
-        Contents(),
-    )
-    pooled, tables = read_pooled(step.pooled), made.tables
+    averages, pooled, made = Averages(step.averages), read_pooled(step.pooled), Contents()
+    elements, tables = step.settings, made.tables
+    limits, null = Limits(elements.band_hz, elements.sfreq_hz), defaultdict[str, list[Row]](list)
     chosen = averages.channels if elements.split_channels is None else elements.split_channels
     chosen = [channel for channel in averages.channels if channel in chosen]
-    for name in averages.lengths_s:
-        signals = averages.limited(name, Limits(elements.band_hz, elements.sfreq_hz))
-        kind = "ssvep" if name in rates_hz else "vep"
+    for name in averages.lengths_s if chosen else ():
+        signals, kind = averages.limited(name, limits), "ssvep" if name in step.rates_hz else "vep"
         for k, place in averages.places(name):
-            if place["channel"] in chosen:
-                splits = _split(signals[k], place, kind == "vep", elements, tables)
-                is_new = all(row["kind"] != kind for row in tables["examples"])
-                if step.is_example and is_new and place["channel"] == shown_channel(chosen):
-                    keep(made, place | {"kind": kind}, signals[k], splits, elements.sfreq_hz)
-        if name in rates_hz:
-            count_maxima(averages, name, signals, rates_hz[name], elements, tables)
-        if name in rates_hz and len(signals) > 1 and not averages.is_difference(name):
-            tables["maxima_tests"] += [
-                row
-                | {"family": f"maxima: across channels in each subject ({row['test']})"}
-                | {"comparison": f"maxima: across channels (subject {averages.subject}, {name})"}
-                | {"measure": "maxima", "condition": name, "within": f"subject={averages.subject}"}
-                for row in across_channels(pooled, averages[name], elements)
-            ]
-    return made
+            if place["channel"] not in chosen:
+                continue
+            splits = _split(signals[k], place, kind == "vep", elements, tables)
+            if place["channel"] != shown_channel(chosen):
+                continue
+            if step.is_example and all(row["kind"] != kind for row in tables["examples"]):
+                keep(made, place | {"kind": kind}, signals[k], splits, elements.sfreq_hz)
+            # A split is slow and the claims read only shares, so one channel serves as the null.
+            if (
+                kind == "vep"
+                and (noise := nulls.flipped(pooled, averages[name], limits)) is not None
+            ):
+                _split(noise[k], place, True, elements, null)
+    tables["maxima_tests"] = _count(step, averages, pooled, tables, is_null=False)
+    null["tests"] = _count(step, averages, pooled, null, is_null=True)
+    claimed = ("components", "wavelet_agreement", "maxima_histogram", "chain_classes", "tests")
+    return Contents(tables | nulls.as_null({name: null[name] for name in claimed}), made.arrays)
+
+
+def _count(
+    step: Split, averages: Averages, pooled: Pooled, tables: dict[str, list[Row]], is_null: bool
+) -> list[Row]:
+    """Add the rows of the steady-state maxima, and return their tests across channels."""
+    settings, counts = step.settings, {}
+    limits = Limits(settings.band_hz, settings.sfreq_hz)
+    for name in (name for name in averages.lengths_s if name in step.rates_hz):
+        average = averages[name]
+        signals = (
+            nulls.flipped(pooled, average, limits) if is_null else averages.limited(name, limits)
+        )
+        if signals is None:
+            continue
+        by_sample = count_maxima(averages, name, signals, step.rates_hz[name], settings, tables)
+        if len(signals) > 1 and not averages.is_difference(name):
+            counts[name] = Counts(by_sample, by_stretch(pooled, average, settings, is_null))
+    return list(subject_tests(averages, counts)) if counts else []
 
 
 def _split(

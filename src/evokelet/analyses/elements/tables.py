@@ -94,6 +94,7 @@ CHAIN_CLASSES = Table(
         integer("chains", "Chains"),
         number("longest_share", "Share of the epoch that the longest chain lasts"),
         number("present_share", "Share of the epoch at which the class has a chain"),
+        number("energy_share", "The class's share of the energy at all maxima"),
     ),
     needs=lambda study: study.steady,
 )

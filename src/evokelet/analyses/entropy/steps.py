@@ -19,6 +19,8 @@ from evokelet.steps import Place, Step
 
 @dataclass(frozen=True)
 class FollowEntropy(Step):
+    """The claims are tried on real recordings alone, so only those get a null."""
+
     name = "entropy"
     tables = (REACTION_TIMES, TRIAL_TIMES, SHAM_CONTROL, ENERGY_SPECTRA, ENERGY_COURSE)
     is_tested = True
@@ -29,6 +31,7 @@ class FollowEntropy(Step):
     rests: dict[str, str | None]
     averaging: Averaging
     pooled: Part
+    is_claimed: bool
 
     @classmethod
     def of(cls, at: Place) -> Self:
@@ -36,7 +39,13 @@ class FollowEntropy(Step):
         rest = study.uses(Entropy).rest
         rests = {name: study.partner(name, study.rests, rest) for name in subject.conditions}
         return cls(
-            subject.name, study.uses(Entropy), subject.conditions, rests, study.averaging, at.pooled
+            subject.name,
+            study.uses(Entropy),
+            subject.conditions,
+            rests,
+            study.averaging,
+            at.pooled,
+            not study.simulate,
         )
 
     def run(self) -> Contents:

@@ -1,12 +1,14 @@
 """Wavelet entropy round one subject's single stimuli, and round shams placed in their rest."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from evokelet import ties
+from evokelet.analyses import nulls
 from evokelet.analyses.entropy import reaction
 from evokelet.analyses.entropy import spectra as wavelet
 from evokelet.analyses.entropy.reaction import Window, mean_ignoring_gaps
@@ -61,6 +63,10 @@ def follow(step: FollowEntropy) -> Contents:
         held[name] = [
             (start, stop) for start, stop in held[name] if ((at >= start) & (at < stop)).any()
         ]
+    null, anywhere = _Job(entropy, window, is_null=True), {}
+    for name, at in stimuli.items() if step.is_claimed else ():
+        rng = stream(entropy.seed, subject, name, "anywhere")
+        anywhere[name] = _anywhere(pooled, held[name], at.size, window, averaging, rng)
     for channel, raw in zip(pooled.channels, pooled.data_uv, strict=True):
         raw_uv = raw[None].astype(float)
         (x,) = resampling.by_segment(raw_uv, pooled.segments, pooled.sfreq_hz, wavelet.SFREQ_HZ)
@@ -79,7 +85,47 @@ def follow(step: FollowEntropy) -> Contents:
                     job.times(
                         place | {"form": form}, shares, stimuli[name], rest, held.get(rest, [])
                     )
-    return Contents(job.tables, job.arrays)
+            if (shams := anywhere.get(name)) is not None and shams.size:
+                null.course(place, spectra["segments"], shams, held[name])
+                rest = step.rests[name] or ""
+                sliding = place | {"form": "sliding"}
+                null.times(sliding, spectra["sliding"], shams, rest, held.get(rest, []))
+    if step.is_claimed:
+        null.tables["energy_spectra"] += _whole_nulls(step, job.tables["energy_spectra"])
+    return Contents(job.tables | nulls.as_null(null.tables), job.arrays)
+
+
+def _anywhere(
+    pooled: Pooled,
+    segments: Segments,
+    count: int,
+    window: Window,
+    averaging: Averaging,
+    rng: np.random.Generator,
+) -> Ints:
+    """Return clean random times in a task, at the working rate. No sign flip cancels an energy.
+
+    A sweep under two windows long has none, since all its times would be near its stimulus.
+    """
+    before, after = (round(s * wavelet.SFREQ_HZ) for s in (window.before_s, window.after_s))
+    roomy = [(a, b) for a, b in segments if b - a >= 2 * (before + after)]
+    spots = np.concatenate([np.arange(a + before + 1, b - after - 1) for a, b in [(0, 0), *roomy]])
+    at, ratio = rng.permutation(spots)[: 10 * count], pooled.sfreq_hz / wavelet.SFREQ_HZ
+    starts, length = ties.nearest((at - before) * ratio), int((before + after) * ratio)
+    return np.sort(at[pooled.are_clean(starts, length, averaging.reject_uv)][:count])
+
+
+def _whole_nulls(step: FollowEntropy, spectra: list[Row]) -> Iterator[Row]:
+    """Yield rest in the place of each task, and rest itself with its bands shuffled."""
+    rng = stream(step.settings.seed, step.subject, "bands")
+    names = wavelet.RHYTHMS[: wavelet.LEVELS]
+    shuffled = dict(zip(names, rng.permutation(names).tolist(), strict=True))
+    tasks = [name for name, condition in step.conditions.items() if condition.is_transient]
+    for row in (row for row in spectra if step.conditions[row["condition"]].is_rest):
+        if row["levels"] == wavelet.LEVELS:
+            yield row | {"band": shuffled[row["band"]]}
+        else:
+            yield from (row | {"condition": k} for k in tasks if step.rests[k] == row["condition"])
 
 
 def _stimuli(
@@ -118,8 +164,8 @@ def _centres(segments: Segments) -> Ints:
 
 
 class _Job:
-    def __init__(self, settings: Entropy, window: Window) -> None:
-        self.settings, self.window = settings, window
+    def __init__(self, settings: Entropy, window: Window, is_null: bool = False) -> None:
+        self.settings, self.window, self.is_null = settings, window, is_null
         self.tables: dict[str, list[Row]] = defaultdict(list)
         self.arrays: dict[str, Any] = {}
 
@@ -177,7 +223,7 @@ class _Job:
         quiet = _centres(rest) if has_rest else at[:, times_ms <= -250].ravel()
         curves = reaction.upward_curves(shares, mean_ignoring_gaps(shares[quiet]))
         rng, count = stream(self.settings.seed, *place.values()), self.settings.bootstrap
-        draws = rng.integers(stimuli.size, size=(count, stimuli.size))
+        draws = rng.integers(stimuli.size, size=(1 if self.is_null else count, stimuli.size))
         spots = reaction.sham_spots(rest, offsets)
         sham_sets = rng.choice(spots, (count, stimuli.size)) if spots.size else None
         row = place | {
@@ -199,5 +245,5 @@ class _Job:
                 shown.append(means[0])
             self.arrays[f"{name}/{place['form']}/{place['condition']}/{place['channel']}"] = shown
         self.tables["reaction_times"].append(row)
-        self.tables["trial_times"] += trials
+        self.tables["trial_times"] += [] if self.is_null else trials
         self.tables["sham_control"] += [sham] * (sham_sets is not None)

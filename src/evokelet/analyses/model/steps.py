@@ -1,26 +1,36 @@
 """The step that follows an average as it converges."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
-from evokelet.analyses.model.tables import CONVERGENCE, TEMPLATES
+from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.model.tables import CONVERGENCE, RECOVERY, TEMPLATES
 from evokelet.parts import Contents, Part
+from evokelet.simulation.settings import Simulate
 from evokelet.steps import Place, Step
 
 
 @dataclass(frozen=True)
 class Converge(Step):
+    """The first subject's job gets the `cohort`, and draws the many people of `recovery`."""
+
     name = "model"
-    tables = (CONVERGENCE, TEMPLATES)
+    tables = (CONVERGENCE, RECOVERY, TEMPLATES)
 
     condition: str
     pooled: Part
     averages: Part
     truth: Part
+    cohort: Simulate | None
+    measures: Measures | None
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        return cls(at.study.transient[0], at.pooled, at.averages, at.truth)
+        study = at.study
+        cohort = replace(study.simulate, subjects=1) if study.simulate and at.is_first else None
+        return cls(
+            study.transient[0], at.pooled, at.averages, at.truth, cohort, study.has(Measures)
+        )
 
     def run(self) -> Contents:
         from evokelet.analyses.model.subject import converge

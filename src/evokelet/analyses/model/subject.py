@@ -1,9 +1,18 @@
 """Hold one simulated subject's recording against the template that was planted in it."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from evokelet.analyses import nulls
+from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.measures.traces import BASELINE_S
+from evokelet.analyses.measures.transient import transient
+from evokelet.analyses.model.recovery import recovery
 from evokelet.analyses.model.steps import Converge
+from evokelet.arrays import Row
 from evokelet.evoked.epochs import correlation
+from evokelet.evoked.pooled import Pooled
 from evokelet.parts import Contents
 from evokelet.simulation.template import END_MS, Knots
 from evokelet.stored import Averages, read_pooled
@@ -47,8 +56,13 @@ def converge(step: Converge) -> Contents:
     piece = min(round(SHOWN_S * sfreq_hz), seconds.size)
     pieces = seconds[: seconds.size // piece * piece].reshape(-1, piece)
     density = 2 * np.mean(np.abs(np.fft.rfft(pieces)) ** 2, axis=0) / (piece * sfreq_hz)
+    period_s = np.median(np.diff(starts)) / sfreq_hz if starts.size > 1 else END_MS / 1000
+    many, without = recovery(step.cohort, period_s) if step.cohort else ([], [])
+    peaks = _flipped_peaks(pooled, averages, name, step.measures) if step.measures else []
     return Contents(
         {
+            **nulls.as_null({"recovery": without, "peaks": peaks}),
+            "recovery": many,
             "convergence": convergence,
             "templates": [{"subject": averages.subject, "overshoot_uv": overshoot}],
         },
@@ -60,3 +74,18 @@ def converge(step: Converge) -> Contents:
             "spectrum": [np.fft.rfftfreq(piece, 1 / sfreq_hz), density],
         },
     )
+
+
+def _flipped_peaks(pooled: Pooled, averages: Averages, name: str, settings: Measures) -> list[Row]:
+    """Measure the peaks with every other epoch flipped in sign, its baseline included."""
+    average = averages[name]
+    if average.used.size < 2:
+        return []
+    cuts = average.used - round(2 * BASELINE_S * pooled.sfreq_hz)
+    is_flipped = np.searchsorted(cuts, np.arange(pooled.data_uv.shape[1]), "right") % 2 == 0
+    flipped = replace(pooled, data_uv=np.where(is_flipped, -pooled.data_uv, pooled.data_uv))
+    even = replace(average, used=average.used[: average.used.size // 2 * 2])
+    return [
+        {"subject": averages.subject, "condition": name} | row
+        for row in transient(flipped, even, settings, name).rows
+    ]

@@ -6,15 +6,23 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from evokelet.analyses.nulls import as_null
 from evokelet.analyses.resolution.pairs import PAPER_OMEGAS, compare_pairs
 from evokelet.analyses.resolution.settings import Resolution
-from evokelet.analyses.resolution.trees import tree_summary
+from evokelet.analyses.resolution.trees import cross_validated, tree_summary
 from evokelet.arrays import Row
 from evokelet.parts import Contents
+from evokelet.seeds import stream
 from evokelet.wavelets.family import wavelet_named
 
 FINE_SCALE = 12
 """The paper finds its trees error-free only where both peaks lie above this scale."""
+
+COARSE = f"scales above {FINE_SCALE}"
+CLAIMED_TREES = {
+    "morlet": ((COARSE, "scale"), ("all", "scale")),
+    "wave": (("all", "scale"), ("all", "frequency")),
+}
 
 
 def try_pairs(resolution: Resolution) -> Contents:
@@ -24,6 +32,7 @@ def try_pairs(resolution: Resolution) -> Contents:
         np.unique(resolution.frequencies_hz) / to_hz if resolution.frequencies_hz else PAPER_OMEGAS
     )
     tables: dict[str, list[Row]] = defaultdict(list)
+    null: dict[str, list[Row]] = defaultdict(list)
     for name in ("morlet", "wave"):
         wavelet = wavelet_named(name, resolution.omega0)
         pairs = compare_pairs(
@@ -37,12 +46,29 @@ def try_pairs(resolution: Resolution) -> Contents:
         tables["resolution_pairs"] += _records(pairs)
         tables["resolution_map"] += _records(_by_frequencies(pairs))
         tables["resolution_summary"].append({"wavelet": name} | _summary(pairs))
-        coarse = pairs[pairs[["scale_1", "scale_2"]].min(axis=1) > FINE_SCALE]
-        for subset, some in (("all", pairs), (f"scales above {FINE_SCALE}", coarse)):
+        for subset, some in _subsets(pairs).items():
             for predictor in ("scale", "frequency") if len(some) else ():
                 tree = {"wavelet": name, "subset": subset, "predictor": predictor}
                 tables["resolution_trees"].append(tree | tree_summary(some, predictor))
-    return Contents(tables)
+        if resolution == Resolution():  # the claims are about the paper's own grid
+            _add_shuffled(pairs, name, null)
+    return Contents(tables | as_null(null))
+
+
+def _subsets(pairs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return {"all": pairs, COARSE: pairs[pairs[["scale_1", "scale_2"]].min(axis=1) > FINE_SCALE]}
+
+
+def _add_shuffled(pairs: pd.DataFrame, wavelet: str, tables: dict[str, list[Row]]) -> None:
+    """Add what the claims read, with the outcomes dealt out among the pairs at random."""
+    order = stream(0, wavelet).permutation(len(pairs))
+    pairs = pairs.assign(**{k: pairs[k].to_numpy()[order] for k in ("outcome", "crossing_scale")})
+    tables["resolution_map"] += _records(_by_frequencies(pairs))
+    tables["resolution_summary"].append({"wavelet": wavelet} | _summary(pairs))
+    for subset, predictor in CLAIMED_TREES[wavelet]:
+        tree = {"wavelet": wavelet, "subset": subset, "predictor": predictor}
+        accuracy = cross_validated(_subsets(pairs)[subset], predictor)
+        tables["resolution_trees"].append(tree | {"cv_accuracy": accuracy})
 
 
 def _records(table: pd.DataFrame) -> list[Row]:

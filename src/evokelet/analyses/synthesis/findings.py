@@ -10,6 +10,16 @@ def findings(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "regression" in frames:
         yield from _regression(frames)
+        yield _delay(frames)
+
+
+def _delay(frames: Frames) -> str:
+    text = "A delay alone lowers R², so a low one does not show that the SSVEP is no sum."
+    if (rows := frames.get("without_delay")) is None or not rows["delay_ms"].any():
+        return text
+    means = rows.groupby("condition", sort=False)["adj_r2"].mean().dropna()
+    parts = ", ".join(f"{r2:z.2f} for {condition}" for condition, r2 in means.items())
+    return f"{text} With the planted delay taken out, it is {parts or 'undefined'}."
 
 
 def _regression(frames: Frames) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Regressing a steady-state response on copies of the single-flash response."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,7 @@ class Fit:
     fitted: Floats
     adj_r2: float
     rank: int
+    weights: Floats
 
 
 def regress(y: Floats, design: Floats, weights: Weights) -> Fit:
@@ -32,7 +34,9 @@ def regress(y: Floats, design: Floats, weights: Weights) -> Fit:
     """
     rows = design.sum(axis=0, keepdims=True) if weights == "equal" else design
     rows, centred = rows - rows.mean(axis=1, keepdims=True), y - y.mean()
-    fitted, rank = np.zeros(y.size), 0
+    fitted: Floats = np.zeros(y.size)
+    solution: Floats = np.zeros(len(rows))
+    rank = 0
     # Copies can cancel in the sum; what is left of them then is rounding, not a regressor.
     if np.linalg.norm(rows) > RANK_CUT * np.linalg.norm(design):
         solution, rank = _least_squares(rows, centred)
@@ -41,7 +45,7 @@ def regress(y: Floats, design: Floats, weights: Weights) -> Fit:
     adj_r2 = math.nan
     if total > 1e-18 * y.size and y.size > rank + 1:
         adj_r2 = 1 - left / total * (y.size - 1) / (y.size - rank - 1)
-    return Fit(fitted + y.mean(), adj_r2, rank)
+    return Fit(fitted + y.mean(), adj_r2, rank, solution)
 
 
 def _least_squares(rows: Floats, y: Floats) -> tuple[Floats, int]:
@@ -59,22 +63,24 @@ def _least_squares(rows: Floats, y: Floats) -> tuple[Floats, int]:
     return axes @ (rows @ y @ axes / power[is_strong]), axes.shape[1]
 
 
-def constructed(ssvep: Floats, vep: Floats, period: float, model: Model) -> Floats:
-    """Return one model's fitted values. `period` is the flash period in samples."""
-    design = copies(vep, period, ssvep.size, model.fill, model.timing)
-    return regress(ssvep, design, model.weights).fitted
-
-
-def all_variants(ssvep: Floats, vep: Floats, period: float) -> list[Row]:
+def all_fits(ssvep: Floats, vep: Floats, period: float) -> dict[Model, Fit]:
     """Fit every combination of weights, fill and timing."""
-    rows = []
+    found: dict[Model, Fit] = {}
     for fill in FILLS:
         fits: dict[Weights, Fit] = {}
         for timing in TIMINGS:
             if not fits or period != math.floor(period):  # a whole period has only one timing
                 design = copies(vep, period, ssvep.size, fill, timing)
                 fits = {weights: regress(ssvep, design, weights) for weights in WEIGHTS}
-            for weights, fit in fits.items():
-                variant = {"weights": weights, "fill": fill, "timing": timing}
-                rows.append(variant | {"adj_r2": fit.adj_r2, "rank": fit.rank})
-    return rows
+            found |= {Model(weights=w, fill=fill, timing=timing): fit for w, fit in fits.items()}
+    return found
+
+
+def fit_rows(fits: Mapping[Model, Fit]) -> list[Row]:
+    """Return a row for each fit."""
+    return [vars(model) | {"adj_r2": fit.adj_r2, "rank": fit.rank} for model, fit in fits.items()]
+
+
+def all_variants(ssvep: Floats, vep: Floats, period: float) -> list[Row]:
+    """Return a row for every combination of weights, fill and timing."""
+    return fit_rows(all_fits(ssvep, vep, period))

@@ -4,8 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
+from evokelet.analyses import nulls
 from evokelet.analyses.synthesis.settings import Synthesis
-from evokelet.analyses.synthesis.tables import CORRELATION, REGRESSION
+from evokelet.analyses.synthesis.tables import (
+    CORRELATION,
+    REGRESSION,
+    REGRESSION_WEIGHTS,
+    WITHOUT_DELAY,
+)
 from evokelet.arrays import Floats
 from evokelet.parts import Contents, Part
 from evokelet.steps import Place, Step
@@ -22,8 +28,10 @@ def templates_of(study: Study, cells: Iterable[str]) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Regress(Step):
+    """The `claimed` conditions also get a null."""
+
     name = "synthesis"
-    tables = (REGRESSION, CORRELATION)
+    tables = (REGRESSION, REGRESSION_WEIGHTS, WITHOUT_DELAY, CORRELATION)
     is_tested = True
 
     settings: Synthesis
@@ -32,13 +40,24 @@ class Regress(Step):
     limits: Limits
     pooled: Part
     averages: Part
+    claimed: tuple[str, ...]
+    truth: Part | None
 
     @classmethod
     def of(cls, at: Place) -> Self:
         limits = Limits(at.study.band_hz, at.study.resample_hz)
         templates = templates_of(at.study, at.subject.conditions)
         rates_hz = {name: at.subject.rates_hz[name] for name in templates}
-        return cls(at.study.uses(Synthesis), rates_hz, templates, limits, at.pooled, at.averages)
+        return cls(
+            at.study.uses(Synthesis),
+            rates_hz,
+            templates,
+            limits,
+            at.pooled,
+            at.averages,
+            nulls.formation_cells(at.study),
+            at.truth if at.study.simulate else None,
+        )
 
     def run(self) -> Contents:
         from evokelet.analyses.synthesis.subject import regress
@@ -46,9 +65,9 @@ class Regress(Step):
         return regress(self)
 
     @staticmethod
-    def constructed(part: Part, condition: str) -> Floats | None:
+    def constructed(part: Part, condition: str, is_null: bool = False) -> Floats | None:
         """Return channels × samples of the chosen model's fit, if the subject has a template."""
-        fitted: Floats | None = part.array(f"constructed/{condition}")
+        fitted: Floats | None = part.array(f"{nulls.PREFIX * is_null}constructed/{condition}")
         return fitted
 
 

@@ -22,6 +22,29 @@ REGRESSION = Table(
         integer("rank", "The rank of the design"),
     ),
 )
+REGRESSION_WEIGHTS = Table(
+    "regression_weights",
+    "The fitted weight of each flash's copy of the own VEP",
+    key=(
+        *CELL,
+        text("fill", "zero or cyclic"),
+        integer("flash", "The flash's number; 0 starts the epoch"),
+    ),
+    values=(
+        number("flash_ms", "Its time in the epoch, by the timing of `synthesis.model`", "ms"),
+        number("weight", "Its coefficient; of all that fit equally well, the smallest set"),
+    ),
+)
+WITHOUT_DELAY = Table(
+    "without_delay",
+    "The equal-weight regression with the planted delay taken out",
+    key=CELL,
+    values=(
+        number("delay_ms", "The planted delay, by which the VEP was moved", "ms"),
+        number("adj_r2", "R² with equal weights, cyclic fill and exact timing"),
+    ),
+    needs=lambda study: study.simulate,
+)
 CORRELATION = Table(
     "correlation",
     "Sliding correlation of the VEP along the SSVEP",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Self
 
 from evokelet.analyses.chains.steps import CountChains
 from evokelet.analyses.declaration import Analysis
+from evokelet.analyses.nulls import FORMATION_RATES_HZ
 from evokelet.analyses.synthesis.steps import Regress
 from evokelet.fields import Section
 from evokelet.papers.formation.tables import FORMATION_TABLE1, FORMATION_TABLE2, FORMATION_TABLE3
@@ -16,8 +17,6 @@ from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
-
-RATES_HZ = (8, 14)
 
 
 @dataclass(frozen=True)
@@ -32,11 +31,11 @@ class LayOut(Step):
 
     @classmethod
     def is_wanted(cls, study: Study) -> bool:
-        return "synthesis" in study.analyses and all(map(study.condition_at, RATES_HZ))
+        return "synthesis" in study.analyses and all(map(study.condition_at, FORMATION_RATES_HZ))
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        rates_hz = {at.study.condition_at(hz) or "": hz for hz in RATES_HZ}
+        rates_hz = {at.study.condition_at(hz) or "": hz for hz in FORMATION_RATES_HZ}
         return cls(rates_hz, at.parts(Regress, CountChains))
 
     def run(self) -> Contents:

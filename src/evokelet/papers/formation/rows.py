@@ -78,6 +78,8 @@ def _table3(counts: pd.DataFrame) -> list[Row]:
         row, here = dict(place), only(counts, **place)
         for hz in (8, 14):
             row[f"count_{hz}hz"] = _ours(only(here, rate_hz=hz)["count"], "std", 1)
+            if kind == 3:
+                row[f"fragments_{hz}hz"] = _ours(only(here, rate_hz=hz)["fragments"], "std", 1)
             row[f"published_{hz}hz"] = _theirs(paper, 1, rate_hz=hz, **place)
         rows.append(row)
     return rows

@@ -45,6 +45,8 @@ FORMATION_TABLE3 = Table(
         text("published_8hz", "Chains at 8 Hz in the paper"),
         text("count_14hz", "Chains at 14 Hz in this run"),
         text("published_14hz", "Chains at 14 Hz in the paper"),
+        text("fragments_8hz", "Single points among this run's chains at 8 Hz"),
+        text("fragments_14hz", "Single points among this run's chains at 14 Hz"),
     ),
     needs=lambda study: "chains" in study.analyses,
     is_summary=True,

@@ -1,0 +1,45 @@
+"""The tables that a study would have had with no response, as far as the claims read them."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from evokelet.analyses import chains, entropy, synthesis
+from evokelet.analyses.chains.steps import CountChains
+from evokelet.analyses.clusters.steps import Cluster
+from evokelet.analyses.elements.steps import Split
+from evokelet.analyses.entropy.steps import Experiment, FollowEntropy
+from evokelet.analyses.model.steps import Converge
+from evokelet.analyses.nulls import PREFIX
+from evokelet.analyses.resolution.steps import TryPairs
+from evokelet.analyses.synthesis.steps import Regress
+from evokelet.parts import Part, read_rows
+from evokelet.publish.tables import Table
+from evokelet.stats.design import Design
+
+if TYPE_CHECKING:
+    from evokelet.publish.frames import Frames
+
+STEPS = (Converge, Regress, CountChains, Cluster, Split, TryPairs, FollowEntropy, Experiment)
+"""The steps whose parts hold nulls."""
+
+TESTED = {"regression": synthesis, "chain_counts": chains, "reaction_times": entropy}
+
+
+def read_nulls(parts: Iterable[Part], tables: Mapping[str, Table]) -> "Frames":
+    """Return the null tables that have rows, with the same tests made on them as on the real."""
+    import pandas as pd
+
+    def frame(name: str, rows: list[dict[str, object]]) -> pd.DataFrame:
+        columns = tables[name].columns
+        numbers = {key: float for key, column in columns.items() if column.type == "number"}
+        return pd.DataFrame(rows, columns=list(columns)).astype(numbers)
+
+    paths = list(parts)
+    names = {"tests", "peaks", *(table.name for step in STEPS for table in step.tables)}
+    found = {name: rows for name in names if (rows := read_rows(paths, PREFIX + name))}
+    tests = found.pop("tests", [])
+    frames = {name: frame(name, rows) for name, rows in found.items()}
+    for table, analysis in TESTED.items():
+        if table in frames:
+            tests += analysis.ANALYSIS.statistics(frames, Design({}, [])).tests
+    return frames | ({"tests": frame("tests", tests)} if tests else {})

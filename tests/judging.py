@@ -1,0 +1,24 @@
+"""The claims of a study that has run in this process."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from evokelet.jobs.claims import TryClaims
+from evokelet.papers.published import claims
+from evokelet.publish.tsv import read_tsv
+
+HOLDS, FAILS, NOT_RUN = "holds", "does not hold", "not run"
+
+
+def judged(ran):
+    """Run the claims job, and return its table by the claims' ids."""
+    job = TryClaims.of(ran.at)
+    job.run()
+    rows = pd.DataFrame(read_tsv(Path(job.path)))
+    return rows.set_index(rows["claim"].map({claim["claim"]: claim["id"] for claim in claims()}))
+
+
+def verdicts(table, key):
+    """Return a claim's verdict, and its verdict without a response."""
+    return tuple(table.loc[key, ["verdict", "without_response"]])

@@ -1,0 +1,103 @@
+"""Claims that once held on anything, each on a planted yes and a planted no."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+from judging import FAILS, HOLDS, NOT_RUN, judged, verdicts
+from running import Ran
+from signals import eeg, pooled
+
+from evokelet.analyses.elements.components import chain_classes
+from evokelet.analyses.elements.maxima import Counts, _maxima, subject_tests
+from evokelet.analyses.elements.settings import Elements
+from evokelet.analyses.entropy.reaction import Window
+from evokelet.analyses.entropy.subject import _anywhere
+from evokelet.analyses.synthesis.statistics import statistics
+from evokelet.evoked.settings import Averaging, Condition
+from evokelet.jobs.columns import TESTS
+from evokelet.papers.trial import try_claims
+from evokelet.stats.design import Design
+from evokelet.study.settings import Study
+from evokelet.wavelets.chains import join
+
+STUDY = Study(
+    recordings="sheet.tsv", conditions={"a": Condition(rate_hz=8), "b": Condition(rate_hz=14)}
+)
+
+
+def verdict(key, **frames):
+    if "tests" in frames:
+        frames["tests"] = pd.DataFrame(frames["tests"], columns=list(TESTS.columns))
+    return next(row["verdict"] for row in try_claims("lab", STUDY, frames) if row["id"] == key)
+
+
+@pytest.mark.parametrize(
+    ("channels", "shift", "sd", "expected"),
+    [(3, 0.02, 0.01, FAILS), (3, 0, 0.01, HOLDS), (3, 0, 0.1, NOT_RUN), (2, 0, 0.01, NOT_RUN)],
+)
+def test_channels_are_alike_only_within_an_interval(channels, shift, sd, expected):
+    """People differ far more than channels, which hides the shift from an unpaired test."""
+    rng = np.random.default_rng(0)
+    rows = pd.DataFrame(
+        {"subject": f"S{k}", "channel": f"E{c}", "condition": name, "lag_s": rng.uniform()}
+        | {"max_r": own + shift * (c == 0) + rng.normal(0, sd)}
+        for k, own in enumerate(rng.uniform(0.1, 0.6, 30))
+        for c in range(channels)
+        for name in "ab"
+    )
+    tests = statistics({"correlation": rows}, Design({}, [])).tests
+    assert verdict("channels-alike", correlation=rows, tests=tests) == expected
+
+
+@pytest.mark.parametrize(("fragments", "expected"), [(0, HOLDS), (39, FAILS)])
+def test_forty_single_points_are_not_forty_steady_chains(fragments, expected):
+    cell = {"subject": "S", "channel": "Oz", "signal": "native", "type": 3, "count": 40}
+    rows = pd.DataFrame(cell | {"condition": ["a", "b"], "fragments": fragments})
+    assert verdict("counts-steady", chain_counts=rows) == expected
+
+
+@pytest.mark.parametrize(("shifts", "expected"), [((1, -1), HOLDS), ((1, 0), FAILS)])
+def test_each_person_must_have_an_asymmetry_on_whichever_side(shifts, expected):
+    rng, tests = np.random.default_rng(0), []
+    for k, shift in enumerate(shifts):
+        person = SimpleNamespace(subject=f"S{k}", channels=["O1", "O2"])
+        samples, stretches = (rng.normal([3 + shift, 3], 0.3, (n, 2)) for n in (100, 12))
+        tests += subject_tests(person, {"a": Counts(samples.T, stretches)})
+    assert verdict("asymmetry", tests=tests) == verdict("asymmetry-blocks", tests=tests) == expected
+
+
+@pytest.mark.parametrize(("burst", "expected"), [(0, FAILS), (2, HOLDS)])
+def test_a_periodic_signal_has_no_off_harmonic_chains_to_speak_of(burst, expected):
+    t, settings = np.arange(2000) / 1000, Elements()
+    x = np.sin(2 * np.pi * 10 * t) + 0.5 * np.sin(2 * np.pi * 20 * t)
+    x += burst * np.sin(2 * np.pi * 35 * t) * np.hanning(t.size) ** 2
+    chains = join(_maxima(x, settings), settings.linking)
+    rows = pd.DataFrame(chain_classes(chains, 1000 / chains.extrema.scale, 10, t.size))
+    assert rows.set_index("class")["chains"]["off-harmonic"] > 0
+    assert verdict("off-harmonic", chain_classes=rows.assign(subject="S")) == expected
+
+
+def test_a_planted_burst_times_the_entropy_only_round_its_stimuli(tmp_path):
+    """A simulated cohort gets no verdicts, so its files are read again as a lab's."""
+    conditions = {"task": {"marker": "target"}, "rest": {}}
+    cohort = {"subjects": 3, "sfreq_hz": 160, "flashes": 20, "response": 0, "background": 0}
+    cohort |= {"pink_uv": 5, "burst": {"start_ms": 200, "duration_ms": 500}}
+    shared = {"channels": ["Cz", "Oz"], "conditions": conditions}
+    Ran(tmp_path, shared | {"simulate": cohort, "analyses": {"measures": {}}})
+    files = sorted(tmp_path.glob("data/**/*.edf"))
+    lines = [f"{file.parent.name}\t{file}\t{file.stem}" for file in files]
+    (sheet := tmp_path / "sheet.tsv").write_text("\n".join(["subject\tfile\tcondition", *lines]))
+    lab = shared | {"recordings": str(sheet), "analyses": {"entropy": {"bootstrap": 50}}}
+    table = judged(Ran(tmp_path / "lab", lab))
+    assert verdicts(table, "rwe-rises") == verdicts(table, "we-falls") == (HOLDS, FAILS)
+
+
+def test_a_short_sweep_has_no_time_far_from_its_stimulus():
+    recording, rng = pooled(eeg(1, 20, 0, sfreq=160), {}, sfreq=160), np.random.default_rng(0)
+    short, long = (
+        _anywhere(recording, [(0, 160 * seconds)], 10, Window(2, 2, 1), Averaging(), rng)
+        for seconds in (5, 20)
+    )
+    assert (short.size, long.size) == (0, 10)
