@@ -20,6 +20,8 @@ CLAIMS = Table(
         text("verdict", "holds, does not hold, or not run"),
         text("evidence", "paper's model, public recordings, simulated or own recordings"),
         text("rule", "How the verdict follows from the tables"),
+        text("without_response", "The same rule's verdict with the response taken out"),
+        text("observed_without_response", "What it found then"),
     ),
     is_summary=True,
 )

@@ -58,8 +58,12 @@ def _some(
 
 
 def _verdicts(claims: Path) -> str:
-    tally = Counter(row["verdict"] for row in read_tsv(claims)) if claims.is_file() else Counter()
+    rows = read_tsv(claims) if claims.is_file() else []
+    tally = Counter(row["verdict"] for row in rows)
     if tally.total() == tally["not run"]:
         return ""
     counts = ", ".join(f"{n} {verdict}" for verdict, n in tally.most_common())
-    return f"The papers' claims: {counts.replace('holds', 'hold').replace('does', 'do')}."
+    text = f"The papers' claims: {counts.replace('holds', 'hold').replace('does', 'do')}."
+    nulls = [row["without_response"] for row in rows if row["verdict"] == "holds"]
+    more = f" Of those that hold, {nulls.count('does not hold')} need the response to do so."
+    return text + more * bool(nulls)
