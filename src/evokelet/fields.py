@@ -28,6 +28,10 @@ class Section:
         "str_strip_whitespace": True,
     }
 
+    def __repr__(self) -> str:
+        """Give no address, or Snakemake would find a job's settings changed at every run."""
+        return f"{type(self).__name__}()"
+
 
 class Switches(Section):
     """A block whose keys are switched on by being there."""
