@@ -22,7 +22,7 @@ class Step(ABC):
     """One rule's work. Keep its module cheap to import: `run` imports what is heavy."""
 
     name: ClassVar[str]
-    scope: ClassVar[Literal["subject", "study", "table", "run", "file"]] = "subject"
+    scope: ClassVar[Literal["subject", "study", "item", "run", "file"]] = "subject"
     tables: ClassVar[tuple[Table, ...]] = ()
     """Those that it gives rows to. Rows of `findings` go to the quality table."""
 
@@ -62,7 +62,7 @@ def _needed(value: object) -> Iterator[Needed]:
 
 @dataclass(frozen=True)
 class Place:
-    """A study, and within it a subject's file stem or an `item`: a table, or a file to fetch.
+    """A study, and within it a subject's file stem or an `item`: a table, an analysis or a file.
 
     With wildcards for these, its paths are the rules' patterns. `taken` has each study's steps.
     """

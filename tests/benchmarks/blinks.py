@@ -13,10 +13,10 @@ import mne
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from reporting import draw
 from running import Ran
 
 from evokelet.cli import main as evokelet
-from evokelet.jobs.figures import Draw
 from evokelet.stored import read_pooled
 from evokelet.study.config_file import read_config
 
@@ -50,7 +50,7 @@ def main(folder):
             f"| {name} | {count} | {before:.0f} µV | {after:.0f} µV | {1 - after / before:.0%} | "
             f"{done.count('removed')} | {done.count('interpolated')} | {kept} |"
         )
-    Draw.of(ran.at).run()
+    draw(ran.at)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
 from planted_cap import cohort
+from reporting import draw
 from running import Ran
 
 from evokelet.jobs.figures import Draw
@@ -35,7 +36,7 @@ def measure(folder, subjects, sfreq, seconds):
     study, ends = cohort(folder, subjects, sfreq, seconds, flashes), []
     ran = Ran(folder, study | STUDY, after={"measures": lambda _: ends.append(time.process_time())})
     job, start = Draw.of(ran.at), time.process_time()
-    job.run()
+    draw(ran.at)
     drawing_s, measuring_s = time.process_time() - start, median(b - a for a, b in pairwise(ends))
     size_mb = sum(path.stat().st_size for path in Path(job.folder).glob("*.png")) / 1e6
     study = f"{subjects} × {seconds} s at {sfreq} Hz, 2 × {len(times) // 2} epochs"

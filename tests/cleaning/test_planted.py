@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from faulty_cap import EVERYTHING, blink_left, cap, run, signal, sizes
+from reporting import draw
 
-from evokelet.jobs.figures import Draw
 from evokelet.publish.cleaning_text import cleaning_methods
 
 SHOWN = {"channels": ["Oz", "O2", "Fp1"]}
@@ -47,7 +47,7 @@ def test_the_report_says_and_shows_what_was_removed(mended):
     (text,) = cleaning_methods(mended.at.study, mended.frames)
     assert "re-referencing (2)" in text
     assert "were removed (1)" in text
-    captions = Draw.of(mended.at).run().tables["captions"]
+    captions = draw(mended.at)
     assert "Cleaning: a" in [row["title"] for row in captions]
 
 

@@ -19,7 +19,7 @@ from evokelet.jobs.catalog import TABLES
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
-PUBLISHING = {"tables", "figures", "claims", "version", "page", "index", "default"}
+PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "default"}
 UNASKED = {"apparent_latency", "effects", "interocular", "peak_corrections", "prediction", "trials"}
 PROMISED = {
     "epochs": "subject condition found rejected used",

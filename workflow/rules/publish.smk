@@ -1,5 +1,5 @@
 from evokelet.jobs.claims import TryClaims
-from evokelet.jobs.figures import Draw
+from evokelet.jobs.figures import Draw, DrawAnalysis
 from evokelet.jobs.index import WriteIndex
 from evokelet.jobs.page import WritePage
 from evokelet.jobs.tables import WriteTable
@@ -28,8 +28,26 @@ rule tables:
         work(params.task, wildcards, log)
 
 
+rule draw:
+    """Draw one analysis's figures, as PNG and PDF."""
+    input:
+        reads(DrawAnalysis),
+    output:
+        directory(DrawAnalysis.folder_at(AT)),
+        AT.part(DrawAnalysis),
+    log:
+        AT.log(DrawAnalysis),
+    wildcard_constraints:
+        item="[a-z_]+",
+    priority: 1
+    params:
+        task=task(DrawAnalysis),
+    run:
+        work(params.task, wildcards, log)
+
+
 rule figures:
-    """Draw the study's figures, as PNG and PDF."""
+    """Gather the study's figures."""
     input:
         reads(Draw),
     output:

@@ -27,3 +27,8 @@ def analyses_of(study: Study) -> list[Analysis[Any]]:
         for analysis in DECLARED
         if analysis.name in study.analyses and any(step.is_wanted(study) for step in analysis.steps)
     ]
+
+
+def named(name: str) -> Analysis[Any]:
+    """Return an analysis."""
+    return next(analysis for analysis in DECLARED if analysis.name == name)

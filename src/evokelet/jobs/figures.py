@@ -1,13 +1,16 @@
-"""Draw a study's figures."""
+"""Draw a study's figures: each analysis's as soon as it is done, and then the rest."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import shutil
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from evokelet.arrays import Row
 from evokelet.jobs import catalog
+from evokelet.jobs.average import MakeAverages
 from evokelet.papers.published import PUBLISHED
-from evokelet.parts import Contents, Needed, Part
+from evokelet.parts import Contents, Needed, Part, read_rows
 from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
 
@@ -16,27 +19,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Draw(Step):
-    name = "figures"
-    scope = "study"
-    uses = (*catalog.SOURCES, PUBLISHED)
-
+class _Drawn(Step):
     study: Study
     written: tuple[Needed, ...]
     parts: dict[str, tuple[Part, ...]]
     folder: str
 
-    @classmethod
-    def of(cls, at: Place) -> Self:
-        parts = {step.name: at.parts(step) for step in at.steps}
-        return cls(at.study, tuple(map(at.table, at.tables)), parts, str(cls.folder_at(at)))
-
-    @staticmethod
-    def folder_at(at: Place) -> Needed:
-        """Return the figures' folder."""
-        return Needed(f"{at.folder}/figures")
-
-    def run(self) -> Contents:
+    def _save(self, drawings: Callable[["Material"], Iterable["Drawing"]]) -> list[Row]:
         """Write each figure's files, and return their captions."""
         import matplotlib as mpl
 
@@ -44,22 +33,74 @@ class Draw(Step):
         from evokelet.publish.frames import read_frames
 
         Path(self.folder).mkdir(parents=True, exist_ok=True)
-        frames, made = read_frames(self.written, catalog.TABLES), Contents()
+        frames, captions = read_frames(self.written, catalog.TABLES), []
         with mpl.rc_context(STYLE):
-            for drawing in self._drawings(Material(self.study, frames, self.parts)):
+            for drawing in drawings(Material(self.study, frames, self.parts)):
                 save(drawing, Path(self.folder))
-                words = {key: value for key, value in vars(drawing).items() if key != "figure"}
-                made.tables["captions"].append(words)
-        return made
+                captions.append({k: value for k, value in vars(drawing).items() if k != "figure"})
+        return captions
 
-    def _drawings(self, material: "Material") -> Iterator["Drawing"]:
+
+@dataclass(frozen=True)
+class DrawAnalysis(_Drawn):
+    """One analysis's figures, from its own tables and parts and the averages."""
+
+    name = "draw"
+    scope = "item"
+    uses = (*catalog.SOURCES, PUBLISHED)
+
+    analysis: str
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        own = [step for step in catalog.named(at.item).steps if step in at.steps]
+        tables = dict.fromkeys(t.name for step in own for t in step.tables if t.name in at.tables)
+        parts = {step.name: at.parts(step) for step in own} | {"average": at.parts(MakeAverages)}
+        return cls(at.study, tuple(map(at.table, tables)), parts, str(cls.folder_at(at)), at.item)
+
+    @classmethod
+    def folder_at(cls, at: Place) -> Needed:
+        """Return the working folder of the analysis's figures."""
+        return Needed(at.part(cls).removesuffix(".zip"))
+
+    def run(self) -> Contents:
+        return Contents({"captions": self._save(catalog.named(self.analysis).figures)})
+
+
+@dataclass(frozen=True)
+class Draw(_Drawn):
+    """`drawn` has each analysis's folder of figures, and its captions."""
+
+    name = "figures"
+    scope = "study"
+
+    drawn: tuple[tuple[Needed, Part], ...]
+
+    @classmethod
+    def of(cls, at: Place) -> Self:
+        parts = {step.name: at.parts(step) for step in at.steps}
+        places = (replace(at, item=analysis.name) for analysis in catalog.analyses_of(at.study))
+        drawn = tuple((DrawAnalysis.folder_at(one), one.part(DrawAnalysis)) for one in places)
+        return cls(at.study, tuple(map(at.table, at.tables)), parts, str(cls.folder_at(at)), drawn)
+
+    @staticmethod
+    def folder_at(at: Place) -> Needed:
+        """Return the figures' folder."""
+        return Needed(f"{at.folder}/figures")
+
+    def run(self) -> Contents:
+        """Gather the analyses' figures, and add those that belong to none."""
+        captions = read_rows((part for _, part in self.drawn), "captions")
+        has_traces = any(row["name"].startswith("traces") for row in captions)
+        captions += self._save(lambda material: self._common(material, has_traces))
+        for folder, _ in self.drawn:
+            for file in Path(folder).glob("[!.]*"):
+                shutil.copyfile(file, Path(self.folder, file.name))
+        return Contents({"captions": captions})
+
+    def _common(self, material: "Material", has_traces: bool) -> Iterator["Drawing"]:
         from evokelet.publish import cell_means, cleaning_figures, traces
 
-        has_traces = False
-        for analysis in catalog.analyses_of(self.study):
-            for drawing in analysis.figures(material):
-                has_traces |= drawing.name.startswith("traces")
-                yield drawing
         yield from cell_means.draw(material)
         if self.study.has_subjects and not has_traces:
             yield from traces.draw(material)

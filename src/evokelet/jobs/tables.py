@@ -14,7 +14,7 @@ class WriteTable(Step):
     """`levels` has, by column: its factor, the column that gives the level, and each level."""
 
     name = "tables"
-    scope = "table"
+    scope = "item"
 
     table: str
     columns: tuple[str, ...]

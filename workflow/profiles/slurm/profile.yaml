@@ -35,6 +35,7 @@ set-resources:
   entropy_models: {mem_mb: 400, runtime: 1}
   clusters: {mem_mb: 600, runtime: 2}
   tests: {mem_mb: 1000, runtime: 3}
+  draw: {mem_mb: 1500, runtime: 10}
   figures: {mem_mb: 1500, runtime: 10}
 
 # A subject's jobs take seconds each, so they go in as one submission. `control` stays out: it

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-WEIGHTS = {"figures": 6.0, "page": 2.0, "tests": 2.0, "claims": 1.5, "all": 0.0}
+WEIGHTS = {"draw": 4.0, "figures": 2.0, "page": 2.0, "tests": 2.0, "claims": 1.5, "all": 0.0}
 WEIGHTS |= dict.fromkeys(("tables", "quality", "version", "index"), 0.3)
 """A job's length against a typical one's, until the run has timed one of its rule."""
 
