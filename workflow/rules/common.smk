@@ -2,7 +2,7 @@ import sys
 from pathlib import Path
 
 from evokelet.errors import InputError
-from evokelet.planning.glue import Flow
+from evokelet.planning.glue import Flow, lift_rate_limit
 from evokelet.planning.loading import load_project
 
 try:

@@ -6,6 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -117,6 +118,18 @@ class Flow:
     def _make(self, step: type[Step], name: str, stem: str, item: str) -> tuple[Step, Place]:
         at = replace(self.at, name=name, stem=stem, item=item)
         return step.of(at), at
+
+
+def lift_rate_limit(workflow: Any) -> None:
+    """Switch off Snakemake's default limit of 100 jobs a second, in a local run.
+
+    For it, each job starts a timer that wakes the scheduler every second until the run ends, so
+    the cost grows with the square of the jobs. No option switches it off (Snakemake 9.27).
+    """
+    with suppress(AttributeError):
+        limit = workflow.scheduling_settings.max_jobs_per_timespan
+        if workflow.local_exec and (limit.max_jobs, limit.timespan) == (100, 1):
+            workflow.scheduler.job_rate_limiter = None
 
 
 def _names(wildcards: Wildcards) -> tuple[str, str, str]:
