@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from evokelet.wavelets.elements import decompose
     from evokelet.wavelets.transform import cwt
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "InputError",
     "compare_complex",
