@@ -82,18 +82,23 @@ def planted_rows(
         "steady": Condition(marker=("steady",), rate_hz=rate_hz),
     }
     every, run = Averaging(reject_uv=None), PooledRun("planted", segments, markers)
+    pooled = Pooled(noise.copy(), SFREQ_HZ, [str(k) for k in range(len(noise))], [run])
+    slow, fast = (pooled.all_trains(key, conditions) for key in conditions)
+    vep = average(pooled, slow, "vep", conditions["vep"], every)
+    templates = band_mask(vep.mean_uv, SFREQ_HZ, BAND_HZ)
+    size = round(conditions["steady"].length_s * SFREQ_HZ)
+    designs = [copies(template, period, size, "cyclic", "exact") for template in templates]
+    delays_ms = {case.delay_ms for case in cases.values()}
+    sums = {ms: _train(people, rate_hz, times_s - ms / 1000) for ms in delays_ms}
+    own = np.cos(math.tau * rate_hz * times_s + phases)
     for name, case in cases.items():
-        sources = people[case.is_anothers :] + people[: case.is_anothers]
-        data = noise.copy()
-        data[:, join:] += case.gain * _train(sources, rate_hz, times_s - case.delay_ms / 1000)
-        data[:, join:] += case.own_uv * np.cos(math.tau * rate_hz * times_s + phases)
-        pooled = Pooled(data, SFREQ_HZ, [str(k) for k in range(len(data))], [run])
-        trains = {key: pooled.all_trains(key, conditions) for key in conditions}
-        vep, ssvep = (average(pooled, trains[k], k, c, every) for k, c in conditions.items())
-        rows, _ = compare(pooled, trains["steady"], trains["vep"], vep, every)
-        banded = (band_mask(one.mean_uv, SFREQ_HZ, BAND_HZ) for one in (vep, ssvep))
-        for row, template, y in zip(rows, *banded, strict=True):
-            fit = regress(y, copies(template, period, y.size, "cyclic", "exact"), "fitted")
+        summed = np.roll(sums[case.delay_ms], -case.is_anothers, axis=0)
+        pooled.data_uv[:, join:] = noise[:, join:] + case.gain * summed + case.own_uv * own
+        ssvep = average(pooled, fast, "steady", conditions["steady"], every)
+        rows, _ = compare(pooled, fast, slow, vep, every)
+        banded = band_mask(ssvep.mean_uv, SFREQ_HZ, BAND_HZ)
+        for row, design, y in zip(rows, designs, banded, strict=True):
+            fit = regress(y, design, "fitted")
             yield row | {"case": name, "rate_hz": rate_hz, "adj_r2": fit.adj_r2}
 
 
