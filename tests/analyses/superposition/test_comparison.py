@@ -6,7 +6,7 @@ import pytest
 from signals import SFREQ, eeg, pooled, responses, tones, vep
 
 from evokelet.analyses.superposition import comparison
-from evokelet.analyses.superposition.findings import findings
+from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, findings
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
 from evokelet.evoked.averaging import average
 from evokelet.evoked.settings import Averaging, Condition
@@ -106,6 +106,21 @@ def test_what_would_pass_for_no_sum_is_not_tested(why, changes):
     assert compared(8, **changes) == ({"outcome": NOISY, "note": why}, [why])
 
 
+@pytest.mark.parametrize(
+    "late",
+    [
+        lambda s: 6 * np.exp(-(((s - 0.22) / 0.1) ** 2)),
+        lambda s: 4 * np.sin(2 * np.pi * 8 * s) * np.exp(-(((s - 0.3) / 0.07) ** 2)),
+    ],
+    ids=["slow wave", "burst after a lull"],
+)
+def test_a_sum_whose_vep_goes_on_past_a_quiet_end_is_never_called_no_sum(late):
+    added = responses(100, np.r_[SLOW, train(8)] + 0.28, shape=late)
+    _, obstacles = compared(8, added=added, one={"rate_hz": 1, "epoch_s": 0.45})
+    assert obstacles == [comparison.UNFINISHED]
+    assert_plain(*compared(8, added=added, one={"rate_hz": 1}))
+
+
 def test_a_rate_at_the_mains_frequency_is_not_tested():
     assert compared(50)[1] == [comparison.FILTERED]
 
@@ -121,8 +136,17 @@ def test_the_findings_count_outcomes_and_keep_the_untested_apart():
     ]
     table = pd.DataFrame(rows, columns=columns).assign(channel="Oz", condition="f8")
     assert list(findings({"superposition_test": table})) == [
-        f"Is f8 a sum of VEPs? At Oz, of 4 subjects, it is {SHIFTED} in 2, {NO_SUM} in 1 and "
-        f"{NOISY} in 1. In 1 of the last it is at least not the plain sum. That other gain is "
-        "0.50 to 2.00, and the delay −10 to 4 ms. At Oz it could not be tested in 1 of 5 "
-        "subjects. Record more."
+        f"Is f8 a sum of VEPs? At Oz, of 4 subjects, it is consistent with {SHIFTED} in 2, "
+        f"{NO_SUM} in 1 and {NOISY} in 1. In 1 of the last it is at least not the plain sum. "
+        f"That other gain is 0.50 to 2.00, and the delay −10 to 4 ms. {NO_PROOF} {BY_CHANCE} "
+        "At Oz it could not be tested in 1 of 5 subjects. Record more."
+    ]
+
+
+def test_the_findings_never_say_that_a_response_is_a_sum():
+    row = {"channel": "Oz", "outcome": SUM, "p_sum": 0.5, "note": ""}
+    table = pd.DataFrame([row | {"condition": name} for name in ("f8", "f14")])
+    assert list(findings({"superposition_test": table})) == [
+        f"Is f8 a sum of VEPs? At Oz it is consistent with a sum. {NO_PROOF}",
+        "Is f14 a sum of VEPs? At Oz it is consistent with a sum.",
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from evokelet import ties
 from evokelet.analyses.superposition import terms
 from evokelet.analyses.superposition.verdict import Estimate, verdict
-from evokelet.arrays import Bools, Complexes, Floats, Row
+from evokelet.arrays import Bools, Complexes, Floats, Ints, Row
 from evokelet.evoked import epochs, steady
 from evokelet.evoked.averaging import Average, settling
 from evokelet.evoked.flashes import Train
@@ -26,6 +26,9 @@ SHORTEST_S = 0.25
 TAIL = 0.25
 TAIL_ALPHA = 0.001
 """This last share of the epoch must hold no response, at this level."""
+
+BEYOND_S = 0.6
+"""Nor may so much after the epoch, where the recording has it free."""
 
 UNFINISHED = (
     "The VEP has not ended within its epoch, or before the next flash, so its sum is unknown. "
@@ -75,16 +78,21 @@ def compare(
     scale = 2 * cycles[0] / found.passed[usable] / _rounding(vep, vep_trains, cycles[usable])
     tail = length - math.ceil(TAIL * length)
     may_be_cut, rows = not _wraps_round(vep_trains, length, cycles[0]), []
+    roomy, reach = _room(pooled, vep, vep_trains, length)
+    longer = np.exp(-1j * math.tau * np.outer(np.arange(reach), cycles[usable]))
     for k, x in enumerate(pooled.data_uv):
         if vep.pieces is None:
             trials = epochs.cut(x, vep.used, length).astype(float)
         else:
             trials = vep.pieces[:, k, vep.before :]
-        # Removing drift moves the level at which a response ends, and that is no part of it.
-        trials = trials - trials[:, tail:].mean(axis=1, keepdims=True)
-        predicted = Estimate.of(scale * _transform(trials, waves))
-        late = Estimate.of(scale * _transform(trials[:, tail:], waves[tail:]), like=predicted)
-        if may_be_cut and late.stands_out(TAIL_ALPHA):
+        trials = _levelled(trials)
+        each = scale * _transform(trials, waves)
+        predicted = Estimate.of(each)
+        late = [scale * _transform(trials[:, tail:], waves[tail:])]
+        if roomy.size:
+            whole = _levelled(epochs.cut(x, vep.used[roomy], reach).astype(float))
+            late.append(scale[roomy] * _transform(whole, longer) - each[roomy])
+        if may_be_cut and any(Estimate.of(z, predicted).stands_out(TAIL_ALPHA) for z in late):
             rows.append(_untested(UNFINISHED))
         else:
             measured = Estimate.of(found.z[k][:, usable])
@@ -112,6 +120,31 @@ def _free_length(vep: Average, trains: Sequence[Train]) -> int:
     is_regular = all(train.period for train in trains)
     free = steady.mean_period(trains) if is_regular else np.quantile(intervals, 0.05)
     return min(vep.length, int(ties.nearest(free)))
+
+
+def _levelled(trials: Floats) -> Floats:
+    """Removing drift moves the level at which a response ends, and that is no part of it."""
+    tail = trials[:, -math.ceil(TAIL * trials.shape[1]) :]
+    return np.asarray(trials - tail.mean(axis=1, keepdims=True))
+
+
+def _room(pooled: Pooled, vep: Average, trains: Sequence[Train], length: int) -> tuple[Ints, int]:
+    """Return the trials that go on past their epoch with no marker or gap, and for how long.
+
+    A slow wave, or a burst after a lull, shows only there.
+    """
+    if vep.pieces is not None:
+        return np.empty(0, int), 0
+    marks = [at for run in pooled.runs for at in run.markers.values()]
+    events = np.concatenate([*marks, *(train.flashes for train in trains), [np.inf]])
+    events, stops = np.sort(events), np.sort([stop for _, stop in pooled.segments])
+    ends = np.minimum(
+        events[np.searchsorted(events, vep.used + length / 2)].round(),
+        stops[np.searchsorted(stops, vep.used, "right")],
+    )
+    reach = int(min(np.quantile(ends - vep.used, 0.25), length + BEYOND_S * pooled.sfreq_hz))
+    roomy = np.flatnonzero(ends - vep.used >= reach)
+    return (roomy, reach) if reach > 1.1 * length else (roomy[:0], 0)
 
 
 def _wraps_round(trains: Sequence[Train], length: int, cycles_a_sample: float) -> bool:

@@ -58,7 +58,8 @@ def _own(m: Material) -> Drawing:
         f"Each subject's outcome at {channel}, and the gain and delay of their SSVEP against the "
         "sum of their VEPs, with 95% intervals. A plain sum lies at the cross, and is called one "
         "only if its intervals stay in the shaded box. The delay is known only up to a period. A "
-        "subject whose SSVEP or VEP is lost in noise has no point."
+        "subject whose SSVEP or VEP is lost in noise has no point. Either kind of sum means only "
+        "that the data do not contradict one."
     )
     if names != shown:
         caption += f" The points are of the first {len(shown)} conditions."

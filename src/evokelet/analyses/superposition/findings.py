@@ -4,23 +4,31 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from evokelet.analyses.superposition.terms import NOISY, OUTCOMES, SHIFTED
+from evokelet.analyses.superposition.terms import NO_SUM, NOISY, OUTCOMES, SHIFTED, SUM
 from evokelet.publish.findings import at_one_channel
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import listed
 from evokelet.stats.select import only, significant
 
+SAID = {name: f"consistent with {name}" if name in (SUM, SHIFTED) else name for name in OUTCOMES}
+NO_PROOF = "Consistent is no proof: a response with an oscillation of its own can pass."
+BY_CHANCE = "Up to one true sum in 20 is called no sum."
+
 
 def findings(frames: Frames) -> Iterator[str]:
-    """Count the outcomes of each steady-state condition."""
+    """Count the outcomes of each steady-state condition, and say once how far they go."""
     if "superposition_test" not in frames:
         return
     channel, rows = at_one_channel(frames["superposition_test"])
+    cautions = {NO_PROOF: (SUM, SHIFTED), BY_CHANCE: (NO_SUM,)}
     for condition, some in rows.groupby("condition", sort=False):
         tested, untested = some.dropna(subset="p_sum"), some[some["p_sum"].isna()]
         texts = [f"Is {condition} a sum of VEPs?"]
         if len(tested):
             texts += [_outcomes(tested, channel), *_gains_and_delays(tested)]
+        for text in [k for k, outcomes in cautions.items() if some["outcome"].isin(outcomes).any()]:
+            texts.append(text)
+            del cautions[text]
         if len(untested):
             whom = f" in {len(untested)} of {len(some)} subjects" * (len(some) > 1)
             texts += [f"At {channel} it could not be tested{whom}.", *untested["note"].unique()]
@@ -30,8 +38,8 @@ def findings(frames: Frames) -> Iterator[str]:
 def _outcomes(rows: pd.DataFrame, channel: str) -> str:
     counts = rows["outcome"].value_counts()
     if len(rows) == 1:
-        return f"At {channel} it is {counts.index[0]}. {rows['note'].iloc[0]}".strip()
-    parts = listed(f"{name} in {counts[name]}" for name in OUTCOMES if name in counts)
+        return f"At {channel} it is {SAID[counts.index[0]]}. {rows['note'].iloc[0]}".strip()
+    parts = listed(f"{SAID[name]} in {counts[name]}" for name in OUTCOMES if name in counts)
     text = f"At {channel}, of {len(rows)} subjects, it is {parts}."
     if unlike := significant(only(rows, outcome=NOISY)["p_sum"]).sum():
         text += f" In {unlike} of the last it is at least not the plain sum."

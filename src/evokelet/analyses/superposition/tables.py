@@ -8,7 +8,7 @@ SUPERPOSITION_TEST = Table(
     "Whether the SSVEP is a sum of VEPs",
     key=CELL,
     values=(
-        text("outcome", f"{SUM}; {SHIFTED}; {NO_SUM}; or {NOISY}"),
+        text("outcome", f"{SUM}; {SHIFTED}; {NO_SUM}; or {NOISY}. A sum is only not refuted"),
         number("p_sum", "p of the hypothesis that the SSVEP is the plain sum"),
         number("p_shape", "p of the hypothesis that it is the sum at some gain and delay"),
         number("gain", "The SSVEP's size over the sum's; empty unless both stand out from noise"),
