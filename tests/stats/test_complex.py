@@ -94,3 +94,9 @@ def test_missing_values_and_too_few_subjects_are_said():
 def test_bad_input_is_refused(z, more, words):
     with pytest.raises(InputError, match=words):
         compare_complex(z, **more)
+
+
+def test_a_column_of_subject_numbers_is_no_condition():
+    z = pd.DataFrame({"subject": [1, 2, 3], "a": [1j, 2, 1 + 1j]})
+    with pytest.raises(InputError, match="column 'subject'"):
+        compare_complex(z)

@@ -80,6 +80,8 @@ def _checked(z: Any) -> tuple[Complexes, list[str]]:
         )
     if np.isinf(values).any():
         raise InputError("`z` holds an infinite value. Use NaN for one that is missing.")
+    if np.isnan(values).all():
+        raise InputError("`z` has no values: all are NaN.")
     if not values[np.isfinite(values)].imag.any():
         raise InputError(
             "`z` has no imaginary parts. Give real + 1j * imaginary, or amplitude * np.exp(1j * "
@@ -89,6 +91,12 @@ def _checked(z: Any) -> tuple[Complexes, list[str]]:
     cells = [str(name) for name in getattr(z, "columns", range(values.shape[1]))]
     if len(set(cells)) < len(cells):
         raise InputError("`z` has two columns of one name. Rename one.")
+    for cell, own in zip(cells, np.nan_to_num(values).T, strict=True):
+        if own.real.any() and not own.imag.any():
+            raise InputError(
+                f"column '{cell}' of `z` has no imaginary parts. Every column is a condition, so "
+                "leave out any that labels the subjects."
+            )
     return values, cells
 
 
