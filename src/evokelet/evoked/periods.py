@@ -21,6 +21,11 @@ def is_oddball(slow_hz: float, fast_hz: float) -> bool:
     return divides(slow_hz, fast_hz) >= ODDBALL_FROM
 
 
+def is_whole(tags_hz: Sequence[float], seconds: float) -> bool:
+    """Tell whether a time holds whole cycles of every tag."""
+    return all(abs(math.remainder(seconds * hz, 1)) < WHOLE for hz in tags_hz)
+
+
 def whole_cycles_s(tags_hz: Sequence[float], room_s: float, least_share: float = 0.75) -> float:
     """Return the longest time within `room_s` that holds whole cycles of every tag.
 
@@ -29,6 +34,6 @@ def whole_cycles_s(tags_hz: Sequence[float], room_s: float, least_share: float =
     slowest = min(tags_hz)
     most = math.floor(room_s * slowest + 1e-6)
     for count in range(most, math.ceil(least_share * most) - 1, -1):
-        if all(abs(math.remainder(count * hz / slowest, 1)) < WHOLE for hz in tags_hz):
+        if is_whole(tags_hz, count / slowest):
             return count / slowest
     return max(most, 0) / slowest

@@ -28,7 +28,8 @@ def measure_tags(
     ----------
     epochs
         MNE's ``Epochs``, an ``Evoked`` or a list of them. Each epoch is one sequence, from 0 s to
-        its end, so crop off any fade-out. Each event name, or each ``Evoked``, is a condition.
+        its end, so crop off any fade-out, and skip a fade-in with `settle_s`. Each event name, or
+        each ``Evoked``, is a condition.
     tags_hz
         The tags, such as ``[6, 1.2]`` for an oddball in every fifth place of a 6 Hz stream.
     max_hz, noise_bins, settle_s, reject_uv
@@ -37,6 +38,7 @@ def measure_tags(
     Returns
     -------
     The table `tagging`: a row for each condition, good EEG channel and term, with `subject` empty.
+    `corrected_uv` is too low by up to the noise's mean, which the field subtracts in full.
     What a study would list in `quality` comes as warnings.
     """
     tags = np.atleast_1d(np.asarray(tags_hz, object)).tolist()

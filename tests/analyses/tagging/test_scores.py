@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 from nulls.tagging import scored
+from scipy.stats import rice
 from signals import eeg, pooled, tones
 
+from evokelet import InputError
+from evokelet.analyses.tagging.cautions import of_conditions
 from evokelet.evoked.settings import Condition
 
 SFREQ = 128
@@ -111,6 +114,73 @@ def test_what_follows_a_gap_is_used_only_if_its_markers_give_the_oddballs_phase(
     assert_whole(found)
     assert len(found.sequences.pieces) == (1 if every == 1 else 2)
     assert ("resumed sequences" in warned) == (every == 1)
+
+
+def each_stimulus():
+    return np.ravel(STARTS[:, None] + np.arange(240) / 6)
+
+
+def test_what_follows_lost_markers_is_left_out():
+    markers_s = np.delete(each_stimulus(), range(60, 67))
+    found, warned = scored(taken(noise() + stream(), markers_s), MARKED)
+    assert_whole(found)
+    assert len(found.sequences.pieces) == 2 and set(warned) == {"resumed sequences", "sequences"}
+
+
+@pytest.mark.parametrize(("lost", "is_warned"), [(0, False), (1, True), (5, False)])
+def test_lost_first_markers_are_warned_of_unless_they_are_a_whole_cycle(lost, is_warned):
+    _, warned = scored(taken(noise(20) + stream(), each_stimulus()[lost:]), MARKED)
+    assert list(warned) == ["miscounted sequences"] * is_warned
+
+
+@pytest.mark.parametrize(("every", "words"), [(1, "0.167 s"), (5, "0.833 s")])
+def test_train_s_with_markers_through_the_sequence_is_refused(every, words):
+    with pytest.raises(InputError, match=f"comes every {words}.*Remove `train_s`"):
+        scored(taken(noise(), each_stimulus()[::every]), STREAM)
+
+
+@pytest.mark.parametrize("is_marked", [False, True])
+def test_a_slower_tag_that_is_rounded_is_warned_of(is_marked):
+    markers_s = 2 + np.arange(450 if is_marked else 1) / 7.5
+    recording = taken(noise(2) + pair((7.5, 3), (60 / 9, 2)), markers_s)
+    exact, rounded = (
+        scored(
+            recording, Condition(marker=("go",), tags_hz=(7.5, hz), train_s=[60, None][is_marked])
+        )
+        for hz in (6.6667, 6.66)
+    )
+    assert not exact[1] and "6.66 Hz came at 6.66" in rounded[1]["sliding phase"]
+
+
+@pytest.mark.parametrize("shown_hz", [7.31, 60 / 7])
+def test_a_strong_tag_does_not_pass_for_the_slide_of_a_silent_one(shown_hz):
+    condition = Condition(marker=("go",), tags_hz=(7.31, 60 / 7), train_s=60)
+    assert not scored(taken(noise(2) + pair((shown_hz, 8)), [2]), condition)[1]
+
+
+def test_drift_is_removed_or_warned_of():
+    x = noise() + stream() + 20 * np.arange(140 * SFREQ) / SFREQ
+    found, warned = scored(taken(x), STREAM)
+    assert_whole(found)
+    assert not warned
+    assert list(scored(taken(x, highpass_hz=None), STREAM)[1]) == ["drift in sequences"]
+
+
+def test_corrected_amplitudes_fall_short_as_rices_distribution_says():
+    x = np.random.default_rng(0).normal(0, 20, (200, 45 * SFREQ)) + stream()[: 45 * SFREQ]
+    found, _ = scored(taken(x, [2]), STREAM, drop_extremes=False)
+    sd = 20 * np.sqrt(2 / (40 * SFREQ))
+    expected = sd * (rice.mean(np.array(ODDBALL_UV) / sd) - np.sqrt(np.pi / 2))
+    assert found.scores.corrected.mean(axis=0)[:5] == pytest.approx(expected, abs=0.08)
+    assert expected[3] < 0.6 * ODDBALL_UV[3]
+
+
+def test_a_condition_with_fewer_sequences_is_warned_of():
+    x = noise() + stream()
+    measured = {n: scored(taken(x, STARTS[:n]), STREAM)[0] for n in (1, 2, 3)}
+    other = Condition(marker=("go",), rate_hz=7, train_s=10)
+    ((name, finding),) = of_conditions(measured | {0: scored(taken(x), other)[0]})
+    assert (name, finding.value) == (1, pytest.approx(3))
 
 
 def test_sequences_in_different_phases_are_warned_of():

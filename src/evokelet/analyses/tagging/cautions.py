@@ -1,23 +1,26 @@
 """What is to be said of a condition's sequences and terms, for the quality table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import fdtrc
 
 from evokelet.analyses.tagging import noise
-from evokelet.analyses.tagging.condition import Measured, is_mains
+from evokelet.analyses.tagging.condition import Measured, is_mains, neighbourhoods
 from evokelet.analyses.tagging.sequences import Sequences
 from evokelet.analyses.tagging.terms import Term, is_oddballs
 from evokelet.arrays import Bools
 from evokelet.evoked import steady
 from evokelet.evoked.averaging import settling
 from evokelet.evoked.flashes import Train
-from evokelet.evoked.periods import whole_cycles_s
+from evokelet.evoked.periods import divides, whole_cycles_s
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.evoked.sliding import true_rate
+from evokelet.publish.wording import counted
 from evokelet.recordings.quality import Finding
+from evokelet.stats.settings import ALPHA
 
 PLAIN = 0.001
 """A p-value below which a warning is given."""
@@ -27,6 +30,12 @@ LEVEL_HZ = 1.25
 
 MOST_WANDER = 0.025
 """Cycles. Such an SD costs a second harmonic 5% of its amplitude."""
+
+MOST_UNEQUAL = 1.5
+"""Of two conditions' times. The noise's mean, which is subtracted, then differs by 22%."""
+
+RAMP = 0.7
+"""The share of the noise bins' power that has one phase, above which it is a drift's."""
 
 MOST_NAMED = 4
 
@@ -46,11 +55,18 @@ def of_sequences(found: Sequences) -> Iterator[Finding]:
     )
     if found.resumed:
         text = (
-            "The markers after a gap in a sequence do not tell where each tag's cycle stands, so "
+            "After a gap or lost markers, the next do not tell where each tag's cycle stands, so "
             "`tagging` leaves out the rest of that sequence. To keep it, give as "
             "`marker` one at which every tag is in the same phase, such as each oddball's."
         )
         yield Finding("resumed sequences", found.resumed, "", text)
+    if found.miscounted:
+        text = (
+            f"The number of markers is unusual in {counted(found.miscounted, 'sequence')}. If the "
+            "first were lost, a tag is in the wrong phase there, and too small in `tagging`. Give "
+            "as `marker` one at which every tag is in the same phase, such as each oddball's."
+        )
+        yield Finding("miscounted sequences", found.miscounted, "", text)
     if found.wander > MOST_WANDER:
         text = (
             f"A sequence's markers stray from a steady rate by {found.wander:.2g} cycles (SD), as "
@@ -123,24 +139,86 @@ def _unlocked(found: Measured) -> Bools:
 
 
 def of_rate(
-    pooled: Pooled, trains: list[Train], condition: Condition, averaging: Averaging
+    fine: Measured, pooled: Pooled, trains: list[Train], condition: Condition, averaging: Averaging
 ) -> Iterator[Finding]:
-    """Warn if phase slides through trains that only their first marker times."""
-    if any(train.run for train in trains):
-        return
-    # In segments of whole cycles of every tag, no other tag passes for a slide.
-    segment_s = whole_cycles_s(condition.all_tags_hz, 2.6, 0.5) or 1 / min(condition.all_tags_hz)
+    """Warn if phase slides at a tag that no markers time. An oddball keeps its stream's time."""
+    tags_hz, rate_hz = condition.all_tags_hz, condition.rate_hz or 0.0
+    is_marked = any(train.run for train in trains)
+    # In segments of whole cycles of every tag, no other tag passes for a slide. They may be too
+    # short for that, so with several stimuli the fine spectrum must agree.
+    is_alone = all(divides(hz, tags_hz[0]) for hz in tags_hz)
+    segment_s = whole_cycles_s(tags_hz, 2.6, 0.5) or 1 / min(tags_hz)
     settle = settling(pooled, trains, averaging)
-    found = steady.harmonics(pooled, trains, 3, segment_s, settle, averaging.reject_uv)
-    if found and (rate_hz := true_rate(found)):
-        stated_hz = found.frequency_hz[0]
+    for k, hz in enumerate(tags_hz):
+        is_timed = is_marked and (divides(hz, rate_hz) or divides(rate_hz, hz))
+        if is_timed or any(divides(hz, faster) for faster in tags_hz[:k]):
+            continue
+        own = trains if hz == rate_hz else _slowed(trains, rate_hz / hz)
+        found = own and steady.harmonics(pooled, own, 3, segment_s, settle, averaging.reject_uv)
+        if not found or not (true_hz := true_rate(found)):
+            continue
+        if is_alone or _is_left_at(fine, hz * true_hz / found.frequency_hz[0]):
+            text = (
+                f"Phase slides through the sequences, as if the tag of {found.frequency_hz[0]:.5g} "
+                f"Hz came at {true_hz:.5g}, so the amplitudes in `tagging` are too small and its "
+                "noise too large. The tag may be rounded, or a monitor's or an amplifier's clock "
+                "off: measure the rates and give those"
+            ) + ("." if is_marked else ", or mark the stimuli and remove `train_s`.")
+            yield Finding("sliding phase", true_hz, "Hz", text)
+            return
+
+
+def _is_left_at(found: Measured, hz: float) -> bool:
+    """Tell whether more than noise is left at a rate's first harmonics, once the terms are off."""
+    seconds, power = found.sequences.seconds, np.abs(found.rest) ** 2
+    bins = np.array([int(h * hz * seconds) + side for h in (1, 2, 3) for side in (0, 1)])
+    bins = bins[bins < found.is_free.size]
+    around = neighbourhoods(power, found.is_free, noise.FARTHEST)[:, bins]
+    level = noise.level_power(around, bins / seconds, 1 / seconds)
+    p = noise.p_of_one(np.sqrt(power[:, bins]), *level)
+    return bool((p * p.size < ALPHA).any())
+
+
+def _slowed(trains: Sequence[Train], factor: float) -> list[Train]:
+    """Return the trains of another tag, whose period is so many times theirs."""
+    found = []
+    for train in trains:
+        flashes = np.arange(train.onset, train.end, period := factor * train.period)
+        if (flashes := flashes[flashes >= train.segment[0]]).size:
+            found.append(replace(train, flashes=flashes, period=period))
+    return found
+
+
+def of_drift(found: Measured) -> Iterator[Finding]:
+    """Warn if drift that was kept is most of the noise. A ramp has one phase in every bin."""
+    if not found.terms:
+        return
+    near = np.abs(np.arange(found.is_free.size) - found.bins[0]) <= noise.FARTHEST
+    rest = found.rest[:, near & found.is_free]
+    power = rest.shape[1] * np.sum(np.abs(rest) ** 2, axis=1)
+    if rest.shape[1] >= noise.FARTHEST and (np.abs(rest.sum(axis=1)) ** 2 > RAMP * power).any():
         text = (
-            f"Phase slides through the sequences, as if the tag of {stated_hz:.5g} Hz came at "
-            f"{rate_hz:.5g}, so the amplitudes in `tagging` are too small and its noise too large. "
-            "A monitor's or an amplifier's clock may be off: measure the rates and give those, or "
-            "mark the stimuli through the sequence."
+            f"Drift is most of the noise round {found.terms[0].name} Hz, and adds to the "
+            "amplitudes in `tagging` or cancels them. Set `highpass_hz`, such as 0.1."
         )
-        yield Finding("sliding phase", rate_hz, "Hz", text)
+        yield Finding("drift in sequences", None, "", text)
+
+
+def of_conditions(measured: Mapping[str, Measured]) -> Iterator[tuple[str, Finding]]:
+    """Name each condition that has much less time than another with a tag in common."""
+    tags = {name: {term.tag_hz for term in one.terms} - {None} for name, one in measured.items()}
+    times = {name: one.sequences.clean_s for name, one in measured.items()}
+    for name in measured:
+        other = max(
+            (k for k in measured if tags[k] & tags[name]), key=times.__getitem__, default=name
+        )
+        if (ratio := times[other] / times[name]) > MOST_UNEQUAL + 1e-6:
+            text = (
+                f"'{name}' has much less clean time than '{other}', so more noise is subtracted "
+                "from it: the same response gets a smaller `corrected_uv` and `sum_uv`. Compare "
+                "their complex amplitudes, or equally many sequences."
+            )
+            yield name, Finding("unequal sequences", ratio, "", text)
 
 
 def _named(terms: Sequence[Term]) -> str:

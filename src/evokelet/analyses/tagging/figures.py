@@ -77,9 +77,11 @@ def _spectra(m: Material, rows: pd.DataFrame, channel: str, settings: Tagging) -
     colours = colours_for([*labels, "harmonics"])
     for ax, name in zip(axes, shown, strict=True):
         hz, snr = _snr_spectrum(m, name, channel, settings)
+        terms = only(rows, condition=name).drop_duplicates("term")
+        # Near 0 Hz the noise bins lie on one side, and 1/f noise would pass for a peak.
+        snr[hz < min(settings.noise_bins[1] * hz[1], terms["frequency_hz"].min() / 2)] = np.nan
         ax.plot(hz, snr, color="#444444", lw=0.7)
         ax.axhline(1, color=GREY, lw=0.5)
-        terms = only(rows, condition=name).drop_duplicates("term")
         tags_hz = sorted(terms["tag_hz"].dropna().unique(), reverse=True)
         for tag_hz in tags_hz:
             label = f"harmonics of {tag_hz:g} Hz" if len(tags_hz) > 1 else "harmonics"
@@ -158,7 +160,8 @@ def _sums(by_rank: list[pd.DataFrame], channel: str) -> Drawing:
     legend_above(figure, axes)
     caption = (
         "Each subject's sum over the harmonics in `tag_harmonics`. A filled dot has p < 0.05 after "
-        "the correction across channels. Lines join one person's sums of one tag."
+        "the correction across channels. Lines join one person's sums of one tag. Subtracting the "
+        "noise understates a response, a weak one most."
     )
     return Drawing("tag_sums", f"Summed responses at {channel}", caption, figure)
 

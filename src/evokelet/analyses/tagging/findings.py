@@ -36,7 +36,7 @@ def _sums(table: pd.DataFrame) -> Iterator[str]:
             f"{table['subject'].nunique()} subjects (p < 0.05, corrected across channels)."
         )
         return
-    for (condition, tag_hz), rows in groups:
+    for k, ((condition, tag_hz), rows) in enumerate(groups):
         channel, shown = at_one_channel(rows)
         harmonics = rows["harmonics"].iloc[0]
         what = f"harmonics {harmonics} sum to" if "," in harmonics else f"harmonic {harmonics} has"
@@ -45,8 +45,8 @@ def _sums(table: pd.DataFrame) -> Iterator[str]:
         yield (
             f"The {tag_hz:g} Hz response in {condition} is detected in {_detected(rows)} of "
             f"{rows['subject'].nunique()} (p < 0.05, corrected across channels). At {channel}, "
-            f"{what} {typical(shown['sum_uv'], '.2f')} µV."
-        )
+            f"{what} {typical(shown['sum_uv'], '.2f')} µV above the noise."
+        ) + " Subtracting the noise understates a response, a weak one most." * (k == 0)
 
 
 def _intermodulation(table: pd.DataFrame) -> Iterator[str]:

@@ -8,7 +8,16 @@ from scipy.special import fdtri
 
 from evokelet.analyses.tagging.series import series_of
 from evokelet.arrays import Complexes
-from evokelet.publish.canvas import COLOURS, GREY, Drawing, Material, legend_above, panels, wrapped
+from evokelet.publish.canvas import (
+    COLOURS,
+    GREY,
+    Drawing,
+    Material,
+    colours_for,
+    legend_above,
+    panels,
+    wrapped,
+)
 from evokelet.stats.complex import FEWEST, are_circular, condition_index
 from evokelet.stats.select import only, significant
 
@@ -36,12 +45,12 @@ def complex_plane(rows: pd.DataFrame, channel: str, most: int) -> Drawing:
     across = 4 if len(tags) > 6 or len(tags) == 4 else 3
     figure, axes = wrapped(len(tags), across, 3.2 if len(tags) < 4 else 2.3)
     is_shared = any(some["condition"].nunique() > 1 for _, some in tags)
-    names = list(rows["condition"].unique())
+    colours = colours_for(rows["condition"].unique())
     for ax, (tag_hz, some) in zip(axes, tags, strict=True):
         samples = {str(name): _complex(own) for name, own in some.groupby("condition", sort=False)}
         is_circular = are_circular([condition_index(z) for z in samples.values()])
         for name, z in ((name, z) for name, z in samples.items() if z.size):
-            colour = COLOURS[names.index(name) * is_shared % len(COLOURS)]
+            colour = colours[name] if is_shared else COLOURS[0]
             ax.plot(z.real, z.imag, ".", color=colour, alpha=0.5, ms=4)
             mean = np.array([0, z.mean()])
             ax.plot(
@@ -79,8 +88,9 @@ def against_rate(m: Material, rows: pd.DataFrame, channel: str) -> Drawing:
     fits = m.rows("apparent_latency", channel=channel, harmonic=1)
     subjects = list(rows["subject"].unique())
     for (left, right), one in zip(axes, series, strict=True):
-        some = only(rows, condition=list(one.rates_hz), harmonic=1).sort_values("frequency_hz")
-        for subject, own in some.groupby("subject", sort=False):
+        some = only(rows, condition=list(one.rates_hz), harmonic=1)
+        for subject, unsorted in some.groupby("subject", sort=False):
+            own = unsorted.sort_values("frequency_hz")
             k = subjects.index(subject)
             style = {"color": COLOURS[k % len(COLOURS)], "lw": 0.8}
             label = str(subject) if len(subjects) <= len(COLOURS) else None

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
 from evokelet import ties
+from evokelet.analyses.tagging import markers
 from evokelet.evoked import snr
 from evokelet.evoked.averaging import settling
 from evokelet.evoked.flashes import Segment, Train
-from evokelet.evoked.periods import divides, whole_cycles_s
+from evokelet.evoked.periods import whole_cycles_s
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.settings import Averaging, Condition
 
@@ -46,7 +46,8 @@ class Sequences:
     """The sequences in use, which last `seconds` each, and how many were `left_out`.
 
     `wander` is how far, at worst, a sequence's markers stray from a steady rate: an SD, in cycles.
-    `resumed` counts the trains that a gap has robbed of their tags' phases.
+    `resumed` counts the trains that a gap has robbed of their tags' phases, and `miscounted` those
+    whose first markers may be lost.
     """
 
     pieces: list[Piece]
@@ -54,11 +55,17 @@ class Sequences:
     left_out: int
     wander: float
     resumed: int
+    miscounted: int = 0
 
     @property
     def scale(self) -> float:
         """The samples in a second of the stimulus's own time."""
         return float(np.mean([piece.scale for piece in self.pieces]))
+
+    @property
+    def clean_s(self) -> float:
+        """The time that is used, in all."""
+        return sum(piece.kept / piece.scale for piece in self.pieces)
 
     @property
     def clean_share(self) -> float:
@@ -82,7 +89,7 @@ def cut(
     wholes: dict[float, list[Train]] = {}
     for train in trains:  # a bad span cuts a train in parts, which keep its onset
         wholes.setdefault(train.onset, []).append(train)
-    for onset in (resumed := _resumed(pooled, trains, condition)):
+    for onset in (resumed := markers.resumed(pooled, trains, condition)):
         del wholes[onset]
     trains = [train for train in trains if train.onset in wholes]
     rooms_s = np.sort(
@@ -111,29 +118,8 @@ def cut(
             stretches = list(_inside(clean[onset], start, start + length))
             pieces.append(Piece(start, length, onset + late, scale, stretches))
     used = [piece for piece in pieces if piece.kept >= LEAST_CLEAN * piece.length]
-    return Sequences(used, seconds, len(pieces) - len(used), wander, len(resumed))
-
-
-def _resumed(pooled: Pooled, trains: Sequence[Train], condition: Condition) -> set[float]:
-    """Return the onsets of trains that go on after a gap, at an unknown phase of some tag.
-
-    A marker on each stimulus says nothing of how far it is to the next oddball.
-    """
-    found = set()
-    for before, train in pairwise(trains):
-        run, slack = pooled.run_at(train.flashes[0]), 1.5 * train.every * train.period
-        marker_hz = (condition.rate_hz or 0.0) / train.every
-        if (
-            train.run
-            and train.run is not before.run
-            and run.form == "continuous"
-            and run.holds(before.flashes[0])
-            and -0.5 <= train.onset - train.segment[0] < slack
-            and before.segment[1] - before.end < slack
-            and not all(divides(marker_hz, hz) for hz in condition.all_tags_hz)
-        ):
-            found.add(train.onset)
-    return found
+    odd = markers.miscounted([t for t in trains if t.onset not in resumed.values()], condition)
+    return Sequences(used, seconds, len(pieces) - len(used), wander, len(resumed), odd)
 
 
 def _inside(stretches: list[Segment], first: int, last: int) -> Iterator[Segment]:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from evokelet.analyses.tagging import cautions
+from evokelet.analyses.tagging import cautions, markers
 from evokelet.analyses.tagging.condition import Measured, is_mains, measure
 from evokelet.analyses.tagging.latency import apparent_latency
 from evokelet.analyses.tagging.sequences import cut
@@ -46,6 +46,12 @@ def score(step: ScoreTags) -> Contents:
             made.tables["tagging"] += [place | row for row in found.rows(pooled.channels)]
             place |= {"channels": pooled.channels, "derived": list(pooled.derived)}
             _keep(made, name, place | {"is_difference": averages.is_difference(name)}, found)
+    made.tables["findings"] += [
+        {"subject": subject, "condition": name} | asdict(finding)
+        for name, finding in cautions.of_conditions(
+            {name: one for name, one in measured.items() if not averages.is_difference(name)}
+        )
+    ]
     for series in step.series:
         rows = _latencies(series, measured, pooled.channels, step.settings.longest_latency_ms)
         made.tables["apparent_latency"] += [{"subject": subject} | row for row in rows]
@@ -67,6 +73,7 @@ def score_condition(
             f"sampling at {pooled.sfreq_hz:g} Hz is too slow for the {fastest:g} Hz of '{name}'. "
             "Check `tags_hz`."
         )
+    markers.check_starts(pooled, name, conditions)
     if not (trains := [t for t in pooled.all_trains(name, conditions) if t.period]):
         return _left_out("it has single stimuli and no trains. If it is tagged, give `tags_hz`.")
     sequences = cut(pooled, trains, condition, averaging, longest_s)
@@ -85,7 +92,8 @@ def score_condition(
     return found, [
         *cautions.of_sequences(sequences),
         *cautions.of_terms(found, pooled.channels),
-        *cautions.of_rate(pooled, trains, condition, averaging),
+        *cautions.of_rate(found, pooled, trains, condition, averaging),
+        *(() if pooled.filters.highpass_hz else cautions.of_drift(found)),
     ]
 
 

@@ -16,7 +16,7 @@ TAGGING = Table(
         _HARMONIC,
         number("frequency_hz", "The true frequency, by the markers or time stamps", "Hz"),
         number("amplitude_uv", "Amplitude in the average of the sequences", "µV"),
-        number("corrected_uv", "Amplitude less the mean of the noise bins", "µV"),
+        number("corrected_uv", "Amplitude less the noise bins' mean; too low by up to that", "µV"),
         number("amplitude_snr", "Amplitude over the mean of the noise bins; no ratio of powers"),
         number("z", "Corrected amplitude over the noise bins' SD. It is not normal: read p"),
         number("p", "F test of the power against that of the nearest bins"),
@@ -51,7 +51,7 @@ TAG_SUMS = Table(
     key=(*CELL, _TAG_HZ),
     values=(
         text("harmonics", "Those in the sum: the same for every subject and condition"),
-        number("sum_uv", "Sum of their corrected amplitudes", "µV"),
+        number("sum_uv", "Sum of their corrected amplitudes; too low, the more so in noise", "µV"),
         number("z", "z of the spectra round them, summed. It is not normal: read p"),
         number("p", "How often noise gives so large a sum of the tested harmonics"),
         _P_ADJUSTED,
