@@ -6,6 +6,7 @@ import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.evoked.flashes import Segment, Train
+from evokelet.evoked.periods import divides
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.quality import Finding
 
@@ -40,7 +41,8 @@ def timing_findings(trains: Sequence[Train], true_hz: float, condition: Conditio
             missing > 0, f"{missing} markers are missing from the trains."
         ),
     ]
-    if every > 1:
+    is_a_tags = any(divides(hz, condition.rate_hz) == every for hz in condition.tags_hz)
+    if every > 1 and not is_a_tags:
         text = (
             f"There is one marker in {every} cycles of `rate_hz`, and the flashes were taken to go "
             "on between the markers. If they pause, give `train_s`."

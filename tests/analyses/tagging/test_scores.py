@@ -9,6 +9,7 @@ from signals import eeg, pooled, tones
 from evokelet import InputError
 from evokelet.analyses.tagging.cautions import of_conditions
 from evokelet.evoked.settings import Condition
+from evokelet.evoked.timing import timing_findings
 
 SFREQ = 128
 STARTS = 2 + 45 * np.arange(3)
@@ -84,6 +85,11 @@ def test_markers_through_a_sequence_give_a_slow_monitors_rate(every):
     assert_whole(found)
     assert found.hz[4] == pytest.approx(6 * speed, abs=1e-4) and not warned
     assert np.abs(np.angle(found.z[0, :5], deg=True)).max() < 3
+
+
+def test_a_marker_on_each_oddball_is_no_cause_for_a_warning():
+    trains = taken(noise(), 2 + np.arange(100) / 1.2).all_trains("it", {"it": MARKED})
+    assert not any(finding.warning for finding in timing_findings(trains, SFREQ, MARKED))
 
 
 def test_with_one_marker_a_slow_monitor_is_warned_of():
