@@ -11,6 +11,7 @@ from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, noise,
 
 from evokelet import InputError, read_recording
 from evokelet.recordings.intake import take_in
+from evokelet.recordings.pulses import burst_gap_ms
 from evokelet.recordings.settings import Derivation, Reading, Run
 from evokelet.recordings.triggers import digital_codes
 
@@ -155,3 +156,46 @@ def test_a_config_may_give_the_mask_in_any_base():
     assert {parse({"trigger_mask": text}).trigger_mask for text in texts} == {255}
     with pytest.raises(ValidationError):
         parse({"trigger_mask": "0x0"})
+
+
+MANY = 100 + 120 * np.arange(15)
+
+
+@pytest.mark.parametrize(("rest", "codes"), [(0, [1, 2, -56]), (0, [-1, -2, -3]), (-9, [1, 2, 3])])
+def test_a_word_that_was_stored_with_a_sign_keeps_its_codes(rest, codes):
+    steps = digital_codes(rest + pulses(MANY, codes * 5)).steps
+    assert steps == [(at, rest + code) for at, code in zip(MANY, codes * 5, strict=True)]
+
+
+def test_a_mask_that_leaves_nothing_is_named():
+    assert "trigger_mask" in digital_codes(pulses(MANY, 16), 15).notes[0]
+
+
+def photodiode(folder, x):
+    light = x + noise(1, SAMPLES)[0] / 10
+    got = read_recording(edf(folder / "a.edf", [*DATA, light], [*NAMES, "Photodiode"]))
+    return got.markers["Photodiode"].tolist(), " ".join(got.notes)
+
+
+@pytest.mark.parametrize(("at", "size", "width"), [(0, 900, 80), (400, 2400, 3), (400, -450, 3)])
+def test_a_white_screen_or_an_artefact_does_not_set_a_photodiodes_height(tmp_path, at, size, width):
+    found, notes = photodiode(tmp_path, pulses(MANY, 300, 10) + pulses([at], size, width))
+    assert found == MANY.tolist()
+    assert "artefacts" in notes
+
+
+def test_dimmer_pulses_are_counted_in_a_note_but_an_ac_inputs_rebound_is_not(tmp_path):
+    found, notes = photodiode(tmp_path, pulses(MANY, [300, 300, 100] * 5, 10))
+    assert len(found) == 10
+    assert "has 5 pulses that are no markers" in notes
+    assert photodiode(tmp_path, pulses(MANY, 300) - pulses(MANY + 30, 280)) == (MANY.tolist(), "")
+
+
+def test_irregular_trains_and_joins_make_no_bursts():
+    rng = np.random.default_rng(0)
+    assert not burst_gap_ms(np.flatnonzero(rng.random(3000) < 0.5) / 60)
+    assert not burst_gap_ms(np.cumsum(0.02 + rng.exponential(0.08, 500)))
+    assert not burst_gap_ms(np.arange(1500) / 30 + rng.normal(0, 0.003, 1500))
+    joined = np.ravel(np.arange(10)[:, None] + [0, 0.3, 0.6, 0.995])
+    assert burst_gap_ms(joined)
+    assert not burst_gap_ms(joined, np.arange(1, 10))

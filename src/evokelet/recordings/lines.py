@@ -87,10 +87,11 @@ def _read_line(source: Source, k: int, reading: Reading) -> _Line:
     if not is_photic or _is_switch(x):
         mask = None if is_photic else reading.trigger_mask
         codes = triggers.digital_codes(word, mask, max(1, int(SETTLING_S * sfreq_hz)))
-    edges = None
+    edges, said = None, list[str]()
     if codes is None or is_photic:
         gap = (reading.marker_gap_ms or 0) * sfreq_hz / 1000
-        edges = pulses.pulse_edges(x, bool(reading.marker_channel), gap)
+        edges = pulses.pulse_edges(x, bool(reading.marker_channel), gap, said)
+        source.notes += [f"'{label}' {note}" for note in said]
     names = [label, "photic"] if is_photic else [label]
     if codes is not None:
         line.events = _as_events(codes.steps, sfreq_hz)
@@ -100,7 +101,9 @@ def _read_line(source: Source, k: int, reading: Reading) -> _Line:
         line.events = [(label, at / sfreq_hz) for at in edges[0].tolist()]
     else:
         source.notes.append(
-            f"'{label}' holds neither codes nor clear pulses, and gives no markers."
+            f"'{label}' holds neither codes nor clear pulses, and gives no markers. To take its "
+            "crossings of half height all the same, name it as `marker_channel`, and check "
+            "their count."
         )
     line.aliases += [(name, time_s) for name in names for _, time_s in line.events]
     if (

@@ -24,8 +24,9 @@ def join_bursts(source: Source, gap_ms: float | None) -> None:
         others = [alias for alias in source.aliases if not alias[0].endswith("/change")]
         source.aliases = _spaced(others, gap_ms / 1000) + changes
         return
+    joins_s = sorted(start for start, stop in source.holes_s if start == stop)
     for label, times_ms in by_label(source.events, 1000).items():
-        if found := burst_gap_ms(times_ms / 1000):
+        if found := burst_gap_ms(times_ms / 1000, joins_s):
             source.notes.append(
                 f"The {times_ms.size} markers '{label}' come in {found[0]} bursts, as from a "
                 "pulsed display or a bouncing contact. If each burst is one stimulus, set "

@@ -62,13 +62,15 @@ def digital_codes(x: Floats, mask: int | None = None, settle: int = 1) -> Codes 
     values = np.round(x[starts].astype(float), 6)
     if np.abs(values - np.round(values)).max() < 0.05 and np.ptp(values) > 0.9:
         values = np.round(values)
+    codes = Codes()
     if mask and (values == np.round(values)).all():
-        values = values.astype(np.int64) & mask
+        whole, values = values, values.astype(np.int64) & mask
+        if np.ptp(whole) and not np.ptp(values):
+            codes.notes.append("changes only in bits that `reading.trigger_mask` leaves out.")
     raw = _Levels(starts, values, x.size).holding(values)
     levels = _settled(raw, settle) if raw.is_word else raw
     if _is_analogue(levels):
         return None
-    codes = Codes()
     if passing := raw.starts.size - levels.starts.size:
         codes.notes.append(
             f"passes briefly through {passing} values while its bits settle; they are no markers."
@@ -126,8 +128,11 @@ def _is_analogue(levels: _Levels) -> bool:
     values, is_brief = levels.values, levels.lengths < 3
     if np.unique(values).size <= 2:  # the last bit of an idle input flips at random
         return bool(values.size > levels.samples / 2.2)
-    if values.min() < 0 or is_brief.mean() > 0.75:
+    if is_brief.mean() > 0.75:
         return True
+    if values.min() < 0:  # a word that was stored with a sign is whole, and keeps coming to rest
+        rests = np.unique(values, return_counts=True)[1].max()
+        return bool((values != np.round(values)).any() or rests < 0.45 * values.size)
     passing = is_brief & (values != 0) & (np.roll(values, -1) != 0)
     if levels.is_word:  # bits that only join or only leave are a second source, and no slope
         bits, following = levels.bits, np.roll(levels.bits, -1)
