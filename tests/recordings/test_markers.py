@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, noise, pulses, text
 
 from evokelet import InputError, read_recording
+from evokelet.recordings.intake import take_in
 from evokelet.recordings.markers import by_label, positions
 from evokelet.recordings.pulses import pulse_edges
+from evokelet.recordings.settings import Derivation, Run
 from evokelet.recordings.trains import find_runs
 from evokelet.recordings.triggers import digital_codes
 
@@ -131,3 +133,43 @@ def test_jitter_and_a_missing_flash_do_not_end_a_run_but_a_gap_does():
     (run,) = find_runs(at, [(0, 11000)])
     assert (run.rate_hz(1000), (run.beats - 1).sum()) == (pytest.approx(8, rel=0.002), 1)
     assert len(find_runs(at, [(0, 6050), (6050, 11000)])) == 2
+
+
+def with_table(folder, content, name="m.csv"):
+    return read_recording(edf(folder / "a.edf"), events=text(folder / name, content))
+
+
+@pytest.mark.parametrize("column", ["Trigger", "condition", "Event ID", "stim_type"])
+def test_a_marker_table_may_name_its_labels_otherwise(tmp_path, column):
+    got = with_table(tmp_path, f"Time (msec),{column}\n1000,a\n2000,b\n3000,a\n")
+    assert {k: at.tolist() for k, at in got.markers.items()} == {"a": [250, 750], "b": [500]}
+    run = Run(file=str(tmp_path / "a.edf"), events=str(tmp_path / "m.csv"))
+    assert take_in(run, Derivation(channels=NAMES)).recording.markers["event"].size == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("onset,eye\n1,left\n2,right\n", "column `eye`"),
+        ("sample,time,marker\n250,3.5,a\n500,4.5,a\n", "differ by 2.5 s"),
+        ("1000 100 1\n1500 100 2\n", "read as MNE's events"),
+    ],
+)
+def test_a_marker_table_that_can_be_read_two_ways_gets_a_note(tmp_path, content, words):
+    assert words in " ".join(with_table(tmp_path, content, "m.txt").notes)
+
+
+def test_seconds_with_no_header_are_not_taken_for_mnes_samples(tmp_path):
+    with pytest.raises(InputError, match="no header row"):
+        with_table(tmp_path, "1 0.1 1\n2.5 0.1 2\n", "m.txt")
+    got = with_table(tmp_path, "250 0 1\n500 1 2\n", "m.txt")
+    assert (got.markers["2"].tolist(), got.notes) == ([500], ())
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [("800 1,052 2,500", [200, 263, 625]), ("1.052 2.500", [263, 625]), ("52.000", [13])],
+)
+def test_milliseconds_may_be_grouped_in_thousands(tmp_path, cells, expected):
+    content = "onset_ms;marker\n" + "".join(f"{cell};a\n" for cell in cells.split())
+    assert with_table(tmp_path, content).markers["a"].tolist() == expected

@@ -17,9 +17,15 @@ from evokelet.recordings.text import MISSING, decimal_mark, decode, number, read
 _SECONDS = {
     **dict.fromkeys(("onset", "onset_s", "onset_sec", "time", "time_s", "timestamp"), 1.0),
     **dict.fromkeys(("onset_ms", "time_ms", "latency_ms"), 1e-3),
+    **dict.fromkeys(("onset_seconds", "time_sec", "time_seconds", "timestamp_s"), 1.0),
+    **dict.fromkeys(("onset_msec", "time_msec", "timestamp_ms"), 1e-3),
 }
 _TIMES = (*_SECONDS, "sample")
 _LABELS = ("trial_type", "marker", "label", "description", "event", "type", "value", "code")
+_LIKE_A_LABEL = re.compile(
+    r"(trig(ger)?|stim(ulus)?|cond(ition)?|event|marker|annotation)s?(_?(id|code|type|name|value))?"
+    r"|name"
+)
 _DURATIONS = {"duration": 1.0, "duration_s": 1.0, "duration_sec": 1.0, "duration_ms": 1e-3}
 _ROLES: dict[str, Literal["eeg", "trigger"]] = {"EEG": "eeg", "TRIG": "trigger", "PD": "trigger"}
 _BIDS_MISSING = {"", "n/a"}
@@ -29,7 +35,7 @@ def use_events(source: Source, path: Path, sfreq_hz: float, encoding: str | None
     """Replace the recording's own markers with those of a separate file."""
     if not path.is_file():
         raise InputError(f"its marker file {path} does not exist. Correct the `events` column.")
-    if _is_mne_events(path):
+    if _is_mne_events(path, source.notes):
         import mne
 
         rows = mne.read_events(path, verbose="error")
@@ -49,13 +55,38 @@ def use_events(source: Source, path: Path, sfreq_hz: float, encoding: str | None
         )
 
 
-def _is_mne_events(path: Path) -> bool:
+def _is_mne_events(path: Path, notes: list[str]) -> bool:
+    """Tell whether a file has MNE's columns: sample, perhaps time, previous code and code."""
     if path.name.lower().endswith((".fif", ".fif.gz")):
         return True
-    first = decode(path.read_bytes()[:200], None, []).strip().split("\n")[0]
-    return path.suffix in (".eve", ".txt", ".lst") and bool(
-        re.fullmatch(r"(\s*[\d.]+\b){3,4}", first)
-    )
+    if path.suffix not in (".eve", ".txt", ".lst"):
+        return False
+    rows = [line.split() for line in decode(path.read_bytes(), None, []).strip().split("\n")]
+    if not re.fullmatch(r"[\d.]+( [\d.]+){2,3}", " ".join(rows[0])):
+        return False
+    rows = [row for row in rows if len(row) == len(rows[0])]
+    if any((number(row[0]) or 0) % 1 for row in rows):
+        return False
+    if path.suffix != ".eve" and {row[-2] for row in rows} - {"0", *(row[-1] for row in rows)}:
+        notes.append(
+            f"{path.name} has no header, and was read as MNE's events, whose first column counts "
+            "samples. If it does not, add a header such as `onset duration marker`."
+        )
+    return True
+
+
+def _disagreeing(
+    rows: list[dict[str, str]], times: list[float], column: str, sfreq_hz: float, path: Path
+) -> list[str]:
+    """Say so if a table also counts samples, and they tell other times than `column` does."""
+    samples = (number(row.get("sample", "")) for row in rows)
+    apart = [abs(t - k / sfreq_hz) for t, k in zip(times, samples, strict=True) if k is not None]
+    if not apart or np.median(apart) < 2 / sfreq_hz:
+        return []
+    return [
+        f"In {path.name}, `{column}` and `sample` differ by {np.median(apart):.3g} s, and "
+        f"`{column}` was taken. If `sample` is the right one, remove the other."
+    ]
 
 
 def _table_events(
@@ -71,7 +102,7 @@ def _table_events(
     if not rows:
         return [], []
     column = next(name for name in _TIMES if name in rows[0][1])
-    decimal = decimal_mark(row[column] for _, row in rows) or "."
+    decimal = _decimal(source, [row[column] for _, row in rows], column, sfreq_hz)
     is_bids = path.name.endswith("_events.tsv") and "onset" in rows[0][1]
     timed, stated = [], []
     for line, row in rows:
@@ -89,7 +120,9 @@ def _table_events(
     shift = _origin(source, np.array(stated), column, path) if clock and timed else 0.0
     times = [time_s - shift for time_s in stated]
     missing = _BIDS_MISSING if is_bids else MISSING - {"none", "null"}
-    events, aliases = _labelled(timed, times, missing, source.notes)
+    events, aliases = _labelled(timed, times, missing, source.notes, None if is_bids else path)
+    if not is_bids and not shift:
+        source.notes += _disagreeing(timed, times, column, sfreq_hz, path)
     for row, (label, start_s) in zip(timed, events, strict=True):
         if is_bad(label):
             span = (start_s, start_s + _duration_s(row, _SECONDS.get(column, 1 / sfreq_hz)))
@@ -105,21 +138,54 @@ def _table_events(
     return clock.place(events, source.notes), clock.place(aliases, [])
 
 
+def _decimal(source: Source, cells: list[str], column: str, sfreq_hz: float) -> str:
+    """Return a time column's decimal mark. In ms or samples, 1,052 is more likely a thousand."""
+    mark, unit_s = decimal_mark(cells) or ".", _SECONDS.get(column, 1 / sfreq_hz)
+    grouped = [cell for cell in cells if mark in cell]
+    pattern, first = rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+", source.channels[0]
+    if unit_s == 1 or not grouped or not all(re.fullmatch(pattern, cell) for cell in grouped):
+        return mark
+    whole = [int(cell.replace(mark, "")) for cell in grouped]
+    if max(whole) * unit_s > first.samples / first.sfreq_hz:
+        return mark
+    source.notes.append(f"'{grouped[0]}' under `{column}` was read as {whole[0]}.")
+    return "," if mark == "." else "."
+
+
 def _labelled(
-    rows: list[dict[str, str]], times: list[float], missing: set[str], notes: list[str]
+    rows: list[dict[str, str]],
+    times: list[float],
+    missing: set[str],
+    notes: list[str],
+    free_form: Path | None,
 ) -> tuple[list[Event], list[Event]]:
-    """Return a marker for each row, by the first column that names it, and its other names."""
+    """Return a marker for each row, by the first column that names it, and its other names.
+
+    A table that is `free_form`, and has none of the usual columns, may have one of a like name.
+    """
+    headings, labels = list(rows[0]) if rows else [], list(_LABELS)
+    is_unusual = not set(headings) & set(labels)
+    if free_form and is_unusual:
+        labels = list(filter(_LIKE_A_LABEL.fullmatch, headings))
+        others = [name for name in headings if name not in (*_TIMES, *_DURATIONS)]
+        if others and not labels:
+            notes.append(
+                f"All rows of {free_form.name} are the one marker 'event'. If its column "
+                f"`{others[0]}` or another tells stimuli apart, name that column `marker`."
+            )
     filled = {
         name: [k for k, row in enumerate(rows) if row.get(name, "").casefold() not in missing]
-        for name in _LABELS
+        for name in labels
     }
     columns = {
-        name: [(code_label(rows[k][name]), times[k]) for k in filled[name]] for name in _LABELS
+        name: [(code_label(rows[k][name]), times[k]) for k in filled[name]] for name in labels
     }
     names: list[list[Event]] = [[] for _ in rows]
     for numbers, events in zip(filled.values(), keep_apart(columns, notes), strict=True):
         for k, event in zip(numbers, events, strict=True):
             names[k].append(event)
+    if is_unusual:
+        names = [[*each, ("event", t)] for each, t in zip(names, times, strict=True)]
     firsts = [each[0] if each else ("event", t) for each, t in zip(names, times, strict=True)]
     return firsts, [alias for each in names for alias in each[1:]]
 
