@@ -142,3 +142,23 @@ def test_every_channel_of_a_marker_stream_counts_and_streams_can_be_told_apart(t
     recording = taken(xdf(tmp_path / "b.xdf", others=[CUES, keys])).recording
     assert recording.markers["Cues/1"].tolist() == FLASHES.tolist()
     assert "`marker: Cues/1`" in recording.notes[0]
+
+
+def test_a_time_column_that_starts_anew_in_each_epoch_gives_the_rate_and_the_joins(tmp_path):
+    got = read_recording(text(tmp_path / "a.csv", csv_text(np.arange(SAMPLES) % 100 / SFREQ - 0.1)))
+    assert got.sfreq_hz == SFREQ
+    assert got.segments == tuple((at, at + 100) for at in range(0, SAMPLES, 100))
+
+
+def test_an_average_whose_time_has_no_unit_counts_from_its_stimulus(tmp_path):
+    table = pd.DataFrame({"Time": np.arange(-50, 300), "Oz": DATA[0, :350]})
+    table.to_csv(tmp_path / "a.csv", index=False)
+    assert markers_in(tmp_path / "a.csv", sfreq_hz=1000) == {"stimulus": [50]}
+
+
+@pytest.mark.parametrize("bow_s", [0, 0.03])
+def test_stamps_that_stray_from_a_steady_clock_are_told_from_jitter(tmp_path, bow_s):
+    t = np.arange(5 * SAMPLES) / SFREQ
+    stamps = 500 + t + bow_s * (t / 20 - 1) ** 2 + np.random.default_rng(0).normal(0, 0.004, t.size)
+    notes = read_recording(xdf(tmp_path / "a.xdf", stamps, data=np.tile(DATA, 5))).notes
+    assert any("stray" in note for note in notes) == bool(bow_s)

@@ -13,6 +13,7 @@ from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.recordings.source import Clock
 
+MOST_STRAY_S = 0.005
 USUAL_RATES_HZ = (
     *(100, 125, 160, 200, 220, 250, 300, 400, 500, 600, 1000, 1200, 2000, 2500, 4000, 5000, 10000),
     *(2**k for k in range(7, 15)),
@@ -50,6 +51,23 @@ def timing(
     return rate, measured, Clock(wall, stored, float(stamps_s[0]))
 
 
+def wandering(stamps_s: Floats, clock: Clock, sfreq_hz: float) -> list[str]:
+    """Say so if the stamps stray for seconds on end from the steady clock that places markers."""
+    block, worst_s = max(1, round(5 * sfreq_hz)), 0.0
+    for wall, (start, stop) in zip(clock.wall_s, np.round(clock.stored_s * sfreq_hz), strict=True):
+        own = stamps_s[int(start) : int(stop)] - clock.origin_s
+        if own.size >= 4 * block:
+            lag = own - np.linspace(wall[0], wall[1], own.size, endpoint=False)
+            levels = lag[: lag.size // block * block].reshape(-1, block).mean(axis=1)
+            worst_s = max(worst_s, float(np.abs(levels).max()))
+    text = (
+        f"Its time stamps stray from a steady clock by up to {1000 * worst_s:.0f} ms, as when "
+        "samples are lost one by one. Markers may be off by as much, which blurs the averages. A "
+        "trigger or photodiode channel, named as `marker_channel`, would not be."
+    )
+    return [text] * (worst_s > MOST_STRAY_S)
+
+
 def nominal_rate(measured_hz: float) -> float:
     """Return the usual rate within 0.25% of the measured one, or else a whole one within 0.05%."""
     usual = min(USUAL_RATES_HZ, key=lambda hz: abs(hz - measured_hz))
@@ -63,8 +81,10 @@ def find_gaps(t: Floats) -> Ints:
     """Return the first sample after each gap."""
     steps = np.diff(t)
     usual = np.median(steps)
-    if steps.min() > 0.55 * usual > 0 and np.mean(np.abs(steps / usual - 1) < 0.3) > 0.9:
-        return np.flatnonzero(steps > 1.55 * usual) + 1
+    restarts = steps < -20 * usual  # as in epochs that each have their own time
+    is_even = usual > 0 and steps[~restarts].min() > 0.55 * usual
+    if is_even and np.mean(np.abs(steps / usual - 1) < 0.3) > 0.9:
+        return np.flatnonzero((steps > 1.55 * usual) | restarts) + 1
     width = min(max(256, 4 * t.size // int(np.count_nonzero(steps))), max(t.size // 4, 1))
     period = np.median(t[width:] - t[:-width]) / width
     lag = t - period * np.arange(t.size)

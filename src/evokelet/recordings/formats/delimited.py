@@ -32,6 +32,7 @@ _TIME = re.compile(
 )
 _OTHER = re.compile(
     r"(sample|packet|package|row)?_?(index|number|num|counter|no|id)?|marker_?\d+|date|"
+    r"epoch|event_(date|duration)|"
     r"(accel|gyro|digital|analog|not_used|other|unnamed|battery).*"
 )
 _UNIT = re.compile(r"(.+?)\s*[\s_,(\[]\s*([^\s_,()\[\]]+)[)\]]?")
@@ -65,7 +66,10 @@ def open_source(path: Path, reading: Reading) -> Source:
     stamps, stated_hz = None, reading.sfreq_hz or layout.sfreq_hz
     if times and (title := _TIME.fullmatch(heading(labels[times[0]]))):
         unit = heading(units[times[0]]) or title["unit"] or title["bare"]
-        stamps = _stamps(table[times[0]][kept], numbers[times[0], kept], unit, layout.first_line)
+        values = numbers[times[0], kept]
+        stamps = _stamps(table[times[0]][kept], values, unit, layout.first_line)
+        if stamps is None and stated_hz and values[0] < 0:
+            stamps = values / stated_hz  # it counts from a stimulus
     data = numbers[:, kept]
     counter = next((k for k in columns if COUNTER.fullmatch(heading(labels[k]))), None)
     places, pauses = np.arange(data.shape[1]), np.empty(0, int)

@@ -14,7 +14,7 @@ from evokelet.errors import InputError
 from evokelet.recordings.markers import Event, code_label, keep_apart
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Source, array_reader, check_size
-from evokelet.recordings.timestamps import timing
+from evokelet.recordings.timestamps import timing, wandering
 from evokelet.recordings.triggers import digital_codes
 
 _MARKERS = re.compile(r"mark|event|trig|stim|ttl", re.IGNORECASE)
@@ -28,7 +28,8 @@ def open_source(path: Path, reading: Reading) -> Source:
     eeg = _choose([stream for stream in streams if _is_signal(stream)], reading.stream)
     data = np.asarray(eeg["time_series"]).T
     nominal_hz = _nominal_hz(eeg)
-    sfreq_hz, measured_hz, clock = timing(_stamps(eeg, notes), reading.sfreq_hz, nominal_hz)
+    stamps_s = _stamps(eeg, notes)
+    sfreq_hz, measured_hz, clock = timing(stamps_s, reading.sfreq_hz, nominal_hz)
     if sfreq_hz != nominal_hz and not reading.sfreq_hz:
         notes.append(
             f"The stream claims {nominal_hz:g} Hz, but its time stamps give {sfreq_hz:g} Hz, which "
@@ -51,6 +52,8 @@ def open_source(path: Path, reading: Reading) -> Source:
         elif not _is_signal(stream):
             notes.append(f"The stream '{name}' is not of the type Markers, and gives none.")
     source.events = [event for events in found.values() for event in events]
+    if source.events:
+        notes += wandering(stamps_s, clock, sfreq_hz)
     _name_shared(source, found)
     return source
 
