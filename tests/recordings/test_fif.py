@@ -114,3 +114,12 @@ def test_written_averages_have_what_mne_needs_to_plot_them(tmp_path):
     assert places["Oz"][1] < -0.07
     plt.close(evoked.plot_joint(show=False))
     assert taken(path).trials == {"вспышка &amp; 1": 40, "f8": 7}
+
+
+def test_epochs_named_in_cyrillic_open_although_mne_cannot_read_them_back(tmp_path):
+    made = epochs()
+    made.event_id = {"левый": 3, "правый глаз": 7}
+    made.save(tmp_path / "a-epo.fif", verbose="error")
+    markers = taken(tmp_path / "a-epo.fif").recording.markers
+    assert markers["левый"].tolist() == [25, 325, 625]
+    assert markers["правый глаз"].tolist() == [175, 475, 775]

@@ -1,9 +1,9 @@
 """MNE's FIF: raw recordings, and the epochs and averages that a lab has already made."""
 
-import html
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import mne
@@ -63,8 +63,21 @@ def _is_of_eeg(projector: Any, info: Any) -> bool:
     return any(kinds.get(name) == "eeg" for name in projector["data"]["col_names"])
 
 
+def _read_epochs(path: Path) -> Any:
+    try:
+        return mne.read_epochs(path, preload=False, verbose="error")
+    except ValueError:
+        # MNE parts the events' names at semicolons, and so at those of its own `&#1092;`.
+        content, count = re.subn(rb"(&#\d{3,6});", rb"\1#", path.read_bytes())
+        if not count or later_parts(path):
+            raise
+    with TemporaryDirectory() as folder:
+        (copy := Path(folder, "copy-epo.fif")).write_bytes(content)
+        return mne.read_epochs(copy, preload=True, verbose="error")
+
+
 def _epochs(path: Path) -> Source:
-    epochs = mne.read_epochs(path, preload=False, verbose="error")
+    epochs = _read_epochs(path)
     count, length = len(epochs.events), len(epochs.times)
     if not count:
         raise InputError("all its epochs were dropped. Leave it out, or export it again.")
@@ -135,4 +148,4 @@ def _end_to_end(
 
 def _unescaped(text: str) -> str:
     """Undo the `&#1092;` that MNE writes for a letter outside Latin-1, and does not read back."""
-    return re.sub(r"&#\d+;", lambda code: html.unescape(code[0]), text)
+    return re.sub(r"&#(\d+)[;#]", lambda code: chr(int(code[1])), text)
