@@ -1,6 +1,7 @@
 import mne
 import numpy as np
 import pytest
+from recordings.writers import edf, flash_notes
 from running import F8, VEP, Ran
 from signals import pooled
 
@@ -74,3 +75,34 @@ def test_blinks_are_rejected(tmp_path):
         ran = Ran(tmp_path, study, {"conditions": {"vep": VEP}, "averaging": {"reject_uv": limit}})
         sizes.append(Averages(ran.of("S01").averages).mean("vep").std())
     assert sizes[0] > 3 * sizes[1]
+
+
+def test_markers_that_a_delay_moves_out_of_the_data_are_no_matter_of_rate(tmp_path):
+    with pytest.raises(InputError, match=r"outside the data.*marker_delay_ms"):
+        averaged(tmp_path, np.zeros((1, 200)), {"go": [-0.1]}, Condition(marker=("go",)))
+
+
+def test_what_is_left_out_names_its_file_without_the_folder(tmp_path):
+    file = edf(tmp_path / "a.edf", notes=flash_notes())
+    (tmp_path / "s.tsv").write_text(f"subject\tfile\na\t{file}")
+    study = {"recordings": str(tmp_path / "s.tsv"), "channels": ["Oz"], "conditions": {"v": VEP}}
+    ran = Ran(tmp_path, study, {"averaging": {"skip_missing": True, "epochs": 50}})
+    (warning,) = ran.quality.query("check == 'left out'")["warning"]
+    assert warning.startswith("Left out: a.edf: condition 'v' has too few epochs")
+    assert "go on" not in warning
+
+
+@pytest.mark.parametrize(
+    ("intervals_s", "more", "checks"),
+    [
+        ([0.1, 0.4] * 20, {}, {"overlapping responses"}),
+        ([0.25] * 40, {}, set()),
+        (np.random.default_rng(0).uniform(0.05, 0.2, 150), {"deconvolve": True}, set()),
+        (np.random.default_rng(1).uniform(0.5, 1.5, 100), {"rate_hz": 1}, set()),
+    ],
+)
+def test_overlap_is_warned_of_and_jitter_is_not(tmp_path, intervals_s, more, checks):
+    at, condition = np.cumsum(intervals_s), Condition(marker=("go",), epoch_s=0.3, **more)
+    averaged(tmp_path, np.zeros((1, round(100 * at[-1]) + 100)), {"go": at}, condition)
+    rows = Part(tmp_path / "average.zip").rows("findings")
+    assert {row["check"] for row in rows if row["warning"]} == checks

@@ -162,7 +162,7 @@ def _check_enough(
         remedies += ["raise `averaging.reject_uv`", "`exclude` a bad channel"] * (not clean.all())
         raise Lacking(
             f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} "
-            f"rejected, {wanted} needed. To go on, {', or '.join(remedies)}."
+            f"rejected, {wanted} needed. To have enough, {', or '.join(remedies)}."
         )
 
 

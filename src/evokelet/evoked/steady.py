@@ -74,7 +74,7 @@ def harmonics(
     z *= np.exp(-1j * math.tau * np.outer((starts - anchors) / periods, orders))
     passed = pooled.filters.passed(orders * sfreq_hz / period, sfreq_hz)
     return Harmonics(
-        z / np.where(passed < LEAST_PASSED, np.nan, passed),
+        z * (1 / np.where(passed < LEAST_PASSED, np.nan, passed)),
         orders * pooled.true_hz(trains[0]) / period,
         passed,
         (since + length / 2) / sfreq_hz,

@@ -14,6 +14,10 @@ OFF_RATE = 0.005
 """Monitors and amplifiers err by about 0.1%. Much more than that is a wrong `rate_hz`."""
 
 MANY_LEFT_OVER = 0.1
+IRREGULAR = 0.1
+"""Where intervals vary by more than this share, a long one need not hide a marker."""
+
+OVERLAP_S, MANY_OVERLAPS = 0.2, 0.25
 
 
 def timing_findings(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
@@ -38,7 +42,8 @@ def timing_findings(trains: Sequence[Train], true_hz: float, condition: Conditio
             "If that is by design, set `deconvolve`.",
         ),
         Finding("missing flashes", missing, "").warning_if(
-            missing > 0, f"{missing} markers are missing from the trains."
+            missing > 0 and intervals.std() < max(IRREGULAR * intervals.mean(), 1),
+            f"{missing} markers are missing from the trains.",
         ),
     ]
     is_a_tags = any(divides(hz, condition.rate_hz) == every for hz in condition.tags_hz)
@@ -49,6 +54,20 @@ def timing_findings(trains: Sequence[Train], true_hz: float, condition: Conditio
         )
         findings.append(Finding("cycles per marker", every, "", text))
     return findings
+
+
+def crowded(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
+    """Warn where single stimuli come so fast that a plain average mixes their responses."""
+    intervals_s = np.concatenate([np.diff(train.flashes) for train in trains]) / true_hz
+    share = np.count_nonzero(intervals_s < OVERLAP_S - 1e-9) / (intervals_s.size + len(trains))
+    if not condition.is_transient or condition.deconvolve or share <= MANY_OVERLAPS:
+        return []
+    text = (
+        f"{share:.0%} of the markers follow another within {1000 * OVERLAP_S:g} ms, so the average "
+        "mixes their responses. For a steady flicker give `rate_hz`, and for an irregular one set "
+        "`deconvolve`. If one stimulus gives several markers, set `reading.marker_gap_ms`."
+    )
+    return [Finding("overlapping responses", 100 * share, "%", text)]
 
 
 def left_over(markers: Floats, segments: Sequence[Segment], trains: Sequence[Train]) -> Finding:

@@ -13,7 +13,7 @@ from evokelet.evoked.averaging import Average, average, difference
 from evokelet.evoked.flashes import Train
 from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.evoked.settings import Averaging, Condition
-from evokelet.evoked.timing import left_over, timing_findings
+from evokelet.evoked.timing import crowded, left_over, timing_findings
 from evokelet.jobs.columns import EPOCHS
 from evokelet.parts import Contents, Part
 from evokelet.recordings.markers import listing, positions
@@ -76,7 +76,7 @@ class MakeAverages(Step):
             except Lacking as error:
                 if not self.averaging.skip_missing:
                     raise error.with_remedy(subject, condition=name) from None
-                finding = Finding("left out", None, "", f"Left out: {error}")
+                finding = Finding("left out", None, "", f"Left out: {_by_name(pooled, error)}")
                 findings.append({"subject": subject, "condition": name, **asdict(finding)})
                 continue
             for finding in _mixed([run for run in pooled.runs if run.file in files]):
@@ -115,6 +115,14 @@ class MakeAverages(Step):
         return Contents(made.tables | {"epochs": counts, "findings": findings}, made.arrays)
 
 
+def _by_name(pooled: Pooled, error: Lacking) -> str:
+    """Return an error's words without its files' folders, since tables are shared."""
+    text = str(error)
+    for file in sorted({run.file for run in pooled.runs}, key=len, reverse=True):
+        text = text.replace(file, Path(file).name)
+    return text
+
+
 def _mixed(runs: list[PooledRun]) -> Iterator[Finding]:
     """Warn where the files of one average are of different sessions, eyes or the like."""
     for factor in TELLING:
@@ -146,6 +154,7 @@ def _findings(
     if not own:
         return
     yield from timing_findings(own, pooled.true_hz(own[0]), condition)
+    yield from crowded(own, pooled.true_hz(own[0]), condition)
     if any(train.run for train in own):
         sharing = pooled.sharing(run, name, conditions)
         claimed = [train for other in sharing for train in pooled.trains(run, other, conditions)]
@@ -206,10 +215,15 @@ def _why_none(runs: list[PooledRun], name: str, condition: Condition, sfreq_hz: 
             f"there is no marker {marker} for condition '{name}'. It has {held}. Correct `marker`, "
             "or give an `events` file in the sheet."
         )
+    if not condition.rate_hz:
+        return (
+            f"every marker {marker} of condition '{name}' lies in a gap or outside the data. Check "
+            "`marker_delay_ms`, and the spans that the file marks as bad."
+        )
     found = [run for at, segments in marked for run in find_runs(at, segments)]
     rates = ", ".join(sorted({f"{run.rate_hz(sfreq_hz):.3g}" for run in found}, key=float)[:12])
     return (
-        f"marker {marker} never comes at {condition.rate_hz or 0:g} Hz, as condition '{name}' "
+        f"marker {marker} never comes at {condition.rate_hz:g} Hz, as condition '{name}' "
         f"asks; it comes at {f'{rates} Hz' if rates else 'no steady rate'}. Correct `rate_hz`, or "
         "add `train_s` if one marker starts a whole train, or set `reading.marker_gap_ms` if one "
         "flash gives several markers."
