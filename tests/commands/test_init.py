@@ -2,6 +2,7 @@ from pathlib import Path
 
 import mne
 import numpy as np
+import pytest
 from driving import snakemake, table
 from recordings.vendor_writers import mff
 from recordings.writers import DATA, SFREQ, edf, flash_notes, noise, pybv, raw, text
@@ -119,3 +120,37 @@ def test_a_folder_that_is_a_recording_runs(tmp_path, monkeypatch):
     assert [run.file for run in plan.subjects["S01"].runs] == ["raw/S01.mff"]
     snakemake(tmp_path, f"results/{plan.name}/tables/epochs.tsv")
     assert list(table(tmp_path, plan.name, "epochs").found) == [6]
+
+
+def test_channels_that_a_file_lacks_are_named(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    edf(Path("a.edf"), noise(4, 8 * SFREQ), ["O1", "Oz", "O2", "Fz"], notes=flash_notes())
+    edf(Path("b.edf"), DATA, ["O1", "O2", "Cz"], notes=flash_notes())
+    assert drafted("a.edf", "b.edf").study.channels == ("O1", "O2")
+    assert "Only some of them have: Oz, Fz, Cz" in Path("config/config.yaml").read_text("utf-8")
+    (line,) = (line for line in capsys.readouterr().out.split("\n") if line.startswith("Check"))
+    assert "Oz is not among the channels, since it is missing from b.edf" in line
+
+
+def test_an_occipital_derivation_is_posterior(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    edf(Path("a.edf"), DATA, ["Cz-Fz", "Oz-Fz", "O1-Fz"], notes=flash_notes())
+    assert drafted("a.edf").study.channels == ("Oz-Fz", "O1-Fz")
+    assert "Check" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        (np.round(60 + np.arange(250) * 60 / 14) / 60, {"f14": (14, None)}),
+        (np.ravel(np.arange(1, 20, 5.3)[:, None] + np.arange(24) / 12), {"f12": (12, 1)}),
+        (np.r_[1:9, 12:18:0.5], {"vep-1Hz": (1, None), "vep-2Hz": (2, None)}),
+        (np.cumsum(np.random.default_rng(0).uniform(0.2, 0.4, 60)), {"vep": (None, None)}),
+    ],
+    ids=["on a monitor's frames", "short trains", "two slow rates", "irregular"],
+)
+def test_rates_and_lengths_that_fit_the_trains(tmp_path, monkeypatch, times, expected):
+    monkeypatch.chdir(tmp_path)
+    edf(Path("a.edf"), noise(3, 22 * SFREQ), notes=[(time_s, "go") for time_s in times])
+    conditions = drafted("a.edf").study.conditions
+    assert {name: (c.rate_hz, c.epoch_s) for name, c in conditions.items()} == expected

@@ -89,11 +89,14 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
     conditions = proposal.conditions or _EXAMPLE
     rates_hz = [c.rate_hz or 0 for c in conditions.values() if c.is_steady]
     low, high = Study.band_hz
-    others = ", ".join(proposal.other_channels)
+    others = {
+        "The recordings also have": proposal.other_channels,
+        "Only some of them have": proposal.partial_channels,
+    }
     return _CONFIG.format(
         name=_value(name),
         source=_value(source),
-        others=f"    # The recordings also have: {others}\n" if others else "",
+        others="".join(f"    # {k}: {', '.join(names)}\n" for k, names in others.items() if names),
         channels=_value(proposal.channels or OCCIPITAL),
         reference=(
             f"reference: {proposal.reference}  # or linked-ears, or channels such as [Fz]"

@@ -5,7 +5,7 @@ Each condition is tried on each file as the workflow would, so that what is prop
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
@@ -19,7 +19,7 @@ from evokelet.evoked import epochs
 from evokelet.evoked.flashes import find_trains
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.recordings.companions import bids_sidecar
-from evokelet.recordings.labels import channel_name, find_channel, fitting, same_channel
+from evokelet.recordings.labels import channel_name, find_channel, fitting
 from evokelet.recordings.markers import by_label, meaning
 from evokelet.recordings.model import Form, Recording
 from evokelet.recordings.opening import open_recording, reading_file
@@ -28,15 +28,14 @@ from evokelet.recordings.read import load, markers_within, voltage_channels
 from evokelet.recordings.references import unreferenced
 from evokelet.recordings.settings import ALL, Reading, Run
 from evokelet.recordings.source import Source
-from evokelet.study import dense, design, stimuli
+from evokelet.study import channel_choice, dense, design, stimuli
 from evokelet.study.levels import TELLING
 from evokelet.study.settings import Design
 from evokelet.study.sheet import Entry
+from evokelet.study.stimuli import Rate
 
-MOST_CHANNELS = 8
 MOST_MARKERS = 12
 UNSTATED = "unstated"
-_PREFERRED = (("O1", "Oz", "O2"), ("PO7", "PO3", "POz", "PO4", "PO8"), ("P3", "Pz", "P4"))
 
 
 @dataclass
@@ -50,6 +49,7 @@ class Proposal:
     rows: list[Entry] = field(default_factory=list)
     channels: list[str] = field(default_factory=list)
     other_channels: list[str] = field(default_factory=list)
+    partial_channels: list[str] = field(default_factory=list)
     cleaning: Cleaning = field(default_factory=Cleaning)
     reference: str = ""
     occipital: list[str] = field(default_factory=list)
@@ -71,7 +71,7 @@ class _Seen:
     form: Form
     channels: list[str]
     markers: list[str]
-    stimuli: dict[str, tuple[list[float | None], float]]
+    stimuli: dict[str, tuple[list[Rate | None], float]]
     notes: list[str]
     reference_notes: list[str]
     cap: dense.Cap | None
@@ -85,7 +85,9 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
         raise InputError("\n".join(proposal.notes))
     proposal.rows = [seen.entry for seen in opened]
     proposal.notes = [f"Left out {note}" for note in proposal.notes]
-    proposal.channels, proposal.other_channels = _choose_channels([s.channels for s in opened])
+    choice = channel_choice.choose([seen.channels for seen in opened])
+    proposal.channels, proposal.other_channels = choice.chosen, choice.others
+    proposal.partial_channels = list(choice.partial)
     tried = _add_cap(proposal, opened) or proposal.channels
     by_task: dict[str | None, list[_Seen]] = {}
     for seen in (seen for seen in opened if seen.stimuli):
@@ -101,6 +103,8 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     _try_out(proposal, conditions, tried)
     _add_design(proposal)
     _add_advice(proposal, opened)
+    if ALL not in proposal.channels:
+        proposal.notes += _channel_notes(choice, opened)
     return proposal
 
 
@@ -111,7 +115,7 @@ def _add_cap(proposal: Proposal, opened: list[_Seen]) -> list[str]:
         return []
     chosen = proposal.channels
     proposal.occipital = dense.occipital(caps[0], [*chosen, *proposal.other_channels])
-    proposal.channels, proposal.other_channels = [ALL], []
+    proposal.channels, proposal.other_channels, proposal.partial_channels = [ALL], [], []
     # Against one far electrode, every channel has that one's noise, and passes `reject_uv` with it.
     proposal.reference = "average" * all(cap.has_one_reference for cap in caps)
     if any(seen.form != "averages" for seen in opened):
@@ -121,7 +125,7 @@ def _add_cap(proposal: Proposal, opened: list[_Seen]) -> list[str]:
 
 def _conditions(opened: list[_Seen], proposal: Proposal) -> dict[str, Condition]:
     """Return the conditions that these files' commonest markers suggest."""
-    rates: dict[str, list[float | None]] = {}
+    rates: dict[str, list[Rate | None]] = {}
     room: dict[str, list[float]] = {}
     for seen in opened:
         for own, (found_hz, room_s) in seen.stimuli.items():
@@ -225,7 +229,7 @@ def _add_advice(proposal: Proposal, opened: list[_Seen]) -> None:
             "The cap is dense, so it gets the average reference. If the files leave out the "
             "electrode that they were recorded against, name it as `recorded_reference`."
         ] * bool(proposal.reference)
-    elif not any(name in group for group in _PREFERRED for name in proposal.channels):
+    elif all(channel_choice.depth(name) is None for name in proposal.channels):
         is_many = len(proposal.channels) + len(proposal.other_channels) >= dense.DENSE
         more = ", or give the cap's `montage` for `channels: all` and `cleaning`" * is_many
         proposal.notes.append(f"No label names a posterior site. Choose `channels` yourself{more}.")
@@ -247,20 +251,13 @@ def _shared_label(label: str, known: list[str], own: list[str]) -> str:
     return next((k for k in known if k not in own and meaning(k) == meaning(label)), label)
 
 
-def _choose_channels(names: list[list[str]]) -> tuple[list[str], list[str]]:
-    common = [
-        name
-        for name in names[0]
-        if "," not in name and all(any(same_channel(name, n) for n in some) for some in names)
-    ]
-    if not common:
-        raise InputError(
-            "the recordings have no channel in common. Start a study from those of one montage; "
-            "`evokelet inspect` lists a file's channels."
+def _channel_notes(choice: channel_choice.Choice, opened: list[_Seen]) -> Iterator[str]:
+    for name in channel_choice.missed(choice):
+        files = [Path(opened[k].entry.run.file).name for k in choice.partial[name]]
+        yield (
+            f"{name} is not among the channels, since it is missing from {', '.join(files[:3])}"
+            f"{', …' * (len(files) > 3)}. To have it for the other subjects, add it to `channels`."
         )
-    preferred = ([name for name in group if name in common] for group in _PREFERRED)
-    chosen = next(filter(None, preferred), common[:MOST_CHANNELS])
-    return chosen, [name for name in common if name not in chosen]
 
 
 def _try_out(proposal: Proposal, conditions: dict[str, Condition], channels: list[str]) -> None:
@@ -295,7 +292,12 @@ def _try_out(proposal: Proposal, conditions: dict[str, Condition], channels: lis
             "As the files state them, the amplitudes cannot be EEG. The sheet's unit column has "
             f"{' or '.join(sorted(units))}, a guess from their size. Confirm it from the amplifier."
         )
-    if not found:
+    if unfit := [name for name in conditions if name not in proposal.conditions]:
+        proposal.notes.append(
+            f"No condition was written for {', '.join(unfit)}, since no epoch fits between the "
+            "gaps or within the trains. Add one with a shorter `epoch_s`."
+        )
+    if not conditions:
         proposal.notes.append(
             "No repeated marker was found, so the condition in the config is only an example. "
             "Name the markers' file in the sheet, set `marker_channel`, or give `start_s`."

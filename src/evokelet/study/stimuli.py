@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from evokelet.evoked.flashes import RATE_TOLERANCE
 from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging, Condition
 from evokelet.recordings.markers import TIME_ZERO
 from evokelet.recordings.model import Form, Recording
-from evokelet.recordings.trains import find_runs
+from evokelet.recordings.trains import MarkerRun, find_runs
 
 FEWEST_MARKERS: dict[Form, int] = {"continuous": 3, "epochs": 2, "averages": 1}
 MOST_VALUES = 8
@@ -23,6 +24,13 @@ _BOOKKEEPING = re.compile(
     re.IGNORECASE,
 )
 _NAMED_RATE = re.compile(r"^f(\d+(?:\.\d+)?)$|(\d+(?:\.\d+)?) ?hz", re.IGNORECASE)
+
+
+class Rate(NamedTuple):
+    """A run of markers: its rate, and the time from its first to its last."""
+
+    hz: float
+    lasting_s: float
 
 
 def stimuli(recording: Recording, form: Form) -> dict[str, Floats]:
@@ -60,15 +68,24 @@ def by_value(
     return result
 
 
-def rates_of(at: Floats, recording: Recording) -> list[float | None]:
+def rates_of(at: Floats, recording: Recording) -> list[Rate | None]:
     """Return the rate of each regular run, or None if the marker mostly comes at no rate."""
-    runs = [
-        run
-        for run in find_runs(at, recording.segments)
-        if run.flashes.size >= 5 and run.intervals.std() < max(0.1 * run.intervals.mean(), 0.6)
+    runs = [run for run in find_runs(at, recording.segments) if _keeps_time(run)]
+    sfreq_hz = recording.sfreq_hz
+    rates: list[Rate | None] = [
+        Rate(run.rate_hz(sfreq_hz), float(np.ptp(run.flashes)) / sfreq_hz) for run in runs
     ]
-    rates: list[float | None] = [run.rate_hz(recording.sfreq_hz) for run in runs]
     return rates if 2 * sum(run.flashes.size for run in runs) > at.size else [None]
+
+
+def _keeps_time(run: MarkerRun) -> bool:
+    """Tell whether intervals are even, or their errors do not add up, as on a monitor's frames."""
+    intervals = run.intervals
+    if intervals.size >= 4 and intervals.std() < max(0.1 * intervals.mean(), 0.6):
+        return True
+    if intervals.size < 30:
+        return False
+    return bool(np.convolve(intervals, np.ones(10), "valid").std() < 0.2 * intervals.mean())
 
 
 def room_after_s(at: Floats, recording: Recording) -> float:
@@ -79,7 +96,7 @@ def room_after_s(at: Floats, recording: Recording) -> float:
 
 
 def conditions_of(
-    label: str, rates: list[float | None], room_s: float, form: Form
+    label: str, rates: list[Rate | None], room_s: float, form: Form
 ) -> Iterator[Condition]:
     """Yield a condition for each rate that a marker comes at, or one with no rate.
 
@@ -91,18 +108,28 @@ def conditions_of(
         train_s, epoch_s = math.floor(room_s * 100) / 100, None if steady_s >= 2 else 1.0
         yield Condition(marker=(label,), rate_hz=rate_hz, train_s=train_s, epoch_s=epoch_s)
         return
-    groups: list[list[float]] = []
+    groups: list[list[Rate]] = []
     for rate in sorted(rate for rate in rates if rate):
-        if not groups or rate > groups[-1][0] * (1 + RATE_TOLERANCE):
+        if not groups or rate.hz > groups[-1][0].hz * (1 + RATE_TOLERANCE):
             groups.append([])
         groups[-1].append(rate)
-    nominal = [_rounded(float(np.median(group))) for group in groups]
+    nominal = [_rounded(float(np.median([rate.hz for rate in group]))) for group in groups]
     is_slow = all(hz <= STEADY_ABOVE_HZ for hz in nominal)
     if not nominal or (is_slow and (None in rates or max(nominal) < 0.95)):
         fits_s = math.floor(room_s * 100) / 100
         yield Condition(marker=(label,), epoch_s=fits_s if 0.05 <= fits_s < 1 else None)
     else:
-        yield from (Condition(marker=(label,), rate_hz=hz) for hz in nominal)
+        for hz, group in zip(nominal, groups, strict=True):
+            lasting_s = float(np.median([rate.lasting_s for rate in group]))
+            yield Condition(marker=(label,), rate_hz=hz, epoch_s=_shortened(hz, lasting_s))
+
+
+def _shortened(rate_hz: float, lasting_s: float) -> float | None:
+    """Return an epoch's length, if a steady-state train is too short for the usual one."""
+    room_s = lasting_s - Averaging.settle_s
+    if rate_hz <= STEADY_ABOVE_HZ or room_s >= 2:
+        return None
+    return next((length_s for length_s in (1.0, 0.5) if room_s >= length_s), None)
 
 
 def _rounded(rate_hz: float) -> float:
@@ -123,7 +150,10 @@ def named(candidates: list[Condition], forms: Mapping[str, Form]) -> dict[str, C
     counts, result = Counter(map(plain, candidates)), dict[str, Condition]()
     for condition in sorted(candidates, key=lambda c: (c.is_steady, c.rate_hz or 0)):
         name = plain(condition)
-        if counts[name] > 1:
+        alike = sum(plain(c) == name and c.marker == condition.marker for c in candidates)
+        if name == "vep" and alike > 1:
+            name = f"vep-{condition.rate_hz:g}Hz"
+        elif counts[name] > 1:
             label = re.sub(r"\W+", "", condition.marker[0].rpartition("/")[2])[:20]
             name = f"{name}-{label}".rstrip("-")
         result[f"{name}-{len(result) + 1}" if name in result else name] = condition
