@@ -7,7 +7,7 @@ import numpy as np
 
 from evokelet.evoked.flashes import Timing
 from evokelet.evoked.pooled import Pooled, PooledRun
-from evokelet.recordings import filters
+from evokelet.recordings import filters, jumps
 from evokelet.recordings.intake import Intake
 from evokelet.recordings.quality import Finding
 from evokelet.recordings.resampling import at_rate
@@ -22,12 +22,15 @@ def pool(
     runs, pieces, findings, origin = [], [], [], 0
     for run, taken in files:
         own_hz = taken.recording.sfreq_hz
-        applied, found = filters.apply(taken.recording, taken.form, wanted)
+        recording, jumped = taken.recording, list[Finding]()
+        if wanted.highpass_hz:
+            recording, jumped = jumps.cut_out(recording)
+        applied, found = filters.apply(recording, taken.form, wanted)
         if own_hz != sfreq_hz:
             text = f"Resampled to {sfreq_hz:g} Hz, the rate of this subject's fastest recording."
             found.append(Finding("resampled", own_hz, "Hz", text))
-        findings += [(run.file, finding) for finding in found]
-        recording, shift = at_rate(taken.recording, sfreq_hz), marker_delay_ms / 1000 * sfreq_hz
+        findings += [(run.file, finding) for finding in jumped + found]
+        recording, shift = at_rate(recording, sfreq_hz), marker_delay_ms / 1000 * sfreq_hz
         breaks = [origin + round(at * sfreq_hz / own_hz) for at in taken.breaks]
         runs.append(
             PooledRun(
