@@ -98,6 +98,7 @@ def test_windows_keep_clear_of_an_artefact():
     assert row["windows"] * row["window_s"] >= 30
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_a_harmonic_beside_the_notch_is_restored_and_one_in_it_is_left_empty():
     x = quiet(34) + tones(34, 50, [5])
     near = harmonics_of(

@@ -149,7 +149,7 @@ def _against(pooled: Pooled, found: steady.Harmonics, vep: Average) -> Iterator[
     """Hold each harmonic against the sum of VEPs, which went through the same filters."""
     hz = found.rate_a_sample * pooled.sfreq_hz * np.arange(1, found.passed.size + 1)
     predicted = steady.predicted_components(vep.mean_uv, pooled.sfreq_hz, hz[0], hz)
-    predicted /= np.where(found.passed < steady.LEAST_PASSED, np.nan, found.passed)
+    predicted *= 1 / np.where(found.passed < steady.LEAST_PASSED, np.nan, found.passed)
     for h, frequency_hz in enumerate(found.frequency_hz):
         for k, channel in enumerate(pooled.channels):
             start = {"channel": channel, "harmonic": h + 1, "frequency_hz": frequency_hz}
