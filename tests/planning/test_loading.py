@@ -153,3 +153,8 @@ def test_windows_refuses_study_names_that_linux_keeps(monkeypatch, names, words)
     monkeypatch.setattr("sys.platform", "win32")
     with pytest.raises(InputError, match=words):
         load_project(config, "")
+
+
+def test_the_references_words_may_have_capitals():
+    project = load_project({"studies": {"lab": STUDY | {"reference": "Average"}}}, "c.yaml")
+    assert project.plans["lab"].study.reference == ("average",)

@@ -39,6 +39,11 @@ def warnings_of(intake):
     return {(f.check, f.channel): f.warning for f in intake.findings if f.warning}
 
 
+def test_a_channel_that_is_its_own_reference_gets_a_warning(tmp_path):
+    warned = warnings_of(taken(edf(tmp_path / "a.edf", DATA, NAMES), reference=("Oz",)))
+    assert "nothing is left" in warned["reference", "Oz"]
+
+
 BIOSEMI = [f"{bank}{k}" for bank in "ABCD" for k in range(1, 33)]
 CAPS = {
     "biosemi": (BIOSEMI, "A23", ["EXG1", "EXG2"]),

@@ -1,4 +1,5 @@
-"""Whether phase slides through a train, as it does where the stated rate is not the true one.
+"""Whether a response holds through a train whose flashes are not marked. Its phase slides where the
+stated rate is not the true one, and it ends early where the stated length is not.
 
 The rate found here is only reported. Measuring at a rate that was fitted to the response, and then
 testing that response, would find one in noise.
@@ -11,7 +12,7 @@ import numpy as np
 from evokelet import ties
 from evokelet.arrays import Complexes, Floats
 from evokelet.evoked.steady import Harmonics
-from evokelet.evoked.tails import chi2_tail
+from evokelet.evoked.tails import chi2_tail, f_tail
 
 FEWEST_SEGMENTS = 4
 LARGEST_ERROR = 0.02
@@ -19,6 +20,8 @@ LEAST_TURN = 0.05
 """Cycles of the fundamental, over the train. A smaller slide costs under 1% of its amplitude."""
 
 ALPHA = 0.001
+GONE = 0.3
+"""A share of the early amplitude. Adaptation leaves more."""
 
 
 def true_rate(found: Harmonics) -> float | None:
@@ -44,6 +47,23 @@ def true_rate(found: Harmonics) -> float | None:
     error = finer[ties.argmax(_fit(z[channel, None], hz, times, finer)[0])]
     matters = abs(error) * rate_hz * span_s > LEAST_TURN
     return float(rate_hz * (1 + error)) if is_plain and matters else None
+
+
+def ends_at_s(found: Harmonics) -> float | None:
+    """Return the time into the train from which the fundamental is plainly gone, if it is."""
+    z, times = found.z[..., 0], np.round(found.since_s, 1)
+    distinct, best, end_s = np.unique(times), 0.0, None
+    if times.size < FEWEST_SEGMENTS or not np.isfinite(z).all():
+        return None
+    for cut_s in (distinct[1:] + distinct[:-1]) / 2:
+        early, late = z[:, times < cut_s], z[:, times > cut_s]
+        scatter = sum(part.shape[1] * part.var(axis=1) for part in (early, late)) + 1e-18
+        variance = scatter / (times.size - 2) * (1 / early.shape[1] + 1 / late.shape[1])
+        before, after = np.abs(early.mean(axis=1)), np.abs(late.mean(axis=1))
+        t2 = np.where(after < GONE * before, (before - after) ** 2 / variance, 0).max()
+        if t2 > best:
+            best, end_s = float(t2), float(cut_s)
+    return end_s if f_tail(best, 1, times.size - 2) * len(z) * distinct.size < ALPHA else None
 
 
 def _fit(z: Complexes, hz: Floats, times_s: Floats, errors: Floats) -> Floats:

@@ -143,6 +143,9 @@ def new_reference(
     source.holes_s += [(a / sfreq_hz, b / sfreq_hz) for a, b in spans_of(~np.isfinite(total))]
 
     words = " and ".join(names[k] for k in members)
+    if len(members) == 1 and members[0] in used and not wanted.whole_cap:
+        text = "It is the reference, so nothing is left of it. Choose another `reference`."
+        findings.append(_doubt(text, words))
     if is_average:
         words = f"average of {len(members)} channels"
         findings += _unknown_channels(source, names, {*on_scalp, *excluded}, sfreq_hz)

@@ -20,8 +20,10 @@ _EEGMMIDB_URL = r"https?://.+/files/eegmmidb/1\.0\.0/?"  # MNE's fetcher takes n
 
 
 def completed(study: Study) -> Study:
-    """Fill in the simulator's flashes, where not given, and spell `all` one way."""
+    """Fill in the simulator's flashes, where not given, and spell the special words one way."""
     study = replace(study, channels=tuple(ALL if c.lower() == ALL else c for c in study.channels))
+    if (word := " ".join(study.reference).lower()) in ("average", "linked-ears"):
+        study = replace(study, reference=(word,))
     if (cohort := study.simulate) and not cohort.flashes:
         return replace(study, simulate=replace(cohort, flashes=study.averaging.epochs or 100))
     return study

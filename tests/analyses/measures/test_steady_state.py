@@ -117,6 +117,15 @@ def test_markers_that_are_not_locked_get_a_warning():
     assert warned(harmonics_of(recording, started(20, 3), harmonics=1)) == {"phase locking"}
 
 
+@pytest.mark.parametrize(("later", "is_gone"), [(0, True), (0.6, False)])
+def test_a_train_that_ends_before_train_s_gets_a_warning(later, is_gone):
+    gain = np.where(np.arange(44 * 250) < 22 * 250, 1, later)
+    recording = pooled(eeg(8, 44, 0) + gain * tones(44, 20, [4]), {"go": [2]})
+    found = harmonics_of(recording, started(20, 40), harmonics=1)
+    assert warned(found) == ({"early end"} if is_gone else set())
+    assert [f.value for f in found.findings] == pytest.approx([20] * is_gone, abs=1.5)
+
+
 def test_weak_channels_of_a_locked_response_get_no_such_warning():
     x = eeg(64, 34, 0) + np.outer(np.linspace(0, 3, 64), tones(34, 20, [1]))
     found = harmonics_of(pooled(x, {"go": [2]}), started(20, 30), harmonics=1, segment_s=10)

@@ -11,7 +11,7 @@ from evokelet.evoked import snr, steady
 from evokelet.evoked.averaging import settling
 from evokelet.evoked.pooled import Conditions, Pooled
 from evokelet.evoked.settings import Averaging
-from evokelet.evoked.sliding import true_rate
+from evokelet.evoked.sliding import ends_at_s, true_rate
 from evokelet.evoked.tags import other_tags_hz
 from evokelet.evoked.tails import f_tail
 from evokelet.recordings.quality import Finding
@@ -64,8 +64,15 @@ def steady_state(
                 | shared
             )
     findings = [*_of_filters(found), *(f for row in rows for f in _of_row(row, others_hz))]
-    if not any(train.run for train in trains) and (rate_hz := true_rate(found)):
+    is_unmarked = not any(train.run for train in trains)
+    if is_unmarked and (rate_hz := true_rate(found)):
         findings.append(_sliding(found, rate_hz))
+    elif is_unmarked and (end_s := ends_at_s(found)):
+        text = (
+            f"The response is gone after about {end_s:.0f} s of the train, so the amplitudes are "
+            "too small. If the stimulus ends there, shorten `train_s`."
+        )
+        findings.append(Finding("early end", end_s, "s", text))
     else:
         findings += _unlocked([row for row in rows if row["harmonic"] == 1])
     top_hz = max(SPECTRUM_TOP_HZ, 1.2 * found.frequency_hz[-1])
