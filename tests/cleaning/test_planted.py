@@ -69,6 +69,30 @@ def test_a_strong_response_is_no_bad_channel(tmp_path):
     assert not done(ran, "interpolated")
 
 
+def test_mains_alone_is_no_bad_channel_and_an_estimated_reference_is_told(tmp_path):
+    made = cap(32, 30).spoiled(noisy="T7")
+    made.row("Oz")[:] += 40 * np.sin(2 * np.pi * 50 * np.arange(30 * made.sfreq) / made.sfreq)
+    made.row("F3")[:] += np.random.default_rng(0).normal(0, 15, 30 * made.sfreq)
+    ran = run(tmp_path, made, {"reference": ["T7", "T8"]}, bad_channels="interpolate")
+    assert set(done(ran, "interpolated")) == {"T7", "C3", "F3"}
+    (row,) = ran.quality.query("check == 'interpolated'").itertuples()
+    assert row.channel == "T7" and "(too large), so every channel's reference" in row.warning
+
+
+@pytest.mark.parametrize("mode", ["repair", "reject"])
+def test_a_channel_that_drops_out_for_half_a_train_does_not_halve_the_response(tmp_path, mode):
+    made = cap(32, 60, noise=0.3)
+    start, stop = 42 * made.sfreq, 51 * made.sfreq
+    whole = sizes(run(tmp_path / "twin", made, MEASURED))[1]
+    level = np.linspace(*made.row("Oz")[[start, stop]], stop - start)
+    made.row("Oz")[start:stop] = level + np.random.default_rng(0).normal(0, 0.3, stop - start)
+    ran = run(tmp_path, made, MEASURED, epochs=mode)
+    assert sizes(ran)[1] == pytest.approx(whole, rel=0.15)
+    check = "interpolated" if mode == "repair" else "rejected epochs"
+    assert check in ran.warned
+    assert ran.epochs.query("condition == 'vep'")["rejected"].item() == 0
+
+
 def test_regression_finds_the_eog_channel_by_its_label(sound, twin, tmp_path):
     blinking = sound.with_blinks(has_eog=True)
     ran = run(tmp_path, blinking, MEASURED, eyes="regression")

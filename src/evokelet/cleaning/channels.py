@@ -10,7 +10,7 @@ import numpy as np
 from pyprep import NoisyChannels
 
 from evokelet.arrays import Floats
-from evokelet.cleaning.copies import Copy, as_raw, low_passed
+from evokelet.cleaning.copies import Copy, as_raw, low_passed, without_mains
 from evokelet.cleaning.head import Head
 
 FLAT_V = 1e-9
@@ -26,8 +26,11 @@ UNCORRELATED = "uncorrelated with the others"
 
 
 def find_bad(wide: Copy, rows: Sequence[int], head: Head) -> dict[int, str]:
-    """Return why each bad one of these channels is bad."""
-    x = wide.data_uv[rows]
+    """Return why each bad one of these channels is bad.
+
+    As in PREP, mains noise does not count: a filter mends it, with less loss than interpolation.
+    """
+    x = without_mains(wide.data_uv[rows], wide.sfreq_hz)
     recorded = NoisyChannels(as_raw(x, wide.sfreq_hz), do_detrend=False, ransac=False)
     recorded.find_bad_by_nan_flat(FLAT_V)
     recorded.find_bad_by_deviation()

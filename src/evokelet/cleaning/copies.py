@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import mne
 import numpy as np
-from scipy.signal import butter, resample_poly, sosfiltfilt
+from scipy.signal import butter, iirnotch, resample_poly, sosfiltfilt
 
 from evokelet.arrays import Floats, Ints
 from evokelet.evoked.epochs import REJECTION_BAND_HZ
@@ -16,6 +16,7 @@ WIDE_HZ = 200.0
 """pyprep looks for noise above 50 Hz."""
 
 NARROW_HZ = 100.0
+MAINS_HZ = (50, 60, 100, 120, 150, 180)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,12 @@ def low_passed(x: Floats, sfreq_hz: float, top_hz: float) -> Floats:
         return x
     sections = butter(4, top_hz, fs=sfreq_hz, output="sos")
     return np.asarray(sosfiltfilt(sections, x, padlen=min(x.shape[-1] - 1, 30)))
+
+
+def without_mains(x: Floats, sfreq_hz: float) -> Floats:
+    """Notch the mains of either kind, and its harmonics, out of the last axis."""
+    lines = [np.r_[iirnotch(hz, hz / 2, sfreq_hz)] for hz in MAINS_HZ if hz < 0.49 * sfreq_hz]
+    return np.asarray(sosfiltfilt(np.array(lines), x)) if lines else x
 
 
 def as_raw(data_uv: Floats, sfreq_hz: float, types: str | list[str] = "eeg") -> mne.io.RawArray:

@@ -11,6 +11,7 @@ from itertools import pairwise
 import mne
 import numpy as np
 from autoreject import compute_thresholds
+from scipy.ndimage import maximum_filter1d
 
 from evokelet.arrays import Bools, Floats, Ints
 from evokelet.cleaning import limits
@@ -21,6 +22,8 @@ MOST_FITTED = 400
 USUAL_RANGES = 2.0
 """No threshold is below so many times a channel's median range in any condition. On clean data
 autoreject's own can lie near that median."""
+
+FADED, FLAT_UV = 0.25, 1.0
 
 
 def cut(segments: Sequence[Segment], spans: Ints, sfreq_hz: float) -> Ints:
@@ -49,7 +52,7 @@ def spoiled(
 
     The thresholds are learnt on the pieces that the conditions use. None is above `limit_uv`.
     """
-    ranges = np.array([np.ptp(x[:, a : max(b, a + 1)], axis=1) for a, b in pieces]).T
+    ranges = _ranges(x, pieces)
     used = pieces[np.any([np.zeros(len(pieces), bool), *by_condition.values()], axis=0)]
     if len(used) < limits.PIECES:
         raise limits.Unfit(
@@ -66,6 +69,23 @@ def spoiled(
     usual = [np.median(ranges[:, own], axis=1) for own in by_condition.values() if own.any()]
     thresholds = np.maximum(thresholds, USUAL_RANGES * np.max(usual, axis=0))
     return np.asarray(ranges > np.minimum(thresholds, limit_uv or np.inf)[:, None])
+
+
+def dropped_out(x: Floats, pieces: Ints, cap: Sequence[int]) -> Bools:
+    """Mark channels × pieces of a recording in which a channel has lost its signal.
+
+    Its range is then far below its usual one. It must also be flat or far below the cap's, since
+    the end of alpha or of blinking can quieten a sound channel as much. The piece on either side is
+    marked too, for it holds the loss's start or end.
+    """
+    ranges = _ranges(x, pieces)
+    others = FADED * np.median(ranges[cap], axis=0) if cap else 0.0
+    is_quiet = ranges < FADED * np.median(ranges, axis=1, keepdims=True)
+    return np.asarray(maximum_filter1d(is_quiet & (ranges < np.maximum(others, FLAT_UV)), 3))
+
+
+def _ranges(x: Floats, pieces: Ints) -> Floats:
+    return np.array([np.ptp(x[:, a : max(b, a + 1)], axis=1) for a, b in pieces]).T
 
 
 def _learnt(pieces_uv: Floats, seed: int) -> Floats:

@@ -18,6 +18,9 @@ MANY_CHANNELS, MANY_COMPONENTS, MANY_PIECES, BLINK_LEFT = 0.1, 4, 0.3, 0.3
 UNTELLING = 0.25
 """If this share of a cap is uncorrelated, that says nothing of single channels."""
 
+TELLING_WEIGHT = 0.2
+"""With more, a channel that drops out spoils a signal: it is that channel, or in its reference."""
+
 
 @dataclass
 class Sitting:
@@ -25,7 +28,7 @@ class Sitting:
 
     Channels are rows: those of the `cap`, the `eog` channels, and `zeros` for the electrode that
     the others were recorded against. `bad` says why each bad one is. `rows` are of the `cleaning`
-    table, and `shown` has what the figure needs.
+    table, `shown` has what the figure needs, and `repaired` each channel's share of each condition.
     """
 
     data_uv: Floats
@@ -42,6 +45,7 @@ class Sitting:
     rows: list[Row] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     shown: Row = field(default_factory=dict)
+    repaired: dict[str, dict[str, float]] = field(default_factory=dict)
 
     @property
     def good(self) -> list[int]:
@@ -161,6 +165,9 @@ class Sitting:
         used = {name: pieces.within(cut, own) for name, own in spans.items()}
         places = np.minimum(copy.place(cut), [x.shape[1] - 1, x.shape[1]])
         marks = pieces.spoiled(x, places, used, limit_uv, seed)
+        # As recorded: taking off the eyes or a reference would give a dead channel a signal.
+        dead = pieces.dropped_out(narrow_copy(self._wide).data_uv, places, self.good)
+        marks |= dead[rows] if watched is None else (np.abs(watched) > TELLING_WEIGHT) @ dead
         is_lost = marks.sum(axis=0) > (len(rows) // 8 if watched is None else 0)
         self.rejected = [(start, stop) for start, stop in cut[is_lost].tolist()]
         marks &= ~is_lost
@@ -169,7 +176,13 @@ class Sitting:
 
         seconds = np.diff(cut)[:, 0] / self.sfreq_hz
         for k in np.flatnonzero(marks.any(axis=1)):
-            self.note("epochs", self.names[rows[k]], seconds[marks[k]].sum(), "s", "repaired")
+            name = self.names[rows[k]]
+            self.note("epochs", name, seconds[marks[k]].sum(), "s", "repaired")
+            self.repaired[name] = {
+                condition: float(np.average(marks[k, own], weights=seconds[own]))
+                for condition, own in used.items()
+                if own.any()
+            }
         self.note("epochs", "all channels", seconds[is_lost].sum(), "s", "rejected")
         self.note("epochs", "recording", seconds.sum(), "s", "judged")
         if watched is None:

@@ -1,9 +1,10 @@
 """Clean one subject's whole cap, give it its reference, and keep the channels in use."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from typing import Self
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
-from evokelet.arrays import Row
 from evokelet.cleaning.settings import Cleaning
 from evokelet.errors import InputError
 from evokelet.evoked.derived import Derived, derive, members
@@ -20,6 +21,12 @@ from evokelet.stored import pooled_contents, read_pooled, shown_channel
 from evokelet.study.design import of_files
 from evokelet.study.levels import same_level
 from evokelet.study.settings import Study
+
+if TYPE_CHECKING:
+    from evokelet.cleaning.sitting import Sitting
+    from evokelet.evoked.pooled import PooledRun
+
+MUCH_REPAIRED = 0.2
 
 SAME_SITTING = ("eye", "task", "acq", "run")
 """The cap stays on while these change. Any other factor may mean another day."""
@@ -90,24 +97,50 @@ class Clean(Step):
             made.arrays["before_and_after"] = [before, pooled.data_uv[pooled.channels.index(shown)]]
         for name in ("cleaning", "findings", "sittings"):
             made.tables[name] = []
+        named = [*self.channels, *parts, shown]
         for file, sitting in sittings.items():
             place = {"subject": self.subject, "file": file}
-            sitting.findings += _interpolated(sitting.rows, [*self.channels, *parts])
+            sitting.findings += _estimated(sitting, named, list(first.reference))
             made.tables["cleaning"] += [place | row for row in sitting.rows]
             made.tables["findings"] += [place | asdict(finding) for finding in sitting.findings]
             own = {"channel": shown, "segments": sitting.segments}
             made.tables["sittings"].append(place | own | sitting.shown)
+        made.tables["replaced"] = [
+            {"subject": self.subject, "file": file, "channel": channel}
+            for file, channel in _replaced(pooled.runs, list(sittings.values()))
+        ]
         return made
 
 
-def _interpolated(rows: list[Row], named: list[str]) -> list[Finding]:
-    """Warn where a channel that the study names is only an estimate."""
-    text = "It was interpolated, so its measures are estimates from the other channels."
-    return [
-        Finding("interpolated", None, "", text, row["what"])
-        for row in rows
-        if row.get("action") == "interpolated" and any(same_channel(row["what"], n) for n in named)
-    ]
+def _replaced(runs: "Sequence[PooledRun]", sittings: "list[Sitting]") -> list[tuple[str, str]]:
+    """Return each file's name with each channel that was interpolated in all files of that name."""
+    found: dict[str, list[set[str]]] = {}
+    for sitting in sittings:
+        names = {row["what"] for row in sitting.rows if row.get("action") == "interpolated"}
+        for run in (run for run in runs if run.segments and run.segments[0] in sitting.segments):
+            found.setdefault(Path(run.file).name, []).append(names)
+    return [(file, name) for file, own in found.items() for name in sorted(set.intersection(*own))]
+
+
+def _estimated(sitting: "Sitting", named: list[str], reference: list[str]) -> Iterator[Finding]:
+    """Warn where a channel that the study rests on is only an estimate, wholly or in good part."""
+
+    def result(name: str) -> str:
+        if name in reference:
+            return "so every channel's reference is an estimate"
+        if any(same_channel(name, other) for other in named):
+            return "so its measures are estimates from other channels, and are often too small"
+        return ""
+
+    for row in sitting.rows:
+        if row.get("action") == "interpolated" and (words := result(row["what"])):
+            text = f"It was interpolated ({row['reason']}), {words}."
+            yield Finding("interpolated", None, "", text, row["what"])
+    for name, shares in sitting.repaired.items():
+        for condition, share in shares.items():
+            if share > MUCH_REPAIRED and (words := result(name)):
+                text = f"It was interpolated in {share:.0%} of {condition}, {words}."
+                yield Finding("interpolated", 100 * share, "%", text, name)
 
 
 def _sittings(runs: tuple[Run, ...], factors: list[str]) -> tuple[tuple[str, ...], ...]:

@@ -130,5 +130,5 @@ def _components(axes: list[Any], sitting: Row) -> None:
             show=False,
         )
         style = {"fontweight": "bold"} if k in removed else {"color": GREY}
-        words = f"{k} {'removed' if k in removed else 'kept'}\nr = {scores[k]:.2f}"
+        words = f"#{k} {'removed' if k in removed else 'kept'}\nr = {scores[k]:.2f}"
         ax.set_title(words, fontsize=8.5, pad=0, y=1, **style)

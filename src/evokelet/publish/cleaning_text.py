@@ -43,15 +43,17 @@ def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator
         )
         yield (
             "Channels were bad if marked or excluded, if pyprep found them flat, deviant, noisy or "
-            f"uncorrelated (Bigdely-Shamlo et al., 2015; without RANSAC){alone}. They were "
-            "interpolated by MNE's spherical splines before any re-referencing "
-            f"({each('interpolated')})."
+            "uncorrelated (Bigdely-Shamlo et al., 2015; on a copy without mains noise, without "
+            f"RANSAC, and with margins that spare a strong response){alone}. They were "
+            "interpolated by MNE's spherical splines after the other steps and before any "
+            f"re-referencing ({each('interpolated')})."
         )
     if eyes == "ica":
         yield (
             f"Up to {cleaning.components} independent components were fitted to a 1–40 Hz copy "
-            "(MNE with Picard). Large ones with a frontal map that correlated with the eyes at "
-            "|r| ≥ 0.5 and were peaked, or that held a tenth of the mean blink, "
+            "(MNE with Picard). Those with a frontal map and at least 30 µV at the eyes that were "
+            "peaked and correlated with a forehead or EOG signal at |r| ≥ 0.5, or that held a "
+            "tenth of the mean blink, "
             f"were removed ({each('removed')})."
         )
     if eyes == "regression":
@@ -67,15 +69,19 @@ def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator
             "Peak-to-peak thresholds for each channel were learnt by autoreject (Jas et al., 2017) "
             "on pieces of about 1 s that did not overlap, and were at least twice the median range."
         )
+        yield (
+            "A channel that fell below a quarter of its own and the cap's median range, or went "
+            "flat, counted as exceeding its threshold."
+        )
     if epochs == "repair":
         yield (
-            "Where up to an eighth of the channels exceeded them, those were interpolated "
+            "Where up to an eighth of the channels exceeded theirs, those were interpolated "
             f"({each('repaired', ' channel-seconds')}); other such pieces were rejected "
             f"({each('rejected', ' s')}), with every epoch that overlapped them."
         )
     if epochs == "reject":
         yield (
-            "Pieces in which a channel in use exceeded them were rejected "
+            "Pieces in which a channel in use exceeded its own were rejected "
             f"({each('rejected', ' s')}), with every epoch that overlapped them."
         )
     if subjects := list(dict.fromkeys(said.subject for said in cleaning.overrule)):
