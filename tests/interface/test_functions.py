@@ -82,10 +82,15 @@ def test_harmonics_are_the_planted_ones_and_the_workflows(tmp_path):
 
 
 def test_bad_input_is_refused_and_doubtful_input_is_warned_of(transients):
+    mean = transients.average()
     for call, words in [
         (lambda: evokelet.measure_peaks(np.zeros((3, 4))), "Epochs or Evoked"),
         (lambda: evokelet.measure_peaks(transients, preset="patern"), "- `preset` is 'patern'"),
         (lambda: evokelet.measure_peaks(transients, reject_uv=1), "^condition 'face' has too few"),
+        (lambda: evokelet.measure_peaks(transients, reject_uv=2e-4), r"in µV.*volts\.$"),
+        (lambda: evokelet.measure_peaks(transients, windows_ms={"P1": (0.08, 0.14)}), "seconds"),
+        (lambda: evokelet.measure_peaks([mean, mean.copy().pick("Oz")]), "each on its own"),
+        (lambda: evokelet.measure_steady_state(transients, [12, 15]), "one number"),
         (lambda: evokelet.measure_steady_state(transients, 1.2), "measure_tags"),
         (lambda: evokelet.measure_steady_state(transients, 12), "no epoch of"),
     ]:
@@ -93,6 +98,31 @@ def test_bad_input_is_refused_and_doubtful_input_is_warned_of(transients):
             call()
     with pytest.warns(UserWarning, match="face/left, Oz: A larger wave"):
         evokelet.measure_peaks(transients, windows_ms={"P100": (60, 108)})
+    with pytest.warns(UserWarning, match="end at 496 ms, and the window of P3 at 600"):
+        evokelet.measure_peaks(transients, windows_ms={"P3": (400, 600)})
+
+
+@pytest.mark.filterwarnings("ignore:.*A larger wave")
+@pytest.mark.parametrize("shift_ms", [-18, -1.5, 1])
+@pytest.mark.parametrize("is_averaged", [False, True])
+def test_a_shift_by_part_of_a_sample_moves_latency_and_phase(shift_ms, is_averaged):
+    def measured(wave, shift_s, measure, *rate):
+        data = 1e-6 * np.tile(wave, (2, 3, 1))
+        given = mne.EpochsArray(data, INFO, tmin=-0.2, verbose="error").shift_time(shift_s)
+        return measure(given.average() if is_averaged else given, *rate)
+
+    flash, flicker = vep(np.arange(-50, 125) / SFREQ), tones(5, 12, [4], first_s=0.2)
+    shifts = (0, shift_ms / 1000)
+    ms = [measured(flash, s, evokelet.measure_peaks)["latency_ms"][1] for s in shifts]
+    assert ms[1] - ms[0] == pytest.approx(shift_ms, abs=0.3)
+    phase = measured(flicker, shifts[1], evokelet.measure_steady_state, 12)["phase_deg"][0]
+    assert phase == pytest.approx(-0.36 * 12 * shift_ms, abs=1)
+
+
+def test_a_window_after_the_first_second_is_measured():
+    epochs = epochs_of({"slow": vep(np.arange(-50, 500) / SFREQ - 1.2)}, -0.2)
+    found = evokelet.measure_peaks(epochs, windows_ms={"P": (1250, 1400)})
+    assert found["latency_ms"][0] == pytest.approx(1300, abs=3)
 
 
 def test_stored_results_open_typed_with_names_whole(tmp_path):

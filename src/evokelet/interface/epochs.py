@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import mne
+import numpy as np
 import pandas as pd
+from scipy.interpolate import make_interp_spline
 
-from evokelet.arrays import Row
+from evokelet.arrays import Floats, Row
 from evokelet.errors import InputError
 from evokelet.interface.frames import typed
 from evokelet.jobs.runner import execute
@@ -21,6 +23,19 @@ from evokelet.publish.tables import Table
 from evokelet.publish.tsv import write_tsv
 
 _NAME = "given"
+_DEGREE = 7
+_REMEDIES = {
+    "`averaging.reject_uv`, or `exclude` a bad channel": (
+        "`reject_uv`, which is in µV, or put a bad channel in `info['bads']`. The data must be in "
+        "volts"
+    ),
+    "`averaging.": "`",
+    "Consider `exclude`": "Consider `info['bads']`",
+    "Set `notch_hz`": "Use MNE's `notch_filter`",
+    "Consider `notch_hz`": "Consider MNE's `notch_filter`",
+    "Set a shorter `epoch_s`": "Give longer epochs",
+}
+"""A study's remedies, and what takes their place where there is no config."""
 
 
 def measured(
@@ -55,12 +70,36 @@ def measured(
             text = str(error).replace(f"{file}: ", "")
             for inner in (f"analyses.{analysis}.", "averaging.", ""):
                 text = text.replace(f"{_NAME}: `studies.{_NAME}.{inner}", "`")
-            raise InputError(text) from None
+            raise InputError(_reworded(text.partition(" To leave it out")[0])) from None
     for finding in (row for row in findings if row["warning"]):
         where = ", ".join(filter(None, (finding.get("condition"), finding.get("channel"))))
-        warnings.warn(f"{where}: {finding['warning']}".lstrip(": "), stacklevel=3)
+        warnings.warn(f"{where}: {_reworded(finding['warning'])}".lstrip(": "), stacklevel=3)
     columns = {name: column.type for name, column in table.columns.items()}
     return typed([row | {"subject": None} for row in rows], columns)
+
+
+def _reworded(text: str) -> str:
+    for in_a_study, here in _REMEDIES.items():
+        text = text.replace(in_a_study, here)
+    return text
+
+
+def _on_grid(waves: Any) -> Any:
+    """Resample in place so that a sample lies at 0 s, which `shift_time` or `decimate` can undo.
+
+    The steps would take the nearest sample for the stimulus, and every latency would be off.
+    """
+    times, sfreq_hz = waves.times.copy(), waves.info["sfreq"]
+    step_s = round(times[0] * sfreq_hz) / sfreq_hz - times[0]
+    if abs(step_s) * sfreq_hz < 0.01 or times.size <= _DEGREE:
+        return waves
+
+    def moved(x: Floats) -> Floats:
+        spline = make_interp_spline(times, x, _DEGREE, axis=-1, check_finite=False)
+        return np.asarray(spline(np.clip(times + step_s, times[0], times[-1])))
+
+    loaded = waves.load_data() if isinstance(waves, mne.BaseEpochs) else waves
+    return loaded.apply_function(moved, "eeg").shift_time(step_s)
 
 
 def _saved(given: Any, folder: Path) -> tuple[Path, list[str], dict[str, str]]:
@@ -70,6 +109,9 @@ def _saved(given: Any, folder: Path) -> tuple[Path, list[str], dict[str, str]]:
     if not is_epochs and not (items and all(isinstance(item, mne.Evoked) for item in items)):
         raise InputError(f"MNE's Epochs or Evoked are needed, and this is {type(given).__name__}.")
     info = items[0].info
+    for key, words in (("ch_names", "channels"), ("bads", "bad channels"), ("sfreq", "rates")):
+        if any(item.info[key] != info[key] for item in items):
+            raise InputError(f"the averages differ in their {words}. Measure each on its own.")
     channels = [info.ch_names[k] for k in mne.pick_types(info, eeg=True)]
     if not channels:
         raise InputError("there is no good EEG channel. Set the channels' type to 'eeg'.")
@@ -81,9 +123,13 @@ def _saved(given: Any, folder: Path) -> tuple[Path, list[str], dict[str, str]]:
             held = {k: code for k, code in epochs.event_id.items() if code in epochs.events[:, 2]}
             markers = {name: f"event{code}" for name, code in held.items()}
             epochs.event_id = {markers[name]: code for name, code in held.items()}
-            epochs.save(file, fmt="double")
+            _on_grid(epochs).save(file, fmt="double")
             return file, channels, markers
-        copies, file, markers = [item.copy() for item in items], folder / "given-ave.fif", {}
+        copies, file, markers = (
+            [_on_grid(item.copy()) for item in items],
+            folder / "given-ave.fif",
+            {},
+        )
         for k, evoked in enumerate(copies, 1):
             name = evoked.comment or "average"
             evoked.comment = markers[f"{name} #{k}" if name in markers else name] = f"event{k}"

@@ -1,14 +1,17 @@
 """The standard measures of MNE's epochs."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import pandas as pd
 
-from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.measures.peaks import FAR_MS
+from evokelet.analyses.measures.settings import PRESETS, Measures
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE
 from evokelet.errors import InputError
-from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging
+from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging, Condition
 from evokelet.interface.epochs import measured
 
 
@@ -40,7 +43,29 @@ def measure_peaks(
     list in `quality` comes as warnings.
     """
     settings = {"preset": preset, "windows_ms": windows_ms, "signs": signs, "band_hz": band_hz}
-    return measured(epochs, PEAKS, {}, "measures", settings, {"reject_uv": reject_uv})
+    end_ms, last_ms = _end_ms(epochs), _last_ms(windows_ms)
+    if 0 < last_ms <= 2:
+        raise InputError(f"`windows_ms` ends at {last_ms:g} ms. Give it in ms, not in seconds.")
+    wanted_s = min(end_ms, last_ms + FAR_MS) / 1000
+    condition = {"epoch_s": wanted_s} if wanted_s > Condition().length_s else {}
+    rows = measured(epochs, PEAKS, condition, "measures", settings, {"reject_uv": reject_uv})
+    for name, (_, stop_ms) in (windows_ms or PRESETS[preset]).items():
+        if stop_ms > end_ms + 0.5:
+            text = f"The epochs end at {end_ms:.0f} ms, and the window of {name} at {stop_ms:g} ms"
+            warnings.warn(f"{text}, so its peak may be missed.", stacklevel=2)
+    return rows
+
+
+def _end_ms(given: Any) -> float:
+    items = given if isinstance(given, Sequence) else [given]
+    return 1000 * min((float(getattr(item, "tmax", 0)) for item in items), default=0.0)
+
+
+def _last_ms(windows_ms: Any) -> float:
+    try:
+        return max(float(stop) for _, stop in windows_ms.values())
+    except (AttributeError, TypeError, ValueError):  # none, or a fault that the settings word
+        return 0.0
 
 
 def measure_steady_state(
@@ -66,13 +91,18 @@ def measure_steady_state(
     -------
     The table `steady_state`: a row for each condition, harmonic and good EEG channel.
     """
-    if not isinstance(rate_hz, str | Mapping | None) and not rate_hz > STEADY_ABOVE_HZ:
+    if not isinstance(rate_hz, Real):
+        raise InputError(
+            f"`rate_hz` is {rate_hz!r}, but it should be one number. For a rate in each "
+            "condition, measure `epochs[name]` one by one."
+        )
+    if not rate_hz > STEADY_ABOVE_HZ:
         raise InputError(
             f"`rate_hz` is {rate_hz:g}, and a steady-state response needs more than "
             f"{STEADY_ABOVE_HZ:g}. Use `measure_tags` or `measure_peaks`."
         )
     averaging = {"settle_s": settle_s, "reject_uv": reject_uv}
-    condition = {"rate_hz": "none" if rate_hz is None else rate_hz}
+    condition = {"rate_hz": rate_hz}
     return measured(
         epochs, STEADY_STATE, condition, "measures", {"harmonics": harmonics}, averaging
     )
