@@ -1,5 +1,6 @@
 """Each effect's grand averages with its clusters, and the clusters on the scalp."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
@@ -7,18 +8,19 @@ from textwrap import fill
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from evokelet import ties
 from evokelet.analyses.waveforms.findings import named
 from evokelet.analyses.waveforms.steps import CompareWaves
 from evokelet.arrays import Bools, Floats, Ints, Row
-from evokelet.publish.canvas import COLOURS, GREY, Drawing, Material, wrapped
+from evokelet.publish.canvas import COLOURS, GREY, WIDTH, Drawing, Material, wrapped
 from evokelet.publish.effects import p_text
 from evokelet.publish.maps import cap_of, draw_maps
 from evokelet.stats.select import significant
 
 PANELS = 8
-MOST_MAPS = 6
+MOST_MAPS, ACROSS = 6, 3
 DASHES = ("-", "--", ":", "-.")
 
 
@@ -37,6 +39,11 @@ class Shown:
     f: Floats
     labels: Ints
     means_uv: Floats
+
+    @property
+    def is_contrast(self) -> bool:
+        """Whether the effect is one wave: a mean, a difference, or a difference of those."""
+        return all(len(levels) == 2 for levels in self.levels)
 
 
 def draw(m: Material) -> Iterator[Drawing]:
@@ -103,23 +110,40 @@ def _average(ax: Any, effect: Shown) -> None:
 
 
 def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> Drawing:
-    figure, axes = wrapped(len(found), 3, 2.5)
-    for ax, (effect, cluster) in zip(axes, found, strict=True):
-        during = (effect.labels == cluster["cluster"]).any(axis=1)
-        values, label = effect.f[during].mean(axis=0), "Mean F"
-        if all(len(levels) == 2 for levels in effect.levels):
-            wave = effect.means_uv
-            for _ in effect.levels:
-                wave = wave[0] - wave[1]
-            values = wave[effect.inside][during].mean(axis=0)
-            label = fill(f"{effect.contrast or 'Mean'} (µV)", 30)
-        inside = (effect.labels == cluster["cluster"]).any(axis=0)
-        marked = [name for name, is_in in zip(effect.channels, inside, strict=True) if is_in]
-        draw_maps([ax], cap, [dict(zip(effect.channels, values, strict=True))], label, [marked])
-        when = f"{cluster['start_ms']:.0f} to {cluster['end_ms']:.0f} ms"
-        ax.set_title(f"{fill(effect.name, 30)}\n{when}, {p_text(cluster['p'])}")
+    """Draw the contrasts in µV on one colour scale, and under them the maps of F on another."""
+    kinds: dict[str, list[tuple[Shown, Row]]] = {"Contrast (µV)": [], "Mean F": []}
+    for effect, cluster in found:
+        kinds["Contrast (µV)" if effect.is_contrast else "Mean F"].append((effect, cluster))
+    rows = {label: math.ceil(len(own) / ACROSS) for label, own in kinds.items() if own}
+    figure = Figure(figsize=(WIDTH, 3.1 * sum(rows.values())), layout="constrained")
+    bands = figure.add_gridspec(len(rows), 1, height_ratios=list(rows.values()))
+    for k, (label, down) in enumerate(rows.items()):
+        across = math.ceil(len(kinds[label]) / down)
+        margin = (ACROSS - across) / 2 + 0.01
+        band: Any = figure.add_subfigure(bands[k])
+        middle = band.subfigures(1, 3, width_ratios=[margin, across + 0.4, margin])[1]
+        axes = [middle.add_subplot(down, across, n + 1) for n in range(len(kinds[label]))]
+        values, marked = zip(*(_map(*pair) for pair in kinds[label]), strict=True)
+        draw_maps(axes, cap, values, label, marked)
+        for ax, (effect, cluster) in zip(axes, kinds[label], strict=True):
+            when = f"{cluster['start_ms']:.0f} to {cluster['end_ms']:.0f} ms".replace("-", "−")
+            lines = [effect.name, effect.contrast, f"{when}, {p_text(cluster['p'])}"]
+            ax.set_title("\n".join(fill(line, 32) for line in lines if line))
     caption = (
         f"Each effect's mean over the time of a cluster with p < 0.05 (the first {MOST_MAPS} at "
-        "most). Dots mark the channels that the cluster includes at some time."
+        "most), on one colour scale for each unit. Large dots mark the channels that the cluster "
+        "includes at some time."
     )
     return Drawing("wave_maps", "Effects on the scalp", caption, figure)
+
+
+def _map(effect: Shown, cluster: Row) -> tuple[dict[str, float], list[str]]:
+    """Return each channel's mean over a cluster's time, and the cluster's channels."""
+    is_in, wave = effect.labels == cluster["cluster"], effect.f
+    if effect.is_contrast:
+        wave = effect.means_uv
+        for _ in effect.levels:
+            wave = wave[0] - wave[1]
+        wave = wave[effect.inside]
+    values = dict(zip(effect.channels, wave[is_in.any(axis=1)].mean(axis=0), strict=True))
+    return values, [effect.channels[k] for k in np.flatnonzero(is_in.any(axis=0))]
