@@ -68,7 +68,8 @@ def test_each_check_is_heard_early_and_with_its_worst_value():
 
 def test_a_work_is_cited_once_and_listed():
     texts = ["By cluster permutation tests (MNE-Python) and autoreject (Jas et al., 2017)."]
-    (one, model, two), references = cited([*texts, effects.METHODS, "SciPy 1.2.3 and MNE-Python."])
+    mixed = effects.methods(pd.DataFrame({"method": ["mixed ANOVA", "mixed model"]}))
+    (one, model, two), references = cited([*texts, mixed, "SciPy 1.2.3 and MNE-Python."])
     assert one == (
         "By cluster permutation tests (Maris and Oostenveld, 2007; MNE-Python, Gramfort et al., "
         "2013) and autoreject (Jas et al., 2017)."
@@ -78,3 +79,23 @@ def test_a_work_is_cited_once_and_listed():
     assert not re.search(r"\([^)]*\(", model)
     first = "Gramfort Greenhouse Holm Jas Kenward Maris Seabold Virtanen"
     assert " ".join(text.split()[0] for text in references) == first
+
+
+def test_the_methods_name_only_the_models_that_were_fitted():
+    text = effects.methods(pd.DataFrame({"method": ["ANOVA"]}))
+    assert "ANOVA" in text and "Greenhouse" not in text and "mixed model" not in text
+
+
+def test_an_effect_on_a_dense_cap_is_told_at_oz_in_words_and_units():
+    same = {"table": "peaks", "measure": "latency_ms", "effect": "group", "note": "", "n": 6}
+    same |= {"within": "condition=a, b, component=P100", "contrast": "a − b", "p_unpooled": 0.0}
+    same |= dict.fromkeys(["df1", "df2", "statistic", "partial_eta2", "eta2_low", "eta2_high"], 1)
+    same |= {"difference": -14, "difference_low": -17, "difference_high": -11}
+    p = {"Fz": 1e-6, "Oz": 1e-4, "F3": None} | {f"E{k}": 0.5 for k in range(29)}
+    rows = pd.DataFrame([same | {"channel": k, "p": v, "p_adjusted": v} for k, v in p.items()])
+    rows.loc[2, "note"] = "cannot be estimated, since these cells are empty: group=a"
+    (text,) = effects.findings({"effects": rows})
+    assert "at 2 channels. The clearest at Oz is on P100 latency in a, b: F" in text
+    assert text.endswith("a − b is −14 ms (−17 to −11).")
+    (few, fault) = effects.findings({"effects": rows[:3]})
+    assert "The clearest is on P100 latency at Fz in a, b: F" in few and "at F3" in fault

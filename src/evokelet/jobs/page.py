@@ -60,8 +60,10 @@ class WritePage(Step):
         people = People([Averages(part) for part in self.averages], self.between)
         software = version.package["evokelet"]["software"]
         texts = [text for one in analyses for text in one.methods(study.analyses[one.name], study)]
+        # A lab looks for its peaks and harmonics first, and the terminal shows only the start.
+        leading = sorted(analyses, key=lambda a: not (study.recordings and a.name == "measures"))
         words = Words(
-            [text for analysis in analyses for text in analysis.findings(frames)],
+            [text for analysis in leading for text in analysis.findings(frames)],
             methods(study, people, frames, software, texts, cleaning_methods(study, frames)),
             self.captions.rows("captions"),
             papers(),

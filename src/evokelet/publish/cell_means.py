@@ -1,5 +1,6 @@
 """The figure of a design's cell means."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from textwrap import fill
@@ -10,10 +11,12 @@ import numpy as np
 from evokelet.arrays import Row
 from evokelet.publish.canvas import COLOURS, Drawing, Material, wrapped
 from evokelet.publish.effects import clearest
+from evokelet.publish.measure_words import measure_name, place_text, unit_of
 from evokelet.stored import shown_channel
 
 PANELS = 6
 KEY = ("table", "measure", "channel", "within")
+FIRST_TABLES = ("peaks", "steady_state")
 
 
 def draw(m: Material) -> Iterator[Drawing]:
@@ -26,7 +29,7 @@ def draw(m: Material) -> Iterator[Drawing]:
         return
     best = clearest(m.frames["effects"]).sort_values("p", kind="stable")
     channel = shown_channel(key[2] for key in means)
-    keys = [*map(_key, best.to_dict("records")), *(key for key in means if key[2] == channel)]
+    keys = [*map(_key, best.to_dict("records")), *_varied([k for k in means if k[2] == channel])]
     shown = [means[key] for key in dict.fromkeys(keys) if key in means][:PANELS]
     figure, axes = wrapped(len(shown), 2, 2.5)
     for ax, row in zip(axes, shown, strict=True):
@@ -38,6 +41,15 @@ def draw(m: Material) -> Iterator[Drawing]:
     if len(best):
         caption += " The first panels were chosen for having the clearest effects."
     yield Drawing("cell_means", "Means of the design's cells", caption, figure)
+
+
+def _varied(keys: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """Put one of each measure before a second of any, and the standard measures and P100 first."""
+    seen, turns = Counter[tuple[str, ...]](), {}
+    for key in sorted(keys, key=lambda key: (key[0] not in FIRST_TABLES, "=P100" not in key[3])):
+        seen[key[:2]] += 1
+        turns[key] = seen[key[:2]]
+    return sorted(turns, key=turns.__getitem__)
 
 
 def _key(row: dict[Any, Any]) -> tuple[str, ...]:
@@ -67,5 +79,6 @@ def _panel(ax: Any, row: Row) -> None:
         fontsize=8,
         **({"rotation": 40, "ha": "right"} if is_crowded else {}),
     )
-    ax.set(xlabel=", ".join(factors[split:]), ylabel=row["measure"], xlim=(-0.5, len(places) - 0.5))
-    ax.set_title(fill(", ".join(filter(None, [row["table"], row["channel"], row["within"]])), 48))
+    label = unit_of(row) or fill(measure_name(row), 24)
+    ax.set(xlabel=", ".join(factors[split:]), ylabel=label, xlim=(-0.5, len(places) - 0.5))
+    ax.set_title(fill(place_text(row), 48))

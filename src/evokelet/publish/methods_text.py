@@ -19,6 +19,12 @@ from evokelet.study.settings import Study
 
 MOST_LISTED = 12
 SOFTWARE = {"python": "Python", "snakemake": "Snakemake", "numpy": "NumPy", "scipy": "SciPy"}
+IF_NAMED = {
+    "pyprep": "pyprep",
+    "python-picard": "Picard",
+    "autoreject": "autoreject",
+    "statsmodels": "statsmodels",
+}
 TESTS = {
     "wilcoxon": "Wilcoxon signed-rank tests",
     "mann-whitney": "Mann–Whitney tests",
@@ -70,11 +76,11 @@ def methods(
             *cleaning,
             " ".join(_epochs(study, everyone, frames)),
             *texts,
-            effects.METHODS * (_made(frames, "effects") is not None),
+            "" if (tested := _made(frames, "effects")) is None else effects.methods(tested),
             " ".join(_tests(frames)),
         ]
     names = SOFTWARE | ({"mne": "MNE-Python"} if everyone else {})
-    names |= {"statsmodels": "statsmodels"} if "statsmodels" in "".join(texts) else {}
+    names |= {key: name for key, name in IF_NAMED.items() if name in " ".join(texts)}
     used = listed(f"{name} {software[key]}" for key, name in names.items())
     texts.append(f"The analysis was run by evokelet {software['evokelet']}, with {used}.")
     is_real = everyone and study.evidence != "simulated"
