@@ -41,6 +41,8 @@ def test_planted_faults_go_and_the_response_stays(sound, twin, mended):
     assert sizes(mended) == pytest.approx(sizes(twin), rel=0.05)
     assert not mended.epochs["rejected"].any()
     assert list(mended.quality.query("check == 'interpolated'")["channel"]) == ["O2"]
+    assert mended.warned == {"interpolated"}
+    assert mended.quality.query("check == 'flat' and channel == 'C3'")["value"].item() == 100
 
 
 def test_the_report_says_and_shows_what_was_removed(mended):

@@ -10,6 +10,8 @@ from evokelet.parts import Contents, Part, read_rows
 from evokelet.steps import Place, Step
 from evokelet.study.settings import Exclusion
 
+OF_SIGNAL = ("amplitude", "flat", "clipped", "mains")
+
 
 @dataclass(frozen=True)
 class GatherQuality(Step):
@@ -33,7 +35,12 @@ class GatherQuality(Step):
             asdict(exclusion) | {"check": "excluded", "warning": f"Excluded: {exclusion.reason}"}
             for exclusion in self.exclusions
         ]
-        rows += read_rows(self.parts, "findings")
+        # What was wrong with a channel no longer matters once it is interpolated.
+        replaced = {_place(row) for row in read_rows(self.parts, "replaced")}
+        rows += [
+            row | {"warning": ""} if row["check"] in OF_SIGNAL and _place(row) in replaced else row
+            for row in read_rows(self.parts, "findings")
+        ]
         owners: dict[str, Row] = {}
         for run in read_rows(self.parts, "fingerprints"):
             first = owners.setdefault(run["fingerprint"], run)
@@ -43,3 +50,7 @@ class GatherQuality(Step):
                 place = {"subject": run["subject"], "file": Path(run["file"]).name}
                 rows.append(place | {"check": "duplicate", "warning": f"{text} Correct the sheet."})
         return Contents({"quality": rows, "inputs": read_rows(self.parts, "inputs")})
+
+
+def _place(row: Row) -> tuple[str | None, ...]:
+    return tuple(row.get(key) for key in ("subject", "file", "channel"))
