@@ -106,3 +106,11 @@ def test_overlap_is_warned_of_and_jitter_is_not(tmp_path, intervals_s, more, che
     averaged(tmp_path, np.zeros((1, round(100 * at[-1]) + 100)), {"go": at}, condition)
     rows = Part(tmp_path / "average.zip").rows("findings")
     assert {row["check"] for row in rows if row["warning"]} == checks
+
+
+@pytest.mark.parametrize(("late_s", "expected"), [(0, []), (0.003, [3]), (0.008, [-2])])
+def test_stimuli_between_samples_are_warned_of(tmp_path, late_s, expected):
+    at, condition = np.arange(1, 20) + late_s, Condition(marker=("go",), epoch_s=0.3)
+    averaged(tmp_path, np.zeros((1, 2100)), {"go": at}, condition)
+    rows = Part(tmp_path / "average.zip").rows("findings")
+    assert [r["value"] for r in rows if r["check"] == "between samples"] == pytest.approx(expected)

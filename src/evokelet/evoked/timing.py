@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.arrays import Floats
 from evokelet.evoked.flashes import Segment, Train
 from evokelet.evoked.periods import divides
@@ -18,6 +19,7 @@ IRREGULAR = 0.1
 """Where intervals vary by more than this share, a long one need not hide a marker."""
 
 OVERLAP_S, MANY_OVERLAPS = 0.2, 0.25
+OFF_GRID_MS = 0.9
 
 
 def timing_findings(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
@@ -68,6 +70,19 @@ def crowded(trains: Sequence[Train], true_hz: float, condition: Condition) -> li
         "`deconvolve`. If one stimulus gives several markers, set `reading.marker_gap_ms`."
     )
     return [Finding("overlapping responses", 100 * share, "%", text)]
+
+
+def off_grid(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
+    """Warn where single stimuli all fall between samples alike, since epochs start on one."""
+    flashes = np.concatenate([train.flashes for train in trains])
+    late_ms = 1000 * float(np.mean(flashes - ties.nearest(flashes))) / true_hz
+    if not condition.is_transient or abs(late_ms) <= OFF_GRID_MS:
+        return []
+    text = (
+        "The stimuli fall between samples, and each epoch starts at the nearest one. So latencies "
+        f"read {abs(late_ms):.1f} ms too {'late' if late_ms > 0 else 'early'}."
+    )
+    return [Finding("between samples", late_ms, "ms", text)]
 
 
 def left_over(markers: Floats, segments: Sequence[Segment], trains: Sequence[Train]) -> Finding:

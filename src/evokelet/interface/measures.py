@@ -1,6 +1,5 @@
 """The standard measures of MNE's epochs."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.measures.peaks import FAR_MS
-from evokelet.analyses.measures.settings import PRESETS, Measures
+from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE
 from evokelet.errors import InputError
 from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging, Condition
@@ -48,12 +47,7 @@ def measure_peaks(
         raise InputError(f"`windows_ms` ends at {last_ms:g} ms. Give it in ms, not in seconds.")
     wanted_s = min(end_ms, last_ms + FAR_MS) / 1000
     condition = {"epoch_s": wanted_s} if wanted_s > Condition().length_s else {}
-    rows = measured(epochs, PEAKS, condition, "measures", settings, {"reject_uv": reject_uv})
-    for name, (_, stop_ms) in (windows_ms or PRESETS[preset]).items():
-        if stop_ms > end_ms + 0.5:
-            text = f"The epochs end at {end_ms:.0f} ms, and the window of {name} at {stop_ms:g} ms"
-            warnings.warn(f"{text}, so its peak may be missed.", stacklevel=2)
-    return rows
+    return measured(epochs, PEAKS, condition, "measures", settings, {"reject_uv": reject_uv})
 
 
 def _end_ms(given: Any) -> float:

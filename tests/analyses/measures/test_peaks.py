@@ -110,6 +110,12 @@ def test_mains_that_keeps_in_step_with_the_stimuli_is_no_peak():
     assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
 
 
+def test_a_window_past_the_epochs_end_gets_a_warning():
+    recording = pooled(responses(54, FLASHES), {"f": FLASHES})
+    found = peaks_of(recording, FLASH, windows_ms={"P100": (80, 120), "P9": (900, 1100)})
+    assert warned(found) == {"window of P9"}
+
+
 def test_a_dense_cap_of_noise_brings_no_crowd_of_warnings():
     assert not warned(peaks_of(pooled(eeg(128, 54, 0, 3, 2), {"f": FLASHES}), FLASH))
 

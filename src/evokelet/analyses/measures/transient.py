@@ -50,8 +50,9 @@ def transients(
                 trace.means, trace.sizes, after, sfreq_hz, settings.bootstrap, rng
             )
             _add(found[name], pooled, channel, trace, again, [trace], settings)
-    for one in found.values():
+    for name, one in found.items():
         one.findings += _mains(one.traces, pooled.channels)
+        one.findings += _cut_windows(1000 * averages[name].length / sfreq_hz, settings)
     return found
 
 
@@ -132,12 +133,22 @@ def _variance(trace: Trace, sfreq_hz: float, window_ms: peaks.Window) -> float:
     return float(np.var(means, ddof=1) / len(means))
 
 
+def _cut_windows(epoch_ms: float, settings: Measures) -> Iterator[Finding]:
+    for name, (start, stop) in settings.windows.items():
+        if stop > epoch_ms:
+            text = (
+                f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch "
+                f"({epoch_ms:.0f} ms), so its peak may be missed. Set a longer `epoch_s`."
+            )
+            yield Finding(f"window of {name}", stop, "ms", text)
+
+
 def _mains(traces: Sequence[Trace], channels: Sequence[str]) -> Iterator[Finding]:
-    """Warn of a line that is large, or in a quarter of the channels. Noise mimics it in a few."""
+    """Warn of a line that is large, or in many channels. Noise mimics it in a few."""
     counts = Counter(hz for trace in traces for hz in trace.mains_uv)
     for channel, trace in zip(channels, traces, strict=True):
         for hz, size_uv in trace.mains_uv.items():
-            is_real = size_uv > 1 or 4 * counts[hz] >= len(channels)
+            is_real = size_uv > 1 or counts[hz] >= max(3, len(channels) / 4)
             yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
                 is_real and size_uv > 0.05 * float(np.ptp(trace.whole)),
                 f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the "
