@@ -29,5 +29,7 @@ class Act(Step):
             os.write(1, b"as a library in C might\n")
         if self.what == "hoard":
             KEPT.append(b"x" * (RETIRE_MB * 2**20))
-        if self.what.startswith("SIG"):
-            signal.raise_signal(signal.Signals[self.what])
+        if self.what == "die":
+            signal.raise_signal(signal.SIGKILL)
+        if self.what == "interrupt":
+            raise KeyboardInterrupt

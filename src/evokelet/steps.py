@@ -29,6 +29,9 @@ class Step(ABC):
     is_tested: ClassVar[bool] = False
     """Whether the statistics read its rows."""
 
+    has_nulls: ClassVar[bool] = False
+    """Whether its part also holds rows made without the response, for the claims."""
+
     uses: ClassVar[tuple[Path, ...]] = ()
     """Folders that it depends on, beyond the source that its module imports."""
 

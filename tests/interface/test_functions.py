@@ -98,7 +98,7 @@ def test_bad_input_is_refused_and_doubtful_input_is_warned_of(transients):
             call()
     with pytest.warns(UserWarning, match="face/left, Oz: A larger wave"):
         evokelet.measure_peaks(transients, windows_ms={"P100": (60, 108)})
-    with pytest.warns(UserWarning, match="end at 496 ms, and the window of P3 at 600"):
+    with pytest.warns(UserWarning, match="window of P3 .* ends after the epoch"):
         evokelet.measure_peaks(transients, windows_ms={"P3": (400, 600)})
 
 

@@ -37,7 +37,7 @@ def test_one_process_takes_job_after_job_whatever_they_print_or_refuse(act, tmp_
 def test_a_killed_worker_fails_its_own_job_alone(act):
     first = act()
     with pytest.raises(JobError):
-        act("SIGKILL")
+        act("die")
     assert act() != first
 
 
@@ -47,7 +47,7 @@ def test_a_worker_that_keeps_much_memory_is_replaced(act):
 
 def test_no_job_begins_after_an_interrupt(act, tmp_path):
     with pytest.raises(JobError):
-        act("SIGINT")
+        act("interrupt")
     with pytest.raises(JobError, match="interrupted"):
         act(name="later")
     assert not (tmp_path / "later.log").exists()

@@ -30,7 +30,7 @@ def test_odd_names_and_paths_work_and_one_bad_recording_costs_no_other(tmp_path)
     edf(tmp_path / files[-1], claimed=99)
     rows = [("subject", "file"), *zip([*names, "bad"], files, strict=True)]
     (tmp_path / "s.tsv").write_text("\n".join(map("\t".join, rows)), "utf-8")
-    write_config(tmp_path, {"lab": VEP | {"recordings": "s.tsv"}})
+    write_config(tmp_path, {"lab": VEP | {"recordings": "s.tsv", "highpass_hz": None}})
     done = snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--keep-going", check=False)
     assert done.returncode
     assert "bad.edf: the header claims 99 records" in done.stdout

@@ -16,11 +16,13 @@ from browser import page_faults
 from driving import ROOT, jobs, snakemake, table, table_bytes
 
 from evokelet.jobs.catalog import TABLES
+from evokelet.parts import Part
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
 PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "default"}
-UNASKED = {"apparent_latency", "effects", "interocular", "peak_corrections", "prediction", "trials"}
+UNASKED = {"apparent_latency", "cleaning", "effects", "interocular", "peak_corrections"}
+UNASKED |= {"prediction", "trials"}
 PROMISED = {
     "epochs": "subject condition found rejected used",
     "regression": "subject channel condition weights fill timing template adj_r2",
@@ -106,6 +108,15 @@ def test_pages_work_offline(run):
     )
 
 
+def test_every_analysis_draws_something(run):
+    parts = list((run / "results/ci/work/draw").glob("*.zip"))
+    assert {"formation", "synthesis", "measures"} < {part.stem for part in parts}
+    for part in parts:
+        names = [row["name"] for row in Part(part).rows("captions")]
+        assert names, part
+        assert all((run / f"results/ci/figures/{name}.png").exists() for name in names)
+
+
 def test_snakemakes_own_report(run):
     snakemake(run, "--configfile", CONFIG, "--report", "all.zip")
     assert any(
@@ -126,7 +137,8 @@ def test_a_changed_setting_reruns_what_depends_on_it(run, tmp_path):
 
 def test_changed_source_reruns_what_imports_it(run, tmp_path):
     shutil.copytree(ROOT / "src", tmp_path / "src")
-    (tmp_path / "data").symlink_to(ROOT / "data")
+    for name in ("data", "workflow"):
+        (tmp_path / name).symlink_to(ROOT / name)
     with (tmp_path / "src/evokelet/analyses/measures/peaks.py").open("a") as file:
         file.write("CHANGED = True\n")
     env = {"PYTHONPATH": os.fspath(tmp_path / "src")}
@@ -135,7 +147,7 @@ def test_changed_source_reruns_what_imports_it(run, tmp_path):
 
 
 def test_one_core_gives_the_same_bytes_as_eight(run, tmp_path):
-    snakemake(tmp_path, "--cores", "1", "--configfile", CONFIG, "--omit-from", "figures")
+    snakemake(tmp_path, "--cores", "1", "--configfile", CONFIG, "--omit-from", "draw")
     alone = table_bytes(tmp_path / "results")
     assert len(alone) == len(TABLES.keys() - UNASKED)
     assert alone.items() <= table_bytes(run / "results").items()

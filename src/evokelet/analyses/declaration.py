@@ -35,6 +35,9 @@ class Analysis(Generic[Settings]):
     is_implied: ClassVar[bool] = False
     """If so, it runs unasked wherever its steps are wanted. Its settings are a key of the study."""
 
+    retested: ClassVar[str] = ""
+    """A table of its own. If that has a null, the null gets `statistics` too."""
+
     def proposed(self, study: Study, is_complete: bool) -> str | None:
         """Return its settings as YAML, if a new config should switch it on.
 

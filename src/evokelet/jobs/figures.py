@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Self
 
 from evokelet.arrays import Row
 from evokelet.jobs import catalog
-from evokelet.jobs.average import MakeAverages
 from evokelet.papers.published import PUBLISHED
 from evokelet.parts import Contents, Needed, Part, read_rows
 from evokelet.steps import Place, Step
@@ -43,7 +42,7 @@ class _Drawn(Step):
 
 @dataclass(frozen=True)
 class DrawAnalysis(_Drawn):
-    """One analysis's figures, from its own tables and parts and the averages."""
+    """One analysis's figures, from its own steps and the subjects'. It waits for no other."""
 
     name = "draw"
     scope = "item"
@@ -53,9 +52,10 @@ class DrawAnalysis(_Drawn):
 
     @classmethod
     def of(cls, at: Place) -> Self:
-        own = [step for step in catalog.named(at.item).steps if step in at.steps]
-        tables = dict.fromkeys(t.name for step in own for t in step.tables if t.name in at.tables)
-        parts = {step.name: at.parts(step) for step in own} | {"average": at.parts(MakeAverages)}
+        own = catalog.named(at.item).steps
+        steps = [step for step in at.steps if step in own or step.scope == "subject"]
+        tables = dict.fromkeys(t.name for step in steps for t in step.tables if t.name in at.tables)
+        parts = {step.name: at.parts(step) for step in steps}
         return cls(at.study, tuple(map(at.table, tables)), parts, str(cls.folder_at(at)), at.item)
 
     @classmethod

@@ -3,15 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from evokelet.analyses import chains, entropy, synthesis
-from evokelet.analyses.chains.steps import CountChains
-from evokelet.analyses.clusters.steps import Cluster
-from evokelet.analyses.elements.steps import Split
-from evokelet.analyses.entropy.steps import Experiment, FollowEntropy
-from evokelet.analyses.model.steps import Converge
+from evokelet.analyses.listed import ANALYSES
 from evokelet.analyses.nulls import PREFIX
-from evokelet.analyses.resolution.steps import TryPairs
-from evokelet.analyses.synthesis.steps import Regress
 from evokelet.parts import Part, read_rows
 from evokelet.publish.tables import Table
 from evokelet.stats.design import Design
@@ -19,10 +12,7 @@ from evokelet.stats.design import Design
 if TYPE_CHECKING:
     from evokelet.publish.frames import Frames
 
-STEPS = (Converge, Regress, CountChains, Cluster, Split, TryPairs, FollowEntropy, Experiment)
-"""The steps whose parts hold nulls."""
-
-TESTED = {"regression": synthesis, "chain_counts": chains, "reaction_times": entropy}
+STEPS = tuple(step for analysis in ANALYSES for step in analysis.steps if step.has_nulls)
 
 
 def read_nulls(parts: Iterable[Part], tables: Mapping[str, Table]) -> "Frames":
@@ -39,7 +29,7 @@ def read_nulls(parts: Iterable[Part], tables: Mapping[str, Table]) -> "Frames":
     found = {name: rows for name in names if (rows := read_rows(paths, PREFIX + name))}
     tests = found.pop("tests", [])
     frames = {name: frame(name, rows) for name, rows in found.items()}
-    for table, analysis in TESTED.items():
-        if table in frames:
-            tests += analysis.ANALYSIS.statistics(frames, Design({}, [])).tests
+    for analysis in (analysis for analysis in ANALYSES if analysis.retested in frames):
+        if made := analysis.statistics(frames, Design({}, [])):
+            tests += made.tests
     return frames | ({"tests": frame("tests", tests)} if tests else {})

@@ -23,6 +23,7 @@ class ChainAnalysis(Analysis[ChainSettings]):
     gives = "Chains of wavelet extrema in the SSVEPs"
     settings = ChainSettings
     steps = (CountChains, Sweep)
+    retested = "chain_counts"
 
     def problems(self, settings: ChainSettings, study: Study) -> Iterator[Problem]:
         yield from unusable_band(study)

@@ -21,6 +21,7 @@ class CountChains(Step):
     """The `claimed` conditions also get a null, at the channels that the claims name."""
 
     name = "chains"
+    has_nulls = True
     tables = (CHAIN_COUNTS, CHAIN_SWEEP)
     is_tested = True
 

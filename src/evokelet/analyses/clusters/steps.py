@@ -16,6 +16,7 @@ from evokelet.study.settings import Study
 @dataclass(frozen=True)
 class Cluster(Step):
     name = "clusters"
+    has_nulls = True
     scope = "study"
     tables = (CLUSTERS, CLUSTER_QUALITY)
     is_tested = True

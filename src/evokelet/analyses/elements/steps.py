@@ -22,6 +22,7 @@ from evokelet.study.settings import Study
 @dataclass(frozen=True)
 class Split(Step):
     name = "elements"
+    has_nulls = True
     tables = (
         ELEMENTS,
         DECOMPOSITIONS,

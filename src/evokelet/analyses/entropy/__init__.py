@@ -21,6 +21,7 @@ class EntropyAnalysis(Analysis[Entropy]):
     gives = "Wavelet entropy round single stimuli"
     settings = Entropy
     steps = (FollowEntropy,)
+    retested = "reaction_times"
 
     def completed(self, settings: Entropy, study: Study) -> Entropy:
         return replace(settings, rest=settings.rest or next(iter(study.rests), None))

@@ -22,6 +22,7 @@ class FollowEntropy(Step):
     """The claims are tried on real recordings alone, so only those get a null."""
 
     name = "entropy"
+    has_nulls = True
     tables = (REACTION_TIMES, TRIAL_TIMES, SHAM_CONTROL, ENERGY_SPECTRA, ENERGY_COURSE)
     is_tested = True
 
@@ -57,6 +58,7 @@ class FollowEntropy(Step):
 @dataclass(frozen=True)
 class Experiment(Step):
     name = "entropy_models"
+    has_nulls = True
     scope = "study"
     tables = (ENTROPY_MODELS,)
 

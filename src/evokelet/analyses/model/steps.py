@@ -15,6 +15,7 @@ class Converge(Step):
     """The first subject's job gets the `cohort`, and draws the many people of `recovery`."""
 
     name = "model"
+    has_nulls = True
     tables = (CONVERGENCE, RECOVERY, TEMPLATES)
 
     condition: str

@@ -17,6 +17,7 @@ from evokelet.steps import Place, Step
 @dataclass(frozen=True)
 class TryPairs(Step):
     name = "resolution"
+    has_nulls = True
     scope = "study"
     tables = (RESOLUTION_SUMMARY, RESOLUTION_MAP, RESOLUTION_PAIRS, RESOLUTION_TREES)
 

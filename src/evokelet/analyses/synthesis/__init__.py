@@ -25,6 +25,7 @@ class SynthesisAnalysis(Analysis[Synthesis]):
     gives = "The SSVEP regressed on copies of the VEP"
     settings = Synthesis
     steps = (Regress, Control)
+    retested = "regression"
 
     def proposed(self, study: Study, is_complete: bool) -> str | None:
         if not (is_complete and study.steady and len(study.transient) == 1):

@@ -31,6 +31,7 @@ class Regress(Step):
     """The `claimed` conditions also get a null."""
 
     name = "synthesis"
+    has_nulls = True
     tables = (REGRESSION, REGRESSION_WEIGHTS, WITHOUT_DELAY, CORRELATION)
     is_tested = True
 
