@@ -39,6 +39,9 @@ benchmark: $(READY)
 	for name in one_signal analyses ingest cleaning_speed dense whole_runs; do \
 		$(BIN)/python tests/benchmarks/$$name.py && echo || exit 1; \
 	done
+	$(PYTHON) -m venv $(VENV)/peer
+	$(VENV)/peer/bin/pip install --quiet 'mne-bids-pipeline==1.10.*'
+	$(BIN)/python tests/benchmarks/bids_study.py $(abspath $(VENV))/peer/bin/mne_bids_pipeline
 
 check-install: $(READY)
 	tools/check_install.sh wheel papers

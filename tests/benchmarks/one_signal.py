@@ -18,7 +18,7 @@ from evokelet.fourier import band_mask  # noqa: E402
 
 SFREQ_HZ = 5000
 SCALES = np.arange(250, 1668)
-BUDGET_S = 2.0
+BUDGET_S, ROUNDS = 0.5, 7
 
 
 def chains(x):
@@ -80,7 +80,7 @@ ROWS = {
 def median_s(work):
     work()
     times = []
-    while len(times) < 3 or sum(times) < BUDGET_S:
+    while sum(times) < BUDGET_S:
         start = time.process_time()
         work()
         times.append(time.process_time() - start)
@@ -93,15 +93,17 @@ def main():
     x = np.sin(2 * np.pi * 8 * t) + 0.5 * np.sin(2 * np.pi * 16 * t) + 0.5 * noise / noise.std()
     print(f"| {SCALES.size:,} scales × {x.size:,} samples | ms | × `find_chains` |")
     print("|---|---:|---:|")
-    ours = None
+    works = {}
     for name, prepare in ROWS.items():
         try:
-            seconds = median_s(prepare(x))
+            works[name] = prepare(x)
         except ImportError as error:
             print(f"| {name} | not installed ({error}) | |")
-            continue
-        ours = ours or seconds
-        print(f"| {name} | {1000 * seconds:,.1f} | {seconds / ours:,.1f} |")
+    # The rows take turns, so that a slow spell of the machine falls on all of them.
+    rounds = np.array([[median_s(work) for work in works.values()] for _ in range(ROUNDS)])
+    for name, seconds in zip(works, rounds.T, strict=True):
+        low, median, high = np.percentile(seconds / rounds[:, 0], [0, 50, 100])
+        print(f"| {name} | {1000 * np.median(seconds):,.1f} | {median:.1f} ({low:.1f}–{high:.1f}) |")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Draw a study's figures: each analysis's as soon as it is done, and then the rest."""
 
+import gc
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -37,6 +38,8 @@ class _Drawn(Step):
             for drawing in drawings(Material(self.study, frames, self.parts)):
                 save(drawing, Path(self.folder))
                 captions.append({k: value for k, value in vars(drawing).items() if k != "figure"})
+                if len(captions) % 10 == 0:
+                    gc.collect()  # a figure is full of cycles, and a large study has hundreds
         return captions
 
 
