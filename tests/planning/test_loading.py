@@ -62,6 +62,16 @@ def test_a_file_name_that_tidying_would_change_is_found(name):
     assert subjects()["1"].runs[0].file == name
 
 
+@pytest.mark.parametrize("parts", [["1", "2", "10"], ["a", "a2", "aB"], ["", "_again"]])
+@pytest.mark.parametrize("ending", ["_events.tsv", "-eve.fif", "markers.csv"])
+def test_each_file_of_a_glob_gets_its_own_marker_file(parts, ending):
+    pairs = {f"run{part}.edf": f"run{part}{ending}" for part in parts}
+    for name in (*pairs, *pairs.values()):
+        Path(name).touch()
+    Path("s.csv").write_text(f"subject,file,events\n1,run*.edf,run*{ending}\n")
+    assert [(run.file, run.events) for run in subjects()["1"].runs] == sorted(pairs.items())
+
+
 def test_every_problem_of_the_config_and_the_sheet_is_reported_together():
     Path("s.csv").write_text("subject,file,condition,unit\n1,b.edf,,\n,a [1].edf,vpe,ohm\n")
     with pytest.raises(InputError) as caught:

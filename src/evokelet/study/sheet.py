@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from itertools import takewhile
 from pathlib import Path
 
 from evokelet.errors import InputError, did_you_mean
@@ -161,11 +162,26 @@ def _entries(
             f"{len(files)} recordings have {len(events)} marker files. Give each recording a row."
         )
     if not faults:
-        for k, file in enumerate(files):
-            marker_file = events[k] if events else None
-            run = Run(file=file, events=marker_file, conditions=tuple(fits[:1]), reading=reading)
+        own = dict(zip(_as_counted(files), _as_counted(events), strict=False))
+        for file in files:
+            run = Run(file=file, events=own.get(file), conditions=tuple(fits[:1]), reading=reading)
             others = {key: text for key, text in row.items() if key not in COLUMNS and text}
             yield Entry(row["subject"], row["group"], run, levels_in_name(Path(file)) | others)
+
+
+def _as_counted(names: list[str]) -> list[str]:
+    """Sort names without their common ending, and with numbers by their value.
+
+    As plain text, `1.edf` comes before `10.edf`, but `1_events.tsv` after `10_events.tsv`.
+    """
+    backwards = zip(*map(reversed, names), strict=False)
+    ending = len(list(takewhile(lambda letters: len(set(letters)) == 1, backwards)))
+
+    def key(name: str) -> list[int | str]:
+        parts = re.split(r"(\d+)", name[: len(name) - ending])
+        return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+
+    return sorted(names, key=key)
 
 
 def _consistent(entries: list[Entry], path: Path, problems: list[str]) -> list[Entry]:
