@@ -61,6 +61,7 @@ def test_each_file_gives_its_own_peak(layout, tmp_path, monkeypatch):
         ("x/S2/pre/vep.edf x/S2/post/vep.edf", ["S2", "S2"]),
         ("x/ann/vep_OD.edf x/bob/vep_OS.edf", ["ann vep", "bob vep"]),
         ("x/ann.edf x/ann.bdf x/preston.edf", ["ann.edf", "ann.bdf", "preston"]),
+        ("x/sub-1a_OD.edf x/sub-1a_OS.edf x/sub-1b_OD.edf", ["1a", "1a", "1b"]),
     ],
 )
 def test_only_a_level_is_taken_out_of_a_subjects_name(files, names):

@@ -19,8 +19,8 @@ from evokelet.study.levels import factor_of, levels_in_name, without_levels
 from evokelet.study.sheet import Entry
 
 _SUBJECT = re.compile(
-    r"(?<![^\W_])(?:sub|subj|subject|participant|patient|pat)[-_ ]?\d+|(?<![^\W_])[sp]\d+|"
-    r"^sub-[a-z0-9]+",
+    r"^sub-[a-z0-9]+|"
+    r"(?<![^\W_])(?:sub|subj|subject|participant|patient|pat)[-_ ]?\d+|(?<![^\W_])[sp]\d+",
     re.IGNORECASE,
 )
 
