@@ -1,10 +1,12 @@
 import sys
+from pathlib import Path
 
 import pytest
 from driving import ROOT
 from snakemake import cli
 
 from evokelet.commands.run import OWN_OUTPUT, PARTIAL, run
+from evokelet.study.config_file import read_config
 
 
 @pytest.fixture
@@ -42,6 +44,14 @@ def test_all_cores_are_taken_unless_a_profile_says(tmp_path, given, profile, opt
 def test_options_that_print_get_snakemakes_own_output(given, capsys, options):
     assert given(options).logger == []
     assert "Using workflow specific profile" in capsys.readouterr().err
+
+
+def test_two_configs_of_one_name_from_notepad_both_count(tmp_path, given):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "config.yaml").write_text(f"{name}: on\n", "utf-8-sig")
+    files = given("--configfile", "a/config.yaml", "b/config.yaml").configfile
+    assert [read_config(Path(file), []) for file in files] == [{"a": "on"}, {"b": "on"}]
 
 
 def test_options_that_only_steer_the_run_keep_it_brief(given, capsys):

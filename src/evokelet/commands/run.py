@@ -1,5 +1,6 @@
 """`evokelet run`: the packaged workflow, in the current folder."""
 
+import hashlib
 import io
 import sys
 from argparse import Namespace
@@ -74,10 +75,11 @@ def _with_readable_configs(options: list[str]) -> list[str]:
 
 def _readable(path: Path) -> str:
     read_config(path, [])
-    text = "\n".join(line.rstrip() for line in config_text(path, []).split("\n"))
+    text = config_text(path, [])
     if text.encode() == path.read_bytes().replace(b"\r\n", b"\n"):
         return str(path)
-    copy = Path(".snakemake", "configs", path.name).absolute()
+    folder = hashlib.sha256(bytes(path)).hexdigest()[:8]  # two may have one name
+    copy = Path(".snakemake", "configs", folder, path.name).absolute()
     copy.parent.mkdir(parents=True, exist_ok=True)
     copy.write_text(text, encoding="utf-8")
     return str(copy)

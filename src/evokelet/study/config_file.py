@@ -36,14 +36,14 @@ def config_text(path: Path, notes: list[str]) -> str:
     """Return a config file's text, whatever its encoding, with pasted spaces made plain."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such config file. Check the path.")
-    return decode(path.read_bytes(), None, notes).replace("\u00a0", " ").replace("\u200b", "")
+    text = decode(path.read_bytes(), None, notes).replace("\u00a0", " ").replace("\u200b", "")
+    return "\n".join(line.rstrip() for line in text.split("\n"))
 
 
 def read_config(path: Path, notes: list[str]) -> dict[str, Any]:
     """Return a config file's settings, unvalidated."""
-    lines = [line.rstrip() for line in config_text(path, notes).split("\n")]
     try:
-        settings = yaml.load("\n".join(lines), _TextLoader)
+        settings = yaml.load(config_text(path, notes), _TextLoader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise InputError(
