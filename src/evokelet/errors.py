@@ -41,3 +41,8 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     folded = {choice.casefold(): choice for choice in choices}
     close = get_close_matches(word.casefold(), folded, n=1)
     return f" Did you mean '{folded[close[0]]}'?" if close else ""
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """List some names for a message, with an ellipsis if there are more."""
+    return ", ".join(names[:most]) + ", …" * (len(names) > most)
