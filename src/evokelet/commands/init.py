@@ -7,7 +7,7 @@ from pathlib import Path
 
 from evokelet.analyses.listed import ANALYSES
 from evokelet.commands.reading import add_reading_options, reading_from, with_option
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.recordings.settings import Reading
 from evokelet.study import drafting
 from evokelet.study.finding import find_recordings, is_bids
@@ -70,7 +70,7 @@ def main(args: argparse.Namespace) -> int:
     if proposal.rows:
         subjects = list(dict.fromkeys(row.subject for row in proposal.rows))
         print(f"  Recordings: {len(proposal.rows)}")
-        print(f"  Subjects:   {', '.join(subjects[:12])}{', …' * (len(subjects) > 12)}")
+        print(f"  Subjects:   {first_few(subjects, 12)}")
         print(f"  Channels:   {', '.join(proposal.channels)}")
         print(f"  Conditions: {', '.join(proposal.conditions) or 'none'}")
     for note in proposal.notes:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from evokelet.commands.reading import add_reading_options, reading_from, with_option
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.recordings.companions import marker_file_beside
 from evokelet.recordings.describe import describe
 
@@ -77,7 +77,7 @@ def _marker_rows(markers: dict[str, Any]) -> list[list[str]]:
             label,
             f"{marker['count']:,}",
             f"{marker['first_s']:.3f}",
-            _some(marker["of"]) if "of" in marker else _rates(marker["runs"]),
+            first_few(marker["of"], MOST_LISTED) if "of" in marker else _rates(marker["runs"]),
         ]
         for label, marker in commonest[:MOST_MARKERS]
     ]
@@ -98,11 +98,7 @@ def _rates(runs: list[dict[str, Any]]) -> str:
     for run in runs:
         rate = f"{run['rate_hz']:.3g}"
         counts[rate] = counts.get(rate, 0) + run["count"]
-    return _some([f"{count} at {rate} Hz" for rate, count in counts.items()])
-
-
-def _some(items: list[str]) -> str:
-    return ", ".join(items[:MOST_LISTED] + ["…"] * (len(items) > MOST_LISTED))
+    return first_few([f"{count} at {rate} Hz" for rate, count in counts.items()], MOST_LISTED)
 
 
 def _table(head: list[str], rows: Sequence[list[str]], sides: str) -> Iterator[str]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from evokelet.arrays import Floats
+from evokelet.errors import first_few
 from evokelet.recordings.model import Recording
 from evokelet.recordings.quality import Finding
 from evokelet.recordings.spans import segments_between, spans_of
@@ -38,9 +39,9 @@ def cut_out(recording: Recording) -> tuple[Recording, list[Finding]]:
     edges = [0, *(edge for segment in recording.segments for edge in segment), samples]
     left = segments_between([*zip(edges[::2], edges[1::2], strict=True), *holes], samples)
     text = (
-        f"The level of {', '.join(names[:4])}{', …' * (len(names) > 4)} jumps by over "
-        f"{LEAST_UV:g} µV and stays there, first at {min(holes)[0] / recording.sfreq_hz:.1f} s. No "
-        "epoch crosses a jump, and drift is removed from each side on its own."
+        f"The level of {first_few(names, 4)} jumps by over {LEAST_UV:g} µV and stays there, first "
+        f"at {min(holes)[0] / recording.sfreq_hz:.1f} s. No epoch crosses a jump, and drift is "
+        "removed from each side on its own."
     )
     count = len(left) - len(recording.segments)
     return replace(recording, segments=left), [Finding("jumps", count, "", text)]

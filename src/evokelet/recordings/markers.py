@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from evokelet.arrays import Floats
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.recordings.text import clean
 
 Event = tuple[str, float]
@@ -95,8 +95,8 @@ def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:
     return merged[np.diff(merged, prepend=-np.inf) > 0.75]
 
 
-def listing(markers: Mapping[str, Floats], most: int = 12) -> str:
+def listing(markers: Mapping[str, Floats]) -> str:
     """Name the commonest markers with their counts, for a message."""
     labels = sorted(markers, key=lambda label: -markers[label].size)
-    shown = ", ".join(f"'{label[:40]}' ×{markers[label].size}" for label in labels[:most])
-    return (shown + (", …" if len(labels) > most else "")) or "no markers"
+    counted = [f"'{label[:40]}' ×{markers[label].size}" for label in labels]
+    return first_few(counted, 12) or "no markers"

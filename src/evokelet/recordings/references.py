@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.arrays import Floats
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.recordings import labels, scalp
 from evokelet.recordings.model import Recording
 from evokelet.recordings.opening import main_rate
@@ -217,8 +217,8 @@ def _unknown_channels(
         if stated_factor(c) and not scalp.is_elsewhere(name) and not scalp.is_ear(name)
     ]
     text = (
-        f"The average leaves out {', '.join(unknown[:8])}{', …' * (len(unknown) > 8)} "
-        f"({len(unknown)} in all), which are not known to be on the scalp. If they are, give the "
-        "cap's `montage`, or name them with `rename`."
+        f"The average leaves out {first_few(unknown, 8)} ({len(unknown)} in all), which are not "
+        "known to be on the scalp. If they are, give the cap's `montage`, or name them with "
+        "`rename`."
     )
     return [_doubt(text)] if unknown else []

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.recordings import labels
 from evokelet.recordings.montages import Position, read_montage, site_key
 from evokelet.recordings.source import Channel
@@ -60,8 +60,8 @@ def on_scalp(
             found[k] = channel.position_m or site
     if montage and not is_montage_used:
         raise InputError(
-            f"`montage` is '{montage}', which has none of its channels ({', '.join(stored[:6])}"
-            f"{', …' * (len(stored) > 6)}). Name this cap's montage, or `rename` the channels."
+            f"`montage` is '{montage}', which has none of its channels ({first_few(stored, 6)}). "
+            "Name this cap's montage, or `rename` the channels."
         )
     return found
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from evokelet.errors import InputError, Lacking, did_you_mean
+from evokelet.errors import InputError, Lacking, did_you_mean, first_few
 from evokelet.recordings import labels, references
 from evokelet.recordings.model import Roles
 from evokelet.recordings.opening import main_rate
@@ -57,8 +57,8 @@ def select(source: Source, sites: Collection[int], wanted: Derivation) -> Select
     if not cap and (wanted.whole_cap or not named):
         raise InputError(
             "no usable channel is known to be on the scalp. The file has "
-            f"{', '.join(source.labels[:8])}{', …' * (len(source.labels) > 8)}. List the "
-            "`channels`, give the cap's `montage`, or name them with `rename`."
+            f"{first_few(source.labels, 8)}. List the `channels`, give the cap's `montage`, or "
+            "name them with `rename`."
         )
     names = cap | named if wanted.whole_cap else named | cap
     if not wanted.to_clean:

@@ -14,7 +14,7 @@ import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.cleaning.settings import Cleaning
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.evoked import epochs
 from evokelet.evoked.flashes import find_trains
 from evokelet.evoked.settings import Averaging, Condition
@@ -255,8 +255,8 @@ def _channel_notes(choice: channel_choice.Choice, opened: list[_Seen]) -> Iterat
     for name in channel_choice.missed(choice):
         files = [Path(opened[k].entry.run.file).name for k in choice.partial[name]]
         yield (
-            f"{name} is not among the channels, since it is missing from {', '.join(files[:3])}"
-            f"{', …' * (len(files) > 3)}. To have it for the other subjects, add it to `channels`."
+            f"{name} is not among the channels, since it is missing from {first_few(files, 3)}. "
+            "To have it for the other subjects, add it to `channels`."
         )
 
 

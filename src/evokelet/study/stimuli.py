@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evokelet.arrays import Floats
+from evokelet.errors import first_few
 from evokelet.evoked.flashes import RATE_TOLERANCE
 from evokelet.evoked.settings import STEADY_ABOVE_HZ, Averaging, Condition
 from evokelet.recordings.markers import TIME_ZERO
@@ -63,7 +64,7 @@ def by_value(
             continue
         result[label] = at
         if parts:
-            shown = ", ".join(list(parts)[:MOST_VALUES]) + ", …" * (len(parts) > MOST_VALUES)
+            shown = first_few(list(parts), MOST_VALUES)
             remarks[label] = f"pools the values {shown}" if len(parts) > 1 else f"value {shown}"
     return result
 
