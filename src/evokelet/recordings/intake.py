@@ -92,7 +92,7 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         gathered(findings),
         fingerprint,
         source.measured_sfreq_hz or sfreq_hz,
-        sorted({round(start * sfreq_hz) for start, stop in source.holes_s if start == stop}),
+        sorted({round(gap_s * sfreq_hz) for gap_s in source.gaps_s}),
         source.form,
         source.trials,
         {name: at for name, at in zip(names, places, strict=True) if at},

@@ -86,6 +86,12 @@ def renamed(labels: Sequence[str], rename: Mapping[str, str]) -> dict[int, str]:
     return names
 
 
+def names_of(labels: Sequence[str], rename: Mapping[str, str]) -> list[str]:
+    """Return the name of each channel, once it is renamed."""
+    new = renamed(labels, rename)
+    return [channel_name(new.get(k, label)) for k, label in enumerate(labels)]
+
+
 def fitting(wanted: str, labels: Sequence[str], rename: Mapping[str, str]) -> list[int]:
     """Return the positions of the channels that a name could mean."""
     new = renamed(labels, rename)

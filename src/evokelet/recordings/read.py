@@ -9,7 +9,7 @@ import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
-from evokelet.recordings.labels import channel_name, find_channel, renamed
+from evokelet.recordings.labels import find_channel, names_of
 from evokelet.recordings.markers import Event, by_label
 from evokelet.recordings.model import Recording
 from evokelet.recordings.opening import main_rate, open_recording, reading_file
@@ -134,12 +134,12 @@ def load(
         empty |= ~np.isfinite(row)
     needed = [k for k in positions if k not in to_replace]
     segments = segments_of(source, positions[0], needed, empty)
-    new_names = renamed(source.labels, rename)
+    names = names_of(source.labels, rename)
     return Recording(
         path,
         sfreq_hz,
         tuple(channel.label for channel in chosen),
-        tuple(channel_name(new_names.get(k, source.labels[k])) for k in positions),
+        tuple(names[k] for k in positions),
         data,
         markers_within(source.events, sfreq_hz, samples, source.notes),
         segments,

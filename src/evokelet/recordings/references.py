@@ -61,7 +61,7 @@ def restore_recorded(source: Source, wanted: Derivation) -> tuple[Derivation, se
         source.notes.append(f"`recorded_reference` is {name}, but the file says {stated}.")
     if name and (present := labels.fitting(name, source.labels, wanted.rename)):
         return wanted, set(present[:1])
-    if vertex := scalp.vertex_channels([labels.channel_name(label) for label in source.labels]):
+    if vertex := scalp.vertex_channels(labels.names_of(source.labels, {})):
         rename = wanted.rename | ({f"#{vertex[0] + 1}": name} if name else {})
         return replace(wanted, rename=rename), set(vertex)
     if not name or not signals:
@@ -91,8 +91,7 @@ def new_reference(
     unit: str | None,
 ) -> NewReference:
     """Return the mean of the reference channels. Their holes become the recording's."""
-    new = labels.renamed(source.labels, wanted.rename)
-    names = [labels.channel_name(new.get(k, label)) for k, label in enumerate(source.labels)]
+    names = labels.names_of(source.labels, wanted.rename)
     excluded = {k for n in wanted.excluded for k in labels.fitting(n, source.labels, wanted.rename)}
     is_average = list(wanted.reference) == ["average"]
     if is_average:
@@ -184,7 +183,7 @@ def listed(source: Source, wanted: Derivation) -> list[int]:
     """Return the channels of a reference that is not the average."""
     reference, rename = wanted.reference, wanted.rename
     if list(reference) == ["linked-ears"]:
-        is_lettered = scalp.is_lettered([labels.channel_name(label) for label in source.labels])
+        is_lettered = scalp.is_lettered(labels.names_of(source.labels, {}))
         new = labels.renamed(source.labels, rename)
 
         def is_there(name: str) -> bool:

@@ -24,7 +24,7 @@ def join_bursts(source: Source, gap_ms: float | None) -> None:
         others = [alias for alias in source.aliases if not alias[0].endswith("/change")]
         source.aliases = _spaced(others, gap_ms / 1000) + changes
         return
-    joins_s = sorted(start for start, stop in source.holes_s if start == stop)
+    joins_s = source.gaps_s
     for label, times_ms in by_label(source.events, 1000).items():
         if found := burst_gap_ms(times_ms / 1000, joins_s):
             source.notes.append(
@@ -49,7 +49,7 @@ def drop_overlaps(source: Source, sfreq_hz: float) -> None:
     signals = [
         k for k, c in enumerate(source.channels) if c.sfreq_hz == sfreq_hz and c.role != "trigger"
     ]
-    cuts = {round(start * sfreq_hz) for start, stop in source.holes_s if start == stop}
+    cuts = {round(gap_s * sfreq_hz) for gap_s in source.gaps_s}
     samples = source.channels[signals[0]].samples if signals else 0
     lengths = np.diff(sorted(cuts | {0, samples}))
     if source.form == "averages" or lengths.size < 2 or np.ptp(lengths) or lengths[0] < 2 * _WINDOW:

@@ -17,6 +17,8 @@ MAX_VALUES = 500_000_000
 MAX_WHOLE_FILE_BYTES = 2**30
 BLOCK_VALUES = 2**23
 
+Reader = Callable[[Sequence[int], int, int], Floats]
+
 
 @dataclass(frozen=True)
 class Channel:
@@ -80,7 +82,7 @@ class Source:
     """
 
     channels: list[Channel]
-    read: Callable[[Sequence[int], int, int], Floats]
+    read: Reader
     events: list[Event] = field(default_factory=list)
     aliases: list[Event] = field(default_factory=list)
     holes_s: list[tuple[float, float]] = field(default_factory=list)
@@ -97,6 +99,11 @@ class Source:
     def labels(self) -> list[str]:
         """The channels' labels, as stored."""
         return [channel.label for channel in self.channels]
+
+    @property
+    def gaps_s(self) -> list[float]:
+        """The times of the holes of no length, ascending."""
+        return sorted(start for start, stop in self.holes_s if start == stop)
 
     def set_clock(self, clock: Clock) -> None:
         """Take a clock, and the gaps between its stretches."""
@@ -124,7 +131,7 @@ class Source:
         return data
 
 
-def array_reader(data: Floats) -> Callable[[Sequence[int], int, int], Floats]:
+def array_reader(data: Floats) -> Reader:
     """Return `Source.read` for channels × samples that are already in memory."""
     return lambda positions, start, stop: np.asarray(data[list(positions), start:stop], float)
 

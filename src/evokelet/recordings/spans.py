@@ -38,7 +38,7 @@ def named_channels(source: Source, names: Iterable[str]) -> list[int]:
 
 def mark_joins(source: Source) -> None:
     """Keep the gaps of a recording that was exported to a format with no notion of them."""
-    known = np.array([start for start, stop in source.holes_s if start == stop] or [-1.0])
+    known = np.array(source.gaps_s or [-1.0])
     sample_s = 1 / source.channels[0].sfreq_hz
     for label, time_s in source.events:
         if is_join(label) and np.abs(known - time_s).min() > sample_s:

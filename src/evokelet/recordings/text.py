@@ -61,9 +61,8 @@ def code_page(raw: bytes, stated: str | None, notes: list[str]) -> str:
     in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xff]{2}", raw)))
     among_latin = len(re.findall(rb"(?<=[a-z])[\xc0-\xff]|[\xc0-\xff](?=[a-z])", raw))
     guess = east_asian or ("cp1251" if in_words > among_latin else "cp1252")
-    if east_asian or re.search(
-        rb"[\x80-\xaf\xb1-\xb4\xb6-\xff]", raw
-    ):  # µ and ° are the same in both
+    # µ and ° are the same in cp1251 and cp1252.
+    if east_asian or re.search(rb"[\x80-\xaf\xb1-\xb4\xb6-\xff]", raw):
         notes.append(
             f"The text is not UTF-8 and was read as {guess}. If names look wrong, save it as "
             "UTF-8 or set `reading.encoding`."

@@ -12,6 +12,7 @@ from scipy.ndimage import median_filter
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.recordings.source import Clock
+from evokelet.recordings.spans import spans_of
 
 MOST_STRAY_S = 0.005
 USUAL_RATES_HZ = (
@@ -96,7 +97,7 @@ def find_gaps(t: Floats) -> Ints:
     shifted = np.abs(shift) > least
     jumps = np.abs(steps - period)
     gaps = set(np.flatnonzero(shifted & (jumps > 3 * jitter + least)))
-    for start, stop in np.flatnonzero(np.diff(shifted, prepend=False, append=False)).reshape(-1, 2):
+    for start, stop in spans_of(shifted):
         largest = start + jumps[start:stop].argmax()
         if jumps[largest] > least and stop - start > half // 2:
             gaps.add(largest)

@@ -90,7 +90,7 @@ def _cap_channels(source: Source, sites: Collection[int], wanted: Derivation) ->
 
     One that holds no values is marked as bad in the source, since it would make all a gap.
     """
-    sfreq_hz, names = main_rate(source), _names(source, wanted)
+    sfreq_hz, names = main_rate(source), labels.names_of(source.labels, wanted.rename)
     found = {k: names[k] for k in sites if source.channels[k].sfreq_hz == sfreq_hz}
     folded = [name.casefold() for name in found.values()]
     for name in dict.fromkeys(name for name in folded if folded.count(name) > 1):
@@ -109,7 +109,7 @@ def _eye_channels(source: Source, wanted: Derivation, excluded: set[int]) -> dic
         found = [labels.find_channel(name, source.labels, wanted.rename) for name in given]
     except Lacking as error:
         raise InputError(str(error).replace("`channels`", "`cleaning.eye_channels`")) from None
-    sfreq_hz, names = main_rate(source), _names(source, wanted)
+    sfreq_hz, names = main_rate(source), labels.names_of(source.labels, wanted.rename)
     found = found or [
         k
         for k, c in enumerate(source.channels)
@@ -119,11 +119,6 @@ def _eye_channels(source: Source, wanted: Derivation, excluded: set[int]) -> dic
     return {
         k: names[k] + f" #{k + 1}" * (names.count(names[k]) > 1) for k in found if k not in left_out
     }
-
-
-def _names(source: Source, wanted: Derivation) -> list[str]:
-    new = labels.renamed(source.labels, wanted.rename)
-    return [labels.channel_name(new.get(k, label)) for k, label in enumerate(source.labels)]
 
 
 def _unknown(source: Source, wanted: Derivation, cap: Collection[str]) -> list[Finding]:

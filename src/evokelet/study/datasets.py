@@ -56,10 +56,7 @@ def download_folder(data: str) -> Path:
 
 def eegmmidb_entries(source: Eegmmidb, conditions: Collection[str], data: str) -> list[Entry]:
     """List the runs in a local copy, where rest runs may be missing, or else those to download."""
-    copy = Path(expand(source.local_copy)) if source.local_copy else None
-    if copy is None and (shared := os.environ.get("EVOKELET_DATA")):
-        options = (Path(shared, "eegmmidb"), Path(shared))
-        copy = next((folder for folder in options if any(folder.glob("S[0-9][0-9][0-9]"))), None)
+    copy = _local_copy(source.local_copy, "eegmmidb", "S[0-9][0-9][0-9]")
     entries = []
     for subject in (f"S{number:03d}" for number in source.subjects):
         for condition in conditions:
@@ -82,10 +79,7 @@ def cvep_files(data: str) -> dict[str, str]:
 
 def cvep_copy(source: Cvep) -> Path | None:
     """Return the folder that holds the authors' files, if there is one here."""
-    copy = Path(expand(source.local_copy)) if source.local_copy else None
-    if copy is None and (shared := os.environ.get("EVOKELET_DATA")):
-        options = (Path(shared, "cvep"), Path(shared))
-        copy = next((folder for folder in options if any(folder.glob("thielen2021_*.npz"))), None)
+    copy = _local_copy(source.local_copy, "cvep", "thielen2021_*.npz")
     for name in CVEP_ARRAYS.values():
         if copy and not (copy / name).is_file():
             raise InputError(
@@ -99,3 +93,12 @@ def cvep_entries(source: Cvep, data: str) -> list[Entry]:
     """List the five people's recordings, having checked any local copy."""
     cvep_copy(source)
     return [Entry(subject, "", Run(file=file)) for subject, file in cvep_files(data).items()]
+
+
+def _local_copy(named: str | None, folder: str, pattern: str) -> Path | None:
+    """Return the copy that is named, or else one in or at `EVOKELET_DATA`, known by its files."""
+    if named:
+        return Path(expand(named))
+    shared = os.environ.get("EVOKELET_DATA")
+    options = (Path(shared, folder), Path(shared)) if shared else ()
+    return next((option for option in options if any(option.glob(pattern))), None)

@@ -5,18 +5,17 @@ and takes a unit that it does not know for volts. Text data and markers are read
 """
 
 import io
-from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.companions import brainvision_files, read_sections
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import (
     Channel,
+    Reader,
     Source,
     array_reader,
     check_extent,
@@ -28,7 +27,6 @@ from evokelet.recordings.text import decode
 
 _BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
 Sections = dict[str, dict[str, str]]
-Reader = Callable[[Sequence[int], int, int], Floats]
 
 
 def open_source(path: Path, reading: Reading) -> Source:

@@ -1,7 +1,7 @@
 """MNE's FIF: raw recordings, and the epochs and averages that a lab has already made."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,7 +15,7 @@ from evokelet.recordings.fif_outline import later_parts, outline
 from evokelet.recordings.formats.through_mne import add_annotation, channels_of, from_raw
 from evokelet.recordings.markers import TIME_ZERO
 from evokelet.recordings.settings import Reading
-from evokelet.recordings.source import Source, array_reader
+from evokelet.recordings.source import Reader, Source, array_reader
 
 
 def open_source(path: Path, reading: Reading) -> Source:
@@ -125,9 +125,7 @@ def _averages(path: Path) -> Source:
     return source
 
 
-def _end_to_end(
-    info: Any, times_s: Sequence[Floats], read: Callable[[Sequence[int], int, int], Floats]
-) -> tuple[Source, list[float]]:
+def _end_to_end(info: Any, times_s: Sequence[Floats], read: Reader) -> tuple[Source, list[float]]:
     """Return the pieces as one recording with gaps, and where each one's time 0 lies in it."""
     sfreq_hz = float(info["sfreq"])
     edges = np.cumsum([0, *map(len, times_s)]).tolist()
