@@ -9,7 +9,7 @@ from evokelet import ties
 from evokelet.arrays import Bools, Floats, Ints
 from evokelet.errors import InputError, Lacking
 from evokelet.evoked import epochs
-from evokelet.evoked.flashes import Train, stretch_of
+from evokelet.evoked.flashes import Train, mean_period
 from evokelet.evoked.pooled import Conditions, Pooled
 from evokelet.evoked.settings import Averaging, Condition
 
@@ -74,7 +74,7 @@ def average(
             raise InputError(
                 f"sampling at {sfreq_hz:g} Hz is too slow for '{name}'. Check `rate_hz`."
             )
-        stretch = stretch_of(trains, sfreq_hz, condition.rate_hz)
+        stretch = round(mean_period(trains) * condition.rate_hz / sfreq_hz, 9)
     forms = {pooled.run_at(train.flashes[0]).form for train in trains}
     settle = settling(pooled, trains, averaging) if condition.is_steady else None
     if "continuous" not in forms and not condition.epoch_s:

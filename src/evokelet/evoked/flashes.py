@@ -238,8 +238,6 @@ def _irregular(
     return np.concatenate([np.empty(0), *(b for b in blocks if nearest(b) == rate_hz)])
 
 
-def stretch_of(trains: Sequence[Train], sfreq_hz: float, rate_hz: float) -> float:
-    """Return the trains' true period over the nominal one, both in samples."""
-    sizes = [train.flashes.size for train in trains]
-    ratio = np.average([train.period for train in trains], weights=sizes) * rate_hz / sfreq_hz
-    return round(float(ratio), 9)
+def mean_period(trains: Sequence[Train]) -> float:
+    """Return the trains' true period, in samples."""
+    return float(np.average([t.period for t in trains], weights=[t.flashes.size for t in trains]))

@@ -12,9 +12,9 @@ import numpy as np
 
 from evokelet.arrays import Floats, Ints
 from evokelet.evoked import epochs
-from evokelet.evoked.flashes import Train
+from evokelet.evoked.flashes import Train, mean_period
 from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.steady import LEAST_PASSED, at_multiples, mean_period
+from evokelet.evoked.steady import LEAST_PASSED, at_multiples
 
 NARROW_HZ = 0.2
 """Bins this narrow catch a response that wavers, so the two adjacent ones are no noise."""
@@ -34,6 +34,11 @@ class Windows:
     periods: Floats
     cycles: int
     length: int
+
+
+def is_mains(hz: float) -> bool:
+    """Tell whether mains noise could pass for a response at a frequency."""
+    return min(abs(hz - line) for line in MAINS_HZ) < 0.5
 
 
 def clean_stretches(

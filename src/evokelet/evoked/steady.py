@@ -13,7 +13,7 @@ import numpy as np
 from evokelet import ties
 from evokelet.arrays import Complexes, Floats, Ints, Row
 from evokelet.evoked import epochs
-from evokelet.evoked.flashes import Train
+from evokelet.evoked.flashes import Train, mean_period
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.tails import f_tail
 
@@ -34,11 +34,6 @@ class Harmonics:
     passed: Floats
     since_s: Floats
     rate_a_sample: float
-
-
-def mean_period(trains: Sequence[Train]) -> float:
-    """Return the trains' true period, in samples."""
-    return float(np.average([t.period for t in trains], weights=[t.flashes.size for t in trains]))
 
 
 def harmonics(

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from evokelet.evoked.flashes import Train
+from evokelet.evoked.flashes import Train, mean_period
 from evokelet.evoked.periods import is_oddball
 from evokelet.evoked.pooled import Conditions, Pooled
-from evokelet.evoked.steady import mean_period
 from evokelet.evoked.timing import OFF_RATE
 
 
-def samples_a_second(trains: Sequence[Train], rate_hz: float) -> float:
-    """Return the samples in a second of the stimulus's own time, in which its rates are exact."""
-    return mean_period(trains) * rate_hz
+def _speed(pooled: Pooled, trains: Sequence[Train], rate_hz: float) -> float:
+    """Return the trains' rate by the samples' clock, over their nominal one."""
+    return pooled.sfreq_hz / (mean_period(trains) * rate_hz)
 
 
 def concurrent_hz(
@@ -32,7 +31,7 @@ def concurrent_hz(
         if any(
             ((t.flashes[0] < ends - t.period) & (t.end > starts + t.period)).any() for t in theirs
         ):
-            speed = pooled.sfreq_hz / samples_a_second(theirs, condition.rate_hz or 0)
+            speed = _speed(pooled, theirs, condition.rate_hz or 0)
             found += [speed * hz for hz in tags_hz]
     return found
 
@@ -43,7 +42,7 @@ def other_tags_hz(
     """Return the tags that were shown beside a condition's `rate_hz`, and apart its oddballs."""
     condition = conditions[name]
     rate_hz = condition.rate_hz or 0.0
-    speed = pooled.sfreq_hz / samples_a_second(trains, rate_hz)
+    speed = _speed(pooled, trains, rate_hz)
     own_hz = [hz for hz in condition.all_tags_hz if hz != rate_hz]
     others_hz = [speed * hz for hz in own_hz if not is_oddball(hz, rate_hz)]
     oddballs_hz = [speed * hz for hz in own_hz if is_oddball(hz, rate_hz)]

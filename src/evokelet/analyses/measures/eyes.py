@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from evokelet.analyses.measures.peaks import find_peak
+from evokelet.analyses.measures.peaks import find_peak, is_weak
 from evokelet.analyses.measures.settings import Measures, eye_factor
 from evokelet.analyses.measures.transient import Transient
 from evokelet.arrays import Floats, Row
@@ -46,9 +46,7 @@ def interocular(
     count = len(settings.components)
     for k, (one, other) in enumerate(zip(*rows, strict=True)):
         row: Row = {"channel": one["channel"], "component": one["component"]}
-        if not any(
-            peak["p_peak"] >= 0.05 or math.isnan(peak["latency_ms"]) for peak in (one, other)
-        ):
+        if not any(is_weak(peak) or math.isnan(peak["latency_ms"]) for peak in (one, other)):
             row["latency_difference_ms"] = one["latency_ms"] - other["latency_ms"]
             row["amplitude_ratio"] = one["amplitude_uv"] / (other["amplitude_uv"] or math.nan)
             _, window_ms, positive = settings.components[k % count]

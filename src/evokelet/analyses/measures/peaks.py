@@ -10,6 +10,7 @@ import numpy as np
 from evokelet import ties
 from evokelet.analyses.measures.settings import Component
 from evokelet.arrays import Bools, Floats, Row
+from evokelet.stats.settings import ALPHA
 
 FLAT_UV = 1e-6
 FLIPS = 1024
@@ -165,6 +166,11 @@ def measure_peaks(average: Resampled, components: Sequence[Component]) -> list[R
     return rows
 
 
+def is_weak(peak: Row) -> bool:
+    """Tell whether noise could give a peak. One that could not be tested is not weak."""
+    return bool(ties.at_least(peak["p_peak"], ALPHA))
+
+
 def larger_outside(
     average: Resampled, components: Sequence[Component], rows: list[Row]
 ) -> Iterator[tuple[str, float]]:
@@ -173,10 +179,10 @@ def larger_outside(
     A wave that was taken for another component does not count.
     """
     most = max(0.005 * (1 + len(average.signs)), 1.5) - 1
-    taken = [row["latency_ms"] for row in rows if not row["p_peak"] >= 0.05]
+    taken = [row["latency_ms"] for row in rows if not is_weak(row)]
     for row, (_, (start, stop), positive) in zip(rows, components, strict=True):
         sign = 1 if positive else -1
-        own = 0.0 if row["p_peak"] >= 0.05 else max(np.nan_to_num(sign * row["amplitude_uv"]), 0)
+        own = 0.0 if is_weak(row) else max(np.nan_to_num(sign * row["amplitude_uv"]), 0)
         for margin, factor in ((NEAR_MS, 1), (FAR_MS, 2)):
             wider = (start - margin, stop + margin)
             (latency,), (size,) = find_peak(average.trace, average.sfreq_hz, wider, positive)

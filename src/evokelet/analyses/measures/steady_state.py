@@ -81,7 +81,7 @@ def steady_state(
 
 
 def steady_difference(
-    pooled: Pooled, one: steady.Harmonics | None = None, other: steady.Harmonics | None = None
+    pooled: Pooled, one: steady.Harmonics | None, other: steady.Harmonics | None
 ) -> Iterator[Row]:
     """Yield the complex difference of two conditions, with T²circ for two samples."""
     if not (one and other):
@@ -144,7 +144,7 @@ def _of_row(row: Row, others_hz: list[float]) -> Iterator[Finding]:
             "SNR, and T²circ finds none. Measure a rest recording at the same rate."
         )
         yield replace(plain, check="alpha", warning=text)
-    if row["p_snr"] < 0.001 and min(abs(hz - line) for line in snr.MAINS_HZ) < 0.5:
+    if row["p_snr"] < 0.001 and snr.is_mains(hz):
         text = f"Harmonic {order} lies at {hz:.3g} Hz, where mains noise passes for it."
         yield replace(plain, check="mains harmonic", warning=text)
     for other_hz in others_hz:

@@ -57,7 +57,7 @@ def transients(
 
 
 def transient_difference(
-    pooled: Pooled, terms: Sequence[Transient], settings: Measures, name: str = ""
+    pooled: Pooled, terms: Sequence[Transient], settings: Measures, name: str
 ) -> Transient:
     """Measure the peaks of one condition minus another, each resampled on its own."""
     found = Transient()
@@ -165,7 +165,7 @@ def asymmetry(rows: list[Row]) -> list[Row]:
     for left, right in mirror_pairs(list(by_channel)):
         for one, other in zip(by_channel[left], by_channel[right], strict=True):
             found.append({"left": left, "right": right, "component": one["component"]})
-            if not (one["p_peak"] >= 0.05 or other["p_peak"] >= 0.05):
+            if not (peaks.is_weak(one) or peaks.is_weak(other)):
                 found[-1] |= {
                     "latency_difference_ms": one["latency_ms"] - other["latency_ms"],
                     "amplitude_difference_uv": one["amplitude_uv"] - other["amplitude_uv"],

@@ -11,7 +11,7 @@ from evokelet.analyses.superposition.verdict import Estimate, verdict
 from evokelet.arrays import Bools, Complexes, Floats, Ints, Row
 from evokelet.evoked import epochs, steady
 from evokelet.evoked.averaging import Average, settling
-from evokelet.evoked.flashes import Train
+from evokelet.evoked.flashes import Train, mean_period
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.settings import Averaging
 from evokelet.evoked.sliding import true_rate
@@ -118,7 +118,7 @@ def _free_length(vep: Average, trains: Sequence[Train]) -> int:
     if vep.pieces is not None or not intervals.size:
         return vep.length
     is_regular = all(train.period for train in trains)
-    free = steady.mean_period(trains) if is_regular else np.quantile(intervals, 0.05)
+    free = mean_period(trains) if is_regular else np.quantile(intervals, 0.05)
     return min(vep.length, int(ties.nearest(free)))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from evokelet.analyses.tagging import noise
-from evokelet.analyses.tagging.condition import Measured, is_mains, neighbourhoods
+from evokelet.analyses.tagging.condition import Measured, neighbourhoods
 from evokelet.analyses.tagging.sequences import Sequences
 from evokelet.analyses.tagging.terms import Term, is_oddballs
 from evokelet.arrays import Bools
@@ -18,6 +18,7 @@ from evokelet.evoked.periods import divides, whole_cycles_s
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.settings import Averaging, Condition
 from evokelet.evoked.sliding import true_rate
+from evokelet.evoked.snr import is_mains
 from evokelet.publish.wording import counted
 from evokelet.recordings.quality import Finding
 from evokelet.stats.settings import ALPHA

@@ -136,11 +136,6 @@ def neighbourhoods(values: Floats, is_free: Bools, reach: int) -> Floats:
     return sliding_window_view(padded, 2 * reach + 1, axis=1)
 
 
-def is_mains(hz: float) -> bool:
-    """Tell whether mains noise could pass for a response at a frequency."""
-    return min(abs(hz - line) for line in MAINS_HZ) < 0.5
-
-
 def measure(
     pooled: Pooled,
     sequences: Sequences,

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from evokelet.analyses.tagging import cautions, markers
-from evokelet.analyses.tagging.condition import Measured, is_mains, measure
+from evokelet.analyses.tagging.condition import Measured, measure
 from evokelet.analyses.tagging.latency import apparent_latency
 from evokelet.analyses.tagging.sequences import cut
 from evokelet.analyses.tagging.series import FEWEST_RATES, Series
@@ -17,6 +17,7 @@ from evokelet.arrays import Row
 from evokelet.errors import InputError
 from evokelet.evoked.pooled import Conditions, Pooled
 from evokelet.evoked.settings import Averaging
+from evokelet.evoked.snr import is_mains
 from evokelet.evoked.tags import concurrent_hz
 from evokelet.parts import Contents
 from evokelet.recordings.quality import Finding
