@@ -9,17 +9,13 @@ import numpy as np
 from scipy.special import fdtrc
 
 from evokelet.arrays import Complexes, Floats, Ints, Row
+from evokelet.stats.notes import too_few
 from evokelet.stats.settings import ALPHA
 from evokelet.ties import TOLERANCE, exceeds
 
 FEWEST = 3
 SPHERICAL = 0.75
 """Below this ε of Greenhouse and Geisser, the corrected p of an ANOVA²circ is given too."""
-
-
-def too_few(test: str, n: int, needed: int) -> Row:
-    """Return the row of a test that lacks subjects."""
-    return {"test": test, "n": n, "note": f"too few subjects: {n}, where {needed} are needed"}
 
 
 def _parts(z: Complexes) -> Floats:
@@ -30,7 +26,7 @@ def _parts(z: Complexes) -> Floats:
 def condition_index(z: Complexes) -> Row:
     """Test whether one sample is circular, by the ratio of its ellipse's axes."""
     if z.size < FEWEST:
-        return too_few("condition index", z.size, FEWEST)
+        return {"test": "condition index"} | too_few(z.size, FEWEST)
     low, high = np.linalg.eigvalsh(np.cov(_parts(z).T))
     row: Row = {"test": "condition index", "n": z.size}
     if high <= (TOLERANCE * np.abs(z).max()) ** 2:
@@ -81,7 +77,7 @@ def linear_test(scores: Complexes, groups: Ints, across: Floats, is_circular: bo
     if not sizes.all() and n >= FEWEST:
         return {"test": names[0], "n": n, "note": "too few subjects: a group has none"}
     if free < FEWEST - 1:
-        return too_few(names[0], n, len(across) + FEWEST - 1)
+        return {"test": names[0]} | too_few(n, len(across) + FEWEST - 1)
     x = _parts(scores)
     means = members.T @ x / sizes[:, None]
     residuals, estimate = x - means[groups], across.T @ means

@@ -15,6 +15,7 @@ from evokelet.arrays import Bools, Complexes, Row
 from evokelet.stats.complex import are_circular, condition_index, linear_test, mahalanobis_d
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, models
+from evokelet.stats.notes import joined
 
 SAME_RATE = 0.003
 """Clocks put one stimulus's frequency this far apart, at most, as a share."""
@@ -123,11 +124,8 @@ class Layout:
                 row = linear_test(
                     scores, groups, model.between.contrasts(effect.between), is_circular
                 )
-                notes = [
-                    row.get("note"),
-                    f"left out for a missing cell or level: {lost}" * bool(lost),
-                ]
-                row["note"] = "; ".join(filter(None, notes))
+                left_out = f"left out for a missing cell or level: {lost}" * bool(lost)
+                row["note"] = joined(row.get("note"), left_out)
             yield {
                 "family": f"effect of {effect.name}",
                 "comparison": self._name(model, effect),

@@ -14,6 +14,7 @@ from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, difference_models, model_of, models, written
 from evokelet.stats.mixed import mixed
+from evokelet.stats.notes import joined, too_few
 from evokelet.stats.select import significant
 from evokelet.stats.settings import ALPHA
 from evokelet.ties import exceeds
@@ -51,14 +52,11 @@ class Sample:
             ratios, shared = None, {"n": has.any(axis=1).sum(), "note": fault}
         else:
             ratios, shared = self._fitted()
+        unplaced = f"subjects left out for want of a level: {self.unplaced}" * bool(self.unplaced)
         for effect in model.effects:
             row = self.place | {"effect": effect.name} | shared
             tested = _tested(model, effect, ratios[effect]) if ratios else {}
-            notes = [tested.get("note"), row.get("note")]
-            notes += [f"subjects left out for want of a level: {self.unplaced}"] * bool(
-                self.unplaced
-            )
-            yield row | tested | {"note": "; ".join(filter(None, notes))}
+            yield row | tested | {"note": joined(tested.get("note"), row.get("note"), unplaced)}
 
     def cell_means(self) -> Row:
         """Return the factors, and for groups × cells the means and half their 95% intervals."""
@@ -81,10 +79,7 @@ class Sample:
         some, whole, places = has.any(axis=1), has.all(axis=1), len(model.between.places)
         n, note = int(some.sum()), ""
         if n < places + SPARE:
-            return None, {
-                "n": n,
-                "note": f"too few subjects: {n}, where {places + SPARE} are needed",
-            }
+            return None, too_few(n, places + SPARE)
         if lacking := int(np.sum(~has[some])):
             note = f"missing values: {lacking} of {has[some].size}"
             if ratios := mixed(model, self.values[some], groups[some]):

@@ -13,6 +13,7 @@ from scipy import stats
 from evokelet import ties
 from evokelet.arrays import Floats, Row
 from evokelet.stats import permutation
+from evokelet.stats.notes import too_few
 from evokelet.stats.settings import ALPHA
 
 MIN_SUBJECTS = 5
@@ -28,11 +29,6 @@ MAX_CORRELATED = 100
 MAX_SHUFFLED = 400
 AMPLE = 20
 """Chi-squared serves with this many subjects, where ties leave as many that tell."""
-
-
-def too_few(test: str, n: int, needed: str = f"{MIN_SUBJECTS}") -> Row:
-    """Return the row of a test that could not be made."""
-    return {"test": test, "n": n, "note": f"too few subjects: {n}, where {needed} are needed"}
 
 
 def _no_difference(test: str, n: int) -> Row:
@@ -52,7 +48,7 @@ def wilcoxon(first: Floats, second: Floats) -> Row:
     both = np.isfinite(first - second)
     first, second = first[both], second[both]
     if first.size < MIN_SUBJECTS:
-        return too_few("wilcoxon", first.size)
+        return {"test": "wilcoxon"} | too_few(first.size, MIN_SUBJECTS)
     slack = _rounding(first, second)
     differences = np.where(np.abs(first - second) > slack, first - second, 0.0)
     more = {"median_difference": float(np.median(differences)), "least_p": 0.5 ** (first.size - 1)}
@@ -73,7 +69,7 @@ def mann_whitney(first: Floats, second: Floats) -> Row:
     first, second = first[np.isfinite(first)], second[np.isfinite(second)]
     m, n = first.size, first.size + second.size
     if min(m, n - m) < MIN_GROUP:
-        return too_few("mann-whitney", n, f"{MIN_GROUP} in each group")
+        return {"test": "mann-whitney"} | too_few(n, f"{MIN_GROUP} in each group")
     least = {"least_p": 2 / math.comb(n, m)}
     if not np.ptp(ranks := _ranks(np.r_[first, second])):
         return _no_difference("mann-whitney", n) | least
@@ -92,7 +88,7 @@ def kruskal(groups: Sequence[Floats]) -> Row:
     finite = [group[np.isfinite(group)] for group in groups]
     sizes = np.array([group.size for group in finite])
     if sizes.min() < MIN_GROUP:
-        return too_few("kruskal-wallis", int(sizes.min()), f"{MIN_GROUP} in each group")
+        return {"test": "kruskal-wallis"} | too_few(int(sizes.min()), f"{MIN_GROUP} in each group")
     ranks = _ranks(np.concatenate(finite))
     n, k = ranks.size, sizes.size
     least = math.exp(math.lgamma(k + 1) + sum(map(math.lgamma, sizes + 1)) - math.lgamma(n + 1))
@@ -111,7 +107,7 @@ def friedman(table: Floats) -> Row:
     table = table[np.isfinite(table).all(axis=1)]
     n, k = table.shape
     if n < MIN_SUBJECTS:
-        return too_few("friedman", n)
+        return {"test": "friedman"} | too_few(n, MIN_SUBJECTS)
     ranks, least = _ranks(table), math.exp((1 - n) * math.lgamma(k + 1))
     if not (telling := ranks[np.ptp(ranks, axis=1) > 0]).size:
         return _no_difference("friedman", n) | {"least_p": least}
@@ -126,7 +122,7 @@ def spearman(first: Floats, second: Floats) -> Row:
     """Test a correlation. The effect is ρ."""
     both = np.isfinite(first + second)
     if (n := int(both.sum())) < MIN_SUBJECTS:
-        return too_few("spearman", n)
+        return {"test": "spearman"} | too_few(n, MIN_SUBJECTS)
     one, other, least = _ranks(first[both]), _ranks(second[both]), 2 / math.factorial(n)
     if not (np.ptp(one) and np.ptp(other)):
         return _no_difference("spearman", n) | {"least_p": least}
@@ -144,7 +140,7 @@ def fisher(p_values: Floats) -> Row:
     """Combine subjects' own p-values. The effect is the share of them below 0.05."""
     p = p_values[np.isfinite(p_values)]
     if not p.size:
-        return too_few("fisher", 0, "1 or more")
+        return {"test": "fisher"} | too_few(0, "1 or more")
     statistic, combined = stats.combine_pvalues(p)
     return _row("fisher", p.size, statistic, combined, ties.exceeds(ALPHA, p).mean(), "chi-squared")
 

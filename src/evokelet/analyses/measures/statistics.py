@@ -10,6 +10,7 @@ from evokelet.publish.frames import Frames, measure, measures
 from evokelet.stats.complex_design import complex_tests
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday, subject_families
+from evokelet.stats.notes import joined
 
 MEASURES = {
     PEAKS: ("latency_ms", "amplitude_uv", "mean_uv", "area_latency_ms"),
@@ -43,8 +44,7 @@ def _peaks(tables: Frames, design: Design) -> Iterator[Row]:
             if row["family"] in families:
                 subjects = [s for s in subjects if families[row["family"]][1].get(s) in sides]
             if is_peak and subjects:
-                notes = [row.get("note"), f"absent peaks left out: {len(subjects)}"]
-                row["note"] = "; ".join(filter(None, notes))
+                row["note"] = joined(row.get("note"), f"absent peaks left out: {len(subjects)}")
             yield row
 
 

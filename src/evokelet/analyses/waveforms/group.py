@@ -18,6 +18,7 @@ from evokelet.recordings.montages import by_name
 from evokelet.seeds import stream
 from evokelet.stats.factorial import Effect, Model, model_of, models
 from evokelet.stats.families import with_holm
+from evokelet.stats.notes import joined
 from evokelet.stats.select import significant
 from evokelet.stored import Averages
 
@@ -50,7 +51,7 @@ def compare(step: CompareWaves) -> Contents:
             row: Row = key | {"n": len(waves.groups), "note": waves.note}
             fault = _fault(model, effect, waves, everyone)
             if fault or neighbours is None:
-                row["note"] = "; ".join(filter(None, [fault, waves.note]))
+                row["note"] = joined(fault, waves.note)
             else:
                 row |= _test(model, effect, waves, neighbours, step.settings, key, made)
             made.tables["wave_effects"].append(row)
@@ -165,7 +166,7 @@ def _test(
     made.arrays |= {f"{name}/{number}": array for name, array in arrays.items()}
     caution = UNEVEN * is_uneven(scores, waves.groups, model.between, effect.between)
     return {
-        "note": "; ".join(filter(None, [waves.note, caution])),
+        "note": joined(waves.note, caution),
         "df1": ratios.df1,
         "df2": ratios.df2,
         "threshold": found.threshold,
