@@ -1,1 +1,1 @@
-"""Epochs, averages, peaks and steady-state measures."""
+"""From markers to trains, epochs, averages and steady-state amplitudes."""

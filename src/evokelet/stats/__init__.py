@@ -1,1 +1,1 @@
-"""Group tests and clustering."""
+"""Tests over subjects: by ranks, of a design's effects, and of complex amplitudes."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
+from scipy.special import stdtrit
 
 from evokelet import ties
 from evokelet.analyses.measures.peaks import find_peak
@@ -61,8 +62,6 @@ def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
 
 
 def _grand(m: Material, name: str) -> Grand:
-    from scipy.special import stdtrit
-
     courses = []
     for subject in (s for s in m.averages if name in s.lengths_s):
         trace = m.part_of(MeasureResponses, subject).array(f"trace/{name}")
@@ -139,9 +138,14 @@ def _label(figure: Any, axes: list[Any]) -> None:
     legend_above(figure, axes)
 
 
+def across(count: int) -> int:
+    """Return the panels in a row, so that the cells of two eyes and two visits line up."""
+    return 2 if count == 4 else 4 if count % 4 == 0 else 3
+
+
 def _butterflies(m: Material, grands: dict[str, Grand], places: dict[str, Floats]) -> Drawing:
     count = len(grands)
-    most = 2 if count == 4 else 4 if count % 4 == 0 else 3
+    most = across(count)
     figure, axes = wrapped(count, most, 3.0 if count <= 2 else 2.1, sharey=True)
     shades = LinearSegmentedColormap.from_list("", [BLUE, PALE, RED])
     for ax, (name, grand) in zip(axes, grands.items(), strict=True):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from evokelet.analyses.measures.grand_figures import across
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.arrays import Floats
-from evokelet.parts import read_array
 from evokelet.publish import maps
 from evokelet.publish.canvas import (
     BLUE,
@@ -47,11 +47,6 @@ def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
         yield _harmonic_maps(m, cap)
 
 
-def _across(count: int) -> int:
-    """Return the panels in a row, so that the cells of two eyes and two visits line up."""
-    return 2 if count == 4 else 4 if count % 4 == 0 else 3
-
-
 def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     """Put curves on the first one's axis, since subjects may differ in sampling rate."""
     axis = curves[0][0]
@@ -59,13 +54,12 @@ def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
 
 
 def _spectra(m: Material, channel: str, names: list[str]) -> Drawing:
-    figure, axes = wrapped(len(names), _across(len(names)), 2.4, sharey=True)
+    figure, axes = wrapped(len(names), across(len(names)), 2.4, sharey=True)
     for ax, name in zip(axes, names, strict=True):
         curves = []
         for subject in (s for s in m.averages if channel in s.channels):
-            if (
-                found := read_array(m.part_of(MeasureResponses, subject), f"spectrum/{name}")
-            ) is not None:
+            found = m.part_of(MeasureResponses, subject).array(f"spectrum/{name}")
+            if found is not None:
                 curves.append((found[0], found[1 + subject.channels.index(channel)]))
         ax.set_title(name)
         if not curves:
@@ -179,7 +173,7 @@ def _harmonic_maps(m: Material, cap: Any) -> Drawing:
 
 
 def _superposition(m: Material, channel: str, names: list[str]) -> Drawing:
-    figure, axes = wrapped(len(names), _across(len(names)), 2.8, sharey=True)
+    figure, axes = wrapped(len(names), across(len(names)), 2.8, sharey=True)
     for ax, name in zip(axes, names, strict=True):
         _gains(ax, m.rows("superposition", channel=channel, condition=name))
         ax.set_title(name)

@@ -109,14 +109,16 @@ def _difference(
     if not set(names) <= set(measured):
         return None
     seconds = min(measured[name].sequences.seconds for name in names)
-    one, other = (
-        measured[name]
-        if measured[name].sequences.seconds == seconds
-        else score_condition(pooled, name, step.conditions, step.averaging, step.settings, seconds)[
-            0
-        ]
-        for name in names
-    )
+
+    def at_that_length(name: str) -> Measured | None:
+        if measured[name].sequences.seconds == seconds:
+            return measured[name]
+        found, _ = score_condition(
+            pooled, name, step.conditions, step.averaging, step.settings, seconds
+        )
+        return found
+
+    one, other = map(at_that_length, names)
     return one.minus(other) if one and other else None
 
 
