@@ -34,6 +34,7 @@ _REMEDIES = {
     "Set `notch_hz`": "Use MNE's `notch_filter`",
     "Consider `notch_hz`": "Consider MNE's `notch_filter`",
     "Set a shorter `epoch_s`": "Give longer epochs",
+    "Set a longer `epoch_s`": "Give longer epochs",
 }
 """A study's remedies, and what takes their place where there is no config."""
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from evokelet import ties
 from evokelet.analyses.measures import peaks
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.traces import Trace, traces_of
@@ -135,10 +136,11 @@ def _variance(trace: Trace, sfreq_hz: float, window_ms: peaks.Window) -> float:
 
 def _cut_windows(epoch_ms: float, settings: Measures) -> Iterator[Finding]:
     for name, (start, stop) in settings.windows.items():
-        if stop > epoch_ms:
+        if ties.at_least(stop, epoch_ms):  # the last sample comes before `epoch_ms`
             text = (
-                f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch "
-                f"({epoch_ms:.0f} ms), so its peak may be missed. Set a longer `epoch_s`."
+                f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch, which stops "
+                f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed. "
+                "Set a longer `epoch_s`."
             )
             yield Finding(f"window of {name}", stop, "ms", text)
 
