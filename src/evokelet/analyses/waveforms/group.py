@@ -105,6 +105,7 @@ def _waves(model: Model, everyone: dict[str, Averages], settings: Waveforms) -> 
                 for cell in cells
             ]
         )
+        left_out["since no subject has them"] = [c for c in settings.channels if c not in channels]
         wanted = [k for k, name in enumerate(channels) if name in (settings.channels or channels)]
         data = stack[:, wanted].reshape(len(names), len(cells), len(wanted), times_s.size).mT
         subjects, kept = arranging.whole(np.asarray(np.isfinite(data).all(axis=(1, 2))))
