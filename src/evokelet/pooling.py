@@ -1,6 +1,6 @@
 """From a subject's files to one drift-free signal at one rate."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -48,6 +48,7 @@ def pool(
         pieces.append((recording.data_uv, applied))
         origin += recording.data_uv.shape[1]
     first = files[0][1]
+    findings += _mixed_references(files)
     is_filtered = all(applied.highpass_hz for _, applied in pieces)
     pooled = Pooled(
         pieces[0][0] if len(pieces) == 1 else np.hstack([data for data, _ in pieces]),
@@ -59,3 +60,16 @@ def pool(
         first.reference,
     )
     return pooled, findings
+
+
+def _mixed_references(files: Sequence[tuple[Run, Intake]]) -> Iterator[tuple[str, Finding]]:
+    """Warn where files say that they were recorded against different electrodes."""
+    stated = {run.file: taken.reference.split(" of ")[0] for run, taken in files if taken.reference}
+    first = next(iter(stated.values()), "")
+    for file, own in stated.items():
+        if own.casefold() != first.casefold():
+            text = (
+                f"It is against {own}, and another of this subject's files against {first}, so "
+                "their amplitudes do not compare. Set `reference` to one that both hold."
+            )
+            yield file, Finding("reference", None, "", text)

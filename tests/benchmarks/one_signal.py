@@ -103,7 +103,9 @@ def main():
     rounds = np.array([[median_s(work) for work in works.values()] for _ in range(ROUNDS)])
     for name, seconds in zip(works, rounds.T, strict=True):
         low, median, high = np.percentile(seconds / rounds[:, 0], [0, 50, 100])
-        print(f"| {name} | {1000 * np.median(seconds):,.1f} | {median:.1f} ({low:.1f}–{high:.1f}) |")
+        print(
+            f"| {name} | {1000 * np.median(seconds):,.1f} | {median:.1f} ({low:.1f}–{high:.1f}) |"
+        )
 
 
 if __name__ == "__main__":

@@ -66,3 +66,11 @@ def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_
         ingested(tmp_path, file, subject=file.stem)
     execute(GatherQuality((), (), parts), tmp_path / "q.zip")
     assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}
+
+
+@pytest.mark.parametrize(("second", "expected"), [("A1", set()), ("A2", {("reference", "")})])
+def test_files_against_different_references_get_a_warning(tmp_path, second, expected):
+    one = edf(tmp_path / "a.edf", DATA, [f"{name}-A1" for name in NAMES])
+    other = edf(tmp_path / "b.edf", -DATA, [f"{name}-{second}" for name in NAMES])
+    ingested(tmp_path, one, other)
+    assert warned(tmp_path / "a.zip") == expected

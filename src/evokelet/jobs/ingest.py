@@ -146,7 +146,7 @@ def _common(
 
 def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:
     """Return every file that is read."""
-    montage = [Path(name) for name in [derivation.montage] if name and Path(name).is_file()]
+    montage = [file for file in [Path(derivation.montage or "").expanduser()] if file.is_file()]
     return list(dict.fromkeys([*(file for run in runs for file in input_files(run)), *montage]))
 
 
