@@ -39,10 +39,8 @@ class SimulateSubject(Step):
     @classmethod
     def of(cls, at: Place) -> Self:
         assert at.study.simulate
-        who, cohort = (
-            at.subject,
-            replace(at.study.simulate, subjects=1),
-        )  # more of them rerun no one
+        cohort = replace(at.study.simulate, subjects=1)  # so more of them rerun no one
+        who = at.subject
         return cls(who.name, who.group, cohort, who.channels, who.conditions, cls.folder_at(at))
 
     @staticmethod

@@ -6,6 +6,7 @@ import pandas as pd
 
 from evokelet import ties
 from evokelet.analyses.resolution.settings import Resolution
+from evokelet.analyses.resolution.tables import COARSE
 from evokelet.papers.rules import (
     Evidence,
     NotFitting,
@@ -16,8 +17,6 @@ from evokelet.papers.rules import (
     share_of,
     within,
 )
-
-COARSE = "scales above 12"
 
 
 def _rows(e: Evidence, table: str, **fixed: Any) -> pd.DataFrame:

@@ -158,7 +158,7 @@ def _schedule(
         useful = max(1, each - math.ceil((condition.length_s + 0.5) / period))
         trains = cohort.trains or min(math.ceil(count / useful), 60)
         starts = LEAD_S + (condition.train_s + 1) * np.arange(trains)
-        beats = beats[:1] + period * np.arange(each)
+        beats = period * np.arange(each)
     flashes = (starts[:, None] + beats).ravel()
     flashes = np.sort(flashes + rng.uniform(-jitter, jitter, flashes.size))
     return flashes, starts if condition.train_s or condition.start_s is not None else flashes

@@ -15,8 +15,7 @@ MEASURES = {CHAIN_COUNTS: ("count", "fragments"), CHAIN_SWEEP: ("count",)}
 
 def statistics(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
-    families = {"chain_counts": _chains}
-    tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]
+    tests = list(_chains(tables, design)) if "chain_counts" in tables else []
     return Statistics(measures(tables, MEASURES), tests)
 
 

@@ -37,7 +37,7 @@ class ClusterAnalysis(Analysis[Clustering]):
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
         from evokelet.analyses.clusters.statistics import statistics
 
-        return statistics(tables, design)
+        return statistics(tables)
 
     def figures(self, material: "Material") -> Iterable["Drawing"]:
         from evokelet.analyses.clusters.figures import draw

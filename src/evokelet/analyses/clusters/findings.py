@@ -8,11 +8,8 @@ from evokelet.publish.frames import Frames
 
 def findings(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
-    if "cluster_quality" in frames:
-        yield from _clusters(frames)
-
-
-def _clusters(frames: Frames) -> Iterator[str]:
+    if "cluster_quality" not in frames:
+        return
     rows = frames["cluster_quality"].dropna(subset="p_one_group")
     for outcome, some in rows.groupby("outcome", sort=False):
         names = ", ".join(some["clustering"])

@@ -1,25 +1,20 @@
-"""The tests between subjects, and the measures that are summarised."""
+"""The tests between the two clusters."""
 
 from collections.abc import Iterator
-
-import pandas as pd
 
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames
 from evokelet.stats.contrasts import Measure
-from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
-    """Return the measures and the tests of those tables that have rows."""
-    families = {"clusters": _clusters}
-    tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]
-    return Statistics((), tests)
+def statistics(tables: Frames) -> Statistics:
+    """Return the tests. Nothing is summarised."""
+    return Statistics((), list(_clusters(tables)) if "clusters" in tables else [])
 
 
-def _clusters(tables: Frames, design: Design) -> Iterator[Row]:
-    features = tables["cluster_features"] if "cluster_features" in tables else pd.DataFrame()
+def _clusters(tables: Frames) -> Iterator[Row]:
+    features = tables["cluster_features"]
     for name, rows in tables["clusters"].dropna(subset="cluster").groupby("clustering", sort=False):
         members = dict(zip(rows["subject"], rows["cluster"].astype(int), strict=True))
         values = Measure(

@@ -13,8 +13,7 @@ MEASURES = {MAXIMA: ("mean_maxima",)}
 
 def statistics(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
-    families = {"maxima": _maxima}
-    tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]
+    tests = list(_maxima(tables, design)) if "maxima" in tables else []
     return Statistics(measures(tables, MEASURES), tests)
 
 

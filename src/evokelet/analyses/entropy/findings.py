@@ -8,11 +8,8 @@ from evokelet.stats.select import only, significant
 
 def findings(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
-    if "reaction_times" in frames:
-        yield from _reaction_times(frames)
-
-
-def _reaction_times(frames: Frames) -> Iterator[str]:
+    if "reaction_times" not in frames:
+        return
     rows = only(frames["reaction_times"], form="sliding")
     for name in ("WE", "RWE"):
         tests = only(frames["tests"], family=f"{name}: stimulus against sham")[

@@ -9,16 +9,13 @@ import pandas as pd
 from evokelet.analyses.nulls import as_null
 from evokelet.analyses.resolution.pairs import PAPER_OMEGAS, compare_pairs
 from evokelet.analyses.resolution.settings import Resolution
+from evokelet.analyses.resolution.tables import COARSE, FINE_SCALE
 from evokelet.analyses.resolution.trees import cross_validated, tree_summary
 from evokelet.arrays import Row
 from evokelet.parts import Contents
 from evokelet.seeds import stream
 from evokelet.wavelets.family import wavelet_named
 
-FINE_SCALE = 12
-"""The paper finds its trees error-free only where both peaks lie above this scale."""
-
-COARSE = f"scales above {FINE_SCALE}"
 CLAIMED_TREES = {
     "morlet": ((COARSE, "scale"), ("all", "scale")),
     "wave": (("all", "scale"), ("all", "frequency")),

@@ -89,7 +89,7 @@ class Control(Step):
         """Take the next subject who has each template; the last takes the first."""
         own, stems, others = Regress.of(at), list(at.plan.subjects), {}
         place = stems.index(at.stem)
-        for template in dict.fromkeys(own.templates.values()) if stems[1:] else ():
+        for template in dict.fromkeys(own.templates.values()):
             following = (*stems[place + 1 :], *stems[:place])
             stem = next((s for s in following if template in at.plan.subjects[s].conditions), None)
             if stem and template in at.subject.conditions:

@@ -44,8 +44,10 @@ def regress(step: Regress) -> Contents:
             for c in own.channels
         ]
         noises = band_mask(np.array(white), limits.sfreq_hz, limits.band_hz)
-        control = {"noise": dict(zip(own.channels, noises, strict=True))}
-        made.tables["regression"] += regression_rows(own, name, ssveps, control, period, ceilings)
+        by_channel = dict(zip(own.channels, noises, strict=True))
+        made.tables["regression"] += _control_rows(
+            own, name, ssveps, "noise", by_channel, period, ceilings
+        )
         made.tables["without_delay"] += _without_delay(step, own, name, ssveps, veps)
 
         if name in step.claimed:
@@ -113,29 +115,30 @@ def control(step: Control) -> Contents:
         part = step.others.get(template := step.own.templates[name])
         if part and template in (other := Averages(part)).lengths_s:
             veps = other.limited(template, limits, own.stretch(name))
-            rows += regression_rows(
+            rows += _control_rows(
                 own,
                 name,
                 own.limited(name, limits),
-                {"other": dict(zip(other.channels, veps, strict=True))},
+                "other",
+                dict(zip(other.channels, veps, strict=True)),
                 limits.sfreq_hz / step.own.rates_hz[name],
                 {r["channel"]: r["noise_ceiling"] for r in fits if r["condition"] == name},
             )
     return Contents({"regression": rows})
 
 
-def regression_rows(
+def _control_rows(
     own: Averages,
     name: str,
     ssveps: Floats,
-    templates: Mapping[str, Mapping[str, Floats]],
+    label: str,
+    by_channel: Mapping[str, Floats],
     period: float,
     ceilings: Mapping[str, float],
 ) -> list[Row]:
-    """Return every variant's R² for each kind of template, beside its channel's noise ceiling."""
+    """Return every variant's R² for a control template, beside its channel's noise ceiling."""
     return [
         place | fit | {"template": label, "noise_ceiling": ceilings.get(place["channel"])}
-        for label, by_channel in templates.items()
         for k, place in own.places(name)
         if place["channel"] in by_channel
         for fit in all_variants(ssveps[k], by_channel[place["channel"]], period)
