@@ -11,4 +11,4 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 
 Row = dict[str, Any]
-"""One row of a result table. Per-subject jobs use rows, and so need not import pandas."""
+"""One row of a result table."""

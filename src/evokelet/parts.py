@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 from typing import Any
 from zipfile import ZipFile, ZipInfo
 
+import numpy as np
+
 
 class Needed(str):
     """The path of a file that a step reads, and that the workflow therefore makes first."""
@@ -43,8 +45,6 @@ def write_part(path: str, contents: Contents) -> None:
             plain = [{key: _plain(value) for key, value in row.items()} for row in rows]
             part.writestr(ZipInfo(f"{name}.json"), json.dumps(plain))
         for name, array in contents.arrays.items():
-            import numpy as np
-
             with part.open(ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)
 
@@ -81,8 +81,6 @@ def read_tables(paths: Iterable[str]) -> dict[str, Any]:
 
 def read_array(path: str, name: str) -> Any:
     """Return one array of a part, or None if it has none of that name."""
-    import numpy as np
-
     with ZipFile(path) as part:
         if f"{name}.npy" not in part.NameToInfo:
             return None

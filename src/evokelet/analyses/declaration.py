@@ -1,6 +1,6 @@
 """What an analysis declares. Its folder exports one of these as `ANALYSIS`.
 
-Every job and every run imports the declarations, so their methods import what is heavy.
+The workflow imports every declaration as it loads, so their methods import what is heavy.
 """
 
 from collections.abc import Iterable

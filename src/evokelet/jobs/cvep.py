@@ -15,6 +15,8 @@ from tempfile import TemporaryDirectory
 from typing import Self
 from zipfile import BadZipFile, ZipFile
 
+import numpy as np
+
 from evokelet.arrays import Bools
 from evokelet.errors import InputError
 from evokelet.parts import Needed
@@ -114,7 +116,6 @@ class WriteCodes(Step):
 def write_recording(arrays: Path, file: Path) -> None:
     """Put the trials end to end, with a join between them and a marker at each flash's start."""
     import mne
-    import numpy as np
 
     try:
         with arrays.open("rb") as stream, np.load(stream, allow_pickle=False) as stored:

@@ -40,14 +40,16 @@ class Statistics(Step):
 
         frames, made = read_tables(self.parts), Contents()
         gc.freeze()  # statsmodels collects garbage for each family, which would be most of the job
-        for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
-            if found := analysis.statistics(frames, self.design):
-                made.tables["tests"] += with_holm(list(found.tests))
-                for measure in found.measures:
-                    made.tables["summary"] += measure.summary(self.design.between)
-                    if self.design.has_factors:
-                        self._add_effects(measure, made)
-        gc.unfreeze()
+        try:
+            for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
+                if found := analysis.statistics(frames, self.design):
+                    made.tables["tests"] += with_holm(list(found.tests))
+                    for measure in found.measures:
+                        made.tables["summary"] += measure.summary(self.design.between)
+                        if self.design.has_factors:
+                            self._add_effects(measure, made)
+        finally:
+            gc.unfreeze()
         return made
 
     def _add_effects(self, measure: "Measure", made: Contents) -> None:

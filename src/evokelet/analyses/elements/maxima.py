@@ -13,6 +13,7 @@ from evokelet.evoked.epochs import independent_blocks, mean_epoch
 from evokelet.evoked.pooled import Pooled
 from evokelet.fourier import band_limited
 from evokelet.recordings.labels import mirror_pairs
+from evokelet.stats import rank_tests
 from evokelet.stored import Averages
 from evokelet.wavelets.chains import join
 from evokelet.wavelets.extrema import Extrema, find_maxima
@@ -89,7 +90,6 @@ def subject_tests(averages: Averages, counts: Mapping[str, Counts]) -> Iterator[
 
     One rate has too few stretches to compare two channels, so left against right takes all rates'.
     """
-    from evokelet.stats import rank_tests
 
     def named(row: Row, contrast: str, *where: str) -> Row:
         place = ", ".join([f"subject {averages.subject}", *filter(None, where)])
@@ -118,8 +118,6 @@ def subject_tests(averages: Averages, counts: Mapping[str, Counts]) -> Iterator[
 
 def across_channels(counts: Counts) -> list[Row]:
     """Test all channels of one average: by its samples, and by its stretches."""
-    from evokelet.stats import rank_tests
-
     table = counts.by_stretch
     apart = rank_tests.friedman(table) if table.shape[1] > 2 else rank_tests.wilcoxon(*table.T)
     return [rank_tests.kruskal(list(counts.by_sample)), _of_stretches(apart, len(table))]
