@@ -4,7 +4,6 @@ from evokelet.publish.tables import CELL, CHANNEL, CONDITION, SUBJECT, Table, in
 
 _MEASURE = text("measure", "The column that is summarised or tested")
 _WITHIN = text("within", "The other columns that are held fixed")
-_N = integer("n", "Subjects; in a Wilcoxon test, those left after zero differences")
 
 CLAIMS = Table(
     "claims",
@@ -77,7 +76,7 @@ TRUTH = Table(
     key=(SUBJECT, text("component", "The wave: P is positive and N negative")),
     values=(
         number("latency_ms", "Time from the stimulus", "ms"),
-        number("amplitude_uv", "Signed amplitude; for a peak, from the baseline", "µV"),
+        number("amplitude_uv", "Signed amplitude, before any gain", "µV"),
     ),
 )
 TRUTH_GAINS = Table(
@@ -103,7 +102,7 @@ SUMMARY = Table(
         number("mean", "Mean over subjects"),
         number("sd", "Standard deviation"),
         number("sem", "Standard error of the mean"),
-        _N,
+        integer("n", "Subjects who have a value"),
         integer(
             "absent",
             "For peaks, subjects left out since theirs is absent: none was found, or p_peak is "
@@ -154,7 +153,7 @@ TESTS = Table(
         text("comparison", "What is compared, and where"),
     ),
     values=(
-        _N,
+        integer("n", "Subjects; in a Wilcoxon test, those left after zero differences"),
         number("statistic", "The test's statistic"),
         number("p", "Two-sided p-value"),
         number("p_adjusted", "After Holm's correction"),

@@ -15,7 +15,7 @@ CLUSTER_QUALITY = Table(
     "Whether there are two clusters at all",
     key=(_CLUSTERING,),
     values=(
-        integer("n", "Subjects; in a Wilcoxon test, those left after zero differences"),
+        integer("n", "Subjects who have every feature"),
         integer("size_1", "Subjects in cluster 1"),
         integer("size_2", "Subjects in cluster 2"),
         number("silhouette", "Mean silhouette"),

@@ -5,7 +5,7 @@ from evokelet.publish.tables import CELL, Table, integer, number, text
 
 _WAVELET = text("wavelet", "morlet or wave")
 _LATENCY_MS = number("latency_ms", "Time from the stimulus", "ms")
-_AMPLITUDE_UV = number("amplitude_uv", "Signed amplitude; for a peak, from the baseline", "µV")
+_AMPLITUDE_UV = number("amplitude_uv", "Signed amplitude", "µV")
 _ELEMENTS = integer("elements", "Elements")
 _SUBSTANTIAL = integer(
     "substantial", "Elements that give at least a tenth of the component's amplitude"

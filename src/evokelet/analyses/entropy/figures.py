@@ -25,6 +25,7 @@ from evokelet.publish.canvas import (
 )
 from evokelet.stored import shown_channel
 
+MOST_SUBJECTS = 40
 BANDS = [f"{name} ({hz} Hz)" for name, hz in zip(RHYTHMS, band_labels(LEVELS), strict=False)]
 
 
@@ -180,7 +181,8 @@ def _mean_curves(ax: Any, subjects: list[Any], sign: int, form: str, style: str)
 
 def _times(m: Material, name: str, channel: str) -> Drawing:
     fixed = {"condition": name, "channel": channel, "form": "sliding"}
-    rows = m.rows("reaction_times", **fixed).head(40).set_index("subject")
+    everyone = m.rows("reaction_times", **fixed).set_index("subject")
+    rows = everyone.head(MOST_SUBJECTS)
     figure, axes = panels(1, 2, 1.5 + 0.25 * len(rows), sharey=True)
     y = np.arange(len(rows))
     for ax, measure in zip(axes[0], ("we", "rwe"), strict=True):
@@ -199,6 +201,8 @@ def _times(m: Material, name: str, channel: str) -> Drawing:
         "From each subject's trial-mean sliding curve. Shams give a time too, since an extremum "
         "always exists."
     )
+    if len(rows) < len(everyone):
+        caption += f" These are the first {len(rows)} subjects; `reaction_times` has all."
     return Drawing(
         "reaction_times", f"Reaction times at {channel}, and their sham control", caption, figure
     )
