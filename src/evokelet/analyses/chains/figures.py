@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
 import seaborn as sns
 
 from evokelet.analyses.chains.settings import ChainSettings
@@ -20,6 +21,8 @@ from evokelet.publish.plane import energy_bar, show_plane
 from evokelet.stats.select import only
 
 TYPES = {1: "rising", 2: "falling", 3: "steady", 4: "rises, then falls", 5: "falls, then rises"}
+SINGLE = 0
+"""Stands for the type of a single point, which the tables count as steady."""
 
 
 def draw(m: Material) -> Iterator[Drawing]:
@@ -32,27 +35,30 @@ def draw(m: Material) -> Iterator[Drawing]:
             yield _sweep(m)
 
 
+def points_apart(rows: pd.DataFrame) -> pd.DataFrame:
+    """Take the single points out of the counts, and add them as a type if there are any."""
+    chains = rows.assign(count=rows["count"] - rows["fragments"])
+    if not rows["fragments"].any():
+        return chains
+    steady = only(rows, type=3)
+    return pd.concat([chains, steady.assign(type=SINGLE, count=steady["fragments"])])
+
+
 def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
     part = m.parts(CountChains)[0]
     (place,), (times, hz, types) = part.rows("example"), part.array("points")
-    counts = m.rows("chain_counts", **place).set_index("type")["count"]
+    counts = points_apart(m.rows("chain_counts", **place)).set_index("type")["count"]
     figure, ((ax,),) = panels(1, 1, 4.4)
     mesh = show_plane(ax, *map(part.array, ("energy", "times_ms", "hz")))
     for kind, colour in zip(TYPES, COLOURS, strict=False):
-        label = f"{kind} {TYPES[kind]} ({counts[kind]})"
-        ax.plot(
-            times[types == kind],
-            hz[types == kind],
-            ".",
-            ms=4 if kind == 3 else 1.6,  # steady chains are mostly single points
-            zorder=3 if kind == 3 else 2,
-            color=colour,
-            label=label,
-            rasterized=True,
-        )
+        style = {"color": colour, "label": f"{kind} {TYPES[kind]} ({counts[kind]})"}
+        ax.plot(times[types == kind], hz[types == kind], ".", ms=1.6, rasterized=True, **style)
+    if SINGLE in counts:
+        style = {"color": "k", "label": f"single points ({counts[SINGLE]})"}
+        ax.plot(times[types == SINGLE], hz[types == SINGLE], ".", ms=3, rasterized=True, **style)
     ax.set_xlabel("Time from the flash (ms)")
     energy_bar(figure, mesh, ax)
-    legend_above(figure, [ax], ncols=len(TYPES), columnspacing=1, handletextpad=0)
+    legend_above(figure, [ax], ncols=len(counts), columnspacing=1, handletextpad=0)
     for handle in figure.legends[0].get_lines():
         handle.set_markersize(9)
     caption = (
@@ -65,7 +71,9 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
 
 
 def _counts(m: Material) -> Drawing:
-    rows = m.frames["chain_counts"]
+    rows = points_apart(m.frames["chain_counts"])
+    has_points = bool((rows["type"] == SINGLE).any())
+    rows = rows.assign(type=[str(kind or "points") for kind in rows["type"]])
     signals, names = rows["signal"].unique(), rows["condition"].unique()
     palette, is_crowded = colours_for(names), len(names) > 4
     figure, axes = wrapped(len(signals), *((1, 2.0) if is_crowded else (3, 2.8)), sharey=True)
@@ -75,6 +83,7 @@ def _counts(m: Material) -> Drawing:
     legend_above(figure, axes)
     kinds = "; ".join(f"{kind} {text}" for kind, text in TYPES.items())
     caption = f"Mean ± SEM over subjects, with channels averaged. Types: {kinds}."
+    caption += " Single points stand apart; the tables count them as steady." * has_points
     return Drawing("chain_counts", "Chains by type", caption, figure)
 
 

@@ -77,7 +77,7 @@ def _rows(start: Row, chains: Chains) -> list[Row]:
 def _keep(
     made: Contents, step: CountChains, place: Row, x: Floats, scales: Ints, chains: Chains
 ) -> None:
-    """Keep one signal's plane and chains, for the figure."""
+    """Keep one signal's plane and chains, for the figure. A single point gets type 0."""
     wavelet, sfreq_hz = wavelet_named(step.settings.wavelet), step.limits.sfreq_hz
     some = np.unique(np.geomspace(scales[0], scales[-1], SHOWN_SCALES).round())
     every = max(1, x.size // 700)
@@ -89,6 +89,6 @@ def _keep(
         "points": [
             1000 * chains.extrema.sample / sfreq_hz,
             wavelet.frequency_hz(chains.extrema.scale, sfreq_hz),
-            chains.types[chains.chain],
+            np.where(chains.outline.size > 1, chains.types, 0)[chains.chain],
         ],
     }
