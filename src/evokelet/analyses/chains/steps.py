@@ -43,7 +43,7 @@ class CountChains(Step):
             at.is_first,
             at.averages,
             at.part(Regress) if Regress in at.steps else None,
-            nulls.formation_cells(at.study) * bool(set(nulls.OCCIPITAL) & set(at.study.channels)),
+            nulls.formation_cells(at.study),
             at.pooled,
         )
 

@@ -51,7 +51,8 @@ def _signals(step: CountChains, name: str, native: Floats, is_null: bool) -> dic
 
 def _null(step: CountChains, scales: Ints) -> Iterator[Row]:
     averages, settings = Averages(step.averages), step.settings
-    if not (names := [name for name in averages.lengths_s if name in step.claimed]):
+    names = [name for name in averages.lengths_s if name in step.claimed]
+    if not (names and set(nulls.OCCIPITAL) & set(averages.channels)):
         return
     pooled = read_pooled(step.pooled)
     for name in names:
