@@ -23,7 +23,7 @@ Problem = tuple[str, str]
 
 
 class Analysis(Generic[Settings]):
-    """An analysis. Each method does nothing until it is overridden."""
+    """An analysis. Each method but `was_done` does nothing until it is overridden."""
 
     name: ClassVar[str]
     gives: ClassVar[str]
@@ -68,6 +68,10 @@ class Analysis(Generic[Settings]):
     def findings(self, frames: "Frames") -> Iterable[str]:
         """Give the headline results, a sentence or two each."""
         return ()
+
+    def was_done(self, frames: "Frames") -> bool:
+        """Tell whether the data allowed it at all. If not, the methods leave it out."""
+        return any(table.name in frames for step in self.steps for table in step.tables)
 
     def methods(self, settings: Settings, study: Study) -> Iterable[str]:
         """Give the methods, a paragraph each."""

@@ -59,7 +59,8 @@ class WritePage(Step):
         frames, analyses = read_frames(paths, catalog.TABLES), catalog.analyses_of(study)
         people = People([Averages(part) for part in self.averages], self.between)
         software = version.package["evokelet"]["software"]
-        texts = [text for one in analyses for text in one.methods(study.analyses[one.name], study)]
+        done = (one for one in analyses if one.was_done(frames))
+        texts = [text for one in done for text in one.methods(study.analyses[one.name], study)]
         # A lab looks for its peaks and harmonics first, and the terminal shows only the start.
         leading = sorted(analyses, key=lambda a: not (study.recordings and a.name == "measures"))
         words = Words(

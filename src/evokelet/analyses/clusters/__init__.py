@@ -26,6 +26,9 @@ class ClusterAnalysis(Analysis[Clustering]):
     def problems(self, settings: Clustering, study: Study) -> Iterable[Problem]:
         return unknown_channels("clustering.channels", settings.channels or (), study)
 
+    def was_done(self, frames: "Frames") -> bool:
+        return "clusters" in frames and bool(frames["clusters"]["cluster"].count())
+
     def methods(self, settings: Clustering, study: Study) -> Iterator[str]:
         yield (
             "Subjects were split by k-means (k = 2) on standardised features, with at least a "
