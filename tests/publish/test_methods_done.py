@@ -10,7 +10,7 @@ STUDY = {
     "conditions": {"vep": VEP, "f8": F8},
     "resample_hz": 200,
     "clustering": {"resamples": 19},
-    "analyses": {"synthesis": {}},
+    "analyses": {"synthesis": {}, "waveforms": {"permutations": 200}},
 }
 
 
@@ -25,3 +25,8 @@ def test_k_means_is_described_only_if_the_subjects_were_split(made):
     is_enough, page = made
     assert "was regressed on copies of the VEP" in page
     assert ("Subjects were split by k-means" in page) == is_enough
+
+
+def test_permutation_tests_are_described_only_if_one_was_made(made):
+    is_enough, page = made
+    assert ("by cluster permutation tests" in page) == is_enough

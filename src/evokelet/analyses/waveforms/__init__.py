@@ -35,6 +35,9 @@ class WaveformAnalysis(Analysis[Waveforms]):
         if settings.window_ms and settings.window_ms[1] - settings.window_ms[0] < 5:
             yield f"{path}.window_ms", "must be a start and a later end in ms, such as [50, 300]."
 
+    def was_done(self, frames: "Frames") -> bool:
+        return "wave_effects" in frames and bool(frames["wave_effects"]["p"].count())
+
     def methods(self, settings: Waveforms, study: Study) -> Iterator[str]:
         prepared = [f"low-pass filtered at {settings.lowpass_hz or 0:g} Hz"] * bool(
             settings.lowpass_hz
