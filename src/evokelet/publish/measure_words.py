@@ -23,8 +23,6 @@ NAMES = {
     ("apparent_latency", "latency_ms"): "apparent latency",
     ("chain_counts", "count"): "number of chains",
     ("maxima", "mean_maxima"): "number of maxima",
-    ("reaction_times", "t_we_ms"): "reaction time by wavelet entropy",
-    ("reaction_times", "t_rwe_ms"): "reaction time by relative wavelet entropy",
 }
 UNITS = {"ms": "ms", "uv": "µV", "s": "s"}
 
