@@ -5,6 +5,7 @@ import re
 import pandas as pd
 import pytest
 
+from evokelet.jobs.catalog import TABLES
 from evokelet.papers.published import claims, papers
 from evokelet.publish import effects, findings, page_quality
 from evokelet.publish.citations import cited
@@ -94,8 +95,8 @@ def test_an_effect_on_a_dense_cap_is_told_at_oz_in_words_and_units():
     p = {"Fz": 1e-6, "Oz": 1e-4, "F3": None} | {f"E{k}": 0.5 for k in range(29)}
     rows = pd.DataFrame([same | {"channel": k, "p": v, "p_adjusted": v} for k, v in p.items()])
     rows.loc[2, "note"] = "cannot be estimated, since these cells are empty: group=a"
-    (text,) = effects.findings({"effects": rows})
+    (text,) = effects.findings({"effects": rows}, TABLES)
     assert "at 2 channels. The clearest at Oz is on P100 latency in a, b: F" in text
     assert text.endswith("a − b is −14 ms (−17 to −11).")
-    (few, fault) = effects.findings({"effects": rows[:3]})
+    (few, fault) = effects.findings({"effects": rows[:3]}, TABLES)
     assert "The clearest is on P100 latency at Fz in a, b: F" in few and "at F3" in fault

@@ -13,6 +13,7 @@ from scipy import stats
 from statsmodels.stats.anova import AnovaRM, anova_lm
 from statsmodels.stats.oneway import anova_oneway
 
+from evokelet.jobs.catalog import TABLES
 from evokelet.publish.effects import findings
 from evokelet.stats.anova import anova
 from evokelet.stats.contrasts import Measure
@@ -103,7 +104,7 @@ def test_an_effect_that_rests_on_equal_variances_says_so(spread, is_doubted):
     x = np.r_[5 + spread * np.array([-1, 0, 1]), np.linspace(-1, 1, 15)][:, None]
     rows = designs.rows(designs.model({}, [3, 15]), x).reset_index()
     rows = rows.assign(p_adjusted=rows["p"], table="t", measure="m", channel="", within="")
-    (text,) = findings({"effects": rows})
+    (text,) = findings({"effects": rows}, TABLES)
     assert text.startswith("Effect of group")
     assert ["vary alike" in words for words in (text, rows.loc[0, "note"])] == [is_doubted] * 2
 

@@ -104,7 +104,7 @@ class Draw(_Drawn):
     def _common(self, material: "Material", has_traces: bool) -> Iterator["Drawing"]:
         from evokelet.publish import cell_means, cleaning_figures, traces
 
-        yield from cell_means.draw(material)
+        yield from cell_means.draw(material, catalog.TABLES)
         if self.study.has_subjects and not has_traces:
             yield from traces.draw(material)
         if "clean" in self.parts:

@@ -1,6 +1,5 @@
 """Run a study's tests, and summarise its measures over subjects."""
 
-import gc
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
 
@@ -8,11 +7,13 @@ from evokelet.jobs import catalog
 from evokelet.jobs.columns import EFFECTS, SUMMARY, TESTS
 from evokelet.parts import Contents, Part, read_tables
 from evokelet.recordings.labels import mirror_pairs
+from evokelet.recordings.settings import ALL
 from evokelet.stats.design import Design
 from evokelet.steps import Place, Step
 from evokelet.study.factors import design_of
 
 if TYPE_CHECKING:
+    from evokelet.publish.frames import Frames
     from evokelet.stats.contrasts import Measure
 
 
@@ -25,13 +26,15 @@ class Statistics(Step):
 
     analyses: tuple[str, ...]
     design: Design
+    channels: tuple[str, ...]
     parts: tuple[Part, ...]
 
     @classmethod
     def of(cls, at: Place) -> Self:
         return cls(
             tuple(analysis.name for analysis in catalog.analyses_of(at.study)),
-            replace(design_of(at.plan), mirror_pairs=mirror_pairs(at.study.channels)),
+            design_of(at.plan),
+            at.study.channels,
             at.parts(*(step for step in at.steps if step.is_tested)),
         )
 
@@ -39,18 +42,22 @@ class Statistics(Step):
         from evokelet.stats.families import with_holm
 
         frames, made = read_tables(self.parts), Contents()
-        gc.freeze()  # statsmodels collects garbage for each family, which would be most of the job
-        try:
-            for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
-                if found := analysis.statistics(frames, self.design):
-                    made.tables["tests"] += with_holm(list(found.tests))
-                    for measure in found.measures:
-                        made.tables["summary"] += measure.summary(self.design.between)
-                        if self.design.has_factors:
-                            self._add_effects(measure, made)
-        finally:
-            gc.unfreeze()
+        design = replace(self.design, mirror_pairs=mirror_pairs(self._channels(frames)))
+        for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
+            if found := analysis.statistics(frames, design):
+                made.tables["tests"] += with_holm(list(found.tests))
+                for measure in found.measures:
+                    made.tables["summary"] += measure.summary(design.between)
+                    if design.has_factors:
+                        self._add_effects(measure, made)
         return made
+
+    def _channels(self, frames: "Frames") -> list[str]:
+        """Return the study's channels. Only the results say which `all` stands for."""
+        if ALL not in self.channels:
+            return list(self.channels)
+        columns = (frame["channel"].dropna() for frame in frames.values() if "channel" in frame)
+        return list(dict.fromkeys(name for column in columns for name in column.unique()))
 
     def _add_effects(self, measure: "Measure", made: Contents) -> None:
         """Add a measure's effects, and the cell means that their figure shows."""

@@ -11,7 +11,7 @@ import pandas as pd
 from evokelet import ties
 from evokelet.analyses.nulls import condition_near
 from evokelet.publish.frames import Frames
-from evokelet.stats.select import only, significant
+from evokelet.stats.select import holm, only, significant
 from evokelet.stats.settings import ALPHA
 from evokelet.study.settings import Study
 
@@ -98,13 +98,6 @@ class Evidence:
 
 
 Rule = Callable[[Evidence], Outcome]
-
-
-def holm(p: Any) -> Any:
-    """Return Holm's adjusted p-values. statsmodels collects garbage at each call, which is slow."""
-    order, adjusted = np.argsort(p), np.empty(len(p))
-    adjusted[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
-    return np.minimum(adjusted, 1)
 
 
 def _significant(tests: pd.DataFrame, gap: float) -> Any:

@@ -11,7 +11,7 @@ import numpy as np
 from evokelet.arrays import Row
 from evokelet.publish.canvas import COLOURS, Drawing, Material, wrapped
 from evokelet.publish.effects import clearest
-from evokelet.publish.measure_words import measure_name, place_text, unit_of
+from evokelet.publish.measure_words import Tables, measure_name, place_text, unit_of
 from evokelet.stored import shown_channel
 
 PANELS = 6
@@ -19,7 +19,7 @@ KEY = ("table", "measure", "channel", "within")
 FIRST_TABLES = ("peaks", "steady_state")
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: Material, tables: Tables) -> Iterator[Drawing]:
     """Yield the means behind each effect's clearest result, and then others at one channel."""
     if "effects" not in m.frames:
         return
@@ -33,7 +33,7 @@ def draw(m: Material) -> Iterator[Drawing]:
     shown = [means[key] for key in dict.fromkeys(keys) if key in means][:PANELS]
     figure, axes = wrapped(len(shown), 2, 2.5)
     for ax, row in zip(axes, shown, strict=True):
-        _panel(ax, row)
+        _panel(ax, row, tables)
     caption = (
         "Each cell's mean over the subjects who have it, with its 95% interval. These intervals "
         "include the spread between subjects, so cells can overlap and yet differ within subjects."
@@ -56,7 +56,7 @@ def _key(row: dict[Any, Any]) -> tuple[str, ...]:
     return tuple(" ".join(row[name].split()) for name in KEY)
 
 
-def _panel(ax: Any, row: Row) -> None:
+def _panel(ax: Any, row: Row, tables: Tables) -> None:
     """Draw a line for each level of the first factor, across the levels of the others."""
     factors, levels = row["factors"], row["levels"]
     split = int(len(factors) > 1)
@@ -79,6 +79,6 @@ def _panel(ax: Any, row: Row) -> None:
         fontsize=8,
         **({"rotation": 40, "ha": "right"} if is_crowded else {}),
     )
-    label = unit_of(row) or fill(measure_name(row), 24)
+    label = unit_of(row) or fill(measure_name(row, tables), 24)
     ax.set(xlabel=", ".join(factors[split:]), ylabel=label, xlim=(-0.5, len(places) - 0.5))
-    ax.set_title(fill(place_text(row), 48))
+    ax.set_title(fill(place_text(row, tables), 48))

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from evokelet.publish.frames import Frames
-from evokelet.publish.measure_words import place_text, unit_of
+from evokelet.publish.measure_words import Tables, place_text, unit_of
 from evokelet.publish.wording import counted, listed
 from evokelet.stats.select import significant
 from evokelet.stored import singled_out
@@ -59,7 +59,7 @@ def interactions_first(effects: "pd.Series[str]") -> "pd.Series[int]":
     return -effects.str.count(" × ")
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def findings(frames: Frames, tables: Tables) -> Iterator[str]:
     """Give each effect's clearest result, with the number of tests that it is the best of."""
     if (effects := frames.get("effects")) is None:
         return
@@ -72,7 +72,7 @@ def findings(frames: Frames) -> Iterator[str]:
         where = f", at {counted(passed['channel'].nunique(), 'channel')}" * is_dense
         is_first = row["p"] <= passed["p"].min() or not row["channel"]
         start = "The clearest" if is_first else f"The clearest at {row['channel']}"
-        place = place_text(row if is_first else row | {"channel": ""})
+        place = place_text(row if is_first else row | {"channel": ""}, tables)
         yield (
             f"Effect of {row['effect']}: {len(passed)} of {len(own)} tests pass Holm's "
             f"correction{where}. {start} is on {place}: {_result(row)}."
@@ -81,7 +81,7 @@ def findings(frames: Frames) -> Iterator[str]:
         yield f"No test of {listed(rest)} passes Holm's correction."
     faults = effects[is_shown & effects["note"].str.startswith("cannot be estimated")]
     for row in faults.drop_duplicates("note").head(MOST_FAULTS).to_dict("records"):
-        yield f"The model of {place_text(row)} {row['note']}."
+        yield f"The model of {place_text(row, tables)} {row['note']}."
 
 
 def _result(row: dict[Any, Any]) -> str:

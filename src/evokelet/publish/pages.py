@@ -12,7 +12,7 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from evokelet.arrays import Row
 from evokelet.locations import TEMPLATES
-from evokelet.publish import effects, explorer, findings, page_quality
+from evokelet.publish import explorer, findings, page_quality
 from evokelet.publish.frames import Frames
 from evokelet.publish.methods_text import Methods, People
 from evokelet.publish.page_claims import by_paper
@@ -75,7 +75,7 @@ def study_page(
         "evidence": about["evidence"],
         "is_own": bool(study.recordings),
         "subjects": len(people.averages),
-        "findings": [*words.findings, *effects.findings(frames), *findings.of_tests(frames)],
+        "findings": [*words.findings, *findings.of_tests(frames)],
         "warnings": warnings,
         "checks": [one["check"] for one in checks],
         "claims": version.rows("claims"),

@@ -1,7 +1,7 @@
 """How a result table and its columns are declared."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from evokelet.study.settings import Study
@@ -38,6 +38,7 @@ class Table:
 
     `needs` limits it to some studies. A summary is small, and is kept among the reference results.
     One that `is_by_level` has no subjects, but rows that give levels of the factors between them.
+    `words` has a reader's name for each column that is tested over subjects.
     """
 
     name: str
@@ -47,6 +48,7 @@ class Table:
     needs: Callable[[Study], object] = lambda study: True
     is_summary: bool = False
     is_by_level: bool = False
+    words: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def columns(self) -> dict[str, Column]:

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
-from statsmodels.stats.multitest import multipletests
 
 from evokelet.arrays import Row
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
+from evokelet.stats.select import holm
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ def with_holm(rows: list[Row], by: Sequence[str] = ("family",)) -> list[Row]:
         families.setdefault(tuple(row[key] for key in by), []).append(row)
     for family in families.values():
         if tested := [row for row in family if pd.notna(row.get("p"))]:
-            adjusted = multipletests([row["p"] for row in tested], method="holm")[1]
+            adjusted = holm(np.array([row["p"] for row in tested], float))
             for row, p in zip(tested, adjusted, strict=True):
                 row["p_adjusted"] = p
     return [row for family in families.values() for row in family]

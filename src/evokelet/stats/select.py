@@ -1,9 +1,11 @@
-"""Picking rows of a tidy table."""
+"""Picking rows of a tidy table, and the significant ones among tests."""
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from evokelet.arrays import Floats
 from evokelet.stats.settings import ALPHA
 from evokelet.ties import exceeds
 
@@ -18,3 +20,10 @@ def only(frame: pd.DataFrame, **fixed: Any) -> pd.DataFrame:
 def significant(p: Any) -> Any:
     """Return p < α. Exact tests can give α itself, which rounding must not tip."""
     return exceeds(ALPHA, p)
+
+
+def holm(p: Floats) -> Floats:
+    """Return Holm's adjusted p-values. statsmodels collects garbage at each call, which is slow."""
+    order, adjusted = np.argsort(p), np.empty(len(p))
+    adjusted[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
+    return np.minimum(adjusted, 1)

@@ -69,6 +69,11 @@ def ran(tmp_path_factory):
     )
 
 
+def test_the_whole_cap_is_tested_left_against_right(ran):
+    sides = ran.tests[ran.tests["family"].str.endswith("left against right")]
+    assert sides["comparison"].str.contains("PO7.*PO8").any()
+
+
 @pytest.fixture(scope="module")
 def vep(ran):
     return figures(ran)

@@ -14,6 +14,7 @@ CHAIN_COUNTS = Table(
     "Wavelet chains by type",
     key=(*CELL, _SIGNAL, _TYPE),
     values=(_COUNT, _FRAGMENTS),
+    words={"count": "number of chains"},
 )
 CHAIN_SWEEP = Table(
     "chain_sweep",

@@ -78,6 +78,7 @@ MAXIMA = Table(
         integer("mode_maxima", "Its mode"),
     ),
     needs=lambda study: study.steady,
+    words={"mean_maxima": "number of maxima"},
 )
 MAXIMA_HISTOGRAM = Table(
     "maxima_histogram",

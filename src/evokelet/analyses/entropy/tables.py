@@ -22,6 +22,7 @@ REACTION_TIMES = Table(
         integer("trials", "Trials"),
         text("background", "The rest condition, or 'before stimulus' where the subject has none"),
     ),
+    words={"t_we_ms": "time of least entropy", "t_rwe_ms": "time of greatest relative entropy"},
 )
 TRIAL_TIMES = Table(
     "trial_times",

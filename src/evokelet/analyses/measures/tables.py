@@ -29,6 +29,12 @@ PEAKS = Table(
         number("area_latency_ms", "When half of the window's area of this sign is reached", "ms"),
     ),
     needs=lambda study: study.transient,
+    words={
+        "latency_ms": "latency",
+        "amplitude_uv": "amplitude",
+        "mean_uv": "mean amplitude",
+        "area_latency_ms": "area latency",
+    },
 )
 PEAK_CORRECTIONS = Table(
     "peak_corrections",
@@ -110,6 +116,7 @@ STEADY_STATE = Table(
         integer("windows", "Windows for the SNR"),
     ),
     needs=lambda study: study.steady,
+    words={"amplitude_uv": "amplitude", "snr": "SNR", "coherence": "phase coherence"},
 )
 SUPERPOSITION = Table(
     "superposition",
@@ -122,4 +129,5 @@ SUPERPOSITION = Table(
         number("phase_lag_deg", "How far the measured phase lags the predicted one", "°"),
     ),
     needs=lambda study: study.steady and study.transient,
+    words={"gain": "gain over the sum of VEPs"},
 )

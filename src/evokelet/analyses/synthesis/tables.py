@@ -21,6 +21,7 @@ REGRESSION = Table(
         ),
         integer("rank", "The rank of the design"),
     ),
+    words={"adj_r2": "adjusted R²", "noise_ceiling": "noise ceiling"},
 )
 REGRESSION_WEIGHTS = Table(
     "regression_weights",
@@ -54,4 +55,5 @@ CORRELATION = Table(
         number("lag_s", "The lag of that maximum", "s"),
         number("lag_in_period_s", "That lag modulo the flash period", "s"),
     ),
+    words={"max_r": "largest correlation with the VEP", "lag_s": "lag of the largest correlation"},
 )

@@ -25,6 +25,7 @@ TAGGING = Table(
         number("sequence_s", "Length of a sequence; a bin is one over it", "s"),
         text("coincides", "Other terms that lie within a bin of it"),
     ),
+    words={"corrected_uv": "noise-corrected amplitude"},
 )
 APPARENT_LATENCY = Table(
     "apparent_latency",
@@ -44,6 +45,7 @@ APPARENT_LATENCY = Table(
         text("note", "Why there is no latency, or what qualifies it"),
     ),
     needs=lambda study: series_of(study.conditions),
+    words={"latency_ms": "apparent latency"},
 )
 TAG_SUMS = Table(
     "tag_sums",
@@ -57,6 +59,7 @@ TAG_SUMS = Table(
         _P_ADJUSTED,
         text("tested_harmonics", "Those chosen without this subject, so that p is not inflated"),
     ),
+    words={"sum_uv": "summed amplitude"},
 )
 TAG_HARMONICS = Table(
     "tag_harmonics",
