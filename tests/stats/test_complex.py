@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from scipy.linalg import helmert
+from scipy.spatial.distance import mahalanobis
 from statsmodels.multivariate.manova import MANOVA
 
 from evokelet import InputError, compare_complex
@@ -60,6 +62,61 @@ def test_elongated_samples_get_hotellings_test_and_manova():
     assert (row.df1, row.df2, row.statistic, row.p) == pytest.approx(tuple(theirs)[1:])
 
 
+def parts(z):
+    return np.c_[z.real, z.imag]
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e6])
+def test_effect_sizes_and_condition_indices_are_their_definitions_in_any_unit(unit):
+    z = drawn((12, 2), seed=2) + np.array([1, 1j])
+    found = compare_complex(pd.DataFrame(unit * z, columns=["a", "b"]), groups=list("xxxxxyyyyyyy"))
+    rows = found.set_index("comparison")
+    for name, one, other in [
+        ("a against b", *z.T),
+        ("x against y in b", z[:5, 1], z[5:, 1]),
+    ]:
+        samples = parts(one), parts(other)
+        pooled = sum((len(x) - 1) * np.cov(x.T) for x in samples) / (one.size + other.size - 2)
+        d = mahalanobis(*(x.mean(axis=0) for x in samples), np.linalg.inv(pooled))
+        assert rows["effect"][name] == pytest.approx(d)
+    long, short = np.linalg.svd(parts(z[:, 0] - z[:, 0].mean()), compute_uv=False)
+    assert rows["statistic"]["a"] == pytest.approx(long / short)
+    # In two dimensions Mauchly's W, to the power of (n − 2)/2, is uniform.
+    spread = np.cov(parts(z[:, 0]).T)
+    assert rows["p"]["a"] == pytest.approx((np.linalg.det(spread) / (spread.trace() / 2) ** 2) ** 5)
+
+
+def test_three_subjects_are_enough_and_so_are_two_in_each_group():
+    # The mean is 2, and each value lies 1 from it.
+    (row,) = rows_of(
+        compare_complex(2 + np.exp(2j * np.pi * np.r_[:3] / 3)), "against zero"
+    ).itertuples()
+    assert (row.statistic, row.df1, row.df2, row.p) == pytest.approx((8, 2, 4, 1 / 25))
+    found = compare_complex([4, 2, 1j, -1j], groups=list("aabb"))
+    (row,) = rows_of(found, "between groups").itertuples()
+    assert (row.statistic, row.df1, row.df2) == pytest.approx((9 / 2 / (4 / 4), 2, 4))
+
+
+def test_subjects_on_one_line_get_the_t_test_along_it():
+    x = np.array([1.0, 2, 4, 0.5, 3])
+    (row,) = rows_of(compare_complex(x * np.exp(0.7j)), "against zero").itertuples()
+    t = stats.ttest_1samp(x, 0)
+    assert (row.statistic, row.df1, row.df2, row.p) == pytest.approx(
+        (t.statistic**2, 1, 4, t.pvalue)
+    )
+    assert np.isnan(row.effect) and "corrected by ε" in row.note
+
+
+def test_contrasts_that_vary_unequally_get_greenhouse_and_geissers_p_too():
+    z = drawn((20, 3), seed=1) * [1, 1, 5] + [0, 0, 2]
+    (row,) = rows_of(compare_complex(z), "effect of condition").itertuples()
+    scores = z @ helmert(3).T
+    spread = np.cov(np.c_[scores.real, scores.imag].T)
+    epsilon = spread.trace() ** 2 / (4 * np.sum(spread**2))
+    p = stats.f.sf(row.statistic, 4 * epsilon, 76 * epsilon)
+    assert row.note == f"the contrasts vary unequally (ε = {epsilon:.2f}); corrected, p = {p:.2g}"
+
+
 def test_each_test_holds_its_level_and_each_region_is_its_tests():
     one, p = np.ones((1, 1)), []
     for z in drawn((1000, 8)):
@@ -76,9 +133,12 @@ def test_missing_values_and_too_few_subjects_are_said():
     z = drawn((6, 3))
     z[0, 1] = np.nan
     (row,) = rows_of(compare_complex(z), "effect of condition").itertuples()
-    assert row.n == 5 and "missing cell or level: 1" in row.note
+    assert row.n == 5 and row.note.endswith("missing cell or level: 1")
     found = compare_complex(drawn((2, 2)))
-    assert found["p"].isna().all() and found["note"].str.startswith("too few").all()
+    assert (
+        found["p"].isna().all()
+        and found["note"].eq("too few subjects: 2, where 3 are needed").all()
+    )
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import mne
 import numpy as np
 import pytest
 from mne.stats import erp
-from signals import averaged, column, eeg, peaks_of, pooled, responses, vep, warned
+from signals import averaged, column, eeg, peaks_of, pooled, responses, tones, vep, warned
 
-from evokelet.analyses.measures.peaks import find_peak, measure_peaks, resampled
+from evokelet.analyses.measures.peaks import find_peak, larger_outside, measure_peaks, resampled
 from evokelet.analyses.measures.settings import PRESETS, Component, Measures
 from evokelet.analyses.measures.transient import asymmetry, transient, transients
 from evokelet.evoked.settings import Condition
@@ -184,3 +184,22 @@ def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
         alone = transient(recording, averages[name], Measures(), name)
         for key in ("latency_ms", "amplitude_uv", "amplitude_se_uv", "p_peak", "mean_uv"):
             assert column(together, key) == pytest.approx(column(alone, key), abs=1e-3, nan_ok=True)
+
+
+@pytest.mark.parametrize(("at_ms", "uv", "is_told"), [(140, 12, 1), (180, 17, 0), (180, 23, 1)])
+def test_a_wave_far_from_the_window_must_be_twice_the_peak_to_be_reported(at_ms, uv, is_told):
+    average = of_trials(np.tile(10 * wave(92) + uv * wave(at_ms), (30, 1)))
+    found = larger_outside(average, P100, measure_peaks(average, P100))
+    assert [ms for _, ms in found] == pytest.approx([at_ms] * is_told, abs=0.1)
+
+
+@pytest.mark.parametrize("hz", [50, 60])
+def test_locked_mains_is_measured_and_taken_off_the_average(hz):
+    x, hum = responses(54, FLASHES), tones(54, hz, [3], first_s=0.003)
+    clean, found = (
+        peaks_of(pooled(y, {"f": FLASHES}), FLASH, band_hz=(1, 5000)) for y in (x, x + hum)
+    )
+    assert found.traces[0].mains_uv == pytest.approx({hz: 3}, rel=0.03)
+    assert found.traces[0].whole[found.traces[0].before :][70:].std() < 0.1
+    for key in ("latency_ms", "amplitude_uv"):
+        assert column(found, key) == pytest.approx(column(clean, key), abs=0.4)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 from signals import SFREQ, column, eeg, harmonics_of, pooled, tones, warned
 
 from evokelet.evoked import steady
@@ -167,3 +168,32 @@ def test_gain_and_lag_against_superposition_are_the_planted_ones():
         steady.predicted_components(response(t[:250]), SFREQ, 8, hz)[0],
     )
     assert (row["gain"], row["phase_lag_deg"]) == pytest.approx((1.5, 360 * 16 * 0.01), rel=1e-4)
+
+
+def test_t2circ_and_coherence_of_four_segments_are_those_worked_out_by_hand():
+    # The mean is 3, each segment lies 4 from it, and their directions sum to 2 · 3/5.
+    row = steady.locked_measures(3 + 4 * np.array([1, 1j, -1, -1j]))
+    f = 4 * 3 * 9 / 64
+    assert (row["t2circ"], row["p_t2circ"]) == pytest.approx((f, stats.f.sf(f, 2, 6)))
+    assert row["coherence"] == pytest.approx(0.3)
+
+
+def test_only_a_harmonic_that_another_stimulus_has_too_is_called_shared():
+    recording = pooled(quiet(24) + tones(24, 8, [1]), {"go": [2]})
+    found = harmonics_of(recording, started(8, 20), [started(12, 20)], harmonics=4)
+    (text,) = (f.warning for f in found.findings if f.check == "shared harmonic")
+    assert text.startswith("Harmonic 3 is also one of the 12 Hz")
+
+
+def test_only_a_harmonic_at_the_mains_frequency_is_said_to_be_there():
+    recording = pooled(quiet(24) + tones(24, 25, [1, 1, 1]), {"go": [2]})
+    found = harmonics_of(recording, started(25, 20))
+    (text,) = (f.warning for f in found.findings if f.check == "mains harmonic")
+    assert text.startswith("Harmonic 2 lies at 50 Hz")
+
+
+@pytest.mark.parametrize(("hz", "train_s", "is_told"), [(10, 3, 1), (10, 11, 0), (20, 3, 0)])
+def test_an_unlocked_rhythm_in_short_windows_may_be_alpha(hz, train_s, is_told):
+    starts = 2 + (12 + 0.25 / hz) * np.arange(4)
+    recording = pooled(quiet(52) + tones(52, hz, [3]), {"go": starts})
+    assert ("alpha" in warned(harmonics_of(recording, started(hz, train_s)))) == is_told

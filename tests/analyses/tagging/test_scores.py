@@ -38,6 +38,10 @@ def sizes(found):
     return {term.name: abs(z) for term, z in zip(found.terms, found.z[0], strict=True)}
 
 
+def numbers(row):
+    return {key: value for key, value in row.items() if isinstance(value, float)}
+
+
 def assert_whole(found, rel=0.03):
     assert list(sizes(found).values())[:5] == pytest.approx(ODDBALL_UV, rel=rel)
 
@@ -222,3 +226,48 @@ def test_sequences_too_short_for_their_tags_are_left_out():
 def test_a_flat_channel_has_no_scores():
     found, _ = scored(taken(np.vstack([noise(), 0 * noise()])), STREAM)
     assert np.isnan([found.p[1], found.scores.z[1]]).all() and np.isfinite(found.p[0]).all()
+
+
+@pytest.mark.parametrize(("oddballs", "count", "clean_s"), [(29, 7, 70), (34, 8, 77.17)])
+def test_a_long_train_gives_each_sequence_that_it_more_than_half_fills(oddballs, count, clean_s):
+    trains = [2 + 15 * k + np.arange(n) / 1.2 for k, n in enumerate([14] * 5 + [oddballs])]
+    found, _ = scored(taken(noise() + stream(), np.concatenate(trains)), MARKED)
+    assert_whole(found)
+    assert (found.sequences.seconds, len(found.sequences.pieces)) == (10, count)
+    assert found.sequences.clean_s == pytest.approx(clean_s, abs=0.2)
+
+
+def test_a_differences_rows_are_those_of_the_subtracted_recordings():
+    x, y = noise(3, 2) + stream(), noise(3, 4)[2:] + 0.4 * stream()
+    one, other, both = (scored(taken(own), STREAM)[0] for own in (x, y, x - y))
+    for row, expected in zip(one.minus(other).rows("ab"), both.rows("ab"), strict=True):
+        assert numbers(row) == pytest.approx(numbers(expected), rel=1e-3, abs=1e-3)
+
+
+@pytest.mark.parametrize("line_hz", [50, 60])
+def test_mains_beside_a_term_is_no_noise(line_hz):
+    x = noise(2) + pair((line_hz - 0.125, 0.2))
+    condition = Condition(marker=("go",), rate_hz=line_hz - 0.125, train_s=40.51)
+    quiet, humming = (
+        next(
+            scored(taken(x + pair((line_hz, uv)), [2]), condition, drop_extremes=False)[0].rows("a")
+        )
+        for uv in (0, 20)
+    )
+    assert quiet["p"] < 1e-6
+    assert numbers(humming) == pytest.approx(numbers(quiet), rel=0.01, abs=0)
+
+
+def test_a_term_beside_the_notch_and_its_noise_are_as_without_the_filter():
+    x = noise(2) + pair((51, 1))
+    condition = Condition(marker=("go",), rate_hz=51, train_s=41)
+    plain, notched = (scored(taken(x, notch_hz=hz), condition)[0] for hz in (None, 50))
+    assert notched.z == pytest.approx(plain.z, rel=0.005)
+    assert notched.level[0] == pytest.approx(plain.level[0], rel=0.05)
+
+
+def test_phase_is_from_all_of_a_sequences_markers_and_not_its_first_alone():
+    markers_s = 2 + np.arange(720) / 6
+    markers_s[0] += 0.016
+    found, _ = scored(taken(noise() + stream(), markers_s), MARKED)
+    assert np.abs(np.angle(found.z[0, :5], deg=True)).max() < 3

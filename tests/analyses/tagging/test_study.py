@@ -24,13 +24,21 @@ STUDY = {
         ({"conditions": {"it": {"tags_hz": [120, 1.2]}}}, "too slow"),
         ({"analyses": {"tagging": {"harmonics": {1.2: [4, 5]}}}}, "has 5, which a faster tag"),
         ({"analyses": {"tagging": {"harmonics": {1.3: [1]}}}}, "is no tag. Use one of: 1.2, 6"),
+        ({"analyses": {"tagging": {"harmonics": {6: [7]}}}}, "goes beyond 40 Hz"),
         ({"analyses": {"tagging": {"noise_bins": [5, 2]}}}, "noise_bins"),
+        ({"analyses": {"tagging": {"noise_bins": [2, 3]}}}, "fewer than four bins"),
         ({"simulate": {"tags": [{"hz": 7, "amplitudes_uv": [1]}]}}, "fits no condition"),
     ],
 )
 def test_settings_that_cannot_work_are_refused(change, words, tmp_path):
     with pytest.raises(InputError, match=words):
         Ran(tmp_path, STUDY, change)
+
+
+def test_four_noise_bins_and_a_harmonic_at_max_hz_are_allowed(tmp_path):
+    settings = {"noise_bins": [2, 4], "max_hz": 18, "harmonics": {6: [3]}}
+    sums = Ran(tmp_path, STUDY, {"analyses": {"tagging": settings}}).tag_sums.query("tag_hz == 6")
+    assert (sums["harmonics"].item(), sums["z"].count()) == ("3", 1)
 
 
 def test_a_rounded_tag_is_warned_of(tmp_path):
@@ -98,3 +106,12 @@ def test_a_rate_can_be_a_factor_and_each_other_level_has_its_latency(tmp_path):
     assert dict(latencies) == pytest.approx({"OD": 110, "OS": 150}, abs=1)
     p = ran.effects.query("table == 'tag_sums'").set_index("effect")["p"]
     assert p["rate"] < 0.01 < p["eye"]
+
+
+def test_tags_are_summarised_apart_if_any_condition_has_two(tmp_path):
+    conditions = {"lone": {"marker": "go", "train_s": 21, "rate_hz": 6}}
+    ran = Ran(tmp_path, STUDY, {"conditions": conditions, "simulate": {"subjects": 2}})
+    means = ran.tag_sums.groupby(["condition", "tag_hz"])["sum_uv"].mean()
+    summary = ran.summary.query("table == 'tag_sums'")
+    assert list(summary["n"]) == [2] * 3
+    assert sorted(summary["mean"]) == pytest.approx(sorted(means), rel=1e-3)

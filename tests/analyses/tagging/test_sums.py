@@ -71,3 +71,20 @@ def test_p_holds_its_level_on_real_rest(public_data):
     people = [read_recording(file).data_uv[::13, : 60 * 160] for file in files]
     # Channels share their noise, so many rates give more cases than many channels.
     assert max(shares(people, np.arange(5, 7.5, 0.125).tolist())) <= 0.08
+
+
+def test_a_sum_and_the_scores_of_the_choice_are_their_definitions():
+    def corrected_and_z(around):
+        kept = np.sort(np.r_[around[:10], around[13:]])[1:-1]
+        return around[11] - kept.mean(), (around[11] - kept.mean()) / kept.std(ddof=1)
+
+    rng = np.random.default_rng(0)
+    responses = [response(rng, subject, "a", [4, 3, 2]) for subject in "uvw"]
+    choices, rows = summed(responses, [1, 3], Tagging())
+    grand = np.mean([r.around[0] for r in responses], axis=0)
+    assert [row["z"] for row in choices] == pytest.approx([corrected_and_z(x)[1] for x in grand])
+    assert [row["summed"] for row in choices] == ["yes", "no", "yes"]
+    for row, r in zip(rows, responses, strict=True):
+        first, _, third = r.around[0]
+        assert row["sum_uv"] == pytest.approx(corrected_and_z(first)[0] + corrected_and_z(third)[0])
+        assert row["z"] == pytest.approx(corrected_and_z(first + third)[1])

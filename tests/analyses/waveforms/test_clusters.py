@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from nulls import designs
 from scipy import ndimage, sparse, stats
+from statsmodels.api import OLS
 
 from evokelet import InputError
 from evokelet.analyses.waveforms import arranging
@@ -25,6 +26,19 @@ def test_f_at_a_sample_is_the_anovas():
         ratios = Ratios(scores, m.groups, m.between, effect.between)
         f = ratios(np.arange(14), np.ones(14))[-1]
         assert (f, ratios.df1, ratios.df2) == pytest.approx(expected[:3])
+
+
+def test_a_permuted_f_is_freedman_and_lanes():
+    m, rng = designs.model({}, [3, 5, 6]), np.random.default_rng(0)
+    y = rng.normal(size=14) + np.array([9, 2, -4])[m.groups]
+    columns = np.c_[np.ones(14), np.array([[1, 0], [0, 1], [-1, -1]])[m.groups]]
+    for term, tested in [((), [0]), (("group",), [1, 2])]:
+        order, signs = rng.permutation(14), rng.choice([-1, 1], 14)
+        without = OLS(y, np.delete(columns, tested, axis=1)).fit()
+        permuted = without.fittedvalues + signs * without.resid[order]
+        expected = OLS(permuted, columns).fit().f_test(np.eye(3)[tested]).fvalue
+        ratios = Ratios(y[:, None, None, None], m.groups, m.between, term)
+        assert ratios(order, signs) == pytest.approx([expected])
 
 
 def test_few_subjects_get_the_p_of_every_sign_flip():
@@ -112,6 +126,21 @@ def test_preparing_keeps_a_slow_wave_in_place_and_takes_off_hum_and_offset():
     )
     assert (times[20], times[21]) == (0, 0.005)
     assert x[10:-10] == pytest.approx(np.interp(times, t, wave)[10:-10], abs=0.05)
+
+
+@pytest.mark.parametrize("samples", [50, 500])
+def test_an_averages_ends_are_filtered_as_if_it_were_mirrored_there(samples):
+    x = np.random.default_rng(0).normal(size=samples)
+    _, (found,) = arranging.prepared(np.arange(samples) / 1000, x[None], Waveforms(lowpass_hz=40))
+    mirrored = np.r_[x, x[-2:0:-1]]
+    hz = np.fft.rfftfreq(mirrored.size, 0.001)
+    gain = 1 / (1 + (np.tan(np.pi * hz / 1000) / np.tan(np.pi * 40 / 1000)) ** 8)
+    assert found == pytest.approx(np.fft.irfft(np.fft.rfft(mirrored) * gain)[:samples:5], abs=0.02)
+
+
+def test_a_window_holds_both_its_ends():
+    times_ms = 1000 * (np.arange(-20, 100) * 0.005)
+    assert times_ms[arranging.in_window(times_ms, (70, 85))] == pytest.approx([70, 75, 80, 85])
 
 
 def test_a_window_past_the_epoch_is_refused():
