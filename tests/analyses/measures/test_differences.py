@@ -30,7 +30,7 @@ def measured(sizes, p100_ms=100, epoch_s=0.5):
 
 
 def difference(one, other):
-    (recording, a), (_, b) = measured(one), measured(other, epoch_s=0.4)
+    (recording, a), (_, b) = measured(one), measured(other, epoch_s=0.3)
     return transient_difference(recording, [a, b], Measures(**SETTINGS), "d")
 
 
@@ -39,7 +39,7 @@ def test_a_difference_wave_has_the_planted_size_and_the_errors_of_both_terms():
     found = difference(one, other)
     (row,), (trace,) = found.rows, found.traces
     times = (np.arange(trace.whole.size) - trace.before) / SFREQ
-    assert times[-1] == pytest.approx(0.396)
+    assert times[-1] == pytest.approx(0.296)
     assert trace.whole == pytest.approx(0.6 * vep(times), abs=0.02)
     assert (row["latency_ms"], row["amplitude_uv"]) == pytest.approx((100, 6), abs=0.03)
     se, mean_uv = np.hypot(stats.sem(one), stats.sem(other)), vep(np.r_[20:33] / SFREQ).mean()

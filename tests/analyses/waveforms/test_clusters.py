@@ -28,7 +28,8 @@ def test_f_at_a_sample_is_the_anovas():
         assert (f, ratios.df1, ratios.df2) == pytest.approx(expected[:3])
 
 
-def test_a_permuted_f_is_freedman_and_lanes():
+@pytest.mark.parametrize("unit", [1, 1e-6])
+def test_a_permuted_f_is_freedman_and_lanes(unit):
     m, rng = designs.model({}, [3, 5, 6]), np.random.default_rng(0)
     y = rng.normal(size=14) + np.array([9, 2, -4])[m.groups]
     columns = np.c_[np.ones(14), np.array([[1, 0], [0, 1], [-1, -1]])[m.groups]]
@@ -37,7 +38,7 @@ def test_a_permuted_f_is_freedman_and_lanes():
         without = OLS(y, np.delete(columns, tested, axis=1)).fit()
         permuted = without.fittedvalues + signs * without.resid[order]
         expected = OLS(permuted, columns).fit().f_test(np.eye(3)[tested]).fvalue
-        ratios = Ratios(y[:, None, None, None], m.groups, m.between, term)
+        ratios = Ratios(unit * y[:, None, None, None], m.groups, m.between, term)
         assert ratios(order, signs) == pytest.approx([expected])
 
 
