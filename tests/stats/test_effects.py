@@ -18,7 +18,7 @@ from evokelet.publish.effects import findings
 from evokelet.stats.anova import anova
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
-from evokelet.stats.effects import partial_eta2, samples
+from evokelet.stats.effects import Sample, partial_eta2, samples
 from evokelet.stats.factorial import models
 from evokelet.stats.mixed import mixed, reml
 
@@ -179,6 +179,44 @@ def test_the_small_sample_corrections_are_their_formulas_on_whole_matrices():
         ((weights @ h @ x.ravel()[has]) ** 2 / variance, df)
     )
     assert (row["n"], row["method"], row["note"]) == (13, "mixed model", "missing values: 10 of 52")
+
+
+@pytest.mark.parametrize("missing", [0.15, "dropouts"])
+def test_epsilon_with_cells_missing_is_near_that_of_the_whole_however_subjects_differ(missing):
+    m, x, _ = cohort(FOUR_VISITS, [200])
+    rng = np.random.default_rng(0)
+    holed = designs.holed(rng, x + 30 * rng.normal(size=(200, 1)), missing)
+    row = designs.rows(m, holed).loc["visit"]
+    assert row["method"] == "mixed model"
+    assert row["epsilon"] == pytest.approx(pingouin.epsilon(pd.DataFrame(x)), abs=0.04)
+
+
+def test_spherical_values_stay_so_where_nobody_has_both_the_first_visit_and_the_last():
+    m, x, _ = cohort(FOUR_VISITS, [300], "normal")
+    x[::2, 0] = x[1::2, 3] = np.nan
+    assert designs.rows(m, x).loc["visit", "epsilon"] > 0.97
+
+
+def test_each_cells_mean_has_the_t_interval_of_the_values_that_are_there():
+    m, x, _ = cohort(VISIT_EYE, [4, 7])
+    x[1:4, 0] = x[5, 2] = np.nan
+    found = Sample(m, x, {}).cell_means()
+    for group, cell in np.ndindex(2, 4):
+        own = pd.Series(x[m.groups == group, cell]).dropna()
+        half = stats.t.ppf(0.975, own.size - 1) * own.sem()
+        assert [found[key][group, cell] for key in ("counts", "means", "halves")] == pytest.approx(
+            [own.size, own.mean(), half], nan_ok=True
+        )
+
+
+def test_with_no_mixed_fit_the_whole_subjects_are_tested_if_they_are_enough(monkeypatch):
+    monkeypatch.setattr("evokelet.stats.effects.mixed", lambda *_: None)
+    m, x, _ = cohort({"visit": ["pre", "post"]}, [6])
+    x[3:, 0] = np.nan
+    row = designs.rows(m, x).loc["visit"]
+    assert (row["n"], row["p"]) == (3, pytest.approx(stats.ttest_rel(*x[:3].T).pvalue))
+    x[2, 0] = np.nan
+    assert designs.rows(m, x).loc["visit", "note"].startswith("too few subjects with every cell")
 
 
 def test_empty_cells_are_named():

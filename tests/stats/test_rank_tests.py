@@ -131,3 +131,51 @@ def test_too_few_subjects_give_a_row_that_says_so():
     ]:
         assert "p" not in row
         assert row["note"].startswith("too few subjects")
+
+
+def test_one_group_that_is_too_small_stops_the_test_and_is_the_one_counted():
+    row = rank_tests.kruskal([A, B[:2], C])
+    assert (row["n"], "p" in row) == (2, False)
+
+
+def test_a_small_group_beside_a_large_one_gets_no_chi_squared():
+    """Chi-squared gives 0.004 here, though only 2 of the 12,341 ways to deal are as clear."""
+    row = rank_tests.kruskal(np.split(np.arange(43.0), [3]))
+    assert row["least_p"] == pytest.approx(2 / 12_341)
+    assert row["p"] < 0.001
+
+
+def test_large_groups_that_are_nearly_all_tied_get_no_chi_squared():
+    """Chi-squared would give 0.04."""
+    row = rank_tests.kruskal([np.repeat([0.0, 1], [46, 4]), np.zeros(50)])
+    assert row["p"] == pytest.approx(stats.fisher_exact([[46, 4], [50, 0]]).pvalue, abs=0.015)
+
+
+def test_the_least_p_is_that_of_the_clearest_result():
+    x = np.arange(9.0)
+    for row in [
+        rank_tests.wilcoxon(2 * x + 1, x),
+        rank_tests.mann_whitney(x[:4], x[4:]),
+        rank_tests.spearman(A, A),
+    ]:
+        assert row["least_p"] == pytest.approx(row["p"])
+    # Any order of the three groups, or of the three treatments, is as clear.
+    assert rank_tests.kruskal(np.split(x, 3))["least_p"] == pytest.approx(6 / 1680)
+    assert rank_tests.friedman(x[:5, None] + x[:3])["least_p"] == pytest.approx(6 / 6**5)
+
+
+def test_effects_of_several_groups_are_shares_of_the_ranks_variance():
+    ranks = stats.rankdata([A, B, C]).reshape(3, -1)
+    within = stats.rankdata([A, B, C], axis=0)
+    for row, r in [
+        (rank_tests.kruskal([A, B, C]), ranks),
+        (rank_tests.friedman(np.column_stack([A, B, C])), within),
+    ]:
+        assert row["effect"] == pytest.approx(r.mean(axis=1).var() / r.var())
+
+
+def test_fishers_statistic_is_chi_squared_with_two_degrees_a_subject():
+    row, statistic = rank_tests.fisher(np.array([0.01, 0.05, np.nan, 0.5])), -2 * np.log(0.00025)
+    assert [row[key] for key in ("n", "statistic", "p", "effect")] == pytest.approx(
+        [3, statistic, stats.chi2.sf(statistic, 6), 1 / 3]
+    )

@@ -3,7 +3,7 @@ import pytest
 from sklearn.cluster import KMeans
 
 from evokelet.analyses.clusters.clustering import two_clusters
-from evokelet.analyses.clusters.kmeans import two_means
+from evokelet.analyses.clusters.kmeans import assign, two_means
 
 
 def test_planted_groups_are_found_and_the_larger_is_first():
@@ -12,6 +12,22 @@ def test_planted_groups_are_found_and_the_larger_is_first():
     assert np.array_equal(found.labels, planted)
     assert found.outcome == "two kinds"
     assert found.stability > 0.95
+
+
+@pytest.mark.parametrize("planted", ["12121212", "12222111", "21112112", "12112121"])
+def test_the_labels_do_not_hang_on_the_random_starts(planted):
+    """Cluster 1 is the larger, or on a tie that of the first subject."""
+    labels = np.array([*planted], int)
+    for rng in map(np.random.default_rng, range(5)):
+        features = rng.normal(size=(8, 2)) + 20 * labels[:, None]
+        assert two_clusters(features, 1, rng, is_quick=True).labels.tolist() == labels.tolist()
+
+
+@pytest.mark.parametrize(("midway", "second"), [(0.5, 6), (3.5, 5), (7.5, 3)])
+def test_a_cluster_that_is_too_small_takes_the_next_nearest(midway, second):
+    line = np.array([4.0, 0, 8, 2, 6, 1, 7, 3, 5])
+    ends = (np.full((1, 1, 1), midway + side) for side in (-1, 1))
+    assert np.array_equal(assign(line[None, :, None], *ends, 3)[0, 0], line >= 9 - second)
 
 
 def test_with_no_least_size_the_split_is_as_tight_as_scikit_learns():

@@ -28,6 +28,7 @@ def planted(ran):
             assert nearest["latency_ms"] == pytest.approx(wave.latency_ms, abs=8)
             assert nearest["amplitude_uv"] < 0
     assert (ran.components["elements"] >= ran.components["substantial"]).all()
+    assert set(ran.wavelet_agreement["latency_ms"]) == set(ran.components["latency_ms"])
     assert ran.wavelet_agreement["r"].median() > 0.5
     assert sorted(set(ran.bump_control["latency_ms"])) == pytest.approx([75, 100, 145], abs=2)
 

@@ -21,6 +21,13 @@ def test_shuffled_entropies_meet_the_claims_by_chance_alone():
     assert at_join == pytest.approx(1 / 21, abs=0.05)
 
 
+@pytest.mark.parametrize(("second", "share"), [(9, 1 / 160), (10, 1), (11, 0)])
+def test_a_peak_is_at_the_join_if_its_second_holds_or_touches_it(second, share, monkeypatch):
+    halves = np.array([[0.5, 0.5], [0.9, 0.1]])
+    monkeypatch.setattr(models, "tones", lambda half_s: (None, halves, np.eye(21)[second]))
+    assert list(models.over_lengths().values()) == pytest.approx([1, share])
+
+
 def test_each_autoregression_is_nearer_to_its_own_half():
     rng = np.random.default_rng(0)
     contrasts = [models.contrast(models.autoregression(rng)[1]) for _ in range(40)]

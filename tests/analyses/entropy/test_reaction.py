@@ -30,3 +30,9 @@ def test_a_rise_that_the_trials_show_at_any_time_is_no_reaction():
     trials = np.array([[0, 9.0], [0, 9], [9, 0]])
     p = reaction.sham_test("we", trials, np.zeros((999, 2)), times, 1, rng)["p_we"]
     assert abs(p - 0.5) < 0.05  # two or three of three coins
+
+
+def test_shams_fill_each_stretch_of_rest_and_their_windows_stay_inside_it():
+    offsets = reaction.Window(1, 2, 1).offsets("sliding")
+    spots = reaction.sham_spots([(100, 700), (700, 1100), (2000, 2500)], offsets)
+    assert spots.tolist() == [*range(100 + 160, 700 - 320), *range(2000 + 160, 2500 - 320)]

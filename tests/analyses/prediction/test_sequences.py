@@ -11,6 +11,7 @@ from evokelet import InputError
 from evokelet.analyses.prediction import ANALYSIS
 from evokelet.analyses.prediction.findings import findings
 from evokelet.analyses.prediction.pieces import Banded
+from evokelet.analyses.prediction.sequences import FEWEST_FLASHES, Flashes, _cycle
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.subject import predict
 from evokelet.evoked.settings import Averaging, Condition
@@ -107,6 +108,14 @@ def test_a_code_is_known_again_from_any_start_and_through_jitter_and_an_artefact
     assert rows["ceiling"].min() > 0.98
 
 
+@pytest.mark.parametrize(("again", "is_code"), [(2, False), (6, True)])
+def test_a_start_that_comes_again_makes_a_code_only_if_it_is_long(again, is_code):
+    intervals = np.random.default_rng(0).uniform(5, 30, 200)
+    at = np.cumsum(np.r_[0, intervals, intervals[: again * FEWEST_FLASHES]])
+    cycle = _cycle(Flashes(at, np.zeros(at.size, int)), 0.6)
+    assert (0 if cycle is None else cycle.at.size) == 201 * is_code
+
+
 def test_too_little_gives_nothing_and_too_much_a_plain_refusal():
     at, is_long = trials()
     assert rows_of(noise(), at[at < 4], is_long[at < 4]) is None
@@ -136,6 +145,11 @@ def test_real_people_agree_with_an_independent_fit(public_data, subject, ceiling
     assert rows["r2_shuffled"].between(-0.1, 0.01).all()
 
 
+def test_a_band_that_reaches_half_the_sampling_rate_is_refused(tmp_path):
+    with pytest.raises(InputError, match="too slow for `band_hz`"):
+        Ran(tmp_path, STUDY, {"band_hz": [3, 100], "simulate": {"subjects": 1, "flashes": 50}})
+
+
 def test_a_study_with_no_repeats_is_reported_in_r2(tmp_path):
     ran = Ran(tmp_path, STUDY, {"simulate": {"flashes": 50}})
     parts = {step.name: ran.at.parts(step) for step in ran.at.steps}
@@ -143,6 +157,7 @@ def test_a_study_with_no_repeats_is_reported_in_r2(tmp_path):
     assert shares.figure.axes[0].get_ylabel().startswith("r²")
     measured, foretold = (line.get_ydata() for line in traces.figure.axes[1].lines)
     assert np.corrcoef(measured, foretold)[0, 1] > 0.9
+    assert traces.figure.axes[0].lines[0].get_xdata()[-1] == pytest.approx(400, abs=15)
     text, _ = ANALYSIS.findings(ran.frames)
     assert "of the variance, noise and all" in text
     assert "(2 subjects)" in text

@@ -19,6 +19,13 @@ def planted(ran):
     resolved = ran.resolution_pairs.query("wavelet == 'morlet' and outcome == 'resolved'")
     assert resolved["crossing_scale"].between(resolved["scale_2"], resolved["scale_1"]).all()
     assert (ran.resolution_trees.query("wavelet == 'morlet'")["training_accuracy"] == 1).all()
+    # Only the four tones near 10 Hz peak above scale 12, and only with Morlet.
+    trees = ran.resolution_trees
+    assert set(zip(trees["wavelet"], trees["subset"], trees["pairs"], strict=True)) == {
+        ("morlet", "all", 15),
+        ("morlet", "scales above 12", 6),
+        ("wave", "all", 15),
+    }
 
 
 def silent(ran):

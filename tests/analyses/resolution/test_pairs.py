@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from evokelet import InputError, cwt
+from evokelet.analyses.resolution.group import _summary
 from evokelet.analyses.resolution.pairs import PAPER_OMEGAS, compare_pairs, scalograms
 from evokelet.wavelets.family import wavelet_named
 
@@ -35,6 +37,28 @@ def test_the_three_outcomes():
     assert outcome[0.1, 1, 0.12, 1] == "resolved"
     assert outcome[0.1, 10, 0.12, 1] == "masked"
     assert outcome[0.1, 1, 0.1, 10] == "absorbed"
+
+
+def test_two_scalograms_cross_where_their_gaussians_do():
+    """Morlet's scalogram of A·sin(ωt) is in proportion to a·A²·exp(−(aω − 6)²)."""
+    pairs = compare_pairs(wavelet_named("morlet", 6.0), np.array([0.05, 0.08]), np.array([1, 2, 5]))
+    apart = pairs.query("omega_1 < omega_2")
+    assert len(apart) == 9
+
+    def lead(scale, ratio):
+        return 2 * np.log(ratio) - (0.05 * scale - 6) ** 2 + (0.08 * scale - 6) ** 2
+
+    ratios = apart["amplitude_1"] / apart["amplitude_2"]
+    expected = [brentq(lead, 70, 125, ratio) for ratio in ratios]
+    assert apart["crossing_scale"].tolist() == pytest.approx(expected, abs=1)
+
+
+def test_the_summary_correlates_the_resolved_pairs_crossings_with_their_gaps():
+    pairs = compare_pairs(wavelet_named("morlet"), np.array([0.05, 0.08, 0.2]), np.array([1, 2]))
+    apart = pairs.query("omega_1 < omega_2")
+    r = np.corrcoef(apart["scale_1"] - apart["scale_2"], apart["crossing_scale"])[0, 1]
+    row = _summary(pairs.assign(frequency_1_hz=pairs["omega_1"]))
+    assert (row["crossing_r"], row["largest_unresolved_scale_gap"]) == pytest.approx((r, 0))
 
 
 def test_a_frequency_past_nyquist_is_refused():

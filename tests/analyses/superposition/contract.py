@@ -33,6 +33,9 @@ def planted(ran):
     assert set(sums["outcome"]) == {"a sum with another gain or delay"}
     assert sums["gain"].to_numpy() == pytest.approx(sums["gain_true"] / sums["vep_gain"], rel=0.1)
     assert sums["delay_ms"].to_numpy() == pytest.approx(sums["delay_ms_true"], abs=1)
+    undelayed = ran.without_delay.query("subject in ['S01', 'S03']")
+    assert undelayed["delay_ms"].tolist() == pytest.approx(sums["delay_ms_true"].tolist())
+    assert undelayed["adj_r2"].min() > 0.95
     others = rows.drop(sums.index)
     assert others["p_sum"].max() < 0.001
     # At 14 Hz the higher harmonics are weak, so an oscillation can pass for a gain and a delay.

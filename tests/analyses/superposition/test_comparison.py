@@ -121,6 +121,25 @@ def test_a_sum_whose_vep_goes_on_past_a_quiet_end_is_never_called_no_sum(late):
     assert_plain(*compared(8, added=added, one={"rate_hz": 1}))
 
 
+def test_a_vep_that_outlasts_the_next_flash_serves_only_if_it_comes_back_in_phase():
+    """The 500 ms from flash to flash are 4 cycles of 8 Hz, but 4.5 of 9 Hz."""
+    slow = 2 + np.arange(120) / 2
+
+    def at(rate_hz):
+        added = responses(100, np.r_[slow, train(rate_hz)] + 0.36)
+        return compared(rate_hz, slow, added=added, one={"rate_hz": 2})
+
+    assert_plain(*at(8))
+    assert at(9)[1] == [comparison.UNFINISHED]
+
+
+def test_a_trial_is_levelled_by_its_end_and_not_by_its_response():
+    response = np.r_[np.hanning(75), np.zeros(25)]
+    assert comparison._levelled(response + np.array([[3], [-40]])) == pytest.approx(
+        np.tile(response, (2, 1))
+    )
+
+
 def test_a_rate_at_the_mains_frequency_is_not_tested():
     assert compared(50)[1] == [comparison.FILTERED]
 

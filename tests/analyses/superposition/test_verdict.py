@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 from evokelet.analyses.superposition import planted
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
-from evokelet.analyses.superposition.verdict import Estimate, verdict
+from evokelet.analyses.superposition.verdict import INTERVAL, Estimate, _ends, verdict
 
 ORDERS = np.arange(1, 5)
 SHAPE = np.array([10, 6j, -3, 1 + 1j])
@@ -36,6 +36,13 @@ def test_with_known_variances_both_tests_are_plain_chi_squares():
     for end in ("gain_low", "gain_high"):
         profile = optimize.minimize_scalar(lambda d, g=row[end]: chi2([g, d]), (0, 2))
         assert profile.fun - best.fun == pytest.approx(stats.chi2.isf(0.05, 1), abs=0.1)
+
+
+def test_an_interval_is_open_on_a_side_where_everything_fits():
+    x = np.linspace(-5, 5, 21)
+    assert _ends(x, np.abs(x - 1)) == pytest.approx((1 - INTERVAL, 1 + INTERVAL))
+    assert _ends(x, np.abs(x - 4)) == pytest.approx((4 - INTERVAL, np.inf))
+    assert _ends(x, np.abs(x + 4)) == pytest.approx((-np.inf, INTERVAL - 4))
 
 
 def test_with_an_exact_prediction_one_harmonic_has_victor_and_masts_p():

@@ -26,3 +26,11 @@ def test_the_ceiling_is_the_r2_that_the_true_waveform_reaches(rate_hz, pink_uv):
     ]
     assert reached < 0.985
     assert np.median(ceilings) == pytest.approx(reached, abs=0.03)
+
+
+@pytest.mark.parametrize(("epochs", "count"), [(3, 2), (4, 2), (5, 4), (8, 6), (50, 20)])
+def test_plus_minus_averages_are_independent_and_as_noisy_as_the_average(epochs, count):
+    starts = np.arange(epochs)
+    weights = np.hstack([noise_averages(x, starts, 1, 1, 1) for x in np.eye(epochs)])
+    assert weights.sum(axis=1) == pytest.approx(0)
+    assert weights @ weights.T == pytest.approx(np.eye(count) / epochs)
