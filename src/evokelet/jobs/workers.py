@@ -34,7 +34,9 @@ class Workers:
     """At most one worker a core, each started when it is needed. Any thread may call `run`."""
 
     def __init__(self) -> None:
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+        cores = os.cpu_count()
+        if sys.platform == "linux":
+            cores = len(os.sched_getaffinity(0))
         self._free = threading.Semaphore(cores or 1)
         self._idle: list[subprocess.Popen[bytes]] = []
         self._is_interrupted = False
