@@ -103,7 +103,7 @@ def test_a_group_of_one_has_no_unpooled_p(missing):
 def test_an_effect_that_rests_on_equal_variances_says_so(spread, is_doubted):
     x = np.r_[5 + spread * np.array([-1, 0, 1]), np.linspace(-1, 1, 15)][:, None]
     rows = designs.rows(designs.model({}, [3, 15]), x).reset_index()
-    rows = rows.assign(p_adjusted=rows["p"], table="t", measure="m", channel="", within="")
+    rows = rows.assign(p_adjusted=rows["p"], table="peaks", measure="m", channel="", within="")
     (text,) = findings({"effects": rows}, TABLES)
     assert text.startswith("Effect of group")
     assert ["vary alike" in words for words in (text, rows.loc[0, "note"])] == [is_doubted] * 2

@@ -143,7 +143,7 @@ def test_changed_source_reruns_what_imports_it(run, tmp_path):
         file.write("CHANGED = True\n")
     env = {"PYTHONPATH": os.fspath(tmp_path / "src")}
     planned = jobs(snakemake(run, "--dry-run", "--configfile", CONFIG, env=env))
-    assert set(planned) == {"measures", "quality", "tests", "sweep"} | PUBLISHING
+    assert set(planned) == {"measures", "model", "quality", "tests", "sweep"} | PUBLISHING
 
 
 def test_one_core_gives_the_same_bytes_as_eight(run, tmp_path):
