@@ -3,7 +3,7 @@ import pytest
 
 from evokelet.evoked.flashes import Timing, find_trains
 from evokelet.evoked.settings import Condition
-from evokelet.evoked.timing import left_over, timing_findings
+from evokelet.evoked.timing import joined, left_over, timing_findings
 
 WHOLE = [(0, 60_000)]
 
@@ -64,3 +64,16 @@ def test_markers_that_fit_no_rate_are_counted():
     trains = find_trains({"f": flashes}, WHOLE, 1000, Condition(marker=("f",), rate_hz=2))
     assert "20 of the 60 markers" in left_over(flashes, WHOLE, trains).warning
     assert not left_over(flashes[:40], WHOLE, trains).warning
+
+
+@pytest.mark.parametrize(("late_ms", "train_s", "off_deg"), [(8, 3, 14), (2, 3, 0), (8, 2.9, 0)])
+def test_trains_that_restart_late_are_warned_of_by_the_phase_at_stake(late_ms, train_s, off_deg):
+    condition = Condition(marker=("go",), rate_hz=10, train_s=train_s)
+    marks = (3000 + late_ms) * np.arange(15.0)
+    trains = find_trains({"go": marks}, WHOLE, 1000, condition)
+    flashes = np.concatenate([train.flashes for train in trains])
+    since_ms = flashes - marks[np.searchsorted(marks, flashes + 1e-6) - 1]
+    true_deg = np.angle(np.exp(2j * np.pi * since_ms / 100).mean(), deg=True)
+    assert true_deg == pytest.approx(off_deg, abs=5)
+    warned = [f"{off_deg}° off" in finding.warning for finding in joined(trains, 1000, condition)]
+    assert warned == [True] * bool(off_deg)

@@ -38,12 +38,19 @@ def test_claims_stored_with_no_null_show_their_verdict():
     assert badges({"verdict": "holds"}) == ["✓ holds: 1", "✓ holds"]
 
 
-def said(*p_values, least_p=1e-6):
+def said(*p_values, least_p=1e-6, **more):
     rows = [
         {"family": f"{k}: between groups", "comparison": f"m{k}", "p_adjusted": p}
         for k, p in enumerate(p_values)
     ]
-    return list(findings.of_tests({"tests": pd.DataFrame(rows).assign(least_p=least_p)}))
+    more = {"least_p": least_p, "measure": "m", "within": ""} | more
+    return list(findings.of_tests({"tests": pd.DataFrame(rows).assign(**more)}, TABLES))
+
+
+def test_a_rank_test_is_said_in_a_readers_words():
+    place = {"channel": "Oz", "condition": "vep", "within": "component=P100"}
+    (text,) = said(0.01, measure="latency_ms", first="old", second="young", **place)
+    assert "The clearest is old against young, on P100 latency at Oz in vep, with" in text
 
 
 def test_a_lone_result_among_many_families_may_be_chance():

@@ -6,7 +6,7 @@ import numpy as np
 
 from evokelet import ties
 from evokelet.arrays import Floats
-from evokelet.evoked.flashes import Segment, Train
+from evokelet.evoked.flashes import Segment, Train, mean_period
 from evokelet.evoked.periods import divides
 from evokelet.evoked.settings import Condition
 from evokelet.recordings.quality import Finding
@@ -20,6 +20,7 @@ IRREGULAR = 0.1
 
 OVERLAP_S, MANY_OVERLAPS = 0.2, 0.25
 OFF_GRID_MS = 0.9
+DOUBTFUL_DEG = 5.0
 
 
 def timing_findings(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
@@ -56,6 +57,25 @@ def timing_findings(trains: Sequence[Train], true_hz: float, condition: Conditio
         )
         findings.append(Finding("cycles per marker", every, "", text))
     return findings
+
+
+def joined(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:
+    """Warn where trains that were taken as one may each start afresh, a little early or late.
+
+    The markers cannot tell that from a clock's error. On average the two differ by half the slip.
+    """
+    if not (condition.train_s and condition.rate_hz):
+        return []
+    slip_s = condition.train_s * (mean_period(trains) * condition.rate_hz / true_hz - 1)
+    if (doubt_deg := 180 * abs(slip_s) * condition.rate_hz) <= DOUBTFUL_DEG:
+        return []
+    slip = f"{1000 * abs(slip_s):.2g} ms {'late' if slip_s > 0 else 'early'}"
+    text = (
+        f"Each train follows the last one {slip}, and they were taken as one flicker whose clock "
+        "differs. If each starts afresh at its marker, the fundamental's phase is "
+        f"{doubt_deg:.0f}° off: shorten `train_s` by a cycle."
+    )
+    return [Finding("joined trains", 1000 * slip_s, "ms", text)]
 
 
 def crowded(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[Finding]:

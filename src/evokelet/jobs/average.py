@@ -13,7 +13,7 @@ from evokelet.evoked.averaging import Average, average, difference
 from evokelet.evoked.flashes import Train
 from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.evoked.settings import Averaging, Condition
-from evokelet.evoked.timing import crowded, left_over, off_grid, timing_findings
+from evokelet.evoked.timing import crowded, joined, left_over, off_grid, timing_findings
 from evokelet.jobs.columns import EPOCHS
 from evokelet.parts import Contents, Part
 from evokelet.recordings.markers import listing, positions
@@ -154,6 +154,7 @@ def _findings(
     if not own:
         return
     yield from timing_findings(own, pooled.true_hz(own[0]), condition)
+    yield from joined(own, pooled.true_hz(own[0]), condition)
     yield from crowded(own, pooled.true_hz(own[0]), condition)
     yield from off_grid(own, pooled.true_hz(own[0]), condition)
     if any(train.run for train in own):

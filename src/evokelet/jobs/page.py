@@ -49,7 +49,7 @@ class WritePage(Step):
 
     def run(self) -> Contents:
         """Also keep the study's summary, for the front page and the terminal."""
-        from evokelet.publish import effects
+        from evokelet.publish import effects, findings
         from evokelet.publish.cleaning_text import cleaning_methods
         from evokelet.publish.frames import read_frames
         from evokelet.publish.methods_text import People, methods
@@ -66,7 +66,8 @@ class WritePage(Step):
         leading = sorted(analyses, key=lambda a: not (study.recordings and a.name == "measures"))
         words = Words(
             [text for analysis in leading for text in analysis.findings(frames)]
-            + list(effects.findings(frames, catalog.TABLES)),
+            + list(effects.findings(frames, catalog.TABLES))
+            + list(findings.of_tests(frames, catalog.TABLES)),
             methods(study, people, frames, software, texts, cleaning_methods(study, frames)),
             self.captions.rows("captions"),
             papers(),

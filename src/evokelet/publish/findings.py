@@ -8,6 +8,7 @@ import pandas as pd
 
 from evokelet.publish.effects import p_text
 from evokelet.publish.frames import Frames
+from evokelet.publish.measure_words import Tables, comparison_text
 from evokelet.publish.wording import counted
 from evokelet.stats.select import only, significant
 from evokelet.stored import shown_channel
@@ -49,7 +50,7 @@ def typical(values: "pd.Series[Any]", style: str) -> str:
     return f"{values.mean():{style}}{spread}".replace("-", "−")
 
 
-def of_tests(frames: Frames) -> Iterator[str]:
+def of_tests(frames: Frames, tables: Tables) -> Iterator[str]:
     """Say what the rank tests show, where no design's effects say it better.
 
     Tests with too few subjects to show anything are not counted.
@@ -62,10 +63,10 @@ def of_tests(frames: Frames) -> Iterator[str]:
     for kind, is_said in (("groups", "group" in said), ("conditions", bool(said - {"group"}))):
         rows = tests[tests["family"].str.endswith(f"between {kind}")]
         if len(rows) and not is_said:
-            yield f"The {kind} differ in {_share(rows)}."
+            yield f"The {kind} differ in {_share(rows, tables)}."
 
 
-def _share(rows: pd.DataFrame) -> str:
+def _share(rows: pd.DataFrame, tables: Tables) -> str:
     """Count the significant tests, and name the first with the lowest p.
 
     Each family has its own chance of a false alarm, so a lone result among many gets a caution.
@@ -74,8 +75,9 @@ def _share(rows: pd.DataFrame) -> str:
     text = f"{count or 'none'} of {counted(len(rows), 'test')} after Holm's correction"
     if not count:
         return text
-    best = rows.iloc[int(rows["p_adjusted"].argmin())]
+    best = rows.iloc[int(rows["p_adjusted"].argmin())].to_dict()
     text += f" within each of {families} families" * (families > 1)
-    text += f". The clearest is {best['comparison']}, with adjusted {p_text(best['p_adjusted'])}"
+    text += f". The clearest is {comparison_text(best, tables)}"
+    text += f", with adjusted {p_text(best['p_adjusted'])}"
     is_lone = not significant(families * rows["p_adjusted"]).any()
     return text + ". Among so many families, that may be chance" * is_lone

@@ -22,8 +22,7 @@ def unit_of(row: Mapping[Any, Any]) -> str:
 
 def place_text(row: Mapping[Any, Any], tables: Tables) -> str:
     """Write which measure a row is of, and where, such as `P100 latency at Oz`."""
-    cut = re.split(r"(?:^|, )(\w+)=", row["within"])[1:]
-    within = dict(zip(cut[::2], cut[1::2], strict=True))
+    within = _within(row)
     words = [
         within.pop("component", ""),
         measure_name(row, tables),
@@ -33,3 +32,19 @@ def place_text(row: Mapping[Any, Any], tables: Tables) -> str:
         f"({', '.join(f'{key} {value}' for key, value in within.items())})" if within else "",
     ]
     return " ".join(filter(None, words))
+
+
+def comparison_text(row: Mapping[Any, Any], tables: Tables) -> str:
+    """Write what a row of `tests` compares. It names no table, so its measure must fit just one."""
+    keys = _within(row).keys()
+    fits = [k for k, t in tables.items() if row["measure"] in t.words and keys <= t.columns.keys()]
+    if len(fits) != 1:
+        return str(row["comparison"])
+    place = place_text({**row, "table": fits[0]}, tables)
+    where = f" in {row['condition']}" * bool(row["condition"])
+    return f"{row['first']} against {row['second']}, on {place}{where}"
+
+
+def _within(row: Mapping[Any, Any]) -> dict[str, str]:
+    cut = re.split(r"(?:^|, )(\w+)=", row["within"])[1:]
+    return dict(zip(cut[::2], cut[1::2], strict=True))

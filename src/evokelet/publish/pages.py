@@ -75,7 +75,7 @@ def study_page(
         "evidence": about["evidence"],
         "is_own": bool(study.recordings),
         "subjects": len(people.averages),
-        "findings": [*words.findings, *findings.of_tests(frames)],
+        "findings": words.findings,
         "warnings": warnings,
         "checks": [one["check"] for one in checks],
         "claims": version.rows("claims"),

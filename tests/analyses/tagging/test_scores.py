@@ -137,6 +137,14 @@ def test_what_follows_lost_markers_is_left_out():
     assert len(found.sequences.pieces) == 2 and set(warned) == {"resumed sequences", "sequences"}
 
 
+def test_short_sequences_beside_a_long_one_are_not_taken_for_its_pieces():
+    short_s = np.ravel(np.array([2, 22, 42])[:, None] + np.arange(90) / 6)
+    markers_s = np.r_[short_s, 62 + np.arange(420) / 6]
+    found, warned = scored(taken(noise() + stream(), markers_s), MARKED)
+    assert_whole(found)
+    assert "resumed sequences" not in warned
+
+
 @pytest.mark.parametrize(("lost", "is_warned"), [(0, False), (1, True), (5, False)])
 def test_lost_first_markers_are_warned_of_unless_they_are_a_whole_cycle(lost, is_warned):
     _, warned = scored(taken(noise(20) + stream(), each_stimulus()[lost:]), MARKED)

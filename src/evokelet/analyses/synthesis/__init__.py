@@ -63,9 +63,10 @@ class SynthesisAnalysis(Analysis[Synthesis]):
         yield (
             f"Each SSVEP, in {span(study.band_hz)} and at {study.resample_hz:g} Hz, was regressed "
             f"on copies of the VEP of the same visit, one for each flash, with equal and fitted "
-            "weights, zero and cyclic fill, and exact and truncated flash times. Another "
-            "subject's VEP and band-limited noise were the controls. The constructed signal is "
-            f"the fit with {model.weights} weights, {model.fill} fill and {model.timing} timing."
+            "weights, zero and cyclic fill, and exact and truncated flash times. The "
+            "controls were band-limited noise, and another subject's VEP where there was one. The "
+            f"constructed signal is the fit with {model.weights} weights, {model.fill} fill and "
+            f"{model.timing} timing."
         )
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":

@@ -48,9 +48,10 @@ def resumed(pooled: Pooled, trains: Sequence[Train], condition: Condition) -> di
     """Return the onset of each train that only goes on with a sequence, and that sequence's.
 
     Either a gap parts the two, or markers were lost: both then fit within a whole sequence.
+    Losses do not cut three trains alike, so those are short by design.
     """
     found: dict[float, float] = {}
-    longest = max(_marked(train, condition) for train in trains)
+    counts = Counter(_marked(train, condition) for train in trains)
     for before, train in pairwise(trains):
         run, slack = pooled.run_at(train.flashes[0]), 1.5 * train.every * train.period
         if not (count := _marked(train, condition)) or train.run is before.run:
@@ -60,7 +61,8 @@ def resumed(pooled: Pooled, trains: Sequence[Train], condition: Condition) -> di
         first = found.get(before.onset, before.onset)
         is_after_gap = -0.5 <= train.onset - train.segment[0] < slack
         is_after_gap &= before.segment[1] - before.end < slack
-        if is_after_gap or (train.onset - first) / train.period + count < longest + 1:
+        fits = (train.onset - first) / train.period + count < max(counts) + 1
+        if is_after_gap or (fits and counts[count] < 3):
             found[train.onset] = first
     return found
 
