@@ -59,4 +59,4 @@ def test_the_schema_takes_a_study_and_refuses_an_unknown_key():
 def test_the_manual_lists_every_table_and_no_other():
     text = (ROOT / "docs/outputs.md").read_text("utf-8").split("| From | Table")[1].split("\n\n")[0]
     cells = [line.split("|")[2] for line in text.splitlines()[2:]]
-    assert sorted(re.findall(r"`(\w+)`", " ".join(cells))) == sorted(TABLES)
+    assert sorted(re.findall(r"`(\w+)`", " ".join(cells))) == sorted(TABLES), "see docs/outputs.md"

@@ -26,6 +26,7 @@ STUDY = {
     "analyses": {"chains": {"min_points": 20}},
 }
 SILENT = {"simulate": {"groups": {"tones": {"gain": 1, "own_uv": 0}}}}
+NOT_NULL = "between rates|: type |clusters by"
 TOLERANCES = {"clusters": {"cluster": 0}}
 MISFIT = {"clustering": {"channels": ["Cz"]}}, "has Cz, which is not in `channels`"
 

@@ -15,6 +15,7 @@ SILENT = {
     "simulate": {"subjects": 20, "response": 0, "own_uv": 0, "pink_uv": 10, "sfreq_hz": 125},
     "analyses": {"elements": {"split_channels": []}},
 }
+NOT_NULL = "kruskal-wallis"  # the paper's test, which takes neighbouring samples as independent
 TOLERANCES = {"decompositions": {"error": 0.02}, "maxima": {"mean_maxima": 0.25}}
 MISFIT = {"analyses": {"elements": {"split_channels": ["Cz"]}}}, "not in `channels`"
 
