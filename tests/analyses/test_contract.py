@@ -83,6 +83,7 @@ def test_its_steps_have_rules_and_a_place_on_a_cluster(module):
     profile = yaml.safe_load((workflow / "profiles/slurm/profile.yaml").read_bytes())
     for name in (step.name for step in BY_MODULE[module].steps):
         assert name in rules, f"workflow/Snakefile includes no rule {name}"
+        assert "reads(" in rules[name], f"give the rule {name} its `input`"
         is_placed = "localrule: True" in rules[name] or name in profile["set-resources"]
         assert is_placed, f"give {name} its resources in workflow/profiles/slurm/profile.yaml"
 

@@ -1,6 +1,7 @@
 """The processes that run the jobs."""
 
 import os
+import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -34,10 +35,18 @@ def test_one_process_takes_job_after_job_whatever_they_print_or_refuse(act, tmp_
     assert act() == first
 
 
-def test_a_killed_worker_fails_its_own_job_alone(act):
+def test_a_killed_worker_fails_its_own_job_alone(act, tmp_path):
     first = act()
     with pytest.raises(JobError):
         act("die")
+    assert "die" in (tmp_path / "job.log").read_text()
+    assert act() != first
+
+
+@pytest.mark.skipif(not hasattr(os, "waitid"), reason="needs waitid")
+def test_a_worker_that_is_killed_as_it_waits_fails_no_job(act):
+    os.kill(first := act(), signal.SIGKILL)
+    os.waitid(os.P_PID, first, os.WEXITED | os.WNOWAIT)
     assert act() != first
 
 

@@ -28,11 +28,12 @@ def test_odd_names_and_paths_work_and_one_bad_recording_costs_no_other(tmp_path)
     for file in files:
         edf(tmp_path / file, notes=flash_notes(label="S 10"))
     edf(tmp_path / files[-1], claimed=99)
-    rows = [("subject", "file"), *zip([*names, "bad"], files, strict=True)]
+    rows = [("subject", "file"), *zip([*names, "b/d"], files, strict=True)]
     (tmp_path / "s.tsv").write_text("\n".join(map("\t".join, rows)), "utf-8")
     write_config(tmp_path, {"lab": VEP | {"recordings": "s.tsv", "highpass_hz": None}})
     done = snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--keep-going", check=False)
     assert done.returncode
+    assert "subject b/d: " in done.stdout
     assert "bad.edf: the header claims 99 records" in done.stdout
     for name in names:
         np.testing.assert_allclose(average_uv(tmp_path / fif("lab", name)), PLANTED, atol=1e-3)

@@ -20,6 +20,8 @@ rule bump:
     """Split one Gaussian bump, as the elements' control."""
     input:
         ancient(KERNELS),
+    input:
+        reads(Bump),
     output:
         AT.part(Bump),
     log:

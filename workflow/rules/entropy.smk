@@ -17,6 +17,8 @@ rule entropy:
 
 rule entropy_models:
     """Run the entropy paper's model experiments."""
+    input:
+        reads(Experiment),
     output:
         AT.part(Experiment),
     log:

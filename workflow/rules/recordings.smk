@@ -9,6 +9,8 @@ from evokelet.jobs.simulate import SimulateSubject
 
 rule simulate:
     """Write one simulated subject's EDF+ files, and what was planted in them."""
+    input:
+        reads(SimulateSubject),
     output:
         directory(SimulateSubject.folder_at(AT)),
         AT.part(SimulateSubject),

@@ -3,6 +3,8 @@ from evokelet.analyses.resolution.steps import TryPairs
 
 rule resolution:
     """Map which pairs of sinusoids each wavelet resolves."""
+    input:
+        reads(TryPairs),
     output:
         AT.part(TryPairs),
     log:

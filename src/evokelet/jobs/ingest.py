@@ -1,6 +1,8 @@
 """Read one subject's recordings, check them, take their drift off, and pool them."""
 
 import hashlib
+import zlib
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -18,10 +20,12 @@ from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
 from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
 
+STAMP_BYTES = 2**17
+
 
 @dataclass(frozen=True)
 class Ingest(Step):
-    """`stamps` are the files' sizes and times: Snakemake misses one replaced by an older file."""
+    """`stamps` tell the files apart: Snakemake misses one that an older file has replaced."""
 
     name = "ingest"
 
@@ -35,7 +39,7 @@ class Ingest(Step):
     skip_missing: bool
     is_simulated: bool
     recordings: tuple[Needed, ...]
-    stamps: tuple[tuple[int, int], ...]
+    stamps: tuple[tuple[int, int, int], ...]
 
     @classmethod
     def of(cls, at: Place) -> Self:
@@ -53,13 +57,14 @@ class Ingest(Step):
             montage=study.montage,
         )
         runs, files = who.runs, _files(who.runs, derivation)
+        outputs = {file: name for file in files if (name := _as_output(file, at))}
         # Snakemake would take curly brackets for wildcards; the stamps watch such files.
-        needed = [str(file) for file in files if "{" not in str(file)]
+        needed = [outputs.get(file, str(file)) for file in files if "{" not in str(file)]
         if study.simulate:
             made = SimulateSubject.of(at)
             runs = tuple(Run(file=made.file_of(k), conditions=(k,)) for k in who.conditions)
             needed = [made.folder]
-        stats = [file.stat() for file in files] if study.recordings else []
+        stamped = [file for file in files if file not in outputs] if study.recordings else []
         return cls(
             who.name,
             runs,
@@ -71,7 +76,7 @@ class Ingest(Step):
             study.averaging.skip_missing,
             bool(study.simulate),
             tuple(map(Needed, needed)),
-            tuple((stat.st_size, stat.st_mtime_ns) for stat in stats),
+            tuple(map(_stamp, stamped)),
         )
 
     def run(self) -> Contents:
@@ -148,6 +153,25 @@ def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:
     """Return every file that is read."""
     montage = [file for file in [Path(derivation.montage or "").expanduser()] if file.is_file()]
     return list(dict.fromkeys([*(file for run in runs for file in input_files(run)), *montage]))
+
+
+def _as_output(file: Path, at: Place) -> str | None:
+    """Spell an average of one of the config's studies as the rules do, so that it is made first."""
+    whole, results = file.resolve(), Path(at.project.results).resolve()
+    parts = whole.relative_to(results).parts[:3] if whole.is_relative_to(results) else ()
+    if len(parts) < 3 or parts[1] != "averages" or not (plan := at.project.plans.get(parts[0])):
+        return None
+    is_made = parts[2] == "grand" or parts[2].removesuffix("-ave.fif") in plan.subjects
+    return "/".join([at.project.results, *parts]) if is_made else None
+
+
+def _stamp(file: Path) -> tuple[int, int, int]:
+    """Return a file's size, time and a checksum of its middle, since an archive gives one time."""
+    stat, checksum = file.stat(), 0
+    with suppress(OSError), file.open("rb") as stream:  # the job says why it cannot be read
+        stream.seek(max(0, stat.st_size - STAMP_BYTES) // 2)
+        checksum = zlib.crc32(stream.read(STAMP_BYTES))
+    return stat.st_size, stat.st_mtime_ns, checksum
 
 
 def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | None:

@@ -58,7 +58,7 @@ def run(task: Task, wildcards: Mapping[str, str], log: Path) -> bool:
         linux.write(b"5")  # forgets the peak memory of this process's earlier jobs
     try:
         with (
-            log.open("w", encoding="utf-8") as file,
+            log.open("w", buffering=1, encoding="utf-8") as file,
             redirect_stdout(file),
             redirect_stderr(file),
             warnings.catch_warnings(),

@@ -66,7 +66,9 @@ class Workers:
 
     def _take(self) -> "subprocess.Popen[bytes]":
         with suppress(IndexError):
-            return self._idle.pop()
+            while (worker := self._idle.pop()).poll() is not None:
+                _dismiss(worker)  # it was killed as it waited
+            return worker
         settings = {f"{library}_NUM_THREADS": "1" for library in ONE_THREAD}
         settings |= {"VECLIB_MAXIMUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
         return subprocess.Popen(

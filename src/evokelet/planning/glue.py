@@ -1,5 +1,6 @@
 """What the rule files need of Python: each step's inputs, settings and paths, as Snakemake asks."""
 
+import hashlib
 import io
 import logging
 import os
@@ -52,6 +53,7 @@ class Flow:
     def __init__(self, project: Project, notes: Sequence[str] = ()) -> None:
         self.at, self._notes, self._started = everywhere(project), notes, time.time()
         self._job, self._workers = cache(self._make), Workers()
+        self._memory = _memory_of(project.results)
 
     @classmethod
     def from_files(
@@ -72,7 +74,7 @@ class Flow:
 
     def reads(self, step: type[Step]) -> Callable[[Wildcards], list[str]]:
         """Return a rule's input function."""
-        return lambda wildcards: self._job(step, *_names(wildcards))[0].inputs()
+        return lambda wildcards: [*self._job(step, *_names(wildcards))[0].inputs(), self._memory]
 
     def task(self, step: type[Step]) -> Callable[[Wildcards], Task]:
         """Return the function that gives a rule's one parameter."""
@@ -87,7 +89,9 @@ class Flow:
 
     def work(self, task: Task, wildcards: Wildcards, logs: Sequence[str]) -> None:
         """Run a rule's job. No more run at once than the machine has cores, whatever `--cores`."""
-        self._workers.run(task, wildcards, Path(logs[0]))
+        study, stem, _ = _names(wildcards)
+        subject = {"subject": self.at.project.plans[study].subjects[stem].name} if stem else {}
+        self._workers.run(task, dict(wildcards) | subject, Path(logs[0]))
 
     def introduce(self, logger: logging.Logger) -> None:
         """Tell the terminal where the results are, in a record that no other handler prints."""
@@ -118,6 +122,19 @@ class Flow:
     def _make(self, step: type[Step], name: str, stem: str, item: str) -> tuple[Step, Place]:
         at = replace(self.at, name=name, stem=stem, item=item)
         return step.of(at), at
+
+
+def _memory_of(results: str) -> str:
+    """Return an empty file that is as old as what Snakemake remembers of a results folder.
+
+    Snakemake takes an output whose settings it has no record of for up to date. Each job has this
+    file as an input, so where `.snakemake` was lost or the folder renamed, all is made again.
+    """
+    file = Path(".snakemake", "evokelet", hashlib.sha256(os.fsencode(results)).hexdigest()[:16])
+    if not file.exists():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.touch()
+    return file.as_posix()
 
 
 def lift_rate_limit(workflow: Any) -> None:

@@ -81,4 +81,6 @@ def _cause(watch: Watch, stray: str) -> str:
         f"memory or time. See {', '.join(logs)}."
         for rule, logs in watch.failed.values()
     ]
-    return "\n".join(filter(None, [stray.strip(), *watch.errors[:3], *silent[:3]]))
+    is_workers = any("JobError" in text for text in watch.errors)  # which only names the log
+    errors = [] if silent and is_workers else watch.errors[:3]
+    return "\n".join(filter(None, [stray.strip(), *errors, *silent[:3]]))
