@@ -19,11 +19,11 @@ formation:
     leap-truncated:
       claim: "With cyclic fill at 14 Hz, fitted weights explain far more than equal ones (flash period truncated to whole samples)."
       published: "R² 0.76–0.87 against 0.19–0.25"
-      rule: "Fitted weights are significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.01."
+      rule: "Fitted weights are significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.25, half of the paper's least gain."
     leap-exact:
       claim: "With cyclic fill at 14 Hz, fitted weights explain far more than equal ones (exact flash times)."
       published: "R² 0.76–0.87 against 0.19–0.25"
-      rule: "Fitted weights are significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.01."
+      rule: "Fitted weights are significantly higher (Wilcoxon, Holm) in more than half of the channels, by a median of over 0.25, half of the paper's least gain."
     rates-truncated:
       claim: "The cyclic, fitted model describes 14 Hz better than 8 Hz (flash period truncated to whole samples)."
       published: "R² 0.76–0.87 against 0.24–0.30"
@@ -47,7 +47,7 @@ formation:
     correlation:
       claim: "The VEP's best correlation with any stretch of the SSVEP is low."
       published: "r 0.22–0.26"
-      rule: "The mean of each channel and rate is within 0.05 of the published range."
+      rule: "The mean of each channel and rate is at most 0.05 above the published range. 1/f noise alone can give such an r."
     lag:
       claim: "That best match lies about 0.5 s into the SSVEP."
       published: "0.50–0.63 s"
@@ -65,7 +65,7 @@ formation:
       published: "r 0.39–0.85, p < 0.05"
       rule: "Spearman's ρ is positive and significant (Holm) for more than half of the pairs of channels."
     kinds-correlation:
-      claim: "People fall into two kinds by the rate at which their VEP matches better."
+      claim: "People fall into two kinds by how well their VEP matches at the two rates."
       published: "19 and 11 people"
       rule: "The two clusters are tighter than those of one group (p ≤ 0.05). If not, a power under 80% gives no verdict. Without a response, p alone decides."
     counts-sweeps:
@@ -97,7 +97,7 @@ formation:
       published: "171–177 against 171–183"
       rule: "It fails if types 1 and 2 differ significantly (Wilcoxon, Holm) at O1, O2 or Oz. It holds if each 90% interval lies within ±6%, the excess that the paper finds at 8 Hz."
     falling-constructed:
-      claim: "The constructed signal has no such excess of falling chains at 8 Hz."
+      claim: "In the constructed signal at 8 Hz, falling and rising chains are equally common."
       published: "not significant"
       rule: "It fails if types 1 and 2 differ significantly (Wilcoxon, Holm) at O1, O2 or Oz. It holds if each 90% interval lies within ±6%, the excess that the paper finds at 8 Hz."
     arched-steady:
@@ -138,7 +138,7 @@ model:
     normal:
       claim: "The averages' peaks have the latencies and amplitudes of real VEPs."
       published: "the ranges of Table 1"
-      rule: "More than half of the measured peaks lie within Table 1's ranges in both latency and amplitude. The templates are drawn from those ranges, so only noise can make this fail."
+      rule: "More than half of the measured peaks lie within Table 1's ranges in both latency and amplitude. The templates are drawn from those ranges and the peaks are sought in them, so this shows only that noise leaves the peaks visible."
 
 elements:
   question: "Is each wave of a VEP made of several elements?"
@@ -165,23 +165,23 @@ elements:
     channels:
       claim: "The number of maxima differs between channels in each person (samples taken as independent)."
       published: "p ≪ 0.01 in all 5 people"
-      rule: "Each subject has a significant Kruskal–Wallis test (Holm) at some rate."
+      rule: "Each subject has a significant Kruskal–Wallis test (Holm within the subject) at some rate."
     channels-blocks:
       claim: "The number of maxima differs between channels in each person (over independent stretches of the recording)."
       published: "p ≪ 0.01 in all 5 people"
-      rule: "Each subject has a significant Friedman test over stretches (Holm) at some rate."
+      rule: "Each subject has a significant Friedman test over stretches (Holm within the subject) at some rate."
     asymmetry:
       claim: "The number of maxima differs between the hemispheres in each person (samples taken as independent)."
       published: "p ≪ 0.01 in all 5 people"
-      rule: "Each subject has a significant Kruskal–Wallis test (Holm) of a left against a right channel, at some rate."
+      rule: "Each subject has a significant Kruskal–Wallis test (Holm within the subject) of a left against a right channel, at some rate."
     asymmetry-blocks:
       claim: "The number of maxima differs between the hemispheres in each person (over independent stretches of the recording)."
       published: "p ≪ 0.01 in all 5 people"
-      rule: "Each subject has a significant Wilcoxon test (Holm) of a left against a right channel, over the stretches of all rates."
+      rule: "Each subject has a significant Wilcoxon test (Holm within the subject) of a left against a right channel, over the stretches of all rates."
     off-harmonic:
       claim: "SSVEPs hold chains at no multiple of the flash rate, which come and go."
       published: "all 5 people"
-      rule: "In most of each subject's averages, such chains hold a tenth or more of the energy at the maxima, and none lasts the whole epoch."
+      rule: "In most of each subject's averages, such chains hold a tenth or more of the energy at the maxima, and none lasts the whole epoch. Strong harmonics that beat with each other can give such chains too."
 
 resolution:
   question: "Which rhythms can each wavelet tell apart?"
@@ -225,7 +225,7 @@ resolution:
 entropy:
   question: "Does wavelet entropy time the brain's reaction to a stimulus?"
   authors: "Krotkikh and Kirichenko"
-  note: "The paper used PhysioNet's public recordings, and config/public.yaml tries its claims on them. They are not tried on simulated people, who would only give back what was planted."
+  note: "The paper used PhysioNet's public recordings, and config/public.yaml tries its claims on them. They are not tried on simulated people, who would only give back what was planted. A count of subjects needs five of them."
   needs: "real single trials with the entropy analysis: run with --configfile config/public.yaml"
   claims:
     ordered:
@@ -246,11 +246,11 @@ entropy:
     alpha-closed:
       claim: "Alpha dominates at rest with the eyes closed."
       published: "Fig. 3"
-      rule: "Alpha is the largest of five bands at the occipital channels in more than half of the subjects."
+      rule: "Alpha is the largest of five bands at the occipital channels in more than half of the subjects. It reads the rests that have `closed` or `EC` in their name."
     alpha-open:
       claim: "Alpha dominates at rest with the eyes open."
       published: "reported, with no figures"
-      rule: "Alpha is the largest of five bands at the occipital channels in more than half of the subjects."
+      rule: "Alpha is the largest of five bands at the occipital channels in more than half of the subjects. It reads the rests that have `open` or `EO` in their name."
     slow-task:
       claim: "0.6–1.3 Hz dominates during the task."
       published: "Fig. 3"
@@ -282,11 +282,11 @@ entropy:
     t-we:
       claim: "Entropy is lowest 300–600 ms after the stimulus."
       published: "300–600 ms"
-      rule: "More than half of the sliding t_WE lie in that range. By chance, 30% would."
+      rule: "In more than half of the subjects, most of the sliding t_WE lie in that range. By chance 30% would, and a count that chance could give (binomial test) gets no verdict."
     t-rwe:
       claim: "Relative entropy is highest 300–600 ms after the stimulus."
       published: "300–600 ms"
-      rule: "More than half of the sliding t_RWE lie in that range. By chance, 30% would."
+      rule: "In more than half of the subjects, most of the sliding t_RWE lie in that range. By chance 30% would, and a count that chance could give (binomial test) gets no verdict."
     times-agree:
       claim: "The two reaction times differ by no more than 200 ms."
       published: "up to 200 ms"

@@ -7,6 +7,7 @@ from signals import averaged, eeg, pooled, responses
 from evokelet.analyses.nulls import condition_near, flipped_mean
 from evokelet.evoked.averaging import difference
 from evokelet.evoked.settings import Condition
+from evokelet.fourier import band_mask
 from evokelet.study.settings import Study
 
 IRREGULAR = 2 + np.cumsum(np.random.default_rng(0).integers(25, 75, 200)) / 250
@@ -23,9 +24,9 @@ PROTOCOLS = {
 }
 
 
-def both(data, protocol):
+def both(data, protocol, highpass_hz=None):
     flashes, condition, epochs = PROTOCOLS[protocol]
-    recording = pooled(data, {"flash": flashes}, highpass_hz=None)
+    recording = pooled(data, {"flash": flashes}, highpass_hz=highpass_hz)
     made = averaged(recording, Condition(marker=("flash",), **condition), epochs=epochs)
     return made, flipped_mean(recording, made)
 
@@ -42,6 +43,16 @@ def test_the_noise_stays(protocol):
     noise = np.random.default_rng(1).normal(size=(30, 50 * 250))
     made, flipped = both(noise, protocol)
     assert flipped.std() / made.mean_uv.std() == pytest.approx(1.05, abs=0.15)
+
+
+@pytest.mark.parametrize("protocol", ["one train", "a period between samples"])
+def test_the_noise_is_as_periodic_as_in_the_average(protocol):
+    made, flipped = both(eeg(100, 50, 1, alpha_uv=0), protocol, 0.1)
+    plain, null = (
+        np.corrcoef(x[:, :250].ravel(), x[:, 250:500].ravel())[0, 1]
+        for x in (band_mask(y, 250, (3, 20)) for y in (made.mean_uv, flipped))
+    )
+    assert null == pytest.approx(plain, abs=0.06)
 
 
 def test_a_difference_and_a_single_epoch_have_no_null():

@@ -1,4 +1,4 @@
-"""Which verdicts of the default run depend on the simulator's seed.
+"""Which verdicts of the default run depend on the simulator's seed, and what noise alone gives.
 
 Run it as `python tests/benchmarks/claim_seeds.py [SEEDS]`. Each study takes the seeds that follow
 its own, two by default. A seed costs about two minutes of CPU.
@@ -17,6 +17,7 @@ from judging import judged
 from running import Ran
 
 CONFIG = Path(__file__).parents[2] / "config" / "config.yaml"
+NOISE = {"response": 0, "background": 0, "pink_uv": 10, "alpha_uv": 8}
 
 
 def at_seed(name, study, seed):
@@ -37,6 +38,11 @@ def main(seeds):
             for row in own.itertuples():
                 verdicts = f"{row.verdict}; without a response, {row.without_response}"
                 print(f"{key}, seed {row.seed}: {verdicts}. {row.observed}", flush=True)
+    formation = studies["formation"]
+    formation |= {"simulate": formation["simulate"] | NOISE, "analyses": {"synthesis": {}}}
+    for row in at_seed("formation", formation, formation["simulate"]["seed"]).itertuples():
+        verdicts = f"{row.verdict}; its null, {row.without_response}"
+        print(f"{row.Index}, 1/f noise alone: {verdicts}. {row.observed}")
 
 
 if __name__ == "__main__":

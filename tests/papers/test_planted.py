@@ -68,6 +68,25 @@ def test_each_person_must_have_an_asymmetry_on_whichever_side(shifts, expected):
     assert verdict("asymmetry", tests=tests) == verdict("asymmetry-blocks", tests=tests) == expected
 
 
+@pytest.mark.parametrize(("least_p", "expected"), [(1e-4, HOLDS), (0.25, NOT_RUN)])
+def test_a_persons_result_is_their_own_and_most_must_be_testable(least_p, expected):
+    family = "maxima: left against right in each subject (by independent stretches)"
+    first = {"family": family, "within": "subject=A", "p": 0.04, "least_p": 1e-4}
+    rest = [first | {"within": k, "p": max(0.04, least_p), "least_p": least_p} for k in "BCD"]
+    assert verdict("asymmetry-blocks", tests=[first, *rest]) == expected
+
+
+@pytest.mark.parametrize(
+    ("inside", "outside", "expected"),
+    [(1, 0, NOT_RUN), (3, 2, NOT_RUN), (4, 1, HOLDS), (2, 3, FAILS)],
+)
+def test_reaction_times_count_people_against_chance(inside, outside, expected):
+    """With a chance of 0.3, three or more of five have p = 0.16, and four or more p = 0.03."""
+    times = np.repeat([450] * inside + [800] * outside, 5)
+    rows = {"subject": np.arange(times.size) // 5, "t_we_ms": times, "t_rwe_ms": times}
+    assert verdict("t-we", reaction_times=pd.DataFrame(rows | {"form": "sliding"})) == expected
+
+
 @pytest.mark.parametrize(("burst", "expected"), [(0, FAILS), (2, HOLDS)])
 def test_a_periodic_signal_has_no_off_harmonic_chains_to_speak_of(burst, expected):
     t, settings = np.arange(2000) / 1000, Elements()

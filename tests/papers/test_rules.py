@@ -148,12 +148,20 @@ def test_the_same_rule_is_tried_on_the_null(share, shuffled, verdicts):
     assert row["evidence"] == "paper's model"
 
 
-@pytest.mark.parametrize(("leader", "verdict"), [("alpha", "holds"), ("theta", "does not hold")])
-def test_the_leading_band_is_the_strongest(leader, verdict):
+@pytest.mark.parametrize(
+    ("rest", "leader", "people", "verdicts"),
+    [
+        ("closed", "alpha", 5, {"alpha-closed": "holds"}),
+        ("rest_EC", "theta", 5, {"alpha-closed": "does not hold"}),
+        ("EO", "alpha", 4, {"alpha-open": "not run"}),
+        ("second rest", "alpha", 5, {}),
+    ],
+)
+def test_the_leading_band_is_the_strongest(rest, leader, people, verdicts):
     bands = ["gamma", "beta", "alpha", "theta", "delta"]
     shares = [0.6 if band == leader else 0.01 if band == "alpha" else 0.1 for band in bands]
-    cell = {"subject": "a", "channel": "Oz", "condition": "closed", "levels": 5, "period": "whole"}
-    frames = {"energy_spectra": pd.DataFrame(cell | {"band": bands, "share": shares})}
-    study = Study(recordings="sheet.tsv", conditions={"closed": Condition()})
-    (row,) = try_claims("lab", study, frames)
-    assert (row["id"], row["verdict"]) == ("alpha-closed", verdict)
+    cell = {"channel": "Oz", "condition": rest, "levels": 5, "period": "whole", "band": bands}
+    rows = (pd.DataFrame(cell | {"subject": k, "share": shares}) for k in range(people))
+    study = Study(recordings="sheet.tsv", conditions={rest: Condition()})
+    tried = try_claims("lab", study, {"energy_spectra": pd.concat(rows)})
+    assert {row["id"]: row["verdict"] for row in tried} == verdicts

@@ -4,22 +4,24 @@ A job that a claim depends on repeats its work on the same recordings with the r
 Those rows go into its part under `null_` and the table's name, and are never published.
 """
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 
 from evokelet import ties
-from evokelet.arrays import Floats, Row
+from evokelet.arrays import Floats, Ints, Row
 from evokelet.evoked import epochs
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
-from evokelet.fourier import band_limited
+from evokelet.fourier import band_limited, fast_length
 from evokelet.stored import Limits
 from evokelet.study.settings import Study
 
 PREFIX = "null_"
 FORMATION_RATES_HZ = (8, 14)
 OCCIPITAL = ("O1", "O2", "Oz")
+FEWEST_TURNED = 8
 NEAR = 0.02
 """A count of chains follows the number of cycles, so a rate this near the paper's can stand in."""
 
@@ -44,20 +46,35 @@ def flipped_mean(pooled: Pooled, average: Average) -> Floats | None:
     """Return channels × samples: an average with alternate independent blocks flipped in sign.
 
     The two signs weigh the same, so the response cancels even where the blocks differ in size.
-    Cutting a train loses the epochs that straddle the cut, and spare ones make up for them. A
-    ready-made average, a difference and a single short train have no blocks, and give None.
+    A ready-made average, a difference and a single short train give None.
     """
     if average.pieces is not None and len(average.pieces) > 1:
         one, other = (average.pieces[k::2].mean(axis=0)[:, average.before :] for k in (0, 1))
         return np.asarray((one - other) / 2)
-    used, length, clean = average.used, average.length, average.found[average.is_clean]
+    used, length = average.used, average.length
     if not used.size or average.trials > used.size:
         return None
-    end = max(used[-1] + length, used[0] + 5 * length // 2)
-    if not (halves := epochs.halves(clean[clean < end], length)):
-        return None
-    one, other = (epochs.mean_epoch(pooled.data_uv, half, length) for half in halves)
-    return np.asarray((one - other) / 2)
+    if len(epochs.independent_blocks(used, length, 1)) == 1:
+        return _turned_mean(pooled.data_uv, used, length) if used.size >= FEWEST_TURNED else None
+    halves = average.halves(pooled)
+    return None if halves is None else np.asarray((halves[0] - halves[1]) / 2)
+
+
+def _turned_mean(data: Floats, starts: Ints, length: int) -> Floats:
+    """Average one train with its spectrum shifted, so that each harmonic turns once through it.
+
+    Averaging is a comb filter. This keeps the comb's width, which flipping half of the train would
+    double: that noise is less periodic, and cyclic fits tell it from a real average of noise.
+    """
+    train, at = data[:, starts[0] : starts[-1] + length].astype(float), starts - starts[0]
+    train -= train.mean(axis=1, keepdims=True)
+    size = fast_length(train.shape[1])
+    analytic = np.fft.ifft(2 * np.fft.rfft(train, size), size)
+    # Upwards, so that no tooth of the comb falls on the slow noise just above 0 Hz.
+    turns = np.exp(1j * math.tau * np.arange(at.size) / at.size)
+    total = sum(turn * analytic[:, k : k + length] for k, turn in zip(at, turns, strict=True))
+    within = np.exp(1j * math.tau * np.arange(length) / (at.size * np.diff(at).mean()))
+    return np.asarray((total * within).real / at.size)
 
 
 def flipped(

@@ -1,11 +1,13 @@
 """Rules for the elements paper's claims."""
 
+from contextlib import suppress
 from functools import partial
 
 from evokelet import ties
 from evokelet.papers.rules import (
     NEARLY_ALL,
     Evidence,
+    NoVerdict,
     Outcome,
     Rule,
     all_of,
@@ -39,8 +41,16 @@ def _three_maxima(e: Evidence) -> Outcome:
 
 
 def _in_each_subject(e: Evidence, contrast: str, test: str) -> Outcome:
-    tests = e.tests(f"maxima: {contrast} in each subject ({test})")
-    return share_of(significant(tests.groupby("within")["p_adjusted"].min()), "subjects", 1)
+    """Correct within each person, whose result then does not depend on who else took part."""
+    family, found = f"maxima: {contrast} in each subject ({test})", []
+    people = e.rows("tests", family=family)["within"].unique()
+    for person in people:
+        with suppress(NoVerdict):
+            found.append(significant(e.tests(family, within=person)["p_adjusted"].min()))
+    if 2 * len(found) <= len(people):
+        raise NoVerdict("most subjects have too few stretches to tell")
+    outcome, untold = share_of(found, "subjects", 1), len(people) - len(found)
+    return outcome.saying(f"{untold} have too few stretches to tell") if untold else outcome
 
 
 def _off_harmonic(e: Evidence) -> Outcome:

@@ -1,6 +1,7 @@
 """Rules for the entropy paper's claims."""
 
 import math
+import re
 from typing import Any
 
 import pandas as pd
@@ -10,6 +11,7 @@ from evokelet.papers.rules import (
     NEARLY_ALL,
     Evidence,
     NotFitting,
+    NoVerdict,
     Outcome,
     Rule,
     all_of,
@@ -20,9 +22,15 @@ from evokelet.papers.rules import (
     within,
 )
 from evokelet.recordings.labels import channel_name
+from evokelet.stats.select import significant
 
 BANDS = ["gamma", "beta", "alpha", "theta", "delta"]
 FRONT, BACK = ("F", "AF", "C"), ("O", "PO")
+CHANCE = 0.3
+"""The share of the searched second that 300–600 ms takes."""
+
+FEWEST_PEOPLE = 5
+"""Fewer agree by the toss of a coin in over 5% of studies."""
 
 
 def _model(e: Evidence, quantity: str) -> float:
@@ -42,6 +50,12 @@ def _sited(rows: pd.DataFrame, sites: tuple[str, ...]) -> pd.DataFrame:
     return chosen
 
 
+def _enough(by_person: "pd.Series[Any]") -> "pd.Series[Any]":
+    if len(by_person) < FEWEST_PEOPLE:
+        raise NoVerdict
+    return by_person
+
+
 def _largest(shares: pd.DataFrame) -> "pd.Series[Any]":
     """Name each row's largest column."""
     return pd.Series(shares.columns[ties.argmax(shares) if len(shares) else []], shares.index)
@@ -49,14 +63,15 @@ def _largest(shares: pd.DataFrame) -> "pd.Series[Any]":
 
 def _leads(rows: pd.DataFrame, band: str) -> Outcome:
     shares = rows.groupby(["subject", "band"])["share"].mean().unstack().dropna()
-    leaders = _largest(shares)
+    leaders = _enough(_largest(shares))
     outcome = share_of(leaders == band, f"subjects have {band} largest")
     usual = "" if outcome.holds else f"; the commonest leader is {leaders.mode().iloc[0]}"
     return Outcome(outcome.holds, outcome.observed + usual)
 
 
-def _alpha_at_rest(e: Evidence, closed: bool) -> Outcome:
-    names = [name for name in e.study.rests if ("closed" in name.casefold()) == closed]
+def _alpha_at_rest(e: Evidence, eyes: str) -> Outcome:
+    pattern = rf"(?i){eyes}|(?<![a-z])e{eyes[0]}(?![a-z])"
+    names = [name for name in e.study.rests if re.search(pattern, name)]
     rows = _recorded(e, "energy_spectra", condition=names, levels=5, period="whole")
     return _leads(_sited(rows, BACK), "alpha")
 
@@ -85,18 +100,28 @@ def _theta_lasts(e: Evidence) -> Outcome:
     rows = _sited(_recorded(e, "energy_course"), FRONT)
     course = rows[rows["time_ms"] > 0].groupby(["subject", "time_ms"])[BANDS].mean().dropna()
     seconds = 0.5 * (_largest(course) == "theta").groupby("subject").sum()
-    return within(seconds.median(), 2, 4, "theta leads for a median of {:.1f} s")
+    return within(_enough(seconds).median(), 2, 4, "theta leads for a median of {:.1f} s")
 
 
 def _times(e: Evidence, column: str) -> Outcome:
-    times = _recorded(e, "reaction_times", form="sliding")[column].dropna()
-    outcome = share_of(between(times, 300, 600), "trial-mean curves are in range")
-    low, middle, high = times.quantile([0.25, 0.5, 0.75])
-    return outcome.saying(f"median {middle:.0f} ms, quartiles {low:.0f} and {high:.0f}")
+    """Count people, since one person's channels go together."""
+    from scipy.special import bdtrc
+
+    rows = _recorded(e, "reaction_times", form="sliding").dropna(subset=column)
+    inside = rows.assign(is_inside=between(rows[column], 300, 600)).groupby("subject")["is_inside"]
+    people = _enough(inside.mean() > 0.5)
+    low, middle, high = rows[column].quantile([0.25, 0.5, 0.75])
+    p = bdtrc(people.sum() - 1, len(people), CHANCE)
+    outcome = share_of(people, f"subjects have most curves in range (p = {p:.2g} against chance)")
+    outcome = outcome.saying(f"median {middle:.0f} ms, quartiles {low:.0f} and {high:.0f}")
+    if outcome.holds and not significant(p):
+        raise NoVerdict(f"inconclusive: {outcome.observed}")
+    return outcome
 
 
 def _times_agree(e: Evidence) -> Outcome:
     rows = _recorded(e, "reaction_times", form="sliding")
+    _enough(rows["subject"].drop_duplicates())
     gaps = (rows["t_we_ms"] - rows["t_rwe_ms"]).abs().dropna()
     return share_of(between(gaps, 0, 200), "are within 200 ms", NEARLY_ALL).saying(
         f"median gap {gaps.median():.0f} ms"
@@ -124,8 +149,8 @@ RULES: dict[str, Rule] = {
         math.sqrt(1000),
         "{:.1f}",
     ).named("median ratio"),
-    "alpha-closed": lambda e: _alpha_at_rest(e, True),
-    "alpha-open": lambda e: _alpha_at_rest(e, False),
+    "alpha-closed": lambda e: _alpha_at_rest(e, "closed"),
+    "alpha-open": lambda e: _alpha_at_rest(e, "open"),
     "slow-task": _slow_task,
     "shift": _shift,
     "theta-lasts": _theta_lasts,

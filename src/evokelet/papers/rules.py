@@ -68,14 +68,14 @@ class Evidence:
             raise NotFitting
         return found
 
-    def tests(self, family: str, *within: str, **fixed: Any) -> pd.DataFrame:
+    def tests(self, family: str, *patterns: str, **fixed: Any) -> pd.DataFrame:
         """Return a family's tests whose `within` column holds each of these patterns.
 
         Holm's correction is made again over just these, so that a verdict does not depend on what
         else the study has, and is reached in the same way on its null.
         """
         rows = self.rows("tests", family=family, **fixed)
-        for pattern in within:
+        for pattern in patterns:
             rows = rows[rows["within"].str.contains(pattern)]
         if rows.empty:
             raise NotFitting

@@ -3,6 +3,7 @@
 Claims about R² are tried with both timings, since the paper does not say which its program used.
 """
 
+import math
 from functools import partial
 
 from evokelet import ties
@@ -27,6 +28,9 @@ from evokelet.stats.settings import ALPHA
 R2_GAP = 0.01
 """The adjustment alone makes two R² differ, so a difference must also be this large."""
 
+LEAP = 0.25
+"""Half of the least gain in R² that the paper finds at 14 Hz."""
+
 R_MARGIN = 0.03
 """The channels' mean correlations span this much in the paper, which finds them alike."""
 
@@ -43,10 +47,12 @@ def _mean_r2(e: Evidence, hz: float, weights: str, fill: str, timing: str) -> fl
     return float(rows["adj_r2"].mean())
 
 
-def _fitted_beats_equal(e: Evidence, hz: float, fill: str, timing: str) -> Outcome:
+def _fitted_beats_equal(
+    e: Evidence, hz: float, fill: str, timing: str, gap: float = R2_GAP
+) -> Outcome:
     tests = e.tests(f"R²: fitted against equal, {timing}", f"fill={fill}", condition=e.at(hz))
     means = (_mean_r2(e, hz, weights, fill, timing) for weights in ("fitted", "equal"))
-    return mostly_higher(tests, R2_GAP).saying("R² {:.2f} against {:.2f}".format(*means))
+    return mostly_higher(tests, gap).saying("R² {:.2f} against {:.2f}".format(*means))
 
 
 def _weights_add_nothing(e: Evidence) -> Outcome:
@@ -81,6 +87,8 @@ def _better_at_14(e: Evidence, timing: str) -> Outcome:
 
 def _unexplained(e: Evidence) -> Outcome:
     means = [_mean_r2(e, hz, "equal", "cyclic", "exact") for hz in (8, 14)]
+    if math.isnan(sum(means)):
+        raise NoVerdict("a rate has no R²")
     observed = "R² {:.3f} at 8 Hz and {:.3f} at 14 Hz".format(*means)
     if "without_delay" in e.frames:
         prompt = (e.rows("without_delay", condition=e.at(hz))["adj_r2"].mean() for hz in (8, 14))
@@ -88,12 +96,12 @@ def _unexplained(e: Evidence) -> Outcome:
     return Outcome(bool(ties.at_least(0.5, max(means))), observed)
 
 
-def _near_table2(e: Evidence, value: str, slack: float, cells: list[str]) -> Outcome:
+def _near_table2(e: Evidence, value: str, below: float, above: float, cells: list[str]) -> Outcome:
     paper = only(published("formation_table2"), measure=value)["mean"]
     rows = e.rows("correlation", condition=[e.at(8), e.at(14)])
     if rows["subject"].nunique() < 2:
         raise NoVerdict
-    return within(rows.groupby(cells)[value].mean(), paper.min() - slack, paper.max() + slack)
+    return within(rows.groupby(cells)[value].mean(), paper.min() - below, paper.max() + above)
 
 
 def _channels_alike(e: Evidence) -> Outcome:
@@ -191,15 +199,17 @@ RULES: dict[str, Rule] = {
         at_14_Hz=_fitted_beats_equal(e, 14, "zero", "exact"),
     ),
     "weights-8": _weights_add_nothing,
-    "leap-truncated": partial(_fitted_beats_equal, hz=14, fill="cyclic", timing="truncated"),
-    "leap-exact": partial(_fitted_beats_equal, hz=14, fill="cyclic", timing="exact"),
+    "leap-truncated": partial(
+        _fitted_beats_equal, hz=14, fill="cyclic", timing="truncated", gap=LEAP
+    ),
+    "leap-exact": partial(_fitted_beats_equal, hz=14, fill="cyclic", timing="exact", gap=LEAP),
     "rates-truncated": partial(_better_at_14, timing="truncated"),
     "rates-exact": partial(_better_at_14, timing="exact"),
     "fill-truncated": partial(_fill_matters, timing="truncated"),
     "fill-exact": partial(_fill_matters, timing="exact"),
     "unexplained": _unexplained,
-    "correlation": partial(_near_table2, value="max_r", slack=0.05, cells=["channel", "condition"]),
-    "lag": partial(_near_table2, value="lag_s", slack=0.1, cells=["condition"]),
+    "correlation": lambda e: _near_table2(e, "max_r", math.inf, 0.05, ["channel", "condition"]),
+    "lag": lambda e: _near_table2(e, "lag_s", 0.1, 0.1, ["condition"]),
     "channels-alike": _channels_alike,
     "channels-correlate": partial(_channels_correlate, value="max_r"),
     "lags-correlate": partial(_channels_correlate, value="lag_s"),
