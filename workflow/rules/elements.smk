@@ -17,9 +17,6 @@ rule elements:
 
 
 rule bump:
-    """Split one Gaussian bump, as the elements' control."""
-    input:
-        ancient(KERNELS),
     input:
         reads(Bump),
     output:
