@@ -17,8 +17,10 @@ rule elements:
 
 
 rule bump:
+    """Split one Gaussian bump, as the elements' control."""
     input:
         reads(Bump),
+        ancient(KERNELS),
     output:
         AT.part(Bump),
     log:
