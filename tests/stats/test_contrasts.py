@@ -47,3 +47,28 @@ def test_a_summary_has_the_mean_sd_sem_and_n(measure):
     (row,), x = measure.only(channel="O1", condition="a").summary(), VALUES[1:, 0, 0]
     expected = [x.mean(), x.std(ddof=1), stats.sem(x), 9]
     assert [row[key] for key in ("mean", "sd", "sem", "n")] == pytest.approx(expected)
+
+
+def test_tests_use_the_compared_column_and_carry_the_remark_on_their_own_rows():
+    rows = [
+        {"subject": str(k), "condition": c, "size": 1.0, "matched": k * (1.0 + (c == "b"))}
+        for k in range(1, 9)
+        for c in "abc"
+    ]
+    table = pd.DataFrame(rows)
+    table.loc[0, "matched"] = np.nan
+    sizes = Measure(
+        table,
+        "size",
+        ("condition",),
+        compared="matched",
+        remark=lambda drawn: f"{drawn['matched'].isna().sum()} of {len(drawn)} lack it",
+    )
+    (paired,) = sizes.paired("f", "condition", [("a", "b")])
+    assert (paired["measure"], paired["effect"], paired["note"]) == ("size", -1, "1 of 16 lack it")
+    groups = {str(k): "low" if k < 5 else "high" for k in range(1, 9)}
+    between = list(sizes.between("f", "group", groups))
+    assert [row["note"] for row in between] == ["1 of 8 lack it", *["0 of 8 lack it"] * 2]
+    assert {row["effect"] for row in between} == {1}
+    assert {row["note"] for row in sizes.across("f", "condition")} == {"1 of 24 lack it"}
+    assert {row["mean"] for row in sizes.summary()} == {1}
