@@ -8,7 +8,7 @@ from annotated_types import Ge, Le, MinLen
 
 from evokelet.cleaning.settings import Cleaning
 from evokelet.evoked.settings import Averaging, Cell, Condition
-from evokelet.fields import Band, Positive, Section, Text
+from evokelet.fields import Band, Count, Positive, Section, Text
 from evokelet.recordings.settings import Reading
 from evokelet.simulation.settings import Simulate
 
@@ -42,11 +42,25 @@ class Cvep(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Primary(Section):
+    """The planned outcome: the tests that fit every key that is given."""
+
+    table: Text | None = None
+    measures: tuple[Text, ...] = ()
+    channel: Text | None = None
+    condition: Text | None = None
+    component: Text | None = None
+    harmonic: Count | None = None
+    effect: Text | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Design(Section):
     """The study's factors: those that vary within a subject, and those that do not."""
 
     within: tuple[Text, ...] = ()
     between: tuple[Text, ...] = ()
+    primary: Primary | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
