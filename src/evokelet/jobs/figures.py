@@ -12,6 +12,7 @@ from evokelet.jobs import catalog
 from evokelet.papers.published import PUBLISHED
 from evokelet.parts import Contents, Needed, Part, read_rows
 from evokelet.steps import Place, Step
+from evokelet.study.factors import between_of
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ class _Drawn(Step):
     study: Study
     written: tuple[Needed, ...]
     parts: dict[str, tuple[Part, ...]]
+    between: dict[str, dict[str, str]]
     folder: str
 
     def _save(self, drawings: Callable[["Material"], Iterable["Drawing"]]) -> list[Row]:
@@ -31,11 +33,12 @@ class _Drawn(Step):
 
         from evokelet.publish.canvas import STYLE, Material, save
         from evokelet.publish.frames import read_frames
+        from evokelet.publish.groups import with_groups
 
         Path(self.folder).mkdir(parents=True, exist_ok=True)
-        frames, captions = read_frames(self.written, catalog.TABLES), []
+        frames, captions = with_groups(read_frames(self.written, catalog.TABLES), self.between), []
         with mpl.rc_context(STYLE):
-            for drawing in drawings(Material(self.study, frames, self.parts)):
+            for drawing in drawings(Material(self.study, frames, self.parts, self.between)):
                 save(drawing, Path(self.folder))
                 captions.append({k: value for k, value in vars(drawing).items() if k != "figure"})
                 if len(captions) % 10 == 0:
@@ -59,7 +62,8 @@ class DrawAnalysis(_Drawn):
         steps = [step for step in at.steps if step in own or step.scope == "subject"]
         tables = dict.fromkeys(t.name for step in steps for t in step.tables if t.name in at.tables)
         parts = {step.name: at.parts(step) for step in steps}
-        return cls(at.study, tuple(map(at.table, tables)), parts, str(cls.folder_at(at)), at.item)
+        written, folder = tuple(map(at.table, tables)), str(cls.folder_at(at))
+        return cls(at.study, written, parts, between_of(at.plan), folder, at.item)
 
     @classmethod
     def folder_at(cls, at: Place) -> Needed:
@@ -84,7 +88,8 @@ class Draw(_Drawn):
         parts = {step.name: at.parts(step) for step in at.steps}
         places = (replace(at, item=analysis.name) for analysis in catalog.analyses_of(at.study))
         drawn = tuple((DrawAnalysis.folder_at(one), one.part(DrawAnalysis)) for one in places)
-        return cls(at.study, tuple(map(at.table, at.tables)), parts, str(cls.folder_at(at)), drawn)
+        written, folder = tuple(map(at.table, at.tables)), str(cls.folder_at(at))
+        return cls(at.study, written, parts, between_of(at.plan), folder, drawn)
 
     @staticmethod
     def folder_at(at: Place) -> Needed:

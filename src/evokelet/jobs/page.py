@@ -15,6 +15,7 @@ from evokelet.parts import Contents, Needed, Part
 from evokelet.publish.versions import open_version
 from evokelet.steps import Place, Step
 from evokelet.stored import Averages
+from evokelet.study.factors import between_of
 from evokelet.study.settings import Study
 
 
@@ -39,7 +40,7 @@ class WritePage(Step):
     def of(cls, at: Place) -> Self:
         made = StoreVersion.package_at(at), Draw.folder_at(at), at.part(Draw)
         grand = (AverageSubjects.folder_at(at),) * at.study.has_subjects
-        between = {"group": at.plan.groups} | at.plan.between
+        between = between_of(at.plan)
         return cls(at.study, at.parts(MakeAverages), between, *made, grand, str(cls.page_at(at)))
 
     @staticmethod
@@ -52,6 +53,7 @@ class WritePage(Step):
         from evokelet.publish import effects, findings
         from evokelet.publish.cleaning_text import cleaning_methods
         from evokelet.publish.frames import read_frames
+        from evokelet.publish.groups import with_groups
         from evokelet.publish.methods_text import People, methods
         from evokelet.publish.pages import Words, study_page
 
@@ -64,8 +66,9 @@ class WritePage(Step):
         texts = [text for one in done for text in one.methods(study.analyses[one.name], study)]
         # A lab looks for its peaks and harmonics first, and the terminal shows only the start.
         leading = sorted(analyses, key=lambda a: not (study.recordings and a.name == "measures"))
+        grouped = with_groups(frames, self.between)
         words = Words(
-            [text for analysis in leading for text in analysis.findings(frames)]
+            [text for analysis in leading for text in analysis.findings(grouped)]
             + list(effects.findings(frames, catalog.TABLES))
             + list(findings.of_tests(frames, catalog.TABLES)),
             methods(study, people, frames, software, texts, cleaning_methods(study, frames)),

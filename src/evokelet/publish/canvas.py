@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar, Protocol
@@ -18,6 +18,7 @@ from PIL import Image
 from evokelet.arrays import Floats
 from evokelet.parts import Part
 from evokelet.publish.frames import Frames
+from evokelet.publish.groups import Between, group_names
 from evokelet.stats.select import only
 from evokelet.stored import Averages, shown_channel, singled_out
 from evokelet.study.settings import Study
@@ -70,6 +71,7 @@ class Material:
     study: Study
     frames: Frames
     by_step: Mapping[str, Sequence[Part]]
+    between: Between = field(default_factory=dict)
 
     def parts(self, step: type[Named]) -> Sequence[Part]:
         """Return a step's working files, in the order of the subjects."""
@@ -79,6 +81,15 @@ class Material:
     def averages(self) -> list[Averages]:
         """Each subject's averages."""
         return [Averages(path) for path in self.by_step["average"]]
+
+    @cached_property
+    def groups(self) -> dict[str, list[Averages]]:
+        """The subjects of each group, by its name. A study's only group has an empty name."""
+        names = group_names(self.between, (one.subject for one in self.averages))
+        return {
+            name: [one for one in self.averages if names.get(one.subject, "") == name]
+            for name in sorted(set(names.values())) or [""]
+        }
 
     @cached_property
     def recorded(self) -> list[str]:

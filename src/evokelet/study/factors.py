@@ -18,3 +18,9 @@ def design_of(plan: Plan) -> Design:
         differences=tuple(study.differences),
         given=tuple(factor for factor in study.design.within if factor not in of_files(study)),
     )
+
+
+def between_of(plan: Plan) -> dict[str, dict[str, str]]:
+    """Return each factor's level by subject. The sheet's groups count, in the design or not."""
+    is_named = any(factor.casefold() == "group" for factor in plan.between)
+    return ({} if is_named or not plan.groups else {"group": plan.groups}) | plan.between
