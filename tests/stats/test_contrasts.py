@@ -49,7 +49,7 @@ def test_a_summary_has_the_mean_sd_sem_and_n(measure):
     assert [row[key] for key in ("mean", "sd", "sem", "n")] == pytest.approx(expected)
 
 
-def test_tests_use_the_compared_column_and_carry_the_remark_on_their_own_rows():
+def test_each_test_compares_the_values_given_for_its_own_rows_and_carries_their_note():
     rows = [
         {"subject": str(k), "condition": c, "size": 1.0, "matched": k * (1.0 + (c == "b"))}
         for k in range(1, 9)
@@ -57,13 +57,13 @@ def test_tests_use_the_compared_column_and_carry_the_remark_on_their_own_rows():
     ]
     table = pd.DataFrame(rows)
     table.loc[0, "matched"] = np.nan
-    sizes = Measure(
-        table,
-        "size",
-        ("condition",),
-        compared="matched",
-        remark=lambda drawn: f"{drawn['matched'].isna().sum()} of {len(drawn)} lack it",
-    )
+    table.index += 100
+
+    def compared(labels):
+        values = table.loc[labels, "matched"].to_numpy()
+        return values, f"{np.isnan(values).sum()} of {len(values)} lack it"
+
+    sizes = Measure(table, "size", ("condition",), compared=compared)
     (paired,) = sizes.paired("f", "condition", [("a", "b")])
     assert (paired["measure"], paired["effect"], paired["note"]) == ("size", -1, "1 of 16 lack it")
     groups = {str(k): "low" if k < 5 else "high" for k in range(1, 9)}

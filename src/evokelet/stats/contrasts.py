@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations, product
 from typing import Any
 
@@ -19,28 +20,22 @@ from evokelet.stats.select import only
 class Measure:
     """The column `value` of a table whose rows differ by subject and by the `cells` columns.
 
-    `source` is the table's name. Tests use the column `compared`, if there is one, in place of
-    `value`; summaries keep `value`, and every row names it. `remark` is given the table's rows that
-    a test drew on, those with no value too, and what it returns joins that test's note.
+    `source` is the table's name. `compared` is given the index labels of the rows that one test
+    draws on, those with no value too. It returns the values to test in their place, and a note
+    for the test's row. Summaries keep `value`.
     """
 
     table: pd.DataFrame
     value: str
     cells: tuple[str, ...]
     source: str = ""
-    compared: str | None = None
-    remark: Callable[[pd.DataFrame], str] | None = None
+    compared: Callable[[Ints], tuple[Floats, str]] | None = None
 
-    @property
-    def tested(self) -> str:
-        """The column that tests use."""
-        return self.compared or self.value
-
-    def remarked(self, result: Row, rows: pd.DataFrame) -> Row:
-        """Return a test's result, with the remark on the rows that it drew on in its note."""
-        if self.remark is None or not (remark := self.remark(rows)):
-            return result
-        return result | {"note": joined(result.get("note"), remark)}
+    def values_for(self, positions: Ints) -> tuple[Floats, str]:
+        """Return the values that one test compares, of the rows at these positions; and a note."""
+        if self.compared is None:
+            return self._values[positions], ""
+        return self.compared(self.table.index.to_numpy()[positions])
 
     def only(self, **fixed: Any) -> "Measure":
         """Keep the rows with these values."""
@@ -50,50 +45,47 @@ class Measure:
         self, family: str, factor: str, pairs: Sequence[tuple[Any, Any]] | None = None
     ) -> Iterator[Row]:
         """Wilcoxon tests between levels of a factor, in each cell; by default, between all."""
-        for cell, wide, at in self._spread(factor):
-            for first, second in combinations(wide, 2) if pairs is None else pairs:
-                if first in wide and second in wide:
-                    result = rank_tests.wilcoxon(wide[first], wide[second])
-                    result = self._noted(result, at[first], at[second])
+        for cell, at in self._by_level(factor):
+            for first, second in combinations(at, 2) if pairs is None else pairs:
+                if first in at and second in at:
+                    wide, note = self._wide(at[first], at[second])
+                    result = _noted(rank_tests.wilcoxon(*wide), note)
                     yield self._row(family, cell, factor, first, second) | result
 
     def across(self, family: str, factor: str) -> Iterator[Row]:
         """Kruskal–Wallis and Friedman tests across all levels of a factor, in each cell."""
-        for cell, wide, at in self._spread(factor):
+        for cell, at in self._by_level(factor):
+            wide, note = self._wide(*at.values())
             if len(wide) > 1:
-                result = self._noted(rank_tests.kruskal(list(wide.values())), *at.values())
+                result = _noted(rank_tests.kruskal(wide), note)
                 yield self._row(f"{family} (Kruskal–Wallis)", cell, factor) | result
             if len(wide) > 2:
-                result = rank_tests.friedman(np.column_stack(list(wide.values())))
-                result = self._noted(result, *at.values())
+                result = _noted(rank_tests.friedman(np.column_stack(wide)), note)
                 yield self._row(f"{family} (Friedman)", cell, factor) | result
 
     def correlated(self, family: str, factor: str) -> Iterator[Row]:
         """Spearman correlations between each two levels of a factor, in each cell."""
-        for cell, wide, at in self._spread(factor):
-            for first, second in combinations(wide, 2):
-                result = rank_tests.spearman(wide[first], wide[second])
-                result = self._noted(result, at[first], at[second])
+        for cell, at in self._by_level(factor):
+            for first, second in combinations(at, 2):
+                wide, note = self._wide(at[first], at[second])
+                result = _noted(rank_tests.spearman(*wide), note)
                 yield self._row(family, cell, factor, first, second) | result
 
     def between(self, family: str, factor: str, members: dict[str, Any]) -> Iterator[Row]:
         """Mann–Whitney tests between groups of subjects, in each cell."""
         levels = sorted(set(members.values()))
         level = self.table["subject"].map(members).to_numpy(object)
-        values = _values(self.table[self.tested])
         for cell, at in self.grouped(self.cells) if len(levels) > 1 else ():
             for first, second in combinations(levels, 2):
-                one, other = (at[level[at] == k] for k in (first, second))
-                result = rank_tests.mann_whitney(values[one], values[other])
-                result = self._noted(result, one, other)
+                sides, note = self._apart(*(at[level[at] == k] for k in (first, second)))
+                result = _noted(rank_tests.mann_whitney(*sides), note)
                 yield self._row(family, cell, factor, first, second) | result
 
     def combined(self, family: str) -> Iterator[Row]:
         """Fisher's combination of the subjects' p-values, in each cell."""
-        values = _values(self.table[self.tested])
         for cell, at in self.grouped(self.cells):
-            result = self._noted(rank_tests.fisher(values[at]), at)
-            yield self._row(family, cell, "subject") | result
+            values, note = self.values_for(at)
+            yield self._row(family, cell, "subject") | _noted(rank_tests.fisher(values), note)
 
     def summary(self, between: Mapping[str, Mapping[str, str]] | None = None) -> Iterator[Row]:
         """Mean, SD, SEM and n over subjects, in each cell.
@@ -101,7 +93,7 @@ class Measure:
         `between` has factors' levels by subject. Each level then has rows too, and so has each
         combination of levels.
         """
-        values, sets = _values(self.table[self.value]), list(self._sets(between or {}))
+        values, sets = self._values, list(self._sets(between or {}))
         has_absent = "absent" in self.table
         absent = self.table["absent"].to_numpy(bool) & np.isnan(values) if has_absent else None
         for cell, rows in self.grouped(self.cells):
@@ -140,23 +132,32 @@ class Measure:
                     is_member &= own[factor] == level
                 yield dict(zip(factors, levels, strict=True)), is_member
 
-    def _noted(self, result: Row, *positions: Ints) -> Row:
-        if self.remark is None:
-            return result
-        return self.remarked(result, self.table.iloc[np.sort(np.concatenate(positions))])
+    @cached_property
+    def _values(self) -> Floats:
+        return self.table[self.value].to_numpy(float)
 
-    def _spread(self, factor: str) -> Iterator[tuple[Row, dict[Any, Floats], dict[Any, Ints]]]:
-        """Yield each cell, and each level's values, in one order of subjects, and their rows."""
-        others = [column for column in self.cells if column != factor]
-        person, people = pd.factorize(self.table["subject"])
-        levels, values = self.table[factor].to_numpy(), _values(self.table[self.tested])
-        for cell, rows in self.grouped(others):
-            wide, at = {}, {}
-            for level in dict.fromkeys(levels[rows].tolist()):
-                at[level] = mine = rows[levels[rows] == level]
-                wide[level] = np.full(len(people), np.nan)
-                wide[level][person[mine]] = values[mine]
-            yield cell, wide, at
+    @cached_property
+    def _person(self) -> Ints:
+        return np.asarray(pd.factorize(self.table["subject"])[0])
+
+    def _by_level(self, factor: str) -> Iterator[tuple[Row, dict[Any, Ints]]]:
+        """Yield each cell, and the positions of its rows at each level of the factor."""
+        levels = self.table[factor].to_numpy()
+        for cell, rows in self.grouped([column for column in self.cells if column != factor]):
+            yield cell, {k: rows[levels[rows] == k] for k in dict.fromkeys(levels[rows].tolist())}
+
+    def _apart(self, *sides: Ints) -> tuple[list[Floats], str]:
+        """Return the values of each side of one test, and its note."""
+        values, note = self.values_for(np.concatenate(sides))
+        return np.split(values, np.cumsum([side.size for side in sides])[:-1]), note
+
+    def _wide(self, *sides: Ints) -> tuple[list[Floats], str]:
+        """Return them in one order of subjects, with NaN for those who have no row."""
+        values, note = self._apart(*sides)
+        wide = np.full((len(sides), self._person.max() + 1), np.nan)
+        for row, side, own in zip(wide, sides, values, strict=True):
+            row[self._person[side]] = own
+        return list(wide), note
 
     def _row(self, family: str, cell: Row, factor: str, first: Any = "", second: Any = "") -> Row:
         place = _place(cell)
@@ -188,5 +189,5 @@ def _moments(values: Floats) -> Row:
     return {"mean": mean, "sd": sd, "sem": sd / np.sqrt(max(known.size, 1)), "n": known.size}
 
 
-def _values(column: "pd.Series[Any]") -> Floats:
-    return column.to_numpy(float)
+def _noted(result: Row, note: str) -> Row:
+    return result | {"note": joined(result.get("note"), note)} if note else result
