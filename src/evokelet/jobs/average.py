@@ -16,7 +16,7 @@ from evokelet.evoked.settings import Averaging, Condition
 from evokelet.evoked.timing import crowded, joined, left_over, off_grid, timing_findings
 from evokelet.jobs.columns import EPOCHS
 from evokelet.parts import Contents, Part
-from evokelet.recordings.markers import listing, positions
+from evokelet.recordings.markers import listing, passed_over, positions
 from evokelet.recordings.quality import Finding
 from evokelet.recordings.trains import find_runs
 from evokelet.steps import Place, Step
@@ -153,6 +153,13 @@ def _findings(
     condition, own = conditions[name], [t for t in trains if run.holds(t.flashes[0])]
     if not own:
         return
+    named = (label for other in conditions.values() for label in other.marker)
+    if spare := passed_over(run.markers, condition.marker, named):
+        text = (
+            f"The markers {listing(spare)} are spelled nearly as this condition's, and were not "
+            "used. If they are the same stimulus, list them in its `marker` too."
+        )
+        yield Finding("similar markers", sum(at.size for at in spare.values()), "", text)
     yield from timing_findings(own, pooled.true_hz(own[0]), condition)
     yield from joined(own, pooled.true_hz(own[0]), condition)
     yield from crowded(own, pooled.true_hz(own[0]), condition)

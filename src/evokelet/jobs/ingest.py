@@ -15,6 +15,7 @@ from evokelet.parts import Contents, Needed
 from evokelet.pooling import pool
 from evokelet.recordings.filters import Filters
 from evokelet.recordings.intake import Intake, input_files, take_in
+from evokelet.recordings.markers import case_pairs, join_spellings
 from evokelet.recordings.quality import Finding
 from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
 from evokelet.steps import Place, Step
@@ -40,6 +41,7 @@ class Ingest(Step):
     is_simulated: bool
     recordings: tuple[Needed, ...]
     stamps: tuple[tuple[int, int, int], ...]
+    markers_apart: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, at: Place) -> Self:
@@ -77,6 +79,7 @@ class Ingest(Step):
             bool(study.simulate),
             tuple(map(Needed, needed)),
             tuple(map(_stamp, stamped)),
+            case_pairs(label for c in study.conditions.values() for label in c.marker),
         )
 
     def run(self) -> Contents:
@@ -89,8 +92,11 @@ class Ingest(Step):
                 text = f"The same recording as {twin.file}; it is counted once. Remove one row."
                 findings.append((run.file, Finding("duplicate", None, "", text)))
             else:
-                kept.append((run, taken))
+                markers, notes = join_spellings(taken.recording.markers, self.markers_apart)
+                recording = replace(taken.recording, markers=markers)
+                kept.append((run, replace(taken, recording=recording)))
                 findings += [(run.file, finding) for finding in taken.findings]
+                findings += [(run.file, Finding("similar markers", None, "", x)) for x in notes]
         kept = _common(kept, findings)
         pooled, more = pool(kept, self.filters, self.marker_delay_ms)
         if self.derivation.to_clean:

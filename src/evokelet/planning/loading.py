@@ -9,6 +9,7 @@ from evokelet.errors import InputError
 from evokelet.jobs.catalog import DECLARED
 from evokelet.planning.config import Config, WrittenStudy, as_study, as_written
 from evokelet.study import checks, datasets, design
+from evokelet.study.bids import bids_entries
 from evokelet.study.file_names import shared_folders
 from evokelet.study.parsing import parse
 from evokelet.study.plan import Plan, Project
@@ -91,12 +92,12 @@ def _entries(study: Study, data: str, problems: list[str], notes: list[str]) -> 
     if not study.recordings:
         return []
     path, reading = Path(expand(study.recordings)), study.reading
+    factors = (*study.design.within, *study.design.between)
     if path.is_dir():
-        return datasets.bids_entries(path, study.conditions, reading)
+        return bids_entries(path, study.conditions, reading, notes, factors, study.exclude)
     if not path.is_file():
         raise InputError(
             f"{path}: there is no such sample sheet. Paths are relative to the folder that you "
             "run in; `evokelet init` writes a sheet."
         )
-    factors = (*study.design.within, *study.design.between)
-    return read_sheet(path, study.conditions, reading, problems, notes, factors)
+    return read_sheet(path, study.conditions, reading, problems, notes, factors, study.exclude)

@@ -1,12 +1,13 @@
 """Marker labels: one marker is `Stimulus/S 10`, `S 10` or `10`, depending on the export."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError, first_few
+from evokelet.recordings.spelling import are_alike
 from evokelet.recordings.text import clean
 
 Event = tuple[str, float]
@@ -77,15 +78,67 @@ def keep_apart(columns: Mapping[str, list[Event]], notes: list[str]) -> list[lis
     return result
 
 
+def case_pairs(named: Iterable[str]) -> tuple[str, ...]:
+    """Return the labels that are named in two spellings, and so are meant as different markers."""
+    labels = sorted(set(named))
+    spellings = [_spelling(label) for label in labels]
+    return tuple(x for x, own in zip(labels, spellings, strict=True) if spellings.count(own) > 1)
+
+
+def join_spellings(
+    markers: Mapping[str, Floats], apart: Collection[str] = ()
+) -> tuple[dict[str, Floats], list[str]]:
+    """Make one marker of labels that differ only in case or spaces, and say so where it repeats.
+
+    Those `apart` stay, as do single letters: `a` and `A` may well be two stimuli.
+    """
+    alike: dict[str, list[str]] = {}
+    for label in markers:
+        is_own = label in apart or sum(map(str.isalpha, label)) == 1
+        alike.setdefault(f" {label}" if is_own else _spelling(label), []).append(label)
+    joined, notes = {}, []
+    for labels in alike.values():
+        most = max(labels, key=lambda label: markers[label].size)
+        joined[most] = markers[most]
+        if len(labels) > 1:
+            joined[most] = np.unique(np.concatenate([markers[label] for label in labels]))
+        if joined[most].size > max(markers[most].size, 2):
+            notes.append(
+                f"The markers {listing({x: markers[x] for x in labels})} are taken as one. If they "
+                "are different stimuli, give each spelling a condition."
+            )
+    return joined, notes
+
+
+def passed_over(
+    markers: Mapping[str, Floats], wanted: Sequence[str], named: Iterable[str]
+) -> dict[str, Floats]:
+    """Return the markers that look like slips for those `wanted`, and that none `named` takes."""
+    near = [
+        label
+        for label in markers
+        for name in wanted
+        if _TYPE.match(_spelling(label)) is None or _spelling(label).startswith("stimulus/")
+        if meaning(label) == meaning(name) or are_alike(label, name)
+    ]
+    taken = [markers[label] for name in named for label in _fitting(markers, name)] if near else []
+    spare = {x: np.setdiff1d(markers[x], np.concatenate([np.empty(0), *taken])) for x in near}
+    return {label: at for label, at in spare.items() if at.size}
+
+
+def _fitting(markers: Collection[str], name: str) -> list[str]:
+    return (
+        [label for label in markers if label == name]
+        or [label for label in markers if _spelling(label) == _spelling(name)]
+        or [label for label in markers if meaning(label) == meaning(name)]
+    )
+
+
 def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:
     """Return the positions of any of the wanted markers; coinciding ones count once."""
     found: list[Floats] = [np.empty(0)]
     for name in wanted:
-        labels = (
-            [label for label in markers if label == name]
-            or [label for label in markers if _spelling(label) == _spelling(name)]
-            or [label for label in markers if meaning(label) == meaning(name)]
-        )
+        labels = _fitting(markers, name)
         kinds = {kind[1] for label in labels if (kind := _TYPE.match(_spelling(label)))}
         if len(kinds) > 1:
             both = " and ".join(f"'{label}'" for label in labels)

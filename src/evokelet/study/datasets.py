@@ -1,52 +1,16 @@
-"""Whole data sets in place of a sample sheet: BIDS, and two public sets."""
+"""Whole data sets in place of a sample sheet: two public sets."""
 
 import os
 from collections.abc import Collection
 from pathlib import Path
 
 from evokelet.errors import InputError
-from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.text import read_table
-from evokelet.study.levels import levels_in_name
+from evokelet.recordings.settings import Run
 from evokelet.study.settings import Cvep, Eegmmidb
-from evokelet.study.sheet import Entry, expand, group_from
+from evokelet.study.sheet import Entry, expand
 
 EEGMMIDB_RUNS = {"eyes-open": 1, "eyes-closed": 2, "task": 3}
 CVEP_ARRAYS = {f"{k:02d}": f"thielen2021_sub-{k:02d}.npz" for k in range(1, 6)}
-
-
-def bids_entries(root: Path, conditions: Collection[str], reading: Reading) -> list[Entry]:
-    """List a BIDS data set's EEG. A task that is named like a condition serves only that one."""
-    from mne_bids import find_matching_paths
-
-    endings = [".vhdr", ".edf", ".bdf", ".set"]
-    found = find_matching_paths(
-        root, datatypes="eeg", suffixes="eeg", extensions=endings, ignore_nosub=True
-    )
-    if not found:
-        raise InputError(
-            f"{root}: this folder holds no BIDS recordings (sub-*/eeg/*_eeg.*). Name a sample "
-            "sheet as `recordings`; `evokelet init` writes one."
-        )
-    people: dict[str, dict[str, str]] = {}
-    if (participants := root / "participants.tsv").is_file():
-        rows = read_table(
-            participants, lambda n: "participant_id" in n, "`participant_id`", None, []
-        )
-        people = {row.pop("participant_id").removeprefix("sub-"): row for _, row in rows}
-    return [
-        Entry(
-            path.subject,
-            group_from(people.get(path.subject, {}).get("group", ""), []),
-            Run(
-                file=str(path.fpath),
-                conditions=(path.task,) if path.task in conditions else (),
-                reading=reading,
-            ),
-            people.get(path.subject, {}) | levels_in_name(Path(path.fpath)),
-        )
-        for path in sorted(found, key=lambda path: str(path.fpath))
-    ]
 
 
 def download_folder(data: str) -> Path:

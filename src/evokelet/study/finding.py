@@ -14,7 +14,7 @@ from evokelet.recordings.companions import (
 from evokelet.recordings.formats.choice import ENDINGS
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import clean
-from evokelet.study.datasets import bids_entries
+from evokelet.study.bids import bids_entries
 from evokelet.study.levels import factor_of, levels_in_name, without_levels
 from evokelet.study.sheet import Entry
 
@@ -42,7 +42,7 @@ def find_recordings(paths: Sequence[Path], reading: Reading, notes: list[str]) -
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
         if is_bids(path):
-            entries += bids_entries(path, (), reading)
+            entries += bids_entries(path, (), reading, notes)
             named = (f for f in _inside(path) if re.fullmatch(r"sub-.*_(i?e|m)eg", f.stem))
             reason = "it is no raw EEG in a format that BIDS allows"
             others |= {f: reason for f in named if f.suffix != ".json"}

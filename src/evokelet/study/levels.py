@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from evokelet.recordings.spelling import plain
+
 TELLING = ("session", "visit", "eye", "task", "acq", "timepoint")
 """Files that differ in one of these are not the same measurement, and are seldom to be pooled."""
 
@@ -16,7 +18,7 @@ _WORDS = {
 }
 _WORD = re.compile(rf"(?:{_EYE}|{_VISIT})(?![^\W_])|[^\W_]+")
 _LOWER_EYES = ("od", "os", "ou")
-_FIRST = ("pre", "before", "baseline", "od", "re", "right", "righteye", "right_eye", "right-eye")
+_FIRST = ("pre", "before", "baseline", "od", "re", "right", "righteye")
 
 
 def levels_in_name(path: Path) -> dict[str, str]:
@@ -44,8 +46,8 @@ def without_levels(stem: str) -> str:
 
 
 def same_level(level: str) -> str:
-    """Return what is left of a level's name without its case and its spaces."""
-    return "".join(level.casefold().split())
+    """Return one form for the spellings of a level: `1` and `1.0`, `Left eye` and `left_eye`."""
+    return plain(level)
 
 
 def in_order(levels: Iterable[str]) -> list[str]:

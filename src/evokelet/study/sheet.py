@@ -15,6 +15,8 @@ from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import MISSING, clean, decimal_mark, heading, number, read_table
 from evokelet.recordings.units import check_unit
 from evokelet.study.levels import TELLING, levels_in_name, same_level
+from evokelet.study.near_names import split_levels, split_subjects
+from evokelet.study.settings import Exclusion
 
 COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
 
@@ -36,6 +38,7 @@ def read_sheet(
     problems: list[str],
     notes: list[str],
     factors: Collection[str] = (),
+    exclude: Collection[Exclusion] = (),
 ) -> list[Entry]:
     """Return an entry for each file; add a sentence to `problems` for each fault."""
     try:
@@ -68,9 +71,28 @@ def read_sheet(
             if row.get(column, "").casefold() in MISSING and row.get(column) not in conditions:
                 row[column] = ""  # as R and pandas write an empty cell
         row["group"] = group_from(row.get("group", ""), notes)
-        entries += _entries(row, conditions, _reading(row, reading, decimal, faults), faults)
+        own = _reading(row, reading, decimal, faults)
+        entries += _entries(row, conditions, own, faults, exclude)
         problems += [f"{path}, line {line}: {fault}" for fault in faults]
-    return _consistent(entries, path, problems)
+    entries = _consistent(entries, path, problems)
+    notes += doubts(entries, factors, exclude)
+    return entries
+
+
+def doubts(
+    entries: Collection[Entry], factors: Collection[str], exclude: Collection[Exclusion]
+) -> Iterator[str]:
+    """Warn of subjects, groups and the factors' levels that a spelling may have split or lost."""
+    excluded = {e.subject for e in exclude if not (e.channel or e.condition)}
+    entries = [entry for entry in entries if entry.subject not in excluded]
+    yield from split_subjects([entry.subject for entry in entries])
+    for factor in dict.fromkeys(["group", *map(heading, factors)]):
+        levels: dict[str, list[str]] = {}
+        for entry in entries:
+            level = entry.group if factor == "group" else entry.levels.get(factor, "")
+            own = levels.setdefault(entry.subject, [])
+            own += [level] * (level.casefold() not in ("", "n/a", "#n/a"))
+        yield from split_levels(factor, levels)
 
 
 def expand(path: str) -> str:
@@ -138,7 +160,11 @@ def _reading(row: dict[str, str], reading: Reading, decimal: str, faults: list[s
 
 
 def _entries(
-    row: dict[str, str], conditions: Collection[str], reading: Reading, faults: list[str]
+    row: dict[str, str],
+    conditions: Collection[str],
+    reading: Reading,
+    faults: list[str],
+    exclude: Collection[Exclusion],
 ) -> Iterator[Entry]:
     faults += [f"`{column}` is empty. Fill it in." for column in COLUMNS[:2] if not row[column]]
     wanted = row.get("condition", "")
@@ -149,11 +175,18 @@ def _entries(
             f"'{wanted}' is not a condition.{did_you_mean(wanted, conditions)} The config has: "
             f"{', '.join(conditions)}."
         )
+    is_excluded = any(
+        not e.channel and e.subject in (None, row["subject"]) and e.condition in (None, *fits[:1])
+        for e in exclude
+    )
     found: dict[str, list[str]] = {}
     for column in ("file", "events"):
         try:
             found[column] = matching_files(row[column]) if row.get(column) else []
         except InputError as error:
+            if is_excluded:  # it is never read, and the subject stays known to `exclude`
+                found = {"file": [row["file"]]}
+                break
             faults.append(str(error))
     files = list(dict.fromkeys(str(main_file(Path(file))) for file in found.get("file", [])))
     events = found.get("events", [])
