@@ -15,6 +15,10 @@ def test_numbers_stay_numbers():
     assert [cell(value) for value in values] == ["-1.23457", "0", "3", "", ""]
 
 
+def test_truth_is_written_as_a_data_package_has_it():
+    assert [cell(True), cell(False), cell(1)] == ["true", "false", "1"]
+
+
 @given(st.text(st.characters(exclude_categories=["Cc", "Cs"])))
 def test_any_text_comes_back(tmp_path, text):
     write_tsv(tmp_path / "t.tsv", ["subject", "n"], [{"subject": text, "n": 1}])

@@ -16,6 +16,8 @@ def cell(value: Any) -> str:
     """Write one value."""
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
     if isinstance(value, float):
         return f"{value + 0.0:.6g}"
     if isinstance(value, str):
