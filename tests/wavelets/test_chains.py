@@ -62,7 +62,7 @@ def test_a_plane_with_no_maxima_has_no_chains(x, scales, wavelet):
         ({"scales": [3, 2]}, "ascending"),
         ({"scales": [2.5, 3]}, "whole"),
         ({"priority": "first"}, "time, scale"),
-        ({"u": -1}, "0 or more"),
+        ({"u": -1}, "from 0 to"),
     ],
 )
 def test_bad_settings_are_named(settings, words):

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from annotated_types import Ge
+from evokelet.fields import LONGEST_LIST, MILLION, Section, Seed, Text, Within
 
-from evokelet.fields import Section, Seed, Text
-
-Component = Annotated[int, Ge(0)]
+Components = Annotated[tuple[Annotated[int, Within(0, 10_000)], ...], LONGEST_LIST]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,8 +16,8 @@ class Overrule(Section):
     file: Text | None = None
     bad_channels: tuple[Text, ...] = ()
     good_channels: tuple[Text, ...] = ()
-    remove_components: tuple[Component, ...] = ()
-    keep_components: tuple[Component, ...] = ()
+    remove_components: Components = ()
+    keep_components: Components = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +28,7 @@ class Cleaning(Section):
     eyes: Literal["ica", "regression"] | None = None
     epochs: Literal["repair", "reject"] | None = None
     eye_channels: tuple[Text, ...] = ()
-    components: Annotated[int, Ge(2)] = 20
+    components: Annotated[int, Within(2, MILLION)] = 20
     overrule: tuple[Overrule, ...] = ()
     seed: Seed = 0
 

@@ -3,9 +3,18 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from annotated_types import Ge, Le
-
-from evokelet.fields import Count, NonNegative, Positive, Section, Text
+from evokelet.fields import (
+    LONGEST_LIST,
+    MILLION,
+    Count,
+    NonNegative,
+    Number,
+    Positive,
+    Section,
+    StimulusRate,
+    Text,
+    Within,
+)
 
 STEADY_ABOVE_HZ = 4.0
 
@@ -19,9 +28,9 @@ class Condition(Section):
     """
 
     marker: tuple[Text, ...] = ()
-    rate_hz: Positive | None = None
-    tags_hz: tuple[Positive, ...] = ()
-    phase_deg: float = 0.0
+    rate_hz: StimulusRate | None = None
+    tags_hz: Annotated[tuple[StimulusRate, ...], LONGEST_LIST] = ()
+    phase_deg: Number = 0.0
     train_s: Positive | None = None
     start_s: NonNegative | None = None
     epoch_s: Positive | None = None
@@ -94,7 +103,7 @@ class Averaging(Section):
     """Which epochs go into an average."""
 
     epochs: Count | None = None
-    reject_uv: Positive | None = 200.0
+    reject_uv: Annotated[float, Within(0, 1000 * MILLION, is_above=True)] | None = 200.0
     settle_s: NonNegative = 0.5
-    before_s: Annotated[float, Ge(0), Le(5)] = 0.0
+    before_s: Annotated[float, Within(0, 5)] = 0.0
     skip_missing: bool = False

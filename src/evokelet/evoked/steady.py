@@ -47,9 +47,9 @@ def harmonics(
     """Measure up to `count` harmonics in every clean segment; None if there is none."""
     period, sfreq_hz = mean_period(trains), pooled.sfreq_hz
     # Where the trains are too short for the segment, it shrinks to the longest that fits.
-    lengths = (
-        round(k * period) for k in range(max(1, round(segment_s * sfreq_hz / period)), 0, -1)
-    )
+    room = max(train.end - train.flashes[0] for train in trains) + 2 * period
+    cycles = max(1, round(min(segment_s * sfreq_hz, room) / period))
+    lengths = (round(k * period) for k in range(cycles, 0, -1))
     length = next((n for n in lengths if epochs.epoch_flashes(trains, n, settle).size), 0)
     if not length:
         return None

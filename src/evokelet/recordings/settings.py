@@ -1,12 +1,10 @@
 """Settings for reading recordings."""
 
-import math
 import re
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
-from evokelet.errors import InputError
-from evokelet.fields import Count, Positive, Section, Text
+from evokelet.fields import Positive, SamplingRate, Section, Text, Within, check_ranges
 
 ALL = "all"
 """In `channels`, it stands for every scalp channel."""
@@ -31,21 +29,21 @@ class Reading(Section):
     """What a file cannot say of itself, or says wrongly."""
 
     unit: Text | None = None
-    sfreq_hz: Positive | None = None
+    sfreq_hz: SamplingRate | None = None
     channel_names: tuple[Text, ...] = ()
     marker_channel: Text | None = None
     stream: Text | None = None
     encoding: Text | None = None
-    trigger_mask: Annotated[Count, _InAnyBase()] | None = None
+    trigger_mask: Annotated[int, Within(1, 2**63 - 1), _InAnyBase()] | None = None
     marker_gap_ms: Positive | None = None
+
+    def __post_init__(self) -> None:
+        check_ranges(self)
 
 
 def check_marker_settings(trigger_mask: int | None, marker_gap_ms: float | None) -> None:
     """Refuse values that come from a caller or an option, and so were never validated."""
-    if trigger_mask is not None and not 0 < trigger_mask < 2**63:
-        raise InputError(f"`trigger_mask` is {trigger_mask}. Give the bits to keep, such as 0xFF.")
-    if marker_gap_ms is not None and not 0 < marker_gap_ms < math.inf:
-        raise InputError(f"`marker_gap_ms` is {marker_gap_ms:g}. Give a number above 0.")
+    Reading(trigger_mask=trigger_mask, marker_gap_ms=marker_gap_ms)
 
 
 @dataclass(frozen=True, kw_only=True)

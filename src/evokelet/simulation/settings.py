@@ -5,12 +5,27 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Annotated
 
-from annotated_types import Ge, Le, MinLen
+from annotated_types import MinLen
 
 from evokelet.evoked.settings import Condition
-from evokelet.fields import Band, Count, NonNegative, Positive, Range, Section, Seed, Share, Text
+from evokelet.fields import (
+    LONGEST_LIST,
+    Band,
+    Count,
+    Frequency,
+    NonNegative,
+    Number,
+    Positive,
+    Range,
+    Section,
+    Seed,
+    Share,
+    StimulusRate,
+    Text,
+    Within,
+)
 
-Error = Annotated[float, Ge(-0.02), Le(0.02)]
+Error = Annotated[float, Within(-0.02, 0.02)]
 """How much faster than it says a clock runs, as a share."""
 
 
@@ -78,7 +93,7 @@ class Burst(Section):
 
     start_ms: NonNegative = 300.0
     duration_ms: Positive = 500.0
-    frequency_hz: Positive = 7.0
+    frequency_hz: Frequency = 7.0
     peak_uv: Positive = 40.0
 
 
@@ -86,8 +101,8 @@ class Burst(Section):
 class Tag(Section):
     """Cosines at the multiples of one frequency, which stand in for the template in a train."""
 
-    hz: Positive
-    amplitudes_uv: Annotated[tuple[NonNegative, ...], MinLen(1)]
+    hz: StimulusRate
+    amplitudes_uv: Annotated[tuple[NonNegative, ...], MinLen(1), LONGEST_LIST]
     latency_ms: NonNegative = 100.0
     conditions: tuple[Text, ...] = ()
 
@@ -104,9 +119,9 @@ class Tag(Section):
 class Simulate(Section):
     """A cohort. With the defaults it plants none of the papers' conclusions."""
 
-    subjects: Count
+    subjects: Annotated[int, Within(1, 10_000)]
     seed: Seed = 1
-    sfreq_hz: Annotated[int, Ge(100)] = 5000
+    sfreq_hz: Annotated[int, Within(100, 100_000)] = 5000
     flashes: Count | None = None
     trains: Count | None = None
     template: Template = Template()
@@ -122,14 +137,14 @@ class Simulate(Section):
     groups: dict[Text, Group] = field(default_factory=dict)
     burst: Burst | None = None
     jitter_ms: NonNegative = 0.0
-    blinks_per_min: NonNegative = 0.0
+    blinks_per_min: Annotated[float, Within(0, 1000)] = 0.0
     mains_uv: NonNegative = 0.0
-    mains_hz: Positive = 50.0
+    mains_hz: Frequency = 50.0
     pink_uv: NonNegative = 0.0
     alpha_uv: NonNegative = 0.0
-    offset_uv: float = 0.0
-    drift_uv_per_s: float = 0.0
-    settling_uv: float = 0.0
+    offset_uv: Number = 0.0
+    drift_uv_per_s: Number = 0.0
+    settling_uv: Number = 0.0
     clock_error: Error = 0.0
     monitor_error: Error = 0.0
 

@@ -13,6 +13,7 @@ from evokelet.recordings.labels import channel_name, is_scalp, same_channel
 from evokelet.recordings.settings import ALL
 from evokelet.recordings.text import check_encoding
 from evokelet.recordings.units import check_unit
+from evokelet.study import sizes
 from evokelet.study.file_names import is_refused
 from evokelet.study.settings import Study
 
@@ -38,6 +39,7 @@ def is_study_name(name: str) -> bool:
 def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
     """Yield a setting's path and a sentence for each contradiction or gap in a study."""
     yield from _sources(study, needs_subjects)
+    yield from sizes.of_simulation(study)
     yield from _exclusions(study)
     yield from _design(study)
     for k, tag in enumerate(study.simulate.tags if study.simulate else ()):
@@ -66,6 +68,8 @@ def unusable_band(study: Study) -> Iterator[tuple[str, str]]:
     """Check `band_hz`, for an analysis that reads the averages in it."""
     if not study.band_hz[0] < study.band_hz[1] < study.resample_hz / 2:
         yield "band_hz", "must be a range below half of `resample_hz`."
+    else:
+        yield from sizes.of_resampling("resample_hz", study.resample_hz, study.band_hz, study)
 
 
 def outside_band(study: Study) -> Iterator[str]:
@@ -96,8 +100,6 @@ def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
             yield "channels", f"has {one} and {other}, which are one channel. Remove one."
     for channel in (c for c in study.channels if "," in c):
         yield "channels", f"has '{channel}' as one name. Put the list in square brackets."
-    if (study.highpass_hz or 0) > 5:
-        yield "highpass_hz", "is above 5 Hz, and would remove the response. Drift needs 0.1 to 1."
     if study.eegmmidb and set(study.conditions) - {"task", "eyes-open", "eyes-closed"}:
         yield "conditions", "of `eegmmidb` are named task, eyes-open and eyes-closed. Rename them."
     if study.eegmmidb and not re.fullmatch(_EEGMMIDB_URL, study.eegmmidb.url):

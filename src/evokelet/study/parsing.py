@@ -30,7 +30,7 @@ def parse(kind: type[Settings], raw: Any, where: str, problems: list[str]) -> Se
             return _adapter(kind).validate_python(data)  # type: ignore[arg-type,no-any-return]
         except ValidationError as error:
             for fault in reversed(error.errors()):
-                if attempt == 0 and not (fault["type"] == "too_short" and fault["input"]):
+                if attempt == 0 and not _is_echo(fault):
                     problems.append(_sentence(where, fault))
                 _remove(data, fault["loc"])
     return None
@@ -79,7 +79,7 @@ def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
         if second is ...:
             items = value if isinstance(value, list | tuple) else [value]
             return [_tidy(inner, item, f"{where}.{k}", problems) for k, item in enumerate(items)]
-        with suppress(TypeError, ValueError):
+        with suppress(TypeError, ValueError, OverflowError):
             low, high = map(float, value)
             if low > high:
                 problems.append(f"`{where}` is [{low:g}, {high:g}]. Put the smaller number first.")
@@ -88,11 +88,26 @@ def _tidy(kind: Any, value: Any, where: str, problems: list[str]) -> Any:
     return value
 
 
+def _is_echo(fault: Mapping[str, Any]) -> bool:
+    """Tell whether a fault only follows from another, of an item in the same list or block."""
+    given, last = fault["input"], str(fault["loc"][-1:])
+    if fault["type"] == "too_short":
+        return bool(given)
+    return ("tuple[" in last and isinstance(given, dict)) or (
+        "dict[" in last and isinstance(given, list)
+    )
+
+
 def _sentence(where: str, fault: Mapping[str, Any]) -> str:
-    path = ".".join([where, *map(str, fault["loc"])]).lstrip(".")
+    keys = (key for key in map(str, fault["loc"]) if not key.startswith(("tuple[", "dict[")))
+    path = ".".join([where, *keys]).lstrip(".")
     if fault["type"] == "missing":
         return f"`{path}` is missing. Add it."
-    advice = _ADVICE.get(fault["type"]) or fault["msg"].replace("Input", "it", 1)
+    if fault["type"] == "too_long":
+        most = fault["ctx"]["max_length"]
+        return f"`{path}` has {len(fault['input']):,} items, but it takes at most {most:,}."
+    text = fault["msg"].removeprefix("Value error, ").replace("Input", "it", 1)
+    advice = _ADVICE.get(fault["type"], text)
     shown = "empty" if fault["input"] in (None, "", [], {}) else f"'{fault['input']}'"
     return f"`{path}` is {shown}, but {advice[0].lower()}{advice[1:]}."
 

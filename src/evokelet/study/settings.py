@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, TypeVar
 
-from annotated_types import Ge, Le, MinLen
+from annotated_types import MinLen
 
 from evokelet.cleaning.settings import Cleaning
 from evokelet.evoked.settings import Averaging, Cell, Condition
-from evokelet.fields import Band, Count, Positive, Section, Text
+from evokelet.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
 from evokelet.recordings.settings import Reading
 from evokelet.simulation.settings import Simulate
+
+DAY_MS = 86_400_000
 
 Kind = TypeVar("Kind", bound=Section)
 
@@ -29,7 +31,7 @@ class Exclusion(Section):
 class Eegmmidb(Section):
     """Subjects of PhysioNet's EEG Motor Movement/Imagery set."""
 
-    subjects: Annotated[tuple[Annotated[int, Ge(1), Le(109)], ...], MinLen(1)]
+    subjects: Annotated[tuple[Annotated[int, Within(1, 109)], ...], MinLen(1), LONGEST_LIST]
     local_copy: Text | None = None
     url: Text = "https://physionet.org/files/eegmmidb/1.0.0/"
 
@@ -80,21 +82,21 @@ class Study(Section):
     channels: tuple[Text, ...] = ()
     rename: dict[Text, Text] = field(default_factory=dict)
     reading: Reading = field(default_factory=Reading)
-    marker_delay_ms: float = 0.0
+    marker_delay_ms: Annotated[float, Within(-DAY_MS, DAY_MS)] = 0.0
     reference: tuple[Text, ...] = ()
     recorded_reference: Text | None = None
     montage: Text | None = None
-    highpass_hz: Positive | None = 0.1
-    notch_hz: Positive | None = None
+    highpass_hz: Annotated[float, Within(0, 5, is_above=True)] | None = 0.1
+    notch_hz: Annotated[float, Within(1, MILLION)] | None = None
     cleaning: Cleaning = field(default_factory=Cleaning)
     exclude: tuple[Exclusion, ...] = ()
     conditions: dict[Text, Condition] = field(default_factory=dict)
     design: Design = field(default_factory=Design)
-    derived: dict[Text, tuple[Text, ...] | dict[Text, float]] = field(default_factory=dict)
+    derived: dict[Text, tuple[Text, ...] | dict[Text, Number]] = field(default_factory=dict)
     differences: dict[Text, tuple[Text, ...]] = field(default_factory=dict)
     averaging: Averaging = field(default_factory=Averaging)
     band_hz: Band = (3.0, 20.0)
-    resample_hz: Positive = 5000.0
+    resample_hz: Annotated[float, Within(1, 100_000)] = 5000.0
     analyses: dict[str, Section] = field(default_factory=dict)
 
     def has(self, kind: type[Kind]) -> Kind | None:

@@ -106,8 +106,6 @@ def find_chains(
     ]:
         if value not in choices:
             raise InputError(f"{name} is '{value}'. Choose from: {', '.join(choices)}.")
-    if not (u >= 0 and v >= 0 and tolerance >= 0):
-        raise InputError("u, v and tolerance must be 0 or more.")
     rule = Linking(
         u=u, v=v, priority=priority, window=window, min_points=min_points, tolerance=tolerance
     )

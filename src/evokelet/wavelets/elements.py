@@ -13,18 +13,18 @@ from numpy.typing import ArrayLike
 from evokelet import ties
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
+from evokelet.fields import FREQUENCY, SAMPLING_RATE
 from evokelet.wavelets.bank import padded_length
 from evokelet.wavelets.chains import Chains, join
 from evokelet.wavelets.extrema import Extrema, plane_extrema
 from evokelet.wavelets.family import Part, wavelet_named
 from evokelet.wavelets.inverse import equaliser, region_spectra
-from evokelet.wavelets.settings import Linking
+from evokelet.wavelets.settings import MAX_SPLIT_PLANE, Linking
 from evokelet.wavelets.transform import check_plane, checked_signal, filter_each
 
 MARGIN = 3
 """Largest scales kept on each side of the signal. Slow elements lie mostly out there."""
 
-MAX_PLANE = 25_000_000
 MAX_SPECTRA = 40_000_000
 """Numbers held at once while inverting; more regions than fit are taken in batches."""
 
@@ -97,6 +97,9 @@ def decompose(
     band_hz
         The signal's band. The scales reach an octave below it and two above.
     """
+    SAMPLING_RATE.check("sfreq", sfreq)
+    for hz in band_hz:
+        FREQUENCY.check("band_hz", hz)
     return split(checked_signal(x), sfreq, wavelet, band_hz, Linking())
 
 
@@ -116,10 +119,12 @@ def split(
     stride = max(1, int(sfreq_hz / (16 * band_hz[1]) + ties.TOLERANCE))
     rate_hz = sfreq_hz / stride
     # An epoch steps to zero at its ends, and that step reaches well above the band.
+    largest = round(family.centre * rate_hz / math.pi / band_hz[0])
+    check_plane(largest, MARGIN * largest, MAX_SPLIT_PLANE)  # before the scales are listed
     scales = family.scales_for((band_hz[0] / 2, min(4 * band_hz[1], rate_hz / 2)), rate_hz)
     margin = MARGIN * int(scales[-1])
     columns = math.ceil(x.size / stride) + 2 * margin
-    check_plane(scales.size, columns, MAX_PLANE)
+    check_plane(scales.size, columns, MAX_SPLIT_PLANE)
     length = padded_length(columns - margin, int(scales[-1]))
     spectrum = np.fft.rfft(np.pad(x, (margin * stride, 0)), length * stride) / stride
     plane = filter_each(spectrum, length, scales.astype(float), family.parts[0], columns)

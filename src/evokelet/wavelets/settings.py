@@ -1,12 +1,15 @@
 """The rule for linking extrema, apart from the compiled code that it steers."""
 
 from dataclasses import dataclass, fields
-from typing import Literal
+from typing import Annotated, Literal
 
-from evokelet.fields import Count, NonNegative, Section
+from evokelet.fields import MILLION, NonNegative, Section, Within, check_ranges
 
 MAX_PLANE = 250_000_000
 """The most scales × samples that a transform takes."""
+
+MAX_SPLIT_PLANE = 25_000_000
+"""The same for a split into elements, which holds the whole plane."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,8 +20,11 @@ class Linking(Section):
     v: NonNegative = 0.05
     priority: Literal["time", "scale"] = "time"
     window: Literal["rectangle", "parabola"] = "rectangle"
-    min_points: Count = 1
+    min_points: Annotated[int, Within(0, MILLION)] = 1
     tolerance: NonNegative = 0.01
+
+    def __post_init__(self) -> None:
+        check_ranges(self)
 
     @property
     def label(self) -> str:

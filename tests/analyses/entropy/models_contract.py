@@ -2,7 +2,7 @@ import math
 
 STUDY = {"analyses": {"entropy_models": {"repeats": 20}}}
 SILENT = {}
-MISFIT = {"analyses": {"entropy_models": {"repeats": 0}}}, "greater than or equal to 1"
+MISFIT = {"analyses": {"entropy_models": {"repeats": 0}}}, "from 1 to 100,000"
 
 
 def planted(ran):

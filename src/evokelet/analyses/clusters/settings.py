@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from annotated_types import Ge
-
-from evokelet.fields import Section, Seed, Text
+from evokelet.fields import MILLION, Section, Seed, Text, Within
 
 PLANTED_SD = 3.0
 """The clusters' test has its power measured against two equal groups this far apart."""
@@ -18,5 +16,5 @@ class Clustering(Section):
     """K-means with two clusters, and the checks of whether there are two."""
 
     channels: tuple[Text, ...] | None = None
-    resamples: Annotated[int, Ge(19)] = 199
+    resamples: Annotated[int, Within(19, MILLION)] = 199
     seed: Seed = 0

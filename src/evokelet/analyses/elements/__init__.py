@@ -7,8 +7,10 @@ from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.elements.settings import Elements
 from evokelet.analyses.elements.steps import Bump, Split
 from evokelet.publish.wording import listed, span
+from evokelet.study import sizes
 from evokelet.study.checks import unknown_channels
 from evokelet.study.settings import Study
+from evokelet.wavelets.settings import MAX_SPLIT_PLANE
 
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
@@ -23,9 +25,21 @@ class ElementAnalysis(Analysis[Elements]):
     settings = Elements
     steps = (Split, Bump)
 
-    def problems(self, settings: Elements, study: Study) -> Iterable[Problem]:
+    def problems(self, settings: Elements, study: Study) -> Iterator[Problem]:
         named = settings.split_channels or ()
-        return unknown_channels("analyses.elements.split_channels", named, study)
+        path, sfreq_hz = "analyses.elements", settings.sfreq_hz
+        yield from unknown_channels(f"{path}.split_channels", named, study)
+        yield from sizes.of_resampling(f"{path}.sfreq_hz", sfreq_hz, settings.band_hz, study)
+        if settings.split_channels != ():
+            yield from _of_split(settings)
+        low, high = settings.count_band_hz
+        yield from sizes.too_large(
+            f"{path}.count_band_hz",
+            (1 / low - 1 / high) * sizes.longest_epoch_s(study) * sfreq_hz**2 * bool(study.steady),
+            f"scales × samples, from {low:g} Hz at a rate of {sfreq_hz:g} Hz",
+            "Narrow it, or lower `sfreq_hz`.",
+            10 * sizes.MOST_VALUES,  # this plane is made a tile at a time
+        )
 
     def methods(self, settings: Elements, study: Study) -> Iterator[str]:
         yield (
@@ -49,6 +63,18 @@ class ElementAnalysis(Analysis[Elements]):
         from evokelet.analyses.elements.findings import findings
 
         return findings(frames)
+
+
+def _of_split(settings: Elements) -> Iterator[Problem]:
+    path, (low, high) = "analyses.elements.band_hz", settings.band_hz
+    if not low < high <= settings.sfreq_hz / 2:
+        yield path, "must be a range up to half of `sfreq_hz`."
+    # The scales reach an octave below the band, and the margins hold three of the largest.
+    largest = (
+        min(settings.sfreq_hz, 16 * high) / low * (2 if "morlet" in settings.wavelets else 0.3)
+    )
+    what = f"scales × samples or more, from {low:g} Hz"
+    yield from sizes.too_large(path, 3 * largest**2, what, "Raise its lower end.", MAX_SPLIT_PLANE)
 
 
 ANALYSIS = ElementAnalysis()

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from annotated_types import MinLen
 
-from evokelet.fields import Band, Positive, Section, Seed, Text
+from evokelet.fields import Band, Section, Seed, Text, Within
 from evokelet.wavelets.settings import Linking
 
 RealWavelet = Literal["morlet", "wave"]
@@ -16,7 +16,7 @@ class Elements(Section):
     """Splitting averages into elements, and counting a steady-state response's maxima."""
 
     band_hz: Band = (2.0, 60.0)
-    sfreq_hz: Positive = 1000.0
+    sfreq_hz: Annotated[float, Within(1, 100_000)] = 1000.0
     wavelets: Annotated[tuple[RealWavelet, ...], MinLen(1)] = ("morlet", "wave")
     split_channels: tuple[Text, ...] | None = None
     count_band_hz: Band = (8.0, 48.0)

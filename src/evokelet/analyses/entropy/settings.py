@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from annotated_types import Ge
-
-from evokelet.fields import Count, Section, Seed, Text
+from evokelet.fields import Bootstrap, Section, Seed, Text, Within
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,10 +11,10 @@ class Entropy(Section):
     """Wavelet entropy round single stimuli."""
 
     rest: Text | None = None
-    before_s: Annotated[float, Ge(0.5)] = 2.0
-    after_s: Annotated[float, Ge(0.5)] = 2.0
-    search_s: Annotated[float, Ge(0.25)] = 1.0
-    bootstrap: Annotated[int, Ge(20)] = 500
+    before_s: Annotated[float, Within(0.5, 600)] = 2.0
+    after_s: Annotated[float, Within(0.5, 600)] = 2.0
+    search_s: Annotated[float, Within(0.25, 600)] = 1.0
+    bootstrap: Bootstrap = 500
     seed: Seed = 0
 
 
@@ -24,5 +22,5 @@ class Entropy(Section):
 class EntropyModels(Section):
     """The entropy paper's two model experiments."""
 
-    repeats: Count = 200
+    repeats: Annotated[int, Within(1, 100_000)] = 200
     seed: Seed = 0

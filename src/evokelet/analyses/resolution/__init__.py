@@ -1,12 +1,14 @@
 """Which pairs of sinusoids a wavelet tells apart."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from evokelet.analyses.declaration import Analysis, Problem
-from evokelet.analyses.resolution.settings import Resolution
+from evokelet.analyses.resolution.settings import MOST_POINTS, Resolution
 from evokelet.analyses.resolution.steps import TryPairs
 from evokelet.study.settings import Study
+from evokelet.study.sizes import too_large
 
 if TYPE_CHECKING:
     from evokelet.publish.canvas import Drawing, Material
@@ -26,6 +28,15 @@ class ResolutionAnalysis(Analysis[Resolution]):
             yield path, "must be below half of `sfreq_hz`."
         if len(set(frequencies_hz)) == 1:
             yield path, "needs two or more frequencies."
+        tones = (len(set(frequencies_hz)) or 20) * len(set(settings.amplitudes))
+        omega = math.tau * min(frequencies_hz) / settings.sfreq_hz if frequencies_hz else 0.05
+        yield from too_large(
+            "analyses.resolution",
+            1.6 * settings.omega0 / omega * tones * (tones - 1) / 2,
+            f"scales × pairs, for {tones:,} sinusoids at {settings.sfreq_hz:g} Hz",
+            "Lower `sfreq_hz`, or give fewer or higher `frequencies_hz`, or fewer `amplitudes`.",
+            MOST_POINTS,
+        )
 
     def methods(self, settings: Resolution, study: Study) -> Iterator[str]:
         yield (

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from evokelet import ties
+from evokelet.analyses.resolution.settings import MOST_POINTS
 from evokelet.arrays import Floats, Ints
 from evokelet.errors import InputError
 from evokelet.wavelets.family import Wavelet
@@ -46,7 +47,7 @@ def compare_pairs(
     scales = scale_grid(wavelet, omegas)
     tone = np.repeat(np.arange(omegas.size), amplitudes.size)
     size = np.tile(amplitudes, omegas.size)
-    check_plane(scales.size, tone.size * (tone.size - 1) // 2, 30_000_000)
+    check_plane(scales.size, tone.size * (tone.size - 1) // 2, MOST_POINTS)
     unit = scalograms(wavelet, omegas, scales)
     peaks = ties.argmax(unit)
     one, two = np.triu_indices(tone.size, 1)

@@ -3,17 +3,22 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from annotated_types import Ge, Le, MinLen
+from annotated_types import MinLen
 
-from evokelet.fields import Positive, Section
+from evokelet.fields import LONGEST_LIST, Frequency, Positive, SamplingRate, Section, Within
+
+MOST_POINTS = 30_000_000
+"""Scales × pairs of sinusoids."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Resolution(Section):
     """Which pairs of sinusoids to try. With no frequencies, the paper's twenty."""
 
-    sfreq_hz: Positive = 1000.0
-    frequencies_hz: tuple[Positive, ...] = ()
-    amplitudes: Annotated[tuple[Positive, ...], MinLen(1)] = tuple(map(float, range(1, 11)))
-    omega0: Annotated[float, Ge(4), Le(50)] = 6.0
+    sfreq_hz: SamplingRate = 1000.0
+    frequencies_hz: Annotated[tuple[Frequency, ...], LONGEST_LIST] = ()
+    amplitudes: Annotated[tuple[Positive, ...], MinLen(1), LONGEST_LIST] = tuple(
+        map(float, range(1, 11))
+    )
+    omega0: Annotated[float, Within(4, 50)] = 6.0
     scalogram: Literal["envelope", "sum"] = "envelope"

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from annotated_types import Ge, Le, MinLen
+from annotated_types import MinLen
 
-from evokelet.fields import Count, Positive, Section, Text
+from evokelet.fields import LONGEST_LIST, Count, Frequency, Positive, Section, Text, Within
+
+Bin = Annotated[int, Within(1, 2000)]
 
 FIRST = 4
 """So many of a tag's harmonics are taken where nothing may, or can, be chosen from the data."""
@@ -15,14 +17,16 @@ FIRST = 4
 class Tagging(Section):
     """Responses at each tag's harmonics and their combinations, against neighbouring bins."""
 
-    max_hz: Positive | None = None
-    intermodulation_order: Annotated[int, Ge(1), Le(10)] = 3
-    noise_bins: tuple[Count, Count] = (2, 11)
+    max_hz: Frequency | None = None
+    intermodulation_order: Annotated[int, Within(1, 10)] = 3
+    noise_bins: tuple[Bin, Bin] = (2, 11)
     drop_extremes: bool = True
-    harmonics: dict[Text, Annotated[tuple[Count, ...], MinLen(1)]] = field(default_factory=dict)
+    harmonics: dict[Text, Annotated[tuple[Count, ...], MinLen(1), LONGEST_LIST]] = field(
+        default_factory=dict
+    )
     choice_z: Positive = 3.1
     channels: tuple[Text, ...] = ()
-    longest_latency_ms: Annotated[float, Ge(10), Le(2000)] = 250.0
+    longest_latency_ms: Annotated[float, Within(10, 2000)] = 250.0
 
     def top_hz(self, tags_hz: tuple[float, ...]) -> float:
         """Return the highest frequency that is scored with these tags."""

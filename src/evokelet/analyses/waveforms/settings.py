@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from annotated_types import Ge, Gt, Le
-
-from evokelet.fields import Positive, Section, Seed, Text
+from evokelet.fields import MILLION, Number, Section, Seed, Text, Within
 
 NEIGHBOURS = 6
 REACH_M = 0.08
@@ -18,9 +16,9 @@ class Waveforms(Section):
 
     channels: tuple[Text, ...] = ()
     conditions: tuple[Text, ...] = ()
-    window_ms: tuple[float, float] | None = None
-    lowpass_hz: Positive | None = 40.0
+    window_ms: tuple[Number, Number] | None = None
+    lowpass_hz: Annotated[float, Within(0.1, MILLION)] | None = 40.0
     baseline: bool = True
-    threshold_p: Annotated[float, Gt(0), Le(0.2)] = 0.05
-    permutations: Annotated[int, Ge(100)] = 1000
+    threshold_p: Annotated[float, Within(0, 0.2, is_above=True)] = 0.05
+    permutations: Annotated[int, Within(100, MILLION)] = 1000
     seed: Seed = 0
