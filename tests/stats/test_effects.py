@@ -11,10 +11,7 @@ from nulls import designs
 from nulls.designs import FOUR_VISITS, VISIT_EYE
 from scipy import stats
 from statsmodels.stats.anova import AnovaRM, anova_lm
-from statsmodels.stats.oneway import anova_oneway
 
-from evokelet.jobs.catalog import TABLES
-from evokelet.publish.effects import findings
 from evokelet.stats.anova import anova
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
@@ -63,6 +60,7 @@ def test_a_mixed_anova_agrees_with_pingouin():
     m, x, long = cohort(FOUR_VISITS, [5, 5, 5])
     theirs = pingouin.mixed_anova(long, "y", "visit", "subject", "group", correction=False)
     ours = designs.rows(m, x).loc[["group", "visit", "visit × group"]]
+    # Groups of one size have the same F, pooled or not.
     assert ours[["statistic", "partial_eta2"]].to_numpy() == pytest.approx(
         theirs[["F", "np2"]].to_numpy()
     )
@@ -77,36 +75,7 @@ def test_unequal_groups_get_sums_of_squares_of_type_three():
     scores = pd.DataFrame({"change": x @ [1, -1], "group": m.groups})
     theirs = anova_lm(smf.ols("change ~ C(group, Sum)", scores).fit(), typ=3)
     ours = designs.rows(m, x).loc[["visit", "visit × group"]]
-    assert ours["p"].to_numpy() == pytest.approx(theirs["PR(>F)"][:2])
-
-
-def test_unpooled_p_is_welchs_for_two_groups_and_brown_and_forsythes_for_more():
-    m, x, _ = cohort({"visit": ["pre", "post"]}, [4, 9], "uneven")
-    change = x @ [1, -1]
-    assert designs.rows(m, x).loc["visit × group", "p_unpooled"] == pytest.approx(
-        stats.ttest_ind(change[:4], change[4:], equal_var=False).pvalue
-    )
-    m, x, _ = cohort({}, [4, 6, 9], "uneven")
-    theirs = anova_oneway(x[:, 0], m.groups, use_var="bf")
-    assert designs.rows(m, x).loc["group", "p_unpooled"] == pytest.approx(theirs.pvalue2)
-
-
-@pytest.mark.parametrize("missing", [0.0, 0.1])
-def test_a_group_of_one_has_no_unpooled_p(missing):
-    m, x, _ = cohort(VISIT_EYE, [1, 9], "normal")
-    x[1:] = designs.holed(np.random.default_rng(0), x[1:], missing)
-    rows = designs.rows(m, x)
-    assert (rows["p"].count(), rows["p_unpooled"].count()) == (7, 0)
-
-
-@pytest.mark.parametrize(("spread", "is_doubted"), [(6, True), (1, False)])
-def test_an_effect_that_rests_on_equal_variances_says_so(spread, is_doubted):
-    x = np.r_[5 + spread * np.array([-1, 0, 1]), np.linspace(-1, 1, 15)][:, None]
-    rows = designs.rows(designs.model({}, [3, 15]), x).reset_index()
-    rows = rows.assign(p_adjusted=rows["p"], table="peaks", measure="m", channel="", within="")
-    (text,) = findings({"effects": rows}, TABLES)
-    assert text.startswith("Effect of group")
-    assert ["vary alike" in words for words in (text, rows.loc[0, "note"])] == [is_doubted] * 2
+    assert ours["p_pooled"].to_numpy() == pytest.approx(theirs["PR(>F)"][:2])
 
 
 def test_a_difference_and_its_interval_are_those_of_a_t_test():
@@ -141,7 +110,8 @@ def test_with_nothing_missing_the_mixed_model_is_the_anova():
     m, x, _ = cohort(THREE_BY_TWO, [5, 8])
     ours, classic = mixed(m, x, m.groups), anova(m, x, m.groups)
     for effect in m.effects:
-        assert [*ours[effect]] == pytest.approx([*classic[effect]], rel=1e-6)
+        (*pooled, unpooled), (*expected, expected_unpooled) = ours[effect], classic[effect]
+        assert [*pooled, *unpooled] == pytest.approx([*expected, *expected_unpooled], rel=1e-6)
 
 
 def test_with_cells_missing_the_means_and_variances_are_those_of_mixedlm():
@@ -175,9 +145,8 @@ def test_the_small_sample_corrections_are_their_formulas_on_whole_matrices():
     slopes = np.array([weights @ h @ part @ h.T @ weights for part in parts])
     df = 2 * (weights @ phi @ weights) ** 2 / (slopes @ omega @ slopes)
     row = designs.rows(m, x).loc["visit × eye"]
-    assert (row["statistic"], row["df2"]) == pytest.approx(
-        ((weights @ h @ x.ravel()[has]) ** 2 / variance, df)
-    )
+    f = (weights @ h @ x.ravel()[has]) ** 2 / variance
+    assert row["p_pooled"] == pytest.approx(stats.f.sf(f, 1, df))
     assert (row["n"], row["method"], row["note"]) == (13, "mixed model", "missing values: 10 of 52")
 
 
@@ -302,5 +271,5 @@ def test_a_difference_has_a_model_of_its_own_over_its_visits():
         -2 * rows.loc["", "difference"]
     )
     assert rows.loc["condition=once", "p"] == pytest.approx(
-        stats.ttest_ind(x[:4, 0], x[4:, 0]).pvalue
+        stats.ttest_ind(x[:4, 0], x[4:, 0], equal_var=False).pvalue
     )

@@ -11,14 +11,16 @@ from statsmodels.regression.linear_model import OLS
 
 from evokelet.arrays import Floats, Ints
 from evokelet.stats.factorial import Effect, Model
+from evokelet.stats.unpooled import Unpooled, box, on_contrasts
 from evokelet.ties import TOLERANCE
 
 
 class Ratio(NamedTuple):
-    """An effect's F, and its degrees of freedom before `epsilon` corrects them.
+    """An effect's pooled F, and its degrees of freedom before `epsilon` corrects them.
 
     `difference` is that of `Crossing.weights`, with its standard error. F is NaN if the values
-    leave no error to test against. `unpooled_f` and its df2 give each group a variance of its own.
+    leave no error to test against. `unpooled` is the test that pools no variances, which needs two
+    values from each group in each cell.
     """
 
     f: float
@@ -27,8 +29,7 @@ class Ratio(NamedTuple):
     epsilon: float
     difference: float
     difference_se: float
-    unpooled_f: float = np.nan
-    unpooled_df2: float = np.nan
+    unpooled: Unpooled | None = None
 
 
 def anova(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio]:
@@ -41,7 +42,8 @@ def anova(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio]:
         residuals.T @ residuals,
         values.size * (TOLERANCE * np.abs(values).max()) ** 2,
     )
-    found = {}
+    found, sizes = {}, members.sum(axis=0)
+    influence = residuals / np.sqrt(sizes * (sizes - 1).clip(1))[groups, None]
     for effect in model.effects:
         inner, outer = (
             model.within.contrasts(effect.within),
@@ -49,43 +51,23 @@ def anova(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio]:
         )
         scores, estimate = residuals @ inner, outer.T @ means @ inner
         df1, df2, error = estimate.size, df * inner.shape[1], np.sum(scores**2)
+        across, along = model.between.weights(effect.between), model.within.weights(effect.within)
+        difference = float(across @ means @ along)
         if error <= rounding:
-            found[effect] = Ratio(np.nan, df1, df2, np.nan, np.nan, np.nan)
+            found[effect] = Ratio(np.nan, df1, df2, np.nan, difference, np.nan)
             continue
         explained = np.sum(estimate * np.linalg.solve(outer.T @ spread @ outer, estimate))
-        across, along = model.between.weights(effect.between), model.within.weights(effect.within)
-        f, sizes = explained / df1 / (error / df2), members.sum(axis=0)
+        own = on_contrasts(influence, members, outer, inner)
         found[effect] = Ratio(
-            f,
+            explained / df1 / (error / df2),
             df1,
             df2,
             greenhouse_geisser(inner.T @ scatter @ inner),
-            float(across @ means @ along),
+            difference,
             np.sqrt(across @ spread @ across * (along @ along) * error / df2),
-            *unpooled(f, df2, shares(outer, sizes), members.T @ (scores**2).sum(axis=1), sizes - 1),
+            box(estimate.ravel(), own, members, sizes - 1) if sizes.min() > 1 else None,
         )
     return found
-
-
-def shares(contrasts: Floats, sizes: Floats) -> Floats:
-    """Return how much each group's variance weighs in the estimate of groups × contrasts."""
-    scaled = contrasts / sizes[:, None]
-    return np.diag(scaled @ np.linalg.solve(contrasts.T @ scaled, contrasts.T))
-
-
-def unpooled(
-    f: float, df2: float, weights: Floats, squares: Floats, expected: Floats
-) -> tuple[float, float]:
-    """Return Brown and Forsythe's F and its df2; with two groups, that is Welch's test.
-
-    By group: its weight in the estimate, its squared residuals, and their sum were all alike.
-    A group of one has no variance, and gives NaN.
-    """
-    own = expected / expected.sum()
-    if own.min() < TOLERANCE:
-        return np.nan, np.nan
-    parts = weights / weights.sum() * squares / squares.sum() / own
-    return float(f / parts.sum()), float(df2 * parts.sum() ** 2 / np.sum(parts**2 / own))
 
 
 def greenhouse_geisser(covariance: Floats) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -15,27 +16,30 @@ from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, difference_models, model_of, models, written
 from evokelet.stats.mixed import mixed
 from evokelet.stats.notes import joined, too_few
-from evokelet.stats.select import significant
 from evokelet.stats.settings import ALPHA
-from evokelet.ties import exceeds
+from evokelet.ties import TOLERANCE, exceeds
 
 SPARE = 2
 """A test needs this many subjects more than it has groups."""
+FEWEST_FOR_SPREAD = 4
+"""With fewer values than this, Welch's test itself rejects too often."""
 
 
 @dataclass(frozen=True)
 class Sample:
     """One measure at one channel and component or the like: a model's subjects × its cells.
 
-    `place` has the columns that say which. `unplaced` counts the subjects who lack a level.
+    `place` has the columns that say which. `unplaced` counts the subjects who lack a level, and
+    `remark` joins the note of each effect.
     """
 
     model: Model
     values: Floats
     place: Row
     unplaced: int = 0
+    remark: str = ""
 
-    @property
+    @cached_property
     def counts(self) -> Ints:
         """The values in groups × cells."""
         members = np.eye(len(self.model.between.places), dtype=int)[self.model.groups]
@@ -55,8 +59,9 @@ class Sample:
         unplaced = f"subjects left out for want of a level: {self.unplaced}" * bool(self.unplaced)
         for effect in model.effects:
             row = self.place | {"effect": effect.name} | shared
-            tested = _tested(model, effect, ratios[effect]) if ratios else {}
-            yield row | tested | {"note": joined(tested.get("note"), row.get("note"), unplaced)}
+            tested = self._tested(effect, ratios[effect]) if ratios else {}
+            note = joined(tested.get("note"), row.get("note"), unplaced, self.remark)
+            yield row | tested | {"note": note}
 
     def cell_means(self) -> Row:
         """Return the factors, and for groups × cells the means and half their 95% intervals."""
@@ -80,6 +85,8 @@ class Sample:
         n, note = int(some.sum()), ""
         if n < places + SPARE:
             return None, too_few(n, places + SPARE)
+        if np.ptp(known := self.values[has]) <= self._rounding:
+            return None, {"n": n, "note": f"every value is {known[0]:g}: there is nothing to test"}
         if lacking := int(np.sum(~has[some])):
             note = f"missing values: {lacking} of {has[some].size}"
             if ratios := mixed(model, self.values[some], groups[some]):
@@ -92,6 +99,55 @@ class Sample:
             method = "mixed ANOVA" if model.between.factors else "repeated-measures ANOVA"
         ratios = anova(model, self.values[whole], groups[whole])
         return ratios, {"n": int(whole.sum()), "method": method, "note": note}
+
+    @cached_property
+    def _rounding(self) -> float:
+        return TOLERANCE * float(np.nanmax(np.abs(self.values)))
+
+    @cached_property
+    def _hides_spread(self) -> bool:
+        """Whether a group has few values in some cell, or mostly one value, as at a ceiling."""
+        for group, counts in enumerate(self.counts):
+            own = np.sort(self.values[self.model.groups == group], axis=0)
+            middle = own[counts // 2, np.arange(counts.size)]
+            alike = np.sum(np.abs(own - middle) <= self._rounding, axis=0)
+            if np.any((counts < FEWEST_FOR_SPREAD) | (2 * alike > counts)):
+                return True
+        return False
+
+    def _tested(self, effect: Effect, ratio: Ratio) -> Row:
+        """Return an effect's columns, from the unpooled test wherever that can be trusted."""
+        model = self.model
+        row: Row = {}
+        if contrast := model.contrast(effect):
+            size = ratio.difference * (abs(ratio.difference) > self._rounding)
+            row = {"contrast": contrast, "difference": size + 0.0}
+        if np.isnan(ratio.f):
+            alike = "the subjects of a group" if model.between.factors else "the subjects"
+            return row | {"note": f"{alike} do not differ, so there is no error to test against"}
+        if exceeds(SPARE, ratio.df2):
+            return {"note": "too few subjects with the cells that it compares"}
+        f, df1, df2 = ratio.f, ratio.epsilon * ratio.df1, ratio.epsilon * ratio.df2
+        p, se = special.fdtrc(df1, df2, f), ratio.difference_se
+        row |= {"p_pooled": p, "epsilon": ratio.epsilon}
+        if (own := ratio.unpooled) is None:
+            row["note"] = "p assumes equal variances, since a group or cell has only one value"
+        else:
+            unpooled = special.fdtrc(own.df1, own.df2, own.f)
+            if model.between.factors:
+                row["p_unpooled"] = unpooled
+            if self._hides_spread and p > unpooled * (1 + 1e-6):
+                row["note"] = "variances are pooled, since a group has few or mostly equal values"
+            else:
+                f, df1, df2, p, se = own.f, own.df1, own.df2, unpooled, own.se * model.norm(effect)
+        size, low, high = partial_eta2(f, df1, df2, ratio.f * ratio.df1 / ratio.df2)
+        row |= {"statistic": f, "df1": df1, "df2": df2, "p": p}
+        row |= {"partial_eta2": size, "eta2_low": low, "eta2_high": high}
+        if contrast:
+            half = special.stdtrit(df2, 1 - ALPHA / 2) * se
+            row["difference_low"] = ratio.difference - half
+            row["difference_high"] = ratio.difference + half
+        return row
 
 
 def samples(measure: Measure, design: Design) -> Iterator[Sample]:
@@ -110,46 +166,30 @@ def samples(measure: Measure, design: Design) -> Iterator[Sample]:
         mine = (cells.isin(model.cells) & table["subject"].isin(model.subjects)).to_numpy()
         rows, cell = table[mine], cells[mine].map(model.cells).to_numpy(int)
         person = pd.Index(list(model.subjects)).get_indexer(pd.Index(rows["subject"]))
-        values = rows[measure.value].to_numpy(float)
+        positions = np.flatnonzero(mine)
         unplaced = len(set(table["subject"][cells.isin(model.cells)]) - set(model.subjects))
         which = {} if found == [model] else {"condition": " + ".join(model.conditions)}
         for key, at in Measure(rows, measure.value, measure.cells).grouped(others):
             wide = np.full((len(model.subjects), len(model.within.places)), np.nan)
-            wide[person[at], cell[at]] = np.where(np.isfinite(values[at]), values[at], np.nan)
+            values, remark = measure.values_for(positions[at])
+            wide[person[at], cell[at]] = np.where(np.isfinite(values), values, np.nan)
             place = {"table": measure.source, "measure": measure.value}
             place["channel"] = key.pop("channel", "")
-            yield Sample(model, wide, place | {"within": written(which | key)}, unplaced)
+            yield Sample(model, wide, place | {"within": written(which | key)}, unplaced, remark)
 
 
-def _tested(model: Model, effect: Effect, ratio: Ratio) -> Row:
-    if np.isnan(ratio.f):
-        return {"note": "the subjects do not differ in it, so there is no error to test against"}
-    if exceeds(SPARE, ratio.df2):
-        return {"note": "too few subjects with the cells that it compares"}
-    f, df1, df2 = ratio.f, ratio.epsilon * ratio.df1, ratio.epsilon * ratio.df2
-    size, low, high = partial_eta2(f, df1, df2)
-    row: Row = {"statistic": f, "df1": df1, "df2": df2, "p": special.fdtrc(df1, df2, f)}
-    row |= {"partial_eta2": size, "eta2_low": low, "eta2_high": high, "epsilon": ratio.epsilon}
-    if model.between.factors:
-        alone = special.fdtrc(df1, ratio.epsilon * ratio.unpooled_df2, ratio.unpooled_f)
-        row["p_unpooled"] = alone
-        if significant(row["p"]) and np.isfinite(alone) and not significant(alone):
-            row["note"] = "p < 0.05 only if the groups vary alike"
-    if contrast := model.contrast(effect):
-        half = special.stdtrit(df2, 1 - ALPHA / 2) * ratio.difference_se
-        row |= {"contrast": contrast, "difference": ratio.difference}
-        row |= {
-            "difference_low": ratio.difference - half,
-            "difference_high": ratio.difference + half,
-        }
-    return row
+def partial_eta2(
+    f: float, df1: float, df2: float, odds: float | None = None
+) -> tuple[float, float, float]:
+    """Return partial η², and its 95% interval from the noncentral F distribution.
 
-
-def partial_eta2(f: float, df1: float, df2: float) -> tuple[float, float, float]:
-    """Return partial η², and its 95% interval from the noncentral F distribution."""
+    `odds` is the effect's sum of squares over the error's, if F is not their plain ratio. The size
+    then stays the share of variance that it always is, and is as uncertain as F's noncentrality.
+    """
+    scale = odds / (f * df1) if odds and f else 1 / df2
 
     def share(noncentrality: float) -> float:
-        return noncentrality / (noncentrality + df2)
+        return noncentrality * scale / (noncentrality * scale + 1)
 
     size = share(f * df1)
     low, high = (share(_noncentrality(f, df1, df2, q)) for q in (1 - ALPHA / 2, ALPHA / 2))

@@ -124,6 +124,11 @@ class Model:
         parts = [" − ".join(own) for own in levels]
         return parts[0] if len(parts) == 1 else " × ".join(f"({part})" for part in parts)
 
+    def norm(self, effect: Effect) -> float:
+        """Return the length of that difference's weights: its ratio to an orthonormal contrast."""
+        across, along = self.between.weights(effect.between), self.within.weights(effect.within)
+        return math.sqrt((across @ across) * (along @ along))
+
     def fault(self, counts: Ints) -> str:
         """Say why there can be no estimate from groups × cells with so many values, if so."""
         if self.clash:

@@ -5,8 +5,11 @@ effect within subjects. That gives one variance for each error term of the ANOVA
 very result where nothing is missing. The variances come from REML. The means' covariance is
 enlarged for their uncertainty (Kenward and Roger, 1997), and df2 is Satterthwaite's.
 
+That test assumes that all groups and cells vary alike. The unpooled one takes only the means from
+the model, and their covariance from the subjects' own residuals.
+
 statsmodels' `MixedLM` reaches the same estimates, but has neither correction, and is too slow for
-a cap's thousands of models. The tests hold this one to it.
+a cap's thousands of models. The tests hold this one to it, and to R's lmerTest.
 
 Subscripts: i a subject, g a group, s and t a variance, a to d a cell.
 """
@@ -17,8 +20,9 @@ from functools import cached_property
 import numpy as np
 
 from evokelet.arrays import Floats, Ints
-from evokelet.stats.anova import Ratio, greenhouse_geisser, unpooled
-from evokelet.stats.factorial import Effect, Model
+from evokelet.stats.anova import Ratio, greenhouse_geisser
+from evokelet.stats.factorial import Effect, Model, Term
+from evokelet.stats.unpooled import Sandwich, box, on_contrasts
 from evokelet.ties import TOLERANCE
 
 MOST_STEPS = 50
@@ -182,11 +186,7 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
     if (fit := reml(model, values, groups)) is None:
         return None
     found, apart = {}, _apart(fit)
-    weighted = np.matvec(fit.weights, fit.residuals)
-    scatter = np.einsum("ig,ia,ib->gab", fit.members, weighted, weighted)
-    expected = np.tensordot(
-        fit.members.T, fit.weights - fit.weights @ fit.spread[groups] @ fit.weights, 1
-    )
+    own = _influences(model, fit) if (fit.members.T @ np.isfinite(values)).min() > 1 else {}
     for effect in model.effects:
         inner, outer = (
             model.within.contrasts(effect.within),
@@ -202,11 +202,11 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
         )
         f = float(estimate @ np.linalg.solve(enlarged, estimate)) / estimate.size
         df2 = 2 * estimate.size / float(np.sum(fit.uncertainty * _traces(shares, shares)))
-        by_group = (
-            np.linalg.solve(plain, picks.mT @ fit.spread @ picks),
-            inner.T @ scatter @ inner,
-            inner.T @ expected @ inner,
-        )
+        unpooled = None
+        if own:
+            influence, dfs = own[effect.within]
+            influence = on_contrasts(influence, fit.members, outer, inner)
+            unpooled = box(estimate, influence, fit.members, dfs)
         found[effect] = Ratio(
             f,
             estimate.size,
@@ -214,8 +214,22 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
             greenhouse_geisser(-inner.T @ apart @ inner),
             float(np.sum(weights * fit.means)),
             np.sqrt(np.einsum("ga,gab,gb", weights, fit.enlarged, weights)),
-            *unpooled(f, df2, *map(np.linalg.trace, by_group)),
+            unpooled,
         )
+    return found
+
+
+def _influences(model: Model, fit: Fit) -> dict[Term, tuple[Floats, Floats]]:
+    """Return the subjects' influence and the groups' degrees of freedom, by term within subjects.
+
+    The sandwich takes the weights as known, so it is enlarged as the model's own covariance is.
+    """
+    sandwich, found = Sandwich(fit.residuals, fit.weights, fit.spread, fit.members), {}
+    for term in model.within.terms:
+        inner = model.within.contrasts(term)
+        plain, enlarged = (np.linalg.trace(inner.T @ c @ inner) for c in (fit.spread, fit.enlarged))
+        factor = fit.members @ np.sqrt(enlarged / plain)
+        found[term] = sandwich.influence * factor[:, None], sandwich.dfs(inner)
     return found
 
 
