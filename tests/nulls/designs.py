@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from evokelet.analyses.waveforms.clusters import Ratios, cluster_test, is_uneven
+from evokelet.analyses.waveforms.clusters import cluster_test, ratios_of
 from evokelet.stats.design import Design
 from evokelet.stats.effects import Sample
 from evokelet.stats.factorial import models
@@ -64,14 +64,35 @@ def rows(m, x):
     return pd.DataFrame(Sample(m, x, {}).effects()).set_index("effect")
 
 
-def effects(within, sizes, kind, missing, cases, seed, planted=0.0, column="p"):
-    """Return cases × effects of p-values, NaN where there was no test. `planted` is by cell."""
-    rng, m = np.random.default_rng(seed), model(within, sizes)
-    samples = (
-        Sample(m, holed(rng, values(rng, m, kind) + planted, missing), {}) for _ in range(cases)
-    )
-    found = [[row.get(column, np.nan) for row in sample.effects()] for sample in samples]
-    return pd.DataFrame(found, columns=[effect.name for effect in m.effects])
+def cohorts(within, sizes, kind, missing, cases, seed, planted=0.0, group_sd=1, cell_sd=1):
+    """Return the rows of `effects` for many studies. `planted` is by cell, or by group and cell.
+
+    The first group's values are multiplied by `group_sd`, and the last cell's by `cell_sd`.
+    """
+    rng, m, found = np.random.default_rng(seed), model(within, sizes), []
+    means = np.broadcast_to(planted, (len(sizes), len(m.cells)))[m.groups]
+    for case in range(cases):
+        x = values(rng, m, kind)
+        x[m.groups == 0] *= group_sd
+        x[:, -1] *= cell_sd
+        found += Sample(m, holed(rng, x + means, missing), {"case": case}).effects()
+    return pd.DataFrame(found)
+
+
+def by_effect(found, column="p"):
+    """Return cases × effects of a column, NaN where there was no test."""
+    return found.pivot_table(column, "case", "effect", dropna=False)
+
+
+def effects(*given, **more):
+    return by_effect(cohorts(*given, **more))
+
+
+def shares(sizes, chances, cases, seed):
+    """Return the rows for values of 0 or 1, with each group's chance of a 1."""
+    rng, m = np.random.default_rng(seed), model({}, sizes)
+    ones = rng.random((cases, sum(sizes), 1)) < np.array(chances)[m.groups, None]
+    return pd.DataFrame(row for x in ones for row in Sample(m, x.astype(float), {}).effects())
 
 
 def pink(rng, shape, samples=64):
@@ -81,10 +102,10 @@ def pink(rng, shape, samples=64):
     return 3 * x[..., None]
 
 
-def largest_p(m, effect, data, rng, neighbours=None, permutations=100):
+def largest_p(m, effect, data, rng, neighbours=None, permutations=100, statistic=ratios_of):
     """Return the p of the largest cluster in subjects × cells × times × channels."""
     scores = np.einsum("sctk,cq->sqtk", data, m.within.contrasts(effect.within))
-    ratios = Ratios(scores, m.groups, m.between, effect.between)
+    ratios = statistic(scores, m.groups, m.between, effect.between)
     neighbours = np.zeros((1, 1), bool) if neighbours is None else neighbours
     return cluster_test(ratios, neighbours, 0.05, permutations, rng).p.min(initial=1.0)
 
@@ -106,14 +127,16 @@ def waveforms(within, sizes, name, cases, seed):
     return np.array(found)
 
 
-def uneven_waveforms(sizes, ratio, cases, seed):
-    """Return p-values where the first group has `ratio` times the SD, and which had a caution."""
-    rng, m = np.random.default_rng(seed), model({}, sizes)
-    (effect,), found = m.effects, []
-    for _ in range(cases):
-        data = pink(rng, (sum(sizes), 1))
-        data[m.groups == 0] *= ratio
-        found.append(
-            (largest_p(m, effect, data, rng), is_uneven(data, m.groups, m.between, effect.between))
-        )
-    return tuple(map(np.array, zip(*found, strict=True)))
+def uneven_waveforms(within, sizes, name, ratio, cases, seed, planted=0.0, statistic=ratios_of):
+    """Return one effect's p-values where the first group has `ratio` times the SD.
+
+    `ratio` may change with time, as samples × 1. `planted` is the size of a wave in that group.
+    """
+    rng, m = np.random.default_rng(seed), model(within, sizes)
+    (effect,), found = (effect for effect in m.effects if effect.name == name), []
+    for case in range(cases):
+        data = pink(rng, (sum(sizes), len(m.cells)))
+        data[m.groups == 0] = data[m.groups == 0] * ratio + planted * np.hanning(64)[:, None]
+        flips = np.random.default_rng([seed, case])
+        found.append(largest_p(m, effect, data, flips, statistic=statistic))
+    return np.array(found)

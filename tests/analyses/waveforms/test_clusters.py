@@ -9,7 +9,13 @@ from statsmodels.api import OLS
 
 from evokelet import InputError
 from evokelet.analyses.waveforms import arranging
-from evokelet.analyses.waveforms.clusters import Ratios, cluster_test, is_uneven, least_p
+from evokelet.analyses.waveforms.clusters import (
+    Ratios,
+    WildRatios,
+    cluster_test,
+    least_p,
+    ratios_of,
+)
 from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.recordings.montages import by_name
 from evokelet.stats.anova import anova
@@ -26,6 +32,8 @@ def test_f_at_a_sample_is_the_anovas():
         ratios = Ratios(scores, m.groups, m.between, effect.between)
         f = ratios(np.arange(14), np.ones(14))[-1]
         assert (f, ratios.df1, ratios.df2) == pytest.approx(expected[:3])
+        wild = WildRatios(scores, m.groups, m.between, effect.between)
+        assert wild(np.arange(14), np.ones(14))[-1] == pytest.approx(expected.unpooled.f)
 
 
 @pytest.mark.parametrize("unit", [1, 1e-6])
@@ -84,27 +92,31 @@ def test_rounding_error_makes_no_cluster():
     assert not cluster_test(ratios, ALONE, 0.05, 100, np.random.default_rng(0)).p.size
 
 
-@pytest.mark.parametrize(
-    ("sizes", "ratio", "expected"),
-    [
-        ([5, 9], 2, True),
-        ([5, 9], 1, False),
-        ([9, 5], 2, False),
-        ([7, 7], 2, False),
-        ([1, 9], 2, False),
-    ],
-)
-def test_only_a_smaller_group_that_varies_more_is_uneven(sizes, ratio, expected):
-    m = designs.model({}, sizes)
-    scores = np.random.default_rng(0).normal(size=(sum(sizes), 1, 200, 1))
-    scores[m.groups == 0] *= ratio
-    assert is_uneven(scores, m.groups, m.between, ("group",)) == expected
+def test_a_wild_f_is_welchs_on_flipped_residuals_from_the_precision_weighted_mean():
+    m, rng = designs.model({}, [4, 7]), np.random.default_rng(0)
+    x = rng.normal(size=(11, 6)) * np.repeat([3, 1], [4, 7])[:, None] + m.groups[:, None]
+    precision = np.repeat([1 / own.var(axis=0, ddof=1).mean() for own in (x[:4], x[4:])], [4, 7])
+    weights, signs = precision / precision.sum(), rng.choice([-1, 1], 11)
+    drawn = (signs / np.sqrt(1 - weights))[:, None] * (x - weights @ x)
+    ratios = ratios_of(x[:, None, :, None], m.groups, m.between, ("group",))
+    expected = stats.ttest_ind(drawn[:4], drawn[4:], equal_var=False).statistic ** 2
+    assert ratios(np.arange(11), signs) == pytest.approx(expected, 1e-6)
 
 
-def test_the_least_p_counts_the_permutations():
-    assert least_p(np.zeros(5, int), True) == 2 / 32
-    assert least_p(np.repeat([0, 1], [3, 3]), False) == pytest.approx(2 / 20)
-    assert least_p(np.repeat([0, 1], [3, 4]), False) == pytest.approx(1 / 35)
+def test_a_flat_channel_and_a_flat_group_leave_the_rest_of_the_test_alone():
+    m, rng = designs.model({}, [5, 9]), np.random.default_rng(0)
+    x = np.zeros((14, 1, 64, 2))
+    x[5:, ..., :1] = designs.pink(rng, (9, 1)) + 3
+    ratios = ratios_of(x, m.groups, m.between, ("group",), 1e-9)
+    found = cluster_test(ratios, np.zeros((2, 2), bool), 0.05, 200, rng)
+    assert found.p[0] < 0.05
+    assert not found.labels[:, 1].any()
+
+
+def test_the_least_p_counts_the_resamples():
+    assert least_p(np.zeros(5, int), ()) == 2 / 32
+    assert least_p(np.repeat([0, 1], [3, 4]), ("group",)) == 2 / 128
+    assert least_p(np.repeat([0, 1], [1, 24]), ("group",)) == pytest.approx(1 / 25)
 
 
 def test_neighbours_are_near_and_placed():

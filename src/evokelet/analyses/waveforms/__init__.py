@@ -53,9 +53,10 @@ class WaveformAnalysis(Analysis[Waveforms]):
             f"every cell. Samples whose F had p < {settings.threshold_p:g} were joined over time "
             f"and over each channel's {NEIGHBOURS} nearest neighbours within {100 * REACH_M:g} cm. "
             f"Each cluster's sum of F was held against the largest in up to "
-            f"{settings.permutations} permutations: sign flips for effects within subjects, and "
-            "relabellings for those that involve groups, both of the residuals without the effect "
-            "(Freedman and Lane). Each effect was tested at α = 0.05."
+            f"{settings.permutations} sign flips. With groups, F had a variance for each (Welch), "
+            "and the flips were a wild bootstrap of the residuals without the effect; only where a "
+            "group had one subject were those relabelled instead (Freedman and Lane). Holm's "
+            "correction applied over the effects."
         )
 
     def figures(self, material: "Material") -> Iterable["Drawing"]:

@@ -1,8 +1,9 @@
 """One effect's cluster permutation test (Maris and Oostenveld, 2007), through MNE.
 
-An effect within subjects alone has its signs flipped, and one that involves groups has its
-subjects relabelled. What is permuted is the contrast scores less the model's other effects
-(Freedman and Lane, 1983), so that none of those can pass for this one.
+With one group, the subjects' signs are flipped. With more, a wild bootstrap flips the signs of
+their residuals, which leaves each subject their own spread. A group of one has no spread to keep,
+so then the subjects are relabelled. What is resampled is always the contrast scores less the
+model's other effects (Freedman and Lane, 1983), so that none of those can pass for this one.
 """
 
 import math
@@ -15,15 +16,11 @@ from scipy import sparse, special
 
 from evokelet import ties
 from evokelet.arrays import Bools, Floats, Ints
-from evokelet.stats.anova import shares, unpooled
 from evokelet.stats.factorial import Crossing, Term
-
-MOST_INFLATION = 1.1
-"""How much too large pooling the groups' variances may make F, without a caution."""
 
 
 class Ratios:
-    """An effect's F at each sample, as the subjects are permuted.
+    """An effect's F with pooled variances at each sample, as the subjects are permuted.
 
     `scores` is subjects × contrasts within subjects × times × channels, and `groups` each subject's
     place in `between`. Variation below `rounding` counts as none.
@@ -59,6 +56,70 @@ class Ratios:
         return np.asarray(np.einsum("ij,ij->j", rows, rows))
 
 
+class WildRatios:
+    """As `Ratios`, with a variance for each group: Welch's F for two, and that of `effects`.
+
+    The residuals are those from the best means without the effect, in which a group weighs by its
+    precision. That is taken over a channel's whole window: sample by sample it is so uncertain
+    that a group of three gives up to 20% false alarms.
+    """
+
+    is_flipped = True
+
+    def __init__(
+        self, scores: Floats, groups: Ints, between: Crossing, term: Term, rounding: float = 0.0
+    ) -> None:
+        self.n, contrasts, *self.shape = scores.shape
+        self._outer = outer = between.contrasts(term)
+        sizes = np.bincount(groups)
+        self.df1, self.df2 = contrasts * outer.shape[1], contrasts * (self.n - sizes.size)
+        self._averaging = np.eye(sizes.size)[:, groups] / sizes[:, None]
+        self._weights, self._contrasts = np.sum(outer**2, axis=1) / (sizes - 1), contrasts
+
+        means = np.tensordot(self._averaging, scores, 1)
+        variances = np.tensordot(self._averaging, (scores - means[groups]) ** 2, 1).mean(axis=1)
+        self._varies = variances.max(axis=0).ravel() > rounding**2
+        errors = variances.mean(axis=1).T / (sizes - 1)  # of the means: channels × groups
+        errors = errors + ties.TOLERANCE * errors.max(axis=1, keepdims=True)
+        pulled = np.where(errors > 0, errors, 1.0)[:, :, None] * outer
+        taken = pulled @ np.linalg.solve(outer.T @ pulled, outer.T[None])
+        null = means - np.einsum("kgh,hqtk->gqtk", taken, means)
+        leverage = ((1 - np.linalg.diagonal(taken)) / sizes).T[groups, None, None]
+        self._left = ((scores - null[groups]) / np.sqrt(1 - leverage)).reshape(self.n, -1)
+        self._total = self._summed(self._weights @ self._averaging @ self._left**2)
+        error = contrasts * np.tensordot(self._weights, variances, 1).ravel()
+        self._observed = self._ratio(means.reshape(sizes.size, -1), error)
+
+    def __call__(self, _: Ints, signs: Ints) -> Floats:
+        """Return F, flat, with these signs on the residuals. All alike stand for the data."""
+        if not np.ptp(signs):
+            return self._observed
+        means = (self._averaging * signs) @ self._left
+        return self._ratio(means, self._total - self._summed(self._weights @ means**2))
+
+    def _ratio(self, means: Floats, error: Floats) -> Floats:
+        explained = self._summed(np.sum((self._outer.T @ means) ** 2, axis=0))
+        error = np.maximum(error, ties.TOLERANCE * self._total)
+        return np.asarray(np.divide(explained, error, out=np.zeros_like(error), where=self._varies))
+
+    def _summed(self, flat: Floats) -> Floats:
+        """Add up the contrasts within subjects."""
+        return np.asarray(flat.reshape(self._contrasts, -1).sum(axis=0))
+
+
+def has_spreads(groups: Ints) -> bool:
+    """Whether there are several groups, and each has a variance."""
+    sizes = np.bincount(groups)
+    return bool(sizes.size > 1 and sizes.min() > 1)
+
+
+def ratios_of(
+    scores: Floats, groups: Ints, between: Crossing, term: Term, rounding: float = 0.0
+) -> Ratios | WildRatios:
+    """Return the statistic that suits these groups."""
+    return (WildRatios if has_spreads(groups) else Ratios)(scores, groups, between, term, rounding)
+
+
 @dataclass(frozen=True)
 class Clusters:
     """F and `labels` are times × channels. Label 1 has the largest mass, and 0 is no cluster."""
@@ -71,7 +132,7 @@ class Clusters:
 
 
 def cluster_test(
-    ratios: Ratios,
+    ratios: Ratios | WildRatios,
     neighbours: Bools,
     threshold_p: float,
     permutations: int,
@@ -117,22 +178,9 @@ def cluster_test(
     )
 
 
-def is_uneven(scores: Floats, groups: Ints, between: Crossing, term: Term) -> bool:
-    """Whether smaller groups vary so much more than larger ones that relabelling misleads."""
-    if not term:
-        return False
-    sizes = np.bincount(groups).astype(float)
-    own = [scores[groups == k] for k in range(sizes.size)]
-    squares = np.array([np.sum((x - x.mean(axis=0)) ** 2) for x in own])
-    if not squares.any():
-        return False
-    f, _ = unpooled(1.0, 1.0, shares(between.contrasts(term), sizes), squares, sizes - 1)
-    return bool(f * MOST_INFLATION < 1)
-
-
-def least_p(groups: Ints, is_flipped: bool) -> float:
+def least_p(groups: Ints, term: Term) -> float:
     """Return the share of permutations that give any one result: the clearest result's p-value."""
-    if is_flipped:
+    if not term or has_spreads(groups):
         return float(0.5 ** (groups.size - 1))
     sizes = list(Counter(groups.tolist()).values())
     alike = math.prod(map(math.factorial, [*sizes, *Counter(sizes).values()]))

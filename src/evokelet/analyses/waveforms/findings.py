@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from evokelet.analyses.waveforms.tables import UNEVEN
+import pandas as pd
+
+from evokelet.analyses.waveforms.tables import RELABELLED
 from evokelet.publish.effects import interactions_first, p_text
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import listed
@@ -14,28 +16,47 @@ MOST_CHANNELS = 4
 
 
 def findings(frames: Frames) -> Iterator[str]:
-    """Say which effects have a cluster, which have none, and which could not be tested."""
+    """Say which effects pass the correction, which do not, and which could not."""
     if "wave_effects" not in frames:
         return
     effects = frames["wave_effects"]
     is_one = effects["conditions"].nunique() == 1
     effects = effects.assign(name=[named(row, is_one) for row in effects.to_dict("records")])
     tested = effects.dropna(subset="p")
-    found = tested[significant(tested["p"])].sort_values("p", kind="stable")
+    found = tested[significant(tested["p_study"])].sort_values("p", kind="stable")
     found = found.sort_values("effect", key=interactions_first, kind="stable")
     for row in found.to_dict("records"):
         own = only(frames["wave_clusters"], conditions=row["conditions"], effect=row["effect"])
         clusters = own[significant(own["p"])].to_dict("records")
         parts = [_cluster(cluster) for cluster in clusters[:MOST_CLUSTERS]]
         parts += [f"and {len(clusters) - MOST_CLUSTERS} more"] * (len(clusters) > MOST_CLUSTERS)
-        caution = f" It does not pass Holm's correction over the {len(tested)} effects."
-        caution *= not significant(row["p_adjusted"])
-        caution += f" {UNEVEN.capitalize()}." * (UNEVEN in row["note"])
-        yield f"Waveforms, {row['name']} (n = {row['n']}): {'; '.join(parts)}.{caution}"
-    if len(rest := tested[~significant(tested["p"])]):
-        yield f"Waveforms: no cluster has p < 0.05 for {listed(rest['name'])}."
+        caution = f" Its {RELABELLED}." * (RELABELLED in row["note"])
+        yield (
+            f"Waveforms, {row['name']} (n = {row['n']}, corrected {p_text(row['p_study'])}): "
+            f"{'; '.join(parts)}.{caution}"
+        )
+    rest = tested[~significant(tested["p_study"])]
+    could_pass = significant(rest["least_p_study"])
+    if len(hopeless := rest[~could_pass]):
+        yield (
+            f"Waveforms: with so few subjects or `permutations`, no cluster could pass the "
+            f"correction over the study's tests for {listed(hopeless['name'])}."
+            f"{_exploratory(hopeless)}"
+        )
+    if len(rest := rest[could_pass]):
+        yield (
+            f"Waveforms: no cluster passes the correction over the study's tests for "
+            f"{listed(rest['name'])}.{_exploratory(rest)}"
+        )
     for note, rows in effects[effects["p"].isna()].groupby("note", sort=False):
         yield f"Waveforms were not tested for {listed(rows['name'])}: {note!s}."
+
+
+def _exploratory(effects: pd.DataFrame) -> str:
+    if not (count := int(significant(effects["p"]).sum())):
+        return ""
+    which = f"{count} of these {'has' if count == 1 else 'have'}" if len(effects) > 1 else "it has"
+    return f" Uncorrected, {which} p < 0.05, which is exploratory."
 
 
 def named(row: dict[Any, Any], is_only_model: bool) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 
 from evokelet import ties
 from evokelet.analyses.waveforms import arranging
-from evokelet.analyses.waveforms.clusters import Clusters, Ratios, cluster_test, is_uneven, least_p
+from evokelet.analyses.waveforms.clusters import Clusters, cluster_test, least_p, ratios_of
 from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.analyses.waveforms.steps import CompareWaves
-from evokelet.analyses.waveforms.tables import UNEVEN
+from evokelet.analyses.waveforms.tables import RELABELLED
 from evokelet.arrays import Bools, Floats, Ints, Row
 from evokelet.evoked.grand import stacked
 from evokelet.parts import Contents
@@ -56,6 +56,12 @@ def compare(step: CompareWaves) -> Contents:
                 row |= _test(model, effect, waves, neighbours, step.settings, key, made)
             made.tables["wave_effects"].append(row)
     with_holm(made.tables["wave_effects"], by=())
+    tested = [row for row in made.tables["wave_effects"] if "p" in row]
+    # A permutation p is too coarse to pass among hundreds of F tests, so each kind gets half of α.
+    shares = 1 + step.has_measures
+    for row in tested:
+        row["p_study"] = min(1.0, shares * row["p_adjusted"])
+        row["least_p_study"] = min(1.0, shares * len(tested) * row.pop("least_p"))
     return made
 
 
@@ -135,7 +141,7 @@ def _fault(model: Model, effect: Effect, waves: Waves, everyone: dict[str, Avera
     n = waves.groups.size
     if len(set(waves.groups)) < len(counts) or n <= len(counts):
         return f"too few subjects with every cell: {n}{' in all groups' * (len(counts) > 1)}"
-    if not significant(least := least_p(waves.groups, not effect.between)):
+    if not significant(least := least_p(waves.groups, effect.between)):
         return f"too few subjects: with {n}, no p could be under {least:.2g}"
     return ""
 
@@ -154,7 +160,7 @@ def _test(
     data, times_ms = waves.data_uv[:, :, inside], waves.times_ms[inside]
     scores = np.einsum("sctk,cq->sqtk", data, model.within.contrasts(effect.within))
     rounding = ties.TOLERANCE * float(np.abs(data).max())
-    ratios = Ratios(scores, waves.groups, model.between, effect.between, rounding)
+    ratios = ratios_of(scores, waves.groups, model.between, effect.between, rounding)
     rng = stream(settings.seed, "waveforms", *key.values())
     found = cluster_test(ratios, neighbours, settings.threshold_p, settings.permutations, rng)
     made.tables["wave_clusters"] += [key | row for row in _rows(found, times_ms, waves.channels)]
@@ -165,14 +171,14 @@ def _test(
     arrays = {"times_ms": waves.times_ms, "inside": inside, "f": found.f, "labels": found.labels}
     arrays["means_uv"] = _grand_averages(model, effect, waves)
     made.arrays |= {f"{name}/{number}": array for name, array in arrays.items()}
-    caution = UNEVEN * is_uneven(scores, waves.groups, model.between, effect.between)
     return {
-        "note": joined(waves.note, caution),
+        "note": joined(waves.note, RELABELLED * (not ratios.is_flipped)),
         "df1": ratios.df1,
         "df2": ratios.df2,
         "threshold": found.threshold,
         "clusters": found.p.size,
         "p": found.p.min(initial=1.0),
+        "least_p": max(least_p(waves.groups, effect.between), 1 / settings.permutations),
     }
 
 

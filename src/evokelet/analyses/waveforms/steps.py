@@ -14,7 +14,10 @@ from evokelet.study.settings import Study
 
 @dataclass(frozen=True)
 class CompareWaves(Step):
-    """`cells` are those to test, and the differences among them."""
+    """`cells` are those to test, and the differences among them.
+
+    `has_measures` tells whether the study's measures are tested too.
+    """
 
     name = "waveforms"
     scope = "study"
@@ -24,12 +27,14 @@ class CompareWaves(Step):
     design: Design
     cells: tuple[str, ...]
     averages: tuple[Part, ...]
+    has_measures: bool = False
 
     @classmethod
     def of(cls, at: Place) -> Self:
         study, settings = at.study, at.study.uses(Waveforms)
         averages = tuple(replace(at, stem=stem).averages for stem in at.plan.subjects)
-        return cls(settings, design_of(at.plan), _cells(study, settings), averages)
+        has_measures = any(step.is_tested for step in at.steps)
+        return cls(settings, design_of(at.plan), _cells(study, settings), averages, has_measures)
 
     def run(self) -> Contents:
         from evokelet.analyses.waveforms.group import compare

@@ -2,7 +2,7 @@
 
 from evokelet.publish.tables import Table, integer, number, text
 
-UNEVEN = "a smaller group varies more, so p may be too small"
+RELABELLED = "p assumes equal variances, since a group has only one subject"
 
 _EFFECT = (
     text("conditions", "The conditions in the model, or the difference wave"),
@@ -15,12 +15,18 @@ WAVE_EFFECTS = Table(
     key=_EFFECT,
     values=(
         integer("n", "Subjects in the test: those who have every cell"),
-        integer("df1", "The effect's degrees of freedom"),
-        integer("df2", "The error's degrees of freedom"),
+        integer("df1", "The effect's degrees of freedom, for the threshold"),
+        integer("df2", "The error's, likewise"),
         number("threshold", "The F above which a sample joins a cluster"),
         integer("clusters", "Clusters above that threshold, whatever their p"),
         number("p", "The largest cluster's p-value; 1 if there is none"),
         number("p_adjusted", "After Holm's correction over this table's rows"),
+        number(
+            "p_study",
+            "Corrected over all that the findings may quote: p_adjusted, doubled if measures are "
+            "tested too",
+        ),
+        number("least_p_study", "The p_study that the clearest possible result would have"),
         text("note", "Who or what was left out, a caution, or why there is no test"),
     ),
     is_summary=True,
@@ -34,7 +40,7 @@ WAVE_CLUSTERS = Table(
         number("start_ms", "Its first sample. This does not date the effect's start", "ms"),
         number("end_ms", "Its last sample", "ms"),
         number("mass", "The sum of F over its samples and channels"),
-        number("p", "Share of permutations whose largest cluster has as much mass"),
+        number("p", "Share of resamples whose largest cluster has as much mass"),
         text("peak_channel", "Where its F is highest"),
         number("peak_ms", "When its F is highest", "ms"),
         number("peak_f", "That F"),
