@@ -1,7 +1,7 @@
 """A step of the workflow, and the place at which one of its jobs runs.
 
 A step is a frozen dataclass whose fields are all that its job gets. Those of type `Needed` are the
-rule's inputs. Snakemake reruns the job when any field changes, or the source that it uses.
+rule's inputs. The job is run again when a field, an input or the software that it uses changes.
 """
 
 from abc import ABC, abstractmethod
@@ -48,6 +48,10 @@ class Step(ABC):
     @abstractmethod
     def run(self) -> Contents | None:
         """Do the work, and return what goes into the step's part, if it has one."""
+
+    def has_work_left(self) -> bool:
+        """Tell whether the job must run though its outputs are up to date."""
+        return False
 
     def inputs(self) -> list[str]:
         """Return the files that must be made first."""
@@ -152,6 +156,11 @@ class Place:
         """Return a job's log."""
         folder = f"{self.project.results}/.work" if step.scope in ("run", "file") else None
         return f"{folder or f'{self.folder}/logs'}/{self._job(step.name, step.scope)}.log"
+
+    def provenance(self, step: type[Step]) -> str:
+        """Return the record of what made a job's results."""
+        folder = f"{self.project.results}/.work" if step.scope == "run" else f"{self.folder}/work"
+        return f"{folder}/provenance/{self._job(step.name, step.scope)}.json"
 
     def _part(self, name: str, scope: str) -> Part:
         return Part(f"{self.folder}/work/{self._job(name, scope)}.zip")

@@ -17,7 +17,8 @@ def act(tmp_path, monkeypatch):
 
     def act(what="", name="job"):
         log = tmp_path / f"{name}.log"
-        workers.run({"step": Act(what), "source": "", "part": ""}, {"subject": "S1"}, log)
+        task = {"step": Act(what), "software": {}, "part": "", "provenance": ""}
+        workers.run(task, {"subject": "S1"}, [], log)
         process, threads = log.read_text().splitlines()[1].split()
         assert threads == "1"
         return int(process)

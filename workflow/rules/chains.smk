@@ -13,7 +13,7 @@ rule chains:
     params:
         task=task(CountChains),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule sweep:
@@ -28,4 +28,4 @@ rule sweep:
     params:
         task=task(Sweep),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

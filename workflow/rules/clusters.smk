@@ -12,4 +12,4 @@ rule clusters:
     params:
         task=task(Cluster),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

@@ -2,8 +2,9 @@ import sys
 from pathlib import Path
 
 from evokelet.errors import InputError
-from evokelet.planning.glue import Flow, lift_rate_limit
+from evokelet.planning.glue import Flow
 from evokelet.planning.loading import load_project
+from evokelet.planning.scheduling import judge_by_provenance, lift_rate_limit
 
 try:
     if config and not workflow.modifier.is_main_snakefile():
@@ -14,6 +15,7 @@ try:
 except InputError as error:
     sys.exit(f"evokelet stopped: {error}")
 FLOW.introduce(logger)
+judge_by_provenance(workflow)
 
 # A rule names its step. `AT` gives the step's paths, `reads` its inputs and `task` its settings.
 AT, reads, task, work = FLOW.at, FLOW.reads, FLOW.task, FLOW.work

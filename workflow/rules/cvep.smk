@@ -16,7 +16,7 @@ rule fetch_cvep:
     params:
         task=task(FetchCodes),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule cvep:
@@ -31,4 +31,4 @@ rule cvep:
     params:
         task=task(WriteCodes),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

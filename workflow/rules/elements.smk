@@ -13,7 +13,7 @@ rule elements:
     params:
         task=task(Split),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule bump:
@@ -28,4 +28,4 @@ rule bump:
     params:
         task=task(Bump),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

@@ -12,7 +12,7 @@ rule entropy:
     params:
         task=task(FollowEntropy),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule entropy_models:
@@ -26,4 +26,4 @@ rule entropy_models:
     params:
         task=task(Experiment),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

@@ -13,4 +13,4 @@ rule kernels:
     params:
         task=task(Compile),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

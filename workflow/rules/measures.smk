@@ -12,4 +12,4 @@ rule measures:
     params:
         task=task(MeasureResponses),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

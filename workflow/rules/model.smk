@@ -12,4 +12,4 @@ rule model:
     params:
         task=task(Converge),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

@@ -12,4 +12,4 @@ rule prediction:
     params:
         task=task(Predict),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

@@ -25,7 +25,7 @@ rule tables:
     params:
         task=task(WriteTable),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule draw:
@@ -43,7 +43,7 @@ rule draw:
     params:
         task=task(DrawAnalysis),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule figures:
@@ -65,7 +65,7 @@ rule figures:
     params:
         task=task(Draw),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule claims:
@@ -80,7 +80,7 @@ rule claims:
     params:
         task=task(TryClaims),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule version:
@@ -95,7 +95,7 @@ rule version:
     params:
         task=task(StoreVersion),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule page:
@@ -116,7 +116,7 @@ rule page:
     params:
         task=task(WritePage),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule index:
@@ -132,4 +132,4 @@ rule index:
     params:
         task=task(WriteIndex),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

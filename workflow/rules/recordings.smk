@@ -19,7 +19,7 @@ rule simulate:
     params:
         task=task(SimulateSubject),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule download:
@@ -34,7 +34,7 @@ rule download:
     params:
         task=task(Download),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule ingest:
@@ -48,7 +48,7 @@ rule ingest:
     params:
         task=task(Ingest),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule clean:
@@ -62,7 +62,7 @@ rule clean:
     params:
         task=task(Clean),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule average:
@@ -77,7 +77,7 @@ rule average:
     params:
         task=task(MakeAverages),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule grand:
@@ -91,7 +91,7 @@ rule grand:
     params:
         task=task(AverageSubjects),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule quality:
@@ -106,4 +106,4 @@ rule quality:
     params:
         task=task(GatherQuality),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

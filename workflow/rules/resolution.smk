@@ -12,4 +12,4 @@ rule resolution:
     params:
         task=task(TryPairs),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

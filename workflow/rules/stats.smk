@@ -13,7 +13,7 @@ rule tests:
     params:
         task=task(Statistics),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule formation:
@@ -28,4 +28,4 @@ rule formation:
     params:
         task=task(LayOut),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

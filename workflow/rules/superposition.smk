@@ -12,4 +12,4 @@ rule superposition:
     params:
         task=task(CompareWithSum),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

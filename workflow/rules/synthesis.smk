@@ -12,7 +12,7 @@ rule synthesis:
     params:
         task=task(Regress),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule control:
@@ -26,4 +26,4 @@ rule control:
     params:
         task=task(Control),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

@@ -12,7 +12,7 @@ rule tagging:
     params:
         task=task(ScoreTags),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)
 
 
 rule tag_sums:
@@ -26,4 +26,4 @@ rule tag_sums:
     params:
         task=task(SumHarmonics),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

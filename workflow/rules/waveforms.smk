@@ -12,4 +12,4 @@ rule waveforms:
     params:
         task=task(CompareWaves),
     run:
-        work(params.task, wildcards, log)
+        work(params.task, wildcards, output, log)

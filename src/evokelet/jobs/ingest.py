@@ -1,13 +1,11 @@
 """Read one subject's recordings, check them, take their drift off, and pool them."""
 
-import hashlib
-import zlib
-from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Self
 
 from evokelet.arrays import Row
+from evokelet.checksums import sha256
 from evokelet.errors import InputError, Lacking
 from evokelet.evoked.derived import Derived, derive
 from evokelet.jobs.simulate import SimulateSubject
@@ -21,13 +19,9 @@ from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
 from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
 
-STAMP_BYTES = 2**17
-
 
 @dataclass(frozen=True)
 class Ingest(Step):
-    """`stamps` tell the files apart: Snakemake misses one that an older file has replaced."""
-
     name = "ingest"
 
     subject: str
@@ -40,7 +34,6 @@ class Ingest(Step):
     skip_missing: bool
     is_simulated: bool
     recordings: tuple[Needed, ...]
-    stamps: tuple[tuple[int, int, int], ...]
     markers_apart: tuple[str, ...] = ()
 
     @classmethod
@@ -59,14 +52,11 @@ class Ingest(Step):
             montage=study.montage,
         )
         runs, files = who.runs, _files(who.runs, derivation)
-        outputs = {file: name for file in files if (name := _as_output(file, at))}
-        # Snakemake would take curly brackets for wildcards; the stamps watch such files.
-        needed = [outputs.get(file, str(file)) for file in files if "{" not in str(file)]
+        needed = [_as_output(file, at) or str(file) for file in files]
         if study.simulate:
             made = SimulateSubject.of(at)
             runs = tuple(Run(file=made.file_of(k), conditions=(k,)) for k in who.conditions)
             needed = [made.folder]
-        stamped = [file for file in files if file not in outputs] if study.recordings else []
         return cls(
             who.name,
             runs,
@@ -78,7 +68,6 @@ class Ingest(Step):
             study.averaging.skip_missing,
             bool(study.simulate),
             tuple(map(Needed, needed)),
-            tuple(map(_stamp, stamped)),
             case_pairs(label for c in study.conditions.values() for label in c.marker),
         )
 
@@ -171,15 +160,6 @@ def _as_output(file: Path, at: Place) -> str | None:
     return "/".join([at.project.results, *parts]) if is_made else None
 
 
-def _stamp(file: Path) -> tuple[int, int, int]:
-    """Return a file's size, time and a checksum of its middle, since an archive gives one time."""
-    stat, checksum = file.stat(), 0
-    with suppress(OSError), file.open("rb") as stream:  # the job says why it cannot be read
-        stream.seek(max(0, stat.st_size - STAMP_BYTES) // 2)
-        checksum = zlib.crc32(stream.read(STAMP_BYTES))
-    return stat.st_size, stat.st_mtime_ns, checksum
-
-
 def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | None:
     for other, taken in kept:
         overlap = set(run.conditions) <= set(other.conditions) or not other.conditions
@@ -193,9 +173,4 @@ def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | N
 
 
 def _hashes(subject: str, files: list[Path]) -> list[Row]:
-    rows = []
-    for file in files:
-        with file.open("rb") as stream:
-            digest = hashlib.file_digest(stream, "sha256").hexdigest()
-        rows.append({"subject": subject, "path": str(file), "sha256": digest})
-    return rows
+    return [{"subject": subject, "path": str(file), "sha256": sha256(file)} for file in files]

@@ -14,6 +14,7 @@ from typing import TypedDict
 
 from evokelet.errors import InputError
 from evokelet.parts import write_part
+from evokelet.publish.provenance import Provenance
 from evokelet.steps import Step
 
 FAILURE = "evokelet stopped: "
@@ -26,8 +27,10 @@ class Task(TypedDict):
     """A rule's one parameter. It is a dict, since Snakemake watches only plain kinds for change."""
 
     step: Step
-    source: str
+    software: dict[str, str]
     part: str
+    results: str
+    provenance: str
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,23 @@ def execute(step: Step, part: str) -> None:
         write_part(part, contents)
 
 
-def run(task: Task, wildcards: Mapping[str, str], log: Path) -> bool:
+def provenance_of(task: Task) -> Provenance:
+    """Return a job's provenance. A download has none."""
+    return Provenance(Path(task["results"]), Path(task["provenance"]))
+
+
+def _execute_and_record(task: Task, outputs: list[str]) -> None:
+    if not task["provenance"]:
+        execute(task["step"], task["part"])
+        return
+    provenance = provenance_of(task)
+    provenance.file.unlink(missing_ok=True)  # or what a kill leaves would pass for a user's edit
+    before = provenance.before(task, task["step"].inputs())
+    execute(task["step"], task["part"])
+    provenance.write(before, outputs)
+
+
+def run(task: Task, wildcards: Mapping[str, str], outputs: list[str], log: Path) -> bool:
     """Run a job with its output going to its log, and tell whether it succeeded."""
     began = time.process_time()
     with suppress(OSError), Path("/proc/self/clear_refs").open("r+b", buffering=0) as linux:
@@ -63,8 +82,8 @@ def run(task: Task, wildcards: Mapping[str, str], log: Path) -> bool:
             redirect_stderr(file),
             warnings.catch_warnings(),
         ):
-            print(task["step"])
-            execute(task["step"], task["part"])
+            print(task["step"], task["software"])
+            _execute_and_record(task, outputs)
             peak_mb = memory_mb("VmHWM")
             memory = f" Memory: {peak_mb:.0f} MB." if peak_mb else ""
             print(f"CPU: {time.process_time() - began:.2f} s.{memory}")

@@ -1,13 +1,10 @@
 """Describe a study's results, and keep a copy of them if they are new."""
 
-import sys
 from dataclasses import dataclass, replace
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
-from evokelet.jobs import catalog
+from evokelet.jobs import catalog, software
 from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.figures import Draw
 from evokelet.jobs.quality import GatherQuality
@@ -17,11 +14,6 @@ from evokelet.publish.package import describe
 from evokelet.publish.versions import PACKAGE, publish
 from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
-
-SOFTWARE = (
-    *("evokelet", "snakemake", "numpy", "scipy", "pandas", "mne", "edfio", "numba", "pywavelets"),
-    *("scikit-learn", "statsmodels", "matplotlib", "pyprep", "python-picard", "autoreject"),
-)
 
 
 @dataclass(frozen=True)
@@ -53,12 +45,17 @@ class StoreVersion(Step):
         files = (run.file for who in everyone for run in who.runs)
         reused = tuple(file for file in files if file.endswith("-ave.fif"))
         made = written, figures, quality, averages, reused
-        return cls(at.name, at.study, at.plan.written, _software(), *made, at.folder)
+        versions = software.versions(software.NAMED)
+        return cls(at.name, at.study, at.plan.written, versions, *made, at.folder)
 
     @staticmethod
     def package_at(at: Place) -> Needed:
         """Return the study's data package."""
         return Needed(f"{at.folder}/{PACKAGE}")
+
+    def has_work_left(self) -> bool:
+        """A run with other settings may have stopped short, and left files that these lack."""
+        return any(file.exists() for file in leftovers.find(Path(self.folder), self._kept()))
 
     def run(self) -> None:
         """Also clear away the averages of subjects, and the tables of analyses, that are gone."""
@@ -70,10 +67,8 @@ class StoreVersion(Step):
             "inputs": read_rows(self.quality, "inputs"),
             "software": self.software,
         }
-        leftovers.clear(Path(self.folder), [*tables, *map(Path, self.averages + self.reused)])
+        leftovers.clear(Path(self.folder), self._kept())
         publish(Path(self.folder), describe(self.study_name, self.study, tables, about))
 
-
-@cache
-def _software() -> dict[str, str]:
-    return {"python": sys.version.split()[0]} | {name: version(name) for name in SOFTWARE}
+    def _kept(self) -> list[Path]:
+        return list(map(Path, self.written + self.averages + self.reused))

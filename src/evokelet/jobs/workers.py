@@ -42,14 +42,16 @@ class Workers:
         self._is_interrupted = False
         atexit.register(self.close)
 
-    def run(self, task: runner.Task, wildcards: Mapping[str, str], log: Path) -> None:
+    def run(
+        self, task: runner.Task, wildcards: Mapping[str, str], outputs: list[str], log: Path
+    ) -> None:
         """Run a job, once a worker is free."""
         with self._free:
             if self._is_interrupted:
                 raise JobError("The run was interrupted.")
             worker = self._take()
             try:
-                is_done, is_staying = _ask(worker, (task, dict(wildcards), log))
+                is_done, is_staying = _ask(worker, (task, dict(wildcards), outputs, log))
             except (OSError, EOFError):
                 is_done = is_staying = False
             if is_staying:

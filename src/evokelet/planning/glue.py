@@ -1,13 +1,11 @@
 """What the rule files need of Python: each step's inputs, settings and paths, as Snakemake asks."""
 
-import hashlib
 import io
 import logging
 import os
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -25,7 +23,7 @@ from evokelet.jobs.tests import Statistics
 from evokelet.jobs.workers import Workers
 from evokelet.locations import BUNDLE
 from evokelet.planning.loading import load_project
-from evokelet.planning.sources import source_hash
+from evokelet.planning.sources import software_of
 from evokelet.steps import Place, Step
 from evokelet.study.config_file import merged, read_config
 from evokelet.study.plan import Project
@@ -53,7 +51,6 @@ class Flow:
     def __init__(self, project: Project, notes: Sequence[str] = ()) -> None:
         self.at, self._notes, self._started = everywhere(project), notes, time.time()
         self._job, self._workers = cache(self._make), Workers()
-        self._memory = _memory_of(project.results)
 
     @classmethod
     def from_files(
@@ -74,24 +71,38 @@ class Flow:
 
     def reads(self, step: type[Step]) -> Callable[[Wildcards], list[str]]:
         """Return a rule's input function."""
-        return lambda wildcards: [*self._job(step, *_names(wildcards))[0].inputs(), self._memory]
+
+        def reads(wildcards: Wildcards) -> list[str]:
+            job, _ = self._job(step, *_names(wildcards))
+            # Snakemake would take curly brackets for wildcards. The provenance has such files too.
+            return [file for file in job.inputs() if "{" not in file]
+
+        return reads
 
     def task(self, step: type[Step]) -> Callable[[Wildcards], Task]:
         """Return the function that gives a rule's one parameter."""
 
         def task(wildcards: Wildcards) -> Task:
             job, at = self._job(step, *_names(wildcards))
-            # A new release is no reason to fetch a file again.
-            source = "" if step.scope == "file" else source_hash(step)
-            return Task(step=job, source=source, part=str(at.part(step)))
+            # A new release is no reason to fetch a file again, and projects may share it.
+            is_fetched = step.scope == "file"
+            return Task(
+                step=job,
+                software={} if is_fetched else software_of(step),
+                part=str(at.part(step)),
+                results=at.project.results,
+                provenance="" if is_fetched else at.provenance(step),
+            )
 
         return task
 
-    def work(self, task: Task, wildcards: Wildcards, logs: Sequence[str]) -> None:
+    def work(
+        self, task: Task, wildcards: Wildcards, outputs: Sequence[str], logs: Sequence[str]
+    ) -> None:
         """Run a rule's job. No more run at once than the machine has cores, whatever `--cores`."""
         study, stem, _ = _names(wildcards)
         subject = {"subject": self.at.project.plans[study].subjects[stem].name} if stem else {}
-        self._workers.run(task, dict(wildcards) | subject, Path(logs[0]))
+        self._workers.run(task, dict(wildcards) | subject, list(map(str, outputs)), Path(logs[0]))
 
     def introduce(self, logger: logging.Logger) -> None:
         """Tell the terminal where the results are, in a record that no other handler prints."""
@@ -122,31 +133,6 @@ class Flow:
     def _make(self, step: type[Step], name: str, stem: str, item: str) -> tuple[Step, Place]:
         at = replace(self.at, name=name, stem=stem, item=item)
         return step.of(at), at
-
-
-def _memory_of(results: str) -> str:
-    """Return an empty file that is as old as what Snakemake remembers of a results folder.
-
-    Snakemake takes an output whose settings it has no record of for up to date. Each job has this
-    file as an input, so where `.snakemake` was lost or the folder renamed, all is made again.
-    """
-    file = Path(".snakemake", "evokelet", hashlib.sha256(os.fsencode(results)).hexdigest()[:16])
-    if not file.exists():
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.touch()
-    return file.as_posix()
-
-
-def lift_rate_limit(workflow: Any) -> None:
-    """Switch off Snakemake's default limit of 100 jobs a second, in a local run.
-
-    For it, each job starts a timer that wakes the scheduler every second until the run ends, so
-    the cost grows with the square of the jobs. No option switches it off (Snakemake 9.27).
-    """
-    with suppress(AttributeError):
-        limit = workflow.scheduling_settings.max_jobs_per_timespan
-        if workflow.local_exec and (limit.max_jobs, limit.timespan) == (100, 1):
-            workflow.scheduler.job_rate_limiter = None
 
 
 def _names(wildcards: Wildcards) -> tuple[str, str, str]:

@@ -1,18 +1,23 @@
-"""A hash of the source that a job uses, so that editing it reruns that job and no other."""
+"""The source and the libraries that a job uses, so that a change reruns that job and no other."""
 
 import ast
 import hashlib
 import inspect
+import sys
 from functools import cache
 from pathlib import Path
 
+from evokelet.jobs.software import versions
 from evokelet.locations import PACKAGE
 from evokelet.steps import Step
 
 
 @cache
-def source_hash(step: type[Step]) -> str:
-    """Hash a step's module, all of the package that it imports, and the folders that it uses."""
+def software_of(step: type[Step]) -> dict[str, str]:
+    """Return the versions of the libraries that a step imports, and a hash of its source.
+
+    That is its module, all of the package that it imports, and the folders that it uses.
+    """
     used = [
         file
         for folder in step.uses
@@ -31,7 +36,9 @@ def source_hash(step: type[Step]) -> str:
     digest = hashlib.sha256()
     for file in sorted({*files, *used}):
         digest.update(file.name.encode() + file.read_bytes())
-    return digest.hexdigest()[:16]
+    imported = {module.partition(".")[0] for file in files for module in _imports(file)}
+    libraries = sorted(imported - sys.stdlib_module_names - {"evokelet"})
+    return {"source": digest.hexdigest()[:16]} | versions(libraries)
 
 
 @cache
