@@ -31,11 +31,32 @@ WORKS = (
         "and Theory 5(3).",
     ),
     Work(
+        r"\bBell and McCaffrey's\b",
+        "Bell and McCaffrey",
+        2002,
+        "Bias reduction in standard errors for linear regression with multi-stage samples. Survey "
+        "Methodology 28, 169–181.",
+    ),
+    Work(
         r"\b(?:[Pp]y)?PREP\b|\bpyprep\b",
         "Bigdely-Shamlo et al.",
         2015,
         "The PREP pipeline: standardized preprocessing for large-scale EEG analysis. Frontiers in "
         "Neuroinformatics 9, 16.",
+    ),
+    Work(
+        r"\bBrunner, Dette and Munk's\b",
+        "Brunner, Dette and Munk",
+        1997,
+        "Box-type approximations in nonparametric factorial designs. Journal of the American "
+        "Statistical Association 92, 1494–1502.",
+    ),
+    Work(
+        r"\bBrunner and Munzel's\b",
+        "Brunner and Munzel",
+        2000,
+        "The nonparametric Behrens–Fisher problem: asymptotic theory and a small-sample "
+        "approximation. Biometrical Journal 42, 17–25.",
     ),
     Work(
         r"\bFreedman and Lane\b",
@@ -110,6 +131,13 @@ WORKS = (
         2020,
         "SciPy 1.0: fundamental algorithms for scientific computing in Python. Nature Methods 17, "
         "261–272.",
+    ),
+    Work(
+        r"\bwild bootstrap\b",
+        "Wu",
+        1986,
+        "Jackknife, bootstrap and other resampling methods in regression analysis. Annals of "
+        "Statistics 14, 1261–1295.",
     ),
 )
 
