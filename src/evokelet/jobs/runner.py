@@ -114,6 +114,11 @@ def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:
         return f"{where}: {error}" if where else str(error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
         return DISK_FULL
+    if isinstance(error, MemoryError):
+        return (
+            "the computer ran out of memory. Run with fewer cores, or lower the settings that size "
+            f"this step (resamples, sampling rates, epoch lengths); {log} lists them."
+        )
     return f"{type(error).__name__}: {error}. This is unexpected; {log} has the details."
 
 
