@@ -79,7 +79,7 @@ class Sandwich:
         alone = _squares(own @ own.mT) - _squares(shared @ shared.mT)
         together = _squares(np.tensordot(self._members.T, shared.mT @ shared, 1))
         theirs = _squares(inner.T @ self._spread @ inner) / (alone @ self._members + together)
-        return np.clip(self._fewest - 1, np.maximum(theirs / 2, 1), np.maximum(theirs, 1))
+        return np.asarray(np.clip(self._fewest - 1, theirs / 2, theirs).clip(1))
 
 
 def _squares(matrices: Floats) -> Floats:
