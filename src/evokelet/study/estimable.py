@@ -29,7 +29,7 @@ def check(study: Study, subjects: Iterable[Subject], problems: list[str]) -> lis
     columns = _columns(factors, placed)
     if not columns:
         return []
-    for some in _cohorts(placed):
+    for some in _cohorts(study, placed):
         own = _columns(factors, some)
         if (own or study.design.within) and not _empty(own) and len(some) >= _places(own) + spare:
             return []
@@ -49,11 +49,11 @@ def _columns(factors: Sequence[str], subjects: Collection[Subject]) -> Columns:
     return {factor: levels for factor, levels in every.items() if len(set(levels)) > 1}
 
 
-def _cohorts(subjects: list[Subject]) -> Iterable[list[Subject]]:
+def _cohorts(study: Study, subjects: list[Subject]) -> Iterable[list[Subject]]:
     """Return the sets of subjects that a model may have: an analysis takes only some conditions."""
     found: dict[object, dict[str, Subject]] = {}
     for subject in subjects:
-        for cell in subject.conditions.values():
+        for cell in (study.cells[name] for name in subject.conditions):
             for key in (None, cell.base, (cell.is_transient, cell.is_steady)):
                 found.setdefault(key, {})[subject.name] = subject
     return (list(some.values()) for some in found.values())
