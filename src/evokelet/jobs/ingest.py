@@ -11,10 +11,13 @@ from evokelet.evoked.derived import Derived, derive
 from evokelet.jobs.simulate import SimulateSubject
 from evokelet.parts import Contents, Needed
 from evokelet.pooling import pool
+from evokelet.recordings.bridges import bridges
+from evokelet.recordings.copies import copied_epochs
 from evokelet.recordings.filters import Filters
+from evokelet.recordings.gains import other_gains
 from evokelet.recordings.intake import Intake, input_files, take_in
 from evokelet.recordings.markers import case_pairs, join_spellings
-from evokelet.recordings.quality import Finding
+from evokelet.recordings.quality import Finding, after_notch
 from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
 from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
@@ -84,9 +87,12 @@ class Ingest(Step):
                 markers, notes = join_spellings(taken.recording.markers, self.markers_apart)
                 recording = replace(taken.recording, markers=markers)
                 kept.append((run, replace(taken, recording=recording)))
-                findings += [(run.file, finding) for finding in taken.findings]
+                notch_hz = self.filters.notch_hz
+                findings += [(run.file, after_notch(f, notch_hz)) for f in taken.findings]
                 findings += [(run.file, Finding("similar markers", None, "", x)) for x in notes]
         kept = _common(kept, findings)
+        if not self.is_simulated:  # without noise, its channels and epochs are alike by design
+            findings += _compared(kept, self.derivation)
         pooled, more = pool(kept, self.filters, self.marker_delay_ms)
         if self.derivation.to_clean:
             made = pooled_contents(pooled)
@@ -142,6 +148,20 @@ def _common(
             "their channels the same names with `rename`."
         )
     return [(run, taken.only(names)) for run, taken in files]
+
+
+def _compared(files: list[tuple[Run, Intake]], wanted: Derivation) -> list[tuple[str, Finding]]:
+    """Compare the channels, the files and the epochs with each other. Averages cannot tell."""
+    distinct = {t.fingerprint: (run.file, t) for run, t in files[::-1] if t.form != "averages"}
+    own = list(distinct.values())[::-1]
+    found = []
+    for file, taken in own:
+        names = {*wanted.channels, *taken.roles.cap} - set(taken.roles.bad)
+        found += [(file, finding) for finding in bridges(taken.recording, names)]
+    recordings = [taken.recording for _, taken in own]
+    for k, finding in (*other_gains(recordings), *copied_epochs(recordings)):
+        found.append((own[k][0], finding))
+    return found
 
 
 def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:

@@ -1,10 +1,11 @@
 """Checks of a recording's signals: units, and flat, clipped or mains-ridden channels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evokelet.arrays import Floats
+from evokelet.arrays import Complexes, Floats
 from evokelet.recordings.model import Recording
 
 PLAUSIBLE_UV = (0.1, 1000.0)
@@ -40,6 +41,23 @@ def _spectra(x: Floats, sfreq_hz: float) -> tuple[Floats, Floats]:
     spectra = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window)
     power = 2 * np.abs(spectra) ** 2 / (length * np.sum(window**2))
     return np.fft.rfftfreq(length, 1 / sfreq_hz), power
+
+
+def band_spectra(recording: Recording, rows: Sequence[int]) -> Complexes:
+    """Return windows × channels × the bins in 2–40 Hz, in µV RMS. No window crosses a gap."""
+    longest = max((stop - start for start, stop in recording.segments), default=0)
+    length = min(round(recording.sfreq_hz), longest)
+    if length < max(recording.sfreq_hz / 4, 2):
+        return np.empty((0, len(rows), 0), complex)
+    starts = np.concatenate([np.arange(a, b - length + 1, length) for a, b in recording.segments])
+    starts = starts[np.linspace(0, starts.size - 1, min(starts.size, PIECES // 3)).astype(int)]
+    hz, window = np.fft.rfftfreq(length, 1 / recording.sfreq_hz), np.hanning(length + 2)[1:-1]
+    spectra = []
+    for k in rows:
+        x = np.nan_to_num(recording.data_uv[k][starts[:, None] + np.arange(length)].astype(float))
+        whole = np.fft.rfft((x - x.mean(axis=1, keepdims=True)) * window)
+        spectra.append(whole[:, (hz >= 2) & (hz <= 40)])
+    return np.asarray(np.stack(spectra, axis=1) * np.sqrt(2 / (length * np.sum(window**2))))
 
 
 def _rms(hz: Floats, power: Floats, low: float, high: float) -> float:
@@ -85,16 +103,41 @@ def gathered(findings: list[Finding]) -> list[Finding]:
     return findings
 
 
+def _at_limit(x: Floats) -> int:
+    """Count the samples that stay at the maximum, if they pile up there.
+
+    With a coarse step, samples tie at any crest. But a round crest spends no more time on its top
+    level than on the next three.
+    """
+    is_top = x == (level := np.nanmax(x))
+    if (held := int(np.count_nonzero(is_top[1:] & is_top[:-1]))) <= 4:
+        return 0
+    near = 0
+    for _ in range(3):
+        level = np.max(x, where=x < level, initial=-np.inf)
+        near += int(np.count_nonzero(x == level))
+    return held if held > 1.25 * near else 0
+
+
+def _notch(line_hz: float) -> str:
+    return f"`notch_hz: {line_hz:g}`"
+
+
+def after_notch(finding: Finding, notch_hz: float | None) -> Finding:
+    """Take back a warning of the mains noise that the notch removes."""
+    is_removed = finding.check == "mains" and _notch(round(notch_hz or 0)) in finding.warning
+    return finding.warning_if(is_removed, "")
+
+
 def channel_findings(recording: Recording) -> list[Finding]:
     """Measure each channel's amplitude, flatness, clipping and mains noise."""
     findings = []
     for name, x in zip(recording.names, recording.data_uv, strict=True):
         hz, power = _spectra(x, recording.sfreq_hz)
         size = _rms(hz, power, 2, 40)
-        mains = max(_rms(hz, power, line - 1, line + 1) for line in (50, 60))
+        mains, line = max((_rms(hz, power, line - 1, line + 1), line) for line in (50, 60))
         flat = 100 * float(np.mean(power.sum(axis=1) < 1e-6)) if power.size else 100.0
-        at_rail = (x == np.nanmax(x)) | (x == np.nanmin(x))
-        clipped = 0.0 if flat == 100 else 100 * float(np.mean(at_rail[1:] & at_rail[:-1]))
+        clipped = 0.0 if flat == 100 else 100 * (_at_limit(x) + _at_limit(-x)) / max(x.size - 1, 1)
         for check, value, unit, is_wrong, warning in [
             (
                 "amplitude",
@@ -108,15 +151,16 @@ def channel_findings(recording: Recording) -> list[Finding]:
                 "clipped",
                 clipped,
                 "%",
-                clipped > 0.1 and clipped / 100 * x.size > 4,  # a short signal ties by chance
-                f"{clipped:.2g}% of the samples are at the amplifier's limit.",
+                clipped > 0.1,
+                f"{clipped:.2g}% of the samples are at the amplifier's limit. Check that "
+                "`reject_uv` removes their epochs, or `exclude` the channel.",
             ),
             (
                 "mains",
                 mains,
                 "µV",
                 mains > max(size, 1),
-                f"Mains noise ({mains:.3g} µV RMS) exceeds the EEG. Consider `notch_hz`.",
+                f"Mains noise ({mains:.3g} µV RMS) exceeds the EEG. Set {_notch(line)}.",
             ),
         ]:
             findings.append(Finding(check, value, unit, channel=name).warning_if(is_wrong, warning))
