@@ -4,7 +4,7 @@ import argparse
 import math
 
 from evokelet.errors import InputError
-from evokelet.recordings.settings import Reading, bits_from, check_marker_settings
+from evokelet.recordings.settings import Reading, bits_from
 from evokelet.recordings.text import check_encoding
 from evokelet.recordings.units import check_unit
 
@@ -31,7 +31,6 @@ def reading_from(args: argparse.Namespace) -> Reading:
     if args.sfreq_hz is not None and not 0 < args.sfreq_hz < math.inf:
         raise InputError(f"--sfreq-hz is {args.sfreq_hz:g}. Give a number above 0.")
     mask = None if args.trigger_mask is None else _whole_number(args.trigger_mask)
-    check_marker_settings(mask, args.marker_gap_ms)
     return Reading(
         unit=args.unit,
         sfreq_hz=args.sfreq_hz,

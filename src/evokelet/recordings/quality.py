@@ -116,7 +116,7 @@ def _at_limit(x: Floats) -> int:
     for _ in range(3):
         level = np.max(x, where=x < level, initial=-np.inf)
         near += int(np.count_nonzero(x == level))
-    return held if held > 1.25 * near else 0
+    return held if held > near + 4 * np.sqrt(near) else 0
 
 
 def _notch(line_hz: float) -> str:

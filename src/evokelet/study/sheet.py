@@ -10,6 +10,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from evokelet.errors import InputError, did_you_mean
+from evokelet.fields import SAMPLING_RATE
 from evokelet.recordings.companions import is_recording_folder, main_file
 from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import MISSING, clean, decimal_mark, heading, number, read_table
@@ -147,9 +148,12 @@ def _reading(row: dict[str, str], reading: Reading, decimal: str, faults: list[s
         sfreq_hz = number(re.sub(r"(?i)\s*hz$", "", rate), decimal)
         if re.fullmatch(r"[1-9]\d?[.,]\d{3}", rate):
             faults.append(f"`sfreq_hz` is '{rate}', which is ambiguous. Write it as plain digits.")
-        elif not sfreq_hz or sfreq_hz <= 0:
-            faults.append(f"`sfreq_hz` is '{rate}'. Give a number above 0, or leave it empty.")
-        reading = replace(reading, sfreq_hz=sfreq_hz)
+        elif not sfreq_hz or not SAMPLING_RATE.holds(sfreq_hz):
+            faults.append(
+                f"`sfreq_hz` is '{rate}'. Give a number {SAMPLING_RATE}, or leave it empty."
+            )
+        else:
+            reading = replace(reading, sfreq_hz=sfreq_hz)
     if unit := row.get("unit"):
         try:
             check_unit(unit)
