@@ -35,6 +35,10 @@ def band_pass(x: Floats, sfreq_hz: float, band_hz: tuple[float, float]) -> Float
     the analogue filter's, so unlike `sosfiltfilt`'s it is the same at every sampling rate.
     """
     pad = math.ceil(2 * sfreq_hz / band_hz[0])
+    if pad > max(BLOCK, x.size):  # mirrored again and again it repeats, so one period is exact
+        period = np.r_[x, x[-2:0:-1]] - x.mean(dtype=float)
+        gain = _butterworth(period.size, band_hz[0] / sfreq_hz, band_hz[1] / sfreq_hz)
+        return np.fft.irfft(np.fft.rfft(period) * gain, period.size)[: x.size].astype(x.dtype)
     block = max(BLOCK, 4 * pad)
     if x.size > block + 2 * pad:  # a long signal goes in overlapping blocks, to bound memory
         result = np.empty(x.size, x.dtype)
