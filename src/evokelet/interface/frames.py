@@ -15,6 +15,8 @@ def typed(rows: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> pd.Dat
         )
         if kind == "string":
             columns[name] = cells.astype("str")
+        elif kind == "boolean":
+            columns[name] = cells.isin([True, "true"])
         else:
             columns[name] = pd.to_numeric(cells).astype("Int64" if kind == "integer" else "float64")
     return pd.DataFrame(columns)

@@ -12,7 +12,7 @@ class Column:
     """A column, with its Frictionless type. The unit may be empty."""
 
     name: str
-    type: Literal["string", "number", "integer"]
+    type: Literal["string", "number", "integer", "boolean"]
     description: str
     unit: str = ""
 
@@ -30,6 +30,11 @@ def number(name: str, description: str, unit: str = "") -> Column:
 def integer(name: str, description: str, unit: str = "") -> Column:
     """Declare a column of whole numbers."""
     return Column(name, "integer", description, unit)
+
+
+def boolean(name: str, description: str) -> Column:
+    """Declare a column of true or false, with no empty cell."""
+    return Column(name, "boolean", description)
 
 
 @dataclass(frozen=True, eq=False)
