@@ -104,7 +104,7 @@ def test_traces_overlay_and_stay_and_lose_their_baseline(reader, page):
     _, (late, early) = reader.read("wave", 100)
     assert early > 7 > 0 > late  # the planted P100 of one meets the other's N75
     reader.tab.get_by_label("Remove").click()
-    reader.choose(who="Mean of all", overlay="all groups")
+    reader.choose(who="Mean of all, pooled over group", overlay="all groups")
     assert [row[0] for row in reader.cells("#readout")] == [
         f"Mean of group <b> · Oz · {FLASH} 2 subjects",
         f"Mean of group control · Oz · {FLASH} 1 subject",

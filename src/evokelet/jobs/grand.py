@@ -1,4 +1,4 @@
-"""Write the grand averages for MNE: of all subjects, and of each level between subjects."""
+"""Write the grand averages for MNE: of all subjects, and of each group."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +9,8 @@ import numpy as np
 from evokelet.evoked.grand import stacked
 from evokelet.jobs.average import MakeAverages
 from evokelet.parts import Needed, Part
+from evokelet.publish.groups import sets_of
+from evokelet.publish.wording import listed
 from evokelet.steps import Place, Step
 from evokelet.stored import Averages
 from evokelet.study.file_names import apart
@@ -39,16 +41,18 @@ class AverageSubjects(Step):
     def run(self) -> None:
         """Each subject counts once, however many epochs they gave."""
         Path(self.folder).mkdir(parents=True, exist_ok=True)
-        everyone = [Averages(part) for part in self.averages]
-        sets = {"all": everyone}
-        for factor, levels in self.between.items():
-            for subject in (subject for subject in everyone if subject.subject in levels):
-                sets.setdefault(f"{factor}-{levels[subject.subject]}", []).append(subject)
+        everyone = {one.subject: one for one in map(Averages, self.averages)}
+        sets = {
+            "_".join(f"{factor}-{level}" for factor, level in one.levels.items()) or "all": one
+            for one in sets_of(self.between, everyone)
+        }
         for name, stem in apart(sets, file_stem).items():
-            _write(Path(self.folder, f"{stem}-ave.fif"), sets[name])
+            about = f"Pooled over {listed(mixed)}." if (mixed := sets[name].pooled) else ""
+            subjects = [everyone[subject] for subject in sets[name].subjects]
+            _write(Path(self.folder, f"{stem}-ave.fif"), subjects, about)
 
 
-def _write(path: Path, subjects: list[Averages]) -> None:
+def _write(path: Path, subjects: list[Averages], about: str) -> None:
     from evokelet.recordings import saving
 
     channels = list(dict.fromkeys(name for subject in subjects for name in subject.channels))

@@ -18,7 +18,7 @@ from PIL import Image
 from evokelet.arrays import Floats
 from evokelet.parts import Part
 from evokelet.publish.frames import Frames
-from evokelet.publish.groups import Between, group_names
+from evokelet.publish.groups import Between, group_names, varying
 from evokelet.stats.select import only
 from evokelet.stored import Averages, shown_channel, singled_out
 from evokelet.study.settings import Study
@@ -90,6 +90,11 @@ class Material:
             name: [one for one in self.averages if names.get(one.subject, "") == name]
             for name in sorted(set(names.values())) or [""]
         }
+
+    @property
+    def pooled(self) -> str:
+        """A sentence for the caption of a mean over all subjects, if they are of several groups."""
+        return " The groups are pooled." if varying(self.between) else ""
 
     @cached_property
     def recorded(self) -> list[str]:

@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.arrays import Floats, Row
+from evokelet.publish.groups import sets_of, varying
 from evokelet.publish.packing import packed
+from evokelet.publish.wording import listed
 from evokelet.stored import Averages, shown_channel
 from evokelet.study.settings import Study
 
@@ -171,14 +173,14 @@ def _within(
 
 
 def _groups(subjects: Sequence[str], between: Mapping[str, Mapping[str, str]]) -> list[Row]:
-    """Return the sets of subjects that get a mean: all, and each level between subjects."""
-    sets = {"all": list(range(len(subjects)))} if len(subjects) > 1 else {}
-    for factor, levels in between.items():
-        if len(set(levels.values())) > 1:
-            for k, name in enumerate(subjects):
-                if name in levels:
-                    sets.setdefault(f"{factor} {levels[name]}", []).append(k)
-    return [{"name": f"Mean of {name}", "members": members} for name, members in sets.items()]
+    """Return the sets of subjects that get a mean: all, each group, and each level of a factor."""
+    found, places = [], {name: k for k, name in enumerate(subjects)}
+    for one in sets_of(varying(between), subjects) if len(subjects) > 1 else ():
+        name = ", ".join(f"{factor} {level}" for factor, level in one.levels.items()) or "all"
+        name += f", pooled over {listed(one.pooled)}" if one.pooled else ""
+        members = [places[subject] for subject in one.subjects]
+        found.append({"name": f"Mean of {name}", "members": members, "is_pooled": bool(one.pooled)})
+    return found
 
 
 def _note(subjects: Sequence[Row], detail: _Detail, channels: int) -> str:

@@ -1,7 +1,11 @@
 """Keeping groups of subjects apart in findings and figures."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
 from typing import TYPE_CHECKING
+
+from evokelet.publish.wording import listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,8 +22,9 @@ MOST_GROUPS = 8
 
 
 def varying(between: Between) -> dict[str, Mapping[str, str]]:
-    """Return the factors that have two or more levels."""
-    return {factor: levels for factor, levels in between.items() if len(set(levels.values())) > 1}
+    """Return the factors that have two or more levels. `group` and `Group` are one."""
+    names = {factor.casefold(): factor for factor in between}.values()
+    return {name: between[name] for name in names if len(set(between[name].values())) > 1}
 
 
 def group_names(between: Between, subjects: Iterable[str]) -> dict[str, str]:
@@ -39,6 +44,33 @@ def _level(factor: str, level: str | None) -> str:
     if level is None:
         return f"no {factor}"
     return level if factor.casefold() == "group" and len(level) > 2 else f"{factor} {level}"
+
+
+@dataclass(frozen=True)
+class Members:
+    """The subjects who have some levels, and the factors whose levels they mix."""
+
+    levels: dict[str, str]
+    subjects: list[str]
+    pooled: list[str]
+
+
+def sets_of(between: Between, subjects: Iterable[str]) -> Iterator[Members]:
+    """Yield everyone, each combination of the factors' levels, and each level by itself."""
+    subjects, varied = list(subjects), tuple(varying(between))
+    for factors in dict.fromkeys([(), varied, *((factor,) for factor in between)]):
+        for own in product(*(dict.fromkeys(between[f].values()) for f in factors)):
+            levels = dict(zip(factors, own, strict=True))
+            found = [s for s in subjects if all(between[f].get(s) == k for f, k in levels.items())]
+            if found:
+                yield Members(levels, found, [f for f in varied if f not in levels])
+
+
+def pooled(rows: "pd.DataFrame") -> str:
+    """Return ` (groups and channels pooled)`, naming what a figure over these rows mixes."""
+    kinds = {GROUP: "groups", "condition": "conditions", "channel": "channels"}
+    mixed = [name for key, name in kinds.items() if key in rows and rows[key].nunique() > 1]
+    return f" ({listed(mixed)} pooled)" if mixed else ""
 
 
 def with_groups(frames: "Frames", between: Between) -> "Frames":

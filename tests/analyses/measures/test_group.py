@@ -20,7 +20,7 @@ def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
     assert (summary["mean"], summary["n"], summary["absent"]) == (100, 6, 2)
     assert test["note"].endswith("absent peaks left out: 2")
     first, second = findings(tables)
-    assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (absent in 2 of 8)" in first
+    assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (no response in 2 of 8)" in first
     assert "Untested" in first and "1 of 6 peaks" in first
-    assert "absent" not in second and "Untested" not in second
+    assert "no response" not in second and "Untested" not in second
     assert "no P100" in next(findings({"peaks": one[-1:]}))

@@ -84,7 +84,7 @@ def _counts(m: Material) -> Drawing:
     kinds = "; ".join(f"{kind} {text}" for kind, text in TYPES.items())
     caption = f"Mean ± SEM over subjects, with channels averaged. Types: {kinds}."
     caption += " Single points stand apart; the tables count them as steady." * has_points
-    return Drawing("chain_counts", "Chains by type", caption, figure)
+    return Drawing("chain_counts", "Chains by type", caption + m.pooled, figure)
 
 
 def _sweep(m: Material) -> Drawing:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from evokelet.publish.frames import Frames
+from evokelet.publish.groups import pooled
 from evokelet.stats.select import only
 
 
@@ -10,11 +11,12 @@ def findings(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "chain_counts" not in frames:
         return
-    means = only(frames["chain_counts"], signal="native").groupby("type")
+    rows = only(frames["chain_counts"], signal="native")
+    means = rows.groupby("type")
     count, fragments = means["count"].mean(), means["fragments"].mean()
     text = (
         f"An average has {count[1]:.0f} rising, {count[2]:.0f} falling and "
-        f"{count[3] - fragments[3]:.0f} steady chains (means)."
+        f"{count[3] - fragments[3]:.0f} steady chains, in the mean{pooled(rows)}."
     )
     more = f" Another {fragments[3]:.0f} are single points, which the counts include as steady."
     yield text + more * bool(round(fragments[3]))

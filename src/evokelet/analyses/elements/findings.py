@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from evokelet.publish.frames import Frames
+from evokelet.publish.groups import pooled
 
 
 def findings(frames: Frames) -> Iterator[str]:
@@ -12,8 +13,9 @@ def findings(frames: Frames) -> Iterator[str]:
     if "maxima" in frames:
         means = frames["maxima"]["mean_maxima"]
         yield (
-            f"An SSVEP has a mean of {means.mean():.1f} wavelet maxima at a sample "
-            f"({means.min():.1f} to {means.max():.1f} over the averages). Noise has maxima too."
+            f"An SSVEP has a mean of {means.mean():.1f} wavelet maxima at a sample, "
+            f"from {means.min():.1f} to {means.max():.1f} over the averages"
+            f"{pooled(frames['maxima'])}. Noise has maxima too."
         )
 
 
@@ -22,5 +24,5 @@ def _elements(frames: Frames) -> Iterator[str]:
         yield (
             f"With the {wavelet} wavelet, an average splits into a median of "
             f"{rows['elements'].median():.0f} elements, whose sum is within "
-            f"{rows['error'].max():.1%} of it at worst."
+            f"{rows['error'].max():.1%} of it at worst{pooled(rows)}."
         )

@@ -89,7 +89,10 @@ def _course(m: Material, name: str, channels: list[str]) -> Drawing:
     legend_above(figure, axes, ncols=len(BANDS))
     caption = f"Each band's share in 500 ms pieces of {name}, as a mean over trials and subjects."
     return Drawing(
-        "entropy_course", "Energy before and after the stimulus (entropy Fig. 4)", caption, figure
+        "entropy_course",
+        "Energy before and after the stimulus (entropy Fig. 4)",
+        caption + m.pooled,
+        figure,
     )
 
 
@@ -123,7 +126,9 @@ def _electrodes(m: Material, name: str, channels: list[str]) -> Drawing:
         ax.tick_params(axis="x", rotation=90, labelsize=min(9, 550 / len(channels)))
     legend_above(figure, [ax], ncols=len(BANDS))
     caption = "The first 500 ms after the stimulus; mean ± SEM over subjects."
-    return Drawing("entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption, figure)
+    return Drawing(
+        "entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption + m.pooled, figure
+    )
 
 
 def _band_maps(m: Material, name: str, cap: Any) -> Drawing:
@@ -137,7 +142,9 @@ def _band_maps(m: Material, name: str, cap: Any) -> Drawing:
         f"Each band's share of the energy in the first 500 ms of {name}, as a mean over subjects, "
         "nose up."
     )
-    return Drawing("entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption, figure)
+    return Drawing(
+        "entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption + m.pooled, figure
+    )
 
 
 def _curves(m: Material, name: str, channels: list[str]) -> Drawing:
@@ -162,7 +169,9 @@ def _curves(m: Material, name: str, channels: list[str]) -> Drawing:
         "Means over trials and subjects. Every curve has a lowest and a highest point; one that is "
         "tied to the stimulus stands out from the course of the shams, which are placed in rest."
     )
-    return Drawing("entropy_curves", "Entropy round the stimulus (entropy Fig. 6)", caption, figure)
+    return Drawing(
+        "entropy_curves", "Entropy round the stimulus (entropy Fig. 6)", caption + m.pooled, figure
+    )
 
 
 def _mean_curves(ax: Any, subjects: list[Any], sign: int, form: str, style: str) -> None:

@@ -8,6 +8,7 @@ from evokelet import ties
 from evokelet.analyses.measures.reading import read_peaks
 from evokelet.publish.findings import at_one_channel, typical
 from evokelet.publish.frames import Frames
+from evokelet.publish.groups import by_group, in_group
 from evokelet.publish.wording import listed
 from evokelet.stats.select import only, significant
 
@@ -29,13 +30,19 @@ def _peaks(frames: Frames) -> Iterator[str]:
     peaks, is_explained = read_peaks(frames), False
     channel, rows = at_one_channel(peaks)
     for condition, some in rows.groupby("condition", sort=False):
-        waves = [_wave(str(name), peak) for name, peak in some.groupby("component", sort=False)]
-        spread = " (mean ± SD)" if some["subject"].nunique() > 1 else ""
-        text = f"Peaks of {condition} at {channel}{spread}: {'; '.join(waves)}."
-        text += _largest(only(peaks, condition=condition), frames["peaks"]["amplitude_uv"])
+        groups = list(by_group(some))
+        spread = " (mean ± SD)" * any(own["subject"].nunique() > 1 for _, own in groups)
+        text = f"Peaks of {condition} at {channel}{spread}{'.' if groups[0][0] else ':'}"
+        for group, own in groups:
+            text += f" In {group}:" * bool(group) + f" {_waves(own, bool(some['absent'].any()))}."
+        for group, own in by_group(only(peaks, condition=condition)):
+            text += _largest(own, group)
         if some["absent"].any() and not is_explained:
             is_explained = True
-            text += " A peak is absent if there is none, or if noise could give it (p_peak ≥ 0.05)."
+            text += (
+                " There is no response where noise could give the peak (p_peak ≥ 0.05). Its "
+                "amplitude counts all the same, but its latency does not."
+            )
         if untested := some["untested"].sum():
             text += (
                 f" Untested against noise, for want of single epochs: {untested} of "
@@ -46,23 +53,51 @@ def _peaks(frames: Frames) -> Iterator[str]:
         yield text
 
 
-def _largest(peaks: pd.DataFrame, automatic: "pd.Series[float]") -> str:
+def _waves(peaks: pd.DataFrame, is_any_absent: bool) -> str:
+    """Give one group's components, the main one's amplitude from the one before, and n."""
+    waves = {str(name): own for name, own in peaks.groupby("component", sort=False)}
+    parts = [_wave(name, own, is_any_absent) for name, own in waves.items()]
+    main, names = _main(peaks), list(waves)
+    if (k := names.index(main)) and waves[main]["peak_to_peak_uv"].count():
+        size = typical(waves[main]["peak_to_peak_uv"].abs(), ".1f")
+        parts.append(f"{names[k - 1]}–{main} {size} µV")
+    text, n = "; ".join(parts), peaks["subject"].nunique()
+    if is_any_absent or n == 1:
+        return text
+    return f"{text} (n = {n}{', all with a response' * (not peaks['untested'].any())})"
+
+
+def _wave(name: str, peaks: pd.DataFrame, is_counted: bool) -> str:
+    absent, sizes = peaks["absent"].sum(), peaks["amplitude_uv"]
+    count = f" (no response in {absent} of {len(peaks)})" * (is_counted and len(peaks) > 1)
+    size = f", {typical(sizes, '.1f')} µV" if sizes.count() else ""
+    if absent == len(peaks):
+        return f"no {name}{size}{count}"
+    return f"{name} at {typical(peaks['latency_ms'], '.0f')} ms{size}{count}"
+
+
+def _main(rows: pd.DataFrame) -> str:
+    """Return P100, or else the second component, which has one before it, or the only one."""
+    names = list(rows["component"].unique())
+    return "P100" if "P100" in names else str(names[:2][-1])
+
+
+def _largest(peaks: pd.DataFrame, group: str) -> str:
     """Say where on a cap each component is largest, of the channels where enough subjects have it.
 
     Peaks within the noise count here. Without them, the quietest channel would win.
     """
     if (count := peaks["channel"].nunique()) <= MANY:
         return ""
-    weak = automatic.reset_index(drop=True)[peaks.index].mask(peaks["corrected"])
-    peaks, places = peaks.assign(size=peaks["amplitude_uv"].fillna(weak)), []
+    places = []
     for name, some in peaks.groupby("component", sort=False):
         subjects = some["subject"].nunique()
-        having = some.groupby("channel")["amplitude_uv"].transform("count")
+        having = some.groupby("channel")["latency_ms"].transform("count")
         if len(some := some[having >= max(subjects / 4, min(subjects, 2))]):
-            sign = 1 if some["amplitude_uv"].median() > 0 else -1
-            channel, size = _highest(some.assign(size=sign * some["size"]), "size")
+            sign = 1 if some["amplitude_uv"].mask(some["absent"]).median() > 0 else -1
+            channel, size = _highest(some.assign(size=sign * some["amplitude_uv"]), "size")
             places.append(f"{name} at {channel} ({size:.1f} µV)")
-    start = f" Of {count} channels, and counting weak peaks too, the median size is largest for"
+    start = f" Of {count} channels, the median size{in_group(group)} is largest for"
     return f"{start} {listed(places)}." if places else ""
 
 
@@ -74,40 +109,54 @@ def _highest(rows: pd.DataFrame, column: str) -> tuple[str, float]:
 
 def _eyes(frames: Frames) -> Iterator[str]:
     channel, rows = at_one_channel(frames["interocular"])
-    main = "P100" if (rows["component"] == "P100").any() else rows["component"].iloc[0]
-    rows = only(rows, component=main).dropna(subset="latency_difference_ms")
+    rows = only(rows, component=(main := _main(rows)))
     for (one, other), some in rows.groupby(["condition", "against"], sort=False):
-        yield (
-            f"{main} at {channel}, {one} against {other} (n = {len(some)}): a difference of "
-            f"{typical(some['latency_difference_ms'], '.1f')} ms, and an amplitude ratio of "
-            f"{typical(some['amplitude_ratio'], '.2f')}."
-        )
+        parts = (f"In {name}: " * bool(name) + _between_eyes(own) for name, own in by_group(some))
+        end = "." if next(by_group(some))[0] else ":"
+        yield f"{main} at {channel}, {one} against {other}{end} {' '.join(parts)}"
 
 
-def _wave(name: str, peaks: pd.DataFrame) -> str:
-    absent = peaks["absent"].sum()
-    count = f" (absent in {absent} of {len(peaks)})" if absent and len(peaks) > 1 else ""
-    if absent == len(peaks):
-        return f"no {name}{count or ' (absent)'}"
-    return (
-        f"{name} at {typical(peaks['latency_ms'], '.0f')} ms, "
-        f"{typical(peaks['amplitude_uv'], '.1f')} µV{count}"
-    )
+def _between_eyes(rows: pd.DataFrame) -> str:
+    delays = rows["latency_difference_ms"]
+    text = "no latency difference"
+    if delays.count():
+        text = f"a latency difference of {typical(delays, '.1f')} ms"
+    if len(rows) > 1 or not delays.count():
+        text += f" (no response of one eye or both in {delays.isna().sum()} of {len(rows)})"
+    ratios = {
+        "peak_to_peak_ratio": "a peak-to-peak ratio, smaller eye over larger,",
+        "amplitude_ratio": "an amplitude ratio",
+    }
+    for column, words in ratios.items():
+        if column in rows and rows[column].count():
+            return f"{text}, and {words} of {typical(rows[column], '.2f')}."
+    return f"{text}."
 
 
 def _steady_state(frames: Frames) -> Iterator[str]:
     first = only(frames["steady_state"], harmonic=1)
-    (channel, rows), count = at_one_channel(first), first["channel"].nunique()
-    for condition, some in rows.groupby("condition", sort=False):
-        if some["snr"].isna().all():  # a difference has none
-            found = significant(some["p_t2circ"]).sum()
-            yield f"{condition} at {channel} differs from zero in {found} of {len(some)} by T²circ."
-            continue
-        by_snr, by_phase = (significant(some[column]).sum() for column in ("p_snr", "p_t2circ"))
-        best, snr = _highest(only(first, condition=condition), "snr")
-        where = f" Of {count} channels, the median SNR is highest at {best} ({snr:.1f})."
-        yield (
-            f"The response to {condition} at {channel} is detected in {by_snr} of {len(some)} by "
-            f"SNR (median {some['snr'].median():.1f}) and in {by_phase} by T²circ, each at p < "
-            f"0.05.{where * (count > MANY)}"
-        )
+    channel, _ = at_one_channel(first)
+    for condition, rows in first.groupby("condition", sort=False):
+        groups = ((g, own) for g, own in by_group(rows) if (own["channel"] == channel).any())
+        if texts := [_detected(f"{condition}{in_group(g)}", own, channel) for g, own in groups]:
+            yield " ".join(texts)
+
+
+def _detected(name: str, rows: pd.DataFrame, channel: str) -> str:
+    some, count = only(rows, channel=channel), rows["channel"].nunique()
+    by_snr, by_phase = (significant(some[column]).sum() for column in ("p_snr", "p_t2circ"))
+    if some["snr"].isna().all():  # a difference has none
+        return f"{name} at {channel} differs from zero in {_of(by_phase, some)} by T²circ."
+    best, snr = _highest(rows, "snr")
+    where = f" Of {count} channels, the median SNR is highest at {best} ({snr:.1f})."
+    phase = f" and in {_of(by_phase, some)} by T²circ, each" if some["p_t2circ"].count() else ","
+    return (
+        f"The response to {name} at {channel} is detected in {by_snr} of {len(some)} by SNR "
+        f"(median {some['snr'].median():.1f}){phase} at p < 0.05.{where * (count > MANY)}"
+    )
+
+
+def _of(found: int, rows: pd.DataFrame) -> str:
+    """Count among those with segments enough for T²circ."""
+    tested = rows["p_t2circ"].count()
+    return f"{found} of {tested}" + " who could be tested" * bool(tested < len(rows))

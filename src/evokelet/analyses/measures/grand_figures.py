@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, product
 from typing import Any
 
 import numpy as np
@@ -28,8 +28,10 @@ from evokelet.publish.canvas import (
     thinned,
     wrapped,
 )
+from evokelet.publish.groups import in_group
 from evokelet.publish.traces import PALE, butterfly
-from evokelet.stored import FEW
+from evokelet.publish.wording import spread
+from evokelet.stored import FEW, Averages
 
 BANDS = 4
 """More confidence bands than this hide each other."""
@@ -40,7 +42,7 @@ SLOWEST_HZ = 500
 
 @dataclass(frozen=True)
 class Grand:
-    """A condition's mean over subjects by channel, and the half-width of its 95% interval."""
+    """A condition's mean over a group by channel, and the half-width of its 95% interval."""
 
     times_ms: Floats
     mean: dict[str, Floats]
@@ -48,22 +50,34 @@ class Grand:
     subjects: int
 
 
+Grands = dict[tuple[str, str], Grand]
+"""By condition and group."""
+
+
 def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
     """Yield the figures that suit the number of channels."""
     had = set(m.frames["peaks"]["condition"])
-    grands = {k: _grand(m, k) for k in (*m.study.conditions, *m.study.differences) if k in had}
-    groups = _groups(m, list(grands))
-    for number, names in enumerate(groups, start=1):
-        yield _by_channel(m, {name: grands[name] for name in names}, number, len(groups) > 1)
+    names = [k for k in (*m.study.conditions, *m.study.differences) if k in had]
+    grands = {
+        (name, group): _grand(m, name, having)
+        for name in names
+        for group, subjects in m.groups.items()
+        if (having := [subject for subject in subjects if name in subject.lengths_s])
+    }
+    together = _together(m, names)
+    for number, some in enumerate(together, start=1):
+        own = {key: grand for key, grand in grands.items() if key[0] in some}
+        yield _by_channel(m, own, number, len(together) > 1)
+    titled = {name + in_group(group): grand for (name, group), grand in grands.items()}
     if len(m.recorded) > FEW:
-        yield _butterflies(m, grands, maps.from_above(cap) if cap else {})
+        yield _butterflies(m, titled, maps.from_above(cap) if cap else {})
     if cap:
         yield _components(m, grands, cap)
 
 
-def _grand(m: Material, name: str) -> Grand:
+def _grand(m: Material, name: str, subjects: list[Averages]) -> Grand:
     courses = []
-    for subject in (s for s in m.averages if name in s.lengths_s):
+    for subject in subjects:
         trace = m.part_of(MeasureResponses, subject).array(f"trace/{name}")
         times_s = subject.course(name)[0]
         most = max(600, round(SLOWEST_HZ * np.ptp(times_s)))
@@ -78,7 +92,7 @@ def _grand(m: Material, name: str) -> Grand:
     return Grand(1000 * times_s, mean, half, len(courses))
 
 
-def _groups(m: Material, names: list[str]) -> list[list[str]]:
+def _together(m: Material, names: list[str]) -> list[list[str]]:
     """Return the conditions that share a figure: all of a few, or else the cells of each."""
     if len(names) <= BANDS:
         return [names]
@@ -95,31 +109,44 @@ def _groups(m: Material, names: list[str]) -> list[list[str]]:
     return groups
 
 
-def _by_channel(m: Material, grands: dict[str, Grand], number: int, is_part: bool) -> Drawing:
+def _by_channel(m: Material, grands: Grands, number: int, is_part: bool) -> Drawing:
+    """Overlay the conditions, with a panel for each group; or the groups, if that is all."""
     had = {channel for grand in grands.values() for channel in grand.mean}
     channels = m.singled_out(c for c in (*m.recorded, *m.study.derived) if c in had)
-    most, height = 2 if len(channels) == 4 else 3, 2.3 if len(channels) > 2 else 3.2
-    figure, axes = wrapped(len(channels), most, height, sharex=True, sharey=True)
-    colours, has_bands = colours_for(grands), len(grands) <= BANDS
-    for ax, channel in zip(axes, channels, strict=True):
-        for name, grand in ((k, grand) for k, grand in grands.items() if channel in grand.mean):
-            times, mean, label = (
-                grand.times_ms,
-                grand.mean[channel],
-                f"{name} (n = {grand.subjects})",
-            )
-            ax.plot(times, mean, color=colours[name], label=label)
+    names, groups = (list(dict.fromkeys(key[k] for key in grands)) for k in (0, 1))
+    is_split = len(names) > 1 and len(groups) > 1
+    places = list(product(channels, groups if is_split else [""]))
+    most = across(len(groups)) if len(groups) > 2 else 2
+    most = most if is_split else 2 if len(channels) == 4 else 3
+    figure, axes = wrapped(
+        len(places), most, 2.3 if len(places) > 2 else 3.2, sharex=True, sharey=True
+    )
+    labels = {
+        (name, group): name
+        if is_split
+        else f"{name}{f', {group}' * bool(group)} (n = {g.subjects})"
+        for (name, group), g in grands.items()
+    }
+    colours = colours_for(labels.values())
+    has_bands = len(colours) <= BANDS
+    for ax, (channel, group) in zip(axes, places, strict=True):
+        own = {k: g for k, g in grands.items() if channel in g.mean and group in ("", k[1])}
+        for key, grand in own.items():
+            times, mean, colour = grand.times_ms, grand.mean[channel], colours[labels[key]]
+            ax.plot(times, mean, color=colour, label=labels[key])
             # With two subjects the band is 25 standard errors wide, and would flatten the waves.
             if has_bands and grand.subjects > 2 and (half := grand.half.get(channel)) is not None:
-                ax.fill_between(times, mean - half, mean + half, fc=colours[name], alpha=0.15)
-        _frame(ax, channel)
+                ax.fill_between(times, mean - half, mean + half, fc=colour, alpha=0.15)
+        n = spread([grand.subjects for grand in own.values()] or [0], "d")
+        _frame(ax, f"{channel}, {group} (n = {n})" if is_split else channel)
     _label(figure, axes)
-    caption = "The mean over subjects, filtered as for measuring, positive upwards."
+    whose = "each group's subjects" if len(groups) > 1 else "subjects"
+    caption = f"The mean over {whose}, filtered as for measuring, positive upwards."
     if has_bands and any(grand.subjects > 2 for grand in grands.values()):
         caption += " Bands are 95% confidence intervals."
     if all(grand.times_ms[0] >= 0 for grand in grands.values()):
         caption += " `averaging.before_s` adds time before the stimulus, if it was recorded."
-    bases = ", ".join(dict.fromkeys(name.partition("/")[0] for name in grands))
+    bases = ", ".join(dict.fromkeys(name.partition("/")[0] for name in names))
     title = f"Grand averages of {shortened(bases, 60)}" if is_part else "Grand averages"
     return Drawing("grand_averages" + f"_{number}" * (number > 1), title, caption, figure)
 
@@ -181,19 +208,19 @@ def peak_on_scalp(
     return at_ms, [among[k] for k in np.argsort(np.negative(heights), kind="stable")[:2]]
 
 
-def _components(m: Material, grands: dict[str, Grand], cap: Any) -> Drawing:
+def _components(m: Material, grands: Grands, cap: Any) -> Drawing:
     components, places = m.study.uses(Measures).components, maps.from_above(cap)
     # The front holds blinks and, under an average reference, each wave with its sign turned.
     back = [channel for channel, (_, y) in places.items() if y < -0.2] or list(places)
     figure, groups = maps.map_groups(len(components), len(grands))
     for axes, component in zip(groups, components, strict=True):
         values, marked = list[maps.Values](), list[list[str]]()
-        for ax, (name, grand) in zip(axes, grands.items(), strict=True):
+        for ax, (key, grand) in zip(axes, grands.items(), strict=True):
             at_ms, best = peak_on_scalp(grand, component, back) or (np.nan, [])
             values.append({c: np.interp(at_ms, grand.times_ms, x) for c, x in grand.mean.items()})
             marked.append(best)
             when = f"{at_ms:.0f} ms: {', '.join(best)}" if best else "no peak"
-            ax.set_title(f"{shortened(name, 20)}\n{when}", fontsize=9)
+            ax.set_title("\n".join([*(shortened(k, 20) for k in key if k), when]), fontsize=9)
         axes[0].figure.suptitle(component.name, weight="bold")
         maps.draw_maps(axes, cap, values, "µV", marked)
     caption = (

@@ -8,6 +8,7 @@ import pandas as pd
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.publish.findings import at_one_channel
 from evokelet.publish.frames import Frames
+from evokelet.publish.groups import by_group, in_group
 from evokelet.stats.select import only
 
 
@@ -18,7 +19,8 @@ def findings(frames: Frames) -> Iterator[str]:
     channel, rows = at_one_channel(frames["prediction"])
     rows = rows.dropna(subset="r2")
     for condition, some in rows.groupby("condition", sort=False):
-        yield f"At {channel}, {_predicted(some, str(condition))}"
+        for group, own in by_group(some):
+            yield f"At {channel}{in_group(group)}, {_predicted(own, str(condition))}"
     if len(rows):
         yield (
             "These single-flash responses were fitted within fast irregular trains. They do not "

@@ -103,4 +103,6 @@ def _fits(m: Material, names: list[str]) -> Drawing:
         "near-sinusoid in part, so only the gap between own and the controls speaks for "
         "superposition."
     )
-    return Drawing("regression", "How well copies of a VEP explain the SSVEP", caption, figure)
+    return Drawing(
+        "regression", "How well copies of a VEP explain the SSVEP", caption + m.pooled, figure
+    )

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from evokelet.publish.frames import Frames
-from evokelet.stats.select import only
+from evokelet.publish.groups import pooled
+from evokelet.stats.select import only, significant
 
 
 def findings(frames: Frames) -> Iterator[str]:
@@ -19,7 +20,8 @@ def _delay(frames: Frames) -> str:
         return text
     means = rows.groupby("condition", sort=False)["adj_r2"].mean().dropna()
     parts = ", ".join(f"{r2:z.2f} for {condition}" for condition, r2 in means.items())
-    return f"{text} With the planted delay taken out, it is {parts or 'undefined'}."
+    mixed = pooled(rows.drop(columns="condition"))
+    return f"{text} With the planted delay taken out, it is {parts or 'undefined'}{mixed}."
 
 
 def _regression(frames: Frames) -> Iterator[str]:
@@ -30,11 +32,16 @@ def _regression(frames: Frames) -> Iterator[str]:
         parts = ", ".join(
             f"{means[key]:z.2f} with {text}" for key, text in names.items() if key in means
         )
-        test = only(frames["tests"], family="R²: own VEP against another's", condition=condition)[
-            "p_adjusted"
-        ]
-        verdict = f" Own against another's: p = {test.iloc[0]:.2g}." if test.count() else ""
         yield (
             f"An equal-weight sum of VEPs explains {condition} with a mean R² of "
-            f"{parts or 'nothing'}.{verdict}"
+            f"{parts or 'nothing'}{pooled(some)}.{_verdict(frames, str(condition))}"
         )
+
+
+def _verdict(frames: Frames, condition: str) -> str:
+    family = only(frames["tests"], family="R²: own VEP against another's").dropna(subset="p")
+    if (test := only(family, condition=condition)).empty:
+        return ""
+    if not significant(len(family) * family["least_p"].min()):
+        return " There are too few subjects to test own against another's."
+    return f" Own against another's: p = {test['p_adjusted'].iloc[0]:.2g}."

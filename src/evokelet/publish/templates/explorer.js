@@ -62,6 +62,8 @@ class Panel {
 class Explorer {
   constructor({groups, subjects, channels, channel, conditions, note}) {
     this.groups = groups.length;
+    // The groups that pool nothing follow the mean of all.
+    this.apart = 1 + groups.slice(1).filter(one => !one.is_pooled).length;
     this.names = {
       who: [...groups, ...subjects].map(one => one.name),
       channel: channels,
@@ -109,7 +111,7 @@ class Explorer {
   // How the traces of an overlay differ from the chosen one.
   others(overlay) {
     const [key, from, to] = {
-      subjects: ["who", this.groups], groups: ["who", 1, this.groups],
+      subjects: ["who", this.groups], groups: ["who", 1, this.apart],
       channels: ["channel", 0], conditions: ["condition", 0],
     }[overlay];
     return [...this.names[key].keys()].slice(from, to).map(k => ({[key]: k}));
