@@ -10,7 +10,7 @@ from signals import vep
 
 from evokelet.jobs.catalog import TABLES
 from evokelet.jobs.figures import Draw
-from evokelet.publish import cell_means, effects
+from evokelet.publish import cell_means
 from evokelet.publish.canvas import Material
 from evokelet.stats.select import only
 
@@ -58,7 +58,10 @@ def test_the_interaction_is_found_in_the_latency(ran):
     assert row["p_adjusted"] < 1e-4
     assert (row["n"], row["method"]) == (12, "mixed ANOVA" if ran.is_whole else "mixed model")
     assert rows.filter(like="arm", axis=0)["p"].min() > 0.01
-    assert next(effects.findings(ran.frames, TABLES)).startswith("Effect of visit × eye")
+    first = ran.at.tests.rows("first_findings")[0]["text"]
+    assert first.startswith("P100 latency at Oz, pooled over arm: for pre it was 1")
+    assert "ms later for OS than for OD" in first and "eye depends on visit" in first
+    assert row["p_study"] == pytest.approx(2 * row["p"] * ran.effects["p"].count(), rel=0.2)
 
 
 def test_the_interaction_is_found_in_the_waveforms(ran):
@@ -91,7 +94,7 @@ def test_rank_tests_pair_cells_that_differ_in_one_factor(ran):
 def test_an_empty_cell_is_named_in_the_report_and_the_rest_is_drawn(tmp_path):
     ran = run(tmp_path, [(k, "post", "OS") for k in (1, 3, 5)], subjects=6)
     words = "cannot be estimated, since these cells are empty: visit=post, eye=OS, arm=007"
-    assert words in next(effects.findings(ran.frames, TABLES))
+    assert any(words in row["text"] for row in ran.at.tests.rows("last_findings"))
     assert only(ran.wave_effects, conditions="vep")["note"].str.startswith(words).all()
     material = Material(ran.at.study, ran.frames, Draw.of(ran.at).parts)
     (drawing,) = cell_means.draw(material, TABLES)

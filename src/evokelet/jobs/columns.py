@@ -1,9 +1,25 @@
 """The tables that every study with recordings has."""
 
-from evokelet.publish.tables import CELL, CHANNEL, CONDITION, SUBJECT, Table, integer, number, text
+from evokelet.publish.tables import (
+    CELL,
+    CHANNEL,
+    CONDITION,
+    SUBJECT,
+    Table,
+    boolean,
+    integer,
+    number,
+    text,
+)
 
 _MEASURE = text("measure", "The column that is summarised or tested")
 _WITHIN = text("within", "The other columns that are held fixed")
+_PRIMARY = boolean("primary", "Whether the test is of the outcome that design.primary names")
+_P_STUDY = number(
+    "p_study",
+    "After Holm's correction over all that the findings may quote; doubled if waveforms are "
+    "tested too",
+)
 
 CLAIMS = Table(
     "claims",
@@ -105,9 +121,9 @@ SUMMARY = Table(
         integer("n", "Subjects who have a value"),
         integer(
             "absent",
-            "For peaks, subjects left out since theirs is absent: none was found, or p_peak is "
-            "0.05 or more",
+            "For a peak's latency, the subjects left out since they have no response",
         ),
+        text("pooled_over", "The factors between subjects whose levels this row mixes"),
     ),
     is_summary=True,
     is_by_level=True,
@@ -124,12 +140,18 @@ EFFECTS = Table(
     ),
     values=(
         integer("n", "Subjects in the model"),
-        number("statistic", "F"),
-        number("df1", "The effect's degrees of freedom, times epsilon"),
-        number("df2", "The error's degrees of freedom, times epsilon"),
-        number("p", "The F test's p-value"),
-        number("p_adjusted", "After Holm's correction over this measure's rows of this effect"),
-        number("p_unpooled", "p, where each group has a variance of its own (Welch); not adjusted"),
+        number(
+            "statistic", "F, with a variance for each group and cell; of two groups, Welch's t²"
+        ),
+        number("df1", "The effect's degrees of freedom, by Box's approximation"),
+        number("df2", "The error's degrees of freedom, likewise"),
+        number("p", "The F test's p-value. It assumes no equal variances, unless the note says so"),
+        number(
+            "p_adjusted",
+            "After Holm's correction over this measure's rows of this effect; if primary, over the "
+            "primary outcome's tests",
+        ),
+        number("p_unpooled", "With groups, p with a variance for each (Welch); not adjusted"),
         number("partial_eta2", "Partial η²"),
         number("eta2_low", "Lower end of its 95% interval"),
         number("eta2_high", "Upper end"),
@@ -137,9 +159,12 @@ EFFECTS = Table(
         number("difference", "That contrast, in the measure's unit"),
         number("difference_low", "Lower end of its 95% interval"),
         number("difference_high", "Upper end"),
-        number("epsilon", "Greenhouse and Geisser's correction for sphericity; 1 is none"),
+        number("epsilon", "Greenhouse and Geisser's ε for p_pooled; 1 is no correction"),
         text("method", "ANOVA, repeated-measures ANOVA, mixed ANOVA or mixed model"),
         text("note", "Anything that qualifies the row, or why it has no test"),
+        number("p_pooled", "p of the classical test, which assumes equal variances; not adjusted"),
+        _P_STUDY,
+        _PRIMARY,
     ),
     needs=lambda study: study.design.within or study.design.between,
     is_summary=True,
@@ -156,7 +181,7 @@ TESTS = Table(
         integer("n", "Subjects; in a Wilcoxon test, those left after zero differences"),
         number("statistic", "The test's statistic"),
         number("p", "Two-sided p-value"),
-        number("p_adjusted", "After Holm's correction"),
+        number("p_adjusted", "After Holm's correction over its family, or over the primary tests"),
         number(
             "effect",
             "Rank-biserial r, positive if the first is larger; ε² (Kruskal–Wallis); W "
@@ -178,5 +203,7 @@ TESTS = Table(
         ),
         number("df1", "For complex amplitudes, whose statistic is F: its first degrees of freedom"),
         number("df2", "Its second"),
+        _P_STUDY,
+        _PRIMARY,
     ),
 )

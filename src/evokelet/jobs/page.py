@@ -8,10 +8,11 @@ from evokelet.jobs import catalog
 from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.figures import Draw
 from evokelet.jobs.grand import AverageSubjects
+from evokelet.jobs.tests import Statistics
 from evokelet.jobs.version import StoreVersion
 from evokelet.locations import TEMPLATES
 from evokelet.papers.published import PUBLISHED, papers
-from evokelet.parts import Contents, Needed, Part
+from evokelet.parts import Contents, Needed, Part, read_rows
 from evokelet.publish.versions import open_version
 from evokelet.steps import Place, Step
 from evokelet.stored import Averages
@@ -30,6 +31,7 @@ class WritePage(Step):
     study: Study
     averages: tuple[Part, ...]
     between: dict[str, dict[str, str]]
+    tests: tuple[Part, ...]
     package: Needed
     figures: Needed
     captions: Part
@@ -40,8 +42,8 @@ class WritePage(Step):
     def of(cls, at: Place) -> Self:
         made = StoreVersion.package_at(at), Draw.folder_at(at), at.part(Draw)
         grand = (AverageSubjects.folder_at(at),) * at.study.has_subjects
-        between = between_of(at.plan)
-        return cls(at.study, at.parts(MakeAverages), between, *made, grand, str(cls.page_at(at)))
+        given = at.parts(MakeAverages), between_of(at.plan), at.parts(Statistics)
+        return cls(at.study, *given, *made, grand, str(cls.page_at(at)))
 
     @staticmethod
     def page_at(at: Place) -> Needed:
@@ -50,7 +52,6 @@ class WritePage(Step):
 
     def run(self) -> Contents:
         """Also keep the study's summary, for the front page and the terminal."""
-        from evokelet.publish import effects, findings
         from evokelet.publish.cleaning_text import cleaning_methods
         from evokelet.publish.frames import read_frames
         from evokelet.publish.groups import with_groups
@@ -68,9 +69,9 @@ class WritePage(Step):
         leading = sorted(analyses, key=lambda a: not (study.recordings and a.name == "measures"))
         grouped = with_groups(frames, self.between)
         words = Words(
-            [text for analysis in leading for text in analysis.findings(grouped)]
-            + list(effects.findings(frames, catalog.TABLES))
-            + list(findings.of_tests(frames, catalog.TABLES)),
+            [row["text"] for row in read_rows(self.tests, "first_findings")]
+            + [text for analysis in leading for text in analysis.findings(grouped)]
+            + [row["text"] for row in read_rows(self.tests, "last_findings")],
             methods(study, people, frames, software, texts, cleaning_methods(study, frames)),
             self.captions.rows("captions"),
             papers(),

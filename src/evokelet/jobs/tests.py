@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
 
+from evokelet.arrays import Row
+from evokelet.errors import InputError
 from evokelet.jobs import catalog
 from evokelet.jobs.columns import EFFECTS, SUMMARY, TESTS
 from evokelet.parts import Contents, Part, read_tables
@@ -11,10 +13,13 @@ from evokelet.recordings.settings import ALL
 from evokelet.stats.design import Design
 from evokelet.steps import Place, Step
 from evokelet.study.factors import design_of
+from evokelet.study.primary import is_effect, is_measured, unmeasured
+from evokelet.study.settings import Primary
 
 if TYPE_CHECKING:
     from evokelet.publish.frames import Frames
-    from evokelet.stats.contrasts import Measure
+    from evokelet.publish.outcomes import Said
+    from evokelet.stats.study_wide import Outcome, Tested
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,8 @@ class Statistics(Step):
 
     analyses: tuple[str, ...]
     design: Design
+    primary: Primary | None
+    has_waveforms: bool
     channels: tuple[str, ...]
     parts: tuple[Part, ...]
 
@@ -34,23 +41,51 @@ class Statistics(Step):
         return cls(
             tuple(analysis.name for analysis in catalog.analyses_of(at.study)),
             design_of(at.plan),
+            at.study.design.primary,
+            "wave_effects" in at.tables,
             at.study.channels,
             at.parts(*(step for step in at.steps if step.is_tested)),
         )
 
     def run(self) -> Contents:
-        from evokelet.stats.families import with_holm
+        frames = read_tables(self.parts)
+        summary, tested, said = self.on(frames)
+        samples = {id(s): s for one in tested.outcomes if (s := one.sample) and s.model.effects}
+        tables = {
+            "summary": summary,
+            "effects": tested.effects,
+            "tests": [{k: row[k] for k in TESTS.columns if k in row} for row in tested.tests],
+            "cell_means": [sample.cell_means() for sample in samples.values()],
+            "quoted": [one.sample.place for one in said.quoted if one.sample],
+            "first_findings": [{"text": text} for text in said.first],
+            "last_findings": [{"text": text} for text in said.last],
+        }
+        return Contents(tables)
 
-        frames, made = read_tables(self.parts), Contents()
+    def on(self, frames: "Frames") -> tuple[list[Row], "Tested", "Said"]:
+        """Return the summary of the subjects' tables, their tests, and what the findings say."""
+        from evokelet.publish.outcomes import findings
+        from evokelet.stats.study_wide import Tested
+
         design = replace(self.design, mirror_pairs=mirror_pairs(self._channels(frames)))
+        tested, summary = Tested(design, 1 + self.has_waveforms), list[Row]()
+        between = design.all_between | design.between
         for analysis in (one for one in catalog.DECLARED if one.name in self.analyses):
             if found := analysis.statistics(frames, design):
-                made.tables["tests"] += with_holm(list(found.tests))
-                for measure in found.measures:
-                    made.tables["summary"] += measure.summary(design.between)
-                    if design.has_factors:
-                        self._add_effects(measure, made)
-        return made
+                found = replace(found, measures=list(found.measures))
+                summary += (row for measure in found.measures for row in measure.summary(between))
+                tested.add(found)
+        if self.primary and summary and (fault := unmeasured(self.primary, summary, design.bases)):
+            raise InputError(fault)
+        tested.correct(self._is_primary)
+        return summary, tested, findings(tested, catalog.TABLES, self.primary is not None)
+
+    def _is_primary(self, outcome: "Outcome") -> bool:
+        return (
+            self.primary is not None
+            and is_measured(self.primary, outcome.row, outcome.conditions)
+            and is_effect(self.primary, outcome.factors)
+        )
 
     def _channels(self, frames: "Frames") -> list[str]:
         """Return the study's channels. Only the results say which `all` stands for."""
@@ -58,13 +93,3 @@ class Statistics(Step):
             return list(self.channels)
         columns = (frame["channel"].dropna() for frame in frames.values() if "channel" in frame)
         return list(dict.fromkeys(name for column in columns for name in column.unique()))
-
-    def _add_effects(self, measure: "Measure", made: Contents) -> None:
-        """Add a measure's effects, and the cell means that their figure shows."""
-        from evokelet.stats.effects import samples
-        from evokelet.stats.families import with_holm
-
-        found = list(samples(measure, self.design))
-        rows = [row for sample in found for row in sample.effects()]
-        made.tables["effects"] += with_holm(rows, by=["effect"])
-        made.tables["cell_means"] += [s.cell_means() for s in found if s.model.effects]

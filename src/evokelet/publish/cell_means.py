@@ -10,7 +10,6 @@ import numpy as np
 
 from evokelet.arrays import Row
 from evokelet.publish.canvas import COLOURS, Drawing, Material, wrapped
-from evokelet.publish.effects import clearest
 from evokelet.publish.measure_words import Tables, measure_name, place_text, unit_of
 from evokelet.stored import shown_channel
 
@@ -20,16 +19,16 @@ FIRST_TABLES = ("peaks", "steady_state")
 
 
 def draw(m: Material, tables: Tables) -> Iterator[Drawing]:
-    """Yield the means behind each effect's clearest result, and then others at one channel."""
+    """Yield the means behind the findings, and then others at one channel."""
     if "effects" not in m.frames:
         return
     (part,) = m.by_step["tests"]
     means = {_key(row): row for row in part.rows("cell_means") if np.any(row["counts"])}
     if not means:
         return
-    best = clearest(m.frames["effects"]).sort_values("p", kind="stable")
+    best = part.rows("quoted")
     channel = shown_channel(key[2] for key in means)
-    keys = [*map(_key, best.to_dict("records")), *_varied([k for k in means if k[2] == channel])]
+    keys = [*map(_key, best), *_varied([k for k in means if k[2] == channel])]
     shown = [means[key] for key in dict.fromkeys(keys) if key in means][:PANELS]
     figure, axes = wrapped(len(shown), 2, 2.5)
     for ax, row in zip(axes, shown, strict=True):
@@ -38,8 +37,8 @@ def draw(m: Material, tables: Tables) -> Iterator[Drawing]:
         "Each cell's mean over the subjects who have it, with its 95% interval. These intervals "
         "include the spread between subjects, so cells can overlap and yet differ within subjects."
     )
-    if len(best):
-        caption += " The first panels were chosen for having the clearest effects."
+    if best:
+        caption += " The first panels are those that the findings quote."
     yield Drawing("cell_means", "Means of the design's cells", caption, figure)
 
 

@@ -12,6 +12,8 @@ UNITS = {"ms": "ms", "uv": "µV", "s": "s"}
 
 def measure_name(row: Mapping[Any, Any], tables: Tables) -> str:
     """Write a row's `measure` of its `table`, such as `mean amplitude`."""
+    if not row.get("table"):
+        return str(row["measure"])
     return tables[row["table"]].words.get(row["measure"], f"{row['measure']} of {row['table']}")
 
 
@@ -32,17 +34,6 @@ def place_text(row: Mapping[Any, Any], tables: Tables) -> str:
         f"({', '.join(f'{key} {value}' for key, value in within.items())})" if within else "",
     ]
     return " ".join(filter(None, words))
-
-
-def comparison_text(row: Mapping[Any, Any], tables: Tables) -> str:
-    """Write what a row of `tests` compares. It names no table, so its measure must fit just one."""
-    keys = _within(row).keys()
-    fits = [k for k, t in tables.items() if row["measure"] in t.words and keys <= t.columns.keys()]
-    if len(fits) != 1:
-        return str(row["comparison"])
-    place = place_text({**row, "table": fits[0]}, tables)
-    where = f" in {row['condition']}" * bool(row["condition"])
-    return f"{row['first']} against {row['second']}, on {place}{where}"
 
 
 def _within(row: Mapping[Any, Any]) -> dict[str, str]:

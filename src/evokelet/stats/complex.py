@@ -3,6 +3,9 @@
 Where the real and imaginary parts are uncorrelated and equally variable, T²circ and ANOVA²circ
 apply. Otherwise Hotelling's T² and MANOVA do. Each is a hypothesis in one linear model: contrasts
 of the conditions, by contrasts of the groups. Every statistic is given as its F ratio.
+
+These tests pool the groups' variances, which misleads where a smaller group varies more. So where
+groups differ in size, a test with a variance for each counts if its p is larger.
 """
 
 import numpy as np
@@ -11,6 +14,7 @@ from scipy.special import fdtrc
 from evokelet.arrays import Complexes, Floats, Ints, Row
 from evokelet.stats.notes import too_few
 from evokelet.stats.settings import ALPHA
+from evokelet.stats.unpooled import box, on_contrasts
 from evokelet.ties import TOLERANCE, exceeds
 
 FEWEST = 3
@@ -70,6 +74,40 @@ def linear_test(scores: Complexes, groups: Ints, across: Floats, is_circular: bo
     `scores` is subjects × orthonormal contrasts of the conditions, and `across` groups × contrasts.
     Each group counts the same, whatever its size.
     """
+    row, sizes = _pooled(scores, groups, across, is_circular), np.bincount(groups)
+    if "p" not in row or not np.ptp(sizes) or sizes.min() < 2:
+        return row
+    own = _unpooled(_parts(scores), groups, across, is_circular)
+    if not exceeds(own["p"], row["p"]):
+        return row
+    return row | own | {"note": "each group has a variance of its own"}
+
+
+def _unpooled(x: Floats, groups: Ints, across: Floats, is_circular: bool) -> Row:
+    """Return Box's approximation if circular, and else Zhang's (2012) Welch-type Hotelling test."""
+    members, size = np.eye(len(across))[groups], x.shape[1]
+    sizes = members.sum(axis=0)
+    means = members.T @ x / sizes[:, None]
+    errors = (x - means[groups]) / np.sqrt(sizes * (sizes - 1))[groups, None]
+    estimate = (across.T @ means).ravel()
+    if is_circular:  # one variance a group, to which every part adds degrees of freedom
+        lengths = np.linalg.norm(errors, axis=1, keepdims=True)
+        f, df1, df2, _ = box(estimate, members @ across * lengths, members, sizes - 1)
+        return _ratio(f, size * df1, size * df2)
+    influence = on_contrasts(errors, members, across, np.eye(size))
+    by_group = (members.T[:, None] * influence.T) @ influence
+    spreads = np.linalg.eigvalsh(covariance := by_group.sum(axis=0))
+    # In smaller groups, Zhang's test rejects too often.
+    if sizes.min() <= 2 * (q := estimate.size) or spreads[0] <= TOLERANCE * spreads[-1]:
+        return _ratio(*box(estimate, influence, members, sizes - 1)[:3])
+    shares = np.linalg.solve(covariance, by_group)
+    traces = np.linalg.trace(shares @ shares) + np.linalg.trace(shares) ** 2
+    df = q * (q + 1) / np.sum(traces / (sizes - 1))
+    t2 = estimate @ np.linalg.solve(covariance, estimate)
+    return _ratio(t2 * (df - q + 1) / (q * df), q, df - q + 1)
+
+
+def _pooled(scores: Complexes, groups: Ints, across: Floats, is_circular: bool) -> Row:
     n, is_single = len(scores), scores.shape[1] == across.shape[1] == 1
     names = ("T²circ", "Hotelling's T²") if is_single else ("ANOVA²circ", "MANOVA")
     members = np.eye(len(across))[groups]

@@ -23,6 +23,8 @@ class Measure:
     `source` is the table's name. `compared` is given the index labels of the rows that one test
     draws on, those with no value too. It returns the values to test in their place, and a note
     for the test's row. Summaries keep `value`.
+
+    A test that a finding may quote has `sides` in its row: the values compared, by level.
     """
 
     table: pd.DataFrame
@@ -50,7 +52,19 @@ class Measure:
                 if first in at and second in at:
                     wide, note = self._wide(at[first], at[second])
                     result = _noted(rank_tests.wilcoxon(*wide), note)
+                    result["sides"] = {first: wide[0], second: wide[1]}
                     yield self._row(family, cell, factor, first, second) | result
+
+    def overall(self, family: str, factor: str, levels: Sequence[str]) -> Iterator[Row]:
+        """Friedman tests across some levels of a factor, in each cell that has three or more."""
+        for cell, at in self._by_level(factor) if len(levels) > 2 else ():
+            if len(own := [level for level in levels if level in at]) > 2:
+                wide, note = self._wide(*(at[level] for level in own))
+                result = _noted(rank_tests.friedman(np.column_stack(wide), is_deep=True), note)
+                row = self._row(family, cell, factor)
+                row["sides"] = dict(zip(own, wide, strict=True))
+                row["comparison"] += f" of {own[0]} to {own[-1]}"
+                yield row | result
 
     def across(self, family: str, factor: str) -> Iterator[Row]:
         """Kruskal–Wallis and Friedman tests across all levels of a factor, in each cell."""
@@ -71,14 +85,17 @@ class Measure:
                 result = _noted(rank_tests.spearman(*wide), note)
                 yield self._row(family, cell, factor, first, second) | result
 
-    def between(self, family: str, factor: str, members: dict[str, Any]) -> Iterator[Row]:
-        """Mann–Whitney tests between groups of subjects, in each cell."""
+    def between(
+        self, family: str, factor: str, members: dict[str, Any], any_spread: bool = False
+    ) -> Iterator[Row]:
+        """Mann–Whitney tests between groups of subjects, in each cell; by default, as published."""
         levels = sorted(set(members.values()))
         level = self.table["subject"].map(members).to_numpy(object)
         for cell, at in self.grouped(self.cells) if len(levels) > 1 else ():
             for first, second in combinations(levels, 2):
                 sides, note = self._apart(*(at[level[at] == k] for k in (first, second)))
-                result = _noted(rank_tests.mann_whitney(*sides), note)
+                result = _noted(rank_tests.mann_whitney(sides[0], sides[1], any_spread), note)
+                result["sides"] = {first: sides[0], second: sides[1]}
                 yield self._row(family, cell, factor, first, second) | result
 
     def combined(self, family: str) -> Iterator[Row]:
@@ -91,8 +108,9 @@ class Measure:
         """Mean, SD, SEM and n over subjects, in each cell.
 
         `between` has factors' levels by subject. Each level then has rows too, and so has each
-        combination of levels.
+        combination of levels. `pooled_over` names the factors whose levels a row mixes.
         """
+        varied = [f for f, own in (between or {}).items() if len(set(own.values())) > 1]
         values, sets = self._values, list(self._sets(between or {}))
         has_absent = "absent" in self.table
         absent = self.table["absent"].to_numpy(bool) & np.isnan(values) if has_absent else None
@@ -107,6 +125,7 @@ class Measure:
                         **place,
                         **_moments(values[at]),
                         "absent": None if absent is None else absent[at].sum(),
+                        "pooled_over": ", ".join(f for f in varied if f not in levels),
                         **({"by_level": levels} if levels else {}),
                     }
 
@@ -165,6 +184,7 @@ class Measure:
         where = ", ".join(str(part) for part in place.values() if part)
         return {
             "family": family,
+            "table": self.source,
             "comparison": f"{self.value}: {contrast} ({where})",
             "measure": self.value,
             "first": str(first),

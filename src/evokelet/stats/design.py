@@ -1,6 +1,6 @@
 """What the statistics need to know of a study, beyond its tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -29,6 +29,13 @@ class Design:
         return bool(self.within or self.between)
 
     @property
+    def all_between(self) -> dict[str, dict[str, str]]:
+        """The factors in which subjects differ. The sheet's groups count, in the design or not."""
+        is_named = any(factor.casefold() == "group" for factor in self.between)
+        every = ({} if is_named else {"group": self.groups}) | self.between
+        return {f: levels for f, levels in every.items() if len(set(levels.values())) > 1}
+
+    @property
     def pairs(self) -> list[tuple[str, str]] | None:
         """The cells to test against each other: those that differ in one factor. None means all."""
         if not (self.within or self.differences):
@@ -38,6 +45,13 @@ class Design:
     def levels_of(self, cell: str) -> dict[str, str]:
         """Return a cell's level of each factor that it has."""
         return {factor: levels[cell] for factor, levels in self.within.items() if cell in levels}
+
+    def unmodelled(self, cells: Iterable[str]) -> list[list[str]]:
+        """Return the sets of cells that no factor tells apart, so that no effect compares them."""
+        sets: dict[tuple[tuple[str, str], ...], list[str]] = {}
+        for cell in (cell for cell in cells if cell not in self.differences):
+            sets.setdefault(tuple(self.levels_of(cell).items()), []).append(cell)
+        return [own for own in sets.values() if len(own) > 1]
 
     def _steps(self, one: str, other: str) -> int:
         """Count the factors in which two cells differ. Conditions that none tells apart are one."""

@@ -11,6 +11,9 @@ from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.select import holm
 
+ACROSS = "across conditions"
+"""How the family of the conditions' overall tests ends."""
+
 
 @dataclass(frozen=True)
 class Statistics:
@@ -35,15 +38,26 @@ def with_holm(rows: list[Row], by: Sequence[str] = ("family",)) -> list[Row]:
 
 def everyday(values: Measure, name: str, design: Design) -> Iterator[Row]:
     """Test a measure between conditions, left against right, and between groups."""
-    yield from values.paired(f"{name}: between conditions", "condition", design.pairs)
+    yield from between_conditions(values, name, design)
     yield from values.paired(f"{name}: left against right", "channel", design.mirror_pairs)
     yield from between_subjects(values, name, design)
+
+
+def between_conditions(values: Measure, name: str, design: Design) -> Iterator[Row]:
+    """Make one overall test of three or more conditions that no effect compares, and test pairs."""
+    covered = set()
+    for cells in design.unmodelled(values.table["condition"].unique()):
+        for row in values.overall(f"{name}: {ACROSS}", "condition", cells):
+            covered |= {(row["channel"], row["within"], cell) for cell in cells if "p" in row}
+            yield row
+    for row in values.paired(f"{name}: between conditions", "condition", design.pairs):
+        yield row | {"has_overall": (row["channel"], row["within"], row["first"]) in covered}
 
 
 def between_subjects(values: Measure, name: str, design: Design) -> Iterator[Row]:
     """Test a measure between groups, and between the levels of each other such factor."""
     for family, (factor, members) in subject_families(name, design).items():
-        yield from values.between(family, factor, members)
+        yield from values.between(family, factor, members, any_spread=True)
 
 
 def subject_families(name: str, design: Design) -> dict[str, tuple[str, dict[str, str]]]:

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from evokelet import ties
 from evokelet.arrays import Floats, Row
@@ -64,8 +64,12 @@ def wilcoxon(first: Floats, second: Floats) -> Row:
     return _row("wilcoxon", d.size, min(above, below), p, effect, method) | more
 
 
-def mann_whitney(first: Floats, second: Floats) -> Row:
-    """Test two groups. The effect is the rank-biserial r, positive if `first` is larger."""
+def mann_whitney(first: Floats, second: Floats, any_spread: bool = False) -> Row:
+    """Test two groups. The effect is the rank-biserial r, positive if `first` is larger.
+
+    The test takes a difference in spread for one in size. With `any_spread`, Brunner and Munzel's
+    p counts where it is larger; theirs alone is too small in small groups.
+    """
     first, second = first[np.isfinite(first)], second[np.isfinite(second)]
     m, n = first.size, first.size + second.size
     if min(m, n - m) < MIN_GROUP:
@@ -78,9 +82,24 @@ def mann_whitney(first: Floats, second: Floats) -> Row:
         method, p = "exact", permutation.rank_sum_p(ranks, smaller)
     else:
         method, p = "normal", stats.mannwhitneyu(ranks[:m], ranks[m:], method="asymptotic").pvalue
+    if any_spread and ties.exceeds(theirs := _brunner_munzel(ranks[:m], ranks[m:]), p):
+        method, p = "brunner-munzel", theirs
     u = ranks[:m].sum() - m * (m + 1) / 2
     row = _row("mann-whitney", n, u, p, 2 * u / (m * (n - m)) - 1, method)
+    if any_spread and smaller.size < min(MIN_SUBJECTS, n / 3) and ties.exceeds(ALPHA, p):
+        row["note"] = f"in a group of {smaller.size}, a wider spread alone can give such a p"
     return row | least | {"median_difference": float(np.median(first) - np.median(second))}
+
+
+def _brunner_munzel(first: Floats, second: Floats) -> float:
+    """Return p from two groups' joint ranks. SciPy's is slow, and NaN where they do not overlap."""
+    ahead = (np.sign(first[:, None] - second) + 1) / 2
+    sizes = np.array(ahead.shape)
+    parts = np.array([ahead.mean(axis=axis).var(ddof=1) for axis in (1, 0)]) / sizes
+    if parts.sum() < ZERO**2:
+        return 0.0
+    df = parts.sum() ** 2 / np.sum(parts**2 / (sizes - 1))
+    return float(special.fdtrc(1, df, (ahead.mean() - 0.5) ** 2 / parts.sum()))
 
 
 def kruskal(groups: Sequence[Floats]) -> Row:
@@ -102,8 +121,12 @@ def kruskal(groups: Sequence[Floats]) -> Row:
     return _row("kruskal-wallis", n, h, p, h / (n - 1), method) | {"least_p": least}
 
 
-def friedman(table: Floats) -> Row:
-    """Test subjects × three or more treatments. The effect is Kendall's W."""
+def friedman(table: Floats, is_deep: bool = False) -> Row:
+    """Test subjects × three or more treatments. The effect is Kendall's W.
+
+    Shuffles give no p under one in their number, which a correction over many tests may need. If
+    `is_deep`, χ² serves from there on: so far out it errs on the large side.
+    """
     table = table[np.isfinite(table).all(axis=1)]
     n, k = table.shape
     if n < MIN_SUBJECTS:
@@ -113,8 +136,10 @@ def friedman(table: Floats) -> Row:
         return _no_difference("friedman", n) | {"least_p": least}
     method, (q, p) = "chi-squared", stats.friedmanchisquare(*ranks.T)
     if telling.size <= MAX_SHUFFLED and len(telling) < AMPLE:
-        method, p = "permutation", permutation.treatments_p(telling)
-        least = max(least, 1 / (1 + permutation.SHUFFLES))
+        floor, shuffled = 1 / (1 + permutation.SHUFFLES), permutation.treatments_p(telling)
+        if not (is_deep and p < shuffled <= floor):
+            method, p = "permutation", shuffled
+        least = max(least, min(floor, stats.chi2.sf(n * (k - 1), k - 1)) if is_deep else floor)
     return _row("friedman", n, q, p, q / (n * (k - 1)), method) | {"least_p": least}
 
 

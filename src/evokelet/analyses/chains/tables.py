@@ -14,7 +14,7 @@ CHAIN_COUNTS = Table(
     "Wavelet chains by type",
     key=(*CELL, _SIGNAL, _TYPE),
     values=(_COUNT, _FRAGMENTS),
-    words={"count": "number of chains"},
+    words={"count": "number of chains", "fragments": "number of single points"},
 )
 CHAIN_SWEEP = Table(
     "chain_sweep",
@@ -22,6 +22,7 @@ CHAIN_SWEEP = Table(
     key=(*CELL, _LINKING, _SIGNAL, _TYPE),
     values=(_COUNT, _FRAGMENTS),
     needs=lambda study: study.uses(ChainSettings).sweep_channels,
+    words={"count": "number of chains"},
 )
 SWEEP_CONCLUSIONS = Table(
     "sweep_conclusions",

@@ -6,7 +6,7 @@ from evokelet.analyses.entropy.tables import ENERGY_SPECTRA, REACTION_TIMES, SHA
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
 from evokelet.stats.design import Design
-from evokelet.stats.families import Statistics, between_subjects
+from evokelet.stats.families import Statistics, between_conditions, between_subjects
 
 MEASURES = {REACTION_TIMES: ("t_we_ms", "t_rwe_ms")}
 
@@ -21,7 +21,7 @@ def statistics(tables: Frames, design: Design) -> Statistics:
 def _reaction_times(tables: Frames, design: Design) -> Iterator[Row]:
     for name in ("we", "rwe"):
         times = measure(tables, REACTION_TIMES, f"t_{name}_ms").only(form="sliding")
-        yield from times.paired(f"t_{name}: between conditions", "condition", design.pairs)
+        yield from between_conditions(times, f"t_{name}", design)
         yield from between_subjects(times, f"t_{name}", design)
         if "sham_control" in tables:
             shams = measure(tables, SHAM_CONTROL, f"p_{name}").only(form="sliding")

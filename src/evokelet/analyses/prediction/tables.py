@@ -15,5 +15,5 @@ PREDICTION = Table(
         integer("sequences", "The distinct sequences"),
         number("repeats", "How many clean repeats an average holds, on average"),
     ),
-    words={"r2": "predicted r²"},
+    words={"r2": "predicted r²", "ceiling": "noise ceiling", "share": "predicted share"},
 )
