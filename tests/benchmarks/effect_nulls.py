@@ -1,22 +1,21 @@
 """How often the tests of a design's effects reject a true null, and find a planted interaction.
 
 Run it as `python tests/benchmarks/effect_nulls.py [PART ...]`; it prints the tables of
-docs/error-rates.md. The parts are measures, unpooled, mixedlm, waveforms and uneven.
+docs/error-rates.md. The parts are measures, spread, shares, others, waveforms and uneven.
 """
 
 import sys
-import time
-import warnings
+from itertools import product
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
-import statsmodels.formula.api as smf
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from group_nulls import head, line
 from nulls import designs
 from nulls.designs import FOUR_VISITS, VISIT_EYE
+
+from evokelet.analyses.waveforms.clusters import Ratios, ratios_of
 
 CASES, SLOW_CASES = 1000, 400
 MISSING = {"None missing": 0.0, "20% at random": 0.2, "Dropouts": "dropouts"}
@@ -25,8 +24,22 @@ COHORTS = [
     (VISIT_EYE, [20], "normal"),
     (VISIT_EYE, [20], "skewed"),
     (VISIT_EYE, [6, 10], "normal"),
-    (VISIT_EYE, [6, 10], "uneven"),
     (FOUR_VISITS, [12], "drifting"),
+]
+# The factors within subjects, the groups' sizes, the first group's SD, the last cell's, the gaps.
+SPREADS = [
+    ({}, [8, 24], 1, 1, 0.0),
+    ({}, [8, 24], 3, 1, 0.0),
+    ({}, [24, 8], 3, 1, 0.0),
+    ({}, [8, 16, 24], 3, 1, 0.0),
+    (FOUR_VISITS, [8, 24], 1, 1, 0.0),
+    (FOUR_VISITS, [8, 24], 3, 1, 0.0),
+    (FOUR_VISITS, [8, 24], 3, 3, 0.2),
+    (VISIT_EYE, [12], 1, 1, 0.2),
+    (VISIT_EYE, [12], 1, 3, 0.2),
+    (VISIT_EYE, [12], 1, 3, "dropouts"),
+    (VISIT_EYE, [6, 10], 2, 3, 0.2),
+    (VISIT_EYE, [8, 24], 3, 3, "dropouts"),
 ]
 
 
@@ -48,47 +61,95 @@ def measures():
         found = (designs.effects(within, sizes, kind, k, CASES, seed) for k in MISSING.values())
         line(*named(within, sizes), kind, *map(rates, found))
     print("Half missing:", rates(designs.effects(VISIT_EYE, [12], "normal", 0.5, CASES, 0)))
-    planted = np.array([0, 1.4, 0, 0])  # the interaction's SD over subjects
-    found = (
-        designs.effects(VISIT_EYE, [12], "normal", k, 200, 0, planted) for k in MISSING.values()
+
+
+def spread():
+    """Plant the highest interaction: the first group's first cell is raised by the largest SD."""
+    head(
+        "Design",
+        "Subjects",
+        "SD: group, cell",
+        "Missing",
+        "`p`",
+        "`p_pooled`",
+        "Power",
+        "Bias",
+        "Covers",
     )
-    line("Planted", *(rates(p[["visit × eye"]]) for p in found))
+    gaps = {value: name.lower() for name, value in MISSING.items()} | {0.0: "none"}
+    for seed, (within, sizes, group_sd, cell_sd, missing) in enumerate(SPREADS):
+        m = designs.model(within, sizes)
+        planted = np.zeros((len(sizes), len(m.cells)))
+        planted[0, 0] = size = (1.4 if len(sizes) == 1 else 2.5) * max(group_sd, cell_sd)
+        null, real = (
+            designs.cohorts(within, sizes, "normal", missing, CASES, seed, k, group_sd, cell_sd)
+            for k in (0.0, planted)
+        )
+        real = real[real["effect"] == m.effects[-1].name].dropna(subset="p")
+        power = f"{np.mean(real['p'] <= 0.05):.0%} ({np.mean(real['p_pooled'] <= 0.05):.0%})"
+        bias = covers = ""
+        if m.contrast(m.effects[-1]):
+            bias = f"{real['difference'].mean() / size - 1:+.1%}"
+            covers = (
+                f"{np.mean((real['difference_low'] < size) & (size < real['difference_high'])):.1%}"
+            )
+        levels = (rates(designs.by_effect(null, column)) for column in ("p", "p_pooled"))
+        sds = f"× {group_sd}, × {cell_sd}"
+        line(*named(within, sizes), sds, gaps[missing], *levels, power, bias, covers)
+        if not within and len(sizes) == 2:
+            # A value's variance is 2² + 0.7². The true η² is that of groups of these sizes.
+            variances = (2**2 + 0.7**2) * np.array([group_sd**2, 1])
+            odds = size**2 / np.sum(1 / np.array(sizes)) / (variances @ np.subtract(sizes, 1))
+            true = odds / (1 + odds)
+            inside = (real["eta2_low"] < true) & (true < real["eta2_high"])
+            print(f"  (the interval of η² covers {inside.mean():.1%})")
 
 
-def unpooled():
-    """Give `p_unpooled` the cases in which `p` fails."""
-    seed = [kind for *_, kind in COHORTS].index("uneven")
-    found = (
-        designs.effects(*COHORTS[seed], k, CASES, seed, column="p_unpooled")
-        for k in MISSING.values()
+def shares():
+    """Values of 0 or 1, as `present` has; and groups too small to show their spread."""
+    head("Subjects", "Chance of a 1", "`p`", "`p_unpooled`")
+    for sizes, chances in product(
+        ([8, 24], [15, 15]), ([0.95] * 2, [0.85] * 2, [0.5] * 2, [2 / 3, 1])
+    ):
+        found = designs.shares(sizes, chances, CASES, 0)
+        line(
+            named({}, sizes)[1],
+            f"{chances[0]:.2f}, {chances[1]:.2f}",
+            found["p"],
+            found["p_unpooled"],
+        )
+    head("Subjects", "The small group's SD", "`p`", "`p_unpooled`")
+    for small, sd in product((2, 3, 4), (1, 3)):
+        found = designs.cohorts({}, [small, 20], "normal", 0.0, CASES, 0, group_sd=sd)
+        line(f"{small} + 20", f"× {sd}", found["p"], found["p_unpooled"])
+    for sizes, sd in (([8, 24], 1), ([8, 24], 3), ([15, 15], 3)):
+        found = designs.cohorts({}, sizes, "lopsided", 0.0, CASES, 0, group_sd=sd)
+        line(named({}, sizes)[1], f"× {sd}, skewed", found["p"], found["p_unpooled"])
+
+
+def others():
+    head(
+        "Subjects",
+        "The first group's SD",
+        "Shift",
+        "Mann–Whitney",
+        "With Brunner–Munzel",
+        "T²circ",
+        "Hotelling's T²",
     )
-    line(*named(*COHORTS[seed][:2]), "uneven, `p_unpooled`", *map(rates, found))
-
-
-def mixedlm(cases=150):
-    """Hold ours against the usual way: a random intercept, and the Wald tests of `MixedLM`."""
-    rng, m = np.random.default_rng(0), designs.model(VISIT_EYE, [8])
-    long = pd.DataFrame(
-        {"subject": np.repeat(range(8), 4), "visit": [1, 1, -1, -1] * 8, "eye": [1, -1] * 16}
-    )
-    samples = [designs.holed(rng, designs.values(rng, m), 0.2) for _ in range(cases)]
-
-    def theirs(x, **more):
-        table = long.assign(y=x.ravel()).dropna()
-        with warnings.catch_warnings(action="ignore"):
-            fit = smf.mixedlm("y ~ visit * eye", table, groups="subject", **more).fit()
-        return fit.pvalues.iloc[1:4].tolist()
-
-    parts = {"re_formula": "1", "vc_formula": {"visit": "0 + C(visit)", "eye": "0 + C(eye)"}}
-    ways = {
-        "ours": lambda x: [row.get("p", np.nan) for row in designs.Sample(m, x, {}).effects()],
-        "MixedLM, random intercept": theirs,
-        "MixedLM, our random effects": lambda x: theirs(x, **parts),
-    }
-    for name, way in ways.items():
-        start = time.process_time()
-        p = pd.DataFrame(map(way, samples))
-        line(name, rates(p), f"{1000 * (time.process_time() - start) / cases:.0f} ms a model")
+    for sizes, ratio, shift in [
+        ([8, 24], 3, 0),
+        ([5, 9], 2, 0),
+        ([15, 15], 3, 0),
+        ([3, 20], 3, 0),
+        ([8, 24], 1, 1.2),
+    ]:
+        line(
+            named({}, sizes)[1],
+            f"× {ratio}",
+            str(shift),
+            *designs.other_tests(sizes, ratio, shift, CASES, 0).T,
+        )
 
 
 def waveforms():
@@ -101,13 +162,23 @@ def waveforms():
 
 
 def uneven():
-    head("The smaller group's SD", "p ≤ 0.05", "Cases with a caution", "p ≤ 0.05 without one")
-    for ratio in (1, 1.25, 2):
-        p, is_noted = designs.uneven_waveforms([5, 9], ratio, SLOW_CASES, 0)
-        line(f"× {ratio}", p, f"{is_noted.mean():.0%}", np.where(is_noted, 1.0, p))
+    head("Design", "Subjects", "Effect", "The first group's SD", "Wave", "Wild bootstrap", "Pooled")
+    three, peak = {"visit": ["1", "2", "3"]}, 1 + 2 * np.hanning(64)[:, None] ** 8
+    tried = [({}, [5, 9], "group", ratio, 0) for ratio in (1, 2, peak)]
+    tried += [({}, sizes, "group", 3, 0) for sizes in ([8, 24], [3, 12])]
+    tried += [({}, [2, 12], "group", 1.5, 0), ({}, [5, 7, 9], "group", 2, 0)]
+    tried += [(three, [5, 9], name, 2, 0) for name in ("visit", "visit × group")]
+    tried += [({}, [5, 9], "group", 1, 1.5)]
+    for seed, (within, sizes, name, ratio, planted) in enumerate(tried):
+        found = (
+            designs.uneven_waveforms(within, sizes, name, ratio, SLOW_CASES, seed, planted, way)
+            for way in (ratios_of, Ratios)
+        )
+        sd = "× 3 at one peak" if ratio is peak else f"× {ratio}"
+        line(*named(within, sizes), name, sd, str(planted), *found)
 
 
 if __name__ == "__main__":
-    for part in (measures, unpooled, mixedlm, waveforms, uneven):
+    for part in (measures, spread, shares, others, waveforms, uneven):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             part()

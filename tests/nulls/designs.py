@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from evokelet.analyses.waveforms.clusters import cluster_test, ratios_of
+from evokelet.stats import rank_tests
+from evokelet.stats.complex import linear_test
 from evokelet.stats.design import Design
 from evokelet.stats.effects import Sample
 from evokelet.stats.factorial import models
@@ -37,7 +39,8 @@ def values(rng, m, kind="normal"):
     """Return subjects × cells. A subject has a level of their own, and an effect of each factor.
 
     `skewed` values are log-normal. `drifting` ones are a random walk whose steps grow, and so far
-    from spherical. In `uneven` ones the first group has twice the SD.
+    from spherical. In `uneven` ones the first group has twice the SD. `lopsided` ones are
+    log-normal less their mean, for a design with no factor within subjects.
     """
     n, k = len(m.subjects), len(m.cells)
     x = 2 * rng.normal(size=(n, 1)) + 0.7 * rng.normal(size=(n, k))
@@ -48,6 +51,8 @@ def values(rng, m, kind="normal"):
         x += np.cumsum(rng.normal(size=(n, k)) * 1.5 * np.arange(k), axis=1)
     if kind == "uneven":
         x[m.groups == 0] *= 2
+    if kind == "lopsided":
+        return np.exp(0.3 * x) - np.exp(0.3**2 * (2**2 + 0.7**2) / 2)
     return np.exp(0.3 * x) if kind == "skewed" else x
 
 
@@ -93,6 +98,23 @@ def shares(sizes, chances, cases, seed):
     rng, m = np.random.default_rng(seed), model({}, sizes)
     ones = rng.random((cases, sum(sizes), 1)) < np.array(chances)[m.groups, None]
     return pd.DataFrame(row for x in ones for row in Sample(m, x.astype(float), {}).effects())
+
+
+def other_tests(sizes, ratio, shift, cases, seed):
+    """Return the p of the rank test and the complex tests, where the first group has `ratio` × SD.
+
+    Hotelling's test gets ellipses three times as long as they are wide.
+    """
+    rng, m, found = np.random.default_rng(seed), model({}, sizes), []
+    groups, apart = m.groups, m.between.contrasts(("group",))
+    for _ in range(cases):
+        x, y = rng.normal(size=(2, sum(sizes), 1)) * np.where(groups, 1, ratio)[:, None]
+        x += shift * groups[:, None]
+        sides = x[groups == 0, 0], x[groups == 1, 0]
+        rows = [rank_tests.mann_whitney(*sides), rank_tests.mann_whitney(*sides, any_spread=True)]
+        rows += [linear_test(x + k * 1j * y, groups, apart, k == 1) for k in (1, 3)]
+        found.append([row["p"] for row in rows])
+    return np.array(found)
 
 
 def pink(rng, shape, samples=64):
