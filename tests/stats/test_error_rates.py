@@ -45,6 +45,24 @@ def test_effects_that_are_not_spherical():
     assert_level(designs.effects(designs.FOUR_VISITS, [12], "drifting", 0.0, 400, 0).to_numpy())
 
 
+@pytest.mark.parametrize(
+    ("within", "sizes", "missing"),
+    [({}, [8, 24], 0.0), ({}, [8, 16, 24], 0.0), (designs.FOUR_VISITS, [8, 24], 0.2)],
+)
+def test_effects_where_groups_and_cells_differ_in_spread(within, sizes, missing):
+    found = designs.cohorts(within, sizes, "normal", missing, 150, 0, group_sd=3, cell_sd=3)
+    assert_level(designs.by_effect(found).dropna().to_numpy())
+    assert (found["p_pooled"] < 0.05).mean() > 0.12
+
+
+def test_shares_near_one():
+    assert_level(designs.shares([8, 24], [0.85, 0.85], 300, 0)["p"].dropna().to_numpy())
+
+
+def test_waveforms_where_the_smaller_group_is_noisier():
+    assert_level(designs.uneven_waveforms({}, [5, 9], "group", 2, 50, 0))
+
+
 @pytest.mark.parametrize("name", ["visit", "visit × group"])
 def test_waveforms_beside_other_effects(name):
     assert_level(designs.waveforms({"visit": ["pre", "post"]}, [4, 8], name, 30, 0))

@@ -93,7 +93,7 @@ def test_a_group_of_one_gets_the_pooled_test_and_says_so(missing):
     assert "p_unpooled" not in rows
 
 
-@pytest.mark.parametrize("small", [[1] * 8, [0.99, 1.0]])
+@pytest.mark.parametrize("small", [[1] * 7 + [0.99], [0.99, 1.0]])
 def test_a_group_that_happens_not_to_vary_is_no_evidence(small):
     row = two_groups(small, [1] * 19 + [0] * 5)
     assert row["p_unpooled"] < 0.05 < 0.15 < row["p"] == row["p_pooled"]
@@ -102,9 +102,14 @@ def test_a_group_that_happens_not_to_vary_is_no_evidence(small):
 
 
 def test_a_group_that_does_not_vary_can_still_differ_from_another():
-    row = two_groups([1] * 15, [1] * 8 + [0] * 7)
-    assert row["p"] == pytest.approx(stats.ttest_1samp([1] * 8 + [0] * 7, 1).pvalue)
-    assert (row["difference"], row["note"]) == (pytest.approx(7 / 15), "")
+    row = two_groups([1] * 15, patients := [1] * 8 + [0.1] * 7)
+    assert row["p"] == pytest.approx(stats.ttest_1samp(patients, 1).pvalue)
+    assert (row["difference"], row["note"]) == (pytest.approx(0.9 * 7 / 15), "")
+
+
+def test_two_shares_get_the_pooled_test_which_is_near_fishers():
+    row = two_groups([1] * 4 + [0] * 4, [1] * 24)
+    assert max(row["p"], stats.fisher_exact([[4, 4], [24, 0]]).pvalue) < 0.01 < row["p_unpooled"]
 
 
 def test_values_that_do_not_vary_get_a_note_and_no_p():

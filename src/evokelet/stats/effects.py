@@ -115,6 +115,13 @@ class Sample:
                 return True
         return False
 
+    @cached_property
+    def _is_yes_or_no(self) -> bool:
+        """Whether groups are compared on a share alone. Equal shares have equal variances."""
+        known = self.values[np.isfinite(self.values)]
+        is_lone = len(self.model.effects) == 1 and not self.model.within.factors
+        return is_lone and bool(np.isin(known, (0, 1)).all())
+
     def _tested(self, effect: Effect, ratio: Ratio) -> Row:
         """Return an effect's columns, from the unpooled test wherever that can be trusted."""
         model = self.model
@@ -136,7 +143,9 @@ class Sample:
             unpooled = special.fdtrc(own.df1, own.df2, own.f)
             if model.between.factors:
                 row["p_unpooled"] = unpooled
-            if self._hides_spread and p > unpooled * (1 + 1e-6):
+            if self._is_yes_or_no:
+                row["note"] = "variances are pooled, since every value is 0 or 1"
+            elif self._hides_spread and p > unpooled * (1 + 1e-6):
                 row["note"] = "variances are pooled, since a group has few or mostly equal values"
             else:
                 f, df1, df2, p, se = own.f, own.df1, own.df2, unpooled, own.se * model.norm(effect)
