@@ -69,6 +69,7 @@ def test_the_interaction_is_found_in_the_waveforms(ran):
     n, p, note = rows.loc[("vep", "visit × eye"), ["n", "p", "note"]]
     assert (n, note) == ((12, "") if ran.is_whole else (10, "left out for want of a cell: 0, 3"))
     assert max(p, rows.loc[("change", "against zero"), "p"]) < 0.03
+    assert rows["p_study"].tolist() == pytest.approx((2 * rows["p_adjusted"]).clip(0, 1), 1e-4)
     assert 60 < only(ran.wave_clusters, effect="visit × eye", cluster=1)["peak_ms"].item() < 190
 
 
