@@ -10,6 +10,7 @@ from evokelet.evoked.pooled import Pooled, PooledRun
 from evokelet.recordings import filters, jumps
 from evokelet.recordings.intake import Intake
 from evokelet.recordings.quality import Finding
+from evokelet.recordings.ready_made import with_zero_on_a_sample
 from evokelet.recordings.resampling import at_rate
 from evokelet.recordings.settings import Run
 
@@ -32,11 +33,15 @@ def pool(
         findings += [(run.file, finding) for finding in jumped + found]
         recording, shift = at_rate(recording, sfreq_hz), marker_delay_ms / 1000 * sfreq_hz
         breaks = [origin + round(at * sfreq_hz / own_hz) for at in taken.breaks]
+        zeros = np.array(taken.zeros_s) * sfreq_hz
+        recording = with_zero_on_a_sample(recording, zeros, [at - origin for at in breaks], shift)
+        if taken.zero_doubt and not marker_delay_ms:
+            findings.append((run.file, Finding("between samples", None, "", taken.zero_doubt)))
         runs.append(
             PooledRun(
                 run.file,
                 [(origin + start, origin + stop) for start, stop in recording.segments],
-                {label: origin + at + shift for label, at in recording.markers.items()},
+                {label: origin + at for label, at in recording.markers.items()},
                 list(run.conditions),
                 Timing(breaks, taken.true_sfreq_hz / own_hz, origin),
                 taken.form,

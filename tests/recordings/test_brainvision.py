@@ -102,3 +102,15 @@ def test_a_russian_header(tmp_path):
     recording = assert_planted(path)
     assert recording.names == NAMES
     assert recording.markers["Comment/Глаза, закрыты"].tolist() == [4]
+
+
+@pytest.mark.parametrize("orientation", ["MULTIPLEXED", "VECTORIZED"])
+def test_bytes_after_the_samples_that_the_header_counts_are_not_read(tmp_path, orientation):
+    stored = (DATA.T if orientation == "MULTIPLEXED" else DATA).astype("<f4").tobytes()
+    common = f"DataFormat=BINARY\nDataOrientation={orientation}\nDataPoints={DATA.shape[1]}"
+    path, kind = tmp_path / "a.vhdr", "[Binary Infos]\nBinaryFormat=IEEE_FLOAT_32"
+    got = read_recording(brainvision(path, stored + bytes(120), common, kind))
+    np.testing.assert_allclose(got.data_uv, DATA, atol=1e-4)
+    assert "`DataPoints`" in got.notes[0]
+    with pytest.raises(InputError, match="DataOffset"):
+        read_recording(brainvision(path, bytes(120) + stored, common, f"{kind}\nDataOffset=120"))

@@ -135,3 +135,9 @@ def test_a_damaged_header_is_read_or_refused_by_name(tmp_path, offset, damage):
         assert str(error).startswith(f"{path}: ")
     else:
         assert recording.data_uv.size
+
+
+def test_a_time_stamp_without_its_nul_does_not_move_the_marker(tmp_path):
+    notes = [(1.14, "flash"), (1.5, "+5"), (3.25, "flash", 0.5)]
+    got = read_recording(edf(tmp_path / "a.edf", notes=notes, ending=""))
+    assert {k: at.tolist() for k, at in got.markers.items()} == {"flash": [285, 812.5], "+5": [375]}

@@ -186,3 +186,12 @@ def test_a_bare_matrix_needs_names_and_a_rate(tmp_path, matrix, kind):
         read_recording(path, sfreq_hz=SFREQ, channel_names=NAMES[:2])
     recording = read_recording(path, sfreq_hz=SFREQ, channel_names=NAMES)
     np.testing.assert_allclose(recording.data_uv, DATA, atol=1e-4)
+
+
+def test_nihon_kohdens_newer_format_is_refused_by_name(tmp_path):
+    path = writers.nihon(tmp_path / "a.EEG")
+    content = bytearray(path.read_bytes().replace(b"EEG-1100A", b"EEG-1200A"))
+    content[0x3EE:0x3F2] = (0x2000).to_bytes(4, "little")
+    path.write_bytes(content)
+    with pytest.raises(InputError, match=r"EEG-1200A.*EDF\+"):
+        read_recording(path)

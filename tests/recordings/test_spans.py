@@ -156,10 +156,12 @@ def test_a_stimulus_in_overlapping_epochs_counts_once(tmp_path, data, order):
     assert [round(time_s * SFREQ) for _, time_s in source.events] == ZEROS
 
 
-def test_epochs_that_share_no_samples_keep_every_marker(tmp_path):
+def test_epochs_that_share_no_samples_count_their_own_stimulus_too(tmp_path):
     cut, marks = overlapping()
     path = epoched(tmp_path / "a.set", writers.noise(21, 400).reshape(cut.shape), marks)
-    assert read_recording(path).markers["10"].tolist() == marks
+    got = take_in(Run(file=str(path)), Derivation(channels=("Oz",))).recording
+    assert (got.markers["10"].tolist(), got.markers["10/any"].tolist()) == (ZEROS, marks)
+    assert "`marker: 10/any`" in got.notes[0]
 
 
 def test_overlapping_epochs_in_a_format_that_knows_none(tmp_path):

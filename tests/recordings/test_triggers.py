@@ -89,11 +89,25 @@ def test_a_short_code_that_steps_straight_to_another(tmp_path, first, width):
     assert (markers[str(first)], markers["6"]) == (FLASHES.tolist(), (FLASHES + width).tolist())
 
 
-@pytest.mark.parametrize("held", [2, 100])
+@pytest.mark.parametrize("held", [2, 5, 100])
 def test_a_code_that_began_before_the_recording_is_no_marker(tmp_path, held):
     markers, notes = taken(tmp_path, {"Status": pulses(FLASHES, 1, 5) + pulses([0], 1, held)})
     assert markers["1"] == FLASHES.tolist()
     assert "already 1 at the first sample" in notes
+
+
+@pytest.mark.parametrize(
+    ("starts", "kept"), [([0, 500], []), ([0, 500, 1000, 1500], [0, 500, 1000, 1500])]
+)
+def test_a_code_that_is_set_after_a_pause_is_no_marker_unless_segments_start_so(
+    tmp_path, starts, kept
+):
+    rows = [noise(1, 2000)[0], pulses([*starts, *FLASHES], 1, 5)]
+    records = [0, 1, 10, 11, 20, 21, 30, 31]
+    path = edf(tmp_path / "a.edf", rows, ["Oz", "Trigger"], step=[0.1, 1], starts=records)
+    got = take_in(Run(file=str(path)), Derivation(channels=("Oz",))).recording
+    assert got.markers["1"].tolist() == sorted([*kept, *FLASHES])
+    assert ("already" in " ".join(got.notes)) == (not kept)
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,8 @@ def edf(path, data=DATA, labels=NAMES, *, unit="uV", step=0.1, notes=(), sfreq=S
     """Write EDF+ or BDF+ with records of 1 s. `unit` and `step` may be given for each channel.
 
     A note is a time and a label, and perhaps a duration.
-    Quirks: `starts` of the records, `flag`, `encoding`, `claimed` records, `room` for annotations.
+    Quirks: `starts` of the records, `flag`, `encoding`, `claimed` records, `room` for annotations,
+    and the `ending` of a record's time stamp.
     """
     is_bdf, encoding = path.suffix == ".bdf", quirks.get("encoding", "utf-8")
     width, top = (3, 8_000_000) if is_bdf else (2, 32000)
@@ -66,7 +67,8 @@ def edf(path, data=DATA, labels=NAMES, *, unit="uV", step=0.1, notes=(), sfreq=S
             pieces.append(digital.view(np.uint8).reshape(-1, 4)[:, :width].tobytes())
         following = starts[k + 1] if k + 1 < records else np.inf
         own = [_annotation(*note) for note in notes if start <= note[0] < following]
-        pieces.append("".join([f"+{start}\x14\x14\0", *own]).encode(encoding).ljust(room, b"\0"))
+        stamp = f"+{start}\x14\x14" + quirks.get("ending", "\0")
+        pieces.append("".join([stamp, *own]).encode(encoding).ljust(room, b"\0"))
     path.write_bytes(b"".join(pieces))
     return path
 

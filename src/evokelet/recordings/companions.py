@@ -65,6 +65,8 @@ def companions(path: Path) -> list[Path]:
     if _is_fif(path):
         found += later_parts(path)
     found += [file for kind in ("events", "channels") for file in _nearest_sidecars(path, kind)]
+    if electrodes := bids_electrodes(path):
+        found += [electrodes, coordinate_system(electrodes)]
     return [file for file in found if file]
 
 
@@ -137,26 +139,61 @@ def bids_sidecar(path: Path, kind: str) -> Path | None:
     return found[0] if found else None
 
 
-def _nearest_sidecars(path: Path, kind: str) -> list[Path]:
-    """Apply BIDS's inheritance principle.
+def bids_electrodes(path: Path) -> Path | None:
+    """Return a BIDS recording's table of positions. Of several spaces, the head's own is taken."""
 
-    A table applies if it lies in or above the recording's folder and the recording has all its
-    entities. The lowest wins; within a folder, the one with the most entities.
-    """
-    if not (path.name.startswith("sub-") and path.stem.endswith("_eeg")):
+    def rank(table: Path) -> tuple[bool, bool]:
+        is_of_head = re.search(r"(?i)space-(captrak|eeglab|ctf)", table.name)
+        return coordinate_system(table) is None, not is_of_head and "space-" in table.name
+
+    found = _inherited(path, "electrodes.tsv", any_space=True) if _is_bids(path) else []
+    return min(found, key=rank, default=None)
+
+
+def coordinate_system(electrodes: Path) -> Path | None:
+    """Return the `coordsystem.json` that says how a table of positions is to be read."""
+    if not electrodes.name.endswith("electrodes.tsv"):
+        return None
+    return next(iter(_inherited(electrodes, "coordsystem.json")), None)
+
+
+def _is_bids(path: Path) -> bool:
+    return path.name.startswith("sub-") and path.stem.endswith("_eeg")
+
+
+def _nearest_sidecars(path: Path, kind: str) -> list[Path]:
+    if not _is_bids(path):
         return []
     beside = path.with_name(f"{path.stem.removesuffix('eeg')}{kind}.tsv")
     if beside.is_file():
         return [beside]
-    folders = Path(os.path.normpath(path.absolute())).parents
-    roots = (k for k, f in enumerate(folders) if (f / "dataset_description.json").is_file())
-    for folder in folders[: next(roots, -1) + 1]:
-        tables = sorted([*folder.glob(f"*_{kind}.tsv"), *folder.glob(f"{kind}.tsv")])
-        if fits := [table for table in tables if _entities(table) <= _entities(path)]:
-            most = max(len(_entities(table)) for table in fits)
-            fits = [table for table in fits if len(_entities(table)) == most]
+    return _inherited(path, f"{kind}.tsv") if _folders_to_root(path) else []
+
+
+def _inherited(path: Path, ending: str, any_space: bool = False) -> list[Path]:
+    """Apply BIDS's inheritance principle.
+
+    A file applies if it lies in or above the recording's folder and the recording has all its
+    entities. The lowest wins; within a folder, the one with the most entities.
+    """
+
+    def entities(file: Path) -> set[str]:
+        return {x for x in _entities(file) if not (any_space and x.startswith("space-"))}
+
+    for folder in _folders_to_root(path) or [path.absolute().parent]:
+        files = sorted([*folder.glob(f"*_{ending}"), *folder.glob(ending)])
+        if fits := [file for file in files if entities(file) <= _entities(path)]:
+            most = max(len(entities(file)) for file in fits)
+            fits = [file for file in fits if len(entities(file)) == most]
             return fits if path.is_absolute() else [Path(os.path.relpath(fit)) for fit in fits]
     return []
+
+
+def _folders_to_root(path: Path) -> list[Path]:
+    """Return the folders from a file's own up to its data set's; none if it is in no data set."""
+    folders = list(Path(os.path.normpath(path.absolute())).parents)
+    roots = (k for k, f in enumerate(folders) if (f / "dataset_description.json").is_file())
+    return folders[: next(roots, -1) + 1]
 
 
 def _entities(path: Path) -> set[str]:

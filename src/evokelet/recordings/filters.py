@@ -9,6 +9,7 @@ from evokelet.arrays import Floats
 from evokelet.recordings import drift
 from evokelet.recordings.model import Form, Recording
 from evokelet.recordings.quality import Finding
+from evokelet.recordings.spans import is_join
 
 NOTCH_WIDTH_HZ = 2.0
 EPOCH_LIKE_S = 2.0
@@ -16,6 +17,9 @@ EPOCH_LIKE_S = 2.0
 
 FILTERABLE = 0.5
 """Periods of the cut-off. In a shorter epoch, drift cannot be told from a slow response."""
+
+OFFSET_SDS = 4.0
+"""A response that starts from zero keeps its mean within about three of its own SDs."""
 
 
 @dataclass(frozen=True)
@@ -47,11 +51,33 @@ def apply(recording: Recording, form: Form, wanted: Filters) -> tuple[Filters, l
     is_epoched = form != "continuous" or longest_s <= EPOCH_LIKE_S
     if highpass_hz and is_epoched and 0 < longest_s * highpass_hz < FILTERABLE:
         highpass_hz, findings = None, [_slope(recording, longest_s)]
+    starts = [start for start, _ in recording.segments]
+    is_short = form != "continuous" and longest_s <= EPOCH_LIKE_S
     if highpass_hz:
+        keeps_level = is_short and _start_at_zero(recording) and not _have_offsets(recording)
+        firsts = recording.data_uv[:, starts]
         drift.remove_drift(recording.data_uv, sfreq_hz, recording.segments, highpass_hz)
+        # A baseline that was cropped off cannot be taken again, so drift is counted from it.
+        for k, (start, stop) in enumerate(recording.segments if keeps_level else ()):
+            recording.data_uv[:, start:stop] += firsts[:, [k]] - recording.data_uv[:, [start]]
     if lines_hz := wanted.lines_hz(sfreq_hz):
         _notch(recording, lines_hz)
     return Filters(highpass_hz, wanted.notch_hz), findings
+
+
+def _start_at_zero(recording: Recording) -> bool:
+    """Tell whether epochs hold nothing from before their stimulus."""
+    marked = [at for label, at in recording.markers.items() if not is_join(label)]
+    at = np.round(np.concatenate([np.empty(0), *marked]))
+    return bool(at.size and np.isin([start for start, _ in recording.segments], at).mean() > 0.5)
+
+
+def _have_offsets(recording: Recording) -> bool:
+    """Tell whether epochs lie so far from zero that they cannot have had a baseline taken."""
+    epochs = [recording.data_uv[:, start:stop] for start, stop in recording.segments]
+    levels = np.median([np.abs(x.mean(axis=1)) for x in epochs], axis=0)
+    sizes = np.median([x.std(axis=1) for x in epochs], axis=0)
+    return bool(((levels > OFFSET_SDS * sizes) & (sizes > 0)).any())
 
 
 def _slope(recording: Recording, longest_s: float) -> Finding:

@@ -11,6 +11,7 @@ from evokelet.errors import InputError
 from evokelet.recordings import references, whole_cap
 from evokelet.recordings.companions import companions
 from evokelet.recordings.model import Form, Recording, Roles
+from evokelet.recordings.montages import Position
 from evokelet.recordings.opening import open_recording, reading_file
 from evokelet.recordings.quality import Finding, channel_findings, gathered, unit_doubt
 from evokelet.recordings.read import load, markers_within
@@ -26,7 +27,8 @@ class Intake:
     `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
     after which the time since earlier ones is unknown. `positions_m` are in MNE's head frame, by
     channel; one that only a 10–5 name places is left to `montages.by_name`. `reference` is in
-    words, and empty where unknown. `roles` are known if the whole cap was read.
+    words, and empty where unknown. `roles` are known if the whole cap was read. `zeros_s` and
+    `zero_doubt` are as in `Source`.
     """
 
     recording: Recording
@@ -39,6 +41,8 @@ class Intake:
     positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
     reference: str = ""
     roles: Roles = field(default_factory=Roles)
+    zeros_s: Sequence[float] = ()
+    zero_doubt: str = ""
 
     def only(self, names: Sequence[str]) -> "Intake":
         """Return it with these of its channels, in this order."""
@@ -59,7 +63,8 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         zeros: set[int] = set()
         if wanted.reference:
             wanted, zeros = references.restore_recorded(source, wanted)
-        sites = on_scalp(source.channels, wanted.rename, wanted.montage)
+        doubts = [] if wanted.montage else list(source.position_notes)
+        sites = on_scalp(source.channels, wanted.rename, wanted.montage, doubts)
         chosen = whole_cap.select(source, sites, wanted)
         read, names = list(chosen.names), tuple(chosen.names.values())
         used, new = [k for k in read if k not in chosen.helpers], None
@@ -71,6 +76,7 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         if doubt and not unit and check_units:
             raise InputError(doubt)
     findings = _file_findings(source, recording, read) + chosen.findings
+    findings += [Finding("positions", None, "", text) for text in doubts]
     findings += _signal_findings(source, recording, [k in zeros for k in read])
     if wanted.to_clean:
         findings = [f for f in findings if _is_told(f, chosen, wanted)]
@@ -84,7 +90,7 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         findings += new.findings
     elif not wanted.recorded_reference:
         findings += references.unreferenced(path, source, used)
-    places = (sites.get(k) or source.channels[k].position_m for k in read)
+    places = (sites[k] if k in sites else _off_scalp(source, k, sites) for k in read)
     sfreq_hz = recording.sfreq_hz
     aliases = markers_within(source.aliases, sfreq_hz, recording.data_uv.shape[1], [])
     return Intake(
@@ -98,7 +104,16 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         {name: at for name, at in zip(names, places, strict=True) if at},
         new.words if new else wanted.recorded_reference or stated,
         chosen.roles,
+        source.zeros_s,
+        source.zero_doubt,
     )
+
+
+def _off_scalp(source: Source, k: int, sites: dict[int, Position | None]) -> Position | None:
+    """Return the file's position for an ear or the like, if those on the scalp stand as stored."""
+    stored = {n: source.channels[n].position_m for n in sites if source.channels[n].position_m}
+    is_sound = stored and all(sites[n] == at for n, at in stored.items())
+    return source.channels[k].position_m if is_sound else None
 
 
 def _is_told(finding: Finding, chosen: whole_cap.Selection, wanted: Derivation) -> bool:
@@ -120,8 +135,9 @@ def _signal_findings(source: Source, recording: Recording, are_zeros: list[bool]
     """Check the channels, but not the recorded reference's zeros, nor an average's size."""
     rows = zip(recording.names, recording.data_uv, are_zeros, strict=True)
     spared = {name for name, x, is_zero in rows if is_zero and not np.nan_to_num(x).any()}
+    moot = ("amplitude", "clipped") if source.form == "averages" else ()
     return [
-        replace(f, warning="") if source.form == "averages" and f.check == "amplitude" else f
+        replace(f, warning="") if f.check in moot else f
         for f in channel_findings(recording)
         if f.channel not in spared
     ]

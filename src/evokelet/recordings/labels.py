@@ -55,6 +55,12 @@ def is_scalp(name: str) -> bool:
     return bool(_ELECTRODE.fullmatch(name)) and not re.fullmatch(r"(?i)[AM](\d+h?|z)", name)
 
 
+def is_lettered(names: Sequence[str]) -> bool:
+    """Tell whether a cap is labelled as BioSemi's are, where A1 and C3 are not 10–10 sites."""
+    banks = (name for name in names if re.fullmatch(r"[AB]\d{1,2}", name))
+    return sum(name not in ("A1", "A2") for name in banks) >= 3
+
+
 def is_photic(label: str) -> bool:
     """Tell whether a label is that of a photic or photodiode channel."""
     return bool(_PHOTIC.search(label))

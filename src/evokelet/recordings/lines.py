@@ -87,6 +87,8 @@ def _read_line(source: Source, k: int, reading: Reading) -> _Line:
     if not is_photic or _is_switch(x):
         mask = None if is_photic else reading.trigger_mask
         codes = triggers.digital_codes(word, mask, max(1, int(SETTLING_S * sfreq_hz)))
+        if codes:
+            _at_starts(codes, source, word, sfreq_hz)
     edges, said = None, list[str]()
     if codes is None or is_photic:
         gap = (reading.marker_gap_ms or 0) * sfreq_hz / 1000
@@ -119,6 +121,21 @@ def _read_line(source: Source, k: int, reading: Reading) -> _Line:
             f"`, which has all {len(changes)} changes."
         )
     return line
+
+
+def _at_starts(codes: triggers.Codes, source: Source, word: Floats, sfreq_hz: float) -> None:
+    """Drop a code that is already set as the recording resumes, unless most segments start so."""
+    resumes = {round(gap_s * sfreq_hz) for gap_s in source.gaps_s}
+    early = [step for step in codes.steps if step[0] in resumes]
+    if len(early) <= (len(resumes) + 1) / 2:
+        codes.steps = [step for step in codes.steps if step[0] not in resumes]
+        codes.stored = [step for step in codes.stored if step[0] not in resumes]
+        if early:
+            codes.notes.append(f"is already set after {len(early)} pauses, which is no marker.")
+    elif same := [code for at, code in early if word[at] == word[0]]:
+        # These are epochs that start at their stimulus, and so is the first.
+        codes.steps.insert(0, (0, same[0]))
+        codes.notes = [note for note in codes.notes if not note.startswith("is already")]
 
 
 def _is_switch(x: Floats) -> bool:

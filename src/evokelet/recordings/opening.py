@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.errors import InputError, about
-from evokelet.recordings import labels, lines, repeats, sidecars, spans
-from evokelet.recordings.companions import bids_sidecar, main_file
+from evokelet.recordings import bids, labels, lines, ready_made, repeats, sidecars, spans
+from evokelet.recordings.companions import bids_electrodes, bids_sidecar, main_file
 from evokelet.recordings.formats.choice import check_present, open_format
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source, check_extent
@@ -44,7 +44,9 @@ def open_recording(path: Path, reading: Reading, events: Path | None = None) -> 
     for channel in source.channels[:1]:
         check_extent(len(source.channels), channel.samples / channel.sfreq_hz)
     if sidecar := bids_sidecar(path, "channels"):
-        sidecars.use_channels(source, sidecar)
+        bids.use_channels(source, sidecar)
+    if sidecar := bids_electrodes(path):
+        bids.use_electrodes(source, sidecar)
     lines.assign_triggers(source, reading.marker_channel)
     sfreq_hz = main_rate(source)
     if reading.sfreq_hz and abs(reading.sfreq_hz / sfreq_hz - 1) > 1e-3:
@@ -65,6 +67,8 @@ def open_recording(path: Path, reading: Reading, events: Path | None = None) -> 
         lines.add_channel_markers(source, reading, sfreq_hz)
     source.holes_s = [hole for hole in source.holes_s if hole[1] > 0]
     repeats.drop_overlaps(source, sfreq_hz)
+    if not events:
+        ready_made.drop_neighbours(source, sfreq_hz)
     repeats.join_bursts(source, reading.marker_gap_ms)
     return source
 

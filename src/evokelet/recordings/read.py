@@ -14,10 +14,10 @@ from evokelet.recordings.markers import Event, by_label
 from evokelet.recordings.model import Recording
 from evokelet.recordings.opening import main_rate, open_recording, reading_file
 from evokelet.recordings.quality import unit_doubt
-from evokelet.recordings.settings import Reading, check_marker_settings
+from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Source
 from evokelet.recordings.spans import segments_of
-from evokelet.recordings.units import check_unit, microvolts_in
+from evokelet.recordings.units import check_unit, is_density, microvolts_in
 
 
 def read_recording(
@@ -54,7 +54,6 @@ def read_recording(
         file whose `unit` was not given, cause a warning.
     """
     file = Path(path)
-    check_marker_settings(trigger_mask, marker_gap_ms)
     reading = Reading(
         unit=unit,
         sfreq_hz=sfreq_hz,
@@ -98,9 +97,20 @@ def stated_factor(channel: Channel) -> float | None:
 
 def to_microvolts(source: Source, positions: Sequence[int], unit: str | None) -> Floats:
     """Return the factor that takes each of these channels to µV."""
-    if unit:
-        return np.full(len(positions), check_unit(unit))
     chosen = [source.channels[k] for k in positions]
+    densities = [channel for channel in chosen if is_density(channel.unit)]
+    if unit:
+        if densities:
+            source.notes.append(
+                f"It holds current source densities (CSD), in {densities[0].unit}. They were read "
+                f"as {unit}, as `unit` asks, so amplitudes that are given in µV are no voltages."
+            )
+        return np.full(len(positions), check_unit(unit))
+    if densities:
+        raise InputError(
+            f"it holds current source densities (CSD, a surface Laplacian), in {densities[0].unit}"
+            ", and evokelet measures voltages. Export the data from before the CSD transform."
+        )
     for channel in chosen:
         if stated_factor(channel) is None:
             raise InputError(

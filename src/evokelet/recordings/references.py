@@ -183,7 +183,7 @@ def listed(source: Source, wanted: Derivation) -> list[int]:
     """Return the channels of a reference that is not the average."""
     reference, rename = wanted.reference, wanted.rename
     if list(reference) == ["linked-ears"]:
-        is_lettered = scalp.is_lettered(labels.names_of(source.labels, {}))
+        is_lettered = labels.is_lettered(labels.names_of(source.labels, {}))
         new = labels.renamed(source.labels, rename)
 
         def is_there(name: str) -> bool:

@@ -30,6 +30,7 @@ def write_averages(
     positions_m: Mapping[str, Sequence[float]],
     highpass_hz: float | None,
     reference: str,
+    about: str = "",
 ) -> None:
     """Write an `-ave.fif`.
 
@@ -45,7 +46,7 @@ def write_averages(
         escaped = {_escaped(name): at for name, at in places.items()}
         montage = mne.channels.make_dig_montage(escaped, coord_frame="head")
         info.set_montage(montage, on_missing="ignore", verbose="error")
-    info["description"] = _escaped(f"Reference: {reference or 'as recorded'}")
+    info["description"] = _escaped(f"{about} Reference: {reference or 'as recorded'}".lstrip())
     # MNE sets these two only when it does the filtering or re-referencing itself.
     with info._unlock():
         info["highpass"] = float(highpass_hz or 0)

@@ -1,16 +1,14 @@
-"""Markers and channel facts from separate files: tables, MNE event files and BIDS sidecars."""
+"""Markers from separate files: tables, MNE's event files and BIDS's `events.tsv`."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.markers import Event, code_label, keep_apart
-from evokelet.recordings.source import Source
+from evokelet.recordings.source import Source, keyed
 from evokelet.recordings.spans import is_bad, mark_bad, named_channels
 from evokelet.recordings.text import MISSING, decimal_mark, decode, number, read_table
 
@@ -27,7 +25,6 @@ _LIKE_A_LABEL = re.compile(
     r"|name"
 )
 _DURATIONS = {"duration": 1.0, "duration_s": 1.0, "duration_sec": 1.0, "duration_ms": 1e-3}
-_ROLES: dict[str, Literal["eeg", "trigger"]] = {"EEG": "eeg", "TRIG": "trigger", "PD": "trigger"}
 _BIDS_MISSING = {"", "n/a"}
 
 
@@ -45,7 +42,8 @@ def use_events(source: Source, path: Path, sfreq_hz: float, encoding: str | None
     else:
         source.events, source.aliases = _table_events(source, path, sfreq_hz, encoding)
     if source.form == "averages" and len(source.events) > 1 and not source.trials:
-        source.form = "continuous"  # a short table that only looked like an average
+        # A short table that only looked like an average.
+        source.form, source.zeros_s = "continuous", []
     duration_s = source.channels[0].samples / source.channels[0].sfreq_hz
     outside = sum(not 0 <= time_s <= duration_s for _, time_s in source.events)
     if outside > len(source.events) / 2:
@@ -120,7 +118,7 @@ def _table_events(
     shift = _origin(source, np.array(stated), column, path) if clock and timed else 0.0
     times = [time_s - shift for time_s in stated]
     missing = _BIDS_MISSING if is_bids else MISSING - {"none", "null"}
-    events, aliases = _labelled(timed, times, missing, source.notes, None if is_bids else path)
+    events, aliases = _labelled(timed, times, missing, source.notes, path)
     if not is_bids and not shift:
         source.notes += _disagreeing(timed, times, column, sfreq_hz, path)
     for row, (label, start_s) in zip(timed, events, strict=True):
@@ -157,21 +155,27 @@ def _labelled(
     times: list[float],
     missing: set[str],
     notes: list[str],
-    free_form: Path | None,
+    path: Path,
 ) -> tuple[list[Event], list[Event]]:
     """Return a marker for each row, by the first column that names it, and its other names.
 
-    A table that is `free_form`, and has none of the usual columns, may have one of a like name.
+    A table with nothing in the usual columns may have one of a like name. Its rows are all `event`
+    too, and any other column can select among them: `event/side=left`.
     """
-    headings, labels = list(rows[0]) if rows else [], list(_LABELS)
-    is_unusual = not set(headings) & set(labels)
-    if free_form and is_unusual:
+    cells = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
+    headings = [name for name in cells if {cell.casefold() for cell in cells[name]} - missing]
+    labels, others = list(_LABELS), list[str]()
+    if is_unusual := not set(headings) & set(labels):
         labels = list(filter(_LIKE_A_LABEL.fullmatch, headings))
-        others = [name for name in headings if name not in (*_TIMES, *_DURATIONS)]
-        if others and not labels:
+        others = [name for name in headings if name not in (*_TIMES, *_DURATIONS, *labels)]
+        telling = [name for name in others if len(set(cells[name])) > 1]
+        if telling and not labels:
+            name = min(telling, key=lambda name: len(set(cells[name])))
+            value = next(cell for cell in cells[name] if cell.casefold() not in missing)
             notes.append(
-                f"All rows of {free_form.name} are the one marker 'event'. If its column "
-                f"`{others[0]}` or another tells stimuli apart, name that column `marker`."
+                f"All rows of {path.name} are the one marker 'event'. If its column `{name}` or "
+                f"another tells stimuli apart, name that column `trial_type`, or select rows as in "
+                f"`marker: {keyed('event', name, value)}`."
             )
     filled = {
         name: [k for k, row in enumerate(rows) if row.get(name, "").casefold() not in missing]
@@ -185,7 +189,9 @@ def _labelled(
         for k, event in zip(numbers, events, strict=True):
             names[k].append(event)
     if is_unusual:
-        names = [[*each, ("event", t)] for each, t in zip(names, times, strict=True)]
+        for each, row, t in zip(names, rows, times, strict=True):
+            keys = [name for name in others if row[name].casefold() not in missing]
+            each.extend([("event", t), *((keyed("event", key, row[key]), t) for key in keys)])
     firsts = [each[0] if each else ("event", t) for each, t in zip(names, times, strict=True)]
     return firsts, [alias for each in names for alias in each[1:]]
 
@@ -214,22 +220,3 @@ def _origin(source: Source, times: Floats, column: str, path: Path) -> float:
         else f"{first} is counted from the first sample. If it is on that clock, name it `time`."
     )
     return stamp_s if is_shared else 0.0
-
-
-def use_channels(source: Source, path: Path) -> None:
-    """Take each channel's type, status and reference, and any unit that it lacks, from BIDS."""
-    table = read_table(path, lambda names: "name" in names, "`name`", None, source.notes)
-    rows = {
-        row["name"]: {key: cell for key, cell in row.items() if cell not in _BIDS_MISSING}
-        for _, row in table
-    }
-    for k, channel in enumerate(source.channels):
-        if row := rows.get(channel.label):
-            kind = row.get("type", "").upper()
-            source.channels[k] = replace(
-                channel,
-                unit=channel.unit or row.get("units", ""),
-                role=_ROLES.get(kind, "other") if kind else channel.role,
-                bad=row["status"].casefold() == "bad" if "status" in row else channel.bad,
-                reference=row.get("reference", channel.reference),
-            )

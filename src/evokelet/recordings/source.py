@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
 from evokelet.arrays import Floats
 from evokelet.errors import InputError
-from evokelet.recordings.markers import Event
+from evokelet.recordings.markers import Event, code_label
 from evokelet.recordings.model import Form
 
 MAX_CHANNELS = 1024
@@ -24,7 +25,8 @@ Reader = Callable[[Sequence[int], int, int], Floats]
 class Channel:
     """One signal. `unit` is as the file states it; the rest is given where the file says.
 
-    `reference` is the electrode that it was recorded against. `position_m` is in MNE's head frame.
+    `reference` is the electrode that it was recorded against. `position_m` has the axes of MNE's
+    head frame, as far as the file can be believed: `scalp.on_scalp` checks it.
     """
 
     label: str
@@ -35,6 +37,7 @@ class Channel:
     bad: bool = False
     reference: str = ""
     position_m: tuple[float, float, float] | None = None
+    is_eog: bool = False
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,8 @@ class Source:
 
     Ready-made epochs or averages lie end to end, with a gap between each two and a marker at each
     one's time 0. `trials` says how many went into each average, by its marker, where that is known.
-    `epoch_zero_s` is how far into each epoch its time 0 lies, if epochs hold other markers too.
+    `zeros_s` are those times 0, where the file gives them, and `zero_doubt` says why they may be
+    a little out. `position_notes` matter only if no `montage` is set.
     """
 
     channels: list[Channel]
@@ -89,11 +93,18 @@ class Source:
     channel_holes_s: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
     form: Form = "continuous"
     trials: dict[str, int] = field(default_factory=dict)
-    epoch_zero_s: float | None = None
+    zeros_s: list[float] = field(default_factory=list)
+    zero_doubt: str = ""
     clock: Clock | None = None
     first_sample: int = 0
     measured_sfreq_hz: float | None = None
     notes: list[str] = field(default_factory=list)
+    position_notes: list[str] = field(default_factory=list)
+
+    @property
+    def epoch_zero_s(self) -> float | None:
+        """How far into the first ready-made epoch its time 0 lies."""
+        return min(self.zeros_s, default=None)
 
     @property
     def labels(self) -> list[str]:
@@ -131,9 +142,37 @@ class Source:
         return data
 
 
+def keyed(label: str, key: str, value: object) -> str:
+    """Return the other name of a marker that carries a key, such as `stm+/cel#=2`."""
+    return f"{label}/{key}={code_label(value)}"
+
+
 def array_reader(data: Floats) -> Reader:
     """Return `Source.read` for channels × samples that are already in memory."""
     return lambda positions, start, stop: np.asarray(data[list(positions), start:stop], float)
+
+
+def binary_reader(path: Path, dtype: str, count: int, block: int = 1, offset: int = 0) -> Reader:
+    """Return `Source.read` for a file in which `count` channels take turns, `block` samples each.
+
+    Multiplexed samples are blocks of 1. Whole channels one after another are a single block.
+    """
+    width = np.dtype(dtype).itemsize
+
+    def values(first: int, length: int) -> Floats:
+        return np.fromfile(path, dtype, length, offset=offset + width * first)
+
+    def read(positions: Sequence[int], start: int, stop: int) -> Floats:
+        first, last = start // block, -(-stop // block)
+        skip = start - first * block
+        if last == first + 1:
+            starts = ((first * count + k) * block + skip for k in positions)
+            return np.array([values(at, stop - start) for at in starts], float)
+        blocks = values(first * count * block, (last - first) * count * block)
+        rows = blocks.reshape(-1, count, block).transpose(1, 0, 2)[list(positions)]
+        return rows.reshape(len(positions), -1)[:, skip : skip + stop - start].astype(float)
+
+    return read
 
 
 def check_extent(channels: int, duration_s: float) -> None:

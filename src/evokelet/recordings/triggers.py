@@ -46,10 +46,8 @@ class _Levels:
 
     def steps(self) -> Steps:
         """Return each step to a value other than zero."""
-        keep, lengths = self.values != 0, self.lengths
-        # A value at the first sample began at an unknown time, unless it lasts as the others do.
-        others = lengths[1:][keep[1:]]
-        keep[0] &= others.size > 0 and others.min() <= lengths[0] <= others.max()
+        keep = self.values != 0
+        keep[0] = False  # a value at the first sample began at an unknown time
         return list(zip(self.starts[keep].tolist(), self.values[keep].tolist(), strict=True))
 
 
@@ -91,7 +89,7 @@ def digital_codes(x: Floats, mask: int | None = None, settle: int = 1) -> Codes 
                 "buttons share it, set `reading.trigger_mask` to the stimuli's bits, such as 0x0F."
             )
     codes.steps = sorted(step for port in ports for step in port.steps())
-    if ports[0].values[0] and codes.steps and codes.steps[0][0] > 0:
+    if ports[0].values[0] and ports[0].values.size > 1:
         codes.notes.append(
             f"is already {ports[0].values[0]:g} at the first sample, which is no marker. For a "
             "stimulus that starts there, give the condition `start_s: 0`."

@@ -1,5 +1,6 @@
 """Units of voltage, however they are spelled."""
 
+import re
 import unicodedata
 
 from evokelet.errors import InputError
@@ -16,6 +17,12 @@ _MICROVOLTS = {word: factor for factor, words in _SPELLINGS.items() for word in 
 def microvolts_in(unit: str) -> float | None:
     """Return how many µV one of this unit is, or None if it is no unit of voltage."""
     return _MICROVOLTS.get(unicodedata.normalize("NFKC", unit).strip(" .[]()\0").casefold())
+
+
+def is_density(unit: str) -> bool:
+    """Tell whether a unit is a voltage over an area, as that of a current source density is."""
+    parts = re.fullmatch(r"(.+?) ?/ ?[cm]?m\^?2", unicodedata.normalize("NFKC", unit).strip())
+    return bool(parts and microvolts_in(parts[1]))
 
 
 def check_unit(unit: str) -> float:

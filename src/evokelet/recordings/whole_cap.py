@@ -102,7 +102,7 @@ def _cap_channels(source: Source, sites: Collection[int], wanted: Derivation) ->
 
 
 def _eye_channels(source: Source, wanted: Derivation, excluded: set[int]) -> dict[int, str]:
-    """Return the EOG channels that are named, or else those whose labels say so."""
+    """Return the EOG channels that are named, or else those whose type or label says so."""
     if not wanted.to_clean or (given := wanted.to_clean.eye_channels) is None:
         return {}
     try:
@@ -113,7 +113,8 @@ def _eye_channels(source: Source, wanted: Derivation, excluded: set[int]) -> dic
     found = found or [
         k
         for k, c in enumerate(source.channels)
-        if _EOG.search(names[k]) and c.sfreq_hz == sfreq_hz and stated_factor(c) and not c.bad
+        if c.is_eog or _EOG.search(names[k])
+        if c.sfreq_hz == sfreq_hz and stated_factor(c) and not c.bad
     ]
     left_out = {*excluded, *_empty(source, found)}
     return {

@@ -1,12 +1,11 @@
 """BrainVision: a header, a marker file and a data file, binary or text.
 
-MNE decodes binary data, through a mended copy of the header: it cannot follow renamed files,
-and takes a unit that it does not know for volts. Text data and markers are read here.
+MNE's reader is not used: it cannot follow renamed files, and takes a unit that it does not know
+for volts.
 """
 
 import io
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from evokelet.recordings.source import (
     Reader,
     Source,
     array_reader,
+    binary_reader,
     check_extent,
     check_size,
     truncated,
@@ -25,7 +25,8 @@ from evokelet.recordings.source import (
 from evokelet.recordings.spans import is_bad, mark_bad
 from evokelet.recordings.text import decode
 
-_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
+_TYPES = {"INT_16": "<i2", "INT_32": "<i4", "IEEE_FLOAT_32": "<f4"}
+_FRAMING = ("DataOffset", "ChannelOffset", "SegmentHeaderSize", "TrailerSize")
 Sections = dict[str, dict[str, str]]
 
 
@@ -43,8 +44,14 @@ def open_source(path: Path, reading: Reading) -> Source:
     entries = [_cells(header["channel infos"][f"ch{k + 1}"]) for k in range(count)]
     opener = _binary if common.get("dataformat", "BINARY").upper() == "BINARY" else _text
     samples, read = opener(data_file, header, count)
-    if (claimed := int(common.get("datapoints") or 0)) > samples:
+    if (claimed := _claimed(header)) > samples:
         raise truncated("samples", claimed, samples)
+    if 0 < claimed < samples:
+        notes.append(
+            f"The header counts {claimed} samples, and the data file has room for {samples}. The "
+            "rest were not read. If they are EEG, remove `DataPoints` from the header."
+        )
+        samples = claimed
     resolutions = np.array([float(entry[2] or 1) for entry in entries])
     source = Source(
         [Channel(e[0], e[3] or "µV", sfreq_hz, samples, reference=e[1]) for e in entries],
@@ -54,8 +61,8 @@ def open_source(path: Path, reading: Reading) -> Source:
     if marker_file:
         _add_markers(source, read_sections(marker_file, reading.encoding, notes))
     if common.get("segmentationtype", "").upper() == "MARKERBASED":
-        zeros = [time_s for label, time_s in source.events if label.casefold() == "time 0/"]
-        source.form, source.epoch_zero_s = "epochs", min(zeros, default=None)
+        source.form = "epochs"
+        source.zeros_s = [time_s for label, time_s in source.events if label.lower() == "time 0/"]
     if common.get("averaged", "").upper() == "YES":
         source.form = "averages"
         if trials := int(common.get("averagedsegments") or 0):
@@ -72,30 +79,25 @@ def _is_multiplexed(header: Sections) -> bool:
 
 
 def _binary(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
-    import mne
-
-    binary = header["binary infos"]
-    kind = binary["binaryformat"].upper()
-    if kind not in _BYTES or binary.get("usebigendianorder", "NO").upper() == "YES":
-        raise InputError(f"its binary format is not supported. Export it as {', '.join(_BYTES)}.")
-    samples, left_over = divmod(data_file.stat().st_size, count * _BYTES[kind])
-    if left_over or not samples:
-        raise truncated(
-            "bytes or more", (samples + 1) * count * _BYTES[kind], data_file.stat().st_size
+    binary, size = header["binary infos"], data_file.stat().st_size
+    dtype = _TYPES.get(binary["binaryformat"].upper())
+    if not dtype or binary.get("usebigendianorder", "NO").upper() == "YES":
+        raise InputError(f"its binary format is not supported. Export it as {', '.join(_TYPES)}.")
+    if framing := [key for key in _FRAMING if int(binary.get(key.casefold()) or 0)]:
+        raise InputError(
+            f"its header has a {framing[0]}, so the data file holds more than samples. Export it "
+            "from BrainVision Analyzer as plain binary."
         )
-    lines = [
-        "Brain Vision Data Exchange Header File Version 1.0",
-        "[Common Infos]\nCodepage=UTF-8\nDataFormat=BINARY\nSamplingInterval=1000",
-        f"DataFile={data_file.resolve()}\nMarkerFile=empty.vmrk\nNumberOfChannels={count}",
-        f"DataOrientation={'MULTIPLEXED' if _is_multiplexed(header) else 'VECTORIZED'}",
-        f"[Binary Infos]\nBinaryFormat={kind}\n[Channel Infos]",
-        *(f"Ch{k + 1}=c{k},,1,V" for k in range(count)),
-    ]
-    with TemporaryDirectory() as folder:
-        Path(folder, "empty.vmrk").write_text("[Marker Infos]\n", encoding="utf-8")
-        Path(folder, "mended.vhdr").write_text("\n".join(lines), encoding="utf-8")
-        raw = mne.io.read_raw_brainvision(Path(folder, "mended.vhdr"), verbose="error")
-    return samples, lambda at, start, stop: raw.get_data(list(at), start, stop, verbose="error")
+    frame = count * np.dtype(dtype).itemsize
+    samples, left_over = divmod(size, frame)
+    if left_over or not samples:
+        raise truncated("bytes or more", (samples + 1) * frame, size)
+    block = 1 if _is_multiplexed(header) else min(_claimed(header) or samples, samples)
+    return samples, binary_reader(data_file, dtype, count, block)
+
+
+def _claimed(header: Sections) -> int:
+    return max(int(header["common infos"].get("datapoints") or 0), 0)
 
 
 def _text(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:

@@ -12,7 +12,7 @@ from evokelet.recordings.formats.through_mne import from_raw
 from evokelet.recordings.labels import is_trigger
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source, check_size, truncated
-from evokelet.recordings.text import decode
+from evokelet.recordings.text import clean, decode
 
 
 def open_source(path: Path, reading: Reading) -> Source:
@@ -33,6 +33,8 @@ def open_source(path: Path, reading: Reading) -> Source:
             "it holds epochs, or its samples channel by channel, which MNE misreads. Export the "
             "continuous recording from Curry."
         )
+    if facts.get("frequencydomain", "0") != "0":
+        raise InputError("it holds spectra, not signals. Export the raw EEG.")
     claimed = int(facts.get("numsamples", 0))
     held = path.stat().st_size // (4 * max(int(facts.get("numchannels", 1)), 1))
     if facts.get("dataformat") == "6" and held < claimed:
@@ -42,8 +44,25 @@ def open_source(path: Path, reading: Reading) -> Source:
         raise truncated("samples", claimed, raw.n_times)
     # MNE takes every unit but µV for volts, so its scaling is undone and the unit read.
     source = from_raw(raw, 1 / raw._cals)
-    for k, channel in enumerate(source.channels):
-        is_trigger_line = is_trigger(channel.label) and not source.events
-        role = "trigger" if is_trigger_line else channel.role
-        source.channels[k] = replace(channel, unit=raw._orig_units[channel.label], role=role)
+    labels = _labels(path, text, reading)
+    if len(labels) != len(source.channels):
+        labels = source.labels
+    for k, (channel, label) in enumerate(zip(source.channels, labels, strict=True)):
+        # Curry's x points left and its y back, and MNE takes them as they are.
+        at = channel.position_m
+        source.channels[k] = replace(
+            channel,
+            label=label,
+            unit=raw._orig_units[channel.label],
+            role="trigger" if is_trigger(label) and not source.events else channel.role,
+            position_m=(-at[0], -at[1], at[2]) if at else None,
+        )
     return source
+
+
+def _labels(path: Path, header: str, reading: Reading) -> list[str]:
+    """Return a label a line. MNE parts them at spaces too, which shifts all that follow."""
+    if path.suffix.lower() == ".dat" and (file := sibling(path, ".rs3")):
+        header = decode(file.read_bytes(), reading.encoding, [])
+    lists = re.findall(r"(?ms)^LABELS\w* START_LIST[^\n]*\n(.*?)^LABELS\w* END_LIST", header)
+    return [clean(line) for lines in lists for line in lines.splitlines()]

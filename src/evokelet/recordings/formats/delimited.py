@@ -149,7 +149,8 @@ def _mark_average(source: Source, stamps: Floats) -> None:
     """Take a short table with no markers for an average, if its time runs from or through 0."""
     first, last = float(stamps[0]), float(stamps[-1])
     if first <= 0 < last and last - first <= (10 if first < 0 else 1.5) and not source.holes_s:
-        source.form, source.events = "averages", [(TIME_ZERO, abs(first))]
+        zero_s = float(np.interp(0, stamps, np.arange(stamps.size))) / source.channels[0].sfreq_hz
+        source.form, source.events, source.zeros_s = "averages", [(TIME_ZERO, zero_s)], [zero_s]
 
 
 def _read_cells(text: str, layout: Layout) -> pd.DataFrame:

@@ -25,6 +25,8 @@ from evokelet.recordings.text import clean, code_page
 _FIELD_WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
 _LABEL, _UNIT, _RANGES, _SAMPLES = 0, 2, range(3, 7), 8
 _TAL = re.compile(rb"([+-]\d+[.,]?\d*)(?:\x15([^\x14]*))?\x14([^\x00]*)")
+_NEXT_TAL = rb"(?=[+-]\d+[.,]?\d*(?:\x15[^\x14]*)?\x14[^\x00])"
+_UNCLOSED_STAMP = re.compile(rb"[+-]\d+[.,]?\d*\x14\x14" + _NEXT_TAL)
 _Annotation = tuple[bytes, float, float]
 
 
@@ -187,8 +189,10 @@ def _read_annotations(path: Path, header: _Header) -> tuple[list[float], list[_A
             starts.append(starts[-1] + header.record_s if starts else 0.0)
             for lane in lanes:
                 file.seek(offsets[lane] + record * (offsets[-1] - header.length))
-                lists = _TAL.findall(file.read(header.sizes[lane]))
-                for k, (onset, duration, body) in enumerate(lists):
+                content = file.read(header.sizes[lane])
+                if _UNCLOSED_STAMP.match(content):  # Nihon Kohden leaves out the NUL after it
+                    content = re.sub(rb"(?<=\x14)" + _NEXT_TAL, b"\0", content)
+                for k, (onset, duration, body) in enumerate(_TAL.findall(content)):
                     if lane == lanes[0] and k == 0 and body.startswith(b"\x14"):
                         starts[-1] = _number(onset)
                     is_timed = re.fullmatch(rb"\d+[.,]?\d*", duration)

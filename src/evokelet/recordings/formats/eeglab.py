@@ -2,14 +2,13 @@
 
 import math
 import re
-from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings.companions import sibling
 from evokelet.recordings.formats.matlab import read_matlab
@@ -17,8 +16,10 @@ from evokelet.recordings.markers import TIME_ZERO, code_label
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import (
     Channel,
+    Reader,
     Source,
     array_reader,
+    binary_reader,
     check_extent,
     truncated,
 )
@@ -38,8 +39,11 @@ def open_source(path: Path, reading: Reading) -> Source:
     if len(labels) < count:
         raise truncated("channels", count, len(labels))
     channels = [Channel(str(label), "µV", sfreq_hz, samples) for label in labels[:count]]
+    for k, kind in enumerate(_field(eeg.get("chanlocs"), "type")[:count]):
+        if isinstance(kind, str) and kind.strip().upper().endswith("EOG"):
+            channels[k] = replace(channels[k], role="other", is_eog=True)
     if isinstance(eeg["data"], str):
-        source = Source(channels, _Samples(path, eeg["data"], count, samples).read)
+        source = Source(channels, _beside(path, eeg["data"], count, samples))
     else:
         data = np.asarray(eeg["data"])
         if data.size != count * samples:
@@ -48,8 +52,8 @@ def open_source(path: Path, reading: Reading) -> Source:
 
     source.holes_s = [(at / sfreq_hz, at / sfreq_hz) for at in range(length, samples, length)]
     _add_events(source, eeg.get("event"), sfreq_hz)
-    if trials > 1:
-        _as_epochs(source, eeg, trials, length / sfreq_hz)
+    if trials > 1 or (_is_number(eeg.get("xmin")) and eeg["xmin"] < 0 and not source.events):
+        _as_epochs(source, eeg, max(trials, 1), length / sfreq_hz)
     return source
 
 
@@ -71,9 +75,9 @@ def _as_epochs(source: Source, eeg: Any, trials: int, length_s: float) -> None:
     """Leave out the epochs that are flagged for rejection, and mark time 0 if nothing does."""
     source.form = "epochs"
     if _is_number(eeg.get("xmin")) and 0 <= -eeg["xmin"] < length_s:
-        source.epoch_zero_s = zero_s = -float(eeg["xmin"])
+        source.zeros_s = [k * length_s - float(eeg["xmin"]) for k in range(trials)]
         if not source.events:
-            source.events = [(TIME_ZERO, k * length_s + zero_s) for k in range(trials)]
+            source.events = [(TIME_ZERO, zero_s) for zero_s in source.zeros_s]
     marks = eeg["reject"] if isinstance(eeg.get("reject"), dict) else {}
     flags = [x for name, x in marks.items() if _FLAGS.fullmatch(name) and np.size(x) == trials]
     flagged = np.flatnonzero(np.any(flags, axis=0)).tolist()
@@ -94,24 +98,13 @@ def _field(struct: Any, name: str) -> list[Any]:
     return list(values) if isinstance(values, list) or np.ndim(values) else [values]
 
 
-class _Samples:
+def _beside(header: Path, named: str, count: int, samples: int) -> Reader:
     """Single-precision samples: multiplexed in an .fdt file, channel after channel in a .dat."""
-
-    def __init__(self, header: Path, named: str, count: int, samples: int) -> None:
-        name = re.split(r"[\\/]", named)[-1]
-        ending = ".dat" if name.lower().endswith(".dat") else ".fdt"
-        self.path = sibling(header, ending) or header.with_name(name)
-        self.count, self.samples, self.is_multiplexed = count, samples, ending == ".fdt"
-        if not self.path.is_file():
-            raise InputError(f"its companion '{named}' is missing. Put it beside the .set file.")
-        if (held := self.path.stat().st_size // (4 * count)) != samples:
-            raise truncated("samples", samples, held)
-
-    def read(self, positions: Sequence[int], start: int, stop: int) -> Floats:
-        if not self.is_multiplexed:
-            offsets = (4 * (k * self.samples + start) for k in positions)
-            rows = [np.fromfile(self.path, "<f4", stop - start, offset=at) for at in offsets]
-            return np.array(rows, float)
-        values = (stop - start) * self.count
-        flat = np.fromfile(self.path, "<f4", values, offset=4 * start * self.count)
-        return flat.reshape(-1, self.count).T[list(positions)].astype(float)
+    name = re.split(r"[\\/]", named)[-1]
+    ending = ".dat" if name.lower().endswith(".dat") else ".fdt"
+    path = sibling(header, ending) or header.with_name(name)
+    if not path.is_file():
+        raise InputError(f"its companion '{named}' is missing. Put it beside the .set file.")
+    if (held := path.stat().st_size // (4 * count)) != samples:
+        raise truncated("samples", samples, held)
+    return binary_reader(path, "<f4", count, 1 if ending == ".fdt" else samples)

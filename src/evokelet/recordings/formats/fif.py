@@ -1,5 +1,6 @@
 """MNE's FIF: raw recordings, and the epochs and averages that a lab has already made."""
 
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,6 +15,7 @@ from evokelet.errors import InputError
 from evokelet.recordings.fif_outline import later_parts, outline
 from evokelet.recordings.formats.through_mne import add_annotation, channels_of, from_raw
 from evokelet.recordings.markers import TIME_ZERO
+from evokelet.recordings.ready_made import ON_A_SAMPLE
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Reader, Source, array_reader
 
@@ -88,8 +90,10 @@ def _epochs(path: Path) -> Source:
         data = np.hstack(epochs.get_data(list(positions), item=some, verbose="error"))
         return np.asarray(data[:, start - first * length : stop - first * length], float)
 
-    source, zeros_s = _end_to_end(epochs.info, [epochs.times] * count, read)
-    source.form = "epochs"
+    first_s, doubt = _first_time(epochs)
+    times_s = epochs.times - epochs.tmin + first_s
+    source, zeros_s = _end_to_end(epochs.info, [times_s] * count, read)
+    source.form, source.zero_doubt = "epochs", doubt
     for code, zero_s in zip(epochs.events[:, 2].tolist(), zeros_s, strict=True):
         names = [_unescaped(name) for name, value in epochs.event_id.items() if value == code]
         label, *others = names or [str(code)]
@@ -108,6 +112,33 @@ def _epochs(path: Path) -> Source:
                 add_annotation(marked, label, zero_s + start_s, stop_s - start_s)
         source.holes_s += [(start, stop) for start, stop in marked.holes_s if stop > start]
     return source
+
+
+def _first_time(epochs: Any) -> tuple[float, str]:
+    """Return the time of the epochs' first sample, and any doubt about it.
+
+    FIF rounds it to whole samples. It was on one unless the epochs were resampled, which keeps
+    their first time, or decimated with an offset. A baseline from that time on still tells it.
+    """
+    sfreq_hz, stored_s = float(epochs.info["sfreq"]), float(epochs.tmin)
+    former_hz = float(np.ravel(epochs._raw_sfreq)[0])
+    if math.isclose(ratio := former_hz / sfreq_hz, 1, rel_tol=1e-5):
+        return stored_s, ""
+    early = (stored_s - epochs.baseline[0]) * sfreq_hz if epochs.baseline else math.inf
+    # Decimation is by a whole factor, leaves the low-pass alone, and adds no earlier sample.
+    is_resampled = abs(ratio - round(ratio)) > 1e-4 or epochs.info["lowpass"] == sfreq_hz / 2
+    if abs(early) <= 0.5 + ON_A_SAMPLE and (is_resampled or early < ON_A_SAMPLE):
+        return float(epochs.baseline[0]), ""
+    is_round = abs(stored_s * 20 - round(stored_s * 20)) < 1e-4  # as a person would choose it
+    if is_round or sfreq_hz >= 500 or (0.5 + ON_A_SAMPLE < early < 1 and not is_resampled):
+        return stored_s, ""
+    return stored_s, (
+        f"Its epochs went from {former_hz:g} to {sfreq_hz:g} Hz, and FIF rounds their first time "
+        f"({1000 * stored_s:.4g} ms) to whole samples. If 0 s lay between samples, as after "
+        f"`resample` or `decimate` with an offset, all latencies are out by up to "
+        f"{500 / sfreq_hz:.2g} ms. Set `marker_delay_ms` to that first time less their `tmin` "
+        "before they were saved, or save them at their first rate."
+    )
 
 
 def _averages(path: Path) -> Source:
@@ -132,14 +163,14 @@ def _end_to_end(info: Any, times_s: Sequence[Floats], read: Reader) -> tuple[Sou
     zeros_s = []
     for edge, times in zip(edges, times_s, strict=False):
         before = -float(times[0]) * sfreq_hz
-        if not -0.5 < before < len(times) - 0.5:
+        if not -0.5 < round(before, 2) < len(times) - 0.5:
             raise InputError(
                 f"its waveforms run from {times[0]:g} to {times[-1]:g} s, and so leave out the "
                 "stimulus at 0 s. Export them with the stimulus inside."
             )
         # FIF stores the first time in single precision.
-        zeros_s.append((edge + max(round(before, 2), 0)) / sfreq_hz)
-    source = Source(channels_of(info, edges[-1]), read)
+        zeros_s.append((edge + round(before, 2)) / sfreq_hz)
+    source = Source(channels_of(info, edges[-1]), read, zeros_s=zeros_s)
     source.holes_s = [(edge / sfreq_hz, edge / sfreq_hz) for edge in edges[1:-1]]
     return source, zeros_s
 

@@ -22,14 +22,25 @@ from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Source
 from evokelet.recordings.text import clean, code_page, decode
 
+_EXTENSION = slice(0x3EE, 0x3F2)
+"""Where a newer file points to its real channels. MNE finds only the dummy in the old place."""
+
+_TOO_NEW = (
+    "it is in Nihon Kohden's newer format, EEG-1200A, which cannot be read. Export it as EDF+ from "
+    "Nihon Kohden's software, or convert it with Brainstorm."
+)
+
 
 def open_source(path: Path, reading: Reading) -> Source:
     """Open an .eeg file that has no BrainVision header."""
     with path.open("rb") as file:
-        if not file.read(4).startswith((b"EEG-", b"QI-", b"DAE-")):
-            raise InputError(
-                "it is no Nihon Kohden file. If it is BrainVision data, name its .vhdr header."
-            )
+        head = file.read(_EXTENSION.stop)
+    if not head.startswith((b"EEG-", b"QI-", b"DAE-")):
+        raise InputError(
+            "it is no Nihon Kohden file. If it is BrainVision data, name its .vhdr header."
+        )
+    if head.startswith(b"EEG-1200A") and any(head[_EXTENSION]):
+        raise InputError(_TOO_NEW)
     notes: list[str] = []
     with TemporaryDirectory() as folder:
         link = Path(folder, "linked.EEG")
@@ -46,6 +57,8 @@ def open_source(path: Path, reading: Reading) -> Source:
         else:
             notes.append("There is no .21E file beside it, so the channels have default names.")
         raw = mne.io.read_raw_nihon(link, encoding="latin-1", verbose="error")
+    if head.startswith(b"EEG-1200A") and len(raw.ch_names) == 1:
+        raise InputError(_TOO_NEW)
     raw.filenames = [path]
     source = from_raw(raw, 1e6)
     source.channels = [

@@ -14,7 +14,8 @@ from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Source, check_extent
 from evokelet.recordings.spans import is_bad, mark_bad
 
-_ROLES: dict[str, Literal["eeg", "trigger"]] = {"eeg": "eeg", "stim": "trigger"}
+_ROLES: dict[str, Literal["eeg", "trigger"]] = {"eeg": "eeg", "csd": "eeg", "stim": "trigger"}
+_UNITS = {"csd": "V/m²", "mag": "T", "grad": "T/m"}
 
 
 def open_source(path: Path, reading: Reading) -> Source:
@@ -74,18 +75,18 @@ def channels_of(info: Any, samples: int) -> list[Channel]:
     channels = []
     for ch, kind in zip(info["chs"], info.get_channel_types(), strict=True):
         x, y, z = ch["loc"][:3].tolist()
-        # Some files hold positions in other units, or on a unit sphere.
-        is_placed = kind == "eeg" and 0.03 < math.hypot(x, y, z) < 0.2
+        is_placed = kind == "eeg" and 0 < math.hypot(x, y, z) < math.inf
         channels.append(
             Channel(
                 ch["ch_name"],
-                "V" if ch["unit"] == fiff.FIFF_UNIT_V else "",
+                "V" if ch["unit"] == fiff.FIFF_UNIT_V else _UNITS.get(kind, ""),
                 float(info["sfreq"]),
                 samples,
                 _ROLES.get(kind, "other"),
                 ch["ch_name"] in info["bads"],
                 "average" if ch["ch_name"] in averaged else "",
                 (x, y, z) if is_placed else None,
+                kind == "eog",
             )
         )
     return channels

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,9 @@ def open_source(path: Path, reading: Reading) -> Source:
         Channel(label, _text(facts, "unit"), sfreq_hz, data.shape[1])
         for label, facts in _channels(eeg)
     ]
+    for k, (_, facts) in enumerate(_channels(eeg)):
+        if _text(facts, "type").upper().endswith("EOG"):
+            channels[k] = replace(channels[k], role="other", is_eog=True)
     source = Source(channels, array_reader(data), measured_sfreq_hz=measured_hz, notes=notes)
     source.set_clock(clock)
     if "footer" not in eeg:
@@ -118,7 +122,7 @@ def _markers(stream: Any, times: Floats, reading: Reading, notes: list[str]) -> 
             marks = [
                 (at, label)
                 for at, label in enumerate(labels)
-                if not is_steady or (label != "0" and (not at or label != labels[at - 1]))
+                if not is_steady or (label != "0" and at and label != labels[at - 1])
             ]
         columns[channel] = [(label, float(times[at])) for at, label in marks if label]
     return [event for events in keep_apart(columns, notes) for event in events]
