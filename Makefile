@@ -6,7 +6,8 @@ SMALL := results/.small
 # Systems differ in the standard library, so their checks leave out the slow third-party types.
 ELSEWHERE := --config-file= --no-site-packages --ignore-missing-imports src
 
-.PHONY: run test lint reference compare small-run benchmark check-install check-faults check-slurm
+.PHONY: run test lint reference compare small-run benchmark check-install check-faults check-reruns \
+	check-slurm
 
 run: $(READY)
 	$(BIN)/evokelet run --cores 8
@@ -49,6 +50,9 @@ check-install: $(READY)
 
 check-faults: $(READY)
 	$(BIN)/python tools/check_faults.py
+
+check-reruns: $(READY)
+	$(BIN)/python tests/editing.py
 
 check-slurm: $(READY)
 	tools/check_slurm.sh

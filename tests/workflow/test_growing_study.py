@@ -1,12 +1,14 @@
 """A lab's study as it grows: reruns, versions, bad input, and users' text in the results."""
 
 import csv
+import json
 import os
 import shutil
 
 import pytest
 from browser import page_faults
 from driving import ROOT, evokelet, jobs, snakemake, table, write_config
+from editing import install
 from lab import write_recording
 
 pytestmark = pytest.mark.xdist_group("growing study")
@@ -96,6 +98,45 @@ def test_a_recording_replaced_by_an_older_file_is_read_again(copy):
     assert jobs(evokelet(copy, "run", "--dry-run"))["ingest"] == 1
 
 
+def test_an_edited_table_is_kept_aside_and_written_afresh(copy):
+    peaks, versions = copy / "results/my lab/tables/peaks.tsv", copy / "results/my lab/versions"
+    right, first = peaks.read_bytes(), files_in(versions)
+    peaks.write_bytes(edited := right.replace(b"\t", b";").replace(b".", b","))
+    (copy / "results/my lab/figures/mine.png").write_bytes(b"my own")
+    before = files_in(copy / "results")
+    assert "A run would write them afresh" in evokelet(copy, "run", "--dry-run").stdout
+    assert files_in(copy / "results") == before
+
+    said = evokelet(copy, "run", "--cores", "2").stdout
+    kept = {f: f.read_bytes() for f in (copy / "results/edited").rglob("*.*")}
+    assert {f.name: data for f, data in kept.items()} == {
+        "peaks.tsv": edited,
+        "mine.png": b"my own",
+    }
+    assert all(str(file.relative_to(copy)) in said for file in kept)
+    assert "`analyses.measures.corrections`" in said
+    assert (peaks.read_bytes(), files_in(versions)) == (right, first)
+
+
+def test_an_upgrade_reruns_the_steps_that_use_the_library(copy):
+    paths = [str(copy / "newer"), *filter(None, [os.environ.get("PYTHONPATH")])]
+    newer = {"PYTHONPATH": os.pathsep.join(paths)}
+    assert not jobs(evokelet(copy, "run", "--dry-run", env=newer))
+    install(copy / "newer", "statsmodels", "0.99")
+    ran = jobs(evokelet(copy, "run", "--cores", "2", "--verbose", env=newer))
+    assert (ran["ingest"], ran["average"], ran["tests"]) == (0, 0, 1)
+    package = json.loads((copy / "results/my lab/datapackage.json").read_bytes())
+    assert package["evokelet"]["software"]["statsmodels"] == "0.99"
+    install(copy / "newer", "mffpy", "0.99")  # which only MNE imports
+    assert jobs(evokelet(copy, "run", "--dry-run", env=newer))["ingest"] == 2
+
+
+def test_a_recording_that_was_only_touched_reruns_nothing(copy):
+    os.utime(copy / "p0.edf")
+    shutil.rmtree(copy / ".snakemake")
+    assert not jobs(evokelet(copy, "run", "--dry-run"))
+
+
 def test_users_text_stays_text(lab):
     page = lab / "results/my lab/report.html"
     assert "=&lt;b&gt;$" in page.read_text()
@@ -149,6 +190,10 @@ def test_another_workflow_uses_this_one_as_a_module(tmp_path):
     )
     snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--snakefile", tmp_path / "Snakefile")
     assert table(tmp_path, "lab", "epochs")["used"].tolist()[0] == 40
+    (epochs := tmp_path / "results/lab/tables/epochs.tsv").write_text("edited")
+    snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--snakefile", tmp_path / "Snakefile")
+    assert epochs.read_text() != "edited"
+    assert [f.read_text() for f in tmp_path.glob("results/edited/**/*.tsv")] == ["edited"]
     snakemake(tmp_path, "--dry-run", "vep_all", "--snakefile", tmp_path / "Snakefile")
 
 

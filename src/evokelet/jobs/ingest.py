@@ -18,6 +18,7 @@ from evokelet.recordings.gains import other_gains
 from evokelet.recordings.intake import Intake, input_files, take_in
 from evokelet.recordings.markers import case_pairs, join_spellings
 from evokelet.recordings.quality import Finding, after_notch
+from evokelet.recordings.readable import why_unreadable
 from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
 from evokelet.steps import Place, Step
 from evokelet.stored import pooled_contents
@@ -127,6 +128,14 @@ class Ingest(Step):
                 text = "The file lacks this channel, so it was left out for this subject."
                 findings.append((run.file, Finding("left out", None, "", text, channel)))
                 return self._take_in(replace(wanted, channels=others), findings)
+            except InputError as error:
+                if why_unreadable(run):
+                    remedy = "set `averaging.skip_missing: true`, or name the subject in `exclude`"
+                    raise InputError(f"{error}\nTo go on without this file, {remedy}.") from None
+                if self.skip_missing:  # a wrong unit and garbled samples look alike
+                    remedy = "take it out of the sample sheet, or name the subject in `exclude`"
+                    raise InputError(f"{error}\nIf the file is garbled, {remedy}.") from None
+                raise
         return taken
 
 

@@ -8,6 +8,7 @@ from evokelet.arrays import Row
 from evokelet.jobs.columns import QUALITY
 from evokelet.parts import Contents, Part, read_rows
 from evokelet.steps import Place, Step
+from evokelet.study.plan import Unreadable
 from evokelet.study.settings import Exclusion
 
 OF_SIGNAL = ("amplitude", "flat", "clipped", "mains")
@@ -21,16 +22,23 @@ class GatherQuality(Step):
 
     warnings: tuple[str, ...]
     exclusions: tuple[Exclusion, ...]
+    unreadable: tuple[Unreadable, ...]
     parts: tuple[Part, ...]
 
     @classmethod
     def of(cls, at: Place) -> Self:
         of_subjects = (step for step in at.steps if step.scope == "subject")
-        return cls(at.plan.warnings, at.study.exclude, at.parts(*of_subjects))
+        return cls(at.plan.warnings, at.study.exclude, at.plan.unreadable, at.parts(*of_subjects))
 
     def run(self) -> Contents:
         """Return the quality table, and the inputs' hashes for the data package."""
         rows = [{"check": "settings", "warning": text} for text in self.warnings]
+        for one in self.unreadable:
+            name = Path(one.file).name
+            text = f"{name} was left out: {one.why}"
+            rows.append(
+                {"subject": one.subject, "file": name, "check": "left out", "warning": text}
+            )
         rows += [
             asdict(exclusion) | {"check": "excluded", "warning": f"Excluded: {exclusion.reason}"}
             for exclusion in self.exclusions

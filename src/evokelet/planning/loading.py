@@ -8,6 +8,7 @@ from typing import Any
 from evokelet.errors import InputError
 from evokelet.jobs.catalog import DECLARED
 from evokelet.planning.config import Config, WrittenStudy, as_study, as_written
+from evokelet.planning.unreadable import without_unreadable
 from evokelet.study import checks, datasets, design
 from evokelet.study.bids import bids_entries
 from evokelet.study.file_names import shared_folders
@@ -81,7 +82,10 @@ def _plan(
     in_config += [f"in `{where}`, {fault}" for fault in faults]
     notes = [f"{study.recordings}: {note}" for note in notes]
     notes += [text for one, settings in on for text in one.warnings(settings, study)]
-    return Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written)
+    plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written)
+    if study.recordings and study.averaging.skip_missing and not (in_config or elsewhere):
+        return without_unreadable(plan, entries, elsewhere)
+    return plan
 
 
 def _entries(study: Study, data: str, problems: list[str], notes: list[str]) -> list[Entry]:

@@ -5,7 +5,7 @@ ask anything else. So three methods of its graph of jobs are wrapped, for evokel
 """
 
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -117,12 +117,14 @@ def _ours(jobs: Iterable[Any], seen: set[Any]) -> dict[Any, Task]:
     """Return the tasks of those jobs that have a provenance and are not yet in `seen`."""
     new = [job for job in jobs if job not in seen]
     seen.update(new)
-    tasks = {job: job.params.task for job in new if job.rule.params.get("task")}
-    return {
-        job: task
-        for job, task in tasks.items()
-        if isinstance(task, Mapping) and isinstance(task.get("step"), Step) and task["provenance"]
-    }
+    named = (job for job in new if job.rule.params.get("task"))
+    return {job: job.params.task for job in named if _has_provenance(job.params.task)}
+
+
+def _has_provenance(task: object) -> bool:
+    return (
+        isinstance(task, dict) and isinstance(task.get("step"), Step) and bool(task["provenance"])
+    )
 
 
 def _is_current(task: Task, outputs: Iterable[str]) -> bool:

@@ -8,6 +8,15 @@ from evokelet.study.subjects import Subject
 
 
 @dataclass(frozen=True)
+class Unreadable:
+    """A subject's recording that is left out."""
+
+    subject: str
+    file: str
+    why: str
+
+
+@dataclass(frozen=True)
 class Plan:
     """One study, with its subjects by file stem, and any warnings about its settings.
 
@@ -19,6 +28,7 @@ class Plan:
     subjects: dict[str, Subject]
     warnings: tuple[str, ...]
     written: dict[str, Any]
+    unreadable: tuple[Unreadable, ...] = ()
 
     @property
     def groups(self) -> dict[str, str]:
