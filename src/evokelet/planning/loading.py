@@ -7,9 +7,10 @@ from typing import Any
 
 from evokelet.errors import InputError
 from evokelet.jobs.catalog import DECLARED
+from evokelet.planning import primary
 from evokelet.planning.config import Config, WrittenStudy, as_study, as_written
 from evokelet.planning.unreadable import without_unreadable
-from evokelet.study import checks, datasets, design
+from evokelet.study import checks, datasets, design, estimable
 from evokelet.study.bids import bids_entries
 from evokelet.study.file_names import shared_folders
 from evokelet.study.parsing import parse
@@ -58,6 +59,7 @@ def _plan(
     asked = [one for one, _ in on if not one.is_implied]
     problems = [*checks.problems(study, not asked or any(one.needs_subjects for one in asked))]
     problems += [problem for one, settings in on for problem in one.problems(settings, study)]
+    problems += primary.problems(study)
     if not checks.is_study_name(name):
         text = "cannot name a results folder. Use another name, of letters and digits."
         in_config.append(f"`{where}` {text}")
@@ -79,8 +81,9 @@ def _plan(
         study = replace(study, exclude=(), differences={})
     study = design.in_cells(study, entries, faults)
     subjects = gather(study, entries, faults)
+    unmet = [] if faults or elsewhere else estimable.check(study, subjects.values(), faults)
     in_config += [f"in `{where}`, {fault}" for fault in faults]
-    notes = [f"{study.recordings}: {note}" for note in notes]
+    notes = [f"{study.recordings}: {note}" for note in notes] + unmet
     notes += [text for one, settings in on for text in one.warnings(settings, study)]
     plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written)
     if study.recordings and study.averaging.skip_missing and not (in_config or elsewhere):
