@@ -170,3 +170,12 @@ def test_each_sitting_is_cleaned_on_its_own_though_the_files_share_a_name(tmp_pa
     ran = run(tmp_path, file, change, bad_channels="interpolate", overrule=said)
     found = ran.cleaning.query("action == 'interpolated'").groupby("file")["what"].agg(set)
     assert found.to_dict() == {"pre/a_raw.fif": {"C3"}, "post/a_raw.fif": {"C4", "O2"}}
+
+
+def test_an_ica_that_does_not_converge_says_so(sound, mended, tmp_path, monkeypatch):
+    assert "did not converge" not in cleaning_methods(mended.at.study, mended.frames)[0]
+    monkeypatch.setattr("evokelet.cleaning.limits.ICA_ITERATIONS", 2)
+    hurried = run(tmp_path, sound.with_blinks(), MEASURED, eyes="ica")
+    assert "ICA convergence" in hurried.warned
+    (text,) = cleaning_methods(hurried.at.study, hurried.frames)
+    assert "at most 2 iterations" in text and "ICA did not converge for 1 of 1" in text

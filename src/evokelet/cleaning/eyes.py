@@ -1,5 +1,6 @@
 """Eye artefacts: found by ICA or by regression on EOG channels, and measured by the blinks."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -68,10 +69,13 @@ def eye_signals(copy: Copy, good: Sequence[int], eog: Sequence[int], head: Head)
     return low_passed(np.array(signals), copy.sfreq_hz, EYES_BELOW_HZ)
 
 
-def by_ica(copy: Copy, good: Sequence[int], most: int, rng: np.random.Generator) -> Sources:
+def by_ica(
+    copy: Copy, good: Sequence[int], most: int, rng: np.random.Generator
+) -> tuple[Sources, bool]:
     """Return the independent components of the `good` channels, largest first, each with SD 1.
 
-    Their maps reach every channel, so that a reference on the ears is corrected too.
+    Their maps reach every channel, so that a reference on the ears is corrected too. The second
+    value says whether the fit converged.
     """
     other_way = (
         "Use `eyes: regression` with EOG channels, or leave blinks to `averaging.reject_uv`."
@@ -94,14 +98,17 @@ def by_ica(copy: Copy, good: Sequence[int], most: int, rng: np.random.Generator)
     count = min(most, rank, int(np.sqrt(x.shape[1] / SAMPLES_A_WEIGHT)))
     if count < 2:
         raise limits.Unfit(f"the channels are flat, or copies of each other. {other_way}")
-    options = {"ortho": True, "extended": True, "tol": 1e-4}
-    ica = ICA(count, method="picard", fit_params=options, max_iter=100, rng=rng)
-    ica.fit(as_raw(x[good], copy.sfreq_hz))
+    options = {"ortho": True, "extended": True, "tol": limits.ICA_TOLERANCE}
+    ica = ICA(count, method="picard", fit_params=options, max_iter=limits.ICA_ITERATIONS, rng=rng)
+    with warnings.catch_warnings(record=True) as said:
+        warnings.filterwarnings("always", "Picard did not converge")
+        ica.fit(as_raw(x[good], copy.sfreq_hz))
+    has_converged = not any("did not converge" in str(one.message) for one in said)
     filters = np.zeros((count, len(x)))
     filters[:, good] = ica.unmixing_matrix_ @ ica.pca_components_[:count] / ica.pre_whitener_.T
     filters /= (filters @ x).std(axis=1, keepdims=True)
     sources = filters @ x
-    return Sources(filters, np.linalg.solve(sources @ sources.T, sources @ x.T).T)
+    return Sources(filters, np.linalg.solve(sources @ sources.T, sources @ x.T).T), has_converged
 
 
 def of_the_eyes(

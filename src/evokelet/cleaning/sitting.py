@@ -108,7 +108,9 @@ class Sitting:
     ) -> None:
         """Take off the eyes' components. `overruled` says of some whether to remove them."""
         copy, good, eog = self._narrow, self.good, [k for k in self.eog if k not in self.bad]
-        found = eyes.by_ica(copy, [k for k in good if k not in self.zeros], most, rng)
+        found, has_converged = eyes.by_ica(
+            copy, [k for k in good if k not in self.zeros], most, rng
+        )
         signals = eyes.eye_signals(copy, good, eog, self.head)
         chosen, scores = eyes.of_the_eyes(found, copy, signals, good, eog, self.head)
         if beyond := [k for k in overruled if k >= len(scores)]:
@@ -121,7 +123,21 @@ class Sitting:
             action = "removed" if k in removed else "kept"
             reason = "`overrule`" if k in overruled else "follows the eyes"
             self.note("eyes", f"component {k}", scores[k], "r", action, reason)
-        self.note("eyes", "components", len(scores), "", "fitted")
+        self.note(
+            "eyes",
+            "components",
+            len(scores),
+            "",
+            "fitted",
+            limits.UNCONVERGED * (not has_converged),
+        )
+        if not has_converged:
+            text = (
+                f"ICA did not converge in {limits.ICA_ITERATIONS} iterations, so its components "
+                "may mix the eyes with the brain. Look at the removed ones in the report, or set "
+                f"`cleaning.components` below {len(scores)}."
+            )
+            self.findings.append(Finding("ICA convergence", None, "", text))
         self.findings.append(
             Finding("removed components", len(removed), "").warning_if(
                 len(removed) > min(MANY_COMPONENTS, len(scores) / 3),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from evokelet.cleaning import limits
 from evokelet.cleaning.settings import Cleaning
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import listed
@@ -44,18 +45,22 @@ def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator
         yield (
             "Channels were bad if marked or excluded, if pyprep found them flat, deviant, noisy or "
             "uncorrelated (Bigdely-Shamlo et al., 2015; on a copy without mains noise, without "
-            f"RANSAC, and with margins that spare a strong response){alone}. They were "
-            "interpolated by MNE's spherical splines after the other steps and before any "
-            f"re-referencing ({each('interpolated')})."
+            "RANSAC, its detrending or its tests of SNR and spectrum, with flat meaning under 1 "
+            "nV, uncorrelated meaning so in 15% of the seconds in place of 1%, and margins that "
+            f"spare a strong response){alone}. They were interpolated by MNE's spherical splines "
+            f"after the other steps and before any re-referencing ({each('interpolated')})."
         )
     if eyes == "ica":
         yield (
             f"Up to {cleaning.components} independent components were fitted to a 1–40 Hz copy "
-            "(MNE with Picard). Those with a frontal map and at least 30 µV at the eyes that were "
-            "peaked and correlated with a forehead or EOG signal at |r| ≥ 0.5, or that held a "
-            "tenth of the mean blink, "
-            f"were removed ({each('removed')})."
+            f"(MNE with Picard, orthogonal and extended; at most {limits.ICA_ITERATIONS} "
+            f"iterations to a tolerance of {limits.ICA_TOLERANCE:g}, where the defaults are 500 "
+            "and 1e-07). Those with a frontal map and at least 30 µV at the eyes that were peaked "
+            "and correlated with a forehead or EOG signal at |r| ≥ 0.5, or that held a tenth of "
+            f"the mean blink, were removed ({each('removed')})."
         )
+        if count := rows.loc[rows["reason"] == limits.UNCONVERGED, "subject"].nunique():
+            yield f"ICA did not converge for {count} of {rows['subject'].nunique()} subjects."
     if eyes == "regression":
         names = rows.loc[rows["action"] == "regressed out", "what"].unique()
         yield (
@@ -67,7 +72,8 @@ def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator
     if epochs:
         yield (
             "Peak-to-peak thresholds for each channel were learnt by autoreject (Jas et al., 2017) "
-            "on pieces of about 1 s that did not overlap, and were at least twice the median range."
+            "on up to 400 pieces of about 1 s that did not overlap, without its default of adding "
+            "interpolated copies (augment=False), and were at least twice the median range."
         )
         yield (
             "A channel that fell below a quarter of its own and the cap's median range, or went "
