@@ -17,6 +17,7 @@ from evokelet.analyses.superposition.planted import (
     CASES,
     PINK_UV,
     SFREQ_HZ,
+    Case,
     pink_noise,
     planted_rows,
 )
@@ -27,6 +28,7 @@ CHANNELS = ("O1", "Oz", "O2", "PO7", "PO8", "POz", "Pz", "P7", "P8", "Cz")
 BROADBAND = math.sqrt(math.log(40 / 1) / math.log(500 / 0.025))
 """The share of 1/f noise's RMS that lies in 1–40 Hz, if 40 s of it are sampled at 1 kHz."""
 
+SINUSOIDS = {f"A bare {uv} µV sinusoid": Case(gain=0, own_uv=uv) for uv in (2, 5, 10)}
 NULLS = {name: CASES[name] for name in ("A pure sum", "A 10 ms delay")}
 
 
@@ -67,7 +69,7 @@ def show(*cells):
 def power():
     show("Noise", "Rate", "Planted", "`p_sum`", "`p_shape`", *OUTCOMES, "Median R²")
     for size, rate_hz in product((1, BROADBAND), (8, 14)):
-        rows = rows_of(simulated(100, 40, 0, 400, size), [rate_hz], CASES)
+        rows = rows_of(simulated(100, 40, 0, 400, size), [rate_hz], CASES | SINUSOIDS)
         for case, some in rows.groupby("case", sort=False):
             calls = [some[p] < 0.05 for p in ("p_sum", "p_shape")]
             calls += [some["outcome"] == outcome for outcome in OUTCOMES]

@@ -63,6 +63,7 @@ def test_with_an_exact_prediction_one_harmonic_has_victor_and_masts_p():
         (0 * SHAPE, SHAPE, 0.3, NOISY, "not the plain sum. Noise hides the SSVEP"),
         (SHAPE, 0 * SHAPE, 0.3, NOISY, "Noise hides the VEP"),
         ([5j, 0, 0, 0], [10, 0, 0, 0], 0.3, NOISY, "two harmonics above the noise"),
+        ([0.9j, 0, 0, 0], SHAPE, 0.2, NOISY, "A sinusoid fits as well"),
     ],
 )
 def test_each_outcome(z, p, sd, outcome, note):
@@ -88,3 +89,9 @@ def test_true_nulls_are_rejected_at_their_level_in_alpha(epochs, train_s, rate_h
         assert (p < 0.05).sum() <= stats.binom.ppf(0.99, p.size, 0.05)
         # The 1% that is allowed for inexactness raises p a little, and so does a hidden response.
         assert 0.44 < p.mean() < 0.65
+
+
+def test_a_bare_sinusoid_is_seldom_called_a_sum():
+    halves = np.split(planted.pink_noise(100, 141, 7), [100 * planted.SFREQ_HZ], axis=1)
+    rows = planted.planted_rows(*halves, 14, {"bare": planted.Case(gain=0, own_uv=2)})
+    assert sum(row["outcome"] in (SUM, SHIFTED) for row in rows) <= stats.binom.ppf(0.95, 100, 0.05)

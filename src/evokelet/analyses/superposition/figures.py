@@ -20,6 +20,7 @@ from evokelet.publish.canvas import (
     plain_log,
 )
 from evokelet.publish.findings import at_one_channel
+from evokelet.publish.group_labels import labelled
 from evokelet.stats.select import only
 
 COLOURS = dict(zip(OUTCOMES, (GREEN, BLUE, RED, "#BBBBBB"), strict=True))
@@ -38,7 +39,8 @@ def draw(m: Material) -> Iterator[Drawing]:
 
 def _own(m: Material) -> Drawing:
     channel, rows = at_one_channel(m.frames["superposition_test"])
-    names = list(rows["condition"].unique())
+    rows = labelled(rows)
+    names = list(rows["label"].unique())
     shown = names[:MOST_CONDITIONS]
     down = -(-len(shown) // 3)
     across, bars = -(-len(shown) // down), 0.9 + 0.25 * len(names)
@@ -46,12 +48,13 @@ def _own(m: Material) -> Drawing:
     spare.remove()
     halves = figure.add_gridspec(2, 1, height_ratios=(bars - 0.7, 2.5 * down))
     counts, grid = figure.add_subplot(halves[0]), halves[1].subgridspec(down, across)
-    _outcome_bars(counts, rows, "condition", names)
+    _outcome_bars(counts, rows, "label", names)
     counts.set_xlabel(f"Subjects, at {channel}")
     for k, name in enumerate(shown):
-        period_ms = 1000 / (m.study.conditions[name].rate_hz or 1)
+        own = only(rows, label=name)
+        period_ms = 1000 / (m.study.conditions[own["condition"].iloc[0]].rate_hz or 1)
         ax = figure.add_subplot(grid[divmod(k, across)])
-        _gains_and_delays(ax, only(rows, condition=name), period_ms)
+        _gains_and_delays(ax, own, period_ms)
         ax.set(title=name, xlabel="Delay (ms)", ylabel="Gain")
     legend_above(figure, [counts])
     caption = (
@@ -62,7 +65,7 @@ def _own(m: Material) -> Drawing:
         "that the data do not contradict one."
     )
     if names != shown:
-        caption += f" The points are of the first {len(shown)} conditions."
+        caption += f" The points are of the first {len(shown)} rows."
     return Drawing("superposition_test", "Is the SSVEP a sum of VEPs?", caption, figure)
 
 

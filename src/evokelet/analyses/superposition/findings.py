@@ -7,6 +7,7 @@ import pandas as pd
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, OUTCOMES, SHIFTED, SUM
 from evokelet.publish.findings import at_one_channel
 from evokelet.publish.frames import Frames
+from evokelet.publish.group_labels import by_label
 from evokelet.publish.wording import listed
 from evokelet.stats.select import only, significant
 
@@ -16,12 +17,12 @@ BY_CHANCE = "Up to one true sum in 20 is called no sum."
 
 
 def findings(frames: Frames) -> Iterator[str]:
-    """Count the outcomes of each steady-state condition, and say once how far they go."""
+    """Count the outcomes of each condition in each group, and say once how far they go."""
     if "superposition_test" not in frames:
         return
     channel, rows = at_one_channel(frames["superposition_test"])
     cautions = {NO_PROOF: (SUM, SHIFTED), BY_CHANCE: (NO_SUM,)}
-    for condition, some in rows.groupby("condition", sort=False):
+    for condition, some in by_label(rows).items():
         tested, untested = some.dropna(subset="p_sum"), some[some["p_sum"].isna()]
         texts = [f"Is {condition} a sum of VEPs?"]
         if len(tested):

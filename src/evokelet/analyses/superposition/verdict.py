@@ -86,10 +86,12 @@ def verdict(z: Estimate, p: Estimate, orders: Ints, rate_hz: float) -> Row:
     if p_sum < ALPHA and p_shape < ALPHA:
         return row | {"outcome": terms.NO_SUM, "note": ""}
     if p_sum < ALPHA:
-        # One harmonic alone fits some gain and delay, whatever made it.
-        if sum(chi2_tail(both, 2) < ALPHA for both in z.evidence + p.evidence) > 1:
+        # One harmonic alone fits some gain and delay, whatever made it. So the sum must fit better
+        # than a sinusoid does, by as much as a second harmonic that stood out would give.
+        as_sinusoid = z.evidence.sum() - z.evidence.max()
+        if chi2_tail(max(as_sinusoid - least, 0), 1) < ALPHA:
             return row | {"outcome": terms.SHIFTED, "note": ""}
-        why = f"{plain}It takes two harmonics above the noise to tell more."
+        why = f"{plain}A sinusoid fits as well: the SSVEP needs two harmonics above the noise."
     elif p_shape < ALPHA:
         why = "The plain sum passes its test, but the shape fails its own."
     elif (
