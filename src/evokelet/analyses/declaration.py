@@ -76,3 +76,7 @@ class Analysis(Generic[Settings]):
     def methods(self, settings: Settings, study: Study) -> Iterable[str]:
         """Give the methods, a paragraph each."""
         return ()
+
+    def methods_from(self, settings: Settings, study: Study, frames: "Frames") -> Iterable[str]:
+        """Give further paragraphs, on what was done only where the data allowed it."""
+        return ()

@@ -6,7 +6,7 @@ flash. T²circ is from Victor and Mast.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class Harmonics:
     """Complex amplitudes in µV, channels × segments × harmonics, as they were before any filter.
 
     `passed` is the share of each harmonic that the filters left. `since_s` is the time from the
-    start of its train to each segment's middle.
+    start of its train to each segment's middle. `spans` is segments × their start and stop.
     """
 
     z: Complexes
@@ -34,6 +34,14 @@ class Harmonics:
     passed: Floats
     since_s: Floats
     rate_a_sample: float
+    spans: Ints = field(default_factory=lambda: np.empty((0, 2), int))
+
+    def shared(self, other: "Harmonics") -> float:
+        """Return how many segments' worth of samples another condition has too."""
+        (starts, stops), theirs = self.spans.T, other.spans
+        overlaps = (np.minimum(stops, b) - np.maximum(starts, a) for a, b in theirs)
+        lengths = np.diff(self.spans[0]).item() * np.diff(theirs[0]).item()
+        return float(sum(some.clip(0).sum() for some in overlaps) / math.sqrt(lengths))
 
 
 def harmonics(
@@ -74,6 +82,7 @@ def harmonics(
         passed,
         (since + length / 2) / sfreq_hz,
         1 / period,
+        np.c_[starts, starts + length],
     )
 
 

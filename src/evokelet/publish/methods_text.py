@@ -13,7 +13,7 @@ from evokelet.publish.citations import cited
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import BAND_PASS, counted, listed, span, spread
 from evokelet.recordings.filters import NOTCH_WIDTH_HZ, Filters
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.settings import ALPHA, MATCHED
 from evokelet.stored import Averages
 from evokelet.study.settings import Study
 
@@ -33,12 +33,14 @@ TESTS = {
     "spearman": "Spearman correlations",
     "fisher": "Fisher's combination of the subjects' p-values",
 }
+COMPLEX = ("condition index", "T²circ", "ANOVA²circ", "Hotelling's T²", "MANOVA")
 P_VALUES = {
     "exact": "exact",
     "permutation": "by permutation",
     "normal": "by the normal approximation",
     "chi-squared": "from χ²",
     "t": "from t",
+    "brunner-munzel": "by Brunner and Munzel's test where that gave a larger p",
 }
 
 
@@ -77,7 +79,8 @@ def methods(
             " ".join(_epochs(study, everyone, frames)),
             *texts,
             "" if (tested := _made(frames, "effects")) is None else effects.methods(tested),
-            " ".join(_tests(frames)),
+            " ".join([*_tests(frames), *_matched(frames)]),
+            effects.corrections(frames),
         ]
     names = SOFTWARE | ({"mne": "MNE-Python"} if everyone else {})
     names |= {key: name for key, name in IF_NAMED.items() if name in " ".join(texts)}
@@ -266,15 +269,30 @@ def _made(frames: Frames, table: str) -> pd.DataFrame | None:
 def _tests(frames: Frames) -> Iterator[str]:
     if (rows := _made(frames, "tests")) is None:
         return
-    kinds = []
-    for test, ways in rows.groupby("test", sort=False)["method"]:
+    kinds, made = [], set(rows["test"])
+    for test, ways in rows[~rows["test"].isin(COMPLEX)].groupby("test", sort=False)["method"]:
         how = [P_VALUES[way] for way in ways.unique() if way in P_VALUES]
         name = TESTS.get(str(test), str(test))
         kinds.append(f"{name} (p-values {listed(how, 'or')})" if how else name)
-    yield f"Measures were compared over subjects by {listed(kinds)}."
+    if kinds:
+        yield f"Measures were compared over subjects by {listed(kinds)}."
+    if used := [test for test in COMPLEX[1:] if test in made]:
+        yield (
+            f"Complex amplitudes were tested over subjects by {listed(used)}, as chosen by a "
+            "condition index of their circularity."
+        )
     if rows["test"].isin(["wilcoxon", "mann-whitney"]).any():
         yield "Rank tests of two samples were two-sided; their effect size is the rank-biserial r."
     yield f"Within each family of tests, p-values were adjusted by Holm's method; α was {ALPHA:g}."
+
+
+def _matched(frames: Frames) -> Iterator[str]:
+    made = (rows for table in ("tests", "effects") if (rows := _made(frames, table)) is not None)
+    if any(rows["note"].str.contains(MATCHED).any() for rows in made):
+        yield (
+            "Where groups differed in noise, the quieter groups' Fourier amplitudes were replaced, "
+            "for tests between them, by their expected values in the noisiest group's noise."
+        )
 
 
 def _missing(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:

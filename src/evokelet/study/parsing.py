@@ -93,14 +93,21 @@ def _is_echo(fault: Mapping[str, Any]) -> bool:
     given, last = fault["input"], str(fault["loc"][-1:])
     if fault["type"] == "too_short":
         return bool(given)
-    return ("tuple[" in last and isinstance(given, dict)) or (
-        "dict[" in last and isinstance(given, list)
-    )
+    # Of a setting that takes several forms, only the form that was meant is reported.
+    if isinstance(given, list | tuple):
+        return "dict[" in last or "literal[" in last
+    return "tuple[" in last and isinstance(given, dict | str | int | float)
 
 
 def _sentence(where: str, fault: Mapping[str, Any]) -> str:
-    keys = (key for key in map(str, fault["loc"]) if not key.startswith(("tuple[", "dict[")))
+    keys = (
+        key for key in map(str, fault["loc"]) if not key.startswith(("tuple[", "dict[", "literal["))
+    )
     path = ".".join([where, *keys]).lstrip(".")
+    if fault["type"] == "missing" and isinstance(fault["loc"][-1], int):
+        return f"`{path.rpartition('.')[0]}` needs two numbers, as [low, high]."
+    if "literal[" in str(fault["loc"][-1:]):
+        return f"`{path}` is '{fault['input']}'. Give [low, high], or {fault['ctx']['expected']}."
     if fault["type"] == "missing":
         return f"`{path}` is missing. Add it."
     if fault["type"] == "too_long":

@@ -15,7 +15,7 @@ def too_large(
 ) -> Iterator[tuple[str, str]]:
     """Yield a problem if a product of settings is past a limit."""
     if count > limit:
-        yield path, f"gives {count:,.0f} {what}, and the limit is {limit:,}. {remedy}"
+        yield path, f"gives {count:.2g} {what}, and the limit is {limit:.2g}. {remedy}"
 
 
 def longest_epoch_s(study: Study) -> float:

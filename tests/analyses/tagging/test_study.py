@@ -21,7 +21,7 @@ STUDY = {
     [
         ({"conditions": {"it": {"tags_hz": [6, 6]}}}, "a tag twice"),
         ({"conditions": {"it": {"tags_hz": [6, 6.05]}}}, "take 40.5 s. Record longer"),
-        ({"conditions": {"it": {"tags_hz": [120, 1.2]}}}, "too slow"),
+        ({"conditions": {"it": {"tags_hz": [120, 1.2]}}}, "rates below half"),
         ({"analyses": {"tagging": {"harmonics": {1.2: [4, 5]}}}}, "has 5, which a faster tag"),
         ({"analyses": {"tagging": {"harmonics": {1.3: [1]}}}}, "is no tag. Use one of: 1.2, 6"),
         ({"analyses": {"tagging": {"harmonics": {6: [7]}}}}, "goes beyond 40 Hz"),
@@ -104,7 +104,7 @@ def test_a_rate_can_be_a_factor_and_each_other_level_has_its_latency(tmp_path):
     )
     latencies = ran.apparent_latency.query("harmonic == 1").groupby("eye")["latency_ms"].mean()
     assert dict(latencies) == pytest.approx({"OD": 110, "OS": 150}, abs=1)
-    p = ran.effects.query("table == 'tag_sums'").set_index("effect")["p"]
+    p = ran.effects.query("measure == 'sum_uv'").set_index("effect")["p"]
     assert p["rate"] < 0.01 < p["eye"]
 
 
@@ -112,6 +112,6 @@ def test_tags_are_summarised_apart_if_any_condition_has_two(tmp_path):
     conditions = {"lone": {"marker": "go", "train_s": 21, "rate_hz": 6}}
     ran = Ran(tmp_path, STUDY, {"conditions": conditions, "simulate": {"subjects": 2}})
     means = ran.tag_sums.groupby(["condition", "tag_hz"])["sum_uv"].mean()
-    summary = ran.summary.query("table == 'tag_sums'")
+    summary = ran.summary.query("measure == 'sum_uv'")
     assert list(summary["n"]) == [2] * 3
     assert sorted(summary["mean"]) == pytest.approx(sorted(means), rel=1e-3)

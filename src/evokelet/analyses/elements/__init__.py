@@ -38,15 +38,18 @@ class ElementAnalysis(Analysis[Elements]):
             (1 / low - 1 / high) * sizes.longest_epoch_s(study) * sfreq_hz**2 * bool(study.steady),
             f"scales × samples, from {low:g} Hz at a rate of {sfreq_hz:g} Hz",
             "Narrow it, or lower `sfreq_hz`.",
-            10 * sizes.MOST_VALUES,  # this plane is made a tile at a time
         )
 
     def methods(self, settings: Elements, study: Study) -> Iterator[str]:
+        split = (
+            f" The plane ({listed(settings.wavelets)}) was cut at its minima into a region for "
+            "each chain of maxima, and each region's inverse is one element."
+        )
+        counted = f" Steady-state maxima were counted in {span(settings.count_band_hz)}."
         yield (
             f"For the elements, averages were limited to {span(settings.band_hz)} at "
-            f"{settings.sfreq_hz:g} Hz. The plane ({listed(settings.wavelets)}) was cut at its "
-            "minima into a region for each chain of maxima, and each region's inverse is one "
-            f"element. Steady-state maxima were counted in {span(settings.count_band_hz)}."
+            f"{settings.sfreq_hz:g} Hz.{split * (settings.split_channels != ())}"
+            f"{counted * bool(study.steady)}"
         )
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":

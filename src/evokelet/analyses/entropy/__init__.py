@@ -39,6 +39,7 @@ class EntropyAnalysis(Analysis[Entropy]):
         background = f"{settings.rest}, where a subject had it, or else " if settings.rest else ""
         yield (
             "Wavelet entropy (WE) and relative wavelet entropy (RWE) came from five levels of db5 "
+            "(with periodic ends, in place of PyWavelets' symmetric ones) "
             f"at 160 Hz, in separate and in sliding 500 ms windows from {settings.before_s:g} s "
             f"before each stimulus to {settings.after_s:g} s after it. The background was "
             f"{background}the time before the stimuli. Reaction times are the lowest WE and "

@@ -1,9 +1,10 @@
 """Steady-state spectra, phases, amplitude against rate, superposition, and maps of harmonics."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from evokelet.analyses.measures.grand_figures import across
@@ -23,6 +24,7 @@ from evokelet.publish.canvas import (
     shortened,
     wrapped,
 )
+from evokelet.publish.group_labels import by_label
 from evokelet.publish.traces import leave_empty
 from evokelet.stats.select import only, significant
 from evokelet.stored import shown_channel
@@ -30,21 +32,28 @@ from evokelet.stored import shown_channel
 MOST_CIRCLES = 12
 MOST_HARMONICS = 4
 
+Cells = dict[str, pd.DataFrame]
+"""The rows of each condition in each group, by its label."""
+
 
 def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
     """Yield the figures at one channel, and maps if there is a cap."""
     channel = shown_channel(m.frames["steady_state"]["channel"].unique())
-    had = set(m.rows("steady_state", channel=channel)["condition"])
-    names = [name for name in m.study.conditions if name in had]
-    yield _spectra(m, channel, names)
-    yield _phases(m, channel, names)
-    yield _against_rate(m, channel, names)
-    if "superposition" in m.frames:
-        summed = set(m.rows("superposition", channel=channel)["condition"])
-        if some := [name for name in names if name in summed]:
-            yield _superposition(m, channel, some)
+    cells = _cells(m.rows("steady_state", channel=channel), m.study.conditions)
+    yield _spectra(m, channel, cells)
+    fundamentals = {name: only(own, harmonic=1) for name, own in cells.items()}
+    yield _phases(channel, fundamentals)
+    yield _against_rate(m, channel, fundamentals)
+    if "superposition" in m.frames and (
+        summed := _cells(m.rows("superposition", channel=channel), m.study.conditions)
+    ):
+        yield _superposition(channel, summed)
     if cap:
         yield _harmonic_maps(m, cap)
+
+
+def _cells(rows: pd.DataFrame, names: Iterable[str]) -> Cells:
+    return {k: own for name in names for k, own in by_label(only(rows, condition=name)).items()}
 
 
 def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
@@ -53,12 +62,13 @@ def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     return axis, np.array([np.interp(axis, x, y) for x, y in curves])
 
 
-def _spectra(m: Material, channel: str, names: list[str]) -> Drawing:
+def _spectra(m: Material, channel: str, names: Cells) -> Drawing:
     figure, axes = wrapped(len(names), across(len(names)), 2.4, sharey=True)
     for ax, name in zip(axes, names, strict=True):
-        curves = []
-        for subject in (s for s in m.averages if channel in s.channels):
-            found = m.part_of(MeasureResponses, subject).array(f"spectrum/{name}")
+        curves, rows = [], names[name]
+        condition, members = rows["condition"].iloc[0], set(rows["subject"])
+        for subject in (s for s in m.averages if s.subject in members):
+            found = m.part_of(MeasureResponses, subject).array(f"spectrum/{condition}")
             if found is not None:
                 curves.append((found[0], found[1 + subject.channels.index(channel)]))
         ax.set_title(name)
@@ -66,9 +76,7 @@ def _spectra(m: Material, channel: str, names: list[str]) -> Drawing:
             leave_empty(ax, "no clean window")
             continue
         hz, stack = _common(curves)
-        harmonics = (
-            m.rows("steady_state", condition=name).groupby("harmonic")["frequency_hz"].median()
-        )
+        harmonics = rows.groupby("harmonic")["frequency_hz"].median()
         shown = (hz >= min(2, harmonics.min() / 2)) & (hz <= 1.15 * harmonics.max())
         mean = np.sqrt(np.mean(stack**2, axis=0))
         ax.plot(hz[shown], mean[shown], color=BLUE, label="spectrum")
@@ -83,16 +91,15 @@ def _spectra(m: Material, channel: str, names: list[str]) -> Drawing:
     return Drawing("spectra", f"Steady-state spectra at {channel}", caption, figure)
 
 
-def _phases(m: Material, channel: str, names: list[str]) -> Drawing:
+def _phases(channel: str, names: Cells) -> Drawing:
     most = 3 if len(names) % 4 else 4
     figure, axes = wrapped(
         len(names), most, 6 - most + 0.4 * (most == 4), subplot_kw={"projection": "polar"}
     )
     ring = np.exp(1j * np.linspace(0, 2 * np.pi, 90))
-    rows = m.rows("steady_state", channel=channel, harmonic=1)
-    has_circles = rows["subject"].nunique() <= MOST_CIRCLES
+    has_circles = max(map(len, names.values())) <= MOST_CIRCLES
     for ax, name in zip(axes, names, strict=True):
-        own = only(rows, condition=name)
+        own = names[name]
         for is_found, some in own.groupby(significant(own["p_t2circ"])):
             z = (some["amplitude_uv"] * np.exp(1j * np.radians(some["phase_deg"]))).to_numpy()
             colour, marker = (BLUE, "o") if is_found else (RED, "x")
@@ -115,16 +122,16 @@ def _phases(m: Material, channel: str, names: list[str]) -> Drawing:
     return Drawing("phases", f"Amplitude and phase at {channel}", caption, figure)
 
 
-def _against_rate(m: Material, channel: str, names: list[str]) -> Drawing:
-    rows = m.rows("steady_state", channel=channel, harmonic=1, condition=names)
-    rates = [m.study.conditions[name].rate_hz or 0.0 for name in names]
+def _against_rate(m: Material, channel: str, names: Cells) -> Drawing:
+    rows = pd.concat(names.values())
+    rates = [m.study.conditions[own["condition"].iloc[0]].rate_hz or 0.0 for own in names.values()]
     by_rate = len(set(rates)) == len(names) > 1  # cells at one rate would hide each other
     figure, axes = panels(1, 2, 3.4 if by_rate else 3.9)
     colours, places = colours_for(names), rates if by_rate else range(len(names))
     labels = {"amplitude_uv": "Amplitude (µV)", "snr": "SNR (power ratio)"}
     for ax, (column, label) in zip(axes[0], labels.items(), strict=True):
         for name, x in zip(names, places, strict=True):
-            values, colour = only(rows, condition=name)[column], colours[name]
+            values, colour = names[name][column], colours[name]
             ax.plot(np.full(len(values), x), values, ".", color=colour, alpha=0.4)
             style = {"fmt": "s", "color": colour, "mec": "k", "ecolor": "k", "capsize": 4}
             ax.errorbar(
@@ -148,14 +155,14 @@ def _against_rate(m: Material, channel: str, names: list[str]) -> Drawing:
 
 def _harmonic_maps(m: Material, cap: Any) -> Drawing:
     rows = m.frames["steady_state"]
-    names = [k for k in (*m.study.conditions, *m.study.differences) if k in set(rows["condition"])]
+    names = _cells(rows, (*m.study.conditions, *m.study.differences))
     orders = sorted(rows["harmonic"].unique())[:MOST_HARMONICS]
     shown = [(order, "amplitude_uv") for order in orders] + [(1, "snr")]
     figure, groups = maps.map_groups(len(shown), len(names))
     for axes, (order, column) in zip(groups, shown, strict=True):
         values, is_snr = list[maps.Values](), column == "snr"
         for ax, name in zip(axes, names, strict=True):
-            own = only(rows, harmonic=order, condition=name)
+            own = only(names[name], harmonic=order)
             by_channel: Any = own.groupby("channel")[column].agg("median" if is_snr else "mean")
             values.append(by_channel.to_dict())
             hz = f"{own['frequency_hz'].median():.3g} Hz" if len(own) else ""
@@ -172,10 +179,10 @@ def _harmonic_maps(m: Material, cap: Any) -> Drawing:
     return Drawing("harmonic_maps", "Harmonics on the scalp", caption, figure)
 
 
-def _superposition(m: Material, channel: str, names: list[str]) -> Drawing:
+def _superposition(channel: str, names: Cells) -> Drawing:
     figure, axes = wrapped(len(names), across(len(names)), 2.8, sharey=True)
     for ax, name in zip(axes, names, strict=True):
-        _gains(ax, m.rows("superposition", channel=channel, condition=name))
+        _gains(ax, names[name])
         ax.set_title(name)
     figure.supxlabel("Phase lag behind the prediction (°)")
     figure.supylabel("Gain (measured / predicted)")

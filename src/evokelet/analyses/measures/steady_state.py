@@ -83,23 +83,33 @@ def steady_state(
 def steady_difference(
     pooled: Pooled, one: steady.Harmonics | None, other: steady.Harmonics | None
 ) -> Iterator[Row]:
-    """Yield the complex difference of two conditions, with T²circ for two samples."""
+    """Yield the complex difference of two conditions, with T²circ for two samples.
+
+    Noise cancels in the segments that both have, as where one condition is part of the other.
+    """
     if not (one and other):
         return
     counts = one.z.shape[1], other.z.shape[1]
+    shared = one.shared(other)
+    distinct = sum(counts) - round(shared)
+    weight = (sum(counts) - 2 * shared) / (counts[0] * counts[1])
     for h, hz in enumerate(one.frequency_hz[: other.frequency_hz.size]):
         for k, channel in enumerate(pooled.channels):
             a, b = one.z[k, :, h], other.z[k, :, h]
-            z, free = a.mean() - b.mean(), sum(counts) - 2
+            z, free = a.mean() - b.mean(), distinct - 2
             row = {
                 "channel": channel,
                 "harmonic": h + 1,
                 "frequency_hz": hz,
-                "segments": sum(counts),
+                "segments": distinct,
             }
             row |= {"amplitude_uv": abs(z), "phase_deg": np.angle(z, deg=True)}
-            if free and (scatter := a.size * a.var() + b.size * b.var()) > 1e-18:
-                variance = scatter / free * (1 / a.size + 1 / b.size)
+            if (
+                free > 0
+                and weight > 1e-9
+                and (scatter := a.size * a.var() + b.size * b.var()) > 1e-18
+            ):
+                variance = scatter / (sum(counts) - 2) * weight
                 row |= {"t2circ": (t2 := abs(z) ** 2 / variance), "p_t2circ": f_tail(t2, 1, free)}
                 row["confidence_radius_uv"] = np.sqrt(free * (0.05 ** (-1 / free) - 1) * variance)
             yield row

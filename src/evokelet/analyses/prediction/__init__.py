@@ -46,9 +46,15 @@ class PredictionAnalysis(Analysis[Prediction]):
             "each sequence, or each of up to 20 groups of sequences or of their stretches, was "
             "predicted from the others. There was one response, one for each marker, or one for "
             "each marker and each of up to three classes of the interval since the last flash. The "
-            "ceiling is the share of the averages' variance that the variance between repeats does "
-            "not account for. The control gave each average another sequence's flashes."
+            "control gave each average another sequence's flashes."
         )
+
+    def methods_from(self, settings: Prediction, study: Study, frames: "Frames") -> Iterator[str]:
+        if "prediction" in frames and frames["prediction"]["ceiling"].count():
+            yield (
+                "The ceiling of a prediction is the share of the averages' variance that the "
+                "variance between repeats does not account for."
+            )
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
         from evokelet.analyses.prediction.statistics import statistics

@@ -36,16 +36,14 @@ class TaggingAnalysis(Analysis[Tagging]):
 
     def methods(self, settings: Tagging, study: Study) -> Iterator[str]:
         yield " ".join(_scoring(settings, study))
-        if series_of(study.conditions):
+
+    def methods_from(self, settings: Tagging, study: Study, frames: "Frames") -> Iterator[str]:
+        if "apparent_latency" in frames and frames["apparent_latency"]["latency_ms"].count():
             yield (
                 "Apparent latency was the least-squares slope of unwrapped phase, less the "
                 "stimulus's own, against response frequency. It needed three rates with p < 0.05, "
                 "and took in the others where they responded together, by Fisher's method."
             )
-        yield (
-            "Complex amplitudes were compared by T²circ and ANOVA²circ, or by Hotelling's T² and "
-            "MANOVA where a condition index showed them not to be circular (Baker, 2021)."
-        )
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
         from evokelet.analyses.tagging.statistics import statistics
@@ -71,13 +69,16 @@ def _scoring(settings: Tagging, study: Study) -> Iterator[str]:
         yield f"Stimuli repeated at {listed(f'{hz:g}' for hz in own_hz)} Hz in {listed(some)}."
     extremes = " the largest, the smallest and" * settings.drop_extremes
     yield (
-        "Sequences were cut to whole cycles of the tags and averaged in time, without their "
+        "All sequences were cut to whole cycles of the tags and averaged in time, without their "
         "artefacts, for one unwindowed amplitude spectrum. The noise at a term was that of bins "
         f"{settings.noise_bins[0]}–{settings.noise_bins[1]} on each side, less{extremes} any "
         "tagged bin. It gave the corrected amplitude, an SNR of amplitudes and z; p is from an F "
         "test of power against the nearest bins, with Holm's correction across channels."
     )
-    yield "Corrected amplitudes were summed over harmonics, without those of a faster tag."
+    yield (
+        "Corrected amplitudes were summed over harmonics, without those of a faster tag, and so "
+        "was power less that of the nearest bins, which noise does not bias."
+    )
     for tag, harmonics in settings.harmonics.items():
         yield f"For {tag} Hz these were set to {listed(harmonics)}."
     tags_hz = {hz for condition in study.conditions.values() for hz in condition.all_tags_hz}

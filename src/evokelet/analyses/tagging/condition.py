@@ -120,6 +120,8 @@ class Measured:
                 "frequency_hz": hz,
                 "sequence_s": self.sequences.seconds,
                 "coincides": ", ".join(other.name for other in term.shared),
+                "sequences": len(self.sequences.pieces),
+                "used_s": self.sequences.clean_s,
             }
             for term, hz in zip(self.terms, self.hz.tolist(), strict=True)
         ]

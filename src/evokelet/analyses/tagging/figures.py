@@ -20,6 +20,8 @@ from evokelet.publish.canvas import (
     legend_above,
     wrapped,
 )
+from evokelet.publish.group_labels import by_label, labelled
+from evokelet.publish.groups import GROUP
 from evokelet.publish.maps import cap_of, draw_maps, map_groups
 from evokelet.stats.select import only, significant
 from evokelet.stored import shown_channel
@@ -48,12 +50,19 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield phase_figures.against_rate(m, rows, channel)
 
 
-def _snr_spectrum(m: Material, name: str, channel: str, settings: Tagging) -> tuple[Floats, Floats]:
+def _snr_spectrum(
+    m: Material, rows: pd.DataFrame, channel: str, settings: Tagging
+) -> tuple[Floats, Floats]:
     """Return the frequencies and the mean SNR, of the subjects with the commonest bins."""
+    name, subjects = rows["condition"].iloc[0], set(rows["subject"])
     by_length: dict[float, list[Floats]] = {}
     for part in m.parts(ScoreTags):
         for head in part.rows("spectra"):
-            if head["condition"] == name and channel in head["channels"]:
+            if (
+                head["condition"] == name
+                and head["subject"] in subjects
+                and channel in head["channels"]
+            ):
                 own = part.array(f"amplitudes/{name}")[None, head["channels"].index(channel)]
                 reach = noise.reach(settings)
                 around = neighbourhoods(own, part.array(f"is_free/{name}"), reach)[0].copy()
@@ -65,8 +74,8 @@ def _snr_spectrum(m: Material, name: str, channel: str, settings: Tagging) -> tu
 
 
 def _spectra(m: Material, rows: pd.DataFrame, channel: str, settings: Tagging) -> Drawing:
-    names = list(rows["condition"].unique())
-    shown = names[:MOST_PANELS]
+    names = by_label(rows)
+    shown = list(names)[:MOST_PANELS]
     figure, axes = wrapped(
         len(shown), 1 + (len(shown) - 1) // 4, 2.2 if len(shown) < 5 else 1.8, sharey=True
     )
@@ -76,8 +85,8 @@ def _spectra(m: Material, rows: pd.DataFrame, channel: str, settings: Tagging) -
     )
     colours = colours_for([*labels, "harmonics"])
     for ax, name in zip(axes, shown, strict=True):
-        hz, snr = _snr_spectrum(m, name, channel, settings)
-        terms = only(rows, condition=name).drop_duplicates("term")
+        hz, snr = _snr_spectrum(m, names[name], channel, settings)
+        terms = names[name].drop_duplicates("term")
         # Near 0 Hz the noise bins lie on one side, and 1/f noise would pass for a peak.
         snr[hz < min(settings.noise_bins[1] * hz[1], terms["frequency_hz"].min() / 2)] = np.nan
         ax.plot(hz, snr, color="#444444", lw=0.7)
@@ -101,7 +110,7 @@ def _spectra(m: Material, rows: pd.DataFrame, channel: str, settings: Tagging) -
     caption = (
         "Each bin's amplitude over the mean of its noise bins, averaged over the subjects whose "
         "sequences have the commonest length. Noise lies round 1."
-    ) + f" The first {MOST_PANELS} conditions are shown." * (len(names) > MOST_PANELS)
+    ) + f" The first {MOST_PANELS} panels are shown." * (len(names) > MOST_PANELS)
     return Drawing("tag_spectra", f"SNR spectra at {channel}", caption, figure, is_featured=True)
 
 
@@ -114,39 +123,46 @@ def _mark(
 
 
 def _cells(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
-    """Return each condition's rows, under its name and its tag."""
+    """Return the rows of each condition in each group, under its name and its tag."""
     return [
-        (f"{name}\n{some['tag_hz'].iloc[0]:g} Hz", some)
-        for name, some in rows.groupby("condition", sort=False)
+        (f"{name}\n{some['tag_hz'].iloc[0]:g} Hz", some) for name, some in by_label(rows).items()
     ]
 
 
+def _size(by_rank: list[pd.DataFrame]) -> tuple[str, str, str]:
+    """Return the column to show, its name and its unit. Groups may differ in noise."""
+    if GROUP in by_rank[0]:
+        return "sum_power_uv2", "power above the noise", "µV²"
+    return "sum_uv", "corrected amplitude", "µV"
+
+
 def _sums(by_rank: list[pd.DataFrame], channel: str) -> Drawing:
-    widest = max(rows["condition"].nunique() for rows in by_rank)
+    by_rank = [labelled(rows) for rows in by_rank]
+    widest, (column, words, unit) = max(rows["label"].nunique() for rows in by_rank), _size(by_rank)
     figure, axes = wrapped(len(by_rank), 2 if widest <= 4 else 1, 3.0)
     for ax, rows in zip(axes, by_rank, strict=True):
         cells = _cells(rows)
         subjects = rows["subject"].unique()
         shifts = dict(zip(subjects, np.linspace(-0.2, 0.2, len(subjects) + 2)[1:-1], strict=True))
-        places = {some["condition"].iloc[0]: k for k, (_, some) in enumerate(cells)}
-        rows = rows.assign(
-            x=rows["condition"].map(places) + rows["subject"].map(shifts)
-        ).sort_values("x")
+        places = {some["label"].iloc[0]: k for k, (_, some) in enumerate(cells)}
+        rows = rows.assign(x=rows["label"].map(places) + rows["subject"].map(shifts)).sort_values(
+            "x"
+        )
         for _, own in rows.groupby(["subject", "tag_hz"]):
-            ax.plot(own["x"], own["sum_uv"], color=GREY, lw=0.4, alpha=0.5)
+            ax.plot(own["x"], own[column], color=GREY, lw=0.4, alpha=0.5)
         is_found = significant(rows["p_adjusted"])
         for marks, label, face in ((is_found, "detected", BLUE), (~is_found, "not detected", "w")):
             if marks.any():
                 ax.plot(
                     rows["x"][marks],
-                    rows["sum_uv"][marks],
+                    rows[column][marks],
                     "o",
                     color=BLUE,
                     mfc=face,
                     ms=4,
                     label=label,
                 )
-        values = [some["sum_uv"] for _, some in cells]
+        values = [some[column] for _, some in cells]
         means, errors = [v.mean() for v in values], np.nan_to_num([v.sem() for v in values])
         ax.errorbar(
             np.arange(len(cells)) + 0.3, means, errors, fmt="s", color="k", ms=4, label="mean ± SEM"
@@ -156,32 +172,32 @@ def _sums(by_rank: list[pd.DataFrame], channel: str) -> Drawing:
         labels = [label.replace("\n", ", ") if is_crowded else label for label, _ in cells]
         ax.set_xticks(range(len(cells)), labels, rotation=90 * is_crowded)
         ax.set_xlim(-0.6, len(cells) - 0.4)
-    figure.supylabel("Summed corrected amplitude (µV)")
+    figure.supylabel(f"Summed {words} ({unit})")
     legend_above(figure, axes)
     caption = (
         "Each subject's sum over the harmonics in `tag_harmonics`. A filled dot has p < 0.05 after "
-        "the correction across channels. Lines join one person's sums of one tag. Subtracting the "
-        "noise understates a response, a weak one most."
-    )
+        "the correction across channels. Lines join one person's sums of one tag."
+    ) + " Subtracting the noise understates a response, a weak one most." * (column == "sum_uv")
     return Drawing("tag_sums", f"Summed responses at {channel}", caption, figure)
 
 
 def _maps(by_rank: list[pd.DataFrame], cap: Any) -> Drawing:
     groups = [_cells(rows)[:MOST_PANELS] for rows in by_rank]
+    column, words, unit = _size(by_rank)
     figure, axes = map_groups(len(groups), max(map(len, groups)))
     figure.set_figheight(1.1 * figure.get_figheight())  # the titles have two lines
     for own, cells in zip(axes, groups, strict=True):
         for spare in own[len(cells) :]:
             spare.remove()
         means = [
-            {str(k): v for k, v in some.groupby("channel")["sum_uv"].mean().items()}
+            {str(k): v for k, v in some.groupby("channel")[column].mean().items()}
             for _, some in cells
         ]
-        draw_maps(own[: len(cells)], cap, means, "µV")
+        draw_maps(own[: len(cells)], cap, means, unit)
         for ax, (label, _) in zip(own, cells, strict=False):
             ax.set_title(label)
     caption = (
-        "The mean over subjects of the corrected amplitude, summed over harmonics. Each colour bar "
-        f"serves the maps beside it, of {MOST_PANELS} conditions at most."
+        f"The mean over subjects of the {words}, summed over harmonics. Each colour bar "
+        f"serves the maps beside it, {MOST_PANELS} at most."
     )
     return Drawing("tag_maps", "Summed responses on the scalp", caption, figure)

@@ -6,6 +6,9 @@ import pandas as pd
 
 from evokelet.publish.findings import at_one_channel, typical
 from evokelet.publish.frames import Frames
+from evokelet.publish.group_labels import by_label
+from evokelet.publish.groups import GROUP, by_group, in_group
+from evokelet.publish.wording import listed
 from evokelet.stats.select import only, significant
 
 MOST_LISTED = 8
@@ -29,11 +32,14 @@ def _detected(rows: pd.DataFrame) -> int:
 def _sums(table: pd.DataFrame) -> Iterator[str]:
     groups = list(table.groupby(["condition", "tag_hz"], sort=False))
     if len(groups) > MOST_LISTED:
-        counts = [_detected(rows) for _, rows in groups]
-        span = " to ".join(map(str, sorted({min(counts), max(counts)})))
+        spans = []
+        for group, own in by_group(table):
+            counts = [_detected(rows) for _, rows in own.groupby(["condition", "tag_hz"])]
+            span = " to ".join(map(str, sorted({min(counts), max(counts)})))
+            spans.append(f"{span} of {own['subject'].nunique()} subjects{in_group(group)}")
         yield (
-            f"Each of the {len(groups)} summed tagged responses is detected in {span} of "
-            f"{table['subject'].nunique()} subjects (p < 0.05, corrected across channels)."
+            f"Each of the {len(groups)} summed tagged responses is detected in {listed(spans)}, at "
+            "p < 0.05 corrected across channels."
         )
         return
     for k, ((condition, tag_hz), rows) in enumerate(groups):
@@ -42,15 +48,27 @@ def _sums(table: pd.DataFrame) -> Iterator[str]:
         what = f"harmonics {harmonics} sum to" if "," in harmonics else f"harmonic {harmonics} has"
         if (count := harmonics.count(",") + 1) > MOST_LISTED:
             what = f"{count} harmonics sum to"
+        shares = listed(
+            f"{_detected(own)} of {own['subject'].nunique()}{in_group(group)}"
+            for group, own in by_group(rows)
+        )
+        if GROUP in rows:  # groups may differ in noise, which biases the summed amplitude
+            powers = (
+                f"{typical(own['sum_power_uv2'], '.2f')} µV²{in_group(g)}"
+                for g, own in by_group(shown)
+            )
+            size = f"a power above the noise of {listed(powers)}."
+        else:
+            size = f"{typical(shown['sum_uv'], '.2f')} µV above the noise."
+            size += " Subtracting the noise understates a response, a weak one most." * (k == 0)
         yield (
-            f"The {tag_hz:g} Hz response in {condition} is detected in {_detected(rows)} of "
-            f"{rows['subject'].nunique()} (p < 0.05, corrected across channels). At {channel}, "
-            f"{what} {typical(shown['sum_uv'], '.2f')} µV above the noise."
-        ) + " Subtracting the noise understates a response, a weak one most." * (k == 0)
+            f"The {tag_hz:g} Hz response in {condition} is detected in {shares}, at p < 0.05 "
+            f"corrected across channels. At {channel}, {what} {size}"
+        )
 
 
 def _intermodulation(table: pd.DataFrame) -> Iterator[str]:
-    for condition, rows in table[table["harmonic"].isna()].groupby("condition", sort=False):
+    for condition, rows in by_label(table[table["harmonic"].isna()]).items():
         terms = rows["term"].nunique()
         found = rows[significant(rows["p_adjusted"] * terms)]
         counts = found.groupby("term", sort=False)["subject"].nunique()
@@ -64,9 +82,10 @@ def _intermodulation(table: pd.DataFrame) -> Iterator[str]:
 
 def _latencies(table: pd.DataFrame) -> Iterator[str]:
     channel, rows = at_one_channel(table)
-    for series, some in only(rows, harmonic=1).groupby("condition", sort=False):
-        levels = str(series).partition("/")[2]
-        where = f"at {channel}{f' in {levels}' * bool(levels)}"
+    for label, some in by_label(only(rows, harmonic=1)).items():
+        series = some["condition"].iloc[0]
+        levels = series.partition("/")[2]
+        where = f"at {channel}{f' in {levels}' * bool(levels)}{label.removeprefix(series)}"
         if count := some["latency_ms"].count():
             yield (
                 f"The fundamental's apparent latency {where} is "

@@ -1,5 +1,6 @@
 """The figures that show phase: the complex plane, and phase against rate."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from evokelet.publish.canvas import (
     panels,
     wrapped,
 )
+from evokelet.publish.group_labels import labelled
+from evokelet.publish.groups import GROUP, by_group, in_group
 from evokelet.stats.complex import FEWEST, are_circular, condition_index
 from evokelet.stats.select import only, significant
 
@@ -41,13 +44,17 @@ def confidence_region(z: Complexes, is_circular: bool) -> Complexes:
 
 def complex_plane(rows: pd.DataFrame, channel: str, most: int) -> Drawing:
     """Draw each tag's fundamental: every subject, and each condition's mean with its region."""
-    tags = list(only(rows, harmonic=1).groupby("tag_hz"))[:most]
+    fundamentals = only(labelled(rows), harmonic=1)
+    is_alone = bool(fundamentals.groupby("tag_hz")["condition"].nunique().max() == 1)
+    if is_alone and GROUP in rows:  # the title names the condition
+        fundamentals = fundamentals.assign(label=fundamentals[GROUP])
+    tags = list(fundamentals.groupby("tag_hz"))[:most]
     across = 4 if len(tags) > 6 or len(tags) == 4 else 3
     figure, axes = wrapped(len(tags), across, 3.2 if len(tags) < 4 else 2.3)
-    is_shared = any(some["condition"].nunique() > 1 for _, some in tags)
-    colours = colours_for(rows["condition"].unique())
+    is_shared = any(some["label"].nunique() > 1 for _, some in tags)
+    colours = colours_for(fundamentals["label"].unique())
     for ax, (tag_hz, some) in zip(axes, tags, strict=True):
-        samples = {str(name): _complex(own) for name, own in some.groupby("condition", sort=False)}
+        samples = {str(name): _complex(own) for name, own in some.groupby("label", sort=False)}
         is_circular = are_circular([condition_index(z) for z in samples.values()])
         for name, z in ((name, z) for name, z in samples.items() if z.size):
             colour = colours[name] if is_shared else COLOURS[0]
@@ -68,7 +75,7 @@ def complex_plane(rows: pd.DataFrame, channel: str, most: int) -> Drawing:
         limit = float(np.abs(ax.axis()).max())
         ax.axhline(0, color=GREY, lw=0.5)
         ax.axvline(0, color=GREY, lw=0.5)
-        title = f"{tag_hz:g} Hz" if is_shared else f"{next(iter(samples))}, {tag_hz:g} Hz"
+        title = f"{some['condition'].iloc[0]}, " * is_alone + f"{tag_hz:g} Hz"
         ax.set(title=title, xlim=(-limit, limit), ylim=(-limit, limit), aspect="equal")
     figure.supxlabel("Real part (µV)")
     figure.supylabel("Imaginary part (µV)")
@@ -101,8 +108,9 @@ def against_rate(m: Material, rows: pd.DataFrame, channel: str) -> Drawing:
                 .to_dict("records")
             ):
                 _line(left, own, fit, style)
-        means = some.groupby("tag_hz")[["frequency_hz", "amplitude_uv"]].mean()
-        right.plot(means["frequency_hz"], means["amplitude_uv"], "ks-", lw=1.8, ms=4, label="mean")
+        for (group, own), marker in zip(by_group(some), cycle("s^oDvPX*")):
+            means = own.groupby("tag_hz")[["frequency_hz", "amplitude_uv"]].mean().to_numpy()
+            right.plot(*means.T, f"k{marker}-", lw=1.8, ms=5, label=f"mean{in_group(group)}")
         title = ", ".join(one.levels.values())
         left.set(title=title, ylabel="Phase, unwrapped (°)")
         right.set(title=title, ylabel="Amplitude (µV)", ylim=(0, None))

@@ -44,7 +44,9 @@ def score(step: ScoreTags) -> Contents:
         made.tables["findings"] += [place | asdict(finding) for finding in findings]
         if found:
             measured[name] = found
-            made.tables["tagging"] += [place | row for row in found.rows(pooled.channels)]
+            # A difference has no sequences of its own.
+            blank = dict.fromkeys(("sequences", "used_s") * averages.is_difference(name))
+            made.tables["tagging"] += [place | row | blank for row in found.rows(pooled.channels)]
             place |= {"channels": pooled.channels, "derived": list(pooled.derived)}
             _keep(made, name, place | {"is_difference": averages.is_difference(name)}, found)
     made.tables["findings"] += [

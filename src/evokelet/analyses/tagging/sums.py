@@ -97,6 +97,7 @@ def _rows(r: Response, chosen: list[int], tested: list[int], settings: Tagging) 
     both = zip(amplitudes, r.noise_power[:, at], strict=True)
     p = np.array([noise.p_of_sum(own, power, r.counts[at]) for own, power in both])
     adjusted = noise.across_channels(p)
+    powers = around[..., around.shape[-1] // 2] ** 2 - r.noise_power[:, r.places(chosen)]
     for k, channel in enumerate(r.channels):
         yield {
             "subject": r.subject,
@@ -104,6 +105,7 @@ def _rows(r: Response, chosen: list[int], tested: list[int], settings: Tagging) 
             "condition": r.condition,
             "harmonics": ", ".join(map(str, chosen)),
             "sum_uv": sums[k] if chosen else None,
+            "sum_power_uv2": powers[k].sum() if chosen else None,
             "z": z[k],
             "p": p[k],
             "p_adjusted": adjusted[k],

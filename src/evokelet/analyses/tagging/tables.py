@@ -24,6 +24,8 @@ TAGGING = Table(
         number("phase_deg", "Phase of a cosine at the marker, less the stimulus's own", "°"),
         number("sequence_s", "Length of a sequence; a bin is one over it", "s"),
         text("coincides", "Other terms that lie within a bin of it"),
+        integer("sequences", "Sequences in the average, whatever `averaging.epochs` is"),
+        number("used_s", "Their clean time in all", "s"),
     ),
     words={"corrected_uv": "noise-corrected amplitude"},
 )
@@ -58,8 +60,11 @@ TAG_SUMS = Table(
         number("p", "How often noise gives so large a sum of the tested harmonics"),
         _P_ADJUSTED,
         text("tested_harmonics", "Those chosen without this subject, so that p is not inflated"),
+        number(
+            "sum_power_uv2", "Sum of their squared amplitudes less the noise's; unbiased", "µV²"
+        ),
     ),
-    words={"sum_uv": "summed amplitude"},
+    words={"sum_uv": "summed amplitude", "sum_power_uv2": "summed power"},
 )
 TAG_HARMONICS = Table(
     "tag_harmonics",
