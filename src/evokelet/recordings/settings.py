@@ -41,11 +41,6 @@ class Reading(Section):
         check_ranges(self)
 
 
-def check_marker_settings(trigger_mask: int | None, marker_gap_ms: float | None) -> None:
-    """Refuse values that come from a caller or an option, and so were never validated."""
-    Reading(trigger_mask=trigger_mask, marker_gap_ms=marker_gap_ms)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Run:
     """One file of a subject. With no `conditions`, it serves any whose marker it holds.
