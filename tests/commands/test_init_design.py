@@ -10,7 +10,6 @@ from signals import SFREQ, eeg, responses, vep
 
 from evokelet.cli import main
 from evokelet.study.config_file import read_config
-from evokelet.study.finding import subject_names
 
 FLASHES = 2 + 0.5 * np.arange(30)
 
@@ -52,17 +51,3 @@ def test_each_file_gives_its_own_peak(layout, tmp_path, monkeypatch):
     found = dict(zip(peaks["condition"], peaks["latency_ms"], strict=True))
     assert found == pytest.approx(planted, abs=2)
     assert not [check for check in ran.warned if check.startswith(("pooled", "left out"))]
-
-
-@pytest.mark.parametrize(
-    ("files", "names"),
-    [
-        ("x/ann/OD.edf x/ann/OS.edf x/bob/OD.edf", ["ann", "ann", "bob"]),
-        ("x/S2/pre/vep.edf x/S2/post/vep.edf", ["S2", "S2"]),
-        ("x/ann/vep_OD.edf x/bob/vep_OS.edf", ["ann vep", "bob vep"]),
-        ("x/ann.edf x/ann.bdf x/preston.edf", ["ann.edf", "ann.bdf", "preston"]),
-        ("x/sub-1a_OD.edf x/sub-1a_OS.edf x/sub-1b_OD.edf", ["1a", "1a", "1b"]),
-    ],
-)
-def test_only_a_level_is_taken_out_of_a_subjects_name(files, names):
-    assert subject_names([Path("/", name) for name in files.split()]) == names

@@ -33,7 +33,10 @@ studies:
     is_simulated: true  # remove this and the description before you add recordings of your own
     recordings: {SHEET}
     channels: [Oz]  # the files also have O1 and O2
-    design: {{within: [eye], between: [group]}}  # the files' names give the eye
+    design:
+      within: [eye]  # the files' names give the eye
+      between: [group]
+      primary: {{channel: Oz, component: P100, measures: [latency_ms]}}  # the planned outcome
     conditions:
       vep: {{marker: reversal, rate_hz: {RATE_HZ}}}
     averaging: {{before_s: 0.1}}

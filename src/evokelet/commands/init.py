@@ -3,16 +3,22 @@
 import argparse
 import shlex
 import sys
+from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from evokelet.analyses.listed import ANALYSES
+from evokelet.commands.inspect import table
 from evokelet.commands.reading import add_reading_options, reading_from, with_option
 from evokelet.errors import InputError, first_few
 from evokelet.recordings.settings import Reading
 from evokelet.study import drafting
 from evokelet.study.finding import find_recordings, is_bids
+from evokelet.study.levels import in_order
 from evokelet.study.proposal import Proposal, propose
 from evokelet.study.settings import Study
+
+MOST_SHOWN = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,16 +74,49 @@ def main(args: argparse.Namespace) -> int:
 
     print(f"Wrote {' and '.join(map(str, texts))}.")
     if proposal.rows:
-        subjects = list(dict.fromkeys(row.subject for row in proposal.rows))
-        print(f"  Recordings: {len(proposal.rows)}")
-        print(f"  Subjects:   {first_few(subjects, 12)}")
-        print(f"  Channels:   {', '.join(proposal.channels)}")
-        print(f"  Conditions: {', '.join(proposal.conditions) or 'none'}")
+        print("\n".join(_overview(proposal)))
+    if any(condition.is_transient for condition in proposal.conditions.values()):
+        proposal.guesses.append(
+            "The peaks sought are N75, P100 and N145, those of a pattern-reversal VEP. For another "
+            "response, set `preset` or `windows_ms` under `measures`."
+        )
+    for guess in proposal.guesses:
+        print(f"Guess: {guess}")
     for note in proposal.notes:
         print(f"Check: {with_option(note)}")
     first = "Look them over" if proposal.conditions else "Fill them in"
     print(f"{first}, then: {_command(folder)}")
     return 0
+
+
+def _overview(proposal: Proposal) -> Iterator[str]:
+    """Yield the lines of a table of people × conditions. Those who lack one are shown first."""
+    files = Counter(row.subject for row in proposal.rows)
+    groups = {row.subject: row.group for row in proposal.rows}
+    names, epochs = list(proposal.conditions), proposal.epochs
+    people = "1 person" if len(files) == 1 else f"{len(files)} people"
+    kind = "Averages" if set(proposal.forms.values()) == {"averages"} else "Epochs"
+    yield f"\n{people} × {len(names)} condition{'s' * (len(names) != 1)}. {kind} found:"
+    lacking = [who for who in files if not all(epochs[who, name] for name in names)]
+    shown = list(dict.fromkeys([*lacking, *files]))[:MOST_SHOWN]
+    # Long names would make the table too wide to read.
+    heads = names if len("  ".join(names)) < 80 else [f"({k + 1})" for k in range(len(names))]
+    rows = [
+        [who, groups[who], str(files[who]), *(str(epochs[who, name] or "–") for name in names)]
+        for who in files
+        if who in shown
+    ]
+    head = ["Subject", "Group" * any(groups.values()), "Files", *heads]
+    yield from (f"  {line}" for line in table(head, rows, "<<" + ">" * (len(names) + 1)))
+    if more := len(files) - len(shown):
+        incomplete = max(len(lacking) - MOST_SHOWN, 0)
+        yield f"  and {more} more" + f", of whom {incomplete} lack a condition" * bool(incomplete)
+    if heads != names:
+        yield f"Conditions: {', '.join(map(' '.join, zip(heads, names, strict=True)))}"
+    for factor in proposal.design.within:
+        levels = in_order(row.levels[factor] for row in proposal.rows)
+        yield f"Kept apart by {factor}: {first_few(levels, 8)}"
+    yield f"Channels: {', '.join(proposal.channels)}\n"
 
 
 def _example(folder: Path) -> int:

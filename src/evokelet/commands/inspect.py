@@ -56,13 +56,13 @@ def _lines(facts: dict[str, Any]) -> Iterator[str]:
         ]
         for k, channel in enumerate(facts["channels"], start=1)
     ]
-    yield from _table(["#", "Label", "Name", "SD (µV)", ""], channels, "><<><")
+    yield from table(["#", "Label", "Name", "SD (µV)", ""], channels, "><<><")
     if not facts["markers"]:
         yield "\nNo markers. Name their channel with --marker-channel, or their file with --events."
     for key, first, last in (("markers", "Marker", "Runs"), ("aliases", "Other name", "Of")):
         if rows := _marker_rows(facts[key]):
             yield ""
-            yield from _table([first, "Count", "First (s)", last], rows, "<>><")
+            yield from table([first, "Count", "First (s)", last], rows, "<>><")
         if len(facts[key]) > MOST_MARKERS:
             yield f"and {len(facts[key]) - MOST_MARKERS} rarer ones, which --json lists"
     if facts["unit_doubt"]:
@@ -101,7 +101,8 @@ def _rates(runs: list[dict[str, Any]]) -> str:
     return first_few([f"{count} at {rate} Hz" for rate, count in counts.items()], MOST_LISTED)
 
 
-def _table(head: list[str], rows: Sequence[list[str]], sides: str) -> Iterator[str]:
+def table(head: list[str], rows: Sequence[list[str]], sides: str) -> Iterator[str]:
+    """Yield the lines of a table. `sides` has < or > for each column."""
     widths = [max(map(len, column)) for column in zip(head, *rows, strict=True)]
     for row in (head, *rows):
         cells = zip(row, sides, widths, strict=True)

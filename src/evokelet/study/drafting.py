@@ -72,6 +72,8 @@ def path_from(folder: Path, file: Path) -> str:
 def sheet_text(proposal: Proposal, folder: Path) -> str:
     """Return the sample sheet, with a row for each file, or for each condition of a file."""
     text, within = io.StringIO(), proposal.design.within
+    if any(condition.task for condition in proposal.conditions.values()):
+        within = ("task", *within)
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerow(["subject", "file", "condition", "group", "events", "unit", *within])
     for row in proposal.rows:
@@ -79,7 +81,7 @@ def sheet_text(proposal: Proposal, folder: Path) -> str:
         events = path_from(folder, Path(row.run.events)) if row.run.events else ""
         unit = "" if proposal.reading.unit else row.run.reading.unit
         for condition in row.run.conditions or ("",):
-            levels = (row.levels[factor] for factor in within)
+            levels = (row.levels.get(factor) for factor in within)
             writer.writerow([row.subject, file, condition, row.group, events, unit, *levels])
     return text.getvalue()
 
@@ -143,7 +145,7 @@ def _condition_line(name: str, condition: Condition, proposal: Proposal) -> str:
     cells = [f"marker: {json.dumps(condition.marker[0], ensure_ascii=False)}"]
     lengths = {key: getattr(condition, key) for key in ("task", "rate_hz", "train_s", "epoch_s")}
     cells += [f"{key}: {_value(value)}" for key, value in lengths.items() if value]
-    epochs, label = proposal.epochs[name], condition.marker[0]
+    epochs, label = proposal.epochs_of(name), condition.marker[0]
     kind = "averages" if proposal.forms.get(label) == "averages" else "epochs"
     remark = f"{epochs} {kind} in all" if epochs else "an example: put your own here"
     if label in proposal.remarks:

@@ -1,4 +1,4 @@
-"""From the paths that a user names to recordings, their marker files and their subjects."""
+"""From the paths that a user names to recordings and their marker files."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,16 +13,9 @@ from evokelet.recordings.companions import (
 )
 from evokelet.recordings.formats.choice import ENDINGS
 from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.text import clean
 from evokelet.study.bids import bids_entries
-from evokelet.study.levels import factor_of, levels_in_name, without_levels
+from evokelet.study.levels import levels_in_name
 from evokelet.study.sheet import Entry
-
-_SUBJECT = re.compile(
-    r"^sub-[a-z0-9]+|"
-    r"(?<![^\W_])(?:sub|subj|subject|participant|patient|pat)[-_ ]?\d+|(?<![^\W_])[sp]\d+",
-    re.IGNORECASE,
-)
 
 
 def is_bids(path: Path) -> bool:
@@ -33,7 +26,8 @@ def is_bids(path: Path) -> bool:
 def find_recordings(paths: Sequence[Path], reading: Reading, notes: list[str]) -> list[Entry]:
     """Return an entry for each recording among these files and folders, companions apart.
 
-    `notes` gains a sentence for each reason that files were left out for.
+    Only those of a BIDS data set have a subject yet. `notes` gains a sentence for each reason
+    that files were left out for.
     """
     others: dict[Path, str] = {}
     entries: list[Entry] = []
@@ -58,10 +52,10 @@ def find_recordings(paths: Sequence[Path], reading: Reading, notes: list[str]) -
     events = {file: marker_file_beside(file) for file in files}
     taken = {*events.values(), *(other for file in files for other in companions(file))}
     files = [file for file in files if file not in taken]
-    for file, subject in zip(files, subject_names(files), strict=True):
+    for file in files:
         beside = events[file]
         run = Run(file=str(file), events=str(beside) if beside else None, reading=reading)
-        entries.append(Entry(subject, "", run, levels_in_name(file)))
+        entries.append(Entry("", "", run, levels_in_name(file)))
     listed = [Path(entry.run.file).absolute() for entry in entries]
     used = {*taken, *listed, *(other for file in listed for other in companions(file))}
     left = {file: reason for file, reason in others.items() if file.absolute() not in used}
@@ -91,31 +85,3 @@ def _why_not(path: Path) -> str:
     if Path(path.name.lower().removesuffix(".gz")).suffix not in ENDINGS.split():
         return "not a recording by its ending, nor part of one"
     return ""
-
-
-def subject_names(files: Sequence[Path]) -> list[str]:
-    """Name each file's subject: by a code such as S01 in its name or folder, or else by its name.
-
-    Files are pooled only where such a code says so, since pooling two people is the worse fault.
-    Those that differ only in a level, as ann_OD and ann_OS do, are one person's cells.
-    """
-    folders = [next(p for p in file.parents if not factor_of(p.name)) for file in files]
-    whole = [file.name.removesuffix(".gz").rpartition(".")[0] for file in files]
-    stems = [without_levels(s) or p.name for s, p in zip(whole, folders, strict=True)]
-    alike: dict[str, list[int]] = {}
-    for k, stem in enumerate(stems):
-        alike.setdefault(stem.casefold(), []).append(k)
-    names = []
-    for k, (file, folder, stem) in enumerate(zip(files, folders, stems, strict=True)):
-        codes = [_SUBJECT.search(whole[k]), _SUBJECT.fullmatch(folder.name)]
-        # P100 and P300 are waves, not people.
-        code = next((m[0] for m in codes if m and not re.fullmatch(r"(?i)p[1-3]00", m[0])), "")
-        twins = alike[stem.casefold()]
-        if len({folders[j] for j in twins}) > 1:
-            stem = f"{folder.name} {stem}"
-        elif sum(levels_in_name(files[j]) == levels_in_name(file) for j in twins) > 1:
-            stem = file.name
-        stem = re.sub(r"(?<=.)[-_](epo|ave)$", "", stem)
-        names.append(clean(code.removeprefix("sub-") or stem).lstrip("# ") or f"subject {k + 1}")
-    spellings: dict[str, str] = {}
-    return [spellings.setdefault(name.casefold(), name) for name in names]

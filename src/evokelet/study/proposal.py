@@ -8,31 +8,21 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import get_args
 
-import numpy as np
-
-from evokelet.arrays import Floats
 from evokelet.cleaning.settings import Cleaning
 from evokelet.errors import InputError, first_few
-from evokelet.evoked import epochs
-from evokelet.evoked.flashes import find_trains
 from evokelet.evoked.settings import Averaging, Condition
-from evokelet.recordings.companions import bids_sidecar
-from evokelet.recordings.labels import channel_name, find_channel, fitting
-from evokelet.recordings.markers import by_label, meaning
-from evokelet.recordings.model import Form, Recording
-from evokelet.recordings.opening import open_recording, reading_file
-from evokelet.recordings.quality import likely_unit, unit_doubt
-from evokelet.recordings.read import load, markers_within, voltage_channels
-from evokelet.recordings.references import unreferenced
-from evokelet.recordings.settings import ALL, Reading, Run
-from evokelet.recordings.source import Source
+from evokelet.recordings.markers import meaning
+from evokelet.recordings.model import Form
+from evokelet.recordings.settings import ALL, Reading
 from evokelet.study import channel_choice, dense, design, stimuli
-from evokelet.study.levels import TELLING
+from evokelet.study.flicker import After, rate_after
+from evokelet.study.levels import factor_of
+from evokelet.study.naming import name_files
 from evokelet.study.settings import Design
 from evokelet.study.sheet import Entry
 from evokelet.study.stimuli import Rate
+from evokelet.study.surveying import Seen, look, rawest, read_chosen, spectra_after, trial
 
 MOST_MARKERS = 12
 UNSTATED = "unstated"
@@ -43,6 +33,8 @@ class Proposal:
     """What `init` writes. A row's run names its conditions only where subjects differ in them.
 
     `forms` and `remarks` are by marker. A dense cap has `cleaning`, `reference` and `occipital`.
+    `epochs` are by subject and condition. `guesses` say what was assumed, and `notes` what else
+    the user must check.
     """
 
     reading: Reading
@@ -55,32 +47,26 @@ class Proposal:
     occipital: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
     design: Design = field(default_factory=Design)
-    epochs: Counter[str] = field(default_factory=Counter)
+    epochs: Counter[tuple[str, str]] = field(default_factory=Counter)
     forms: dict[str, Form] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
     can_reject: bool = True
     is_uniform: bool = True
+    guesses: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-
-@dataclass(frozen=True)
-class _Seen:
-    """One file. Each of `stimuli` has its rates, and the seconds that follow it without a gap."""
-
-    entry: Entry
-    form: Form
-    channels: list[str]
-    markers: list[str]
-    stimuli: dict[str, tuple[list[Rate | None], float]]
-    notes: list[str]
-    reference_notes: list[str]
-    cap: dense.Cap | None
+    def epochs_of(self, name: str) -> int:
+        """Return how many epochs a condition has in all."""
+        return sum(count for (_, own), count in self.epochs.items() if own == name)
 
 
 def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     """Read the recordings, and return a study that runs on all that can be read."""
     proposal = Proposal(reading)
-    opened = _rawest([seen for entry in entries if (seen := _look(entry, proposal))], proposal)
+    readable = [seen for e in entries if (seen := look(e, proposal.remarks, proposal.notes))]
+    kept = {seen.entry.run.file for seen in rawest(_named(readable, []), proposal.notes)}
+    # What is left out has no say in the pattern of the names.
+    opened = _named([seen for seen in readable if seen.entry.run.file in kept], proposal.guesses)
     if not opened:
         raise InputError("\n".join(proposal.notes))
     proposal.rows = [seen.entry for seen in opened]
@@ -89,18 +75,18 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     proposal.channels, proposal.other_channels = choice.chosen, choice.others
     proposal.partial_channels = list(choice.partial)
     tried = _add_cap(proposal, opened) or proposal.channels
-    by_task: dict[str | None, list[_Seen]] = {}
+    by_task: dict[str | None, list[Seen]] = {}
     for seen in (seen for seen in opened if seen.stimuli):
         by_task.setdefault(seen.entry.levels.get("task"), []).append(seen)
     conditions = {}
     # A marker may mean something else in each task.
     for task, own in by_task.items() if None not in by_task else [(None, opened)]:
-        for name, condition in (found := _conditions(own, proposal)).items():
+        for name, condition in (found := _conditions(own, proposal, tried)).items():
             if task and len(by_task) > 1:
-                name = f"{task}-{name}" if len(found) > 1 else task
+                name = f"{task}-{name.removeprefix(f'{task}-')}" if len(found) > 1 else task
                 condition = replace(condition, task=task)
             conditions[name] = condition
-    _try_out(proposal, conditions, tried)
+    _try_out(proposal, conditions, tried, opened)
     _add_design(proposal)
     _add_advice(proposal, opened)
     if ALL not in proposal.channels:
@@ -108,7 +94,20 @@ def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
     return proposal
 
 
-def _add_cap(proposal: Proposal, opened: list[_Seen]) -> list[str]:
+def _named(opened: list[Seen], guesses: list[str]) -> list[Seen]:
+    """Give a subject to the files that have none, and any group and task that their names show."""
+    loose = [seen.entry for seen in opened if not seen.entry.subject]
+    entries = {}
+    for entry, own in zip(
+        loose, name_files([Path(e.run.file) for e in loose], guesses), strict=True
+    ):
+        task = "-".join(filter(None, [entry.levels.get("task"), own.task]))
+        levels = entry.levels | ({"task": task} if task else {})
+        entries[entry.run.file] = Entry(own.subject, own.group, entry.run, levels)
+    return [replace(seen, entry=entries.get(seen.entry.run.file, seen.entry)) for seen in opened]
+
+
+def _add_cap(proposal: Proposal, opened: list[Seen]) -> list[str]:
     """Take the whole of a dense cap, and return the few channels to try the conditions on."""
     caps = [seen.cap for seen in opened if seen.cap]
     if len(caps) < len(opened):
@@ -123,7 +122,9 @@ def _add_cap(proposal: Proposal, opened: list[_Seen]) -> list[str]:
     return proposal.occipital or chosen
 
 
-def _conditions(opened: list[_Seen], proposal: Proposal) -> dict[str, Condition]:
+def _conditions(
+    opened: list[Seen], proposal: Proposal, channels: list[str]
+) -> dict[str, Condition]:
     """Return the conditions that these files' commonest markers suggest."""
     rates: dict[str, list[Rate | None]] = {}
     room: dict[str, list[float]] = {}
@@ -141,7 +142,40 @@ def _conditions(opened: list[_Seen], proposal: Proposal) -> dict[str, Condition]
         for k in sorted(labels)
         for condition in stimuli.conditions_of(k, rates[k], min(room[k]), proposal.forms[k])
     ]
+    if any(condition.train_s for condition in candidates):
+        text = "Each `rate_hz` of ready-made data is a guess from its marker's name. Confirm it."
+        proposal.guesses += [text] * (text not in proposal.guesses)
+    if any(not c.rate_hz and proposal.forms[c.marker[0]] != "averages" for c in candidates):
+        candidates = _with_trains(candidates, spectra_after(opened, channels), proposal)
     return stimuli.named(candidates, proposal.forms)
+
+
+def _with_trains(
+    candidates: list[Condition], spectra: dict[str, list[After]], proposal: Proposal
+) -> list[Condition]:
+    """Make a steady-state condition of each single marker that flicker follows."""
+    single = [c.marker[0] for c in candidates if not c.rate_hz and c.marker[0] in spectra]
+    rooms_s = {label: min(after.room_s for after in spectra[label]) for label in single}
+    trains = {
+        label: stimuli.train_of(label, rate_hz, rooms_s[label], proposal.forms[label])
+        for label in single
+        if (rate_hz := rate_after(label, spectra))
+    }
+    if not trains:
+        return candidates
+    found = ", ".join(f"{train.rate_hz:g} Hz after '{label}'" for label, train in trains.items())
+    proposal.guesses.append(
+        f"The EEG has a steady response at {found}, so these markers are taken to start trains of "
+        "flicker. Set each `rate_hz` and `train_s` to what was shown: the rate may be a harmonic "
+        "or 0.1 Hz out, and the length is only one that fits."
+    )
+    if idle := [label for label in single if label not in trains]:
+        listed = first_few([f"'{label}'" for label in idle], 8)
+        proposal.notes.append(
+            f"No flicker was found after {listed}, which may be rest "
+            "or a weak response. Add a condition for it if you need one."
+        )
+    return [trains.get(c.marker[0], c) for c in candidates if c.marker[0] not in idle]
 
 
 def _add_design(proposal: Proposal) -> None:
@@ -159,65 +193,10 @@ def _add_design(proposal: Proposal) -> None:
             )
 
 
-def _look(entry: Entry, proposal: Proposal) -> _Seen | None:
-    """Return what a file offers, or note why it cannot be read."""
-    path, unit = Path(entry.run.file), proposal.reading.unit
-    try:
-        with reading_file(path):
-            source = _open(entry.run)
-            signals = voltage_channels(source, unit)
-            recording = load(path, source, signals[:1], unit, {})
-    except InputError as error:
-        proposal.notes.append(str(error))
-        return None
-    markers = stimuli.stimuli(recording, source.form)
-    if entry.run.events or bids_sidecar(path, "events"):
-        values = by_label(source.aliases, recording.sfreq_hz)
-        markers = stimuli.by_value(markers, values, proposal.remarks)
-    names = [channel_name(source.labels[k]) for k in signals]
-    return _Seen(
-        entry,
-        source.form,
-        [name for name in names if name and len(fitting(name, source.labels, {})) == 1],
-        [*recording.markers, *markers],
-        {
-            label: (stimuli.rates_of(at, recording), stimuli.room_after_s(at, recording))
-            for label, at in markers.items()
-        },
-        list(recording.notes),
-        [finding.warning for finding in unreferenced(path, source, signals)],
-        dense.cap_of(source),
-    )
-
-
-def _rawest(opened: list[_Seen], proposal: Proposal) -> list[_Seen]:
-    """Leave out epochs and averages that lie beside what they were likely made from."""
-
-    def person(seen: _Seen) -> tuple[str | None, ...]:
-        return re.sub(r"[-_]raw$", "", seen.entry.subject), *map(seen.entry.levels.get, TELLING)
-
-    order = get_args(Form)
-    rawest: dict[tuple[str | None, ...], _Seen] = {}
-    for seen in sorted(opened, key=lambda seen: order.index(seen.form)):
-        if seen.stimuli:
-            rawest.setdefault(person(seen), seen)
-    kept = []
-    for seen in opened:
-        if order.index((first := rawest.get(person(seen), seen)).form) >= order.index(seen.form):
-            kept.append(seen)
-        else:
-            proposal.notes.append(
-                f"{seen.entry.run.file}: it holds {seen.form}, likely made from the trials of "
-                f"{Path(first.entry.run.file).name}, which would then count twice."
-            )
-    return kept
-
-
-def _add_advice(proposal: Proposal, opened: list[_Seen]) -> None:
+def _add_advice(proposal: Proposal, opened: list[Seen]) -> None:
     """Say what was guessed, and pass on what the readers noted, once for each kind of note."""
     conditions = proposal.conditions.values()
-    if any(condition.train_s for condition in conditions):
-        proposal.notes.append("Each `rate_hz` is a guess from its marker's name. Confirm it.")
+    proposal.guesses += _pooled(proposal)
     labels = dict.fromkeys(condition.marker[0] for condition in conditions)
     remarks = [
         f"'{k}': {text}" for k in labels if "values" in (text := proposal.remarks.get(k, ""))
@@ -229,6 +208,12 @@ def _add_advice(proposal: Proposal, opened: list[_Seen]) -> None:
             "The cap is dense, so it gets the average reference. If the files leave out the "
             "electrode that they were recorded against, name it as `recorded_reference`."
         ] * bool(proposal.reference)
+    elif eyes := [x for x in proposal.channels if factor_of(re.split(r"[-_ \d]", x)[0]) == "eye"]:
+        proposal.notes.append(
+            f"{first_few(eyes, 4)} look like eyes or replicates, and not electrodes. Each is "
+            "measured as a channel, so eyes are not compared, and replicates that are not in "
+            "`channels` are not used. For that, export a file for each eye, named with OD or OS."
+        )
     elif all(channel_choice.depth(name) is None for name in proposal.channels):
         is_many = len(proposal.channels) + len(proposal.other_channels) >= dense.DENSE
         more = ", or give the cap's `montage` for `channels: all` and `cleaning`" * is_many
@@ -242,8 +227,17 @@ def _add_advice(proposal: Proposal, opened: list[_Seen]) -> None:
         proposal.notes.append(first + f" (And {len(others)} more like it.)" * bool(others))
 
 
-def _open(run: Run) -> Source:
-    return open_recording(Path(run.file), run.reading, Path(run.events) if run.events else None)
+def _pooled(proposal: Proposal) -> list[str]:
+    """Say so if several files go into one average."""
+    files: dict[tuple[str | None, ...], list[str]] = {}
+    for row in proposal.rows:
+        cell = row.subject, *map(row.levels.get, ("task", *proposal.design.within))
+        files.setdefault(cell, []).append(Path(row.run.file).name)
+    return [
+        f"Files of one person and task are pooled as runs, such as {first_few(own, 3)}."
+        for own in files.values()
+        if len(own) > 1
+    ][:1]
 
 
 def _shared_label(label: str, known: list[str], own: list[str]) -> str:
@@ -251,7 +245,7 @@ def _shared_label(label: str, known: list[str], own: list[str]) -> str:
     return next((k for k in known if k not in own and meaning(k) == meaning(label)), label)
 
 
-def _channel_notes(choice: channel_choice.Choice, opened: list[_Seen]) -> Iterator[str]:
+def _channel_notes(choice: channel_choice.Choice, opened: list[Seen]) -> Iterator[str]:
     for name in channel_choice.missed(choice):
         files = [Path(opened[k].entry.run.file).name for k in choice.partial[name]]
         yield (
@@ -260,27 +254,29 @@ def _channel_notes(choice: channel_choice.Choice, opened: list[_Seen]) -> Iterat
         )
 
 
-def _try_out(proposal: Proposal, conditions: dict[str, Condition], channels: list[str]) -> None:
+def _try_out(
+    proposal: Proposal, conditions: dict[str, Condition], channels: list[str], opened: list[Seen]
+) -> None:
     """Keep the conditions that give epochs, and settle the units and the rejection."""
     clean: Counter[tuple[str, str]] = Counter()
-    found: Counter[tuple[str, str]] = Counter()
-    rows = []
-    for entry in proposal.rows:
-        recording, reading = _read(entry.run, channels)
+    found, rows = proposal.epochs, []
+    for entry, seen in zip(proposal.rows, opened, strict=True):
+        recording, reading = read_chosen(entry.run, channels)
         held = []
         own = {k: c for k, c in conditions.items() if c.fits((), entry.levels.get("task"))}
-        for name in own:
-            if (marks := _trial(recording, name, own)).size:
+        # The one marker of a rest recording names it, and is no stimulus.
+        is_rest = seen.form == "continuous" and sum(map(len, recording.markers.values())) == 1
+        for name in () if is_rest else own:
+            if (marks := trial(recording, name, own)).size:
                 held.append(name)
                 found[entry.subject, name] += marks.size
                 clean[entry.subject, name] += int(marks.sum())
-                proposal.epochs[name] += marks.size
         rows.append(replace(entry, run=replace(entry.run, reading=reading, conditions=tuple(held))))
-    proposal.conditions = {name: c for name, c in conditions.items() if proposal.epochs[name]}
+    proposal.conditions = {name: c for name, c in conditions.items() if proposal.epochs_of(name)}
     is_enough = all(clean[key] >= min(2, count) for key, count in found.items())
     proposal.can_reject = is_enough or proposal.cleaning.is_on
     if idle := [row.run.file for row in rows if found and not row.run.conditions]:
-        proposal.notes.append(f"Left out, since they hold no stimuli: {', '.join(idle)}.")
+        proposal.notes.append(f"Left out, since they hold no stimuli: {first_few(idle, 8)}.")
         rows = [row for row in rows if row.run.conditions]
     if len(found) == len({row.subject for row in rows}) * len(proposal.conditions):
         rows = [replace(row, run=replace(row.run, conditions=())) for row in rows]
@@ -299,40 +295,12 @@ def _try_out(proposal: Proposal, conditions: dict[str, Condition], channels: lis
         )
     if not conditions:
         proposal.notes.append(
-            "No repeated marker was found, so the condition in the config is only an example. "
-            "Name the markers' file in the sheet, set `marker_channel`, or give `start_s`."
+            "No repeated marker was found, so the condition in the config is only an example."
+            + " Name the markers' file in the sheet, set `marker_channel`, or give `start_s`."
+            * any(seen.form == "continuous" for seen in opened)
         )
     if not proposal.can_reject:
         proposal.notes.append(
             f"Rejection is off, since {Averaging.reject_uv:g} µV would leave a subject with next "
             "to no epochs. Look at the signals, and set `averaging.reject_uv`."
         )
-
-
-def _read(run: Run, channels: Sequence[str]) -> tuple[Recording, Reading]:
-    """Read the chosen channels, in the unit that fits their size if the stated one cannot."""
-    path, reading = Path(run.file), run.reading
-    with reading_file(path):
-        source = _open(run)
-        used = [find_channel(name, source.labels, {}) for name in channels]
-        recording = load(path, source, used, reading.unit, {})
-        if not reading.unit and unit_doubt(recording.data_uv, recording.sfreq_hz):
-            reading = replace(reading, unit=likely_unit(source.whole(used), recording.sfreq_hz))
-            recording = load(path, source, used, reading.unit, {})
-    aliases = markers_within(source.aliases, recording.sfreq_hz, recording.data_uv.shape[1], [])
-    return replace(recording, markers=aliases | recording.markers), reading
-
-
-def _trial(recording: Recording, name: str, conditions: dict[str, Condition]) -> Floats:
-    """Return 1 for each of a condition's epochs that the default rejection keeps, and else 0."""
-    condition, sfreq_hz, segments = conditions[name], recording.sfreq_hz, recording.segments
-    rivals = [c.rate_hz for c in conditions.values() if c.rate_hz and c.marker == condition.marker]
-    trains = find_trains(recording.markers, segments, sfreq_hz, condition, rivals)
-    if not trains or (condition.rate_hz or 0) >= sfreq_hz / 2:
-        return np.empty(0)
-    length = round(condition.length_s * sfreq_hz)
-    settle = Averaging.settle_s * sfreq_hz if condition.is_steady else None
-    starts = np.round(epochs.epoch_flashes(trains, length, settle)).astype(int)
-    limit_uv = Averaging.reject_uv
-    marks = epochs.are_clean(recording.data_uv, sfreq_hz, segments, starts, length, limit_uv)
-    return marks.astype(float)

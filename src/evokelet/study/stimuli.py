@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ _BOOKKEEPING = re.compile(
     r"key(pad|board) response|50000$",
     re.IGNORECASE,
 )
+_RESPONSE = re.compile(r"(?i)(rt|resp|response|button|key ?press|press)(?![^\W\d_])")
 _NAMED_RATE = re.compile(r"^f(\d+(?:\.\d+)?)$|(\d+(?:\.\d+)?) ?hz", re.IGNORECASE)
 
 
@@ -38,11 +40,55 @@ def stimuli(recording: Recording, form: Form) -> dict[str, Floats]:
     """Return the markers that may be stimuli; of two that always coincide, only the first."""
     kept: dict[str, Floats] = {}
     for label, at in recording.markers.items():
-        if at.size >= FEWEST_MARKERS[form] and label and not _BOOKKEEPING.match(label):
+        is_other = _BOOKKEEPING.match(label) or (form == "continuous" and _RESPONSE.match(label))
+        if at.size >= FEWEST_MARKERS[form] and label and not is_other:
             twins = (other for other in kept.values() if other.size == at.size)
             if not any(np.abs(other - at).max() <= 1 for other in twins):
                 kept[label] = at
     return kept
+
+
+def doubts(recording: Recording, form: Form, kept: Mapping[str, Floats]) -> Iterator[str]:
+    """Say which markers were not taken for stimuli, and which of those `kept` may be none."""
+    others = [x for x in recording.markers if x not in kept and not _BOOKKEEPING.match(x)]
+    if responses := [f"'{x}'" for x in others if form == "continuous" and _RESPONSE.match(x)]:
+        yield f"{first_few(responses, 4)} is taken for a response, and gets no condition."
+    single = [x for x in others if recording.markers[x].size == 1]
+    if form == "epochs" and len(single) > 1:
+        yield (
+            f"{len(single)} epochs each have a code of their own ({first_few(sorted(single), 16)}), "
+            "and the file does not say which belong together. List them in each condition, as in "
+            f"`marker: [{', '.join(sorted(single)[:2])}]`, with `rate_hz` if they hold flicker."
+        )
+    pairs = permutations(kept, 2) if form == "continuous" and len(kept) < 20 else ()
+    lags = [
+        f"'{late}' always follows '{early}' by {lag_s:.2g} s"
+        for early, late in pairs
+        if (lag_s := _fixed_lag_s(kept[early], kept[late], recording.sfreq_hz))
+    ]
+    if lags:
+        yield f"{first_few(sorted(lags), 3)}. If it only ends a stimulus, remove its condition."
+
+
+def _fixed_lag_s(early: Floats, late: Floats, sfreq_hz: float) -> float | None:
+    """Return the lag, if it is fixed although the markers come at no fixed rate."""
+    if early.size != late.size or early.size < 8 or not (late[:-1] < early[1:]).all():
+        return None
+    lags_s, steps_s = (late - early) / sfreq_hz, np.diff(early) / sfreq_hz
+    is_fixed = lags_s.min() > 0 and lags_s.std() < 0.03 and steps_s.std() > 0.1
+    return float(np.median(lags_s)) if is_fixed else None
+
+
+def train_of(label: str, rate_hz: float, room_s: float, form: Form) -> Condition:
+    """Return the condition of a marker that starts a train, with `room_s` until the next.
+
+    A pause may take much of that time, and would shrink the amplitude, so the guess is short.
+    """
+    train_s = math.floor(min(room_s, 4)) if form == "continuous" else math.floor(room_s * 100) / 100
+    is_short = train_s - Averaging.settle_s - 1 / rate_hz < 2
+    return Condition(
+        marker=(label,), rate_hz=rate_hz, train_s=train_s, epoch_s=1.0 if is_short else None
+    )
 
 
 def by_value(
@@ -105,9 +151,8 @@ def conditions_of(
     """
     stated = _NAMED_RATE.search(label) if form != "continuous" and not any(rates) else None
     rate_hz = float(stated[1] or stated[2]) if stated else 0
-    if rate_hz > STEADY_ABOVE_HZ and (steady_s := room_s - Averaging.settle_s - 1 / rate_hz) >= 1:
-        train_s, epoch_s = math.floor(room_s * 100) / 100, None if steady_s >= 2 else 1.0
-        yield Condition(marker=(label,), rate_hz=rate_hz, train_s=train_s, epoch_s=epoch_s)
+    if rate_hz > STEADY_ABOVE_HZ and room_s - Averaging.settle_s - 1 / rate_hz >= 1:
+        yield train_of(label, rate_hz, room_s, form)
         return
     groups: list[list[Rate]] = []
     for rate in sorted(rate for rate in rates if rate):
