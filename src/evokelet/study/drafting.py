@@ -129,7 +129,9 @@ def _cleaning_line(cleaning: Cleaning) -> str:
 def _design_line(design: Design) -> str:
     given = [f"{key}: {_value(factors)}" for key, factors in vars(design).items() if factors]
     shown = ", ".join(given) or "within: [session, eye], between: [group]"
-    return f"    {'' if given else '# '}design: {{{shown}}}  # the factors, by the sheet's columns"
+    line = f"    {'' if given else '# '}design: {{{shown}}}  # the factors, by the sheet's columns"
+    primary = "primary: {channel: Oz, component: P100, measures: [latency_ms]}"
+    return line + f"\n    # To name the planned outcome, add there:  {primary}" * bool(given)
 
 
 def _reading_lines(proposal: Proposal) -> Iterator[str]:

@@ -23,8 +23,8 @@ _LOG_SD = np.pi / np.sqrt(6)
 class After:
     """The EEG after one file's markers of one label, as channels × `HZ`.
 
-    `locking` is Rayleigh's statistic, which is 1 on average where phases are random. `room_s` is
-    the usual time until the next marker or gap.
+    `log_power` is of its slope, which is free of drift. `locking` is Rayleigh's statistic, which is
+    1 on average where phases are random. `room_s` is the usual time until the next marker or gap.
     """
 
     log_power: Floats
@@ -75,8 +75,10 @@ def rate_after(label: str, seen: Mapping[str, Sequence[After]]) -> float | None:
     if z[channel, top] < LEAST_Z or height[channel, top] < np.log(LEAST_RATIO):
         return None
     hz = float(HZ[top - 5 + log_power[channel, top - 5 : top + 6].argmax()])
-    # The second harmonic may stand out more than the first.
-    hz /= 2 if z[:, np.abs(HZ - hz / 2).argmin()].max() > LEAST_Z / 2 else 1
+    # The second harmonic may stand out more than a larger first, whose slope has half the size.
+    half = np.abs(HZ - hz / 2).argmin()
+    is_larger = log_power[:, half] + np.log(4) > log_power[channel, top]
+    hz /= 2 if (is_larger & (z[:, half] > LEAST_Z / 2)).any() else 1
     return float(round(hz)) if abs(hz - round(hz)) < 0.11 else round(hz, 2)
 
 

@@ -276,7 +276,7 @@ def _try_out(
     is_enough = all(clean[key] >= min(2, count) for key, count in found.items())
     proposal.can_reject = is_enough or proposal.cleaning.is_on
     if idle := [row.run.file for row in rows if found and not row.run.conditions]:
-        proposal.notes.append(f"Left out, since they hold no stimuli: {first_few(idle, 8)}.")
+        proposal.notes.append(f"Left out, since they hold no stimuli: {', '.join(idle)}.")
         rows = [row for row in rows if row.run.conditions]
     if len(found) == len({row.subject for row in rows}) * len(proposal.conditions):
         rows = [replace(row, run=replace(row.run, conditions=())) for row in rows]

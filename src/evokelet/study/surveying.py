@@ -89,8 +89,8 @@ def _table_of_people(path: Path) -> str:
     except (InputError, OSError):
         return ""
     return (
-        f"{path}: it is a table of people, which is not read. Copy the columns that you need, such "
-        "as `group`, to the sheet."
+        f"{path}: it is a table of people, and no recording. Copy any of its columns that you "
+        "need, such as `group`, to the sheet."
     ) * bool(rows)
 
 
