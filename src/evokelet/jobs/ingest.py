@@ -17,6 +17,7 @@ from evokelet.recordings.filters import Filters
 from evokelet.recordings.gains import other_gains
 from evokelet.recordings.intake import Intake, input_files, take_in
 from evokelet.recordings.markers import case_pairs, join_spellings
+from evokelet.recordings.montages import montage_files
 from evokelet.recordings.quality import Finding, after_notch
 from evokelet.recordings.readable import why_unreadable
 from evokelet.recordings.settings import ALL, Derivation, Run, ToClean
@@ -175,8 +176,14 @@ def _compared(files: list[tuple[Run, Intake]], wanted: Derivation) -> list[tuple
 
 def _files(runs: tuple[Run, ...], derivation: Derivation) -> list[Path]:
     """Return every file that is read."""
-    montage = [file for file in [Path(derivation.montage or "").expanduser()] if file.is_file()]
-    return list(dict.fromkeys([*(file for run in runs for file in input_files(run)), *montage]))
+    return list(
+        dict.fromkeys(
+            [
+                *(file for run in runs for file in input_files(run)),
+                *montage_files(derivation.montage),
+            ]
+        )
+    )
 
 
 def _as_output(file: Path, at: Place) -> str | None:

@@ -94,7 +94,7 @@ def join_spellings(
     """
     alike: dict[str, list[str]] = {}
     for label in markers:
-        is_own = label in apart or sum(map(str.isalpha, label)) == 1
+        is_own = label in apart or sum(map(str.isalpha, re.split("[/=]", label)[-1])) == 1
         alike.setdefault(f" {label}" if is_own else _spelling(label), []).append(label)
     joined, notes = {}, []
     for labels in alike.values():

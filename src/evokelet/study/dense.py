@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet.recordings.labels import channel_name, same_channel
+from evokelet.recordings.labels import channel_name, is_lettered, same_channel
 from evokelet.recordings.montages import Position, by_name
 from evokelet.recordings.opening import main_rate
 from evokelet.recordings.references import recorded_against
-from evokelet.recordings.scalp import is_lettered, on_scalp
+from evokelet.recordings.scalp import on_scalp
 from evokelet.recordings.source import Source
 
 DENSE = 24

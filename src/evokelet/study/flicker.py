@@ -14,7 +14,7 @@ HZ = STEP_HZ * np.arange(60, 941)
 SOUGHT_HZ = (5.0, 45.0)
 SHORTEST_S, LONGEST_S = 2.5, 4.5
 MOST_TRIALS = 20
-LEAST_Z, LEAST_RATIO, LOCKED = 5.5, 2.5, 3.0
+LEAST_Z, LEAST_RATIO = 5.5, 2.5
 _LOG_SD = np.pi / np.sqrt(6)
 """Of the logarithm of one trial's noise power."""
 
@@ -67,7 +67,8 @@ def rate_after(label: str, seen: Mapping[str, Sequence[After]]) -> float | None:
         for sign in (-1, 1)
     ]
     height = np.where((SOUGHT_HZ[0] <= HZ) & (SOUGHT_HZ[1] >= HZ), log_power - np.max(sides, 0), 0)
-    is_own = np.mean([a.locking for a in own], axis=0) > LOCKED
+    # Random phases pass this about once in a thousand times.
+    is_own = np.sum([a.locking for a in own], axis=0) > len(own) + 3 * np.sqrt(len(own)) + 3
     if others := [_mean(some) for other, some in seen.items() if other != label and some]:
         is_own |= log_power - np.median(others, axis=0) > np.log(LEAST_RATIO)
     z = np.where(is_own, height, 0) * np.sqrt(sum(a.trials for a in own)) / _LOG_SD

@@ -194,7 +194,7 @@ def _respelled(parsed: list[_Parsed], guesses: list[str]) -> list[_Parsed]:
     alike: dict[str, list[_Parsed]] = {}
     for p in parsed:
         alike.setdefault(same_person(p.person), []).append(p)
-    names = {}
+    names: dict[str, str] = {}
     for own in alike.values():
         cells = {(p.person.casefold(), p.before, p.after, str(levels_in_name(p.file))) for p in own}
         spelled = {p.person.casefold(): p.person for p in own[::-1]}

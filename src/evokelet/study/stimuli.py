@@ -53,12 +53,12 @@ def doubts(recording: Recording, form: Form, kept: Mapping[str, Floats]) -> Iter
     others = [x for x in recording.markers if x not in kept and not _BOOKKEEPING.match(x)]
     if responses := [f"'{x}'" for x in others if form == "continuous" and _RESPONSE.match(x)]:
         yield f"{first_few(responses, 4)} is taken for a response, and gets no condition."
-    single = [x for x in others if recording.markers[x].size == 1]
+    single = sorted(x for x in others if recording.markers[x].size == 1)
     if form == "epochs" and len(single) > 1:
         yield (
-            f"{len(single)} epochs each have a code of their own ({first_few(sorted(single), 16)}), "
+            f"{len(single)} epochs each have a code of their own ({first_few(single, 16)}), "
             "and the file does not say which belong together. List them in each condition, as in "
-            f"`marker: [{', '.join(sorted(single)[:2])}]`, with `rate_hz` if they hold flicker."
+            f"`marker: [{', '.join(single[:2])}]`, with `rate_hz` if they hold flicker."
         )
     pairs = permutations(kept, 2) if form == "continuous" and len(kept) < 20 else ()
     lags = [
