@@ -3,7 +3,7 @@ studies:
   pictures:
     description: >-
       Five trials of one picture in each of ten people with alcoholism and ten controls, at 61 scalp
-      channels. The epochs start at the stimulus, so each has its first sample for a baseline.
+      channels. The epochs start at the stimulus, so their baseline is 10–20 ms after it.
     credit: >-
       Henri Begleiter's EEG Database in the UCI repository, as in Nathaniel Helwig's R package
       eegkitdata (GPL ≥ 2).

@@ -58,6 +58,9 @@ def plain(tmp_path_factory):
     return cache(lambda module: Ran(tmp_path_factory.mktemp(module), contract(module).STUDY))
 
 
+NUMBERS = ("number", "integer")
+
+
 def own_tables(module, study):
     return [
         table.name
@@ -153,7 +156,7 @@ def test_it_fills_its_declared_columns_and_no_others(module, plain):
         table, frame = TABLES[name], ran.frames[name]
         assert not given - table.columns.keys(), f"{name} does not declare these"
         assert not table.columns.keys() - given - {"note", "agreement"}, f"{name} lacks these"
-        numbers = [column.name for column in table.columns.values() if column.type != "string"]
+        numbers = [column.name for column in table.columns.values() if column.type in NUMBERS]
         assert list(frame.select_dtypes("number")) == numbers, f"{name} has text for a number"
         assert not frame.duplicated(list(table.key_names)).any(), f"{name} repeats a key"
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from evokelet.analyses.measures.peaks import FAR_MS
+from evokelet.analyses.measures.checks import FAR_MS
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE
 from evokelet.errors import InputError
@@ -20,7 +20,8 @@ def measure_peaks(
     preset: str = Measures.preset,
     windows_ms: Mapping[str, tuple[float, float]] | None = None,
     signs: Mapping[str, str] | None = None,
-    band_hz: tuple[float, float] = Measures.band_hz,
+    band_hz: tuple[float, float] | str | None = Measures.band_hz,
+    baseline_ms: tuple[float, float] | str | None = Measures.baseline_ms,
     reject_uv: float | None = Averaging.reject_uv,
 ) -> pd.DataFrame:
     """Measure the peaks of the response to one stimulus, as the workflow does.
@@ -30,7 +31,7 @@ def measure_peaks(
     epochs
         MNE's ``Epochs``, an ``Evoked`` or a list of them, with the stimulus at 0 s. Each event
         name, or each ``Evoked``, is a condition. They are left as they are.
-    preset, windows_ms, signs, band_hz
+    preset, windows_ms, signs, band_hz, baseline_ms
         As the settings of `measures`.
     reject_uv
         As in `averaging`. None keeps every epoch.
@@ -41,7 +42,8 @@ def measure_peaks(
     empty. An ``Evoked`` has no trials, and so no `p_peak` or standard errors. What a study would
     list in `quality` comes as warnings.
     """
-    settings = {"preset": preset, "windows_ms": windows_ms, "signs": signs, "band_hz": band_hz}
+    settings: dict[str, Any] = {"preset": preset, "windows_ms": windows_ms, "signs": signs}
+    settings |= {"band_hz": band_hz, "baseline_ms": baseline_ms}
     end_ms, last_ms = _end_ms(epochs), _last_ms(windows_ms)
     if 0 < last_ms <= 2:
         raise InputError(f"`windows_ms` ends at {last_ms:g} ms. Give it in ms, not in seconds.")

@@ -63,7 +63,7 @@ def planted(ran):
     (sides_test,) = ran.family("peak amplitude_uv: left against right").itertuples()
     assert (sides_test.first, sides_test.second) == ("O1", "O2")
     assert sides_test.median_difference == pytest.approx(np.median(found), abs=1e-3)
-    (summary,) = ran.summary.query("measure == 'latency_ms' and channel == 'O1'").itertuples()
+    summary = next(ran.summary.query("measure == 'latency_ms' and channel == 'O1'").itertuples())
     own = peaks.query("channel == 'O1'")["latency_ms"]
     assert (summary.mean, summary.sem, summary.n) == pytest.approx((own.mean(), own.sem(), 8), 1e-4)
 
@@ -73,5 +73,6 @@ def silent(ran):
     for p in ("p_snr", "p_t2circ"):
         assert 0.025 < np.mean(ran.steady_state[p] < 0.05) < 0.075
     assert abs(ran.reliability["split_half_r"].mean()) < 0.05
-    summary = ran.summary.query("table == 'peaks' and measure in ('latency_ms', 'amplitude_uv')")
-    assert summary["absent"].sum() > 0.9 * 8 * len(summary)
+    times = ran.summary.query("table == 'peaks' and measure in ('latency_ms', 'area_latency_ms')")
+    assert times["absent"].sum() > 9 * times["n"].sum()
+    assert (ran.summary.query("table == 'peaks' and measure == 'amplitude_uv'")["n"] == 8).any()

@@ -196,6 +196,7 @@ def test_the_n1_to_a_picture_is_at_164_ms_and_strongest_at_po8_and_po7(public_da
 
     files = sorted(public_data.glob("pictures/*.fif"))
     plain = mne.grand_average([mne.read_epochs(f, verbose="error").average() for f in files])
+    plain.apply_baseline((0.01, 0.02), verbose="error")
     channel, latency_s, volts = plain.get_peak(None, 0.13, 0.21, "neg", return_amplitude=True)
     assert (channel, round(1000 * latency_s)) == ("PO8", 164)
     assert (float(ms), channels) == (pytest.approx(164, abs=2), ["PO8", "PO7"])

@@ -13,12 +13,12 @@ def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
             "p_peak": [0.001] * 5 + [None, 0.05, 0.6],
         }
     ).assign(channel="Oz", condition="one", component="P100", amplitude_uv=5.0)
-    one = one.assign(mean_uv=2.0, area_latency_ms=100.0)
-    tables = {"peaks": pd.concat([one, one.assign(condition="two", p_peak=0.001)])}
+    one = one.assign(mean_uv=2.0, area_latency_ms=100.0, present=~(one["p_peak"] >= 0.05))
+    tables = {"peaks": pd.concat([one, one.assign(condition="two", p_peak=0.001, present=True)])}
     found = statistics(tables, Design({}, []))
-    summary, test = next(next(found.measures).summary()), found.tests[0]
+    summary, test = next(found.measures[0].summary()), found.tests[0]
     assert (summary["mean"], summary["n"], summary["absent"]) == (100, 6, 2)
-    assert test["note"].endswith("absent peaks left out: 2")
+    assert test["note"].endswith("no P100 in 2 of 8, in one average or more")
     first, second = findings(tables)
     assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (no response in 2 of 8)" in first
     assert "Untested" in first and "1 of 6 peaks" in first

@@ -6,7 +6,10 @@ import pytest
 from mne.stats import erp
 from signals import averaged, column, eeg, peaks_of, pooled, responses, tones, vep, warned
 
-from evokelet.analyses.measures.peaks import find_peak, larger_outside, measure_peaks, resampled
+from evokelet.analyses.measures import peaks
+from evokelet.analyses.measures.checks import waves_outside
+from evokelet.analyses.measures.picking import pick_peaks
+from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import PRESETS, Component, Measures
 from evokelet.analyses.measures.transient import asymmetry, transient, transients
 from evokelet.evoked.settings import Condition
@@ -22,8 +25,12 @@ def wave(at_ms):
 
 
 def of_trials(trials):
-    rng = np.random.default_rng(0)
-    return resampled(trials, np.ones(len(trials)), trials.mean(axis=0), 250, 2000, rng)
+    blocks = Blocks(trials, np.full(len(trials), 1 / len(trials)))
+    return resampled(trials.mean(axis=0), [blocks], 250, 2000, np.random.default_rng(0))
+
+
+def measure_peaks(average, components):
+    return peaks.measure_peaks(average, components).rows
 
 
 def test_peaks_are_placed_between_samples():
@@ -44,7 +51,9 @@ def test_peaks_are_placed_between_samples():
     ids=["flat", "rounding", "slope", "outside", "other sign"],
 )
 def test_no_true_extremum_is_no_peak(trace):
-    assert np.isnan(find_peak(trace, 250, (80, 120), True)).all()
+    (row,) = measure_peaks(of_trials(trace[None]), P100)
+    assert np.isnan(row["latency_ms"]) and not row["present"]
+    assert row["amplitude_uv"] == trace[20:31].max()
 
 
 def test_the_bootstrap_gives_the_standard_error_of_the_mean():
@@ -65,7 +74,8 @@ def test_p_peak_counts_the_flips_that_reach_the_peak():
 
 def test_a_crest_halfway_between_two_samples_does_not_hang_on_rounding():
     noise = np.random.default_rng(0).normal(0, 1e-12, (50, 100))
-    latencies, _ = find_peak(wave(102) + wave(182) + noise, 250, (80, 200), True)
+    wide = [Component("P100", (80, 200), True)]
+    (latencies,) = pick_peaks(wave(102) + noise + 0.5 * wave(182), 250, wide).latency_ms
     assert latencies == pytest.approx([102] * 50, abs=1e-6)
 
 
@@ -75,16 +85,6 @@ def test_amplitudes_are_from_the_level_before_the_stimulus():
     x = responses(54, FLASHES) + 4 * np.cos(4 * np.pi * (t - 0.0375)) / np.cos(np.pi / 4)
     found = peaks_of(pooled(x, {"f": FLASHES}), FLASH)
     assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
-
-
-@pytest.mark.parametrize(("p100_ms", "is_outside"), [(100, False), (160, True), (200, True)])
-def test_a_late_wave_outside_its_window_is_reported(p100_ms, is_outside):
-    x = eeg(1, 54, 0, 5, 3) + responses(54, FLASHES, shape=lambda t: vep(t, p100_ms))
-    found = peaks_of(pooled(x, {"f": FLASHES}), FLASH)
-    assert ("wave outside P100" in warned(found)) == is_outside
-    assert (column(found, "p_peak", component="P100") >= 0.05).all() == is_outside
-    late = [f.value for f in found.findings if f.check == "wave outside P100"]
-    assert late == pytest.approx([p100_ms] * is_outside, abs=2)
 
 
 def test_ready_made_averages_are_weighted_by_their_trials_and_not_tested():
@@ -159,23 +159,6 @@ def test_the_onset_preset_and_a_sign_for_any_name():
     assert column(named, "amplitude_uv") == pytest.approx([-10], abs=0.3)
 
 
-@pytest.mark.parametrize("trials", [8, 30, 100])
-@pytest.mark.parametrize("sign", [1, -1])
-def test_the_count_of_flipped_averages_is_that_of_a_plain_search(trials, sign):
-    noise = np.random.default_rng(trials).normal(size=(trials, MS.size)).cumsum(axis=1)
-    average, heights = of_trials(noise), []
-    for x in sign * 2 * average.signs.astype(float) @ noise / trials:
-        crests = [k for k in range(20, 31) if x[k - 1] < x[k] >= x[k + 1]]  # 80 to 120 ms
-        if crests:
-            k = max(crests, key=x.__getitem__)
-            a, b, c = np.polyfit([-1, 0, 1], x[k - 1 : k + 2], 2)
-            heights.append(c - b**2 / (4 * a))
-    heights.sort(reverse=True)
-    for count in (1, 5, 50, len(heights) - 1):
-        between = (heights[count - 1] + heights[count]) / 2
-        assert average.as_large((80, 120), sign * between, sign > 0) == count
-
-
 def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
     markers = {"f": FLASHES[:40], "g": FLASHES[70:]}
     recording = pooled(eeg(2, 55, 3), markers)
@@ -184,13 +167,6 @@ def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
         alone = transient(recording, averages[name], Measures(), name)
         for key in ("latency_ms", "amplitude_uv", "amplitude_se_uv", "p_peak", "mean_uv"):
             assert column(together, key) == pytest.approx(column(alone, key), abs=1e-3, nan_ok=True)
-
-
-@pytest.mark.parametrize(("at_ms", "uv", "is_told"), [(140, 12, 1), (180, 17, 0), (180, 23, 1)])
-def test_a_wave_far_from_the_window_must_be_twice_the_peak_to_be_reported(at_ms, uv, is_told):
-    average = of_trials(np.tile(10 * wave(92) + uv * wave(at_ms), (30, 1)))
-    found = larger_outside(average, P100, measure_peaks(average, P100))
-    assert [ms for _, ms in found] == pytest.approx([at_ms] * is_told, abs=0.1)
 
 
 @pytest.mark.parametrize("hz", [50, 60])
@@ -203,3 +179,20 @@ def test_locked_mains_is_measured_and_taken_off_the_average(hz):
     assert found.traces[0].whole[found.traces[0].before :][70:].std() < 0.1
     for key in ("latency_ms", "amplitude_uv"):
         assert column(found, key) == pytest.approx(column(clean, key), abs=0.4)
+
+
+@pytest.mark.parametrize(("p100_ms", "is_outside"), [(100, False), (160, True), (200, True)])
+def test_a_users_window_is_kept_to_and_a_wave_outside_it_is_reported(p100_ms, is_outside):
+    x = eeg(1, 54, 0, 5, 3) + responses(54, FLASHES, shape=lambda t: vep(t, p100_ms))
+    found = peaks_of(pooled(x, {"f": FLASHES}), FLASH, windows_ms=PRESETS["pattern"])
+    assert column(found, "present", component="P100") == [not is_outside]
+    assert 79 < column(found, "latency_ms", component="P100") < 146
+    late = [f.value for f in found.findings if f.check == "wave outside P100"]
+    assert late == pytest.approx([p100_ms] * is_outside, abs=2)
+
+
+@pytest.mark.parametrize(("at_ms", "uv", "is_told"), [(146, 12, 1), (180, 17, 0), (180, 23, 1)])
+def test_a_wave_far_from_the_window_must_be_twice_the_peak_to_be_reported(at_ms, uv, is_told):
+    average = of_trials(np.tile(10 * wave(84) + uv * wave(at_ms), (30, 1)))
+    found = waves_outside(average, P100, measure_peaks(average, P100), "Oz")
+    assert [one.value for one in found] == pytest.approx([at_ms] * is_told, abs=0.1)

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.measures.corrections import read_corrections
+from evokelet.analyses.measures.methods import peak_methods
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.errors import InputError
-from evokelet.publish.wording import BAND_PASS, listed, span
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
@@ -41,16 +41,7 @@ class MeasureAnalysis(Analysis[Measures]):
 
     def methods(self, settings: Measures, study: Study) -> Iterator[str]:
         if study.transient:
-            windows = listed(f"{name} {span(ms, 'ms')}" for name, ms in settings.windows.items())
-            yield (
-                f"For peaks, signals were band-pass filtered at {span(settings.band_hz)} "
-                f"({BAND_PASS}), and any mains noise locked to the stimulus was subtracted. Peaks "
-                f"were the largest local extrema in set windows ({windows}), with standard errors "
-                f"from {settings.bootstrap} bootstrap samples. A peak that 5% of sign-flipped "
-                "averages reached counted as absent. Amplitudes are from the mean of the 50 ms "
-                "before the stimulus, or of as much of it as the files held. Mean amplitude and "
-                "50% area latency were taken in the same windows."
-            )
+            yield from peak_methods(settings)
         if settings.corrections:
             yield "A reader's corrections replaced the automatic peaks in the group statistics."
         if study.steady:
@@ -59,9 +50,7 @@ class MeasureAnalysis(Analysis[Measures]):
                 f"unwindowed segments of about {settings.segment_s:g} s at the rate that the "
                 "markers or time stamps gave, and tested by T²circ. Their SNR is the power in "
                 f"windows of up to {settings.snr_window_s:g} s over that in up to "
-                f"{settings.neighbours} bins on each side. Over subjects, complex amplitudes were "
-                "compared by T²circ and ANOVA²circ, or by Hotelling's T² and MANOVA where a "
-                "condition index showed them not to be circular (Baker, 2021)."
+                f"{settings.neighbours} bins on each side."
             )
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":

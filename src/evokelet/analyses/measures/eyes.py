@@ -1,13 +1,15 @@
 """One eye's peaks against the other's."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
-from evokelet.analyses.measures.peaks import find_peak, is_weak
-from evokelet.analyses.measures.settings import Measures, eye_factor
+from evokelet import ties
+from evokelet.analyses.measures.picking import Picks
+from evokelet.analyses.measures.settings import eye_factor
+from evokelet.analyses.measures.traces import Trace
 from evokelet.analyses.measures.transient import Transient
 from evokelet.arrays import Floats, Row
 from evokelet.evoked.settings import Cell, Condition
@@ -34,32 +36,62 @@ def _base(cell: Condition) -> str:
 
 
 def interocular(
-    both: tuple[Transient, Transient],
-    rows: tuple[list[Row], list[Row]],
-    sfreq_hz: float,
-    settings: Measures,
+    both: Mapping[str, Transient], rows: Sequence[list[Row]], sfreq_hz: float
 ) -> Iterator[Row]:
-    """Yield the first eye against the second. `rows` are their peaks, with any corrections.
+    """Yield the first of two cells against the second. `rows` are their peaks, as corrected.
 
-    A row is empty where either peak is absent, and has no intervals where one was corrected.
+    An eye with no peak is measured at the other's latencies, since a peak that is picked in noise
+    is not near zero. A row has no intervals where a peak is absent or was corrected.
     """
-    count = len(settings.components)
-    for k, (one, other) in enumerate(zip(*rows, strict=True)):
+    count = len(rows[0]) // len(next(iter(both.values())).traces)
+    for at, peaks in enumerate(zip(*rows, strict=True)):
+        (one, other), (channel, k) = peaks, divmod(at, count)
         row: Row = {"channel": one["channel"], "component": one["component"]}
-        if not any(is_weak(peak) or math.isnan(peak["latency_ms"]) for peak in (one, other)):
+        sizes = np.array([[peak["amplitude_uv"], peak["peak_to_peak_uv"]] for peak in peaks])
+        if not (one["present"] or other["present"]):
+            yield row
+            continue
+        for j, eye in enumerate(both.values()):
+            if not (peaks[j]["present"] or peaks[j].get("is_corrected")):
+                fellow = rows[1 - j][at], rows[1 - j][at - 1]
+                sizes[j] = _at_latencies(eye.traces[channel], *fellow, sfreq_hz)
+        if other["present"]:
+            row["amplitude_ratio"] = sizes[0, 0] / (sizes[1, 0] or math.nan)
+        smaller = int(ties.argmin(sizes[:, 1]))
+        if sizes[:, 1].max() > 0:
+            row["smaller"] = list(both)[smaller]
+            row["peak_to_peak_ratio"] = sizes[smaller, 1] / sizes[1 - smaller, 1]
+        if one["present"] and other["present"]:
             row["latency_difference_ms"] = one["latency_ms"] - other["latency_ms"]
-            row["amplitude_ratio"] = one["amplitude_uv"] / (other["amplitude_uv"] or math.nan)
-            _, window_ms, positive = settings.components[k % count]
-            replicas = [eye.replicas[k // count] for eye in both]
-            if all(map(len, replicas)) and not (
-                one.get("is_corrected") or other.get("is_corrected")
-            ):
-                (ms, uv), (other_ms, other_uv) = (
-                    find_peak(x, sfreq_hz, window_ms, positive) for x in replicas
-                )
-                row["latency_low_ms"], row["latency_high_ms"] = _interval(ms - other_ms)
-                row["ratio_low"], row["ratio_high"] = _interval(uv / other_uv)
+            if not (one.get("is_corrected") or other.get("is_corrected")):
+                row |= _intervals([eye.replicas[channel] for eye in both.values()], k, smaller)
         yield row
+
+
+def _at_latencies(trace: Trace, peak: Row, before: Row, sfreq_hz: float) -> tuple[float, float]:
+    """Return a trace's amplitude, and its rise from the wave before, at another eye's peaks."""
+    times_ms = 1000 * (np.arange(trace.whole.size) - trace.before) / sfreq_hz
+    own, earlier = np.interp([peak["latency_ms"], before["latency_ms"]], times_ms, trace.whole)
+    if math.isnan(peak["peak_to_peak_uv"]):
+        return own, math.nan
+    sign = np.sign(peak["amplitude_uv"] - before["amplitude_uv"])
+    return own, max(sign * (own - np.nan_to_num(earlier)), 0.0)
+
+
+def _intervals(replicas: Sequence[Picks], k: int, smaller: int) -> Row:
+    one, other = replicas
+    if not (one.latency_ms.size and other.latency_ms.size):
+        return {}
+    with np.errstate(all="ignore"):
+        ends = (
+            *_interval(one.latency_ms[k] - other.latency_ms[k]),
+            *_interval(one.amplitude_uv[k] / other.amplitude_uv[k]),
+            *_interval(
+                replicas[smaller].peak_to_peak_uv[k] / replicas[1 - smaller].peak_to_peak_uv[k]
+            ),
+        )
+    names = ("latency_{}_ms", "ratio_{}", "peak_to_peak_ratio_{}")
+    return dict(zip((n.format(end) for n in names for end in ("low", "high")), ends, strict=True))
 
 
 def _interval(values: Floats) -> Floats:

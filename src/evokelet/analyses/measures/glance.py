@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from evokelet.analyses.measures.traces import BASELINE_S
+from evokelet.analyses.measures.settings import BASELINE_MS
+from evokelet.analyses.measures.traces import in_band
 from evokelet.arrays import Floats
 from evokelet.evoked import epochs
 from evokelet.evoked.averaging import Average
@@ -37,7 +38,7 @@ def power_density(pooled: Pooled) -> Floats | None:
 
 
 def epoch_images(
-    pooled: Pooled, k: int, averages: Mapping[str, Average], band_hz: tuple[float, float]
+    pooled: Pooled, k: int, averages: Mapping[str, Average], band_hz: tuple[float, float] | None
 ) -> dict[str, Floats]:
     """Return each condition's times in ms, and below them channel `k` in its epochs, in order.
 
@@ -51,12 +52,12 @@ def epoch_images(
     if not having:
         return {}
     sfreq_hz, images = pooled.sfreq_hz, {}
-    x = epochs.filtered(pooled.data_uv[k], sfreq_hz, pooled.segments, band_hz)
+    x = in_band(pooled.data_uv[k], sfreq_hz, pooled.segments, band_hz)
     for name, a in having.items():
         before = min(a.before, round(BEFORE_S * sfreq_hz))
         length = before + min(a.length, round(LAST_S * sfreq_hz))
         single = epochs.cut(x, a.used - before, length)
-        early = slice(max(0, before - round(BASELINE_S * sfreq_hz)), before or None)
+        early = slice(max(0, before + round(BASELINE_MS[0] / 1000 * sfreq_hz)), before or None)
         single = single - single[:, early].mean(axis=1, keepdims=True)
         bins = np.array_split(single, min(len(single), max(8, LINES // len(having))))
         times_ms = 1000 * (np.arange(length) - before) / sfreq_hz

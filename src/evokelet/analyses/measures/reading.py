@@ -1,30 +1,38 @@
-"""The peaks as findings, figures and tests take them: reliable, and with a reader's corrections."""
+"""The peaks as findings, figures and tests take them, with a reader's corrections."""
 
+import numpy as np
 import pandas as pd
 
 from evokelet.analyses.measures.corrections import KEY
+from evokelet.analyses.measures.peaks import SIZES, as_corrected
 from evokelet.publish.frames import Frames
-from evokelet.stats.settings import ALPHA
-from evokelet.ties import at_least
+
+TIMES = ("latency_ms", "area_latency_ms")
 
 
 def read_peaks(frames: Frames) -> pd.DataFrame:
-    """Return `peaks`, with no latency or amplitude where noise could have given the peak.
+    """Return `peaks`, with every amplitude, but latencies only where the peak is present.
 
-    `absent` marks those, the windows with no peak at all and the peaks that a reader struck.
-    `untested` marks the peaks that are kept with no `p_peak`, and `corrected` the reader's.
+    `absent` marks the peaks that noise could give, the windows with none, and the peaks that a
+    reader struck. `untested` marks those present with no `p_peak`, and `corrected` the reader's.
     """
     peaks = frames["peaks"].reset_index(drop=True)
-    p = peaks.reindex(columns=["p_peak"])["p_peak"].astype(float)
-    names = ["latency_ms", "amplitude_uv"]
-    values = peaks[names].astype(float).mask(at_least(p, ALPHA), axis=0)
-    corrected = pd.Series(False, peaks.index)
+    values = peaks.reindex(columns=[*TIMES, *SIZES, "p_peak"]).astype(float)
+    present, corrected = peaks["present"].to_numpy(bool), np.zeros(len(peaks), bool)
     if "peak_corrections" in frames:
         given = peaks[list(KEY)].merge(frames["peak_corrections"], how="left", indicator=True)
-        corrected = given["_merge"] == "both"
-        values = values.mask(corrected, given[names].astype(float), axis=0)
-    absent = values["latency_ms"].isna()
-    kept = {name: values[name] for name in names}
+        corrected = (given["_merge"] == "both").to_numpy()
+        for name in ("latency_ms", "amplitude_uv"):
+            values[name] = values[name].mask(corrected, given[name].astype(float))
+        present = np.where(corrected, values["latency_ms"].notna(), present)
+        values[SIZES[0]], values[SIZES[1]] = as_corrected(
+            values[SIZES[0]].to_numpy(), values[SIZES[1]].to_numpy(), corrected
+        )
     return peaks.assign(
-        **kept, absent=absent, untested=p.isna() & ~absent & ~corrected, corrected=corrected
+        **{name: values[name].where(present) for name in TIMES},
+        **{name: values[name] for name in SIZES},
+        present=present,
+        absent=~present,
+        untested=values["p_peak"].isna() & present & ~corrected,
+        corrected=corrected,
     )

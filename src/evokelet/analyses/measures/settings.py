@@ -1,12 +1,11 @@
 """Settings of the standard measures."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from annotated_types import Ge
-
-from evokelet.fields import Band, Count, Positive, Range, Section, Seed, Text
+from evokelet.fields import Band, Bootstrap, Count, Number, Positive, Range, Section, Seed, Text
 
 PRESETS: dict[str, dict[str, Range]] = {
     "pattern": {"N75": (55.0, 95.0), "P100": (80.0, 145.0), "N145": (115.0, 210.0)},
@@ -16,13 +15,32 @@ PRESETS: dict[str, dict[str, Range]] = {
 SIGNS = {"C1": True, "C2": False, "C3": True}
 """Whether the components of pattern onset are positive."""
 
+LATE_MS = 60.0
+"""How far past its window a preset's main component is sought."""
+
+BAND_HZ = (1.0, 100.0)
+BASELINE_MS = (-50.0, 0.0)
+Auto = Literal["auto"]
+
 
 class Component(NamedTuple):
-    """A wave to be measured."""
+    """A wave to be measured. It may come up to `late_ms` after its window."""
 
     name: str
     window_ms: tuple[float, float]
     is_positive: bool
+    late_ms: float = 0.0
+
+    @property
+    def sign(self) -> int:
+        """1 for a crest and −1 for a trough."""
+        return 1 if self.is_positive else -1
+
+
+def main_of(components: Sequence[Component]) -> int:
+    """Return the place of the component that the others are placed by: P100, or the middle one."""
+    names = [component.name.upper() for component in components]
+    return names.index("P100") if "P100" in names else len(names) // 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +52,9 @@ class Measures(Section):
     signs: dict[Text, Literal["positive", "negative"]] = field(default_factory=dict)
     corrections: Text | None = None
     trials: bool = False
-    band_hz: Band = (1.0, 100.0)
-    bootstrap: Annotated[int, Ge(20)] = 200
+    band_hz: Band | Auto | None = "auto"
+    baseline_ms: tuple[Number, Number] | Auto | None = "auto"
+    bootstrap: Bootstrap = 200
     harmonics: Count = 3
     segment_s: Positive = 2.0
     snr_window_s: Positive = 10.0
@@ -55,8 +74,24 @@ class Measures(Section):
 
     @property
     def components(self) -> list[Component]:
-        """The components to measure, in order of latency."""
-        return [Component(k, ms, bool(self.is_positive(k))) for k, ms in self.windows.items()]
+        """The components to measure, in order of latency. A user's windows are kept to."""
+        found = [Component(k, ms, bool(self.is_positive(k))) for k, ms in self.windows.items()]
+        if not self.windows_ms:
+            main = main_of(found)
+            found[main] = found[main]._replace(late_ms=LATE_MS)
+        return found
+
+    def band_for(self, is_ready_made: bool) -> tuple[float, float] | None:
+        """Return the band. A ready-made average is too short to filter again, unless asked."""
+        if isinstance(self.band_hz, str):
+            return None if is_ready_made else BAND_HZ
+        return self.band_hz
+
+    def baseline_for(self, is_ready_made: bool) -> tuple[float, float] | None:
+        """Return the baseline. A ready-made average's is all its time before the stimulus."""
+        if isinstance(self.baseline_ms, str):
+            return (-math.inf, 0.0) if is_ready_made else BASELINE_MS
+        return self.baseline_ms
 
 
 def eye_factor(factors: Iterable[str]) -> str | None:

@@ -1,51 +1,52 @@
 """The tests between subjects, and the measures that are summarised."""
 
 from collections.abc import Iterator
-from itertools import product
+from dataclasses import replace
 
+import pandas as pd
+
+from evokelet.analyses.measures.matching import Matcher
 from evokelet.analyses.measures.reading import read_peaks
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE, SUPERPOSITION
 from evokelet.arrays import Row
 from evokelet.publish.frames import Frames, measure, measures
 from evokelet.stats.complex_design import complex_tests
+from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
-from evokelet.stats.families import Statistics, everyday, subject_families
-from evokelet.stats.notes import joined
+from evokelet.stats.families import Statistics, everyday
 
-MEASURES = {
-    PEAKS: ("latency_ms", "amplitude_uv", "mean_uv", "area_latency_ms"),
-    STEADY_STATE: ("amplitude_uv", "snr", "coherence"),
-    SUPERPOSITION: ("gain",),
-}
+OF_PEAKS = (
+    "latency_ms",
+    "amplitude_uv",
+    "peak_to_peak_uv",
+    "mean_uv",
+    "area_latency_ms",
+    "present",
+)
+MEASURES = {STEADY_STATE: ("amplitude_uv", "snr", "coherence"), SUPERPOSITION: ("gain",)}
 
 
 def statistics(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
-    if "peaks" in tables:
-        tables = tables | {"peaks": read_peaks(tables)}
-    families = {"peaks": _peaks, "steady_state": _steady_state}
-    tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]
-    return Statistics(measures(tables, MEASURES), tests)
+    of_peaks = list(peak_measures(tables, design)) if "peaks" in tables else []
+    tests = [row for one in of_peaks for row in everyday(one, f"peak {one.value}", design)]
+    tests += _steady_state(tables, design) if "steady_state" in tables else ()
+    return Statistics([*of_peaks, *measures(tables, MEASURES)], tests)
 
 
-def _peaks(tables: Frames, design: Design) -> Iterator[Row]:
-    absent: dict[tuple[str, ...], list[str]] = {}
-    for peak in tables["peaks"].query("absent").to_dict("records"):
-        key = f"component={peak['component']}", peak["channel"], peak["condition"]
-        absent.setdefault(key, []).append(peak["subject"])
-    for value in MEASURES[PEAKS]:
-        name = f"peak {value}"
-        is_peak = value in ("latency_ms", "amplitude_uv")  # a window has a mean without one
-        families = subject_families(name, design)
-        for row in everyday(measure(tables, PEAKS, value), name, design):
-            sides = (row["first"], row["second"])
-            places = ([row[key]] if row[key] else sides for key in ("channel", "condition"))
-            subjects = [s for at in product([row["within"]], *places) for s in absent.get(at, ())]
-            if row["family"] in families:
-                subjects = [s for s in subjects if families[row["family"]][1].get(s) in sides]
-            if is_peak and subjects:
-                row["note"] = joined(row.get("note"), f"absent peaks left out: {len(subjects)}")
-            yield row
+def peak_measures(tables: Frames, design: Design) -> Iterator[Measure]:
+    """Yield each measure of the peaks. Its tests allow for the recordings' noise."""
+    peaks, groups = read_peaks(tables), design.groups
+    if factors := design.between.values():
+        groups = {s: ", ".join(f[s] for f in factors if s in f) for s in peaks["subject"].unique()}
+    matcher = Matcher(peaks, tables.get("peak_noise", pd.DataFrame(dtype=str)), groups)
+    for value in OF_PEAKS:
+        rows = peaks
+        if value == "peak_to_peak_uv":  # a first component has none
+            rows = peaks[peaks.groupby("component")[value].transform("count") > 0]
+        if len(rows):
+            own = measure({"peaks": rows}, PEAKS, value)
+            yield replace(own, compared=matcher.compared(value))
 
 
 def _steady_state(tables: Frames, design: Design) -> Iterator[Row]:

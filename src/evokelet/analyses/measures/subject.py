@@ -9,7 +9,7 @@ import numpy as np
 from evokelet.analyses.measures.corrections import KEY, Correction
 from evokelet.analyses.measures.eyes import eye_pairs, interocular
 from evokelet.analyses.measures.glance import epoch_images, power_density
-from evokelet.analyses.measures.peaks import window_mean
+from evokelet.analyses.measures.peaks import SIZES, as_corrected, window_mean
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_state import steady_difference, steady_state
 from evokelet.analyses.measures.steps import MeasureResponses
@@ -51,14 +51,14 @@ def measure(step: MeasureResponses) -> Contents:
         if step.conditions[average.terms[0] if average.terms else name].is_transient:
             if average.terms:
                 terms = [waves[term] for term in average.terms]
-                waves[name] = transient_difference(pooled, terms, step.settings, name)
+                waves[name] = transient_difference(pooled, terms, step.settings)
             own = [
                 c for c in step.corrections if (c.subject, c.condition) == (averages.subject, name)
             ]
             found = waves[name]
             read[name], corrected = _corrected(pooled, found, own)
             add(name, peaks=found.rows, peak_corrections=corrected, asymmetry=asymmetry(read[name]))
-            add(name, findings=map(asdict, found.findings))
+            add(name, peak_noise=found.noise, findings=map(asdict, found.findings))
             if step.settings.trials:
                 add(name, trials=_trials(pooled, average, found, step.settings))
             made.arrays[f"trace/{name}"] = np.array([t.whole for t in found.traces], np.float32)
@@ -78,10 +78,10 @@ def measure(step: MeasureResponses) -> Contents:
                 made.arrays[f"spectrum/{name}"] = state.spectrum
             if state.harmonics and (vep := step.templates.get(name, "")) in averages.lengths_s:
                 add(name, superposition=_against(pooled, state.harmonics, averages[vep]))
-        add(name, reliability=_reliability(pooled, average, step.settings.band_hz))
+        add(name, reliability=_reliability(pooled, average, step.settings))
     for one, other in eye_pairs({k: c for k, c in step.conditions.items() if k in waves}):
-        both, rows = (waves[one], waves[other]), (read[one], read[other])
-        found_rows = interocular(both, rows, pooled.sfreq_hz, step.settings)
+        both = {name: waves[name] for name in (one, other)}
+        found_rows = interocular(both, (read[one], read[other]), pooled.sfreq_hz)
         add(one, interocular=(row | {"against": other} for row in found_rows))
     done = {tuple(row[key] for key in KEY) for row in made.tables["peak_corrections"]}
     for correction in (c for c in step.corrections if astuple(c)[:4] not in done):
@@ -94,7 +94,7 @@ def measure(step: MeasureResponses) -> Contents:
 
 def _glance(pooled: Pooled, averages: dict[str, Average], settings: Measures) -> dict[str, Floats]:
     k = pooled.channels.index(shown_channel(pooled.channels))
-    images = epoch_images(pooled, k, averages, settings.band_hz)
+    images = epoch_images(pooled, k, averages, settings.band_for(False))
     arrays = {"power": power_density(pooled)} | {f"image/{name}": x for name, x in images.items()}
     return {key: x.astype(np.float32) for key, x in arrays.items() if x is not None}
 
@@ -120,9 +120,12 @@ def _corrected(
                 | {f"automatic_{key}": row[key] for key in values}
                 | {**values, "note": correction.note}
             )
-            row = row | values | {"p_peak": 0.0 if ms else 1.0, "is_corrected": True}
+            row = row | values | {"present": bool(ms), "is_corrected": True}
         read.append(row)
-    return read, changes
+    amplitudes, rises = (np.array([row[key] for row in read]) for key in SIZES)
+    is_corrected = np.array(["is_corrected" in row for row in read])
+    sizes = zip(*as_corrected(amplitudes, rises, is_corrected), strict=True)
+    return [r | dict(zip(SIZES, s, strict=True)) for r, s in zip(read, sizes, strict=True)], changes
 
 
 def _trials(
@@ -139,7 +142,7 @@ def _trials(
         for n, at, run in zip(numbers, average.used, runs, strict=True)
     ]
     for channel, trace in zip(pooled.channels, found.traces, strict=True):
-        for name, window_ms, _ in settings.components:
+        for name, window_ms in settings.windows.items():
             means = window_mean(trace.trials, pooled.sfreq_hz, window_ms)
             for place, mean_uv in zip(places, means, strict=False):
                 yield {"channel": channel, "component": name, **place, "mean_uv": mean_uv}
@@ -156,10 +159,10 @@ def _against(pooled: Pooled, found: steady.Harmonics, vep: Average) -> Iterator[
             yield start | steady.against(found.z[k, :, h].mean(), predicted[k, h])
 
 
-def _reliability(pooled: Pooled, average: Average, band_hz: tuple[float, float]) -> Iterator[Row]:
-    halves = average.halves(pooled)
+def _reliability(pooled: Pooled, average: Average, settings: Measures) -> Iterator[Row]:
+    halves, band_hz = average.halves(pooled), settings.band_for(False)
+    if halves is not None and band_hz:
+        halves = band_mask(halves, pooled.sfreq_hz, band_hz)
     for k, channel in enumerate(pooled.channels):
-        r = None
-        if halves is not None:
-            r = epochs.correlation(*band_mask(halves[:, k], pooled.sfreq_hz, band_hz))
+        r = None if halves is None else epochs.correlation(*halves[:, k])
         yield {"channel": channel, "split_half_r": r}

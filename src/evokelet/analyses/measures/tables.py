@@ -1,7 +1,7 @@
 """The analysis's tables and their columns."""
 
 from evokelet.analyses.measures.settings import Measures, eye_factor
-from evokelet.publish.tables import CELL, CONDITION, SUBJECT, Table, integer, number, text
+from evokelet.publish.tables import CELL, CONDITION, SUBJECT, Table, boolean, integer, number, text
 
 _COMPONENT = text("component", "The wave: P is positive and N negative")
 _HARMONIC = integer("harmonic", "1 is the stimulus rate")
@@ -21,17 +21,24 @@ PEAKS = Table(
         number("amplitude_se_uv", "Bootstrap standard error", "µV"),
         number(
             "p_peak",
-            "Share of sign-flipped averages with an extremum as large in the window. From 0.05 "
-            "up the peak counts as absent; empty if it cannot be tested",
+            "Share of sign-flipped averages with a peak that stands as far out from its "
+            "neighbouring troughs; empty if it cannot be tested",
         ),
         number("mean_uv", "Mean amplitude in the window", "µV"),
         number("mean_se_uv", "Its standard error: the SD of the trials' means over √n", "µV"),
         number("area_latency_ms", "When half of the window's area of this sign is reached", "ms"),
+        boolean(
+            "present",
+            "Whether there is a peak, and p_peak is under 0.05 or cannot be had. If not, its "
+            "amplitudes enter the statistics and its latencies do not",
+        ),
     ),
     needs=lambda study: study.transient,
     words={
         "latency_ms": "latency",
         "amplitude_uv": "amplitude",
+        "peak_to_peak_uv": "peak-to-peak amplitude",
+        "present": "response rate",
         "mean_uv": "mean amplitude",
         "area_latency_ms": "area latency",
     },
@@ -58,9 +65,19 @@ INTEROCULAR = Table(
         number("latency_difference_ms", "This cell minus the other", "ms"),
         number("latency_low_ms", "Lower end of its 95% bootstrap interval", "ms"),
         number("latency_high_ms", "Upper end", "ms"),
-        number("amplitude_ratio", "This cell's peak over the other's, each from its baseline"),
+        number(
+            "amplitude_ratio",
+            "This cell's peak over the other's, each from its baseline; empty if that has none",
+        ),
         number("ratio_low", "Lower end of its 95% bootstrap interval"),
         number("ratio_high", "Upper end"),
+        number(
+            "peak_to_peak_ratio",
+            "The smaller peak-to-peak amplitude over the larger; near 0 if one eye has no peak",
+        ),
+        number("peak_to_peak_ratio_low", "Lower end of its 95% bootstrap interval"),
+        number("peak_to_peak_ratio_high", "Upper end"),
+        text("smaller", "The cell with the smaller peak-to-peak amplitude"),
     ),
     needs=lambda study: study.transient and eye_factor(study.design.within),
 )

@@ -7,33 +7,39 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from evokelet import ties
+from evokelet.analyses.measures.resampling import Blocks
+from evokelet.analyses.measures.settings import Measures
 from evokelet.arrays import Complexes, Floats, Ints
+from evokelet.errors import InputError
 from evokelet.evoked import epochs
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
 from evokelet.evoked.snr import MAINS_HZ
 from evokelet.fourier import band_pass
 
-BASELINE_S = 0.05
 BLOCKS = 20
 SETTLED_HZ = 1.0
 """From here up, a high-pass settles within `epochs.surroundings`, and more changes nothing."""
+
+STAND_IN_MS = (10.0, 20.0)
+"""The baseline where there is none before the stimulus: past its artefact, before any response."""
 
 
 @dataclass(frozen=True)
 class Trace:
     """`whole` and its two `replicates` start `before` samples before the stimulus.
 
-    The single `trials`, and the `means` of independent blocks of them, start at the stimulus.
-    `mains_uv` is what was taken off at each mains frequency.
+    The single `trials`, at the samples `starts`, and the independent `blocks` of them begin at the
+    stimulus. `mains_uv` is the amplitude of each mains frequency that stood out.
     """
 
     whole: Floats
     before: int
     replicates: Floats | None
     trials: Floats
-    means: Floats
-    sizes: Floats
+    starts: Ints
+    blocks: Blocks
     mains_uv: dict[float, float]
 
 
@@ -52,43 +58,89 @@ class _Layout:
     reach: int
 
 
+def is_ready_made(pooled: Pooled) -> bool:
+    """Tell whether a subject's files are averages."""
+    return all(run.form == "averages" for run in pooled.runs)
+
+
 def traces_of(
-    pooled: Pooled, averages: Sequence[Average], band_hz: tuple[float, float], reach: int
+    pooled: Pooled, averages: Sequence[Average], settings: Measures, reach: int
 ) -> Iterator[list[Trace]]:
     """Yield each channel's trace of each average. Trials end `reach` samples after the stimulus."""
-    sfreq_hz = pooled.sfreq_hz
-    layouts = [_layout(pooled, a, reach) if a.pieces is None else None for a in averages]
+    sfreq_hz, band_hz = pooled.sfreq_hz, settings.band_for(is_ready_made(pooled))
+    baselines = [baseline_of(pooled, average, settings) for average in averages]
+    layouts = [
+        _layout(pooled, average, baseline, reach) if average.pieces is None else None
+        for average, baseline in zip(averages, baselines, strict=True)
+    ]
     parts = [
         tuple(epochs.surroundings(pooled.segments, a.used, a.length, sfreq_hz)) for a in averages
     ]
-    if len(averages) > 1 and band_hz[0] >= SETTLED_HZ:
+    if len(averages) > 1 and band_hz and band_hz[0] >= SETTLED_HZ:
         starts, length = np.concatenate([a.used for a in averages]), max(a.length for a in averages)
         parts = [tuple(epochs.surroundings(pooled.segments, starts, length, sfreq_hz))] * len(parts)
     for k, x in enumerate(pooled.data_uv):
-        filtered = lru_cache(1)(partial(epochs.filtered, x, sfreq_hz, band_hz=band_hz))
+        filtered = lru_cache(1)(partial(in_band, x, sfreq_hz, band_hz=band_hz))
         traces = (
             _from_epochs(filtered(own), average, layout)
             if layout
-            else _from_pieces(average, k, sfreq_hz, band_hz, reach)
-            for average, layout, own in zip(averages, layouts, parts, strict=True)
+            else _from_pieces(average, k, sfreq_hz, band_hz, baseline, reach)
+            for average, layout, baseline, own in zip(
+                averages, layouts, baselines, parts, strict=True
+            )
         )
-        yield [_without_mains(trace, sfreq_hz) for trace in traces]
+        yield [_checked_for_mains(trace, sfreq_hz, bool(band_hz)) for trace in traces]
 
 
-def _layout(pooled: Pooled, average: Average, reach: int) -> _Layout:
+def in_band(
+    x: Floats,
+    sfreq_hz: float,
+    segments: Sequence[tuple[int, int]],
+    band_hz: tuple[float, float] | None,
+) -> Floats:
+    """Return a channel in a band, or with none as it is."""
+    return epochs.filtered(x, sfreq_hz, segments, band_hz) if band_hz else x
+
+
+def baseline_of(pooled: Pooled, average: Average, settings: Measures) -> Ints:
+    """Return the baseline's samples, from the stimulus, as far as a typical epoch has them."""
+    if (wanted := settings.baseline_for(is_ready_made(pooled))) is None:
+        return np.empty(0, int)
+    per_ms, room = pooled.sfreq_hz / 1000, average.before
+    if average.pieces is None:
+        room = int(np.median(average.used - _segment_starts(pooled, average.used)))
+    if settings.baseline_ms == "auto" and room < STAND_IN_MS[0] * per_ms:
+        wanted = STAND_IN_MS
+    first, last = ties.nearest([max(wanted[0] * per_ms, -room), wanted[1] * per_ms])
+    if first > last or last >= average.length or first == last == 0 > wanted[0]:
+        raise InputError(
+            f"`baseline_ms` is [{wanted[0]:g}, {wanted[1]:g}], but the epochs run from "
+            f"{-room / per_ms:z.0f} to {average.length / per_ms:.0f} ms. Set one inside them, or "
+            f"null for none.{' `averaging.before_s` gives more.' * (average.pieces is not None)}"
+        )
+    return np.arange(first, last + 1)
+
+
+def _segment_starts(pooled: Pooled, starts: Ints) -> Ints:
+    firsts = np.array([first for first, _ in pooled.segments])
+    return firsts[np.searchsorted(firsts, starts, side="right") - 1]
+
+
+def blocks_in(starts: Ints, reach: int) -> list[Ints]:
+    """Return the positions of the trials in each block. Blocks share no samples."""
+    return [np.searchsorted(starts, b) for b in epochs.independent_blocks(starts, reach, BLOCKS)]
+
+
+def _layout(pooled: Pooled, average: Average, baseline: Ints, reach: int) -> _Layout:
     starts, reach = average.used, min(reach, average.length)
     weights = [pooled.trials_in(starts)]
     blocks: list[Ints] | None = None
     if pooled.run_at(starts[0]).form != "averages":  # those are no trials
         weights += [weights[0] * np.isin(starts, h) for h in epochs.halves(starts, reach) or ()]
-        blocks = [
-            np.searchsorted(starts, b) for b in epochs.independent_blocks(starts, reach, BLOCKS)
-        ]
-    # A baseline is the 50 ms before an epoch, or as much of it as was recorded.
-    firsts = np.array([first for first, _ in pooled.segments])
-    begins = firsts[np.searchsorted(firsts, starts, side="right") - 1, None]
-    early = starts[:, None] - np.arange(round(BASELINE_S * pooled.sfreq_hz) + 1)
-    is_there = early >= begins
+        blocks = blocks_in(starts, reach)
+    # An epoch just after a gap has less of its baseline, or in its place the first sample.
+    early, begins = starts[:, None] + baseline, _segment_starts(pooled, starts)[:, None]
+    is_there = (early >= begins) | (early[:, -1:] < begins)
     return _Layout(
         np.array([w / w.sum() for w in weights]),
         np.maximum(early, begins),
@@ -108,30 +160,36 @@ def _from_epochs(x: Floats, average: Average, layout: _Layout) -> Trace:
     if len(blocks) != len(trials):
         means = np.array([trials[b].mean(axis=0) for b in blocks]).reshape(-1, layout.reach)
     sizes = np.array([block.size for block in blocks], float)
-    return Trace(whole, before, np.array(halves) if halves else None, trials, means, sizes, {})
+    replicates, starts = np.array(halves) if halves else None, average.used[: len(trials)]
+    return Trace(whole, before, replicates, trials, starts, Blocks(means, sizes / sizes.sum()), {})
 
 
 def _from_pieces(
-    average: Average, k: int, sfreq_hz: float, band_hz: tuple[float, float], reach: int
+    average: Average,
+    k: int,
+    sfreq_hz: float,
+    band_hz: tuple[float, float] | None,
+    baseline: Ints,
+    reach: int,
 ) -> Trace:
     assert average.pieces is not None
-    before = average.before
-    pieces = np.array([band_pass(x, sfreq_hz, band_hz) for x in average.pieces[:, k]])
-    # With no time before its stimulus, a deconvolved response's first 20 ms stand in.
-    first = max(0, before - round(BASELINE_S * sfreq_hz))
-    pieces -= pieces[:, first : before + 1 if before else round(0.02 * sfreq_hz) + 1].mean(
-        axis=1, keepdims=True
-    )
-    means = pieces[:, before : before + reach]
-    return Trace(pieces.mean(axis=0), before, None, means[:0], means, np.ones(len(means)), {})
+    before, pieces = average.before, average.pieces[:, k]
+    if band_hz:
+        pieces = np.array([band_pass(x, sfreq_hz, band_hz) for x in pieces])
+    if baseline.size:
+        pieces = pieces - pieces[:, before + baseline].mean(axis=1, keepdims=True)
+    blocks = Blocks(pieces[:, before : before + reach], np.full(len(pieces), 1 / len(pieces)))
+    return Trace(pieces.mean(axis=0), before, None, blocks.means[:0], baseline[:0], blocks, {})
 
 
-def _without_mains(trace: Trace, sfreq_hz: float) -> Trace:
-    whole, means, trials = trace.whole, trace.means, trace.trials
+def _checked_for_mains(trace: Trace, sfreq_hz: float, is_filtered: bool) -> Trace:
+    """Measure any mains noise, and take it off unless the average is to stay as it is."""
+    whole, means, trials = trace.whole, trace.blocks.means, trace.trials
     mains_uv = {hz: size for hz in MAINS_HZ if (size := _locked_uv(whole, sfreq_hz, hz))}
-    for hz in mains_uv:
+    for hz in mains_uv if is_filtered else ():
         whole, means, trials = (_without(x, sfreq_hz, hz) for x in (whole, means, trials))
-    return replace(trace, whole=whole, means=means, trials=trials, mains_uv=mains_uv)
+    blocks = replace(trace.blocks, means=means)
+    return replace(trace, whole=whole, blocks=blocks, trials=trials, mains_uv=mains_uv)
 
 
 def _locked_uv(trace: Floats, sfreq_hz: float, line_hz: float) -> float:

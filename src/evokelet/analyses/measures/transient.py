@@ -1,33 +1,54 @@
 """The peaks of one transient condition, or of a difference of two."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from evokelet import ties
-from evokelet.analyses.measures import peaks
+from evokelet.analyses.measures import checks
+from evokelet.analyses.measures.noise import with_more_noise
+from evokelet.analyses.measures.peaks import measure_peaks, window_mean
+from evokelet.analyses.measures.picking import Picks, Window, flank_ms
+from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.traces import Trace, traces_of
-from evokelet.arrays import Floats, Row
+from evokelet.analyses.measures.traces import (
+    Trace,
+    baseline_of,
+    blocks_in,
+    is_ready_made,
+    traces_of,
+)
+from evokelet.arrays import Row
 from evokelet.evoked.averaging import Average
 from evokelet.evoked.pooled import Pooled
 from evokelet.recordings.labels import mirror_pairs
 from evokelet.recordings.quality import Finding
 from evokelet.seeds import stream
-from evokelet.stored import singled_out
+from evokelet.stored import shown_channel, singled_out
 
 
 @dataclass
 class Transient:
-    """A row for each channel and component, and each channel's trace and bootstrap replicas."""
+    """Rows of peaks and of their `noise`, by channel and component.
+
+    Each channel also has its trace, and the peaks of its bootstrap averages.
+    """
 
     rows: list[Row] = field(default_factory=list)
+    noise: list[Row] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
-    replicas: list[Floats] = field(default_factory=list)
+    replicas: list[Picks] = field(default_factory=list)
+
+
+def reach_ms(settings: Measures) -> float:
+    """Return how long after the stimulus a peak or its troughs may lie."""
+    late_ms = max(one.late_ms for one in settings.components)
+    return max(
+        one.window_ms[1] + max(late_ms + flank_ms(one), one.late_ms + checks.FAR_MS)
+        for one in settings.components
+    )
 
 
 def transient(pooled: Pooled, average: Average, settings: Measures, name: str = "") -> Transient:
@@ -40,62 +61,57 @@ def transients(
 ) -> dict[str, Transient]:
     """Measure several conditions, by name. A channel is filtered once for all of them."""
     found, sfreq_hz = {name: Transient() for name in averages}, pooled.sfreq_hz
-    # Only the part that the windows reach is resampled.
-    last_ms = max(stop for _, stop in settings.windows.values()) + peaks.FAR_MS
-    reach = math.ceil(last_ms / 1000 * sfreq_hz) + 2
-    traces = traces_of(pooled, list(averages.values()), settings.band_hz, reach)
+    reach = math.ceil(reach_ms(settings) / 1000 * sfreq_hz) + 2
+    traces = traces_of(pooled, list(averages.values()), settings, reach)
     for channel, own in zip(pooled.channels, traces, strict=True):
         for name, trace in zip(averages, own, strict=True):
-            after, rng = trace.whole[trace.before :][:reach], stream(settings.seed, name, channel)
-            again = peaks.resampled(
-                trace.means, trace.sizes, after, sfreq_hz, settings.bootstrap, rng
-            )
-            _add(found[name], pooled, channel, trace, again, [trace], settings)
+            _add(found[name], pooled, channel, trace, [trace.blocks], settings, name)
+    is_filtered = bool(settings.band_for(is_ready_made(pooled)))
     for name, one in found.items():
-        one.findings += _mains(one.traces, pooled.channels)
-        one.findings += _cut_windows(1000 * averages[name].length / sfreq_hz, settings)
+        one.findings += checks.locked_mains(one.traces, pooled.channels, is_filtered)
+        one.findings += checks.cut_windows(1000 * averages[name].length / sfreq_hz, settings)
+        baseline = baseline_of(pooled, averages[name], settings)
+        one.findings += checks.cut_baseline(1000 * baseline / sfreq_hz, settings)
     return found
 
 
 def transient_difference(
-    pooled: Pooled, terms: Sequence[Transient], settings: Measures, name: str
+    pooled: Pooled, terms: Sequence[Transient], settings: Measures
 ) -> Transient:
-    """Measure the peaks of one condition minus another, each resampled on its own."""
+    """Measure the peaks of one condition minus another."""
     found = Transient()
     for channel, one, other in zip(pooled.channels, *(t.traces for t in terms), strict=True):
         before = min(one.before, other.before)
         length = min(one.whole.size - one.before, other.whole.size - other.before)
         first, second = (t.whole[t.before - before : t.before + length] for t in (one, other))
-        reach, rng = (
-            min(one.means.shape[1], other.means.shape[1]),
-            stream(settings.seed, name, channel),
-        )
-        # What the two share is no noise. It is taken out before the signs are flipped.
-        shared = ((first + second) / 2)[before : before + reach]
-        a, b = (
-            peaks.resampled(
-                t.means[:, :reach] - shared,
-                t.sizes,
-                shared,
-                pooled.sfreq_hz,
-                settings.bootstrap,
-                rng,
-            )
-            for t in (one, other)
-        )
-        pairs = min(len(a.signs), len(b.signs)), min(len(a.replicas), len(b.replicas))
-        again = peaks.Resampled(
-            (first - second)[before : before + reach],
-            a.replicas[: pairs[1]] - b.replicas[: pairs[1]],
-            np.hstack([rng.permutation(term.signs)[: pairs[0]] for term in (a, b)]),
-            np.vstack([a.shares, -b.shares]),
-            pooled.sfreq_hz,
-        )
         trace = replace(
             one, whole=first - second, before=before, replicates=None, trials=one.trials[:0]
         )
-        _add(found, pooled, channel, trace, again, [one, other], settings)
+        _add(found, pooled, channel, trace, _independent(one, other), settings, "difference")
     return found
+
+
+def _independent(one: Trace, other: Trace) -> list[Blocks]:
+    """Return a difference's two terms, with no trial in both.
+
+    A trial of both conditions goes with the one in which it weighs more, at the weight that is
+    left. So `left − all` has the terms of `left − right`.
+    """
+    reach = min(t.blocks.means.shape[1] for t in (one, other))
+    starts, firsts = np.unique(np.r_[one.starts, other.starts], return_index=True)
+    if starts.size == one.starts.size + other.starts.size:
+        pairs = ((one.blocks, 1), (other.blocks, -1))
+        return [Blocks(b.means[:, :reach], sign * b.weights) for b, sign in pairs]
+    trials = np.vstack([one.trials[:, :reach], other.trials[:, :reach]])[firsts]
+    plus, minus = (np.isin(starts, t.starts) / t.starts.size for t in (one, other))
+    terms = []
+    for own in (plus > minus, plus < minus):
+        x, weights = trials[own], (plus - minus)[own]
+        blocks = blocks_in(starts[own], reach) if own.any() else []
+        means = np.reshape([np.average(x[b], 0, weights[b]) for b in blocks], (-1, reach))
+        sums = np.array([weights[b].sum() for b in blocks])
+        terms.append(Blocks(means, sums * (weights.sum() / (sums.sum() or 1))))
+    return terms
 
 
 def _add(
@@ -103,73 +119,51 @@ def _add(
     pooled: Pooled,
     channel: str,
     trace: Trace,
-    again: peaks.Resampled,
-    terms: Sequence[Trace],
+    terms: Sequence[Blocks],
     settings: Measures,
+    name: str,
 ) -> None:
-    rows = peaks.measure_peaks(again, settings.components)
-    for row, component in zip(rows, settings.components, strict=True):
-        variance = sum(_variance(term, again.sfreq_hz, component.window_ms) for term in terms)
+    before, after = np.split(trace.whole, [trace.before])
+    components, rng = settings.components, stream(settings.seed, name, channel)
+    after = after[: terms[0].means.shape[1]]
+    again = resampled(after, terms, pooled.sfreq_hz, settings.bootstrap, rng)
+    peaks, noises = measure_peaks(again, components), with_more_noise(again, components, before)
+    for row, noise, one in zip(peaks.rows, noises, components, strict=True):
+        variance = sum(_variance(term, again.sfreq_hz, one.window_ms) for term in terms)
         found.rows.append({"channel": channel, **row, "mean_se_uv": math.sqrt(variance)})
+        found.noise.append({"channel": channel, "component": one.name, **noise})
     # Over most of a dense cap, the waves are not those that the windows were set for.
-    is_watched = channel in singled_out(pooled.channels, pooled.derived)
-    outside = peaks.larger_outside(again, settings.components, rows) if is_watched else ()
-    for name, latency_ms in outside:
-        start, stop = settings.windows[name]
-        side = "after" if latency_ms > stop else "before"
-        text = (
-            f"A larger wave of the same sign lies just {side} the window of {name} "
-            f"({start:g}–{stop:g} ms). If it is the true {name}, widen `windows_ms`."
-        )
-        found.findings.append(Finding(f"wave outside {name}", latency_ms, "ms", text, channel))
+    if channel in singled_out(pooled.channels, pooled.derived):
+        found.findings += checks.waves_outside(again, components, peaks.rows, channel)
+    if len(terms) == 1 and channel == shown_channel(pooled.channels):
+        found.findings += checks.reversed_polarity(again, settings, channel)
     found.traces.append(trace)
-    found.replicas.append(again.replicas)
+    found.replicas.append(peaks.replicas)
 
 
-def _variance(trace: Trace, sfreq_hz: float, window_ms: peaks.Window) -> float:
+def _variance(term: Blocks, sfreq_hz: float, window_ms: Window) -> float:
     """Return the squared standard error of a window's mean, from independent trials or blocks."""
-    if len(trace.means) < 2:
+    if len(term.means) < 2:
         return math.nan
-    means = peaks.window_mean(trace.means, sfreq_hz, window_ms)
-    return float(np.var(means, ddof=1) / len(means))
-
-
-def _cut_windows(epoch_ms: float, settings: Measures) -> Iterator[Finding]:
-    for name, (start, stop) in settings.windows.items():
-        if ties.at_least(stop, epoch_ms):  # the last sample comes before `epoch_ms`
-            text = (
-                f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch, which stops "
-                f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed. "
-                "Set a longer `epoch_s`."
-            )
-            yield Finding(f"window of {name}", stop, "ms", text)
-
-
-def _mains(traces: Sequence[Trace], channels: Sequence[str]) -> Iterator[Finding]:
-    """Warn of a line that is large, or in many channels. Noise mimics it in a few."""
-    counts = Counter(hz for trace in traces for hz in trace.mains_uv)
-    for channel, trace in zip(channels, traces, strict=True):
-        for hz, size_uv in trace.mains_uv.items():
-            is_real = size_uv > 1 or counts[hz] >= max(3, len(channels) / 4)
-            yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
-                is_real and size_uv > 0.05 * float(np.ptp(trace.whole)),
-                f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the "
-                "average. It was taken out for the peaks alone. Set `notch_hz`.",
-            )
+    means = window_mean(term.means, sfreq_hz, window_ms)
+    return float(np.var(means, ddof=1) * np.sum(term.weights**2))
 
 
 def asymmetry(rows: list[Row]) -> list[Row]:
-    """Return left minus right for each pair of channels; empty where either peak is absent."""
+    """Return left minus right for each pair of channels. A latency needs a peak on both sides."""
     by_channel: dict[str, list[Row]] = {}
     for row in rows:
         by_channel.setdefault(row["channel"], []).append(row)
-    found = []
-    for left, right in mirror_pairs(list(by_channel)):
-        for one, other in zip(by_channel[left], by_channel[right], strict=True):
-            found.append({"left": left, "right": right, "component": one["component"]})
-            if not (peaks.is_weak(one) or peaks.is_weak(other)):
-                found[-1] |= {
-                    "latency_difference_ms": one["latency_ms"] - other["latency_ms"],
-                    "amplitude_difference_uv": one["amplitude_uv"] - other["amplitude_uv"],
-                }
-    return found
+    return [
+        {
+            "left": left,
+            "right": right,
+            "component": one["component"],
+            "latency_difference_ms": one["latency_ms"] - other["latency_ms"]
+            if one["present"] and other["present"]
+            else None,
+            "amplitude_difference_uv": one["amplitude_uv"] - other["amplitude_uv"],
+        }
+        for left, right in mirror_pairs(list(by_channel))
+        for one, other in zip(by_channel[left], by_channel[right], strict=True)
+    ]

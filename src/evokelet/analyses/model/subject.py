@@ -6,7 +6,6 @@ import numpy as np
 
 from evokelet.analyses import nulls
 from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.traces import BASELINE_S
 from evokelet.analyses.measures.transient import transient
 from evokelet.analyses.model.recovery import recovery
 from evokelet.analyses.model.steps import Converge
@@ -81,7 +80,8 @@ def _flipped_peaks(pooled: Pooled, averages: Averages, name: str, settings: Meas
     average = averages[name]
     if average.used.size < 2:
         return []
-    cuts = average.used - round(2 * BASELINE_S * pooled.sfreq_hz)
+    baseline_ms = settings.baseline_for(False) or (0, 0)
+    cuts = average.used + round((min(baseline_ms[0], 0) - 50) / 1000 * pooled.sfreq_hz)
     is_flipped = np.searchsorted(cuts, np.arange(pooled.data_uv.shape[1]), "right") % 2 == 0
     flipped = replace(pooled, data_uv=np.where(is_flipped, -pooled.data_uv, pooled.data_uv))
     even = replace(average, used=average.used[: average.used.size // 2 * 2])

@@ -1,0 +1,132 @@
+"""Warnings about a transient response: a wave that its window misses, polarity, and mains."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from evokelet import ties
+from evokelet.analyses.measures.peaks import share_reaching
+from evokelet.analyses.measures.picking import most_prominent
+from evokelet.analyses.measures.resampling import Resampled
+from evokelet.analyses.measures.settings import Component, Measures, main_of
+from evokelet.analyses.measures.traces import Trace
+from evokelet.arrays import Floats, Row
+from evokelet.recordings.quality import Finding
+
+NEAR_MS, FAR_MS = 30.0, 80.0
+"""A larger wave this near a window is reported; one this far, if it is twice as large."""
+
+SURE_P = 0.005
+OCCIPITAL = ("oz", "o1", "o2", "poz", "occipital")
+REVERSED = Component("", (85.0, 120.0), is_positive=False)
+"""What a healthy P100 becomes when the leads are swapped."""
+
+REVERSED_FACTOR = 1.3
+
+
+def waves_outside(
+    average: Resampled, components: Sequence[Component], rows: list[Row], channel: str
+) -> Iterator[Finding]:
+    """Warn of a larger, reliable wave just outside a window. Another component's does not count.
+
+    Components that move with the main one need no warning of their own.
+    """
+    taken = [row["latency_ms"] for row in rows if row["present"]]
+    main = components[main_of(components)]
+    for row, one in zip(rows, components, strict=True):
+        if main.late_ms and one is not main:
+            continue
+        start, stop = one.window_ms[0], one.window_ms[1] + one.late_ms
+        own = _wave(average, one, (start, stop))[1] if row["present"] else 0.0
+        for margin, factor in ((NEAR_MS, 1), (FAR_MS, 2)):
+            # With no peak in the window, any wave further off would count as larger.
+            if factor > 1 and not row["present"] and not len(average.flipped):
+                break
+            wider = (start - margin * (not main.late_ms), stop + margin)
+            latency, prominence = _wave(average, one, wider)
+            is_new = not start <= latency <= stop and latency not in taken
+            if is_new and prominence > factor * own and _is_sure(average, one, wider, prominence):
+                text = (
+                    f"A larger wave of the same sign lies just "
+                    f"{'after' if latency > stop else 'before'} the window of {one.name} "
+                    f"({start:g}–{stop:g} ms). If it is the true {one.name}, "
+                    f"{'set' if main.late_ms else 'widen'} `windows_ms`."
+                )
+                yield Finding(f"wave outside {one.name}", latency, "ms", text, channel)
+                break
+
+
+def reversed_polarity(average: Resampled, settings: Measures, channel: str) -> Iterator[Finding]:
+    """Warn where an occipital response to a pattern has its largest wave near 100 ms, downwards."""
+    if settings.preset != "pattern" or settings.windows_ms or channel.casefold() not in OCCIPITAL:
+        return
+    p100 = settings.components[main_of(settings.components)]
+    crest = most_prominent(average.trace[None], average.sfreq_hz, p100)[2, 0]
+    latency, trough = _wave(average, REVERSED, REVERSED.window_ms)
+    is_larger = trough > REVERSED_FACTOR * crest
+    if is_larger and _is_sure(average, REVERSED, REVERSED.window_ms, trough):
+        text = (
+            "The largest wave is negative, at about the time of P100, so the polarity may be "
+            "reversed and P100 taken from the wrong wave. Check for swapped leads or an export "
+            "with negative upwards; a `derived` channel with the weight -1 turns it back. If the "
+            "stimulus is no pattern reversal, set `preset` or `windows_ms`."
+        )
+        yield Finding("polarity", latency, "ms", text, channel)
+
+
+def _wave(average: Resampled, like: Component, ms: tuple[float, float]) -> tuple[float, float]:
+    """Return the latency and prominence of the most prominent wave in a stretch of time."""
+    within = np.array(ms[:1]), np.array(ms[1:])
+    latency, _, prominence = most_prominent(average.trace[None], average.sfreq_hz, like, within)
+    return float(latency[0]), float(prominence[0])
+
+
+def _is_sure(average: Resampled, like: Component, ms: tuple[float, float], size: float) -> bool:
+    """Tell whether noise would hardly give such a wave. With no trials, it is taken as it is."""
+    if not (count := len(average.flipped)):
+        return True
+    within = np.full(count, ms[0]), np.full(count, ms[1])
+    flipped = most_prominent(average.flipped, average.sfreq_hz, like, within)[2]
+    return share_reaching(flipped, size) <= max(SURE_P, 1.5 / (1 + count))
+
+
+def cut_windows(epoch_ms: float, settings: Measures) -> Iterator[Finding]:
+    """Warn of the windows that outlast the epoch."""
+    for name, (start, stop) in settings.windows.items():
+        if ties.at_least(stop, epoch_ms):  # the last sample comes before `epoch_ms`
+            text = (
+                f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch, which stops "
+                f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed. "
+                "Set a longer `epoch_s`."
+            )
+            yield Finding(f"window of {name}", stop, "ms", text)
+
+
+def cut_baseline(times_ms: Floats, settings: Measures) -> Iterator[Finding]:
+    """Warn where the epochs lack over a tenth of the baseline that the user set."""
+    if isinstance(settings.baseline_ms, tuple):
+        start, stop = settings.baseline_ms
+        step_ms = np.diff(times_ms).max(initial=0)
+        if times_ms.size > 1 and times_ms[0] - start > max((stop - start) / 10, step_ms):
+            text = (
+                f"`baseline_ms` starts at {start:g} ms, but the epochs only at {times_ms[0]:z.0f} "
+                "ms, so the baseline is shorter. Set one that they hold."
+            )
+            yield Finding("baseline", float(times_ms[0]), "ms", text)
+
+
+def locked_mains(
+    traces: Sequence[Trace], channels: Sequence[str], is_removed: bool
+) -> Iterator[Finding]:
+    """Warn of a line that is large, or in many channels. Noise mimics it in a few."""
+    counts = Counter(hz for trace in traces for hz in trace.mains_uv)
+    done = "It was taken out for the peaks alone. " * is_removed
+    for channel, trace in zip(channels, traces, strict=True):
+        for hz, size_uv in trace.mains_uv.items():
+            is_real = size_uv > 1 or counts[hz] >= max(3, len(channels) / 4)
+            yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
+                is_real and size_uv > 0.05 * float(np.ptp(trace.whole)),
+                f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the "
+                f"average. {done}Set `notch_hz`.",
+            )
