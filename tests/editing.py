@@ -52,7 +52,7 @@ class Newer:
 
 sys.meta_path.insert(0, Newer())
 """
-GIVEN = ("recordings", "libraries", "sheet.tsv", "corrections.tsv")
+GIVEN = ("recordings/*", "libraries/*.py", "libraries/*/METADATA", "*.tsv")
 
 
 def install(folder, library, version):
@@ -118,7 +118,7 @@ class Lab:
         return subprocess.Popen(
             [sys.executable, "-m", *command, *options, *until],
             cwd=root / self.here,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "PYTHONDONTWRITEBYTECODE": "1"},
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
@@ -143,7 +143,7 @@ class Lab:
         return found
 
     def from_nothing(self):
-        given = content(self.root, *GIVEN, *(f"{name}/**/*" for name in GIVEN))
+        given = content(self.root, *GIVEN)
         config = (self.root / self.here / "config/config.yaml").read_bytes()
         if (state := (config, *sorted(given.items()))) not in self.fresh:
             shutil.rmtree(root := self.folder / "fresh", ignore_errors=True)
