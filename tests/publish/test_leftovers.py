@@ -1,6 +1,7 @@
 import json
 
 from evokelet.publish.leftovers import clear
+from evokelet.publish.provenance import Provenance
 
 
 def write(folder, *names):
@@ -25,6 +26,16 @@ def test_only_what_an_earlier_run_wrote_is_cleared(tmp_path):
     clear(tmp_path, current)
     assert not any(path.exists() for path in by_log + by_version)
     assert {path for path in tmp_path.rglob("*") if path.is_file()} == {*current, *others, logs[0]}
+
+
+def test_an_edited_table_is_kept_aside_when_it_is_cleared(tmp_path):
+    peaks, _ = write(tmp_path / "lab", "tables/peaks.tsv", "logs/tables/peaks.log")
+    provenance = Provenance(tmp_path, tmp_path / "lab/work/provenance/tables/peaks.json")
+    provenance.write(provenance.before("job", []), [peaks])
+    peaks.write_text("edited")
+    clear(tmp_path / "lab", [])
+    (kept,) = (path for path in tmp_path.rglob("*") if path.is_file())
+    assert (kept.relative_to(tmp_path).parts[0], kept.read_text()) == ("edited", "edited")
 
 
 def test_a_file_that_is_kept_under_another_spelling_stays(tmp_path, monkeypatch):

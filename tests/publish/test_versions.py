@@ -9,6 +9,7 @@ from evokelet.errors import InputError
 from evokelet.jobs.catalog import TABLES
 from evokelet.publish.compare import differences
 from evokelet.publish.package import describe
+from evokelet.publish.provenance import Provenance
 from evokelet.publish.tsv import write_tsv
 from evokelet.publish.versions import open_version, publish, stored_versions
 from evokelet.study.settings import Study
@@ -38,6 +39,20 @@ def test_only_changed_tables_add_a_version(tmp_path):
     assert finish(tmp_path, {"007": 6}) == ["0001", "0002"]
     assert open_version(tmp_path / "versions/0001").rows("epochs")[0]["used"] == "5"
     assert open_version(tmp_path).package["version"] == "0002"
+
+
+def test_an_edited_table_is_known_from_its_description_alone(tmp_path):
+    (study := tmp_path / "lab").mkdir()
+    finish(study, {"a": 5})
+    file, no_record = study / "tables/epochs.tsv", Provenance(tmp_path, tmp_path / "none")
+    file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+    assert no_record.edited([file]) == []
+    file.write_bytes(file.read_bytes().replace(b"5", b"6"))
+    assert no_record.edited([file]) == [file]
+    with pytest.warns(UserWarning, match="is not the table that version 0001 describes"):
+        assert open_version(study).rows("epochs")[0]["used"] == "6"
+    no_record.clear()  # a job was writing it
+    assert no_record.edited([file]) == []
 
 
 def test_a_failure_while_storing_leaves_no_half_version(tmp_path, monkeypatch):

@@ -4,12 +4,18 @@ import csv
 import json
 import os
 import shutil
+from dataclasses import replace
 
 import pytest
 from browser import page_faults
 from driving import ROOT, evokelet, jobs, snakemake, table, write_config
 from editing import install
 from lab import write_recording
+
+from evokelet.errors import InputError
+from evokelet.jobs.version import StoreVersion
+from evokelet.planning.glue import everywhere
+from evokelet.planning.loading import load_project
 
 pytestmark = pytest.mark.xdist_group("growing study")
 MARKUP = "=<b>$\\x$"
@@ -116,6 +122,14 @@ def test_an_edited_table_is_kept_aside_and_written_afresh(copy):
     assert all(str(file.relative_to(copy)) in said for file in kept)
     assert "`analyses.measures.corrections`" in said
     assert (peaks.read_bytes(), files_in(versions)) == (right, first)
+
+
+def test_a_table_that_is_edited_during_a_run_is_not_stored(copy, monkeypatch):
+    monkeypatch.chdir(copy)
+    at = replace(everywhere(load_project({"studies": {"my lab": STUDY}}, "")), name="my lab")
+    (copy / "results/my lab/tables/peaks.tsv").write_text("edited")
+    with pytest.raises(InputError, match=r"peaks.tsv was changed during the run"):
+        StoreVersion.of(at).run()
 
 
 def test_an_upgrade_reruns_the_steps_that_use_the_library(copy):

@@ -1,6 +1,8 @@
 """`evokelet diff`: what differs between two result versions."""
 
 import argparse
+import sys
+import warnings
 from pathlib import Path
 
 from evokelet.publish.compare import differences
@@ -17,6 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     """Print the differences."""
-    lines = differences(open_version(args.old), open_version(args.new), None if args.all else 5)
+    with warnings.catch_warnings(record=True) as said:
+        lines = differences(open_version(args.old), open_version(args.new), None if args.all else 5)
+    for warning in said:
+        print(f"Warning: {warning.message}", file=sys.stderr)
     print("\n".join(lines) or "The two versions have the same settings, inputs and numbers.")
     return 0

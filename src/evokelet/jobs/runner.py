@@ -64,7 +64,7 @@ def _execute_and_record(task: Task, outputs: list[str]) -> None:
         execute(task["step"], task["part"])
         return
     provenance = provenance_of(task)
-    provenance.file.unlink(missing_ok=True)  # or what a kill leaves would pass for a user's edit
+    provenance.clear()
     before = provenance.before(task, task["step"].inputs())
     execute(task["step"], task["part"])
     provenance.write(before, outputs)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
+from evokelet.errors import InputError
 from evokelet.jobs import catalog, software
 from evokelet.jobs.average import MakeAverages
 from evokelet.jobs.figures import Draw
@@ -11,6 +12,7 @@ from evokelet.jobs.quality import GatherQuality
 from evokelet.parts import Needed, Part, read_rows
 from evokelet.publish import leftovers
 from evokelet.publish.package import describe
+from evokelet.publish.provenance import Provenance
 from evokelet.publish.versions import PACKAGE, publish
 from evokelet.steps import Place, Step
 from evokelet.study.settings import Study
@@ -55,13 +57,23 @@ class StoreVersion(Step):
 
     def has_work_left(self) -> bool:
         """A run with other settings may have stopped short, and left files that these lack."""
-        return any(file.exists() for file in leftovers.find(Path(self.folder), self._kept()))
+        try:
+            return any(file.exists() for file in leftovers.find(Path(self.folder), self._kept()))
+        except InputError:  # the last version cannot be opened, as the job will say
+            return True
 
     def run(self) -> None:
         """Also clear away the averages of subjects, and the tables of analyses, that are gone."""
         tables = {
             path: catalog.TABLES[path.stem].in_study(self.study) for path in map(Path, self.written)
         }
+        for path in tables:
+            provenance = Provenance.in_study(Path(self.folder), f"tables/{path.stem}")
+            if provenance.file.exists() and provenance.edited([str(path)]):
+                raise InputError(
+                    f"{path} was changed during the run, so no version was stored. Run the same "
+                    "command again; it keeps your copy aside."
+                )
         about = {
             "settings": self.settings,
             "inputs": read_rows(self.quality, "inputs"),

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import inspect
+import re
 import sys
 from functools import cache
 from pathlib import Path
@@ -50,7 +51,9 @@ def _file(module: str) -> Path | None:
 
 @cache
 def _imports(file: Path) -> list[str]:
-    names, pending = [], list[ast.AST](ast.parse(file.read_bytes()).body)
+    source = file.read_text("utf-8")
+    names = re.findall(r'find_spec\("(\w+)"', source)  # a library whose files are read, as Bokeh's
+    pending = list[ast.AST](ast.parse(source).body)
     while pending:
         node = pending.pop()
         # No expression holds an import, and they are most of the tree.

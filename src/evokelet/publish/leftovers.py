@@ -36,7 +36,7 @@ def clear(folder: Path, keep: Collection[Path]) -> None:
     name is then safe.
     """
     for file, job in find(folder, keep).items():
-        provenance = Provenance(folder.parent, folder / f"work/provenance/{job}.json")
+        provenance = Provenance.in_study(folder, job)
         for edited in provenance.edited([str(file)]):
             provenance.keep(edited)
         for path in (file, provenance.file, folder / f"logs/{job}.log"):

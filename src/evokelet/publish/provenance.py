@@ -7,14 +7,17 @@ import filecmp
 import json
 import shutil
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 from zipfile import BadZipFile, ZipFile
 
 from evokelet.checksums import of_text, sha256, write_whole
+from evokelet.errors import InputError
+from evokelet.publish.versions import open_version
 
 CACHE = Path(".snakemake", "evokelet")
 EDITED = "edited"
@@ -28,9 +31,18 @@ class Provenance:
     results: Path
     file: Path
 
+    @classmethod
+    def in_study(cls, folder: Path, job: str) -> Self:
+        """Return the record of a study's job, which is named as in `tables/peaks`."""
+        return cls(folder.parent, folder / "work" / "provenance" / f"{job}.json")
+
     def before(self, job: object, inputs: Iterable[str]) -> dict[str, Any]:
         """Return what a job starts from. Its `repr` must hold all its settings and software."""
         return {"job": of_text(repr(job)), "inputs": self._checksums(inputs)}
+
+    def clear(self) -> None:
+        """Record that a job begins, so that what a kill leaves does not pass for a user's edit."""
+        write_whole(self.file, "{}")
 
     def write(self, before: dict[str, Any], outputs: Iterable[str]) -> None:
         """Record a job that has ended well."""
@@ -46,12 +58,14 @@ class Provenance:
 
     def edited(self, outputs: Iterable[str]) -> list[Path]:
         """Return the results that were changed, or put into a job's folder, since it ran."""
-        if not (record := self._read()):
-            return []
+        files = [f for f in _files(outputs) if f.is_file() and f.is_relative_to(self.results)]
+        if not self.file.exists():  # as in results of 0.2, whose tables have checksums elsewhere
+            return [file for file in files if _is_edited_table(file)]
+        record = self._read()
         return [
             file
-            for file in _files(outputs)
-            if file.is_file() and file.is_relative_to(self.results) and not self._is_working(file)
+            for file in files
+            if record and not self._is_working(file)
             if self._checksum(file) != record["outputs"].get(self._name(file))
         ]
 
@@ -93,6 +107,14 @@ class Provenance:
     def _is_working(self, file: Path) -> bool:
         parts = file.relative_to(self.results).parts if file.is_relative_to(self.results) else ()
         return parts[:1] == (".work",) or parts[1:2] == ("work",)
+
+
+def _is_edited_table(file: Path) -> bool:
+    if file.parent.name == "tables":
+        with suppress(InputError):
+            version = open_version(file.parents[1])
+            return file.stem in version.resources and version.is_edited(file.stem)
+    return False
 
 
 def _files(paths: Iterable[str]) -> list[Path]:

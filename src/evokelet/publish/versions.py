@@ -1,8 +1,10 @@
 """Stored result versions: numbered copies of a study's tables, figures and description."""
 
+import hashlib
 import json
 import os
 import shutil
+import warnings
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -32,7 +34,18 @@ class Version:
         path = self.folder / self.resources[name]["path"]
         if not path.is_file():
             raise InputError(f"{path} is missing from its version. Restore it from a backup.")
+        if self.is_edited(name):
+            text = f"{path} is not the table that version {self.package['version']} describes."
+            remedy = "Run evokelet again, or if it is a stored version, restore it from a backup."
+            warnings.warn(f"{text} {remedy}", stacklevel=2)
         return read_tsv(path)
+
+    def is_edited(self, name: str) -> bool:
+        """Tell whether a table differs from its description, in more than its line endings."""
+        resource = self.resources[name]
+        data = (self.folder / resource["path"]).read_bytes()
+        forms = (data, data.replace(b"\r\n", b"\n"))
+        return all(f"sha256:{hashlib.sha256(x).hexdigest()}" != resource["hash"] for x in forms)
 
 
 def open_version(path: Path) -> Version:
