@@ -39,7 +39,7 @@ def bids(subjects, *rows):
 
 @pytest.mark.parametrize(
     "spellings",
-    ["1|1.0|01|1,0|+1", "0.5|.50|0,5", "0|-0.0", "Left eye|left_eye|LEFT-EYE", "V01|v1|v_1"],
+    ["1|1.0|01|1,0|+1", "0.5|.50|0,5|5.0E-01", "0|-0.0", "Left eye|left_eye|LEFT-EYE", "V01|v1|v_1"],
 )
 def test_spellings_that_are_one(spellings):
     assert len(set(map(plain, spellings.split("|")))) == 1
@@ -84,6 +84,12 @@ def test_levels_that_may_be_one_are_reported(pair):
     one, other = pair.split("|")
     (warning,) = planned(sheet("group", a=one, b=other, c="other")).warnings
     assert f"'{one}' and '{other}' are taken as two levels of group" in warning
+
+
+@pytest.mark.parametrize("cell", ["NA", "NaN", "#DIV/0!"])
+def test_a_cell_that_may_be_empty_is_reported(cell):
+    (warning,) = planned(sheet("dose", a=1, b=cell), design={"between": ["dose"]}).warnings
+    assert f"'{cell}' is taken as a level of dose" in warning
 
 
 def test_subjects_who_may_be_one_are_reported():

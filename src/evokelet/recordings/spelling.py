@@ -5,7 +5,7 @@ import unicodedata
 from decimal import Decimal
 from difflib import ndiff
 
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)")
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]\d\d?)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _LETTER = r"[^\W\d_]"
 _SHORTEST_WORD = 5

@@ -8,6 +8,7 @@ from evokelet.errors import first_few
 from evokelet.recordings.spelling import are_alike, plain
 
 MOST_LEVELS = 30
+_EMPTY = re.compile(r"na|nan|null|\?|#\D.*[!?]")
 _SYNONYMS = (
     {"od", "re", "r", "right", "righteye"},
     {"os", "le", "l", "left", "lefteye"},
@@ -52,6 +53,9 @@ def split_levels(factor: str, levels: Mapping[str, Collection[str]]) -> Iterator
                 f"'{one}' and '{other}' are taken as two levels of {factor}. If they are one, "
                 "spell it one way."
             )
+    # A group's name gets this warning where it is read.
+    for key in [key for key in spelled if _EMPTY.fullmatch(key) and factor != "group"]:
+        yield f"'{spelled[key]}' is taken as a level of {factor}. For none, write n/a or nothing."
     if spelled and (lacking := [subject for subject, own in levels.items() if not own]):
         yield (
             f"There is no {factor} for {first_few(lacking, 8)}, so the tests of {factor} leave "
