@@ -39,7 +39,13 @@ def bids(subjects, *rows):
 
 @pytest.mark.parametrize(
     "spellings",
-    ["1|1.0|01|1,0|+1", "0.5|.50|0,5|5.0E-01", "0|-0.0", "Left eye|left_eye|LEFT-EYE", "V01|v1|v_1"],
+    [
+        "1|1.0|01|1,0|+1",
+        "0.5|.50|0,5|5.0E-01",
+        "0|-0.0",
+        "Left eye|left_eye|LEFT-EYE",
+        "V01|v1|v_1",
+    ],
 )
 def test_spellings_that_are_one(spellings):
     assert len(set(map(plain, spellings.split("|")))) == 1
@@ -90,6 +96,17 @@ def test_levels_that_may_be_one_are_reported(pair):
 def test_a_cell_that_may_be_empty_is_reported(cell):
     (warning,) = planned(sheet("dose", a=1, b=cell), design={"between": ["dose"]}).warnings
     assert f"'{cell}' is taken as a level of dose" in warning
+
+
+def test_tasks_that_may_be_one_are_reported():
+    (warning,) = planned(sheet("task", a="checker", b="Checker", c="checkers", d="rest")).warnings
+    assert "'Checker' and 'checkers' are taken as two tasks" in warning
+
+
+def test_a_derived_channel_is_excluded_whatever_its_case():
+    exclude = [{"subject": "a", "channel": "OCC", "reason": "noisy"}]
+    plan = planned(sheet("group", a=""), derived={"occ": ["O1", "O2"]}, exclude=exclude)
+    assert plan.subjects["a"].excluded_channels == ("occ",)
 
 
 def test_subjects_who_may_be_one_are_reported():

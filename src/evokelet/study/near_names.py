@@ -1,7 +1,7 @@
 """Subjects and levels whose names nearly match, and subjects who lack a level."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import combinations
 
 from evokelet.errors import first_few
@@ -40,6 +40,14 @@ def split_subjects(names: Collection[str]) -> Iterator[str]:
             f"The subjects {first_few(pairs, 4)} are taken as different people. If they are one, "
             "spell the name one way; if not, give them names that differ more."
         )
+
+
+def split_tasks(tasks: Iterable[str]) -> Iterator[str]:
+    """Warn of tasks that may be one, since a condition's `task` passes over the other's files."""
+    spelled = {task.casefold(): task for task in tasks if task}
+    for one, other in combinations(spelled.values(), 2) if len(spelled) <= MOST_LEVELS else ():
+        if are_alike(one, other):
+            yield f"'{one}' and '{other}' are taken as two tasks. If they are one, spell it one way."
 
 
 def split_levels(factor: str, levels: Mapping[str, Collection[str]]) -> Iterator[str]:

@@ -16,7 +16,7 @@ from evokelet.recordings.settings import Reading, Run
 from evokelet.recordings.text import MISSING, clean, decimal_mark, heading, number, read_table
 from evokelet.recordings.units import check_unit
 from evokelet.study.levels import TELLING, levels_in_name, same_level
-from evokelet.study.near_names import split_levels, split_subjects
+from evokelet.study.near_names import split_levels, split_subjects, split_tasks
 from evokelet.study.settings import Exclusion
 
 COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
@@ -87,6 +87,8 @@ def doubts(
     excluded = {e.subject for e in exclude if not (e.channel or e.condition)}
     entries = [entry for entry in entries if entry.subject not in excluded]
     yield from split_subjects([entry.subject for entry in entries])
+    if "task" not in map(heading, factors):
+        yield from split_tasks(entry.levels.get("task", "") for entry in entries)
     for factor in dict.fromkeys(["group", *map(heading, factors)]):
         levels: dict[str, list[str]] = {}
         for entry in entries:

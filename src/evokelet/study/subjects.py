@@ -84,7 +84,8 @@ def gather(study: Study, entries: list[Entry], problems: list[str]) -> dict[str,
 def _subject(study: Study, name: str, group: str, entries: list[Entry]) -> Subject | None:
     """Return a subject, unless nothing is left of them."""
     left_out = [e for e in study.exclude if e.subject in (None, name)]
-    bad = tuple(e.channel for e in left_out if e.channel)
+    derived = {name.casefold(): name for name in study.derived}
+    bad = tuple(derived.get(e.channel.casefold(), e.channel) for e in left_out if e.channel)
     named = (c for c in study.channels if c not in study.derived and c != ALL)
     wanted = distinct([*named, *members(study.derived)])
     dropped = () if study.cleaning.bad_channels else bad  # the others are interpolated
