@@ -41,6 +41,15 @@ LAYOUTS = {
     ),
     "dates in folders": ("ann/20200101_0930=ann ann/20200101_0945=ann bob/20200102_1000=bob", ""),
     "names and dates": ("2020-01-01_ann=2020-01-01_ann 2020-01-01_bob=2020-01-01_bob", ""),
+    "one name on two dates": (
+        "ann_20200101=ann_20200101 ann_20200202=ann_20200202",
+        "as another person",
+    ),
+    "sites and numbers": ("c1_01=c1_01 c1_02=c1_02 c2_01=c2_01 c2_02=c2_02", "as another person"),
+    "part for participant": ("part1_a=part1:a part1_b=part1:b part2_a=part2:a", "as tasks"),
+    "part for run": ("S1_part1=S1 S1_part2=S1", ""),
+    "numbered folders": ("1/a=1:a 1/b=1:b 1/c=1:c 2/a=2:a 2/b=2:b 2/c=2:c", "as tasks"),
+    "a cleaned copy": ("S1=S1:unnamed clean/S1=S1:clean", "as tasks"),
     "numbers alone": ("1=1 2=2 vep3=vep3 P100_4=P100_4", ""),
     "one code in two groups": (
         "controls/S01=controls-S01@controls patients/S01=patients-S01@patients",

@@ -29,7 +29,7 @@ _STAMP = re.compile(
     r"(?<!\d)(?:(?:19|20)\d\d([-_.]?)(?:0\d|1[0-2])\1[0-3]\d|[0-3]\d[-.][0-3]\d[-.](?:19|20)\d\d)"
     r"(?:[-_ T]+[0-2]\d([-_.:]?)[0-5]\d(?:\2[0-5]\d)?)?(?!\d)"
 )
-_RUN = re.compile(r"(?i)(?<![^\W\d_])(run|block|blk|part|rep)[-_ ]?\d+|(?<=\d)[-_ ]?r\d+")
+_RUN = re.compile(r"(?i)(?<![^\W\d_])(run|block|blk|rep)[-_ ]?\d+|(?<=\d)[-_ ]?r\d+")
 _ENTITY = re.compile(r"(?:^|_)(?:ses|task|acq)-[a-zA-Z0-9+]+")
 _FORMAT = re.compile(
     r"(?i)raw|epo|epochs|ave|avg|averages|eeg|data|rec|record(ing)?s?|exports?|edf|bdf|fif"
@@ -131,7 +131,7 @@ def _by_pattern(files: list[Path], root: Path, guesses: list[str]) -> list[_Pars
                 f"No name tells one person from another, so all {len(files)} files are taken as "
                 f"one person's, '{whole}'. If they are not, change `subject` in the sheet."
             )
-        people = [" ".join(own) or whole for own in owners]
+        people = ["-".join(own) or whole for own in owners]
         tasks = [(*filter(_is_task, own), *stem) for own, stem in zip(folders, stems, strict=True)]
         return [_Parsed(f, (), who, t) for f, who, t in zip(files, people, tasks, strict=True)]
     names = [_plain_name(file) for file in files]
@@ -140,15 +140,22 @@ def _by_pattern(files: list[Path], root: Path, guesses: list[str]) -> list[_Pars
         is_twin = twins[file.parent, names[k].casefold(), str(levels_in_name(file))] > 1
         if is_twin and sum(_stem(other) == _stem(file) for other in files) > 1:
             names[k] = file.name
-    numbered = Counter(plain(stem[-1]) for stem in stems if len(stem) > 1 and stem[-1].isdigit())
-    if max(numbered.values(), default=0) > 1 and not all(
-        _GROUP.fullmatch(s[0]) for s in stems if s
-    ):
+    if _may_be_one(names, stems):
         guesses.append(
             f"Each of {first_few(list(dict.fromkeys(names)), 4)} is taken as another person. If "
             "some are one person's, give them one `subject` in the sheet."
         )
     return [_Parsed(f, own, name, ()) for f, own, name in zip(files, folders, names, strict=True)]
+
+
+def _may_be_one(names: list[str], stems: list[Words]) -> bool:
+    """Tell whether some names differ only by a date, or only before a number that they share."""
+    keys = {
+        (name, stem[-1:] if stem[-1].isdigit() and not _GROUP.fullmatch(stem[0]) else stem)
+        for name, stem in zip(names, stems, strict=True)
+        if stem
+    }
+    return len({key for _, key in keys}) < len(keys)
 
 
 def _is_task(word: str) -> bool:
@@ -159,7 +166,8 @@ def _are_peoples(folders: list[Words], stems: list[Words]) -> bool:
     """Tell whether the folders are people: each holds the same names, and none is a number."""
     has_numbers = any(re.search(r"\d", word) for stem in stems for word in stem)
     is_group = any(_GROUP.fullmatch(word) or _is_task(word) for own in folders for word in own)
-    is_many = len(set(folders)) > 1 and len(set(folders)) >= len(set(stems))
+    is_coded = all(own and own[-1][-1].isdigit() for own in folders)
+    is_many = len(set(folders)) > 1 and (is_coded or len(set(folders)) >= len(set(stems)))
     return is_many and not has_numbers and not is_group and min(Counter(stems).values()) > 1
 
 
@@ -177,7 +185,7 @@ def _crossing(stems: list[Words]) -> tuple[list[str], list[Words]] | None:
         cells = {(plain(who), plain(" ".join(t))) for who, t in zip(people, tasks, strict=True)}
         of_person, of_task = (Counter(cell[side] for cell in cells) for side in (0, 1))
         is_coded = all(re.fullmatch(r"(?i)(\w+_)?[^\W\d_]{0,4}\d+", who) for who in people)
-        if not all(people) or any(t and t[-1].isdigit() and not is_coded for t in tasks):
+        if not all(people) or any(t and t[-1].isdigit() for t in tasks):
             continue
         if any(_GROUP.fullmatch(who) or _TASK.fullmatch(who) for who in people):
             continue
@@ -215,7 +223,7 @@ def _grouped(parsed: list[_Parsed], guesses: list[str]) -> tuple[list[_Parsed], 
     """Find the groups. A code that recurs under several folders or prefixes is several people."""
     befores = _varying([p.before for p in parsed])
     parsed = [
-        replace(p, after=(*(w for w in own if _TASK.fullmatch(w)), *p.after))
+        replace(p, after=(*filter(_is_task, own), *p.after))
         for p, own in zip(parsed, befores, strict=True)
     ]
     places = ["-".join(word for word in own if not _is_task(word)) for own in befores]
@@ -275,7 +283,8 @@ def _tasks(parsed: list[_Parsed], guesses: list[str]) -> list[str]:
         for own in afters.values()
         for differing in _varying(own)
         for word in differing
-        if not (word.isdigit() and int(word) <= max(files.values()) + 1)
+        if not (word.isdecimal() and int(word) <= max(files.values()) + 1)
+        if not re.fullmatch(r"(?i)part\d*", word)
     }
     words = [[word for word in p.after if word.casefold() in telling] for p in parsed]
     spelled: dict[str, str] = {}

@@ -47,7 +47,7 @@ def split_tasks(tasks: Iterable[str]) -> Iterator[str]:
     spelled = {task.casefold(): task for task in tasks if task}
     for one, other in combinations(spelled.values(), 2) if len(spelled) <= MOST_LEVELS else ():
         if are_alike(one, other):
-            yield f"'{one}' and '{other}' are taken as two tasks. If they are one, spell it one way."
+            yield f"'{one}' and '{other}' are taken as two tasks. If they are one, rename either."
 
 
 def split_levels(factor: str, levels: Mapping[str, Collection[str]]) -> Iterator[str]:
