@@ -179,3 +179,11 @@ def test_fishers_statistic_is_chi_squared_with_two_degrees_a_subject():
     assert [row[key] for key in ("n", "statistic", "p", "effect")] == pytest.approx(
         [3, statistic, stats.chi2.sf(statistic, 6), 1 / 3]
     )
+
+
+def test_an_overall_test_goes_past_its_shuffles_only_without_ties():
+    ordered = np.tile(np.arange(12.0), (5, 1))
+    deep = rank_tests.friedman(ordered, is_deep=True)
+    assert deep["p"] == pytest.approx(stats.chi2.sf(55, 11)) == deep["least_p"]
+    # Five who lack the same one of twelve: χ² would give 8e-8, where the truth is 12⁻⁴.
+    assert rank_tests.friedman(np.minimum(ordered, 1), is_deep=True)["p"] >= 12.0**-4

@@ -125,7 +125,7 @@ def friedman(table: Floats, is_deep: bool = False) -> Row:
     """Test subjects × three or more treatments. The effect is Kendall's W.
 
     Shuffles give no p under one in their number, which a correction over many tests may need. If
-    `is_deep`, χ² serves from there on: so far out it errs on the large side.
+    `is_deep`, χ² serves from there on: without ties, it errs on the large side so far out.
     """
     table = table[np.isfinite(table).all(axis=1)]
     n, k = table.shape
@@ -137,6 +137,7 @@ def friedman(table: Floats, is_deep: bool = False) -> Row:
     method, (q, p) = "chi-squared", stats.friedmanchisquare(*ranks.T)
     if telling.size <= MAX_SHUFFLED and len(telling) < AMPLE:
         floor, shuffled = 1 / (1 + permutation.SHUFFLES), permutation.treatments_p(telling)
+        is_deep = is_deep and bool(np.diff(np.sort(telling)).all())
         if not (is_deep and p < shuffled <= floor):
             method, p = "permutation", shuffled
         least = max(least, min(floor, stats.chi2.sf(n * (k - 1), k - 1)) if is_deep else floor)
