@@ -17,8 +17,9 @@ def methods(tested: pd.DataFrame) -> str:
         "Kenward and Roger's enlargement."
     )
     pooled = (
-        " Where a group had under four values in a cell, or mostly equal ones, the test with "
-        "pooled variances counted if its p was larger."
+        " Variances were pooled where a group had one value in a cell or where groups were "
+        "compared on values of 0 and 1 alone; and, if that gave a larger p, where a group had "
+        "under four values in a cell or mostly equal ones."
     )
     is_pooled = "note" in tested and tested["note"].str.contains("variances", na=False).any()
     return (
