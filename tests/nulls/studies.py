@@ -44,7 +44,9 @@ def peaks(rng, made, spread=1.0, absent=0.0, channels=CHANNELS, waves=WAVES):
     scale = np.where(np.array(list(made.groups.values())) == "patient", spread, 1.0)
 
     def drawn():
-        return sum(sd * rng.normal(size=s) for sd, s in zip((1, 0.5, 0.5, 0.5), shapes, strict=True))
+        return sum(
+            sd * rng.normal(size=s) for sd, s in zip((1, 0.5, 0.5, 0.5), shapes, strict=True)
+        )
 
     ms, uv = np.array(list(waves.values()), float).T
     scale = scale[:, None, None, None]

@@ -193,20 +193,23 @@ def _hopeless_pairs(outcome: Outcome, tested: Tested) -> int:
 def _not_passing(tested: Tested) -> Iterator[str]:
     """Tell a test that did not pass from one that could not, and count what is exploratory."""
     made = [one for one in tested.outcomes if one.is_tested]
-    among, failed, texts = tested.shares * len(made), [], []
+    among, failed, texts, hopeless = tested.shares * len(made), [], [], 0
     passing = {frozenset(one.factors) for one in made if _passes(one)}
     for own in _grouped(made, _name):
         if any(factors.issuperset(own[0].factors) for factors in passing):
             continue
-        if hopeless := [one for one in own if not can_pass(one.row, among)]:
-            yield _too_few(hopeless, len(own), len(made))
-        if len(hopeless) < len(own):
+        if count := sum(can_pass(one.row, among) for one in own):
             failed.append(_name(own[0]))
+            hopeless += len(own) - count
+        else:
+            yield _too_few(own, len(made))
     if failed:
         texts.append(
             f"No effect of {listed(failed, 'or')} passes the correction over the study's "
             f"{counted(len(made), 'test')} (`p_study`), which does not show that there is none."
         )
+    if hopeless:
+        texts.append(f"In {hopeless:,} of them, n is too small for any result to pass.")
     rest = [one for one in made if not _passes(one)]
     if rest and (failed or len(rest) < len(made)):
         count = sum(significant(one.p) for one in rest)
@@ -219,13 +222,12 @@ def _not_passing(tested: Tested) -> Iterator[str]:
     yield from [" ".join(texts)] * bool(texts)
 
 
-def _too_few(hopeless: Sequence[Outcome], of: int, total: int) -> str:
+def _too_few(hopeless: Sequence[Outcome], total: int) -> str:
     best = min(hopeless, key=lambda one: one.row["least_p"])
     least, is_groups = best.row["least_p"], best.factors == ("group",)
     remedy = "list `group` in `design.between`" if is_groups else "give the conditions `factors`"
-    which = "" if len(hopeless) == of else f", in {len(hopeless):,} of {of:,} tests"
     return (
-        f"Too few subjects to tell by rank tests whether the {best.factors[0]}s differ{which}: "
+        f"Too few subjects to tell by rank tests whether the {best.factors[0]}s differ: "
         f"even the clearest result would have p = {least:.2g}, and fail"
         f"{f' the correction over {total:,} tests' * (total > 1)}. This is no evidence that they "
         f"are alike. For tests without that limit, {remedy}"
