@@ -16,4 +16,4 @@ studies:
       occipital: [O1, Oz, O2]
     averaging: {reject_uv: null}
     analyses:
-      measures: {windows_ms: {P1: [70, 130], N1: [130, 210]}}
+      measures: {windows_ms: {P1: [70, 130], N1: [130, 210]}, band_hz: null}

@@ -7,6 +7,7 @@ from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.measures.corrections import read_corrections
 from evokelet.analyses.measures.methods import peak_methods
 from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.measures.steady_methods import steady_methods
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.errors import InputError
 from evokelet.study.settings import Study
@@ -39,19 +40,9 @@ class MeasureAnalysis(Analysis[Measures]):
         except InputError as error:
             yield "analyses.measures.corrections", f"cannot be used: {error}"
 
-    def methods(self, settings: Measures, study: Study) -> Iterator[str]:
-        if study.transient:
-            yield from peak_methods(settings)
-        if settings.corrections:
-            yield "A reader's corrections replaced the automatic peaks in the group statistics."
-        if study.steady:
-            yield (
-                f"Up to {settings.harmonics} harmonics were measured in non-overlapping, "
-                f"unwindowed segments of about {settings.segment_s:g} s at the rate that the "
-                "markers or time stamps gave, and tested by T²circ. Their SNR is the power in "
-                f"windows of up to {settings.snr_window_s:g} s over that in up to "
-                f"{settings.neighbours} bins on each side."
-            )
+    def methods_from(self, settings: Measures, study: Study, frames: "Frames") -> Iterator[str]:
+        yield from peak_methods(settings, frames)
+        yield from steady_methods(settings, study, frames)
 
     def statistics(self, tables: "Frames", design: "Design") -> "Statistics":
         from evokelet.analyses.measures.statistics import statistics

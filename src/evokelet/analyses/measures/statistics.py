@@ -7,10 +7,9 @@ import pandas as pd
 
 from evokelet.analyses.measures.matching import Matcher
 from evokelet.analyses.measures.reading import read_peaks
-from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE, SUPERPOSITION
-from evokelet.arrays import Row
+from evokelet.analyses.measures.steady_statistics import steady_statistics
+from evokelet.analyses.measures.tables import PEAKS, SUPERPOSITION
 from evokelet.publish.frames import Frames, measure, measures
-from evokelet.stats.complex_design import complex_tests
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday
@@ -23,15 +22,14 @@ OF_PEAKS = (
     "area_latency_ms",
     "present",
 )
-MEASURES = {STEADY_STATE: ("amplitude_uv", "snr", "coherence"), SUPERPOSITION: ("gain",)}
 
 
 def statistics(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
     of_peaks = list(peak_measures(tables, design)) if "peaks" in tables else []
     tests = [row for one in of_peaks for row in everyday(one, f"peak {one.value}", design)]
-    tests += _steady_state(tables, design) if "steady_state" in tables else ()
-    return Statistics([*of_peaks, *measures(tables, MEASURES)], tests)
+    steady, gains = steady_statistics(tables, design), measures(tables, {SUPERPOSITION: ("gain",)})
+    return Statistics([*of_peaks, *steady.measures, *gains], [*tests, *steady.tests])
 
 
 def peak_measures(tables: Frames, design: Design) -> Iterator[Measure]:
@@ -47,9 +45,3 @@ def peak_measures(tables: Frames, design: Design) -> Iterator[Measure]:
         if len(rows):
             own = measure({"peaks": rows}, PEAKS, value)
             yield replace(own, compared=matcher.compared(value))
-
-
-def _steady_state(tables: Frames, design: Design) -> Iterator[Row]:
-    for value in MEASURES[STEADY_STATE]:
-        yield from everyday(measure(tables, STEADY_STATE, value), f"steady-state {value}", design)
-    yield from complex_tests(tables["steady_state"], "harmonic", "steady-state", design)

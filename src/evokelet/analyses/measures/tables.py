@@ -128,7 +128,7 @@ STEADY_STATE = Table(
         _FREQUENCY_HZ,
         number("t2circ", "M(M−1) times the squared mean over the scatter; an F ratio"),
         number("confidence_radius_uv", "Radius of the 95% confidence circle", "µV"),
-        integer("segments", "Segments measured"),
+        integer("segments", "Segments measured: all clean ones, whatever `averaging.epochs` is"),
         number("window_s", "Length of the windows for the SNR", "s"),
         integer("windows", "Windows for the SNR"),
     ),
