@@ -175,7 +175,8 @@ def test_it_draws_and_says_what_it_did(module, plain):
     job = DrawAnalysis.of(replace(ran.at, item=analysis.name))
     for caption in job.run().tables["captions"]:
         assert list(Path(job.folder).glob(f"{caption['name']}.*"))
-    methods = list(analysis.methods(ran.at.study.analyses[analysis.name], ran.at.study))
+    given = ran.at.study.analyses[analysis.name], ran.at.study
+    methods = [*analysis.methods(*given), *analysis.methods_from(*given, ran.frames)]
     assert methods
     for text in [*methods, *analysis.findings(ran.frames)]:
         assert not re.search(r"\b(nan|None)\b", text), text
