@@ -151,6 +151,13 @@ def test_an_averages_ends_are_filtered_as_if_it_were_mirrored_there(samples):
     assert found == pytest.approx(np.fft.irfft(np.fft.rfft(mirrored) * gain)[:samples:5], abs=0.02)
 
 
+def test_a_very_low_cut_off_leaves_some_samples():
+    times, _ = arranging.prepared(
+        np.arange(200) / 200, np.ones((1, 200)), Waveforms(lowpass_hz=0.1)
+    )
+    assert times == pytest.approx([0, 0.25, 0.5, 0.75])
+
+
 def test_a_window_holds_both_its_ends():
     times_ms = 1000 * (np.arange(-20, 100) * 0.005)
     assert times_ms[arranging.in_window(times_ms, (70, 85))] == pytest.approx([70, 75, 80, 85])

@@ -21,7 +21,8 @@ def prepared(times_s: Floats, data_uv: Floats, settings: Waveforms) -> tuple[Flo
         sections = signal.butter(4, settings.lowpass_hz, fs=sfreq_hz, output="sos")
         pad = min(times_s.size - 1, round(3 * sfreq_hz / settings.lowpass_hz))
         data_uv = signal.sosfiltfilt(sections, data_uv.astype(float), padtype="even", padlen=pad)
-        step = max(1, int(sfreq_hz / (SAMPLES_A_CYCLE * settings.lowpass_hz) + 1e-6))
+        step = int(sfreq_hz / (SAMPLES_A_CYCLE * settings.lowpass_hz) + 1e-6)
+        step = max(1, min(step, times_s.size // 4))
     before = int(np.sum(times_s < 0))
     if settings.baseline and before:
         data_uv = data_uv - data_uv[:, :before].mean(axis=1, keepdims=True)
