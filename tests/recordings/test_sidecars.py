@@ -134,3 +134,11 @@ def test_a_channel_of_type_eog_is_an_eye_channel_whatever_its_name(tmp_path, kin
         path = writers.eeglab(tmp_path / "a.set", chanlocs=chanlocs)
     wanted = Derivation(channels=("Oz",), to_clean=ToClean(False, ()))
     assert take_in(Run(file=str(path)), wanted).roles.eog == ["IO1"]
+
+
+def test_a_status_is_understood_as_typed_or_reported(tmp_path):
+    rows = ["name\ttype\tstatus", "O1\teeg.\tBad.", "Oz\tN/A\tnoisy", "O2\tEEG\tgood"]
+    text(tmp_path / "sub-1_channels.tsv", "\n".join(rows))
+    source = open_recording(edf(tmp_path / "sub-1_eeg.edf"), Reading())
+    assert [(c.role, c.bad) for c in source.channels[:2]] == [("eeg", True), (None, False)]
+    assert "the status 'noisy'" in source.notes[0]

@@ -11,9 +11,9 @@ from evokelet.recordings import labels
 from evokelet.recordings.electrodes import read_electrodes
 from evokelet.recordings.montages import Position, fitted, site_key
 from evokelet.recordings.source import Source
-from evokelet.recordings.text import clean, read_table
+from evokelet.recordings.text import clean, keyword, read_table
 
-_ROLES: dict[str, Literal["eeg", "trigger"]] = {"EEG": "eeg", "TRIG": "trigger", "PD": "trigger"}
+_ROLES: dict[str, Literal["eeg", "trigger"]] = {"eeg": "eeg", "trig": "trigger", "pd": "trigger"}
 _SPELLINGS: tuple[Callable[[str], object], ...] = (clean, labels.parse, site_key)
 
 
@@ -40,22 +40,27 @@ def use_channels(source: Source, path: Path) -> None:
             "which fits no single channel of the recording, and was not used. Name each channel "
             "as the recording does."
         )
+    if odd := {keyword(row.get("status", "good")) for row in rows} - {"good", "bad"}:
+        source.notes.append(
+            f"{path.name} has the status '{min(odd)}', which was taken for good. Write `good`, "
+            "`bad` or `n/a`."
+        )
     for k, n in pairs.items():
         channel, row = source.channels[k], rows[n]
-        kind = row.get("type", "").upper()
+        kind = keyword(row.get("type", ""))
         source.channels[k] = replace(
             channel,
             unit=channel.unit or row.get("units", ""),
             role=_ROLES.get(kind, "other") if kind else channel.role,
-            is_eog=kind.endswith("EOG") if kind else channel.is_eog,
-            bad=row["status"].casefold() == "bad" if "status" in row else channel.bad,
+            is_eog=kind.endswith("eog") if kind else channel.is_eog,
+            bad=keyword(row["status"]) == "bad" if "status" in row else channel.bad,
             reference=row.get("reference", channel.reference),
         )
 
 
 def _matters(row: dict[str, str], are_channels_left: bool) -> bool:
-    is_other = row.get("type", "EEG").upper() not in _ROLES
-    return are_channels_left and (row.get("status", "").casefold() == "bad" or is_other)
+    is_other = keyword(row.get("type", "eeg")) not in _ROLES
+    return are_channels_left and (keyword(row.get("status", "")) == "bad" or is_other)
 
 
 def _matched(stored: Sequence[str], names: Sequence[str]) -> dict[int, int]:

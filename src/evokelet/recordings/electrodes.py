@@ -12,7 +12,15 @@ from evokelet.arrays import Floats
 from evokelet.errors import InputError
 from evokelet.recordings import positions
 from evokelet.recordings.companions import coordinate_system
-from evokelet.recordings.text import MISSING, decimal_mark, decode, number, read_table, split_rows
+from evokelet.recordings.text import (
+    MISSING,
+    decimal_mark,
+    decode,
+    keyword,
+    number,
+    read_table,
+    split_rows,
+)
 
 _AXIS = re.compile(r"(?:(?:pos|position|loc|coord)_?)?([xyz])(?:_(?:in_)?[cm]?m)?")
 _NAME = re.compile(r"(ch(annel)?|electrode)?_?(name|label)s?|channel|electrode|site")
@@ -43,7 +51,7 @@ def read_electrodes(path: Path) -> Electrodes:
     decimal = decimal_mark(cell for _, _, cells in rows for cell in cells) or "."
     found: dict[str, list[float | None]] = {}
     for line, label, cells in rows:
-        if all(cell.casefold() in MISSING for cell in cells[:2]) or cells[2].casefold() in MISSING:
+        if any(cell.casefold() in MISSING for cell in cells):
             continue
         values = [number(cell, decimal) for cell in cells]
         if None in values:
@@ -56,14 +64,14 @@ def read_electrodes(path: Path) -> Electrodes:
     at = np.array(list(found.values()), float).reshape(-1, 3)
     facts = _coordinate_system(path)
     own = _fiducials(dict(zip(found, at, strict=True)))
-    unit = _METRES.get(str(facts.get("EEGCoordinateUnits")), 1.0)
+    unit = _METRES.get(keyword(facts.get("EEGCoordinateUnits")), 1.0)
     # Zeros stand for no position, and the ears' fiducials are no electrodes.
     labels = [x for x in found if any(found[x]) and not any(f.fullmatch(x) for f in _FIDUCIALS[1:])]
     at = unit * np.array([found[label] for label in labels], float).reshape(-1, 3)
     fiducials = _landmarks(facts, at) if own is None else unit * own
     if fiducials is not None and (moved := positions.by_fiducials(at, *fiducials)) is not None:
         return Electrodes(labels, moved, True)
-    system = str(facts.get("EEGCoordinateSystem")).casefold()
+    system = keyword(facts.get("EEGCoordinateSystem"))
     if system in _ALS or path.suffix.lower() == ".ced":
         return Electrodes(labels, positions.from_axes(at, "ALS"), True)
     return Electrodes(labels, at, bool(_RAS.fullmatch(system)))
@@ -83,9 +91,10 @@ def _rows(path: Path) -> list[tuple[int, str, list[str]]]:
         return _rows_by_order(path)
     names = list(table[0][1]) if table else []
     others = [name for name in names if name not in axes(names).values()]
-    if not others:
-        return _rows_by_order(path)
-    label = next(filter(_NAME.fullmatch, others), others[0])
+    if not table:
+        return []
+    if (label := next(filter(_NAME.fullmatch, others), names[0])) not in others:
+        raise InputError(f"{path} has no column of names. Head the electrodes' labels `name`.")
     return [(line, row[label], [row[axes(names)[k]] for k in "xyz"]) for line, row in table]
 
 
@@ -125,6 +134,6 @@ def _landmarks(facts: dict[str, Any], at: Floats) -> Floats | None:
         return None
     if facts.get("AnatomicalLandmarkCoordinateSystem", system) != system:
         return None
-    found = found * _METRES.get(str(facts.get("AnatomicalLandmarkCoordinateUnits", unit)), 1.0)
+    found = found * _METRES.get(keyword(facts.get("AnatomicalLandmarkCoordinateUnits", unit)), 1.0)
     reach, size = (np.median(np.linalg.norm(x - found.mean(axis=0), axis=1)) for x in (at, found))
     return found if size / 2 < reach < 2 * size else None

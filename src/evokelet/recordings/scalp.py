@@ -9,7 +9,7 @@ import numpy as np
 
 from evokelet.errors import InputError, first_few
 from evokelet.recordings import labels
-from evokelet.recordings.labels import is_lettered as is_lettered
+from evokelet.recordings.labels import is_lettered
 from evokelet.recordings.montages import (
     EGI_BY_COUNT,
     Position,

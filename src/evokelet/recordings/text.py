@@ -122,6 +122,11 @@ def heading(cell: str) -> str:
     return re.sub(r"[\W_]+", "_", clean(cell).casefold()).strip("_")
 
 
+def keyword(cell: object) -> str:
+    """Return a word from a fixed list in lower case, however it was typed."""
+    return unicodedata.normalize("NFKC", clean(str(cell))).casefold().strip(". ")
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """Tell whether these numbers use a decimal point or comma; None if some use each."""
     certain, seen = set(), set()
