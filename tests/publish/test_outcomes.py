@@ -10,6 +10,12 @@ from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
 from evokelet.errors import InputError
+from evokelet.jobs.catalog import TABLES
+from evokelet.publish.outcomes import findings
+from evokelet.stats import study_wide
+from evokelet.stats.contrasts import Measure
+from evokelet.stats.families import Statistics
+from evokelet.stats.settings import UNMATCHED
 from evokelet.study.settings import Primary
 
 EYES = {"eye": ["OD", "OS"]}
@@ -138,6 +144,20 @@ def test_on_a_dense_cap_an_effect_is_told_at_oz():
     peaks = table(made, 30, ("Fz", "Oz", *(f"E{k}" for k in range(10))))
     peaks.loc[peaks["channel"] == "Fz", "latency_ms"] -= np.repeat([0, 200], 8)
     assert run(made, peaks)[2].first[0].startswith("P100 latency at Oz was")
+
+
+def test_what_unequal_noise_alone_would_give_is_quoted_only_if_planned():
+    made = studies.design({}, (10, 10))
+    peaks = table(made, 30)
+    values = peaks["latency_ms"].to_numpy()
+    measure = Measure(
+        peaks, "latency_ms", ("channel",), "peaks", lambda at: (values[at], UNMATCHED)
+    )
+    for is_planned in (False, True):
+        (tested := study_wide.Tested(made)).add(Statistics([measure], []))
+        tested.correct(lambda _, answer=is_planned: answer)
+        assert tested.effects[0]["p"] < 1e-4
+        assert len(findings(tested, TABLES, is_planned).quoted) == is_planned
 
 
 @pytest.mark.parametrize("is_declared", [True, False])

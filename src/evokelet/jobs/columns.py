@@ -83,7 +83,7 @@ EPOCHS = Table(
     values=(
         integer("found", "Epochs that cross no gap, file end or train end"),
         integer("rejected", "Those of them that exceed reject_uv, or that the cleaning rejects"),
-        integer("used", "Those in the average"),
+        integer("used", "Those in the average. `steady_state` and `tagging` count their own data"),
     ),
 )
 TRUTH = Table(

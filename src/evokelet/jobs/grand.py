@@ -75,4 +75,5 @@ def _write(path: Path, subjects: list[Averages], about: str) -> None:
         positions_m={k: at for subject in subjects[::-1] for k, at in subject.positions_m.items()},
         highpass_hz=fastest.highpass_hz,
         reference=fastest.reference,
+        about=about,
     )

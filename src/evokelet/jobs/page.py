@@ -53,6 +53,7 @@ class WritePage(Step):
     def run(self) -> Contents:
         """Also keep the study's summary, for the front page and the terminal."""
         from evokelet.publish.cleaning_text import cleaning_methods
+        from evokelet.publish.findings import showing
         from evokelet.publish.frames import read_frames
         from evokelet.publish.groups import with_groups
         from evokelet.publish.methods_text import People, methods
@@ -61,13 +62,20 @@ class WritePage(Step):
         study, version = self.study, open_version(Path(self.package))
         paths = (version.folder / resource["path"] for resource in version.resources.values())
         frames, analyses = read_frames(paths, catalog.TABLES), catalog.analyses_of(study)
-        people = People([Averages(part) for part in self.averages], self.between)
+        everyone = [one for one in map(Averages, self.averages) if one.lengths_s]
+        names = {one.subject for one in everyone}
+        between = {f: {s: own[s] for s in own if s in names} for f, own in self.between.items()}
+        people = People(everyone, between)
         software = version.package["evokelet"]["software"]
-        done = (one for one in analyses if one.was_done(frames))
-        texts = [text for one in done for text in one.methods(study.analyses[one.name], study)]
+        texts: list[str] = []
+        for one in (one for one in analyses if one.was_done(frames)):
+            settings = study.analyses[one.name]
+            texts += [*one.methods(settings, study), *one.methods_from(settings, study, frames)]
         # A lab looks for its peaks and harmonics first, and the terminal shows only the start.
         leading = sorted(analyses, key=lambda a: not (study.recordings and a.name == "measures"))
         grouped = with_groups(frames, self.between)
+        if (primary := study.design.primary) and primary.channel:
+            grouped = showing(grouped, primary.channel)
         words = Words(
             [row["text"] for row in read_rows(self.tests, "first_findings")]
             + [text for analysis in leading for text in analysis.findings(grouped)]

@@ -19,6 +19,7 @@ from evokelet.arrays import Floats
 from evokelet.parts import Part
 from evokelet.publish.frames import Frames
 from evokelet.publish.groups import Between, group_names, varying
+from evokelet.recordings.labels import same_channel
 from evokelet.stats.select import only
 from evokelet.stored import Averages, shown_channel, singled_out
 from evokelet.study.settings import Study
@@ -104,9 +105,11 @@ class Material:
         )
 
     def singled_out(self, channels: Iterable[str]) -> list[str]:
-        """Return the channels that get a panel."""
-        names = list(channels)
-        return singled_out(names, set(names) - set(self.recorded))
+        """Return the channels that get a panel. The primary outcome's is always among them."""
+        names, primary = list(channels), self.study.design.primary
+        chosen = singled_out(names, set(names) - set(self.recorded))
+        planned = [c for c in names if primary and same_channel(c, primary.channel or "")]
+        return [*(c for c in planned if c not in chosen), *chosen]
 
     def rows(self, table: str, **fixed: Any) -> pd.DataFrame:
         """Return the rows of a table with these values."""

@@ -6,8 +6,11 @@ from typing import Any
 import pandas as pd
 
 from evokelet.publish.frames import Frames
+from evokelet.recordings.labels import same_channel
 from evokelet.stats.select import only
 from evokelet.stored import shown_channel
+
+_SHOWN = "is shown"
 
 
 def warnings(frames: Frames) -> list[dict[str, str]]:
@@ -34,9 +37,20 @@ def _first_few(places: list[str], most: int = 4) -> str:
     return "; ".join(places[:most]) + more
 
 
+def showing(frames: Frames, channel: str) -> Frames:
+    """Mark a channel as the one that `at_one_channel` returns."""
+
+    def marked(rows: pd.DataFrame) -> pd.DataFrame:
+        own = [name for name in rows["channel"].unique() if same_channel(name, channel)]
+        return rows.assign(**{_SHOWN: rows["channel"].isin(own)})
+
+    return {name: marked(rows) if "channel" in rows else rows for name, rows in frames.items()}
+
+
 def at_one_channel(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
-    """Return Oz, or else the first channel, and its rows."""
-    channel = shown_channel(rows["channel"].unique())
+    """Return the primary outcome's channel, or Oz, or else the first; and its rows."""
+    wanted = rows[rows[_SHOWN]] if _SHOWN in rows and rows[_SHOWN].any() else rows
+    channel = shown_channel(wanted["channel"].unique())
     return channel, only(rows, channel=channel)
 
 

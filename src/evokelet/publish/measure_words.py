@@ -7,7 +7,7 @@ from typing import Any
 from evokelet.publish.tables import Table
 
 Tables = Mapping[str, Table]
-UNITS = {"ms": "ms", "uv": "µV", "s": "s"}
+UNITS = {"ms": "ms", "uv": "µV", "uv2": "µV²", "s": "s"}
 
 
 def measure_name(row: Mapping[Any, Any], tables: Tables) -> str:

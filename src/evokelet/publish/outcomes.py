@@ -80,8 +80,11 @@ def _clearest_first(outcomes: Sequence[Outcome], everything: Sequence[Outcome]) 
     """
     shown = _shown(everything)
 
-    def rank(one: Outcome) -> tuple[bool, float]:
-        return one.row["channel"] not in shown, float(f"{one.p:.6g}") if one.is_tested else 1.0
+    def rank(one: Outcome) -> tuple[bool, bool, float]:
+        # A summed amplitude is the plainer, but only the power is unbiased between groups.
+        is_second = one.row["measure"] == ("sum_uv" if one.compares_groups else "sum_power_uv2")
+        p = float(f"{one.p:.6g}") if one.is_tested else 1.0
+        return one.row["channel"] not in shown, is_second, p
 
     return sorted(outcomes, key=rank)
 

@@ -13,6 +13,7 @@ from evokelet.stats.effects import Sample, samples
 from evokelet.stats.families import ACROSS, Statistics, with_holm
 from evokelet.stats.notes import joined
 from evokelet.stats.select import holm, significant
+from evokelet.stats.settings import UNMATCHED
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,17 @@ class Outcome:
     def is_tested(self) -> bool:
         """Whether it has a p."""
         return not np.isnan(self.p)
+
+    @property
+    def compares_groups(self) -> bool:
+        """Whether one of its factors is between subjects."""
+        between = self.sample.model.between.factors if self.sample else ("group",)
+        return not set(between).isdisjoint(self.factors)
+
+    @property
+    def may_be_noise(self) -> bool:
+        """Whether the groups' unequal noise alone would make it pass, as it does an SNR."""
+        return self.compares_groups and UNMATCHED in self.row.get("note", "")
 
 
 @dataclass
@@ -72,6 +84,7 @@ class Tested:
             row["primary"] = False
         for outcome in self.outcomes:
             outcome.row["primary"] = is_primary(outcome)
+        self.outcomes = [o for o in self.outcomes if o.row["primary"] or not o.may_be_noise]
         _adjust(self.outcomes, "p_study", self.shares)
         _adjust([outcome for outcome in self.outcomes if outcome.row["primary"]], "p_adjusted")
 

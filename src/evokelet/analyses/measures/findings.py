@@ -39,10 +39,7 @@ def _peaks(frames: Frames) -> Iterator[str]:
             text += _largest(own, group)
         if some["absent"].any() and not is_explained:
             is_explained = True
-            text += (
-                " There is no response where noise could give the peak (p_peak ≥ 0.05). Its "
-                "amplitude counts all the same, but its latency does not."
-            )
+            text += _why_absent(rows[rows["absent"] & ~rows["corrected"]])
         if untested := some["untested"].sum():
             text += (
                 f" Untested against noise, for want of single epochs: {untested} of "
@@ -51,6 +48,14 @@ def _peaks(frames: Frames) -> Iterator[str]:
         if corrected := some["corrected"].sum():
             text += f" A reader corrected or struck {corrected}."
         yield text
+
+
+def _why_absent(absent: pd.DataFrame) -> str:
+    is_weak = absent.reindex(columns=["p_peak"])["p_peak"].notna()
+    reasons = ["noise could give the peak (p_peak ≥ 0.05)"] * bool(is_weak.any())
+    reasons += ["its window holds no peak"] * bool(not is_weak.all())
+    start = f" A response counts as absent where {listed(reasons, 'or')}." if reasons else ""
+    return f"{start} Amplitudes are of everyone, and latencies of those with a response."
 
 
 def _waves(peaks: pd.DataFrame, is_any_absent: bool) -> str:
@@ -69,11 +74,12 @@ def _waves(peaks: pd.DataFrame, is_any_absent: bool) -> str:
 
 def _wave(name: str, peaks: pd.DataFrame, is_counted: bool) -> str:
     absent, sizes = peaks["absent"].sum(), peaks["amplitude_uv"]
-    count = f" (no response in {absent} of {len(peaks)})" * (is_counted and len(peaks) > 1)
-    size = f", {typical(sizes, '.1f')} µV" if sizes.count() else ""
+    count = f" in {absent} of {len(peaks)}" * (len(peaks) > 1)
+    size = f"{typical(sizes, '.1f')} µV" if sizes.count() else ""
     if absent == len(peaks):
-        return f"no {name}{size}{count}"
-    return f"{name} at {typical(peaks['latency_ms'], '.0f')} ms{size}{count}"
+        return f"no {name}{count}" + f" ({size})" * bool(size)
+    lacking = f" (absent{count})" * bool(is_counted and count)
+    return f"{name} at {typical(peaks['latency_ms'], '.0f')} ms, {size}{lacking}"
 
 
 def _main(rows: pd.DataFrame) -> str:
@@ -123,13 +129,10 @@ def _between_eyes(rows: pd.DataFrame) -> str:
         text = f"a latency difference of {typical(delays, '.1f')} ms"
     if len(rows) > 1 or not delays.count():
         text += f" (no response of one eye or both in {delays.isna().sum()} of {len(rows)})"
-    ratios = {
-        "peak_to_peak_ratio": "a peak-to-peak ratio, smaller eye over larger,",
-        "amplitude_ratio": "an amplitude ratio",
-    }
-    for column, words in ratios.items():
-        if column in rows and rows[column].count():
-            return f"{text}, and {words} of {typical(rows[column], '.2f')}."
+    if (ratios := rows["peak_to_peak_ratio"]).count():
+        text += f", and a peak-to-peak ratio of {typical(ratios, '.2f')} (smaller eye over larger)"
+    elif (ratios := rows["amplitude_ratio"]).count():
+        text += f", and an amplitude ratio of {typical(ratios, '.2f')}"
     return f"{text}."
 
 

@@ -10,7 +10,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from scipy.special import stdtrit
 
 from evokelet import ties
-from evokelet.analyses.measures.peaks import find_peak
+from evokelet.analyses.measures.picking import most_prominent
 from evokelet.analyses.measures.settings import Component, Measures
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.arrays import Floats
@@ -200,7 +200,10 @@ def peak_on_scalp(
         return None
     start, stop = (ms - times[0] for ms in component.window_ms)
     data, sfreq_hz = np.array([grand.mean[c] for c in among]), 1000 / (times[1] - times[0])
-    latencies, sizes = find_peak(data, sfreq_hz, (start, stop), component.is_positive)
+    latencies, sizes, _ = most_prominent(
+        data, sfreq_hz, component._replace(window_ms=(start, stop))
+    )
+    sizes = np.where(np.isfinite(latencies), sizes, np.nan)
     if not (sign * sizes > 0).any():
         return None
     at_ms = float(times[0] + latencies[ties.argmax(sign * sizes)])

@@ -57,14 +57,6 @@ def measure_peaks(average: Resampled, components: Sequence[Component]) -> Peaks:
     return Peaks(rows, replicas)
 
 
-def find_peak(
-    traces: Floats, sfreq_hz: float, window_ms: Window, positive: bool
-) -> tuple[Floats, Floats]:
-    """Return the latency and amplitude of each trace's peak in a window; NaN with none."""
-    found = pick_peaks(traces, sfreq_hz, [Component("", window_ms, positive)])
-    return found.latency_ms[0], np.where(found.prominence_uv[0], found.amplitude_uv[0], np.nan)
-
-
 def share_reaching(flipped: Floats, prominence_uv: float) -> float:
     """Return the p-value of a prominence among those of the flipped averages; NaN with none."""
     if not flipped.size:
