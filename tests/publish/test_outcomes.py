@@ -139,6 +139,15 @@ def test_a_sheets_groups_are_tested_and_summarised_apart_with_no_design():
     assert rows[2]["mean"] == pytest.approx(peaks["latency_ms"][10:].mean())
 
 
+def test_a_rank_test_between_groups_passes_only_if_welchs_does():
+    made = studies.design({}, (24, 8), is_declared=False)
+    x = np.r_[np.linspace(99, 101, 24), 102, 102, 103, 103, 104, 104, 105, 160]
+    _, tested, said = run(made, table(made).assign(latency_ms=x))
+    row = next(row for row in tested.tests if row["measure"] == "latency_ms")
+    assert row["p"] < 1e-6 and not said.first
+    assert row["p_unpooled"] == pytest.approx(stats.ttest_ind(x[:24], x[24:], equal_var=False)[1])
+
+
 def test_on_a_dense_cap_an_effect_is_told_at_oz():
     made = studies.design({}, (8, 8))
     peaks = table(made, 30, ("Fz", "Oz", *(f"E{k}" for k in range(10))))

@@ -203,6 +203,11 @@ TESTS = Table(
         ),
         number("df1", "For complex amplitudes, whose statistic is F: its first degrees of freedom"),
         number("df2", "Its second"),
+        number(
+            "p_unpooled",
+            "For a Mann–Whitney test, Welch's p. p_study, and p_adjusted if primary, start from "
+            "the larger of the two",
+        ),
         _P_STUDY,
         _PRIMARY,
     ),

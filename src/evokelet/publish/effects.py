@@ -37,15 +37,17 @@ def corrections(frames: Frames) -> str:
     quotable = [table[table["p_study"].notna()] for table in tables if "p_study" in table]
     if not (count := sum(map(len, quotable))):
         return ""
+    is_both = any("test" in rows and rows["test"].eq("mann-whitney").any() for rows in quotable)
+    both = " Between groups, the larger p of the rank test and Welch's counted." * is_both
     if planned := sum(int(rows["primary"].sum()) for rows in quotable):
         return (
             f"The primary outcome had {counted(planned, 'test')}, to which alone Holm's correction "
-            "applied. All other tests were exploratory."
+            f"applied. All other tests were exploratory.{both}"
         )
     share = ", with half of α left for the waveforms" * ("wave_effects" in frames)
     return (
         "No primary outcome was declared. A result was reported if it passed Holm's correction "
-        f"over all {counted(count, 'test')} of factors, groups and conditions{share}."
+        f"over all {counted(count, 'test')} of factors, groups and conditions{share}.{both}"
     )
 
 

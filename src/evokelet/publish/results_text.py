@@ -18,7 +18,7 @@ from evokelet.stats.study_wide import Outcome
 MOST_LISTED = 4
 RANK_TESTS = {
     "wilcoxon": "Wilcoxon test",
-    "mann-whitney": "Mann–Whitney test",
+    "mann-whitney": "Mann–Whitney and Welch tests",
     "friedman": "Friedman test",
 }
 

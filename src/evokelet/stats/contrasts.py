@@ -11,6 +11,7 @@ import pandas as pd
 
 from evokelet.arrays import Bools, Floats, Ints, Row
 from evokelet.stats import rank_tests
+from evokelet.stats.estimates import welch
 from evokelet.stats.factorial import written
 from evokelet.stats.notes import joined
 from evokelet.stats.select import only
@@ -96,6 +97,8 @@ class Measure:
                 sides, note = self._apart(*(at[level[at] == k] for k in (first, second)))
                 result = _noted(rank_tests.mann_whitney(sides[0], sides[1], any_spread), note)
                 result["sides"] = {first: sides[0], second: sides[1]}
+                if "p" in result:
+                    result["p_unpooled"] = welch(sides, [1, -1]).p
                 yield self._row(family, cell, factor, first, second) | result
 
     def combined(self, family: str) -> Iterator[Row]:

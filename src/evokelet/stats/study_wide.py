@@ -30,8 +30,14 @@ class Outcome:
 
     @property
     def p(self) -> float:
-        """Its p, or NaN."""
-        return float(self.row.get("p", np.nan))
+        """Its p, or NaN. A rank test between groups counts only as far as Welch's test agrees.
+
+        Where a small group varies more, a rank test's smallest p-values are much too small, and
+        those are the ones that pass a correction.
+        """
+        p = float(self.row.get("p", np.nan))
+        welchs = np.nan if self.sample else self.row.get("p_unpooled", np.nan)
+        return float(welchs) if welchs > p else p
 
     @property
     def is_tested(self) -> bool:
