@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from evokelet.arrays import Row
+from evokelet.errors import InputError
 from evokelet.evoked.settings import Condition
 from evokelet.jobs.columns import TRUTH, TRUTH_GAINS
 from evokelet.parts import Contents
@@ -80,6 +81,11 @@ def _write_edf(
     import edfio
 
     limits = math.floor(session.data_uv.min()) - 1, math.ceil(session.data_uv.max()) + 1
+    if (largest := max(map(abs, limits))) >= 10**7:  # EDF gives a limit eight characters
+        raise InputError(
+            f"the simulated signal reaches {largest / 1e6:.3g} V, which is no EEG. Lower the "
+            "gains, sizes or drift in `simulate`."
+        )
     signals = [
         edfio.EdfSignal(
             x,

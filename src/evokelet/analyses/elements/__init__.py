@@ -33,6 +33,8 @@ class ElementAnalysis(Analysis[Elements]):
         if settings.split_channels != ():
             yield from _of_split(settings)
         low, high = settings.count_band_hz
+        if study.steady and low == high:
+            yield f"{path}.count_band_hz", "must be a range, such as [8, 48]."
         yield from sizes.too_large(
             f"{path}.count_band_hz",
             (1 / low - 1 / high) * sizes.longest_epoch_s(study) * sfreq_hz**2 * bool(study.steady),
