@@ -108,7 +108,7 @@ def test_epochs_with_a_code_each_are_asked_about(capsys):
     events = np.c_[SFREQ * np.arange(3), [0, 0, 0], [101, 202, 103]]
     info = mne.create_info(["Oz"], SFREQ, "eeg")
     mne.EpochsArray(1e-6 * noise(3, SFREQ)[:, None], info, events).save("raw/ann-epo.fif")
-    drafted("raw")
+    assert not drafted("raw").study.averaging.skip_missing
     assert "3 epochs each have a code of their own (101, 103, 202)" in capsys.readouterr().out
 
 

@@ -44,7 +44,7 @@ studies:
 
     averaging:
       before_s: 0.1  # the time to keep before each stimulus
-      skip_missing: true  # what a subject lacks is left out and listed; false stops the run
+      skip_missing: {skip}  # what a subject lacks is left out and listed; false stops the run
       epochs: null  # how many to average; null takes all
       reject_uv: {reject}  # the largest swing of an epoch; null keeps all
     band_hz: {band}  # for the analyses that read the averages in a band
@@ -113,6 +113,8 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
             _condition_line(key, condition, proposal) for key, condition in conditions.items()
         ),
         design=_design_line(proposal.design),
+        # A run must stop at a condition that is only an example, and not end with empty tables.
+        skip="false" if proposal.rows and not proposal.conditions else "true",
         reject=_value(Averaging.reject_uv) if proposal.can_reject else "null",
         band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
         analyses="\n".join(f"      {line}" for line in analyses),
