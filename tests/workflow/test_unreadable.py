@@ -43,6 +43,7 @@ def test_corrupt_files_are_left_out_and_the_report_says_so(lab, tmp_path):
     for text in (said, page):
         assert "p0.edf was left out: the header claims 60 records" in text
         assert "p1.edf was left out: the file is empty" in text
+    assert "EEG of 2 subjects" in page
     assert "subject a (unreadable recording)" in page
 
 
@@ -66,3 +67,10 @@ def test_an_excluded_subjects_file_may_be_missing_and_no_other(lab, tmp_path):
     assert ran.epochs["subject"].tolist() == ["b"]
     with pytest.raises(InputError, match=r"no file matches 'p0.edf'"):
         Ran(tmp_path, LAB, SKIPPING, {"exclude": [{"subject": "b", "reason": "withdrew"}]})
+
+
+def test_a_local_copy_may_lack_an_excluded_subject(tmp_path):
+    write_recording(tmp_path / "S001/S001R03.edf", 0)
+    study = {"eegmmidb": {"subjects": [1, 2], "local_copy": str(tmp_path)}, "channels": ["Oz"]}
+    study |= {"conditions": {"task": VEP}, "exclude": [{"subject": "S002", "reason": "noisy"}]}
+    assert Ran(tmp_path, study).epochs["subject"].tolist() == ["S001"]

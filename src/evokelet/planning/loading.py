@@ -93,7 +93,9 @@ def _plan(
 
 def _entries(study: Study, data: str, problems: list[str], notes: list[str]) -> list[Entry]:
     if study.eegmmidb:
-        return datasets.eegmmidb_entries(study.eegmmidb, study.conditions, expand(data))
+        return datasets.eegmmidb_entries(
+            study.eegmmidb, study.conditions, expand(data), study.exclude
+        )
     if study.cvep:
         return datasets.cvep_entries(study.cvep, expand(data))
     if not study.recordings:

@@ -5,12 +5,12 @@ ask anything else. So three methods of its graph of jobs are wrapped, for evokel
 """
 
 import sqlite3
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from snakemake.exceptions import WorkflowError
 from snakemake.io import IOFile, ancient
 from snakemake.logging import logger
 
@@ -81,10 +81,10 @@ class _Reruns:
             try:
                 copies = [record.keep(file) for file, record in edited.items()]
             except OSError as error:
-                raise WorkflowError(
+                sys.exit(
                     f"{FAILURE}a result was edited, and no copy of it can be kept ({error}). Move "
                     f"{first_few(list(map(shortest, edited)), 3)} elsewhere, and run again."
-                ) from None
+                )
             logger.warning(_about_edits(list(edited), copies))
 
     async def check_output_mtime(self, job: Any, *args: Any, **options: Any) -> None:
@@ -107,10 +107,10 @@ class _Reruns:
             lock.execute("BEGIN EXCLUSIVE")
         except (OSError, sqlite3.Error) as error:  # some network drives have no locks
             if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
-                raise WorkflowError(
+                sys.exit(
                     f"{FAILURE}another run is writing to {shortest(study)}. Run the same "
                     "command when it has ended, or choose another folder as `results`."
-                ) from None
+                )
 
 
 def _ours(jobs: Iterable[Any], seen: set[Any]) -> dict[Any, Task]:

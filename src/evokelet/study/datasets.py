@@ -6,7 +6,7 @@ from pathlib import Path
 
 from evokelet.errors import InputError
 from evokelet.recordings.settings import Run
-from evokelet.study.settings import Cvep, Eegmmidb
+from evokelet.study.settings import Cvep, Eegmmidb, Exclusion
 from evokelet.study.sheet import Entry, expand
 
 EEGMMIDB_RUNS = {"eyes-open": 1, "eyes-closed": 2, "task": 3}
@@ -18,15 +18,17 @@ def download_folder(data: str) -> Path:
     return Path(data, "raw", "MNE-eegbci-data", "files", "eegmmidb", "1.0.0")
 
 
-def eegmmidb_entries(source: Eegmmidb, conditions: Collection[str], data: str) -> list[Entry]:
+def eegmmidb_entries(
+    source: Eegmmidb, conditions: Collection[str], data: str, exclude: Collection[Exclusion]
+) -> list[Entry]:
     """List the runs in a local copy, where rest runs may be missing, or else those to download."""
     copy = _local_copy(source.local_copy, "eegmmidb", "S[0-9][0-9][0-9]")
-    entries = []
+    entries, excluded = [], {e.subject for e in exclude if not (e.channel or e.condition)}
     for subject in (f"S{number:03d}" for number in source.subjects):
         for condition in conditions:
             name = Path(subject, f"{subject}R{EEGMMIDB_RUNS.get(condition, 3):02d}.edf")
             file = (copy or download_folder(data)) / name
-            if copy is None or file.is_file():
+            if copy is None or file.is_file() or subject in excluded:
                 entries.append(Entry(subject, "", Run(file=str(file), conditions=(condition,))))
             elif condition == "task":
                 raise InputError(
