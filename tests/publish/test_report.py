@@ -250,5 +250,5 @@ def test_the_summary_is_plain_text_without_tests_that_were_not_made(ran, page):
     (summary,) = ran.at.part(WritePage).rows("summary")
     assert summary["findings"][0].startswith(f"Peaks of {FLASH} at Oz")
     assert not any("test" in text for text in summary["findings"])
-    wanted = {"check": "excluded", "text": "Excluded: <b>dozed</b>", "where": "subject =NA, f8"}
-    assert wanted in summary["warnings"]
+    assert "Excluded: <b>dozed</b>" in set(ran.quality["warning"])
+    assert "excluded" not in summary["checks"]

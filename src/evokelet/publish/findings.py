@@ -13,6 +13,13 @@ from evokelet.stored import shown_channel
 _SHOWN = "is shown"
 
 
+def warned(frames: Frames) -> pd.DataFrame:
+    """Return the rows of `quality` that ask for something. The user's own exclusions do not."""
+    rows = frames["quality"]
+    is_own = rows["check"].eq("excluded") & rows["warning"].str.startswith("Excluded: ")
+    return rows[rows["warning"].ne("") & ~is_own]
+
+
 def warnings(frames: Frames) -> list[dict[str, str]]:
     """Return each distinct warning, with its check and the places where it arose.
 
@@ -20,9 +27,9 @@ def warnings(frames: Frames) -> list[dict[str, str]]:
     """
     if "quality" not in frames:
         return []
-    rows, checks = frames["quality"], dict[str, dict[str, list[str]]]()
+    rows, checks = warned(frames), dict[str, dict[str, list[str]]]()
     columns = ["check", "warning", "subject", "file", "condition", "channel"]
-    for check, text, subject, *rest in rows.loc[rows["warning"] != "", columns].to_numpy():
+    for check, text, subject, *rest in rows[columns].to_numpy():
         place = ", ".join(filter(None, [f"subject {subject}" if subject else "", *rest]))
         checks.setdefault(check, {}).setdefault(text, []).append(place)
     found = (

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from evokelet.arrays import Row
+from evokelet.publish import findings
 from evokelet.publish.frames import Frames
 from evokelet.publish.wording import counted, listed, spread
+from evokelet.stats.select import only
 from evokelet.stored import Averages
 
 
@@ -14,8 +16,7 @@ def by_check(frames: Frames, warnings: Sequence[Row]) -> list[Row]:
     """Gather the warnings under their checks: the study's own first, then the most widespread."""
     found = []
     for check in dict.fromkeys(warning["check"] for warning in warnings):
-        rows = frames["quality"]
-        rows = rows[(rows["check"] == check) & (rows["warning"] != "")]
+        rows = only(findings.warned(frames), check=check)
         who = [name for name in rows["subject"].unique() if name]
         if len(who) > 5:
             words = counted(len(who), "subject")

@@ -21,7 +21,7 @@ def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
     assert (summary["mean"], summary["n"], summary["absent"]) == (100, 6, 2)
     assert test["note"].endswith("no P100 in 2 of 8, in one average or more")
     first, second = findings(tables)
-    assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (absent in 2 of 8)" in first
+    assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (not above the noise in 2 of 8)" in first
     assert "Untested" in first and "1 of 6 peaks" in first
     assert "absent" not in second and "Untested" not in second
     assert "noise could give" in first and "holds no peak" not in first
@@ -30,7 +30,12 @@ def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
 
 def test_findings_show_the_primary_outcomes_channel():
     peaks = pd.DataFrame({"channel": ["Oz", "PO8"], "latency_ms": [150.0, 170.0]}).assign(
-        subject="a", condition="faces", component="N170", amplitude_uv=-5.0, present=True
+        subject="a",
+        condition="faces",
+        component="N170",
+        amplitude_uv=-5.0,
+        present=True,
+        p_peak=0.01,
     )
     (text,) = findings(showing({"peaks": peaks}, "po8"))
     assert text.startswith("Peaks of faces at PO8: N170 at 170 ms")

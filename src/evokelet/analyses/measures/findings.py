@@ -51,7 +51,7 @@ def _peaks(frames: Frames) -> Iterator[str]:
 
 
 def _why_absent(absent: pd.DataFrame) -> str:
-    is_weak = absent.reindex(columns=["p_peak"])["p_peak"].notna()
+    is_weak = absent["p_peak"].notna()
     reasons = ["noise could give the peak (p_peak ≥ 0.05)"] * bool(is_weak.any())
     reasons += ["its window holds no peak"] * bool(not is_weak.all())
     start = f" A response counts as absent where {listed(reasons, 'or')}." if reasons else ""
@@ -77,8 +77,10 @@ def _wave(name: str, peaks: pd.DataFrame, is_counted: bool) -> str:
     count = f" in {absent} of {len(peaks)}" * (len(peaks) > 1)
     size = f"{typical(sizes, '.1f')} µV" if sizes.count() else ""
     if absent == len(peaks):
-        return f"no {name}{count}" + f" ({size})" * bool(size)
-    lacking = f" (absent{count})" * bool(is_counted and count)
+        weak = " above the noise" * bool(peaks["p_peak"].count())
+        return f"no {name}{weak}{count}" + f" ({size})" * bool(size)
+    word = "not above the noise" if peaks["p_peak"][peaks["absent"]].count() else "absent"
+    lacking = f" ({word}{count})" * bool(is_counted and count)
     return f"{name} at {typical(peaks['latency_ms'], '.0f')} ms, {size}{lacking}"
 
 
@@ -89,18 +91,13 @@ def _main(rows: pd.DataFrame) -> str:
 
 
 def _largest(peaks: pd.DataFrame, group: str) -> str:
-    """Say where on a cap each component is largest, of the channels where enough subjects have it.
-
-    Peaks within the noise count here. Without them, the quietest channel would win.
-    """
+    """Say where on a cap each component is largest. Every amplitude counts, however weak."""
     if (count := peaks["channel"].nunique()) <= MANY:
         return ""
     places = []
     for name, some in peaks.groupby("component", sort=False):
-        subjects = some["subject"].nunique()
-        having = some.groupby("channel")["latency_ms"].transform("count")
-        if len(some := some[having >= max(subjects / 4, min(subjects, 2))]):
-            sign = 1 if some["amplitude_uv"].mask(some["absent"]).median() > 0 else -1
+        if len(some := some.dropna(subset="amplitude_uv")):
+            sign = 1 if (some["amplitude_uv"] - some["mean_uv"]).median() > 0 else -1
             channel, size = _highest(some.assign(size=sign * some["amplitude_uv"]), "size")
             places.append(f"{name} at {channel} ({size:.1f} µV)")
     start = f" Of {count} channels, the median size{in_group(group)} is largest for"
