@@ -43,8 +43,10 @@ def in_more_noise(amplitude_uv: Floats, noise_uv: Floats, times: Floats) -> Floa
     return np.where(np.isnan(x), amplitude_uv, mean)
 
 
-def for_groups(values: Measure, times: Floats, matched: Floats | None = None) -> Measure:
-    """Have a test of groups that differ in noise take the `matched` values, or else say so."""
+def for_groups(
+    values: Measure, times: Floats, matched: Floats | None = None, caution: str = UNMATCHED
+) -> Measure:
+    """Have a test of groups that differ in noise take the `matched` values, or else a caution."""
     plain = values.table[values.value].to_numpy(float)
 
     def compared(labels: Ints) -> tuple[Floats, str]:
@@ -52,7 +54,7 @@ def for_groups(values: Measure, times: Floats, matched: Floats | None = None) ->
         if not ties.exceeds(most := times[at].max(initial=1), UNLIKE):
             return plain[at], ""
         if matched is None:
-            return plain[at], f"one group has {most:.1f} times another's noise, {UNMATCHED}"
+            return plain[at], f"one group has {most:.1f} times another's noise, {caution}"
         return matched[at], f"{MATCHED}, which is {most:.1f} times another's"
 
     return replace(values, compared=compared)

@@ -6,6 +6,8 @@ from running import Ran
 
 from evokelet import InputError
 from evokelet.analyses.tagging import ANALYSIS
+from evokelet.evoked.settings import Condition
+from evokelet.study.settings import Study
 
 STREAM = {"marker": "go", "train_s": 21, "tags_hz": [6, 1.2]}
 STUDY = {
@@ -115,3 +117,9 @@ def test_tags_are_summarised_apart_if_any_condition_has_two(tmp_path):
     summary = ran.summary.query("measure == 'sum_uv'")
     assert list(summary["n"]) == [2] * 3
     assert sorted(summary["mean"]) == pytest.approx(sorted(means), rel=1e-3)
+
+
+@pytest.mark.parametrize(("train_s", "settings"), [(4, "{noise_bins: [1, 4]}"), (60, "{}")])
+def test_a_first_config_keeps_the_noise_bins_near(train_s, settings):
+    study = Study(conditions={"it": Condition(marker=("go",), tags_hz=(10,), train_s=train_s)})
+    assert ANALYSIS.proposed(study, True) == settings

@@ -18,6 +18,9 @@ from evokelet.recordings.quality import Finding
 
 SPECTRUM_TOP_HZ = 100.0
 ALPHA_HZ = (7.5, 13.5)
+COHERENT = 0.7
+"""Phases that agree so well are locked, though T²circ may lack the segments to show it."""
+
 UNLOCKED = (
     "There is a response, but the markers are not phase-locked to the flashes. The time-domain "
     "average is unreliable; use SNR."
@@ -137,7 +140,8 @@ def _is_locked(row: Row) -> bool:
 def _unlocked(fundamentals: list[Row]) -> list[Finding]:
     """All channels share the markers, so the strongest one says whether they are locked."""
     clear = [row for row in fundamentals if row["p_snr"] < 0.001 / len(fundamentals)]
-    if not clear or _is_locked(max(clear, key=lambda row: row["snr"])):
+    best = max(clear, key=lambda row: row["snr"], default=None)
+    if not best or _is_locked(best) or (best["coherence"] or 0) > COHERENT:
         return []
     channels = (row["channel"] for row in clear if not _is_locked(row))
     return [Finding("phase locking", None, "", UNLOCKED, channel) for channel in channels]
@@ -155,7 +159,8 @@ def _of_row(row: Row, others_hz: list[float]) -> Iterator[Finding]:
         )
         yield replace(plain, check="alpha", warning=text)
     if row["p_snr"] < 0.001 and snr.is_mains(hz):
-        text = f"Harmonic {order} lies at {hz:.3g} Hz, where mains noise passes for it."
+        text = f"Harmonic {order} lies at {hz:.3g} Hz, where mains noise passes for it. "
+        text += "Do not read it as a response."
         yield replace(plain, check="mains harmonic", warning=text)
     for other_hz in others_hz:
         if abs(hz - other_hz * max(1, round(hz / other_hz))) < 0.05:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.tagging import checks
 from evokelet.analyses.tagging.series import series_of
-from evokelet.analyses.tagging.settings import FIRST, Tagging
+from evokelet.analyses.tagging.settings import FIRST, LEVEL_HZ, Tagging
 from evokelet.analyses.tagging.steps import ScoreTags, SumHarmonics
 from evokelet.publish.wording import listed
 from evokelet.study.settings import Study
@@ -26,7 +26,17 @@ class TaggingAnalysis(Analysis[Tagging]):
 
     def proposed(self, study: Study, is_complete: bool) -> str | None:
         has_tags = any(condition.tags_hz for condition in study.conditions.values())
-        return "{}" if has_tags or series_of(study.conditions) else None
+        if not (has_tags or series_of(study.conditions)):
+            return None
+        lengths_s = (  # cutting to whole cycles costs up to one
+            c.train_s - study.averaging.settle_s - 1 / min(c.all_tags_hz)
+            for c in study.conditions.values()
+            if c.train_s and c.all_tags_hz
+        )
+        far = int(LEVEL_HZ * min(lengths_s, default=60))
+        if far >= Tagging.noise_bins[1]:
+            return "{}"
+        return f"{{noise_bins: [{1 if far < 6 else 2}, {max(far, 3)}]}}"
 
     def problems(self, settings: Tagging, study: Study) -> Iterable[Problem]:
         return checks.problems(settings, study)

@@ -9,6 +9,7 @@ from scipy.special import fdtrc
 from evokelet.analyses.tagging import noise
 from evokelet.analyses.tagging.condition import Measured, neighbourhoods
 from evokelet.analyses.tagging.sequences import Sequences
+from evokelet.analyses.tagging.settings import LEVEL_HZ
 from evokelet.analyses.tagging.terms import Term, is_oddballs
 from evokelet.arrays import Bools
 from evokelet.evoked import steady
@@ -26,8 +27,6 @@ from evokelet.stats.settings import ALPHA
 PLAIN = 0.001
 """A p-value below which a warning is given."""
 
-LEVEL_HZ = 1.25
-"""Noise bins further off than this span EEG's rhythms."""
 
 MOST_WANDER = 0.025
 """Cycles. Such an SD costs a second harmonic 5% of its amplitude."""

@@ -9,6 +9,9 @@ from evokelet.fields import LONGEST_LIST, Count, Frequency, Positive, Section, T
 
 Bin = Annotated[int, Within(1, 2000)]
 
+LEVEL_HZ = 1.25
+"""Noise bins further off than this span EEG's rhythms."""
+
 FIRST = 4
 """So many of a tag's harmonics are taken where nothing may, or can, be chosen from the data."""
 

@@ -14,6 +14,8 @@ from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday
 
+SKEWED = "so ranks of power may differ by chance if the responses are lost in it; read `effects`"
+
 RMS_OVER_MEAN = 2 / math.sqrt(math.pi)
 """Of the amplitudes of noise, which follow Rayleigh's distribution."""
 
@@ -41,7 +43,8 @@ def statistics(tables: Frames, design: Design) -> Statistics:
         power = replace(sums, value="sum_power_uv2")
         found += [_for_groups(sums), power]
         tests += matched_noise.tests(sums, _for_groups(sums), "tag sum_uv", design)
-        tests += everyday(power, "tag sum_power_uv2", design)
+        ranked = matched_noise.for_groups(power, power.table["times"].to_numpy(), caution=SKEWED)
+        tests += matched_noise.tests(power, ranked, "tag sum_power_uv2", design)
     if len(rest := low[low["harmonic"].isna()]):
         mixed, name = replace(terms, table=rest), "intermodulation corrected_uv"
         tests += matched_noise.tests(mixed, _for_groups(mixed), name, design)
