@@ -15,30 +15,15 @@ from evokelet.errors import first_few
 from evokelet.recordings.spelling import plain
 from evokelet.recordings.text import clean
 from evokelet.study.levels import factor_of, levels_in_name, without_levels
+from evokelet.study.name_words import GROUP, RUN, TASK, Words, is_task, varying, words_of
 from evokelet.study.near_names import same_person
 
-Words = tuple[str, ...]
 UNNAMED = "unnamed"
 
 _CODE = re.compile(
     r"^sub-[a-z0-9]+|(?<![^\W_])(?![p][1-3]00(?!\d))"  # P100 and P300 are waves, not people
     r"((?:sub|subj|subject|participant|patient|pat)[-_ ]?\d+|[sp]\d+)",
     re.IGNORECASE,
-)
-_STAMP = re.compile(
-    r"(?<!\d)(?:(?:19|20)\d\d([-_.]?)(?:0\d|1[0-2])\1[0-3]\d|[0-3]\d[-.][0-3]\d[-.](?:19|20)\d\d)"
-    r"(?:[-_ T]+[0-2]\d([-_.:]?)[0-5]\d(?:\2[0-5]\d)?)?(?!\d)"
-)
-_RUN = re.compile(r"(?i)(?<![^\W\d_])(run|block|blk|rep)[-_ ]?\d+|(?<=\d)[-_ ]?r\d+")
-_ENTITY = re.compile(r"(?:^|_)(?:ses|task|acq)-[a-zA-Z0-9+]+")
-_FORMAT = re.compile(
-    r"(?i)raw|epo|epochs|ave|avg|averages|eeg|data|rec|record(ing)?s?|exports?|edf|bdf|fif"
-)
-_PROCESSED = re.compile(r"(?i)clean(ed)?|filt(ered)?|(pre)?proc(essed)?|derivatives|ica")
-_GROUP = re.compile(r"(?i)(control|ctrl|ctl|healthy|hc|normal|patient|pat|case)s?")
-_TASK = re.compile(
-    r"(?i)(ss|mf|pr?|[cfm])?(vep|erp|erg)s?|[\d.]+hz|rest(ing)?|task|flash|flicker|photic|pattern|"
-    r"checker\w*|reversal|onset|oddball"
 )
 
 
@@ -89,13 +74,6 @@ def _folders(file: Path, root: Path) -> Words:
     return file.parent.relative_to(root).parts if file.is_relative_to(root) else file.parts[1:-1]
 
 
-def _words(*texts: str) -> Words:
-    """Split names into words, less dates, runs, eyes, sessions and what only names a format."""
-    bare = (without_levels(_RUN.sub("_", _STAMP.sub("_", _ENTITY.sub("", x)))) for x in texts)
-    words = (word for text in bare for word in re.findall(r"\d+\.\d+\w*?(?![^\W_])|[^\W_]+", text))
-    return tuple(word for word in words if not _FORMAT.fullmatch(word))
-
-
 def _by_code(file: Path, root: Path) -> _Parsed:
     """Find a code such as S01: in the outermost folder that is one, or else in the name."""
     folders, stem = _folders(file, root), _stem(file)
@@ -103,36 +81,36 @@ def _by_code(file: Path, root: Path) -> _Parsed:
     for k, folder in enumerate(folders):
         if _CODE.fullmatch(folder):
             is_again = found and same_person(found[0]) == same_person(folder)
-            rest = _words(*folders[k + 1 :], _CODE.sub("0", stem, 1) if is_again else stem)
+            rest = words_of(*folders[k + 1 :], _CODE.sub("0", stem, 1) if is_again else stem)
             rest = tuple(word for word in rest if not (is_again and word == "0"))
-            return _Parsed(file, _words(*folders[:k]), folder.removeprefix("sub-"), rest)
+            return _Parsed(file, words_of(*folders[:k]), folder.removeprefix("sub-"), rest)
     if found:
-        before = _words(*folders, stem[: found.start()])
-        after = _words(_RUN.sub("_", stem[found.end() - 1 :])[1:])
+        before = words_of(*folders, stem[: found.start()])
+        after = words_of(RUN.sub("_", stem[found.end() - 1 :])[1:])
         return _Parsed(file, before, found[0].removeprefix("sub-"), after)
     own = next((p.name for p in (root, *root.parents) if not factor_of(p.name)), "")
     person = own.removeprefix("sub-") if _CODE.fullmatch(own) else ""
-    return _Parsed(file, (), person, _words(*folders, stem))
+    return _Parsed(file, (), person, words_of(*folders, stem))
 
 
 def _by_pattern(files: list[Path], root: Path, guesses: list[str]) -> list[_Parsed]:
     """Name the people in files that have no code."""
-    stems = [_words(_stem(file)) for file in files]
-    folders = [_words(*_folders(file, root)) for file in files]
+    stems = [words_of(_stem(file)) for file in files]
+    folders = [words_of(*_folders(file, root)) for file in files]
     if cut := _crossing(stems):
         return [_Parsed(*own) for own in zip(files, folders, *cut, strict=True)]
-    is_generic = [all(map(_TASK.fullmatch, stem)) for stem in stems]
+    is_generic = [all(map(TASK.fullmatch, stem)) for stem in stems]
     if len(files) > 1 and (all(is_generic) or _are_peoples(folders, stems)):
         # The names say nothing of people, so the folders do, or else there is one person.
-        owners = [[word for word in own if not _is_task(word)] for own in folders]
-        whole = next((p.name for p in (root, *root.parents) if _words(p.name)), "subject")
+        owners = [[word for word in own if not is_task(word)] for own in folders]
+        whole = next((p.name for p in (root, *root.parents) if words_of(p.name)), "subject")
         if not any(owners) and not any(map(levels_in_name, files)):
             guesses.append(
                 f"No name tells one person from another, so all {len(files)} files are taken as "
                 f"one person's, '{whole}'. If they are not, change `subject` in the sheet."
             )
         people = ["-".join(own) or whole for own in owners]
-        tasks = [(*filter(_is_task, own), *stem) for own, stem in zip(folders, stems, strict=True)]
+        tasks = [(*filter(is_task, own), *stem) for own, stem in zip(folders, stems, strict=True)]
         return [_Parsed(f, (), who, t) for f, who, t in zip(files, people, tasks, strict=True)]
     names = [_plain_name(file) for file in files]
     twins = Counter((f.parent, _plain_name(f).casefold(), str(levels_in_name(f))) for f in files)
@@ -151,28 +129,24 @@ def _by_pattern(files: list[Path], root: Path, guesses: list[str]) -> list[_Pars
 def _may_be_one(names: list[str], stems: list[Words]) -> bool:
     """Tell whether some names differ only by a date, or only before a number that they share."""
     keys = {
-        (name, stem[-1:] if stem[-1].isdigit() and not _GROUP.fullmatch(stem[0]) else stem)
+        (name, stem[-1:] if stem[-1].isdigit() and not GROUP.fullmatch(stem[0]) else stem)
         for name, stem in zip(names, stems, strict=True)
         if stem
     }
     return len({key for _, key in keys}) < len(keys)
 
 
-def _is_task(word: str) -> bool:
-    return bool(_TASK.fullmatch(word) or _PROCESSED.fullmatch(word))
-
-
 def _are_peoples(folders: list[Words], stems: list[Words]) -> bool:
     """Tell whether the folders are people: each holds the same names, and none is a number."""
     has_numbers = any(re.search(r"\d", word) for stem in stems for word in stem)
-    is_group = any(_GROUP.fullmatch(word) or _is_task(word) for own in folders for word in own)
+    is_group = any(GROUP.fullmatch(word) or is_task(word) for own in folders for word in own)
     is_coded = all(own and own[-1][-1].isdigit() for own in folders)
     is_many = len(set(folders)) > 1 and (is_coded or len(set(folders)) >= len(set(stems)))
     return is_many and not has_numbers and not is_group and min(Counter(stems).values()) > 1
 
 
 def _plain_name(file: Path) -> str:
-    stem = without_levels(_RUN.sub("", _stem(file)))
+    stem = without_levels(RUN.sub("", _stem(file)))
     stem = re.sub(r"(?i)(?<=.)([-_](raw|epo|ave|eeg))+$", "", stem.strip("-_ "))
     folder = next((p.name for p in file.parents if not factor_of(p.name)), "")
     return clean(stem or folder).lstrip("# ") or "subject"
@@ -187,7 +161,7 @@ def _crossing(stems: list[Words]) -> tuple[list[str], list[Words]] | None:
         is_coded = all(re.fullmatch(r"(?i)(\w+_)?[^\W\d_]{0,4}\d+", who) for who in people)
         if not all(people) or any(t and t[-1].isdigit() for t in tasks):
             continue
-        if any(_GROUP.fullmatch(who) or _TASK.fullmatch(who) for who in people):
+        if any(GROUP.fullmatch(who) or TASK.fullmatch(who) for who in people):
             continue
         is_shared = 2 * sum(of_task[task] > 1 for _, task in cells if task) > len(cells)
         is_one = len(of_person) == 1 and re.fullmatch(r"[^\W\d_]?\d{1,3}", people[0])
@@ -213,20 +187,14 @@ def _respelled(parsed: list[_Parsed], guesses: list[str]) -> list[_Parsed]:
     return [replace(p, person=names[p.person.casefold()]) for p in parsed]
 
 
-def _varying(texts: list[Words]) -> list[Words]:
-    """Drop the words that all have."""
-    shared = set.intersection(*({word.casefold() for word in own} for own in texts))
-    return [tuple(word for word in own if word.casefold() not in shared) for own in texts]
-
-
 def _grouped(parsed: list[_Parsed], guesses: list[str]) -> tuple[list[_Parsed], list[str]]:
     """Find the groups. A code that recurs under several folders or prefixes is several people."""
-    befores = _varying([p.before for p in parsed])
+    befores = varying([p.before for p in parsed])
     parsed = [
-        replace(p, after=(*filter(_is_task, own), *p.after))
+        replace(p, after=(*filter(is_task, own), *p.after))
         for p, own in zip(parsed, befores, strict=True)
     ]
-    places = ["-".join(word for word in own if not _is_task(word)) for own in befores]
+    places = ["-".join(word for word in own if not is_task(word)) for own in befores]
     held = {(p.person, plain(place)) for p, place in zip(parsed, places, strict=True)}
     counts = Counter(person for person, _ in held)
     if again := sorted(person for person in counts if counts[person] > 1):
@@ -241,12 +209,12 @@ def _grouped(parsed: list[_Parsed], guesses: list[str]) -> tuple[list[_Parsed], 
         ]
         return [replace(p, person=x) for p, x in zip(parsed, people, strict=True)], places
     words = [
-        next(filter(_GROUP.fullmatch, (*own, *p.after, *_words(p.person))), "")
+        next(filter(GROUP.fullmatch, (*own, *p.after, *words_of(p.person))), "")
         for p, own in zip(parsed, befores, strict=True)
     ]
     for groups in (places, words):
         own = {(p.person, plain(group)) for p, group in zip(parsed, groups, strict=True)}
-        is_known = any(_GROUP.fullmatch(word) for group in groups for word in group.split("-"))
+        is_known = any(GROUP.fullmatch(word) for group in groups for word in group.split("-"))
         if (
             all(groups)
             and len(own) == len(counts)
@@ -262,7 +230,7 @@ def _grouped(parsed: list[_Parsed], guesses: list[str]) -> tuple[list[_Parsed], 
 def _sets_of_people(parsed: list[_Parsed], places: list[str]) -> Iterator[str]:
     """Point to folders, or to parts of the names, that divide the people as groups would."""
     letters = [re.sub(r"[-_ ]?\d+$", "", p.person) for p in parsed]
-    for marks in (places, letters, ["-".join(own) for own in _varying([p.after for p in parsed])]):
+    for marks in (places, letters, ["-".join(own) for own in varying([p.after for p in parsed])]):
         held = dict.fromkeys(zip((p.person for p in parsed), marks, strict=True))
         sizes = Counter(mark for _, mark in held)
         is_between = len(held) == len({p.person for p in parsed})
@@ -281,7 +249,7 @@ def _tasks(parsed: list[_Parsed], guesses: list[str]) -> list[str]:
     telling = {
         word.casefold()
         for own in afters.values()
-        for differing in _varying(own)
+        for differing in varying(own)
         for word in differing
         if not (word.isdecimal() and int(word) <= max(files.values()) + 1)
         if not re.fullmatch(r"(?i)part\d*", word)
