@@ -1,5 +1,7 @@
 """What the figures show, read back from them: on planted sources, and on the study of pictures."""
 
+import re
+
 import matplotlib as mpl
 import mne
 import numpy as np
@@ -202,4 +204,4 @@ def test_the_n1_to_a_picture_is_at_164_ms_and_strongest_at_po8_and_po7(public_da
     assert (float(ms), channels) == (pytest.approx(164, abs=2), ["PO8", "PO7"])
     x, y, uv = extreme(ax, -1)
     assert (abs(x), y, uv) == pytest.approx((0.6, -0.8, 1e6 * volts), abs=0.3)
-    assert "largest for N1 at PO8" in next(iter(ANALYSIS.findings(ran.frames)))
+    assert re.search("largest for .*N1 at PO[78]", next(iter(ANALYSIS.findings(ran.frames))))

@@ -127,6 +127,5 @@ def locked_mains(
             is_real = size_uv > 1 or counts[hz] >= max(3, len(channels) / 4)
             yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
                 is_real and size_uv > 0.05 * float(np.ptp(trace.whole)),
-                f"Mains noise at {hz:g} Hz keeps in step with the stimuli, and so is in the "
-                f"average. {done}Set `notch_hz`.",
+                f"Mains noise at {hz:g} Hz is left in the average. {done}Set `notch_hz`.",
             )
