@@ -124,3 +124,4 @@ def test_epochs_with_a_code_each_are_asked_about(capsys):
 def test_public_sets(public_data, folder, people, conditions):
     plan = drafted(str(public_data / folder))
     assert (len(plan.subjects), list(plan.study.conditions)) == (people, conditions.split())
+    assert not plan.study.reference

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from evokelet.analyses.listed import ANALYSES
+from evokelet.analyses.measures.settings import PRESETS
 from evokelet.commands.inspect import table
 from evokelet.commands.reading import add_reading_options, reading_from, with_option
 from evokelet.errors import InputError, first_few
@@ -75,12 +76,7 @@ def main(args: argparse.Namespace) -> int:
     print(f"Wrote {' and '.join(map(str, texts))}.")
     if proposal.rows:
         print("\n".join(_overview(proposal)))
-    if any(condition.is_transient for condition in proposal.conditions.values()):
-        proposal.guesses.append(
-            "The peaks sought are N75, P100 and N145, those of a pattern-reversal VEP. For another "
-            "response, set `preset` or `windows_ms` under `measures`."
-        )
-    for guess in proposal.guesses:
+    for guess in (*proposal.guesses, *_peaks(proposal)):
         print(f"Guess: {guess}")
     for note in proposal.notes:
         print(f"Check: {with_option(note)}")
@@ -117,6 +113,18 @@ def _overview(proposal: Proposal) -> Iterator[str]:
         levels = in_order(row.levels[factor] for row in proposal.rows)
         yield f"Kept apart by {factor}: {first_few(levels, 8)}"
     yield f"Channels: {', '.join(proposal.channels)}\n"
+
+
+def _peaks(proposal: Proposal) -> Iterator[str]:
+    """Say which peaks are sought, since no file tells what the stimulus was."""
+    lengths_s = [c.length_s for c in proposal.conditions.values() if c.is_transient]
+    if not lengths_s:
+        return
+    text = "The peaks sought are N75, P100 and N145, those of a pattern-reversal VEP."
+    if (ms := 1000 * min(lengths_s)) < PRESETS["pattern"]["N145"][1]:
+        yield f"{text} Epochs of {ms:.0f} ms are too short, so set `windows_ms` in `measures`."
+    else:
+        yield f"{text} For another response, set `preset` or `windows_ms` in `measures`."
 
 
 def _example(folder: Path) -> int:

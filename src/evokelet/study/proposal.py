@@ -115,9 +115,9 @@ def _add_cap(proposal: Proposal, opened: list[Seen]) -> list[str]:
     chosen = proposal.channels
     proposal.occipital = dense.occipital(caps[0], [*chosen, *proposal.other_channels])
     proposal.channels, proposal.other_channels, proposal.partial_channels = [ALL], [], []
-    # Against one far electrode, every channel has that one's noise, and passes `reject_uv` with it.
-    proposal.reference = "average" * all(cap.has_one_reference for cap in caps)
-    if any(seen.form != "averages" for seen in opened):
+    if any(seen.form != "averages" for seen in opened):  # averages have their maker's reference
+        # Against one far electrode, each channel has that one's noise, and passes `reject_uv` so.
+        proposal.reference = "average" * all(cap.has_one_reference for cap in caps)
         proposal.cleaning = Cleaning(bad_channels="interpolate", eyes="ica", epochs="repair")
     return proposal.occipital or chosen
 
