@@ -27,6 +27,16 @@ def test_a_dense_cap_is_taken_whole_and_cleaned_with_rejection_on(tmp_path, monk
     assert study.averaging.reject_uv == 200
 
 
+def test_no_cleaning_is_drafted_that_could_not_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    info = mne.create_info(mne.channels.make_standard_montage("biosemi32").ch_names, 250, "eeg")
+    x = np.random.default_rng(0).normal(0, 5e-6, (5, 32, 250))
+    mne.EpochsArray(x, info).save("S01-epo.fif")
+    assert main(["init", ".", "S01-epo.fif"]) == 0
+    (study,) = read_config(Path("config/config.yaml"), [])["studies"].values()
+    assert (study["reference"], study.get("cleaning")) == ("average", None)
+
+
 @pytest.mark.parametrize(
     ("montage", "expected"),
     [("biosemi128", ["A15", "A23", "A28"]), ("GSN-HydroCel-128", ["E70", "E75", "E83"])],

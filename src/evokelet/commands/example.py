@@ -42,8 +42,7 @@ studies:
     averaging: {{before_s: 0.1}}
     # exclude: [{{subject: C03, reason: to see what happens}}]
     analyses:
-      measures:  # as `preset: pattern`, but with room for a late N75
-        windows_ms: {{N75: [55, 110], P100: [80, 145], N145: [115, 210]}}
+      measures: {{preset: pattern}}
 """
 
 

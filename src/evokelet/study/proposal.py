@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from evokelet.cleaning.limits import TO_DETECT_S
 from evokelet.cleaning.settings import Cleaning
 from evokelet.errors import InputError, first_few
 from evokelet.evoked.settings import Averaging, Condition
@@ -118,6 +119,10 @@ def _add_cap(proposal: Proposal, opened: list[Seen]) -> list[str]:
     if any(seen.form != "averages" for seen in opened):  # averages have their maker's reference
         # Against one far electrode, each channel has that one's noise, and passes `reject_uv` so.
         proposal.reference = "average" * all(cap.has_one_reference for cap in caps)
+    seconds: dict[str, float] = {}
+    for seen in (seen for seen in opened if seen.form != "averages"):
+        seconds[seen.entry.subject] = seconds.get(seen.entry.subject, 0) + seen.seconds
+    if max(seconds.values(), default=0) >= TO_DETECT_S:  # with less, every step is skipped
         proposal.cleaning = Cleaning(bad_channels="interpolate", eyes="ica", epochs="repair")
     return proposal.occipital or chosen
 

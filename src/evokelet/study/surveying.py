@@ -44,6 +44,7 @@ class Seen:
     notes: list[str]
     reference_notes: list[str]
     cap: dense.Cap | None
+    seconds: float
 
 
 def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None:
@@ -77,6 +78,7 @@ def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None
         [*recording.notes, *spellings, *doubts],
         [finding.warning for finding in unreferenced(path, source, signals)],
         dense.cap_of(source),
+        recording.data_uv.shape[1] / recording.sfreq_hz,
     )
 
 
