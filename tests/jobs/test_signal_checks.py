@@ -37,6 +37,19 @@ def test_bridged_electrodes_are_named(tmp_path):
     assert row["warning"].startswith("O1–Oz carry one signal")
 
 
+@pytest.mark.parametrize("is_average", [False, True])
+def test_a_caps_bridge_is_found_under_any_reference_and_among_bad_channels(tmp_path, is_average):
+    x = eeg(12, 40, 3, shared=0.9)
+    x[5] = x[4] + np.random.default_rng(0).normal(0, 0.3, x.shape[1])
+    x[9:] *= 20
+    x[:2] = 0
+    if is_average:
+        x = x[2:] - x[2:].mean(axis=0)
+    labels = [f"E{k}" for k in range(12)][-len(x) :]
+    (found,) = bridges(read_recording(edf(tmp_path / "a.edf", x, labels)), labels)
+    assert found.warning.startswith("E4–E5 carry")
+
+
 @pytest.mark.parametrize("gain", [10, 2, 0.25])
 def test_a_run_with_another_gain_is_named(tmp_path, gain):
     runs = [signal(1), gain * signal(2), signal(3)]

@@ -10,7 +10,7 @@ import numpy as np
 
 from evokelet.errors import first_few
 from evokelet.recordings.model import Recording
-from evokelet.recordings.quality import Finding, band_spectra
+from evokelet.recordings.quality import USUAL_UV, Finding, band_spectra
 
 SHARE = 0.07
 """Of the EEG's size. Neighbours on a cap of 64 seldom come closer than twice this."""
@@ -33,7 +33,8 @@ def bridges(recording: Recording, among: Collection[str]) -> list[Finding]:
     distances = np.sqrt(np.maximum(np.median(squares, axis=0), 0))
     sizes = np.sqrt(np.median(np.sum(parts**2, axis=2), axis=0))
     if is_many := len(rows) >= MANY:
-        sizes = np.minimum(sizes, np.quantile(distances, 0.75, axis=1))
+        # Against the other electrodes, it is the same for any reference. A flat one has none.
+        sizes = np.median(distances, axis=1) * (sizes > USUAL_UV[0])
     limits = np.minimum(SHARE * np.minimum.outer(sizes, sizes), MOST_UV[is_many])
     is_bridged = np.triu((distances < limits) & (limits > 1e-4), 1)
     sets: list[set[int]] = []
