@@ -96,7 +96,8 @@ def test_a_primary_outcome_that_was_not_measured_is_refused():
 def test_a_finding_carries_its_tests_note():
     made = studies.design(EYES, (8, 8))
     _, _, said = run(made, table(made, 21, absent=0.1), LATENCY)
-    assert said.quoted[0].row["note"]
+    assert "no P100 in" in said.first[0] and "Nobody lacked" not in said.first[0]
+    assert "Nobody lacked this peak." in run(made, table(made, 21), LATENCY)[2].first[0]
     assert f"Note: {said.quoted[0].row['note']}." in said.first[0]
 
 

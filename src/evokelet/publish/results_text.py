@@ -1,6 +1,7 @@
 """One test's result as a paper would say it: means, difference, unit, interval and n."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -21,6 +22,7 @@ RANK_TESTS = {
     "mann-whitney": "Mann–Whitney and Welch tests",
     "friedman": "Friedman test",
 }
+_ABSENCES = re.compile(r"\bno .+ in \d+ of \d+")
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,8 @@ def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> st
         text = f"{subject}{pooled}: {clauses}. Whether the effect of {factor} depends on "
         text += f"{listed(found[0].at)}: {_interaction(row, found, scale)}{test}."
     note = row.get("note", "").replace(row.get("small_family", ""), "").strip("; ")
+    is_latency = row.get("table") == "peaks" and unit_of(row) == "ms"
+    text += " Nobody lacked this peak." * (is_latency and not _ABSENCES.search(note))
     return capital(text) + f" Note: {note.rstrip('.')}." * bool(note)
 
 

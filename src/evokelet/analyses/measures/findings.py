@@ -124,8 +124,10 @@ def _between_eyes(rows: pd.DataFrame) -> str:
     text = "no latency difference"
     if delays.count():
         text = f"a latency difference of {typical(delays, '.1f')} ms"
-    if len(rows) > 1 or not delays.count():
-        text += f" (no response of one eye or both in {delays.isna().sum()} of {len(rows)})"
+    if lacking := delays.isna().sum():
+        text += f" (no response of one eye or both in {lacking} of {len(rows)})"
+    elif len(rows) > 1:
+        text += f" (n = {len(rows)}, all with a response of both eyes)"
     if (ratios := rows["peak_to_peak_ratio"]).count():
         text += f", and a peak-to-peak ratio of {typical(ratios, '.2f')} (smaller eye over larger)"
     elif (ratios := rows["amplitude_ratio"]).count():
