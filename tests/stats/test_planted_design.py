@@ -31,17 +31,20 @@ LACKING = {"whole": [], "missing": [(0, "post", "OD"), (0, "post", "OS"), (3, "p
 
 def run(folder, lacking, subjects=12):
     rng, rows = np.random.default_rng(0), ["subject,file,visit,eye,arm"]
-    info = mne.create_info(["Oz"], 250, "eeg")
+    info, planted_ms = mne.create_info(["Oz"], 250, "eeg"), []
     for k, own_ms in enumerate(rng.normal(102, 4, subjects)):
         for visit, eye in product(["pre", "post"], ["OD", "OS"]):
             ms = own_ms + rng.normal(0, 1.5) + 12 * ((visit, eye) == ("pre", "OS"))
+            planted_ms.append(ms)
             x = vep(TIMES, ms) + rng.normal(0, 0.3, TIMES.size)
             if (k, visit, eye) not in lacking:
                 path = folder / f"{k}{visit}{eye}-ave.fif"
                 mne.EvokedArray(1e-6 * x[None], info, TIMES[0], "vep").save(path, verbose="error")
                 rows.append(f"{k},{path},{visit},{eye},{('a + b', '007')[k % 2]}")
     (folder / "sheet.csv").write_text("\n".join(rows))
-    return Ran(folder, STUDY, {"recordings": str(folder / "sheet.csv")})
+    made = Ran(folder, STUDY, {"recordings": str(folder / "sheet.csv")})
+    made.planted_ms = np.reshape(planted_ms, (subjects, 4))
+    return made
 
 
 @pytest.fixture(scope="module", params=LACKING)
@@ -54,7 +57,8 @@ def ran(request, tmp_path_factory):
 def test_the_interaction_is_found_in_the_latency(ran):
     rows = only(ran.effects, measure="latency_ms", within="component=P100").set_index("effect")
     row = rows.loc["visit × eye"]
-    assert row["difference_low"] < -12 < row["difference_high"] < -9
+    planted_ms = np.mean(ran.planted_ms @ [1, -1, -1, 1])
+    assert row["difference_low"] < planted_ms < row["difference_high"] < -9
     assert row["p_adjusted"] < 1e-4
     assert (row["n"], row["method"]) == (12, "mixed ANOVA" if ran.is_whole else "mixed model")
     assert rows.filter(like="arm", axis=0)["p"].min() > 0.01
