@@ -64,7 +64,7 @@ def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_
     parts = [str(tmp_path / f"{file.stem}.zip") for file in files]
     for file in files:
         ingested(tmp_path, file, subject=file.stem)
-    execute(GatherQuality((), (), parts), tmp_path / "q.zip")
+    execute(GatherQuality((), (), (), parts), tmp_path / "q.zip")
     assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}
 
 
