@@ -124,7 +124,8 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
 def _cleaning_line(cleaning: Cleaning) -> str:
     if not cleaning.is_on:
         return "# cleaning: {eyes: regression}  # with an EOG channel; a whole cap allows more"
-    steps = (f"{key}: {getattr(cleaning, key)}" for key in ("bad_channels", "eyes", "epochs"))
+    keys = ("bad_channels", "eyes", "epochs")
+    steps = (f"{key}: {value}" for key in keys if (value := getattr(cleaning, key)))
     return f"cleaning: {{{', '.join(steps)}}}  # the report shows what it removed"
 
 

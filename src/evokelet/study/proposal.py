@@ -299,6 +299,7 @@ def _try_out(
             "gaps or within the trains. Add one with a shorter `epoch_s`."
         )
     if not conditions:
+        proposal.cleaning = replace(proposal.cleaning, epochs=None)  # its error would come first
         proposal.notes.append(
             "No repeated marker was found, so the condition in the config is only an example."
             + " Name the markers' file in the sheet, set `marker_channel`, or give `start_s`."
