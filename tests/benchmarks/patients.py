@@ -79,5 +79,5 @@ def peaks():
 
 
 if __name__ == "__main__":
-    peaks()
     groups()
+    peaks()

@@ -31,10 +31,9 @@ _REMEDIES = {
     ),
     "`averaging.": "`",
     "Consider `exclude`": "Consider `info['bads']`",
-    "Set `notch_hz`": "Use MNE's `notch_filter`",
-    "Consider `notch_hz`": "Consider MNE's `notch_filter`",
+    **{f"Set `notch_hz: {hz}`": "Use MNE's `notch_filter`" for hz in (50, 60)},
+    "give the true latency or `none` in `corrections`": "set `windows_ms`",
     "Set a shorter `epoch_s`": "Give longer epochs",
-    "Set a longer `epoch_s`": "Give longer epochs",
 }
 """A study's remedies, and what takes their place where there is no config."""
 

@@ -36,14 +36,30 @@ def test_prominence_is_the_height_above_the_higher_trough():
 @pytest.mark.parametrize("slow_uv", [-15, 0, 15])
 @pytest.mark.parametrize("slow_ms", [120, 200, 300])
 def test_the_complex_is_found_in_order_at_any_delay_and_on_slow_waves(slow_uv, slow_ms):
-    for p100_ms in range(90, 200, 5):
+    for p100_ms in range(90, 190, 5):
         found = picked(vep(T, p100_ms) + slow_uv * bump(T, slow_ms, 60))
         assert found.latency_ms[1] == pytest.approx(p100_ms, abs=1.5)
         assert found.latency_ms[::2, 0] == pytest.approx([p100_ms - 32, p100_ms + 50], abs=4)
 
 
 def test_a_large_p200_is_not_taken_for_a_late_p100():
-    assert picked(vep(T) + 20 * bump(T, 195, 15)).latency_ms[1] == pytest.approx(100, abs=0.1)
+    assert picked(vep(T) + 20 * bump(T, 185, 12)).latency_ms[1] == pytest.approx(100, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("gain", "p200_ms", "latency_ms", "checks"),
+    [
+        (0.3, 205, 100, set()),
+        (0, 205, None, {"wave outside P100"}),
+        (0.5, 175, 175, {"late P100"}),
+        (0, 188, 188, {"late P100"}),
+    ],
+)
+def test_a_p200_is_left_alone_or_gets_a_warning(gain, p200_ms, latency_ms, checks):
+    found = measured([lambda t: gain * vep(t) + 18 * bump(t, p200_ms, 12)], 0, noise=0.2)
+    (row,) = (row for row in found.rows if row["component"] == "P100")
+    assert warned(found) == checks
+    assert (row["latency_ms"] if row["present"] else None) == pytest.approx(latency_ms, abs=2)
 
 
 def test_wide_windows_of_one_sign_do_not_give_the_same_trough():

@@ -25,5 +25,5 @@ def test_a_window_has_a_mean_or_a_warning(stop_ms, is_cut):
 def test_the_function_names_a_remedy_that_it_has():
     volts = 1e-6 * vep(np.arange(100)[None] / 250)
     mean = mne.EvokedArray(volts, mne.create_info(["Oz"], 250, "eeg"))
-    with pytest.warns(UserWarning, match=r"window of P3 .* Give longer epochs\.$"):
+    with pytest.warns(UserWarning, match=r"window of P3 .* Set `windows_ms` to fit the epoch\.$"):
         evokelet.measure_peaks(mean, windows_ms={"P3": (300, 400)})

@@ -1,6 +1,5 @@
 """Warnings about a transient response: a wave that its window misses, polarity, and mains."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,10 +11,15 @@ from evokelet.analyses.measures.resampling import Resampled
 from evokelet.analyses.measures.settings import Component, Measures, main_of
 from evokelet.analyses.measures.traces import Trace
 from evokelet.arrays import Floats, Row
+from evokelet.evoked.snr import MAINS_HZ
 from evokelet.recordings.quality import Finding
+from evokelet.stats.settings import ALPHA
 
 NEAR_MS, FAR_MS = 30.0, 80.0
 """A larger wave this near a window is reported; one this far, if it is twice as large."""
+
+RIVAL, LAST_MS = 0.25, 5.0
+"""A late peak is in doubt beside a wave of this share of it, or this near the search's end."""
 
 SURE_P = 0.005
 OCCIPITAL = ("oz", "o1", "o2", "poz", "occipital")
@@ -30,12 +34,12 @@ def waves_outside(
 ) -> Iterator[Finding]:
     """Warn of a larger, reliable wave just outside a window. Another component's does not count.
 
-    Components that move with the main one need no warning of their own.
+    A complex that may move needs this only for its main component, where that is absent.
     """
     taken = [row["latency_ms"] for row in rows if row["present"]]
     main = components[main_of(components)]
     for row, one in zip(rows, components, strict=True):
-        if main.late_ms and one is not main:
+        if main.late_ms and (one is not main or row["present"]):
             continue
         start, stop = one.window_ms[0], one.window_ms[1] + one.late_ms
         own = _wave(average, one, (start, stop))[1] if row["present"] else 0.0
@@ -55,6 +59,26 @@ def waves_outside(
                 )
                 yield Finding(f"wave outside {one.name}", latency, "ms", text, channel)
                 break
+
+
+def doubtful_delay(
+    average: Resampled, components: Sequence[Component], rows: list[Row], channel: str
+) -> Iterator[Finding]:
+    """Warn where a late peak may be the next wave: it is very late, or follows a reliable one."""
+    main, row = components[main_of(components)], rows[main_of(components)]
+    latency, stop = row["latency_ms"], main.window_ms[1]
+    if not (main.late_ms and row["present"] and latency > stop):
+        return
+    size = _wave(average, main, main.window_ms)[1]
+    is_rival = size > RIVAL * _wave(average, main, (stop, stop + main.late_ms))[1]
+    if (is_rival and _is_sure(average, main, main.window_ms, size, ALPHA)) or (
+        latency > stop + main.late_ms - LAST_MS
+    ):
+        text = (
+            f"{main.name} was found past its window, and may be the next wave of its sign. Look at "
+            "the trace, and if it is, give the true latency or `none` in `corrections`."
+        )
+        yield Finding(f"late {main.name}", latency, "ms", text, channel)
 
 
 def reversed_polarity(average: Resampled, settings: Measures, channel: str) -> Iterator[Finding]:
@@ -82,23 +106,25 @@ def _wave(average: Resampled, like: Component, ms: tuple[float, float]) -> tuple
     return float(latency[0]), float(prominence[0])
 
 
-def _is_sure(average: Resampled, like: Component, ms: tuple[float, float], size: float) -> bool:
+def _is_sure(
+    average: Resampled, like: Component, ms: tuple[float, float], size: float, p: float = SURE_P
+) -> bool:
     """Tell whether noise would hardly give such a wave. With no trials, it is taken as it is."""
     if not (count := len(average.flipped)):
         return True
     within = np.full(count, ms[0]), np.full(count, ms[1])
     flipped = most_prominent(average.flipped, average.sfreq_hz, like, within)[2]
-    return share_reaching(flipped, size) <= max(SURE_P, 1.5 / (1 + count))
+    return share_reaching(flipped, size) <= max(p, 1.5 / (1 + count))
 
 
-def cut_windows(epoch_ms: float, settings: Measures) -> Iterator[Finding]:
+def cut_windows(epoch_ms: float, settings: Measures, is_continuous: bool) -> Iterator[Finding]:
     """Warn of the windows that outlast the epoch."""
     for name, (start, stop) in settings.windows.items():
         if ties.at_least(stop, epoch_ms):  # the last sample comes before `epoch_ms`
             text = (
                 f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch, which stops "
                 f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed. "
-                "Set a longer `epoch_s`."
+                f"Set {'a longer `epoch_s`' if is_continuous else '`windows_ms` to fit the epoch'}."
             )
             yield Finding(f"window of {name}", stop, "ms", text)
 
@@ -119,13 +145,21 @@ def cut_baseline(times_ms: Floats, settings: Measures) -> Iterator[Finding]:
 def locked_mains(
     traces: Sequence[Trace], channels: Sequence[str], is_removed: bool
 ) -> Iterator[Finding]:
-    """Warn of a line that is large, or in many channels. Noise mimics it in a few."""
-    counts = Counter(hz for trace in traces for hz in trace.mains_uv)
+    """Warn of a line that is large, or in many channels, once: where it is largest.
+
+    Noise mimics a small one in a few channels.
+    """
     done = "It was taken out for the peaks alone. " * is_removed
-    for channel, trace in zip(channels, traces, strict=True):
-        for hz, size_uv in trace.mains_uv.items():
-            is_real = size_uv > 1 or counts[hz] >= max(3, len(channels) / 4)
-            yield Finding("locked mains", size_uv, "µV", channel=channel).warning_if(
-                is_real and size_uv > 0.05 * float(np.ptp(trace.whole)),
-                f"Mains noise at {hz:g} Hz is left in the average. {done}Set `notch_hz`.",
+    for hz in MAINS_HZ:
+        own = {c: t for c, t in zip(channels, traces, strict=True) if hz in t.mains_uv}
+        least_uv = 0.0 if len(own) >= max(3, len(channels) / 4) else 1.0
+        sizes = {
+            channel: size_uv
+            for channel, trace in own.items()
+            if (size_uv := trace.mains_uv[hz]) > max(0.05 * np.ptp(trace.whole), least_uv)
+        }
+        for channel, trace in own.items():
+            yield Finding("locked mains", trace.mains_uv[hz], "µV", channel=channel).warning_if(
+                channel == max(sizes, key=sizes.__getitem__, default=None),
+                f"Mains noise at {hz:g} Hz is left in the average. {done}Set `notch_hz: {hz:g}`.",
             )

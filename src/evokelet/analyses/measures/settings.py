@@ -15,8 +15,8 @@ PRESETS: dict[str, dict[str, Range]] = {
 SIGNS = {"C1": True, "C2": False, "C3": True}
 """Whether the components of pattern onset are positive."""
 
-LATE_MS = 60.0
-"""How far past its window a preset's main component is sought."""
+LATE_MS = 45.0
+"""How far past its window a preset's main component is sought. Any later, P200 would be met."""
 
 BAND_HZ = (1.0, 100.0)
 BASELINE_MS = (-50.0, 0.0)

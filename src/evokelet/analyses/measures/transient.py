@@ -67,9 +67,11 @@ def transients(
         for name, trace in zip(averages, own, strict=True):
             _add(found[name], pooled, channel, trace, [trace.blocks], settings, name)
     is_filtered = bool(settings.band_for(is_ready_made(pooled)))
+    is_continuous = any(run.form == "continuous" for run in pooled.runs)
     for name, one in found.items():
         one.findings += checks.locked_mains(one.traces, pooled.channels, is_filtered)
-        one.findings += checks.cut_windows(1000 * averages[name].length / sfreq_hz, settings)
+        epoch_ms = 1000 * averages[name].length / sfreq_hz
+        one.findings += checks.cut_windows(epoch_ms, settings, is_continuous)
         baseline = baseline_of(pooled, averages[name], settings)
         one.findings += checks.cut_baseline(1000 * baseline / sfreq_hz, settings)
     return found
@@ -135,6 +137,7 @@ def _add(
     # Over most of a dense cap, the waves are not those that the windows were set for.
     if channel in singled_out(pooled.channels, pooled.derived):
         found.findings += checks.waves_outside(again, components, peaks.rows, channel)
+        found.findings += checks.doubtful_delay(again, components, peaks.rows, channel)
     if len(terms) == 1 and channel == shown_channel(pooled.channels):
         found.findings += checks.reversed_polarity(again, settings, channel)
     found.traces.append(trace)
