@@ -13,9 +13,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: P50
         type: array
@@ -26,9 +28,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: N75
         type: array
@@ -39,9 +43,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: P100
         type: array
@@ -52,9 +58,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: N145
         type: array
@@ -65,9 +73,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: P200
         type: array
@@ -140,7 +150,8 @@ $defs:
     properties:
       epochs:
         anyOf:
-        - minimum: 1
+        - maximum: 1000000
+          minimum: 1
           type: integer
         - type: 'null'
         default: null
@@ -148,12 +159,14 @@ $defs:
       reject_uv:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 1000000000
           type: number
         - type: 'null'
         default: 200.0
         title: Reject Uv
       settle_s:
         default: 0.5
+        maximum: 1000000
         minimum: 0
         title: Settle S
         type: number
@@ -175,22 +188,26 @@ $defs:
     properties:
       start_ms:
         default: 300.0
+        maximum: 1000000
         minimum: 0
         title: Start Ms
         type: number
       duration_ms:
         default: 500.0
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Duration Ms
         type: number
       frequency_hz:
         default: 7.0
-        exclusiveMinimum: 0
+        maximum: 1000000
+        minimum: 1.0e-05
         title: Frequency Hz
         type: number
       peak_uv:
         default: 40.0
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Peak Uv
         type: number
     title: Burst
@@ -201,11 +218,13 @@ $defs:
     properties:
       u:
         default: 3.0
+        maximum: 1000000
         minimum: 0
         title: U
         type: number
       v:
         default: 0.05
+        maximum: 1000000
         minimum: 0
         title: V
         type: number
@@ -225,11 +244,13 @@ $defs:
         type: string
       min_points:
         default: 1
-        minimum: 1
+        maximum: 1000000
+        minimum: 0
         title: Min Points
         type: integer
       tolerance:
         default: 0.01
+        maximum: 1000000
         minimum: 0
         title: Tolerance
         type: number
@@ -356,6 +377,7 @@ $defs:
         type: array
       components:
         default: 20
+        maximum: 1000000
         minimum: 2
         title: Components
         type: integer
@@ -367,6 +389,7 @@ $defs:
         type: array
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -387,11 +410,13 @@ $defs:
         title: Channels
       resamples:
         default: 199
+        maximum: 1000000
         minimum: 19
         title: Resamples
         type: integer
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -415,7 +440,8 @@ $defs:
         type: array
       rate_hz:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 10000
+          minimum: 0.001
           type: number
         - type: 'null'
         default: null
@@ -423,24 +449,30 @@ $defs:
       tags_hz:
         default: []
         items:
-          exclusiveMinimum: 0
+          maximum: 10000
+          minimum: 0.001
           type: number
+        maxItems: 1000
         title: Tags Hz
         type: array
       phase_deg:
         default: 0.0
+        maximum: 1000000
+        minimum: -1000000
         title: Phase Deg
         type: number
       train_s:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - type: 'null'
         default: null
         title: Train S
       start_s:
         anyOf:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         - type: 'null'
         default: null
@@ -448,6 +480,7 @@ $defs:
       epoch_s:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - type: 'null'
         default: null
@@ -504,6 +537,11 @@ $defs:
           type: string
         title: Between
         type: array
+      primary:
+        anyOf:
+        - $ref: '#/$defs/Primary'
+        - type: 'null'
+        default: null
     title: Design
     type: object
   Eegmmidb:
@@ -515,6 +553,7 @@ $defs:
           maximum: 109
           minimum: 1
           type: integer
+        maxItems: 1000
         minItems: 1
         title: Subjects
         type: array
@@ -545,15 +584,18 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
         title: Band Hz
         type: array
       sfreq_hz:
         default: 1000.0
-        exclusiveMinimum: 0
+        maximum: 100000
+        minimum: 1
         title: Sfreq Hz
         type: number
       wavelets:
@@ -584,9 +626,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
         title: Count Band Hz
         type: array
@@ -594,6 +638,7 @@ $defs:
         $ref: '#/$defs/Linking'
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -612,26 +657,31 @@ $defs:
         title: Rest
       before_s:
         default: 2.0
+        maximum: 600
         minimum: 0.5
         title: Before S
         type: number
       after_s:
         default: 2.0
+        maximum: 600
         minimum: 0.5
         title: After S
         type: number
       search_s:
         default: 1.0
+        maximum: 600
         minimum: 0.25
         title: Search S
         type: number
       bootstrap:
         default: 500
+        maximum: 100000
         minimum: 20
         title: Bootstrap
         type: integer
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -643,11 +693,13 @@ $defs:
     properties:
       repeats:
         default: 200
+        maximum: 100000
         minimum: 1
         title: Repeats
         type: integer
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -692,16 +744,19 @@ $defs:
     properties:
       shift_ms:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Shift Ms
         type: number
       gain:
         default: 1.0
+        maximum: 1000000
         minimum: 0
         title: Gain
         type: number
       own_uv:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Own Uv
         type: number
@@ -718,9 +773,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: Onset
         type: array
@@ -731,9 +788,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: P50
         type: array
@@ -744,9 +803,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: N75
         type: array
@@ -757,9 +818,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: P100
         type: array
@@ -770,9 +833,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: N145
         type: array
@@ -783,9 +848,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: P200
         type: array
@@ -797,11 +864,13 @@ $defs:
     properties:
       u:
         default: 3.0
+        maximum: 1000000
         minimum: 0
         title: U
         type: number
       v:
         default: 0.05
+        maximum: 1000000
         minimum: 0
         title: V
         type: number
@@ -821,11 +890,13 @@ $defs:
         type: string
       min_points:
         default: 1
-        minimum: 1
+        maximum: 1000000
+        minimum: 0
         title: Min Points
         type: integer
       tolerance:
         default: 0.01
+        maximum: 1000000
         minimum: 0
         title: Tolerance
         type: number
@@ -848,9 +919,11 @@ $defs:
           maxItems: 2
           minItems: 2
           prefixItems:
-          - minimum: 0
+          - maximum: 1000000
+            minimum: 0
             type: number
-          - minimum: 0
+          - maximum: 1000000
+            minimum: 0
             type: number
           type: array
         propertyNames:
@@ -879,45 +952,72 @@ $defs:
         title: Trials
         type: boolean
       band_hz:
-        default:
-        - 1.0
-        - 100.0
-        maxItems: 2
-        minItems: 2
-        prefixItems:
-        - exclusiveMinimum: 0
-          type: number
-        - exclusiveMinimum: 0
-          type: number
+        anyOf:
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - maximum: 1000000
+            minimum: 1.0e-05
+            type: number
+          - maximum: 1000000
+            minimum: 1.0e-05
+            type: number
+          type: array
+        - const: auto
+          type: string
+        - type: 'null'
+        default: auto
         title: Band Hz
-        type: array
+      baseline_ms:
+        anyOf:
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - maximum: 1000000
+            minimum: -1000000
+            type: number
+          - maximum: 1000000
+            minimum: -1000000
+            type: number
+          type: array
+        - const: auto
+          type: string
+        - type: 'null'
+        default: auto
+        title: Baseline Ms
       bootstrap:
         default: 200
+        maximum: 100000
         minimum: 20
         title: Bootstrap
         type: integer
       harmonics:
         default: 3
+        maximum: 1000000
         minimum: 1
         title: Harmonics
         type: integer
       segment_s:
         default: 2.0
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Segment S
         type: number
       snr_window_s:
         default: 10.0
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Snr Window S
         type: number
       neighbours:
         default: 5
+        maximum: 1000000
         minimum: 1
         title: Neighbours
         type: integer
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -988,15 +1088,19 @@ $defs:
       remove_components:
         default: []
         items:
+          maximum: 10000
           minimum: 0
           type: integer
+        maxItems: 1000
         title: Remove Components
         type: array
       keep_components:
         default: []
         items:
+          maximum: 10000
           minimum: 0
           type: integer
+        maxItems: 1000
         title: Keep Components
         type: array
     required:
@@ -1010,9 +1114,66 @@ $defs:
       ridge:
         default: 0.01
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Ridge
         type: number
     title: Prediction
+    type: object
+  Primary:
+    additionalProperties: false
+    description: 'The planned outcome: the tests that fit every key that is given.'
+    properties:
+      table:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Table
+      measures:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Measures
+        type: array
+      channel:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Channel
+      condition:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Condition
+      component:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Component
+      harmonic:
+        anyOf:
+        - maximum: 1000000
+          minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        title: Harmonic
+      effect:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Effect
+    title: Primary
     type: object
   Reading:
     additionalProperties: false
@@ -1027,7 +1188,8 @@ $defs:
         title: Unit
       sfreq_hz:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1
           type: number
         - type: 'null'
         default: null
@@ -1062,7 +1224,8 @@ $defs:
         title: Encoding
       trigger_mask:
         anyOf:
-        - minimum: 1
+        - maximum: 9223372036854775807
+          minimum: 1
           type: integer
         - type: 'null'
         default: null
@@ -1070,6 +1233,7 @@ $defs:
       marker_gap_ms:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 1000000
           type: number
         - type: 'null'
         default: null
@@ -1082,14 +1246,17 @@ $defs:
     properties:
       sfreq_hz:
         default: 1000.0
-        exclusiveMinimum: 0
+        maximum: 1000000
+        minimum: 1
         title: Sfreq Hz
         type: number
       frequencies_hz:
         default: []
         items:
-          exclusiveMinimum: 0
+          maximum: 1000000
+          minimum: 1.0e-05
           type: number
+        maxItems: 1000
         title: Frequencies Hz
         type: array
       amplitudes:
@@ -1106,7 +1273,9 @@ $defs:
         - 10.0
         items:
           exclusiveMinimum: 0
+          maximum: 1000000
           type: number
+        maxItems: 1000
         minItems: 1
         title: Amplitudes
         type: array
@@ -1133,9 +1302,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
         title: Band Hz
         type: array
@@ -1143,9 +1314,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: Size Uv
         type: array
@@ -1159,29 +1332,34 @@ $defs:
     description: A cohort. With the defaults it plants none of the papers' conclusions.
     properties:
       subjects:
+        maximum: 10000
         minimum: 1
         title: Subjects
         type: integer
       seed:
         default: 1
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
       sfreq_hz:
         default: 5000
+        maximum: 100000
         minimum: 100
         title: Sfreq Hz
         type: integer
       flashes:
         anyOf:
-        - minimum: 1
+        - maximum: 1000000
+          minimum: 1
           type: integer
         - type: 'null'
         default: null
         title: Flashes
       trains:
         anyOf:
-        - minimum: 1
+        - maximum: 1000000
+          minimum: 1
           type: integer
         - type: 'null'
         default: null
@@ -1234,6 +1412,7 @@ $defs:
         type: array
       response:
         default: 1.0
+        maximum: 1000000
         minimum: 0
         title: Response
         type: number
@@ -1244,9 +1423,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: Channel Gain
         type: array
@@ -1257,19 +1438,23 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
-        - minimum: 0
+        - maximum: 1000000
+          minimum: 0
           type: number
         title: Steady Gain
         type: array
       delay_sd_ms:
         default: 40.0
+        maximum: 1000000
         minimum: 0
         title: Delay Sd Ms
         type: number
       background:
         default: 0.5
+        maximum: 1000000
         minimum: 0
         title: Background
         type: number
@@ -1288,6 +1473,7 @@ $defs:
         type: object
       own_uv:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Own Uv
         type: number
@@ -1305,44 +1491,56 @@ $defs:
         default: null
       jitter_ms:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Jitter Ms
         type: number
       blinks_per_min:
         default: 0.0
+        maximum: 1000
         minimum: 0
         title: Blinks Per Min
         type: number
       mains_uv:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Mains Uv
         type: number
       mains_hz:
         default: 50.0
-        exclusiveMinimum: 0
+        maximum: 1000000
+        minimum: 1.0e-05
         title: Mains Hz
         type: number
       pink_uv:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Pink Uv
         type: number
       alpha_uv:
         default: 0.0
+        maximum: 1000000
         minimum: 0
         title: Alpha Uv
         type: number
       offset_uv:
         default: 0.0
+        maximum: 1000000
+        minimum: -1000000
         title: Offset Uv
         type: number
       drift_uv_per_s:
         default: 0.0
+        maximum: 1000000
+        minimum: -1000000
         title: Drift Uv Per S
         type: number
       settling_uv:
         default: 0.0
+        maximum: 1000000
+        minimum: -1000000
         title: Settling Uv
         type: number
       clock_error:
@@ -1421,6 +1619,8 @@ $defs:
         $ref: '#/$defs/Reading'
       marker_delay_ms:
         default: 0.0
+        maximum: 86400000
+        minimum: -86400000
         title: Marker Delay Ms
         type: number
       reference:
@@ -1447,13 +1647,15 @@ $defs:
       highpass_hz:
         anyOf:
         - exclusiveMinimum: 0
+          maximum: 5
           type: number
         - type: 'null'
         default: 0.1
         title: Highpass Hz
       notch_hz:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1
           type: number
         - type: 'null'
         default: null
@@ -1483,6 +1685,8 @@ $defs:
               type: string
             type: array
           - additionalProperties:
+              maximum: 1000000
+              minimum: -1000000
               type: number
             propertyNames:
               minLength: 1
@@ -1510,15 +1714,18 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
         title: Band Hz
         type: array
       resample_hz:
         default: 5000.0
-        exclusiveMinimum: 0
+        maximum: 100000
+        minimum: 1
         title: Resample Hz
         type: number
       analyses:
@@ -1546,6 +1753,7 @@ $defs:
           timing: exact
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
@@ -1556,18 +1764,22 @@ $defs:
     description: Cosines at the multiples of one frequency, which stand in for the template in a train.
     properties:
       hz:
-        exclusiveMinimum: 0
+        maximum: 10000
+        minimum: 0.001
         title: Hz
         type: number
       amplitudes_uv:
         items:
+          maximum: 1000000
           minimum: 0
           type: number
+        maxItems: 1000
         minItems: 1
         title: Amplitudes Uv
         type: array
       latency_ms:
         default: 100.0
+        maximum: 1000000
         minimum: 0
         title: Latency Ms
         type: number
@@ -1589,7 +1801,8 @@ $defs:
     properties:
       max_hz:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 1.0e-05
           type: number
         - type: 'null'
         default: null
@@ -1607,9 +1820,11 @@ $defs:
         maxItems: 2
         minItems: 2
         prefixItems:
-        - minimum: 1
+        - maximum: 2000
+          minimum: 1
           type: integer
-        - minimum: 1
+        - maximum: 2000
+          minimum: 1
           type: integer
         title: Noise Bins
         type: array
@@ -1620,8 +1835,10 @@ $defs:
       harmonics:
         additionalProperties:
           items:
+            maximum: 1000000
             minimum: 1
             type: integer
+          maxItems: 1000
           minItems: 1
           type: array
         propertyNames:
@@ -1631,6 +1848,7 @@ $defs:
       choice_z:
         default: 3.1
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Choice Z
         type: number
       channels:
@@ -1694,11 +1912,13 @@ $defs:
       spacing_ms:
         default: 10.0
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Spacing Ms
         type: number
       tail_ms:
         default: 60.0
         exclusiveMinimum: 0
+        maximum: 1000000
         title: Tail Ms
         type: number
     title: Template
@@ -1726,15 +1946,20 @@ $defs:
         - maxItems: 2
           minItems: 2
           prefixItems:
-          - type: number
-          - type: number
+          - maximum: 1000000
+            minimum: -1000000
+            type: number
+          - maximum: 1000000
+            minimum: -1000000
+            type: number
           type: array
         - type: 'null'
         default: null
         title: Window Ms
       lowpass_hz:
         anyOf:
-        - exclusiveMinimum: 0
+        - maximum: 1000000
+          minimum: 0.1
           type: number
         - type: 'null'
         default: 40.0
@@ -1751,11 +1976,13 @@ $defs:
         type: number
       permutations:
         default: 1000
+        maximum: 1000000
         minimum: 100
         title: Permutations
         type: integer
       seed:
         default: 0
+        maximum: 340282366920938463463374607431768211456
         minimum: 0
         title: Seed
         type: integer
