@@ -114,3 +114,12 @@ def test_bytes_after_the_samples_that_the_header_counts_are_not_read(tmp_path, o
     assert "`DataPoints`" in got.notes[0]
     with pytest.raises(InputError, match="DataOffset"):
         read_recording(brainvision(path, bytes(120) + stored, common, f"{kind}\nDataOffset=120"))
+
+
+@pytest.mark.parametrize("orientation", ["MULTIPLEXED", "VECTORIZED"])
+def test_a_count_of_samples_that_the_markers_belie_is_passed_over(tmp_path, orientation):
+    stored = (DATA.T if orientation == "MULTIPLEXED" else DATA).astype("<f4").tobytes()
+    common = f"DataFormat=BINARY\nDataOrientation={orientation}\nDataPoints={SAMPLES // 2}"
+    kind = "[Binary Infos]\nBinaryFormat=IEEE_FLOAT_32"
+    got = assert_planted(brainvision(tmp_path / "a.vhdr", stored, common, kind))
+    assert "all were read" in got.notes[0]

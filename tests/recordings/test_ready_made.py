@@ -105,6 +105,22 @@ def test_resampled_epochs_get_their_first_time_back_from_their_baseline(tmp_path
     assert not warnings
 
 
+@pytest.mark.parametrize("change", ["decimate", "resample"])
+@pytest.mark.parametrize("sfreq", [256, 512])
+def test_a_typed_baseline_is_not_taken_for_the_first_time(tmp_path, change, sfreq):
+    t = np.arange(round(-0.1 * sfreq), sfreq // 2) / sfreq
+    made = epochs(trials(t), t[0], sfreq).apply_baseline((-0.1, 0), verbose="error")
+    getattr(made, change)({"decimate": 2, "resample": 100}[change], verbose="error")
+    got = taken(saved(made, tmp_path / "a-epo.fif"))
+    assert got.zeros_s[0] == pytest.approx(-made.tmin, abs=1e-4)
+
+
+@pytest.mark.parametrize(("samples", "form"), [(250, "epochs"), (5000, "continuous")])
+def test_a_set_that_starts_before_time_0_is_an_epoch_only_if_short(tmp_path, samples, form):
+    data = np.random.default_rng(0).normal(0, 10, (3, samples))
+    assert taken(writers.eeglab(tmp_path / "a.set", data=data, events=[], xmin=-0.2)).form == form
+
+
 def filtered(path, highpass_hz):
     got = taken(path)
     _, findings = filters.apply(got.recording, got.form, filters.Filters(highpass_hz))

@@ -27,7 +27,7 @@ def test_a_new_reference_is_the_mean_of_its_channels(tmp_path, reference, exclud
 
 def test_channels_against_different_ears_cannot_be_re_referenced(tmp_path):
     path = edf(tmp_path / "a.edf", DATA, ["O1-A1", "Oz-A1", "O2-A2"])
-    with pytest.raises(InputError, match="not recorded against one reference"):
+    with pytest.raises(InputError, match=r"O2-A2 \(against A2, 250 Hz\) were not recorded"):
         take_in(Run(file=str(path)), Derivation(channels=NAMES, reference=("average",)))
 
 

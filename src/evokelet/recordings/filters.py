@@ -89,7 +89,7 @@ def _slope(recording: Recording, longest_s: float) -> Finding:
     slope = float(np.median(np.ptp(line, axis=1))) * recording.sfreq_hz / length
     is_ramp = np.median(line.var(axis=1) - np.var(mean - line, axis=1)) > 0
     return Finding("drift", slope, "µV/s").warning_if(
-        bool(is_ramp),
+        bool(is_ramp) and longest_s >= 0.3,  # in less, the response itself can be a ramp
         f"The epochs slope by {slope:.2g} µV/s, which may be drift, and are too short for "
         f"`highpass_hz` to remove it. Give the continuous recording, or set `highpass_hz: "
         f"{math.ceil(10 * FILTERABLE / longest_s + 0.01) / 10:g}` to take a line out of each.",

@@ -106,10 +106,9 @@ def new_reference(
         members = listed(source, wanted)
     involved = [source.channels[k] for k in (*members, *used) if k not in zeros]
     if len({(recorded_against(c).casefold(), c.sfreq_hz) for c in involved}) > 1:
-        described = (f"{c.label}{f' against {c.reference}' * bool(c.reference)}" for c in involved)
         raise InputError(
-            f"{', '.join(dict.fromkeys(described))} were not recorded against one "
-            "reference at one rate, so they cannot be re-referenced. Remove `reference`."
+            f"{_by_reference(involved)} were not recorded against one reference at one rate, so "
+            "they cannot be re-referenced. Remove `reference`, or leave out the odd channels."
         )
 
     sfreq_hz, samples = source.channels[used[0]].sfreq_hz, source.channels[used[0]].samples
@@ -154,6 +153,15 @@ def new_reference(
             text = f"The reference is the {words}. If the file leaves out a scalp electrode that"
             findings.append(_doubt(f"{text} it was recorded against, set `recorded_reference`."))
     return NewReference((total / len(members)).astype(np.float32), words, findings)
+
+
+def _by_reference(channels: Sequence[Channel]) -> str:
+    """Name a few channels of each reference and rate."""
+    sets: dict[str, dict[str, None]] = {}
+    for c in channels:
+        kind = f"against {recorded_against(c) or 'no stated reference'}, {c.sfreq_hz:g} Hz"
+        sets.setdefault(kind, {})[c.label] = None
+    return " and ".join(f"{first_few(list(own), 3)} ({kind})" for kind, own in sets.items())
 
 
 def is_biosemi(path: Path, source: Source) -> bool:
@@ -218,6 +226,6 @@ def _unknown_channels(
     text = (
         f"The average leaves out {first_few(unknown, 8)} ({len(unknown)} in all), which are not "
         "known to be on the scalp. If they are, give the cap's `montage`, or name them with "
-        "`rename`."
+        "`rename`. If not, name them in `exclude`."
     )
     return [_doubt(text)] if unknown else []

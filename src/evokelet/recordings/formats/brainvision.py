@@ -42,24 +42,22 @@ def open_source(path: Path, reading: Reading) -> Source:
     sfreq_hz = round(1e6 / float(common["samplinginterval"].replace(",", ".")), 6)
     check_extent(count, sfreq_hz)
     entries = [_cells(header["channel infos"][f"ch{k + 1}"]) for k in range(count)]
-    opener = _binary if common.get("dataformat", "BINARY").upper() == "BINARY" else _text
-    samples, read = opener(data_file, header, count)
-    if (claimed := _claimed(header)) > samples:
-        raise truncated("samples", claimed, samples)
-    if 0 < claimed < samples:
-        notes.append(
-            f"The header counts {claimed} samples, and the data file has room for {samples}. The "
-            "rest were not read. If they are EEG, remove `DataPoints` from the header."
-        )
-        samples = claimed
+    sections = read_sections(marker_file, reading.encoding, notes) if marker_file else {}
+    markers = [_cells(line) for line in sections.get("marker infos", {}).values()]
+    if common.get("dataformat", "BINARY").upper() == "BINARY":
+        dtype, held = _binary(data_file, header, count)
+        samples = _sample_count(header, held, markers, notes)
+        read = binary_reader(data_file, dtype, count, 1 if _is_multiplexed(header) else samples)
+    else:
+        held, read = _text(data_file, header, count)
+        samples = _sample_count(header, held, markers, notes)
     resolutions = np.array([float(entry[2] or 1) for entry in entries])
     source = Source(
         [Channel(e[0], e[3] or "µV", sfreq_hz, samples, reference=e[1]) for e in entries],
         lambda at, start, stop: read(at, start, stop) * resolutions[list(at), None],
         notes=notes,
     )
-    if marker_file:
-        _add_markers(source, read_sections(marker_file, reading.encoding, notes))
+    _add_markers(source, markers)
     if common.get("segmentationtype", "").upper() == "MARKERBASED":
         source.form = "epochs"
         source.zeros_s = [time_s for label, time_s in source.events if label.lower() == "time 0/"]
@@ -78,7 +76,8 @@ def _is_multiplexed(header: Sections) -> bool:
     return header["common infos"].get("dataorientation", "MULTIPLEXED").upper() == "MULTIPLEXED"
 
 
-def _binary(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
+def _binary(data_file: Path, header: Sections, count: int) -> tuple[str, int]:
+    """Return the samples' type, and how many a channel has room for."""
     binary, size = header["binary infos"], data_file.stat().st_size
     dtype = _TYPES.get(binary["binaryformat"].upper())
     if not dtype or binary.get("usebigendianorder", "NO").upper() == "YES":
@@ -92,12 +91,26 @@ def _binary(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]
     samples, left_over = divmod(size, frame)
     if left_over or not samples:
         raise truncated("bytes or more", (samples + 1) * frame, size)
-    block = 1 if _is_multiplexed(header) else min(_claimed(header) or samples, samples)
-    return samples, binary_reader(data_file, dtype, count, block)
+    return dtype, samples
 
 
-def _claimed(header: Sections) -> int:
-    return max(int(header["common infos"].get("datapoints") or 0), 0)
+def _sample_count(header: Sections, held: int, markers: list[list[str]], notes: list[str]) -> int:
+    """Believe the header's count, unless markers show that the bytes after it are samples too."""
+    claimed = int(header["common infos"].get("datapoints") or 0)
+    if claimed > held:
+        raise truncated("samples", claimed, held)
+    if not 0 < claimed < held:
+        return held
+    text = f"The header counts {claimed} samples, and the data file has room for {held}."
+    if any(claimed + 1 < int(marker[2]) <= held for marker in markers):
+        notes.append(f"{text} Markers lie among the rest, so all were read.")
+        return held
+    risk = "" if _is_multiplexed(header) else ", or the channels will be mixed up"
+    notes.append(
+        f"{text} The rest were not read. If they are EEG, remove `DataPoints` from the "
+        f"header{risk}."
+    )
+    return claimed
 
 
 def _text(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
@@ -120,11 +133,10 @@ def _text(data_file: Path, header: Sections, count: int) -> tuple[int, Reader]:
     return data.shape[1], array_reader(data)
 
 
-def _add_markers(source: Source, sections: Sections) -> None:
+def _add_markers(source: Source, markers: list[list[str]]) -> None:
     sfreq_hz, samples = source.channels[0].sfreq_hz, source.channels[0].samples
     late = 0
-    for line in sections.get("marker infos", {}).values():
-        kind, text, position, size, channel, *_ = _cells(line)
+    for kind, text, position, size, channel, *_ in markers:
         start, label = int(position) - 1, f"{kind}/{text}"
         if start > samples:
             late += 1

@@ -52,7 +52,8 @@ def open_source(path: Path, reading: Reading) -> Source:
 
     source.holes_s = [(at / sfreq_hz, at / sfreq_hz) for at in range(length, samples, length)]
     _add_events(source, eeg.get("event"), sfreq_hz)
-    if trials > 1 or (_is_number(eeg.get("xmin")) and eeg["xmin"] < 0 and not source.events):
+    has_baseline = _is_number(eeg.get("xmin")) and eeg["xmin"] < 0
+    if trials > 1 or (has_baseline and not source.events and length <= 10 * sfreq_hz):
         _as_epochs(source, eeg, max(trials, 1), length / sfreq_hz)
     return source
 

@@ -124,11 +124,13 @@ def _first_time(epochs: Any) -> tuple[float, str]:
     former_hz = float(np.ravel(epochs._raw_sfreq)[0])
     if math.isclose(ratio := former_hz / sfreq_hz, 1, rel_tol=1e-5):
         return stored_s, ""
-    early = (stored_s - epochs.baseline[0]) * sfreq_hz if epochs.baseline else math.inf
+    # A start that was typed, as in (-0.1, 0), was rounded to a sample just as `tmin` was.
+    start_s = round(epochs.baseline[0] * former_hz) / former_hz if epochs.baseline else -math.inf
+    early = (stored_s - start_s) * sfreq_hz
     # Decimation is by a whole factor, leaves the low-pass alone, and adds no earlier sample.
     is_resampled = abs(ratio - round(ratio)) > 1e-4 or epochs.info["lowpass"] == sfreq_hz / 2
     if abs(early) <= 0.5 + ON_A_SAMPLE and (is_resampled or early < ON_A_SAMPLE):
-        return float(epochs.baseline[0]), ""
+        return start_s, ""
     is_round = abs(stored_s * 20 - round(stored_s * 20)) < 1e-4  # as a person would choose it
     if is_round or sfreq_hz >= 500 or (0.5 + ON_A_SAMPLE < early < 1 and not is_resampled):
         return stored_s, ""
