@@ -2,7 +2,18 @@
 
 import numpy as np
 import pytest
-from recordings.writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, flash_notes, noise
+from recordings.writers import (
+    DATA,
+    FLASHES,
+    NAMES,
+    SAMPLES,
+    SFREQ,
+    csv_text,
+    edf,
+    flash_notes,
+    noise,
+    text,
+)
 
 from evokelet.jobs.ingest import Ingest
 from evokelet.jobs.quality import GatherQuality
@@ -66,6 +77,15 @@ def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_
         ingested(tmp_path, file, subject=file.stem)
     execute(GatherQuality((), (), (), parts), tmp_path / "q.zip")
     assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}
+
+
+def test_files_that_state_no_unit_get_one_warning_between_them(tmp_path):
+    for name in "abc":
+        ingested(tmp_path, text(tmp_path / f"{name}.csv", csv_text()), subject=name)
+    parts = [str(tmp_path / f"{name}.zip") for name in "abc"]
+    execute(GatherQuality((), (), (), parts), tmp_path / "q.zip")
+    (row,) = (r for r in read_rows([tmp_path / "q.zip"], "quality") if r["check"] == "reading")
+    assert row["warning"].startswith("3 files state no unit (a.csv, b.csv")
 
 
 @pytest.mark.parametrize(("second", "expected"), [("A1", set()), ("A2", {("reference", "")})])

@@ -87,7 +87,8 @@ def test_channels_keep_their_own_rates(tmp_path):
 @pytest.mark.parametrize("mode", ["constant", "edge"])
 def test_the_padding_of_the_last_record_is_no_signal(tmp_path, mode):
     padded = np.pad(DATA[:, :1900], ((0, 0), (0, 100)), mode)
-    assert read_recording(edf(tmp_path / "a.edf", padded)).segments == ((0, 1900),)
+    recording = read_recording(edf(tmp_path / "a.edf", padded))
+    assert (recording.segments, recording.notes) == (((0, 1900),), ())
 
 
 def test_a_header_that_claims_more_is_refused_and_one_never_closed_is_read(tmp_path):

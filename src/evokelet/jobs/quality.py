@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Self
 
 from evokelet.arrays import Row
+from evokelet.errors import first_few
 from evokelet.jobs.columns import QUALITY
 from evokelet.parts import Contents, Part, read_rows
+from evokelet.recordings.units import NO_UNIT
 from evokelet.steps import Place, Step
 from evokelet.study.plan import Unreadable
 from evokelet.study.settings import Exclusion
@@ -47,7 +49,7 @@ class GatherQuality(Step):
         replaced = {_place(row) for row in read_rows(self.parts, "replaced")}
         rows += [
             row | {"warning": ""} if row["check"] in OF_SIGNAL and _place(row) in replaced else row
-            for row in read_rows(self.parts, "findings")
+            for row in _unit_once(read_rows(self.parts, "findings"))
         ]
         owners: dict[str, Row] = {}
         for run in read_rows(self.parts, "fingerprints"):
@@ -58,6 +60,19 @@ class GatherQuality(Step):
                 place = {"subject": run["subject"], "file": Path(run["file"]).name}
                 rows.append(place | {"check": "duplicate", "warning": f"{text} Correct the sheet."})
         return Contents({"quality": rows, "inputs": read_rows(self.parts, "inputs")})
+
+
+def _unit_once(findings: list[Row]) -> list[Row]:
+    """Warn once of all files that state no unit, since one setting answers for them."""
+    files = [row["file"] for row in findings if row["warning"] == NO_UNIT]
+    if len(files) < 2:
+        return findings
+    text = (
+        f"{len(files)} files state no unit ({first_few(files, 2)}), and µV is assumed. Confirm it "
+        "with `reading: {unit: uV}`, or give the right one."
+    )
+    others = [row for row in findings if row["warning"] != NO_UNIT]
+    return [{"check": "reading", "warning": text}, *others]
 
 
 def _place(row: Row) -> tuple[str | None, ...]:

@@ -17,7 +17,7 @@ from evokelet.recordings.quality import unit_doubt
 from evokelet.recordings.settings import Reading
 from evokelet.recordings.source import Channel, Source
 from evokelet.recordings.spans import segments_of
-from evokelet.recordings.units import check_unit, is_density, microvolts_in
+from evokelet.recordings.units import NO_UNIT, check_unit, is_density, microvolts_in
 
 
 def read_recording(
@@ -82,7 +82,8 @@ def voltage_channels(source: Source, unit: str | None) -> list[int]:
     signals = [
         k
         for k, c in enumerate(source.channels)
-        if c.sfreq_hz == sfreq_hz and (c.role in (None, "eeg") or (c.role == "other" and c.unit))
+        if c.sfreq_hz == sfreq_hz
+        if c.role in (None, "eeg") or c.is_eog or (c.role == "other" and c.unit)
     ]
     voltages = [k for k in signals if stated_factor(source.channels[k]) or unit]
     if not signals:
@@ -118,7 +119,7 @@ def to_microvolts(source: Source, positions: Sequence[int], unit: str | None) ->
                 "Set `unit` to V, mV, uV or nV."
             )
     if not all(channel.unit for channel in chosen):
-        source.notes.append("The file states no unit; µV is assumed. If not, set `unit`.")
+        source.notes.append(NO_UNIT)
     return np.array([stated_factor(channel) for channel in chosen], float)
 
 

@@ -5,6 +5,8 @@ import unicodedata
 
 from evokelet.errors import InputError
 
+NO_UNIT = "The file states no unit; µV is assumed. If not, set `unit`."
+
 _SPELLINGS = {
     1e6: "v volt volts в",
     1e3: "mv millivolt millivolts мв",

@@ -124,7 +124,6 @@ def open_source(path: Path, reading: Reading) -> Source:
     if padding := _padding([last[k] for k in fastest]):
         end_s = header.records * header.record_s
         source.holes_s.append((end_s - padding * header.record_s / max(per_record), end_s))
-        notes.append(f"The last {padding} samples only pad the last record and are not used.")
     return source
 
 
