@@ -18,7 +18,7 @@ from recordings.writers import (
 
 from evokelet import InputError, read_recording
 from evokelet.recordings.intake import take_in
-from evokelet.recordings.settings import Derivation, Reading, Run
+from evokelet.recordings.settings import Derivation, Reading, Run, ToClean
 
 STEPS = np.arange(SAMPLES) / SFREQ
 CUES = ("Cues", "Markers", 0, 500 + STEPS[FLASHES], [["1"]] * 6)
@@ -132,6 +132,29 @@ def test_a_stream_far_from_its_nominal_rate_is_read_at_the_measured_one(tmp_path
 )
 def test_markers_come_from_marker_streams_alone(tmp_path, streams):
     assert markers_in(xdf(tmp_path / "a.xdf", others=streams)) == {"1": FLASHES.tolist()}
+
+
+@pytest.mark.parametrize("is_text", [False, True])
+def test_a_steady_stream_that_starts_high_gives_no_onset_there_and_says_so(tmp_path, is_text):
+    codes = np.where(np.arange(SAMPLES) < 5, 1, pulses(FLASHES)).astype(int)[:, None]
+    port = ("Port", "Markers", SFREQ, 500 + STEPS, codes.astype(str) if is_text else codes)
+    path = xdf(tmp_path / "a.xdf", others=[port])
+    assert markers_in(path) == {"1": FLASHES.tolist()}
+    assert "'Port' is already 1 at the first sample" in read_recording(path).notes[0]
+
+
+@pytest.mark.parametrize("unit", ["", "<unit>microvolts</unit>"])
+def test_a_channel_of_the_type_eog_is_an_eye_channel_and_is_still_read(tmp_path, unit):
+    kinds = {"O1": "EEG", "Oz": "EEG", "Fp1": "vEOG"}
+    each = "".join(
+        f"<channel><label>{name}</label><type>{kind}</type>{unit}</channel>"
+        for name, kind in kinds.items()
+    )
+    path = xdf(tmp_path / "a.xdf", each=each)
+    wanted = Derivation(channels=("Oz",), to_clean=ToClean(False, ()))
+    roles = take_in(Run(file=str(path)), wanted).roles
+    assert (roles.cap, roles.eog) == (["O1", "Oz"], ["Fp1"])
+    assert read_recording(path).names == tuple(kinds)
 
 
 def test_every_channel_of_a_marker_stream_counts_and_streams_can_be_told_apart(tmp_path):

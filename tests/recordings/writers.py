@@ -196,10 +196,13 @@ def nihon(path, cuts=(), label=b"10", upper=True):
     return path
 
 
-def xdf(path, stamps=None, streams=("Amp",), marker_offset=0.0, desc="", others=None, data=DATA):
+def xdf(
+    path, stamps=None, streams=("Amp",), marker_offset=0.0, desc="", others=None, data=DATA, each=""
+):
     """Write EEG streams, and a marker stream whose clock is `marker_offset` behind.
 
     `others` replace that: each is a name, a type, a rate, times, and rows of text or integers.
+    `each` replaces the description of the channels.
     """
     stamps = 500 + np.arange(SAMPLES) / SFREQ if stamps is None else stamps
 
@@ -226,7 +229,9 @@ def xdf(path, stamps=None, streams=("Amp",), marker_offset=0.0, desc="", others=
             f"<nominal_srate>{rate}</nominal_srate><channel_format>{form}</channel_format>"
         )
 
-    each = "".join(f"<channel><label>{n}</label><unit>microvolts</unit></channel>" for n in NAMES)
+    each = each or "".join(
+        f"<channel><label>{n}</label><unit>microvolts</unit></channel>" for n in NAMES
+    )
     content = b"XDF:" + chunk(1, b"<info><version>1.0</version></info>")
     for k, name in enumerate(streams):
         head = facts(name, "EEG", 3, SFREQ, "float32")

@@ -138,6 +138,8 @@ def _example(folder: Path) -> int:
 
 
 def _command(folder: Path) -> str:
+    if folder.resolve() == Path.cwd().resolve():
+        return "evokelet run"
     if sys.platform == "win32":  # no one line suits both cmd and PowerShell
         return f'cd "{folder}", and evokelet run'
     return f"cd {shlex.quote(str(folder))} && evokelet run"

@@ -119,6 +119,10 @@ def _markers(stream: Any, times: Floats, reading: Reading, notes: list[str]) -> 
             marks = [(at, code_label(f"{code:.10g}")) for at, code in codes.steps] if codes else []
         else:
             labels = [code_label(value) for value in values]
+            if is_steady and labels[0] not in ("", "0"):
+                notes.append(
+                    f"'{name}' is already {labels[0]} at the first sample, which is no marker."
+                )
             marks = [
                 (at, label)
                 for at, label in enumerate(labels)
