@@ -7,7 +7,9 @@ import pytest
 from nulls.patients import measured
 from signals import column, eeg, peaks_of, pooled, responses, vep, warned
 
+from evokelet.analyses.measures.peaks import measure_peaks
 from evokelet.analyses.measures.picking import pick_peaks
+from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import Component, Measures
 from evokelet.evoked.settings import Condition
 
@@ -40,6 +42,20 @@ def test_the_complex_is_found_in_order_at_any_delay_and_on_slow_waves(slow_uv, s
         found = picked(vep(T, p100_ms) + slow_uv * bump(T, slow_ms, 60))
         assert found.latency_ms[1] == pytest.approx(p100_ms, abs=1.5)
         assert found.latency_ms[::2, 0] == pytest.approx([p100_ms - 32, p100_ms + 50], abs=4)
+
+
+def test_a_p100_just_past_its_window_beats_a_smaller_wave_inside():
+    found = picked(6 * bump(T, 90, 6) + 10 * bump(T, 150, 10))
+    assert found.latency_ms[1] == pytest.approx(150, abs=0.1)
+
+
+def test_a_late_peaks_error_is_its_own_and_not_that_of_an_earlier_wave():
+    sizes = 4.7 + np.tile([-4, 4], 20)
+    trials = np.outer(sizes, bump(T, 90, 6)) + 10 * bump(T, 175, 10)
+    blocks = Blocks(trials, np.full(40, 1 / 40))
+    average = resampled(trials.mean(axis=0), [blocks], 1000, 200, np.random.default_rng(0))
+    row = measure_peaks(average, Measures().components).rows[1]
+    assert (row["latency_ms"], row["latency_se_ms"]) == pytest.approx((175, 0), abs=0.01)
 
 
 def test_a_large_p200_is_not_taken_for_a_late_p100():

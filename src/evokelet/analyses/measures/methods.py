@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from evokelet.analyses.measures.settings import LATE_MS, Measures, main_of
+from evokelet.analyses.measures.settings import LATE_MS, RISE_MS, Measures, main_of
 from evokelet.publish.wording import BAND_PASS, listed, span
 
 if TYPE_CHECKING:
@@ -46,8 +46,9 @@ def _found(settings: Measures, frames: "Frames") -> Iterator[str]:
     )
     if (main := settings.components[main_of(settings.components)]).late_ms:
         yield (
-            f"{main.name} was taken up to {LATE_MS:g} ms past its window if it was twice as "
-            "prominent as any wave inside, and its neighbours moved with it."
+            f"{main.name} was taken up to {LATE_MS:g} ms past its window if it was more prominent "
+            f"than any wave inside, by a factor that rose to two over {RISE_MS:g} ms. Its "
+            "neighbours moved with it."
         )
     if frames["peaks"]["amplitude_se_uv"].count():
         yield f"Standard errors are from {settings.bootstrap} bootstrap samples."

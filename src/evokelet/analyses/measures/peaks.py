@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from evokelet import ties
-from evokelet.analyses.measures.picking import FLAT_UV, Picks, Window, pick_peaks
+from evokelet.analyses.measures.picking import FLAT_UV, LATE_FACTOR, Picks, Window, pick_peaks
 from evokelet.analyses.measures.resampling import Resampled
 from evokelet.analyses.measures.settings import Component, main_of
 from evokelet.arrays import Bools, Floats, Row
@@ -28,11 +28,12 @@ class Peaks:
 
 def measure_peaks(average: Resampled, components: Sequence[Component]) -> Peaks:
     """Measure each component of a baseline-corrected average."""
-    sfreq_hz, rows = average.sfreq_hz, []
-    own, replicas, flipped = (
-        pick_peaks(x, sfreq_hz, components)
-        for x in (average.trace, average.replicas, average.flipped)
-    )
+    sfreq_hz, main, rows = average.sfreq_hz, main_of(components), []
+    own, flipped = (pick_peaks(x, sfreq_hz, components) for x in (average.trace, average.flipped))
+    # A late peak has won against the waves inside its window. Bootstrap averages have twice the
+    # noise, so it would often lose there, and its errors would be those of other waves.
+    is_late = own.latency_ms[main, 0] > components[main].window_ms[1]
+    replicas = pick_peaks(average.replicas, sfreq_hz, components, 1 if is_late else LATE_FACTOR)
     for k, component in enumerate(components):
         latency, has_peak = own.latency_ms[k, 0], bool(own.prominence_uv[k, 0])
         p = share_reaching(flipped.prominence_uv[k], own.prominence_uv[k, 0])
@@ -49,7 +50,7 @@ def measure_peaks(average: Resampled, components: Sequence[Component]) -> Peaks:
                 "mean_uv": window_mean(average.trace, sfreq_hz, component.window_ms),
             }
         )
-    shift_ms = _shift_ms(components[main := main_of(components)], rows[main])
+    shift_ms = _shift_ms(components[main], rows[main])
     for row, component in zip(rows, components, strict=True):
         start, stop = component.window_ms
         moved = start + shift_ms, stop + shift_ms

@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from evokelet import ties
-from evokelet.analyses.measures.settings import Component, main_of
+from evokelet.analyses.measures.settings import RISE_MS, Component, main_of
 from evokelet.arrays import Floats, Ints
 
 FLAT_UV = 1e-6
@@ -40,12 +40,17 @@ class Picks:
     peak_to_peak_uv: Floats
 
 
-def pick_peaks(traces: Floats, sfreq_hz: float, components: Sequence[Component]) -> Picks:
+def pick_peaks(
+    traces: Floats,
+    sfreq_hz: float,
+    components: Sequence[Component],
+    late_factor: float = LATE_FACTOR,
+) -> Picks:
     """Find the main component of each trace, and then the others outwards from it."""
     traces, main = np.atleast_2d(traces), main_of(components)
     found = np.full((4, len(components), len(traces)), np.nan)
     latency, amplitude, _, from_before = found
-    found[:3, main] = most_prominent(traces, sfreq_hz, components[main])
+    found[:3, main] = most_prominent(traces, sfreq_hz, components[main], None, late_factor)
     most_ms = components[main].late_ms
     late_ms = np.minimum(np.fmax(latency[main] - components[main].window_ms[1], 0), most_ms)
     for k in (*range(main - 1, -1, -1), *range(main + 1, len(components))):
@@ -79,6 +84,7 @@ def most_prominent(
     sfreq_hz: float,
     component: Component,
     within_ms: tuple[Floats, Floats] | None = None,
+    late_factor: float = LATE_FACTOR,
 ) -> Floats:
     """Return the latency, amplitude and prominence of each trace's most prominent local extremum.
 
@@ -94,7 +100,8 @@ def most_prominent(
         return found
     flank = math.ceil(flank_ms(component) * sfreq_hz / 1000 - 1e-9)
     rows, at, prominence = _crests(traces, sign, first, latest, flank)
-    score = prominence / np.where(at <= last[rows], 1, LATE_FACTOR)
+    past_ms = (at - last[rows]) * 1000 / sfreq_hz
+    score = prominence / np.interp(past_ms, [0, RISE_MS], [1, late_factor])
     score[prominence <= FLAT_UV] = -1
     best = np.zeros(count)
     np.maximum.at(best, rows, score)

@@ -18,6 +18,9 @@ SIGNS = {"C1": True, "C2": False, "C3": True}
 LATE_MS = 45.0
 """How far past its window a preset's main component is sought. Any later, P200 would be met."""
 
+RISE_MS = 25.0
+"""Over this time past its window, a wave needs an ever larger lead on those inside."""
+
 BAND_HZ = (1.0, 100.0)
 BASELINE_MS = (-50.0, 0.0)
 Auto = Literal["auto"]
