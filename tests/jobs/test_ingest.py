@@ -68,6 +68,14 @@ def test_each_planted_fault_is_found_on_its_channel_alone(tmp_path, check, x):
     assert warned(tmp_path / "a.zip") == {(check, "Oz")}
 
 
+def test_mains_of_any_size_is_one_warning_with_a_value_for_each_channel(tmp_path):
+    ingested(tmp_path, edf(tmp_path / "a.edf", DATA + np.outer([1, 1.5, 2], MAINS)))
+    rows = [row for row in read_rows([tmp_path / "a.zip"], "findings") if row["warning"]]
+    assert len({row["warning"] for row in rows}) == 1
+    sizes = [row["value"] for row in rows]
+    np.testing.assert_allclose(sizes, np.array([40, 60, 80]) / np.sqrt(2), rtol=0.05)
+
+
 def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_path):
     files = edf(tmp_path / "a.edf"), edf(tmp_path / "copy.edf")
     twice = ingested(tmp_path, *files)

@@ -46,6 +46,7 @@ LAYOUTS = {
         "as another person",
     ),
     "sites and numbers": ("c1_01=c1_01 c1_02=c1_02 c2_01=c2_01 c2_02=c2_02", "as another person"),
+    "a name and check sizes": ("ann_OD_15=ann_15 ann_OD_60=ann_60", "as another person"),
     "part for participant": ("part1_a=part1:a part1_b=part1:b part2_a=part2:a", "as tasks"),
     "part for run": ("S1_part1=S1 S1_part2=S1", ""),
     "numbered folders": ("1/a=1:a 1/b=1:b 1/c=1:c 2/a=2:a 2/b=2:b 2/c=2:c", "as tasks"),
@@ -81,6 +82,11 @@ def test_the_pattern_is_seen_and_a_guess_is_told(layout):
     found = [n.subject + f":{n.task}" * bool(n.task) + f"@{n.group}" * bool(n.group) for n in named]
     assert found == list(expected.values())
     assert words in " ".join(guesses) if words else not guesses
+
+
+def test_a_copy_of_a_file_is_no_task():
+    named = name_files([Path("/x/S1.edf"), Path("/x/S1 - Copy.edf"), Path("/x/S2.edf")], [])
+    assert [(own.subject, own.task) for own in named] == [("S1", ""), ("S1", ""), ("S2", "")]
 
 
 def test_one_name_in_two_formats_is_not_pooled():

@@ -10,7 +10,7 @@ from evokelet.arrays import Floats, Ints, Row
 from evokelet.cleaning import channels, eyes, limits, pieces
 from evokelet.cleaning.copies import Copy, narrow_copy, wide_copy
 from evokelet.cleaning.head import Head
-from evokelet.errors import InputError
+from evokelet.errors import InputError, first_few
 from evokelet.evoked.flashes import Segment
 from evokelet.recordings.quality import Finding
 
@@ -222,7 +222,11 @@ class Sitting:
             action = "interpolated" if k in mended else "left out"
             self.note("bad_channels", self.names[k], None, "", action, reason)
         self.note("bad_channels", "channels", len(self.cap), "", "on the cap")
-        text = f"{len(mended)} of {len(self.cap)} channels were interpolated. Look at the signals."
+        text = (
+            f"{len(mended)} of {len(self.cap)} channels were interpolated "
+            f"({first_few([self.names[k] for k in mended], 12)}). Look at their signals; "
+            "`good_channels` in `cleaning.overrule` keeps those that are sound."
+        )
         self.findings.append(
             Finding("interpolated channels", len(mended), "").warning_if(
                 len(mended) > MANY_CHANNELS * len(self.cap), text

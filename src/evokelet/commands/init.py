@@ -109,6 +109,8 @@ def _overview(proposal: Proposal) -> Iterator[str]:
         yield f"  and {more} more" + f", of whom {incomplete} lack a condition" * bool(incomplete)
     if heads != names:
         yield f"Conditions: {', '.join(map(' '.join, zip(heads, names, strict=True)))}"
+    if kind == "Epochs" and any(c.is_steady for c in proposal.conditions.values()):
+        yield "Each train of flicker is cut into many epochs."
     for factor in proposal.design.within:
         levels = in_order(row.levels[factor] for row in proposal.rows)
         yield f"Kept apart by {factor}: {first_few(levels, 8)}"

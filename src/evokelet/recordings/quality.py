@@ -160,7 +160,7 @@ def channel_findings(recording: Recording) -> list[Finding]:
                 mains,
                 "µV",
                 mains > max(size, 1),
-                f"Mains noise ({mains:.3g} µV RMS) exceeds the EEG. Set {_notch(line)}.",
+                f"Mains noise exceeds the EEG. Set {_notch(line)}.",
             ),
         ]:
             findings.append(Finding(check, value, unit, channel=name).warning_if(is_wrong, warning))

@@ -10,7 +10,7 @@ _STAMP = re.compile(
     r"(?<!\d)(?:(?:19|20)\d\d([-_.]?)(?:0\d|1[0-2])\1[0-3]\d|[0-3]\d[-.][0-3]\d[-.](?:19|20)\d\d)"
     r"(?:[-_ T]+[0-2]\d([-_.:]?)[0-5]\d(?:\2[0-5]\d)?)?(?!\d)"
 )
-RUN = re.compile(r"(?i)(?<![^\W\d_])(run|block|blk|rep)[-_ ]?\d+|(?<=\d)[-_ ]?r\d+")
+RUN = re.compile(r"(?i)(?<![^\W\d_])(run|block|blk|rep)[-_ ]?\d+|(?<=\d)[-_ ]?r\d+| - copy$")
 _ENTITY = re.compile(r"(?:^|_)(?:ses|task|acq)-[a-zA-Z0-9+]+")
 _FORMAT = re.compile(
     r"(?i)raw|epo|epochs|ave|avg|averages|eeg|data|rec|record(ing)?s?|exports?|edf|bdf|fif"

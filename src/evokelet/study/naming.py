@@ -127,7 +127,14 @@ def _by_pattern(files: list[Path], root: Path, guesses: list[str]) -> list[_Pars
 
 
 def _may_be_one(names: list[str], stems: list[Words]) -> bool:
-    """Tell whether some names differ only by a date, or only before a number that they share."""
+    """Tell whether some names differ only by a date, or before a number that they share.
+
+    Or else by a number too large to count the people, as a check size or a contrast is.
+    """
+    numbered = {s for s in stems if len(s) > 1 and s[-1].isdecimal() and int(s[-1]) > len(stems)}
+    starts = Counter(s[:-1] for s in numbered if not (GROUP.fullmatch(s[0]) or is_task(s[0])))
+    if max(starts.values(), default=0) > 1:
+        return True
     keys = {
         (name, stem[-1:] if stem[-1].isdigit() and not GROUP.fullmatch(stem[0]) else stem)
         for name, stem in zip(names, stems, strict=True)
