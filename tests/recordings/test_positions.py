@@ -105,6 +105,20 @@ def test_positions_in_another_order_than_their_labels_are_not_used(tmp_path):
     assert "`montage`" in warning
 
 
+def test_a_flat_drawing_of_the_cap_is_not_used_and_a_headband_is(tmp_path):
+    drawing = table(tmp_path / "flat.tsv", HEAD * [1, 1, 0])
+    at, warning = placed(edf(tmp_path / "a.edf"), montage=drawing)
+    assert np.isnan(at).all()
+    assert "gives its channels are not where" in warning
+    names = ["Fp1", "Fp2", "F7", "F8", "T7", "T8", "O1", "O2"]
+    sites = mne.channels.make_standard_montage("biosemi32").get_positions()["ch_pos"]
+    ring = np.array([sites[name] for name in names])
+    band = table(tmp_path / "band.tsv", ring, names)
+    at, warning = placed(edf(tmp_path / "b.edf", names), montage=band)
+    np.testing.assert_allclose(at, ring, atol=1e-6)
+    assert not warning
+
+
 def test_the_montage_of_another_cap_is_not_used(tmp_path):
     at, warning = placed(edf(tmp_path / "a.edf"), montage="biosemi128")  # its C3 is frontal
     assert np.isnan(at).all()

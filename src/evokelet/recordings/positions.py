@@ -95,7 +95,20 @@ def misplaced(at: Floats, usual: Floats) -> Bools:
     if (is_known := np.isfinite(usual[:, 0])).any():
         is_off[is_known] |= _angles_deg(at[is_known], usual[is_known]) > MISPLACED_DEG
     judged = is_off[is_known] if is_known.sum() >= 3 else is_off
-    return np.asarray(is_off | (judged.mean() > 1 / 3))
+    return np.asarray(is_off | (judged.mean() > 1 / 3) | _is_drawing(at))
+
+
+def _is_drawing(at: Floats) -> bool:
+    """Tell a flat layout for plots from electrodes, which lie in one plane only on a ring."""
+    if len(at) < 8:
+        return False
+    u, spread, _ = np.linalg.svd(at - at.mean(axis=0), full_matrices=False)
+    if spread[2] > 0.01 * spread[0]:
+        return False
+    flat = u[:, :2] * spread[:2]
+    centre = np.linalg.lstsq(np.c_[2 * flat, np.ones(len(at))], (flat**2).sum(axis=1))[0][:2]
+    radii = np.linalg.norm(flat - centre, axis=1)
+    return bool(radii.std() > 0.15 * radii.mean())
 
 
 def _angles_deg(at: Floats, usual: Floats) -> Floats:
