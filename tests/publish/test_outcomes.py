@@ -8,9 +8,11 @@ import pytest
 from nulls import studies
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
+from statsmodels.stats.proportion import proportion_confint
 
 from evokelet.errors import InputError
 from evokelet.jobs.catalog import TABLES
+from evokelet.publish.cell_means import _wilson
 from evokelet.publish.outcomes import findings
 from evokelet.stats import study_wide
 from evokelet.stats.contrasts import Measure
@@ -101,6 +103,24 @@ def test_a_finding_carries_its_tests_note():
     assert f"Note: {said.quoted[0].row['note']}." in said.first[0]
 
 
+def test_a_share_of_people_has_an_interval_within_0_and_100_percent():
+    made = studies.design({"rate": ["a", "b", "c"]}, (5,))
+    peaks = table(made).assign(present=[True, True, True] + [True, False, False] * 3 + [False] * 3)
+    (text, *_) = run(made, peaks, replace(LATENCY, measures=("present",)))[2].first
+    assert "80% for rate a (95% CI 24 to 100), 20% for rate b (95% CI 0 to 76)" in text
+    counts = np.array([5, 5, 8])
+    expected = proportion_confint([4, 1, 8], counts, method="wilson")
+    assert _wilson(np.array([0.8, 0.2, 1]), counts) == pytest.approx(np.array(expected))
+
+
+def test_latencies_that_a_whole_group_lacks_are_named_in_one_finding():
+    made = studies.design(EYES, (6, 6))
+    peaks = table(made)
+    peaks["present"] = peaks["subject"].map(made.groups).eq("control")
+    (text,) = (text for text in run(made, peaks)[2].last if "latency" in text)
+    assert text.startswith("Not tested, since some group or cell has nobody with that peak: P100")
+
+
 def test_with_no_effect_nothing_is_quoted_and_the_rest_is_exploratory():
     made = studies.design(studies.VISIT_EYE, (8, 8))
     _, tested, said = run(made, table(made, 0, studies.CHANNELS, studies.WAVES))
@@ -115,7 +135,9 @@ def test_twelve_conditions_in_eight_people_get_an_overall_test():
     peaks["latency_ms"] += np.tile(np.arange(12) * 2, 8)
     _, tested, said = run(made, peaks)
     assert said.first[0].startswith("P100 latency at Oz ranged over the 12 conditions from")
-    assert "Friedman" in said.first[0] and "too small for any of the 66 tests" in said.first[0]
+    chi2 = stats.friedmanchisquare(*peaks["latency_ms"].to_numpy().reshape(8, 12).T).statistic
+    assert f"Friedman test, χ²(11) = {chi2:.1f}, " in said.first[0]
+    assert "too small for any of the 66 tests" in said.first[0]
     pairs = [row for row in tested.tests if row["family"] == "peak latency_ms: between conditions"]
     assert all("n is too small" in row["note"] and "p_study" not in row for row in pairs)
 

@@ -34,6 +34,8 @@ class GatherQuality(Step):
 
     def run(self) -> Contents:
         """Return the quality table, and the inputs' hashes for the data package."""
+        from evokelet.analyses.measures.checks import once_for_many
+
         rows = [{"check": "settings", "warning": text} for text in self.warnings]
         for one in self.unreadable:
             name = Path(one.file).name
@@ -49,7 +51,7 @@ class GatherQuality(Step):
         replaced = {_place(row) for row in read_rows(self.parts, "replaced")}
         rows += [
             row | {"warning": ""} if row["check"] in OF_SIGNAL and _place(row) in replaced else row
-            for row in _unit_once(read_rows(self.parts, "findings"))
+            for row in once_for_many(_unit_once(read_rows(self.parts, "findings")))
         ]
         owners: dict[str, Row] = {}
         for run in read_rows(self.parts, "fingerprints"):

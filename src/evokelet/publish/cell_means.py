@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from evokelet.arrays import Row
+from evokelet.arrays import Floats, Row
 from evokelet.publish.canvas import COLOURS, Drawing, Material, wrapped
 from evokelet.publish.measure_words import Tables, measure_name, place_text, unit_of
+from evokelet.stats.settings import MATCHED
 from evokelet.stored import shown_channel
 
 PANELS = 6
 KEY = ("table", "measure", "channel", "within")
+ADJUSTED = ("at matched noise", "less what noise adds", MATCHED)
 FIRST_TABLES = ("peaks", "steady_state")
 
 
@@ -37,6 +39,13 @@ def draw(m: Material, tables: Tables) -> Iterator[Drawing]:
         "Each cell's mean over the subjects who have it, with its 95% interval. These intervals "
         "include the spread between subjects, so cells can overlap and yet differ within subjects."
     )
+    if any(row["measure"] == "present" for row in shown):
+        caption += " A detection rate has Wilson's interval."
+    if any(words in row.get("note", "") for row in shown for words in ADJUSTED):
+        caption += (
+            " Amplitudes and detection rates are as tested, with allowance for noise, so they "
+            "differ from those in the table summary."
+        )
     if best:
         caption += " The first panels are those that the findings quote."
     yield Drawing("cell_means", "Means of the design's cells", caption, figure)
@@ -55,18 +64,28 @@ def _key(row: dict[Any, Any]) -> tuple[str, ...]:
     return tuple(" ".join(row[name].split()) for name in KEY)
 
 
+def _wilson(shares: Floats, counts: Floats) -> Floats:
+    """Return the ends of shares' 95% intervals, which stay within 0–1 and never have no width."""
+    k = 1.959964**2 / np.maximum(counts, 1)
+    half = np.sqrt(k * shares * (1 - shares) + k**2 / 4)
+    return np.array([shares + k / 2 - half, shares + k / 2 + half]) / (1 + k)
+
+
 def _panel(ax: Any, row: Row, tables: Tables) -> None:
     """Draw a line for each level of the first factor, across the levels of the others."""
     factors, levels = row["factors"], row["levels"]
     split = int(len(factors) > 1)
     lines, places = (list(product(*own)) for own in (levels[:split], levels[split:]))
     means, halves = (np.array(row[k], float).reshape(len(lines), -1) for k in ("means", "halves"))
+    bars = np.array([halves, halves])
+    if row["measure"] == "present":
+        bars = np.abs(_wilson(means, np.reshape(row["counts"], means.shape)) - means)
     run = len(levels[-1])  # a line joins only the levels of the last factor
     for k in range(len(lines)):
         x = np.arange(len(places)) + 0.3 * (k - (len(lines) - 1) / 2) / len(lines)
         style = {"color": COLOURS[k % len(COLOURS)], "marker": "osD^v"[k % 5], "ms": 4}
         for at in np.arange(len(places)).reshape(-1, run):
-            ax.errorbar(x[at], means[k, at], halves[k, at], capsize=2, **style)
+            ax.errorbar(x[at], means[k, at], bars[:, k, at], capsize=2, **style)
     if split:
         options = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": 8}
         handles = ax.containers[:: len(places) // run]

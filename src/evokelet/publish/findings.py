@@ -64,4 +64,4 @@ def at_one_channel(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
 def typical(values: "pd.Series[Any]", style: str) -> str:
     """Write the mean, and the SD of two or more."""
     spread = f" ± {values.std():{style}}" if values.count() > 1 else ""
-    return f"{values.mean():{style}}{spread}".replace("-", "−")
+    return f"{values.mean():z{style}}{spread}".replace("-", "−")

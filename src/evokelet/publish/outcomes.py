@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from evokelet.publish.effects import p_text
 from evokelet.publish.measure_words import Tables
-from evokelet.publish.results_text import capital, corrected, result, what
+from evokelet.publish.results_text import capital, corrected, is_peakless, result, what
 from evokelet.publish.wording import counted, listed
 from evokelet.stats.select import significant
 from evokelet.stats.settings import ALPHA
@@ -146,13 +146,26 @@ def _passes(outcome: Outcome) -> bool:
 
 def _some(outcomes: Sequence[Outcome], tables: Tables) -> str:
     """Name the first few measures. One measure at several channels is named once."""
-    names, start = list(dict.fromkeys(what(one, tables) for one in outcomes)), ""
-    bare = {what(replace(one, row=one.row | {"channel": ""}), tables) for one in outcomes}
-    if len(bare) == 1 < len(names):
-        names = list(dict.fromkeys(one.row["channel"] for one in outcomes))
-        start = f"{bare.pop()} at "
+
+    def bare(one: Outcome) -> str:
+        return what(replace(one, row=one.row | {"channel": ""}), tables)
+
+    measures, names = _grouped(outcomes, bare), []
+    for own in measures:
+        channels = list(dict.fromkeys(one.row["channel"] for one in own))
+        if len(channels) == 1:
+            names.append(what(own[0], tables))
+        elif len(measures) > 1 and len(channels) > 2:
+            names.append(f"{bare(own[0])} at {len(channels)} channels")
+        else:
+            names.append(f"{bare(own[0])} at {_first_few(channels, '')}")
+    return _first_few(names, " measure")
+
+
+def _first_few(names: list[str], noun: str) -> str:
     more = len(names) - MOST_NAMED
-    return start + listed(names[:MOST_NAMED] + [f"{more} more"] * (more > 0))
+    rest = f"{more} more{noun}{'s' * bool(noun and more > 1)}"
+    return listed(names[:MOST_NAMED] + [rest] * (more > 0))
 
 
 def _beside_the_primary(tested: Tested, tables: Tables) -> Iterator[str]:
@@ -250,7 +263,13 @@ def _untested(tested: Tested, tables: Tables) -> Iterator[str]:
     lacking = [one for one in rest if not one.is_tested and one.row["channel"] in shown]
     for one in _highest([one for one in lacking if _is_apart(one)])[:1]:
         yield result(one, tested.design, tables, "it has no p")
-    faults = (one for one in lacking if one.row["note"].startswith("cannot be estimated"))
+    faults = [one for one in lacking if one.row["note"].startswith("cannot be estimated")]
+    if peakless := [one for one in faults if is_peakless(one.row)]:
+        yield (
+            f"Not tested, since some group or cell has nobody with that peak: "
+            f"{_some(peakless, tables)}. The notes in `effects` give the counts."
+        )
+    faults = [one for one in faults if one not in peakless]
     for own in _grouped(faults, lambda one: one.row["note"])[:MOST_NAMED]:
         yield f"The model of {what(own[0], tables)} {own[0].row['note']}."
     few = [one for one in lacking if one.row["note"].startswith("too few subjects")]

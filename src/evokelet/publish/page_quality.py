@@ -41,7 +41,10 @@ def grid(frames: Frames, everyone: Sequence[Averages]) -> Row | None:
     """Return the checks, those that warn first, and a row for each subject, excluded or not."""
     if "quality" not in frames:
         return None
-    rows = frames["quality"][frames["quality"]["subject"] != ""]
+    rows = frames["quality"]
+    # What is warned of once for the study would show as passed in each subject.
+    is_said = rows["check"].isin(only(rows, subject="")["check"]) & rows["warning"].eq("")
+    rows = rows[rows["subject"].ne("") & ~is_said]
     warned, keys = rows[rows["warning"] != ""], ["subject", "check"]
     measured = rows.groupby(keys, sort=False).agg(
         low=("value", "min"), high=("value", "max"), unit=("unit", "first")

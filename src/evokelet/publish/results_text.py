@@ -39,6 +39,7 @@ class _Scale:
             return cls("%", 0)
         means = [mean for one in found for mean in one.means.values()]
         sizes = [e.high - e.value for one in found if (e := one.difference)]
+        sizes = sorted(size for size in sizes if size > 0)
         sizes = [*sizes, *(e.high - e.value for e in means), *(abs(e.value) / 10 for e in means)]
         size, unit = next((size for size in sizes if size > 0), 1.0), unit_of(row)
         digits = int(np.clip(1 - math.floor(math.log10(size)), 0, 1 if unit == "ms" else 4))
@@ -52,8 +53,11 @@ class _Scale:
             return self.number(value) + (" percentage points" if is_difference else "%")
         return f"{self.number(value)} {self.unit}".strip()
 
-    def interval(self, e: Estimate) -> str:
-        return "" if np.isnan(e.low) else f"95% CI {self.number(e.low)} to {self.number(e.high)}"
+    def interval(self, e: Estimate, is_difference: bool = True) -> str:
+        low, high = e.low, e.high
+        if self.unit == "%":
+            low, high = np.clip([low, high], -1 if is_difference else 0, 1)
+        return "" if np.isnan(low) else f"95% CI {self.number(low)} to {self.number(high)}"
 
     def direction(self, difference: float) -> str:
         words = ("later", "earlier") if self.unit in ("ms", "s") else ("higher", "lower")
@@ -92,9 +96,17 @@ def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> st
         text = f"{subject}{pooled}: {clauses}. Whether the effect of {factor} depends on "
         text += f"{listed(found[0].at)}: {_interaction(row, found, scale)}{test}."
     note = row.get("note", "").replace(row.get("small_family", ""), "").strip("; ")
-    is_latency = row.get("table") == "peaks" and unit_of(row) == "ms"
-    text += " Nobody lacked this peak." * (is_latency and not _ABSENCES.search(note))
+    text += " Nobody lacked this peak." * (_is_latency(row) and not is_peakless(row))
     return capital(text) + f" Note: {note.rstrip('.')}." * bool(note)
+
+
+def _is_latency(row: Row) -> bool:
+    return row.get("table") == "peaks" and unit_of(row) == "ms"
+
+
+def is_peakless(row: Row) -> bool:
+    """Tell whether a row is of a peak's latency, and some subjects lack that peak."""
+    return _is_latency(row) and bool(_ABSENCES.search(row.get("note", "")))
 
 
 def _is_known(comparison: Comparison) -> bool:
@@ -126,6 +138,8 @@ def _statistic(outcome: Outcome) -> str:
     row = outcome.row
     if not outcome.is_tested:
         return ""
+    if row.get("test") == "friedman" and row.get("sides"):
+        return f"{RANK_TESTS['friedman']}, χ²({len(row['sides']) - 1}) = {row['statistic']:.1f}"
     if row.get("test") in RANK_TESTS:
         return RANK_TESTS[row["test"]]
     ratio = f"F({row['df1']:.3g}, {row['df2']:.3g}) = {row['statistic']:.1f}"
@@ -184,7 +198,8 @@ def _positive(e: Estimate) -> Estimate:
 def _many(one: Comparison, scale: _Scale, design: Design) -> str:
     def mean(level: str) -> str:
         e, where = one.means[level], _where(one.factor, level, design)
-        return f"{scale.amount(e.value)} {where}" + f" ({scale.interval(e)})" * bool(e.low < e.high)
+        interval = f" ({scale.interval(e, is_difference=False)})" * bool(e.low < e.high)
+        return f"{scale.amount(e.value)} {where}{interval}"
 
     levels, n = list(one.means), f"n = {listed(one.counts)}"
     if len(levels) <= MOST_LISTED:
@@ -199,6 +214,5 @@ def _interaction(row: Row, found: Sequence[Comparison], scale: _Scale) -> str:
     if len(found) != 2 or "difference_low" not in row:
         return ""
     size = _positive(Estimate(row["difference"], row["difference_low"], row["difference_high"]))
-    return (
-        f"the two differences are {scale.amount(size.value, True)} apart ({scale.interval(size)}); "
-    )
+    ends = f"95% CI {scale.number(size.low)} to {scale.number(size.high)}"  # may pass 100 points
+    return f"the two differences are {scale.amount(size.value, True)} apart ({ends}); "

@@ -76,6 +76,7 @@ class Sample:
             "means": means,
             "halves": special.stdtrit(df, 1 - ALPHA / 2) * np.sqrt(squares / df / (df + 1)),
             "counts": counts,
+            "note": self.remark,
         }
 
     def _fitted(self) -> tuple[dict[Effect, Ratio] | None, Row]:

@@ -55,3 +55,5 @@ def test_a_baseline_that_the_epochs_lack_is_reported():
         p100(evoked(vep(T)), baseline_ms=(-500, 0))
     with pytest.raises(evokelet.InputError, match="the epochs run from -200 to"):
         p100(evoked(vep(T)), baseline_ms=(-500, -300))
+    with pytest.raises(evokelet.InputError, match="in ms, not in seconds"):
+        p100(evoked(vep(T)), baseline_ms=(-0.2, 0))

@@ -136,7 +136,8 @@ def test_a_steady_difference_is_complex_and_its_test_is_two_samples_t2circ():
     a, b = rng.normal(size=(5, 2)) @ [1, 1j] + 2, rng.normal(size=(9, 2)) @ [1, 1j] + 1j
 
     def row_of(a, b):
-        terms = (replace(some.harmonics, z=z[None, :, None]) for z in (a, b))
+        one, spans = some.harmonics, some.harmonics.spans
+        terms = (replace(one, z=z[None, :, None], spans=spans + k) for z, k in ((a, 0), (b, 10**6)))
         return next(steady_difference(recording, *terms))
 
     row, apart = row_of(a, b), a.mean() - b.mean()

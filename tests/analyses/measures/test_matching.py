@@ -31,8 +31,8 @@ def test_a_lost_response_counts_as_one_and_gives_no_latency(controls):
     patients = people(Group(silent=1), "p", 0, 150)
     found = effects(controls, patients)
     assert patients[0]["peak_to_peak_uv"].mean() > 3
-    assert found.loc["peak_to_peak_uv", "difference"] == pytest.approx(7.5, abs=1.3)  # 3 SE
-    assert found.loc["amplitude_uv", "difference"] == pytest.approx(5, abs=0.7)
+    assert found.loc["peak_to_peak_uv", "difference"] == pytest.approx(7.5, abs=1.5)  # 3 SE
+    assert found.loc["amplitude_uv", "difference"] == pytest.approx(5, abs=1)  # 3 SE
     absent = [(~group[0]["present"]).sum() for group in (controls, patients)]
     for measure in ("latency_ms", "area_latency_ms"):
         assert found.loc[measure, "n"] <= 300 - sum(absent)

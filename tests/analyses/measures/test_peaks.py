@@ -7,7 +7,7 @@ from mne.stats import erp
 from signals import averaged, column, eeg, peaks_of, pooled, responses, tones, vep, warned
 
 from evokelet.analyses.measures import peaks
-from evokelet.analyses.measures.checks import waves_outside
+from evokelet.analyses.measures.checks import once_for_many, waves_outside
 from evokelet.analyses.measures.picking import pick_peaks
 from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import PRESETS, Component, Measures
@@ -189,6 +189,37 @@ def test_a_users_window_is_kept_to_and_a_wave_outside_it_is_reported(p100_ms, is
     assert 79 < column(found, "latency_ms", component="P100") < 146
     late = [f.value for f in found.findings if f.check == "wave outside P100"]
     assert late == pytest.approx([p100_ms] * is_outside, abs=2)
+
+
+def outside(average, components=P100):
+    found = waves_outside(average, components, measure_peaks(average, components), "Oz")
+    return [(one.check, round(one.value)) for one in found]
+
+
+@pytest.mark.parametrize(
+    ("inside_uv", "beside_uv", "is_told"), [(3, 8, True), (5, 8, False), (0.3, 1, False)]
+)
+def test_with_no_trials_only_a_clear_wave_outside_is_reported(inside_uv, beside_uv, is_told):
+    trace = inside_uv * wave(84) + beside_uv * wave(160) - 10 * wave(280)
+    assert outside(of_trials(trace[None])) == [("wave outside P100", 160)] * is_told
+
+
+def test_a_trough_after_the_main_peak_is_not_offered_for_the_one_before():
+    windows = {"N75": (55, 75), "P100": (80, 110), "N145": (190, 260)}
+    trace = -wave(60) + 10 * wave(90) - 8 * wave(125) - 9 * wave(230)
+    average = of_trials(np.tile(trace, (30, 1)))
+    assert not outside(average, Measures(windows_ms=windows).components)
+
+
+@pytest.mark.parametrize("count", [4, 5])
+def test_a_window_that_misses_in_many_subjects_is_warned_of_once(count):
+    row = {"check": "wave outside N170", "warning": "It lies after. Widen it."}
+    rows = [row | {"subject": f"S{k}", "value": 151.0 + k} for k in [*range(count)] * 2]
+    found = once_for_many([*rows, {"check": "flat", "subject": "S0", "warning": "Flat."}])
+    once = "It lies after. That is so in 5 subjects, at 151–155 ms; `quality` lists them. Widen it."
+    expected = [once] if count == 5 else [row["warning"]] * 8
+    assert [one["warning"] for one in found if one["warning"]] == [*expected, "Flat."]
+    assert sum("value" in one for one in found) == 2 * count
 
 
 @pytest.mark.parametrize(("at_ms", "uv", "is_told"), [(146, 12, 1), (180, 17, 0), (180, 23, 1)])

@@ -92,6 +92,15 @@ def test_a_late_peak_is_present_with_its_area_latency_and_no_warning():
         assert column(found, key, component="P100") == pytest.approx([170], abs=2)
 
 
+def test_a_reversed_response_is_told_of_its_polarity_alone():
+    def shape(t):
+        return 4 * bump(t, 84, 5) - 12 * bump(t, 104, 7) + 7 * bump(t, 150, 10)
+
+    x = eeg(1, 54, 0, 5, 3) + responses(54, FLASHES, shape=shape)
+    for channel, check in (("Oz", "polarity"), ("Pz", "late P100")):
+        assert warned(peaks_of(pooled(x, {"f": FLASHES}, channels=[channel]), FLASH)) == {check}
+
+
 def test_a_peak_that_stays_below_zero_is_present():
     found = measured([lambda t: 1.3 * vep(t) - 20 * bump(t, 120, 60)] * 10, 0)
     assert column(found, "present", component="P100").all()

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 from signals import SFREQ, column, eeg, harmonics_of, pooled, tones, warned
 
+from evokelet.analyses.measures.steady_state import _unlocked
 from evokelet.evoked import steady
 from evokelet.evoked.settings import Condition
 
@@ -116,6 +117,13 @@ def test_a_harmonic_beside_the_notch_is_restored_and_one_in_it_is_left_empty():
 def test_markers_that_are_not_locked_get_a_warning():
     recording = pooled(quiet(64) + tones(64, 20, [1]), {"go": 5.005 * np.arange(10)})
     assert warned(harmonics_of(recording, started(20, 3), harmonics=1)) == {"phase locking"}
+
+
+@pytest.mark.parametrize(("t2circ", "count"), [(3.84, 0), (0.5, 1)])
+def test_a_weak_response_that_just_fails_t2circ_is_not_called_unlocked(t2circ, count):
+    row = {"channel": "Oz", "snr": 3.72, "p_snr": 3e-4, "windows": 5, "segments": 5}
+    row |= {"t2circ": t2circ, "p_t2circ": (1 + t2circ / 4) ** -4, "coherence": 0.6}
+    assert len(_unlocked([row])) == count
 
 
 @pytest.mark.parametrize(("later", "is_gone"), [(0, True), (0.6, False)])

@@ -1,5 +1,6 @@
 """Warnings about a transient response: a wave that its window misses, polarity, and mains."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from evokelet.analyses.measures.settings import Component, Measures, main_of
 from evokelet.analyses.measures.traces import Trace
 from evokelet.arrays import Floats, Row
 from evokelet.evoked.snr import MAINS_HZ
+from evokelet.publish.wording import spread
 from evokelet.recordings.quality import Finding
 from evokelet.stats.settings import ALPHA
 
@@ -21,7 +23,11 @@ NEAR_MS, FAR_MS = 30.0, 80.0
 RIVAL, LAST_MS = 0.25, 5.0
 """A late peak is in doubt beside a wave of this share of it, or this near the search's end."""
 
+CLEAR = 0.25
+"""With no trials to tell a wave from noise, it must reach this share of the trace's range."""
+
 SURE_P = 0.005
+OUTSIDE, MANY_SUBJECTS = "wave outside ", 5
 OCCIPITAL = ("oz", "o1", "o2", "poz", "occipital")
 REVERSED = Component("", (85.0, 120.0), is_positive=False)
 """What a healthy P100 becomes when the leads are swapped."""
@@ -34,11 +40,12 @@ def waves_outside(
 ) -> Iterator[Finding]:
     """Warn of a larger, reliable wave just outside a window. Another component's does not count.
 
-    A complex that may move needs this only for its main component, where that is absent.
+    A complex that may move needs this only for its main component, where that is absent. With no
+    trials to judge by, the wave must be twice the peak, and clear in the trace.
     """
     taken = [row["latency_ms"] for row in rows if row["present"]]
-    main = components[main_of(components)]
-    for row, one in zip(rows, components, strict=True):
+    main, range_uv = components[main_of(components)], float(np.ptp(average.trace))
+    for k, (row, one) in enumerate(zip(rows, components, strict=True)):
         if main.late_ms and (one is not main or row["present"]):
             continue
         start, stop = one.window_ms[0], one.window_ms[1] + one.late_ms
@@ -50,15 +57,47 @@ def waves_outside(
             wider = (start - margin * (not main.late_ms), stop + margin)
             latency, prominence = _wave(average, one, wider)
             is_new = not start <= latency <= stop and latency not in taken
-            if is_new and prominence > factor * own and _is_sure(average, one, wider, prominence):
+            least = factor * own if len(average.flipped) else max(2 * own, CLEAR * range_uv)
+            if not (is_new and prominence > least and _is_in_order(latency, k, components, rows)):
+                continue
+            if _is_sure(average, one, wider, prominence):
                 text = (
                     f"A larger wave of the same sign lies just "
                     f"{'after' if latency > stop else 'before'} the window of {one.name} "
                     f"({start:g}–{stop:g} ms). If it is the true {one.name}, "
                     f"{'set' if main.late_ms else 'widen'} `windows_ms`."
                 )
-                yield Finding(f"wave outside {one.name}", latency, "ms", text, channel)
+                yield Finding(f"{OUTSIDE}{one.name}", latency, "ms", text, channel)
                 break
+
+
+def _is_in_order(ms: float, k: int, components: Sequence[Component], rows: list[Row]) -> bool:
+    """Tell whether component `k` could lie there, and keep to its side of the main peak."""
+    main = main_of(components)
+    if components[k].is_positive == components[main].is_positive or not rows[main]["present"]:
+        return True
+    return bool((ms < rows[main]["latency_ms"]) == (k < main))
+
+
+def once_for_many(findings: list[Row]) -> list[Row]:
+    """Warn once for the study where a window misses a wave in many subjects.
+
+    One setting answers for them all. Their rows stay, with the wave's latency and no warning.
+    """
+    alike, gathered = defaultdict[tuple[str, str], list[Row]](list), dict[tuple[str, str], Row]()
+    for row in findings:
+        if row["check"].startswith(OUTSIDE):
+            alike[row["check"], row["warning"]].append(row)
+    for (check, text), rows in alike.items():
+        if (count := len({row["subject"] for row in rows})) >= MANY_SUBJECTS:
+            ms = spread((row["value"] for row in rows), ".0f")
+            where = f"That is so in {count} subjects, at {ms} ms; `quality` lists them."
+            gathered[check, text] = {
+                "check": check,
+                "warning": text.replace(". ", f". {where} ", 1),
+            }
+    rest = (r | {"warning": ""} if (r["check"], r["warning"]) in gathered else r for r in findings)
+    return [*gathered.values(), *rest]
 
 
 def doubtful_delay(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from evokelet import ties
@@ -39,7 +40,7 @@ def _peaks(frames: Frames) -> Iterator[str]:
             text += _largest(own, group)
         if some["absent"].any() and not is_explained:
             is_explained = True
-            text += _why_absent(rows[rows["absent"] & ~rows["corrected"]])
+            text += _why_absent(rows)
         if untested := some["untested"].sum():
             text += (
                 f" Untested against noise, for want of single epochs: {untested} of "
@@ -50,12 +51,13 @@ def _peaks(frames: Frames) -> Iterator[str]:
         yield text
 
 
-def _why_absent(absent: pd.DataFrame) -> str:
-    is_weak = absent["p_peak"].notna()
-    reasons = ["noise could give the peak (p_peak ≥ 0.05)"] * bool(is_weak.any())
-    reasons += ["its window holds no peak"] * bool(not is_weak.all())
-    start = f" A response counts as absent where {listed(reasons, 'or')}." if reasons else ""
-    return f"{start} Amplitudes are of everyone, and latencies of those with a response."
+def _why_absent(rows: pd.DataFrame) -> str:
+    is_weak = rows["p_peak"][rows["absent"] & ~rows["corrected"]].notna()
+    reasons = ["noise could give it (p_peak ≥ 0.05)"] * bool(is_weak.any())
+    reasons += ["its window holds none"] * bool(not is_weak.all())
+    start = f" A peak counts as absent where {listed(reasons, 'or')}." if reasons else ""
+    end = " Amplitudes are of everyone, and latencies of those with a peak."
+    return start + end * (rows["subject"].nunique() > 1)
 
 
 def _waves(peaks: pd.DataFrame, is_any_absent: bool) -> str:
@@ -76,11 +78,17 @@ def _wave(name: str, peaks: pd.DataFrame, is_counted: bool) -> str:
     absent, sizes = peaks["absent"].sum(), peaks["amplitude_uv"]
     count = f" in {absent} of {len(peaks)}" * (len(peaks) > 1)
     size = f"{typical(sizes, '.1f')} µV" if sizes.count() else ""
+    lost = peaks[peaks["absent"]]
+    # A window with no peak does not show that there is no response: it may lie beside it.
+    kinds = {
+        " above the noise": lost["p_peak"].count(),
+        " in its window": not lost["corrected"].any(),
+    }
+    why = next((words for words, is_so in kinds.items() if is_so), "")
     if absent == len(peaks):
-        weak = " above the noise" * bool(peaks["p_peak"].count())
-        return f"no {name}{weak}{count}" + f" ({size})" * bool(size)
-    word = "not above the noise" if peaks["p_peak"][peaks["absent"]].count() else "absent"
-    lacking = f" ({word}{count})" * bool(is_counted and count)
+        return f"no {name}{why}{count}" + f" ({size})" * bool(size)
+    lacking = f"{f'not{why}' if why else 'absent'}{count}" if absent else f"in all {len(peaks)}"
+    lacking = f" ({lacking})" * bool(is_counted and count)
     return f"{name} at {typical(peaks['latency_ms'], '.0f')} ms, {size}{lacking}"
 
 
@@ -123,7 +131,8 @@ def _between_eyes(rows: pd.DataFrame) -> str:
     delays = rows["latency_difference_ms"]
     text = "no latency difference"
     if delays.count():
-        text = f"a latency difference of {typical(delays, '.1f')} ms"
+        later = rows["against" if delays.mean() < 0 else "condition"].iloc[0]
+        text = f"{typical(np.copysign(1, delays.mean()) * delays, '.1f')} ms later in {later}"
     if lacking := delays.isna().sum():
         text += f" (no response of one eye or both in {lacking} of {len(rows)})"
     elif len(rows) > 1:

@@ -41,6 +41,7 @@ class Matcher:
         self._sets = peaks.groupby(keys, sort=False).ngroup().to_numpy()
         self._subject, self._component = (peaks[k].to_numpy(str) for k in ("subject", "component"))
         self._absent, self._corrected = (peaks[k].to_numpy(bool) for k in ("absent", "corrected"))
+        self._is_bare = peaks.reindex(columns=["p_peak"]).isna().to_numpy()[:, 0] & ~self._corrected
         self._latency = peaks["latency_ms"].to_numpy(float)
 
     def compared(self, value: str) -> Compared:
@@ -57,6 +58,8 @@ class Matcher:
             at_noise = _interpolated(self._curves[value][rows], factors)
             if value == "present":
                 chances = np.where(is_free & (factors > 1).any(), at_noise, values[rows])
+                if self._is_bare[rows][self._absent[rows]].all():
+                    note = joined(note, self._absences(rows))
                 return _as_counts(chances, self._sets[rows]), note
             is_changed = is_free & (self._absent[rows] | (factors > 1).any())
             if absences := self._absences(rows):
@@ -107,7 +110,9 @@ class Matcher:
             some, everyone = len(set(subjects[own & absent])), len(set(subjects[own]))
             counts.append(f"{some} of {everyone}{f' ({group})' * bool(group)}")
         where = ", in one average or more" * (len(set(subjects)) < rows.size)
-        return f"no {self._component[rows[0]]} in {listed(counts)}{where}"
+        is_bare = self._is_bare[rows][absent].all()
+        name = self._component[rows[0]] + " within its window" * bool(is_bare)
+        return f"no {name} in {listed(counts)}{where}"
 
     def _delay(self, rows: Ints) -> str:
         apart_ms, is_sure = _spread(self._latency[rows], self._sets[rows])

@@ -137,11 +137,23 @@ def _is_locked(row: Row) -> bool:
     return bool((row["p_t2circ"] or 0) <= 0.05)
 
 
+def _falls_short(row: Row) -> bool:
+    """Tell whether T²circ is too small for a locked response of this SNR. A weak one may fail."""
+    from scipy.special import ncfdtr
+
+    if row["t2circ"] is None:
+        return False
+    noncentrality = 2 * row["windows"] * (min(row["snr"], 100) - 1)
+    return not ncfdtr(2, 2 * row["segments"] - 2, noncentrality, row["t2circ"]) > 0.001
+
+
 def _unlocked(fundamentals: list[Row]) -> list[Finding]:
     """All channels share the markers, so the strongest one says whether they are locked."""
     clear = [row for row in fundamentals if row["p_snr"] < 0.001 / len(fundamentals)]
     best = max(clear, key=lambda row: row["snr"], default=None)
     if not best or _is_locked(best) or (best["coherence"] or 0) > COHERENT:
+        return []
+    if not _falls_short(best):
         return []
     channels = (row["channel"] for row in clear if not _is_locked(row))
     return [Finding("phase locking", None, "", UNLOCKED, channel) for channel in channels]

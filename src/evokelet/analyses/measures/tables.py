@@ -38,7 +38,7 @@ PEAKS = Table(
         "latency_ms": "latency",
         "amplitude_uv": "amplitude",
         "peak_to_peak_uv": "peak-to-peak amplitude",
-        "present": "response rate",
+        "present": "detection rate",
         "mean_uv": "mean amplitude",
         "area_latency_ms": "area latency",
     },

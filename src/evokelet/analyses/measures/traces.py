@@ -112,6 +112,10 @@ def baseline_of(pooled: Pooled, average: Average, settings: Measures) -> Ints:
     if settings.baseline_ms == "auto" and room < STAND_IN_MS[0] * per_ms:
         wanted = STAND_IN_MS
     first, last = ties.nearest([max(wanted[0] * per_ms, -room), wanted[1] * per_ms])
+    if settings.baseline_ms != "auto" and wanted[0] < 0 and max(map(abs, wanted)) <= 1:
+        raise InputError(
+            f"`baseline_ms` is [{wanted[0]:g}, {wanted[1]:g}]. Give it in ms, not in seconds."
+        )
     if first > last or last >= average.length or first == last == 0 > wanted[0]:
         raise InputError(
             f"`baseline_ms` is [{wanted[0]:g}, {wanted[1]:g}], but the epochs run from "

@@ -134,12 +134,14 @@ def _add(
         variance = sum(_variance(term, again.sfreq_hz, one.window_ms) for term in terms)
         found.rows.append({"channel": channel, **row, "mean_se_uv": math.sqrt(variance)})
         found.noise.append({"channel": channel, "component": one.name, **noise})
+    is_shown = len(terms) == 1 and channel == shown_channel(pooled.channels)
+    # A reversed trace would also get the other warnings, with the wrong remedy.
+    if is_shown and (polarity := list(checks.reversed_polarity(again, settings, channel))):
+        found.findings += polarity
     # Over most of a dense cap, the waves are not those that the windows were set for.
-    if channel in singled_out(pooled.channels, pooled.derived):
+    elif channel in singled_out(pooled.channels, pooled.derived):
         found.findings += checks.waves_outside(again, components, peaks.rows, channel)
         found.findings += checks.doubtful_delay(again, components, peaks.rows, channel)
-    if len(terms) == 1 and channel == shown_channel(pooled.channels):
-        found.findings += checks.reversed_polarity(again, settings, channel)
     found.traces.append(trace)
     found.replicas.append(peaks.replicas)
 
