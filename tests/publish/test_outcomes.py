@@ -121,6 +121,18 @@ def test_latencies_that_a_whole_group_lacks_are_named_in_one_finding():
     assert text.startswith("Not tested, since some group or cell has nobody with that peak: P100")
 
 
+@pytest.mark.parametrize("sizes", [(6, 5), (4, 4)])
+def test_a_response_in_all_of_one_group_and_none_of_the_other_has_fishers_p(sizes):
+    made = studies.design({}, sizes)
+    peaks = table(made)
+    peaks["present"] = peaks["subject"].map(made.groups).eq("control")
+    _, _, said = run(made, peaks, replace(LATENCY, measures=("latency_ms", "present")))
+    (rate,) = said.quoted
+    assert rate.row["p"] == pytest.approx(stats.fisher_exact(np.diag(sizes)).pvalue)
+    assert "could not be tested, since some group or cell has nobody with" in said.first[0]
+    assert "100 percentage points higher" in said.first[1] and "Fisher" in said.first[1]
+
+
 def test_with_no_effect_nothing_is_quoted_and_the_rest_is_exploratory():
     made = studies.design(studies.VISIT_EYE, (8, 8))
     _, tested, said = run(made, table(made, 0, studies.CHANNELS, studies.WAVES))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from evokelet.publish.effects import p_text
 from evokelet.publish.measure_words import Tables
-from evokelet.publish.results_text import capital, corrected, is_peakless, result, what
+from evokelet.publish.results_text import absences, capital, corrected, result, what
 from evokelet.publish.wording import counted, listed
 from evokelet.stats.select import significant
 from evokelet.stats.settings import ALPHA
@@ -115,7 +115,10 @@ def _planned(own: list[Outcome], count: int, tested: Tested, tables: Tables, sai
     if not made:
         if apart := [one for one in own if _is_apart(one)]:
             return result(apart[-1], tested.design, tables, "it has no p")
-        return f"{capital(what(own[0], tables))} could not be tested: {own[0].row['note']}."
+        row, start = own[0].row, f"{capital(what(own[0], tables))} could not be tested"
+        if _is_peakless(own[0]):
+            return f"{start}, since some group or cell has nobody with that peak: {absences(row)}."
+        return f"{start}: {row['note']}."
     passed = [one for one in made if significant(one.row["p_adjusted"])]
     told, texts = _highest(passed) or [max(made, key=lambda one: len(one.factors))], []
     for one in told:
@@ -256,6 +259,10 @@ def _is_apart(outcome: Outcome) -> bool:
     return NO_ERROR in outcome.row.get("note", "") and bool(outcome.row.get("difference"))
 
 
+def _is_peakless(outcome: Outcome) -> bool:
+    return "cells are empty" in outcome.row.get("note", "") and bool(absences(outcome.row))
+
+
 def _untested(tested: Tested, tables: Tables) -> Iterator[str]:
     """Say why effects have no test, where silence could be read as no effect."""
     rest = [one for one in tested.outcomes if one.sample and not one.row["primary"]]
@@ -264,7 +271,7 @@ def _untested(tested: Tested, tables: Tables) -> Iterator[str]:
     for one in _highest([one for one in lacking if _is_apart(one)])[:1]:
         yield result(one, tested.design, tables, "it has no p")
     faults = [one for one in lacking if one.row["note"].startswith("cannot be estimated")]
-    if peakless := [one for one in faults if is_peakless(one.row)]:
+    if peakless := [one for one in faults if _is_peakless(one)]:
         yield (
             f"Not tested, since some group or cell has nobody with that peak: "
             f"{_some(peakless, tables)}. The notes in `effects` give the counts."

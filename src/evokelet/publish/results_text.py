@@ -22,7 +22,7 @@ RANK_TESTS = {
     "mann-whitney": "Mann–Whitney and Welch tests",
     "friedman": "Friedman test",
 }
-_ABSENCES = re.compile(r"\bno .+ in \d+ of \d+")
+_ABSENCES = re.compile(r"\bno [^;]+ in \d+ of \d+[^;]*")
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> st
         text = f"{subject}{pooled}: {clauses}. Whether the effect of {factor} depends on "
         text += f"{listed(found[0].at)}: {_interaction(row, found, scale)}{test}."
     note = row.get("note", "").replace(row.get("small_family", ""), "").strip("; ")
-    text += " Nobody lacked this peak." * (_is_latency(row) and not is_peakless(row))
+    text += " Nobody lacked this peak." * (_is_latency(row) and not absences(row))
     return capital(text) + f" Note: {note.rstrip('.')}." * bool(note)
 
 
@@ -104,9 +104,10 @@ def _is_latency(row: Row) -> bool:
     return row.get("table") == "peaks" and unit_of(row) == "ms"
 
 
-def is_peakless(row: Row) -> bool:
-    """Tell whether a row is of a peak's latency, and some subjects lack that peak."""
-    return _is_latency(row) and bool(_ABSENCES.search(row.get("note", "")))
+def absences(row: Row) -> str:
+    """Return what a latency's note says of those who lack the peak, if any do."""
+    found = _is_latency(row) and _ABSENCES.search(row.get("note", ""))
+    return found.group() if found else ""
 
 
 def _is_known(comparison: Comparison) -> bool:
@@ -136,7 +137,7 @@ def _pooled(outcome: Outcome, design: Design) -> str:
 
 def _statistic(outcome: Outcome) -> str:
     row = outcome.row
-    if not outcome.is_tested:
+    if not (outcome.is_tested and "statistic" in row):
         return ""
     if row.get("test") == "friedman" and row.get("sides"):
         return f"{RANK_TESTS['friedman']}, χ²({len(row['sides']) - 1}) = {row['statistic']:.1f}"

@@ -1,5 +1,6 @@
 """A design's main effects and interactions in a measure, as rows with sizes and intervals."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -130,6 +131,13 @@ class Sample:
         if contrast := model.contrast(effect):
             size = ratio.difference * (abs(ratio.difference) > self._rounding)
             row = {"contrast": contrast, "difference": size + 0.0}
+        if np.isnan(ratio.f) and contrast and self._is_yes_or_no:
+            one, other = self.counts[:, 0].tolist()
+            p = (1 + (one == other)) / math.comb(one + other, one)
+            note = (
+                "p is from Fisher's exact test, since it is all of one group and none of the other"
+            )
+            return row | {"p": p, "note": note}
         if np.isnan(ratio.f):
             alike = "the subjects of a group" if model.between.factors else "the subjects"
             return row | {"note": f"{alike} do not differ, so there is no error to test against"}

@@ -195,7 +195,7 @@ def locked_mains(
         sizes = {
             channel: size_uv
             for channel, trace in own.items()
-            if (size_uv := trace.mains_uv[hz]) > max(0.05 * np.ptp(trace.whole), least_uv)
+            if (size_uv := trace.mains_uv[hz]) > max(0.05 * float(np.ptp(trace.whole)), least_uv)
         }
         for channel, trace in own.items():
             yield Finding("locked mains", trace.mains_uv[hz], "µV", channel=channel).warning_if(
