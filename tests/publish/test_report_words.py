@@ -65,3 +65,11 @@ def test_a_work_is_cited_once_and_listed():
 def test_the_methods_name_only_the_models_that_were_fitted():
     text = effects.methods(pd.DataFrame({"method": ["ANOVA"]}))
     assert "ANOVA" in text and "Greenhouse" not in text and "mixed model" not in text
+
+
+def test_a_warning_of_the_study_is_not_put_down_to_the_few_with_their_own():
+    rows = pd.DataFrame({"subject": ["", "a", "b"], "warning": ["In many.", "", "Before."]})
+    rows = rows.assign(check="wave outside N170", value=150.0, unit="ms")
+    (found,) = page_quality.by_check({"quality": rows}, [{"check": "wave outside N170"}])
+    assert found["who"] == ""
+    assert [row["subject"] for row in page_quality.grid({"quality": rows}, [])["rows"]] == ["b"]

@@ -17,7 +17,8 @@ def by_check(frames: Frames, warnings: Sequence[Row]) -> list[Row]:
     found = []
     for check in dict.fromkeys(warning["check"] for warning in warnings):
         rows = only(findings.warned(frames), check=check)
-        who = [name for name in rows["subject"].unique() if name]
+        # A warning of the whole study comes first, and is not about the few with one of their own.
+        who = [] if rows["subject"].eq("").any() else list(rows["subject"].unique())
         if len(who) > 5:
             words = counted(len(who), "subject")
         else:
