@@ -146,7 +146,7 @@ def test_reference_electrodes_are_checked_and_their_bad_spans_count(tmp_path):
 def test_a_header_that_gives_different_references_is_not_re_referenced(tmp_path):
     path = pybv(tmp_path / "a.vhdr")
     path.write_text(path.read_text().replace("=O1,,", "=O1,A1,").replace("=Oz,,", "=Oz,A2,"))
-    with pytest.raises(InputError, match="O1 against A1, Oz against A2 were not recorded"):
+    with pytest.raises(InputError, match=r"O1 \(against A1.* and Oz \(against A2.* not recorded"):
         taken(path, reference=("O1",))
 
 

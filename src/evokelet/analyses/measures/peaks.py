@@ -34,9 +34,21 @@ def measure_peaks(average: Resampled, components: Sequence[Component]) -> Peaks:
     # noise, so it would often lose there, and its errors would be those of other waves.
     is_late = own.latency_ms[main, 0] > components[main].window_ms[1]
     replicas = pick_peaks(average.replicas, sfreq_hz, components, 1 if is_late else LATE_FACTOR)
+    # Flipped averages keep a share of a strong main peak, which would pass for noise beside it.
+    # So once that peak is present, its neighbours are held against the residuals.
+    beside, p_main = (
+        flipped,
+        share_reaching(flipped.prominence_uv[main], own.prominence_uv[main, 0]),
+    )
+    if len(components) > 1 and ties.exceeds(ALPHA, p_main):
+        beside = pick_peaks(average.noises, sfreq_hz, components)
     for k, component in enumerate(components):
         latency, has_peak = own.latency_ms[k, 0], bool(own.prominence_uv[k, 0])
-        p = share_reaching(flipped.prominence_uv[k], own.prominence_uv[k, 0])
+        p = (
+            p_main
+            if k == main
+            else share_reaching(beside.prominence_uv[k], own.prominence_uv[k, 0])
+        )
         rows.append(
             {
                 "component": component.name,
