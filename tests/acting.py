@@ -4,9 +4,9 @@ import os
 import signal
 from dataclasses import dataclass
 
-from evokelet.errors import InputError
-from evokelet.jobs.workers import RETIRE_MB
-from evokelet.steps import Step
+from evokelet.analyses.steps import Step
+from evokelet.core.errors import InputError
+from evokelet.pipeline.workers import RETIRE_MB
 
 KEPT = []
 

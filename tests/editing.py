@@ -20,7 +20,7 @@ from pathlib import Path
 import yaml
 from lab import write_recording
 
-from evokelet.locations import BUNDLE
+from evokelet.core.locations import BUNDLE
 
 SETTINGS = {
     "highpass_hz": [0.5, 1.0],

@@ -8,7 +8,7 @@ import numpy as np
 from running import Ran
 from signals import eeg, responses
 
-from evokelet.stored import read_pooled
+from evokelet.core.stored import read_pooled
 
 RADIUS = 0.095
 CONDITIONS = {"vep": {"marker": "vep", "rate_hz": 2}, "f8": {"marker": "f8", "rate_hz": 8}}

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from evokelet.jobs.claims import TryClaims
-from evokelet.papers.published import claims
-from evokelet.publish.tsv import read_tsv
+from evokelet.papers.claims.published import claims
+from evokelet.pipeline.steps.claims import TryClaims
+from evokelet.report.versions.tsv import read_tsv
 
 HOLDS, FAILS, NOT_RUN = "holds", "does not hold", "not run"
 

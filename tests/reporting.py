@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from evokelet.jobs.catalog import analyses_of
-from evokelet.jobs.claims import TryClaims
-from evokelet.jobs.figures import Draw, DrawAnalysis
-from evokelet.jobs.grand import AverageSubjects
-from evokelet.jobs.index import WriteIndex
-from evokelet.jobs.page import WritePage
-from evokelet.jobs.runner import execute
-from evokelet.jobs.version import StoreVersion
-from evokelet.parts import Contents, write_part
+from evokelet.core.parts import Contents, write_part
+from evokelet.pipeline.catalog import analyses_of
+from evokelet.pipeline.runner import execute
+from evokelet.pipeline.steps.claims import TryClaims
+from evokelet.pipeline.steps.figures import Draw, DrawAnalysis
+from evokelet.pipeline.steps.grand import AverageSubjects
+from evokelet.pipeline.steps.index import WriteIndex
+from evokelet.pipeline.steps.page import WritePage
+from evokelet.pipeline.steps.version import StoreVersion
 
 
 def draw(at):

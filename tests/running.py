@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from evokelet.jobs.catalog import TABLES
-from evokelet.jobs.runner import execute
-from evokelet.jobs.tables import WriteTable
-from evokelet.planning.glue import everywhere
-from evokelet.planning.loading import load_project
-from evokelet.publish.frames import read_frames
+from evokelet.pipeline.catalog import TABLES
+from evokelet.pipeline.flow import everywhere
+from evokelet.pipeline.loading import load_project
+from evokelet.pipeline.runner import execute
+from evokelet.pipeline.steps.tables import WriteTable
+from evokelet.report.frames import read_frames
 from evokelet.study.config_file import merged
 
 VEP = {"marker": "flash", "rate_hz": 1}

@@ -7,14 +7,14 @@ import numpy as np
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_state import steady_state
 from evokelet.analyses.measures.transient import transient
-from evokelet.evoked.averaging import average
-from evokelet.evoked.settings import Averaging
-from evokelet.pooling import pool
-from evokelet.recordings.filters import Filters
-from evokelet.recordings.intake import Intake
-from evokelet.recordings.model import Recording
-from evokelet.recordings.settings import Run
-from evokelet.simulation.background import pink_with_alpha
+from evokelet.core.conditions import Averaging
+from evokelet.core.evoked import average
+from evokelet.io.recording import Recording
+from evokelet.io.settings import Run
+from evokelet.preprocess.concatenation import pool
+from evokelet.preprocess.filters import Filters
+from evokelet.preprocess.loading import Intake
+from evokelet.simulate.background import pink_with_alpha
 
 SFREQ = 250
 

@@ -3,23 +3,23 @@
 import numpy as np
 import pandas as pd
 import pytest
-from wavelets import plain
+from signal_processing.wavelets import plain
 
 from evokelet import decompose, find_chains
-from evokelet.analyses.clusters.clustering import two_clusters
-from evokelet.analyses.elements import components
-from evokelet.analyses.elements.settings import Elements
-from evokelet.analyses.entropy import reaction
-from evokelet.analyses.entropy import spectra as entropy
-from evokelet.analyses.resolution.pairs import PAPER_OMEGAS, compare_pairs
-from evokelet.analyses.resolution.trees import tree_summary
-from evokelet.analyses.synthesis.correlation import best_match
-from evokelet.analyses.synthesis.regression import all_variants
-from evokelet.fourier import band_mask
+from evokelet.papers.clusters.clustering import two_clusters
+from evokelet.papers.elements import components
+from evokelet.papers.elements.settings import Elements
+from evokelet.papers.entropy import reaction
+from evokelet.papers.entropy import spectra as entropy
+from evokelet.papers.resolution.pairs import PAPER_OMEGAS, compare_pairs
+from evokelet.papers.resolution.trees import tree_summary
+from evokelet.papers.synthesis.correlation import best_match
+from evokelet.papers.synthesis.regression import all_variants
+from evokelet.signal.fourier import band_mask
+from evokelet.signal.wavelets.chains import Outline, chain_types
+from evokelet.signal.wavelets.family import wavelet_named
+from evokelet.signal.wavelets.linking import link
 from evokelet.stats import rank_tests
-from evokelet.wavelets.chains import Outline, chain_types
-from evokelet.wavelets.family import wavelet_named
-from evokelet.wavelets.linking import link
 
 T = np.arange(2000) / 1000
 

@@ -14,9 +14,9 @@ import shutil
 import sys
 from pathlib import Path
 
-from evokelet.jobs.catalog import TABLES
-from evokelet.publish.compare import row_changes
-from evokelet.publish.tsv import read_tsv
+from evokelet.pipeline.catalog import TABLES
+from evokelet.report.versions.compare import row_changes
+from evokelet.report.versions.tsv import read_tsv
 
 RELATIVE, ABSOLUTE = 0.01, 0.001
 README_FIGURES = ("formation/figures/rounding.png", "formation/figures/scalogram.png")

@@ -1,5 +1,5 @@
 # Each paper's checkable claims, in our words, with its published figures. `rule` states how
-# evokelet.papers computes the verdict. `needs` says what data can try a claim; `model`
+# evokelet.papers.claims computes the verdict. `needs` says what data can try a claim; `model`
 # means the paper's own simulation. Means and spreads of the papers' tables are in the TSV files.
 
 formation:

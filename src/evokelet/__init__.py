@@ -7,17 +7,17 @@ The names in ``__all__`` are the public Python interface. Each loads on first us
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from evokelet.errors import InputError
+from evokelet.core.errors import InputError
 
 if TYPE_CHECKING:
-    from evokelet.interface.complex import compare_complex
-    from evokelet.interface.measures import measure_peaks, measure_steady_state
-    from evokelet.interface.results import open_results
-    from evokelet.interface.tags import measure_tags
-    from evokelet.recordings.read import read_recording
-    from evokelet.wavelets.chains import find_chains
-    from evokelet.wavelets.elements import decompose
-    from evokelet.wavelets.transform import cwt
+    from evokelet.api.complex import compare_complex
+    from evokelet.api.measures import measure_peaks, measure_steady_state
+    from evokelet.api.results import open_results
+    from evokelet.api.tags import measure_tags
+    from evokelet.io.read import read_recording
+    from evokelet.signal.wavelets.chains import find_chains
+    from evokelet.signal.wavelets.elements import decompose
+    from evokelet.signal.wavelets.transform import cwt
 
 __version__ = "0.2.0"
 __all__ = [
@@ -34,15 +34,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "compare_complex": "evokelet.interface.complex",
-    "cwt": "evokelet.wavelets.transform",
-    "decompose": "evokelet.wavelets.elements",
-    "find_chains": "evokelet.wavelets.chains",
-    "measure_peaks": "evokelet.interface.measures",
-    "measure_steady_state": "evokelet.interface.measures",
-    "measure_tags": "evokelet.interface.tags",
-    "open_results": "evokelet.interface.results",
-    "read_recording": "evokelet.recordings.read",
+    "compare_complex": "evokelet.api.complex",
+    "cwt": "evokelet.signal.wavelets.transform",
+    "decompose": "evokelet.signal.wavelets.elements",
+    "find_chains": "evokelet.signal.wavelets.chains",
+    "measure_peaks": "evokelet.api.measures",
+    "measure_steady_state": "evokelet.api.measures",
+    "measure_tags": "evokelet.api.tags",
+    "open_results": "evokelet.api.results",
+    "read_recording": "evokelet.io.read",
 }
 
 

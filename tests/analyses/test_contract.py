@@ -26,11 +26,11 @@ from running import F8, VEP, Ran
 
 from evokelet import InputError
 from evokelet.analyses.declaration import Analysis
-from evokelet.analyses.listed import ANALYSES, MODULES
-from evokelet.jobs import columns
-from evokelet.jobs.catalog import DECLARED, TABLES
-from evokelet.jobs.figures import DrawAnalysis
-from evokelet.publish.tables import Table
+from evokelet.core.tables import Table
+from evokelet.pipeline import columns
+from evokelet.pipeline.catalog import DECLARED, TABLES
+from evokelet.pipeline.listed import ANALYSES, MODULES
+from evokelet.pipeline.steps.figures import DrawAnalysis
 
 FAULTS = {
     "offset and ramp": {"offset_uv": 12_000, "drift_uv_per_s": 20},

@@ -10,16 +10,16 @@ import sys
 import tempfile
 
 RESOLUTION = """
-from evokelet.analyses.resolution.group import try_pairs
-from evokelet.analyses.resolution.settings import Resolution
+from evokelet.papers.resolution.group import try_pairs
+from evokelet.papers.resolution.settings import Resolution
 try_pairs(Resolution())
 """
 DECOMPOSE = """
 import numpy as np
 from evokelet import decompose
-from evokelet.fourier import band_mask
-from evokelet.simulation.settings import Template
-from evokelet.simulation.template import draw_knots
+from evokelet.signal.fourier import band_mask
+from evokelet.simulate.settings import Template
+from evokelet.simulate.template import draw_knots
 rng = np.random.default_rng(0)
 vep = draw_knots(Template(), rng).curve()(np.arange(500) / 1000) + rng.normal(0, 3, 500)
 decompose(band_mask(vep, 1000, (2, 60)), 1000, "{}")

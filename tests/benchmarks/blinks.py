@@ -17,7 +17,7 @@ from reporting import draw
 from running import Ran
 
 from evokelet.cli import main as evokelet
-from evokelet.stored import read_pooled
+from evokelet.core.stored import read_pooled
 from evokelet.study.config_file import read_config
 
 

@@ -25,11 +25,11 @@ def write(file):
 
 
 def ours(file):
-    from evokelet.jobs.clean import Clean
-    from evokelet.jobs.ingest import Ingest
-    from evokelet.jobs.runner import execute
-    from evokelet.planning.glue import everywhere
-    from evokelet.planning.loading import load_project
+    from evokelet.pipeline.flow import everywhere
+    from evokelet.pipeline.loading import load_project
+    from evokelet.pipeline.runner import execute
+    from evokelet.pipeline.steps.clean import Clean
+    from evokelet.pipeline.steps.ingest import Ingest
 
     (sheet := file.with_name("s.csv")).write_text(f"subject,file\na,{file}\n")
     study = {

@@ -20,7 +20,7 @@ from planted_cap import cohort
 from reporting import draw
 from running import Ran
 
-from evokelet.jobs.figures import Draw
+from evokelet.pipeline.steps.figures import Draw
 
 STUDY = {
     "conditions": {name: {"marker": name} for name in ("left", "right")},

@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from reporting import report
 from running import Ran
 
-from evokelet.jobs.page import WritePage
+from evokelet.pipeline.steps.page import WritePage
 
 SUBJECTS, SFREQ_HZ, SECONDS = 40, 500, 48
 FLASHES_S = {

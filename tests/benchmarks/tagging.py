@@ -16,7 +16,7 @@ from nulls import tagging
 from signals import eeg, pooled, tones
 
 from evokelet import read_recording
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 SFREQ, SECONDS = 160, 60
 ODDBALLS = [(hz, hz / 5) for hz in np.arange(5, 7.5, 0.085).tolist()]

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 
 from evokelet import read_recording
-from evokelet.analyses.clusters.clustering import p_one_group
-from evokelet.analyses.entropy import reaction
-from evokelet.analyses.entropy import spectra as entropy
+from evokelet.papers.clusters.clustering import p_one_group
+from evokelet.papers.entropy import reaction
+from evokelet.papers.entropy import spectra as entropy
 from evokelet.stats import rank_tests
 
 CHANNELS = 6

@@ -11,7 +11,7 @@ import pandas as pd
 from signals import eeg, peaks_of, pooled, responses, vep
 
 from evokelet.analyses.measures.statistics import peak_measures
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 from evokelet.stats.design import Design
 from evokelet.stats.effects import samples
 

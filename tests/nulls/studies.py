@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from evokelet.jobs.catalog import TABLES
-from evokelet.jobs.tests import Statistics
-from evokelet.publish.outcomes import findings
+from evokelet.pipeline.catalog import TABLES
+from evokelet.pipeline.steps.tests import Statistics
+from evokelet.report.text.outcomes import findings
 from evokelet.stats.design import Design
 from evokelet.study.settings import Primary
 

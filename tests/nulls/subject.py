@@ -7,13 +7,13 @@ the way of a study's, and returns whether each is called a response.
 import numpy as np
 from signals import averaged, column, harmonics_of, peaks_of, pooled, responses
 
-from evokelet.analyses.elements.maxima import Counts, across_channels, by_sample, by_stretch
-from evokelet.analyses.elements.settings import Elements
-from evokelet.analyses.synthesis.ceiling import noise_averages, noise_ceiling
-from evokelet.evoked.settings import Condition
-from evokelet.evoked.sliding import true_rate
-from evokelet.evoked.steady import Harmonics
-from evokelet.fourier import band_limited
+from evokelet.core.conditions import Condition
+from evokelet.papers.elements.maxima import Counts, across_channels, by_sample, by_stretch
+from evokelet.papers.elements.settings import Elements
+from evokelet.papers.synthesis.ceiling import noise_averages, noise_ceiling
+from evokelet.signal.fourier import band_limited
+from evokelet.signal.sliding import true_rate
+from evokelet.signal.steady import Harmonics
 
 
 def _train(noise, sfreq, rate_hz, train_s, trains=1):

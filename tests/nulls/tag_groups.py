@@ -9,7 +9,7 @@ from evokelet.analyses.measures.steady_statistics import steady_statistics
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.statistics import statistics
 from evokelet.analyses.tagging.sums import Response, summed
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 from evokelet.stats.design import Design
 from evokelet.stats.effects import samples
 

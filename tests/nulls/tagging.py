@@ -8,7 +8,7 @@ from evokelet.analyses.tagging.noise import across_channels, p_of_one
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.subject import score_condition
 from evokelet.analyses.tagging.sums import Response, summed
-from evokelet.evoked.settings import Averaging, Condition
+from evokelet.core.conditions import Averaging, Condition
 
 
 def scored(recording, condition, others=(), reject_uv=200.0, **settings):

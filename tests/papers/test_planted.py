@@ -9,18 +9,18 @@ from judging import FAILS, HOLDS, NOT_RUN, judged, verdicts
 from running import Ran
 from signals import eeg, pooled
 
-from evokelet.analyses.elements.components import chain_classes
-from evokelet.analyses.elements.maxima import Counts, _maxima, subject_tests
-from evokelet.analyses.elements.settings import Elements
-from evokelet.analyses.entropy.reaction import Window
-from evokelet.analyses.entropy.subject import _anywhere
-from evokelet.analyses.synthesis.statistics import statistics
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.jobs.columns import TESTS
-from evokelet.papers.trial import try_claims
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.papers.claims.trial import try_claims
+from evokelet.papers.elements.components import chain_classes
+from evokelet.papers.elements.maxima import Counts, _maxima, subject_tests
+from evokelet.papers.elements.settings import Elements
+from evokelet.papers.entropy.reaction import Window
+from evokelet.papers.entropy.subject import _anywhere
+from evokelet.papers.synthesis.statistics import statistics
+from evokelet.pipeline.columns import TESTS
+from evokelet.signal.wavelets.chains import join
 from evokelet.stats.design import Design
 from evokelet.study.settings import Study
-from evokelet.wavelets.chains import join
 
 STUDY = Study(
     recordings="sheet.tsv", conditions={"a": Condition(rate_hz=8), "b": Condition(rate_hz=14)}

@@ -6,11 +6,11 @@ import pytest
 from scipy.stats import ttest_rel
 from statsmodels.stats.multitest import multipletests
 
-from evokelet.analyses.clusters.findings import findings
-from evokelet.evoked.settings import Condition
-from evokelet.papers import rules
-from evokelet.papers.published import claims
-from evokelet.papers.trial import RULES, try_claims
+from evokelet.core.conditions import Condition
+from evokelet.papers.claims import rules
+from evokelet.papers.claims.published import claims
+from evokelet.papers.claims.trial import RULES, try_claims
+from evokelet.papers.clusters.findings import findings
 from evokelet.study.settings import Study
 
 

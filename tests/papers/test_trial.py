@@ -6,9 +6,9 @@ from driving import ROOT
 from judging import FAILS, HOLDS, NOT_RUN, judged, verdicts
 from running import F8, F14, VEP, Ran
 
-from evokelet.analyses.chains.findings import findings
-from evokelet.analyses.synthesis.steps import Regress
-from evokelet.papers.trial import NO_NULL, RULES, run_claims
+from evokelet.papers.chains.findings import findings
+from evokelet.papers.claims.trial import NO_NULL, RULES, run_claims
+from evokelet.papers.synthesis.steps import Regress
 
 pytestmark = pytest.mark.xdist_group("trial")
 

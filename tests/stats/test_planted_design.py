@@ -8,10 +8,10 @@ import pytest
 from running import Ran
 from signals import vep
 
-from evokelet.jobs.catalog import TABLES
-from evokelet.jobs.figures import Draw
-from evokelet.publish import cell_means
-from evokelet.publish.canvas import Material
+from evokelet.pipeline.catalog import TABLES
+from evokelet.pipeline.steps.figures import Draw
+from evokelet.report.figures import cell_means
+from evokelet.report.figures.canvas import Material
 from evokelet.stats.select import only
 
 TIMES = np.arange(-25, 100) / 250

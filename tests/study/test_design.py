@@ -11,7 +11,7 @@ from running import Ran
 from signals import SFREQ, eeg, responses, vep
 
 from evokelet import InputError
-from evokelet.jobs.grand import AverageSubjects
+from evokelet.pipeline.steps.grand import AverageSubjects
 from evokelet.stats.select import only
 
 FLASHES, TRAIN = 2 + 0.5 * np.arange(40), 24 + np.arange(80) / 8

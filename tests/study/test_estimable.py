@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from evokelet import InputError
-from evokelet.planning.loading import load_project
+from evokelet.pipeline.loading import load_project
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from evokelet.study.naming import name_files
+from evokelet.study.init.naming import name_files
 
 # Each file is followed by its subject, and then by its `:task` and `@group` if it has any.
 LAYOUTS = {

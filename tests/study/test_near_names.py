@@ -3,11 +3,11 @@
 from pathlib import Path
 
 import pytest
-from recordings.writers import SFREQ, edf, flash_notes, noise
 from running import Ran
+from writers import SFREQ, edf, flash_notes, noise
 
-from evokelet.planning.loading import load_project
-from evokelet.recordings.spelling import are_alike, plain
+from evokelet.core.spelling import are_alike, plain
+from evokelet.pipeline.loading import load_project
 
 STUDY = {"channels": ["Oz"], "conditions": {"vep": {"marker": "flash"}}}
 

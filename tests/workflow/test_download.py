@@ -7,8 +7,8 @@ import pytest
 from driving import snakemake, write_config
 
 from evokelet import InputError
-from evokelet.jobs.download import Download
-from evokelet.planning.loading import load_project
+from evokelet.pipeline.loading import load_project
+from evokelet.pipeline.steps.download import Download
 from evokelet.study.datasets import download_folder
 
 RUN = "S001/S001R03.edf"

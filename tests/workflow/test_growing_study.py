@@ -12,10 +12,10 @@ from driving import ROOT, evokelet, jobs, snakemake, table, write_config
 from editing import install
 from lab import write_recording
 
-from evokelet.errors import InputError
-from evokelet.jobs.version import StoreVersion
-from evokelet.planning.glue import everywhere
-from evokelet.planning.loading import load_project
+from evokelet.core.errors import InputError
+from evokelet.pipeline.flow import everywhere
+from evokelet.pipeline.loading import load_project
+from evokelet.pipeline.steps.version import StoreVersion
 
 pytestmark = pytest.mark.xdist_group("growing study")
 MARKUP = "=<b>$\\x$"

@@ -4,7 +4,7 @@ import mne
 import numpy as np
 import pytest
 from driving import ROOT, snakemake, table, write_config
-from recordings.writers import DATA, FLASHES, NAMES, SFREQ, edf, flash_notes, pybv
+from writers import DATA, FLASHES, NAMES, SFREQ, edf, flash_notes, pybv
 
 from evokelet.study.config_file import read_config
 from evokelet.study.subjects import file_stem

@@ -13,9 +13,9 @@ import numpy as np
 import pytest
 from driving import ROOT, jobs, snakemake, write_config
 from editing import swap_labels
-from recordings.writers import DATA, FLASHES, NAMES, SFREQ, edf, flash_notes
+from writers import DATA, FLASHES, NAMES, SFREQ, edf, flash_notes
 
-from evokelet import checksums
+from evokelet.io import checksums
 
 LAB = {"recordings": "lab.tsv", "channels": list(NAMES), "highpass_hz": None}
 LAB |= {"conditions": {"vep": {"marker": "10"}}}

@@ -15,8 +15,8 @@ import yaml
 from browser import page_faults
 from driving import ROOT, jobs, snakemake, table, table_bytes
 
-from evokelet.jobs.catalog import TABLES
-from evokelet.parts import Part
+from evokelet.core.parts import Part
+from evokelet.pipeline.catalog import TABLES
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"

@@ -7,7 +7,7 @@ from driving import evokelet, table, write_config
 from lab import write_recording
 from running import VEP, Ran
 
-from evokelet.errors import InputError
+from evokelet.core.errors import InputError
 
 LAB = {"recordings": "sheet.tsv", "channels": ["Oz"], "conditions": {"vep": VEP}}
 SKIPPING = {"averaging": {"skip_missing": True}}

@@ -1,4 +1,4 @@
-from evokelet.analyses.chains.steps import CountChains, Sweep
+from evokelet.papers.chains.steps import CountChains, Sweep
 
 
 rule chains:

@@ -1,4 +1,4 @@
-from evokelet.analyses.clusters.steps import Cluster
+from evokelet.papers.clusters.steps import Cluster
 
 
 rule clusters:

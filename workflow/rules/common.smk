@@ -1,10 +1,10 @@
 import sys
 from pathlib import Path
 
-from evokelet.errors import InputError
-from evokelet.planning.glue import Flow
-from evokelet.planning.loading import load_project
-from evokelet.planning.scheduling import judge_by_provenance, lift_rate_limit
+from evokelet.core.errors import InputError
+from evokelet.pipeline.flow import Flow
+from evokelet.pipeline.loading import load_project
+from evokelet.pipeline.scheduling import judge_by_provenance, lift_rate_limit
 
 try:
     if config and not workflow.modifier.is_main_snakefile():

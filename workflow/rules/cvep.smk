@@ -1,6 +1,6 @@
 import re
 
-from evokelet.jobs.cvep import RELEASE, FetchCodes, WriteCodes
+from evokelet.pipeline.steps.cvep import RELEASE, FetchCodes, WriteCodes
 from evokelet.study.datasets import cvep_files
 
 

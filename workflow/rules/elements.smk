@@ -1,4 +1,4 @@
-from evokelet.analyses.elements.steps import Bump, Split
+from evokelet.papers.elements.steps import Bump, Split
 
 
 rule elements:

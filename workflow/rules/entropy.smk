@@ -1,4 +1,4 @@
-from evokelet.analyses.entropy.steps import Experiment, FollowEntropy
+from evokelet.papers.entropy.steps import Experiment, FollowEntropy
 
 
 rule entropy:

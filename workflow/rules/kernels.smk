@@ -1,4 +1,4 @@
-from evokelet.jobs.kernels import Compile
+from evokelet.pipeline.steps.kernels import Compile
 
 KERNELS = Compile.of(AT).path
 

@@ -1,4 +1,4 @@
-from evokelet.analyses.model.steps import Converge
+from evokelet.papers.model.steps import Converge
 
 
 rule model:

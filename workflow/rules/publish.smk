@@ -1,9 +1,9 @@
-from evokelet.jobs.claims import TryClaims
-from evokelet.jobs.figures import Draw, DrawAnalysis
-from evokelet.jobs.index import WriteIndex
-from evokelet.jobs.page import WritePage
-from evokelet.jobs.tables import WriteTable
-from evokelet.jobs.version import StoreVersion
+from evokelet.pipeline.steps.claims import TryClaims
+from evokelet.pipeline.steps.figures import Draw, DrawAnalysis
+from evokelet.pipeline.steps.index import WriteIndex
+from evokelet.pipeline.steps.page import WritePage
+from evokelet.pipeline.steps.tables import WriteTable
+from evokelet.pipeline.steps.version import StoreVersion
 
 
 rule tables:

@@ -1,10 +1,10 @@
-from evokelet.jobs.average import MakeAverages
-from evokelet.jobs.clean import Clean
-from evokelet.jobs.download import Download
-from evokelet.jobs.grand import AverageSubjects
-from evokelet.jobs.ingest import Ingest
-from evokelet.jobs.quality import GatherQuality
-from evokelet.jobs.simulate import SimulateSubject
+from evokelet.pipeline.steps.average import MakeAverages
+from evokelet.pipeline.steps.clean import Clean
+from evokelet.pipeline.steps.download import Download
+from evokelet.pipeline.steps.grand import AverageSubjects
+from evokelet.pipeline.steps.ingest import Ingest
+from evokelet.pipeline.steps.quality import GatherQuality
+from evokelet.pipeline.steps.simulate import SimulateSubject
 
 
 rule simulate:

@@ -1,4 +1,4 @@
-from evokelet.analyses.resolution.steps import TryPairs
+from evokelet.papers.resolution.steps import TryPairs
 
 
 rule resolution:

@@ -1,4 +1,4 @@
-from evokelet.jobs.tests import Statistics
+from evokelet.pipeline.steps.tests import Statistics
 from evokelet.papers.formation import LayOut
 
 

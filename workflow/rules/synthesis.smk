@@ -1,4 +1,4 @@
-from evokelet.analyses.synthesis.steps import Control, Regress
+from evokelet.papers.synthesis.steps import Control, Regress
 
 
 rule synthesis:

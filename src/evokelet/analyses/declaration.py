@@ -6,13 +6,13 @@ The workflow imports every declaration as it loads, so their methods import what
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
-from evokelet.fields import Section
-from evokelet.steps import Step
+from evokelet.analyses.steps import Step
+from evokelet.core.fields import Section
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
-    from evokelet.publish.frames import Frames
+    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
 

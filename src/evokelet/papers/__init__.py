@@ -1,1 +1,1 @@
-"""The five papers: a module each, with the rules that give its claims their verdicts."""
+"""The five papers' analyses, a folder each, and their claims."""

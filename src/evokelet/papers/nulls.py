@@ -1,35 +1,86 @@
-"""The tables that a study would have had with no response, as far as the claims read them."""
+"""What the papers' claims read when there is no response.
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+A job that a claim depends on repeats its work on the same recordings with the response cancelled.
+Those rows go into its part under `null_` and the table's name, and are never published.
+"""
 
-from evokelet.analyses.listed import ANALYSES
-from evokelet.analyses.nulls import PREFIX
-from evokelet.parts import Part, read_rows
-from evokelet.publish.tables import Table
-from evokelet.stats.design import Design
+import math
+from collections.abc import Mapping
 
-if TYPE_CHECKING:
-    from evokelet.publish.frames import Frames
+import numpy as np
 
-STEPS = tuple(step for analysis in ANALYSES for step in analysis.steps if step.has_nulls)
+from evokelet.core import epochs, ties
+from evokelet.core.arrays import Floats, Ints, Row
+from evokelet.core.evoked import Average
+from evokelet.core.signal import Pooled
+from evokelet.core.stored import Limits
+from evokelet.signal.fourier import band_limited, fast_length
+from evokelet.study.settings import Study
+
+PREFIX = "null_"
+FORMATION_RATES_HZ = (8, 14)
+OCCIPITAL = ("O1", "O2", "Oz")
+FEWEST_TURNED = 8
+NEAR = 0.02
+"""A count of chains follows the number of cycles, so a rate this near the paper's can stand in."""
 
 
-def read_nulls(parts: Iterable[Part], tables: Mapping[str, Table]) -> "Frames":
-    """Return the null tables that have rows, with the same tests made on them as on the real."""
-    import pandas as pd
+def as_null(tables: Mapping[str, list[Row]]) -> dict[str, list[Row]]:
+    """Return tables under their names as nulls."""
+    return {PREFIX + name: rows for name, rows in tables.items()}
 
-    def frame(name: str, rows: list[dict[str, object]]) -> pd.DataFrame:
-        columns = tables[name].columns
-        numbers = {key: float for key, column in columns.items() if column.type == "number"}
-        return pd.DataFrame(rows, columns=list(columns)).astype(numbers)
 
-    paths = list(parts)
-    names = {"tests", "peaks", *(table.name for step in STEPS for table in step.tables)}
-    found = {name: rows for name in names if (rows := read_rows(paths, PREFIX + name))}
-    tests = found.pop("tests", [])
-    frames = {name: frame(name, rows) for name, rows in found.items()}
-    for analysis in (analysis for analysis in ANALYSES if analysis.retested in frames):
-        if made := analysis.statistics(frames, Design({}, [])):
-            tests += made.tests
-    return frames | ({"tests": frame("tests", tests)} if tests else {})
+def condition_near(study: Study, rate_hz: float) -> str | None:
+    """Return the steady-state condition nearest to a rate, if one is within `NEAR` of it."""
+    apart = [abs((study.conditions[name].rate_hz or 0) / rate_hz - 1) for name in study.steady]
+    return study.steady[ties.argmin(apart)] if apart and ties.at_least(NEAR, min(apart)) else None
+
+
+def formation_cells(study: Study) -> tuple[str, ...]:
+    """Return the conditions on which the formation paper's claims can be tried."""
+    return tuple(filter(None, (condition_near(study, hz) for hz in FORMATION_RATES_HZ)))
+
+
+def flipped_mean(pooled: Pooled, average: Average) -> Floats | None:
+    """Return channels × samples: an average with alternate independent blocks flipped in sign.
+
+    The two signs weigh the same, so the response cancels even where the blocks differ in size.
+    A ready-made average, a difference and a single short train give None.
+    """
+    if average.pieces is not None and len(average.pieces) > 1:
+        one, other = (average.pieces[k::2].mean(axis=0)[:, average.before :] for k in (0, 1))
+        return np.asarray((one - other) / 2)
+    used, length = average.used, average.length
+    if not used.size or average.trials > used.size:
+        return None
+    if len(epochs.independent_blocks(used, length, 1)) == 1:
+        return _turned_mean(pooled.data_uv, used, length) if used.size >= FEWEST_TURNED else None
+    halves = average.halves(pooled)
+    return None if halves is None else np.asarray((halves[0] - halves[1]) / 2)
+
+
+def _turned_mean(data: Floats, starts: Ints, length: int) -> Floats:
+    """Average one train with its spectrum shifted, so that each harmonic turns once through it.
+
+    Averaging is a comb filter. This keeps the comb's width, which flipping half of the train would
+    double: that noise is less periodic, and cyclic fits tell it from a real average of noise.
+    """
+    train, at = data[:, starts[0] : starts[-1] + length].astype(float), starts - starts[0]
+    train -= train.mean(axis=1, keepdims=True)
+    size = fast_length(train.shape[1])
+    analytic = np.fft.ifft(2 * np.fft.rfft(train, size), size)
+    # Upwards, so that no tooth of the comb falls on the slow noise just above 0 Hz.
+    turns = np.exp(1j * math.tau * np.arange(at.size) / at.size)
+    total = sum(turn * analytic[:, k : k + length] for k, turn in zip(at, turns, strict=True))
+    within = np.exp(1j * math.tau * np.arange(length) / (at.size * np.diff(at).mean()))
+    return np.asarray((total * within).real / at.size)
+
+
+def flipped(
+    pooled: Pooled, average: Average, limits: Limits, stretch: float = 0.0
+) -> Floats | None:
+    """Return `flipped_mean` as `Averages.limited` returns an average."""
+    if (mean := flipped_mean(pooled, average)) is None:
+        return None
+    sfreq_hz = pooled.sfreq_hz * (stretch or average.stretch)
+    return band_limited(mean, sfreq_hz, limits.band_hz, limits.sfreq_hz, average.length_s)

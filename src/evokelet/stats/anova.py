@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from statsmodels.regression.linear_model import OLS
 
-from evokelet.arrays import Floats, Ints
+from evokelet.core.arrays import Floats, Ints
+from evokelet.core.ties import TOLERANCE
 from evokelet.stats.factorial import Effect, Model
 from evokelet.stats.unpooled import Unpooled, box, on_contrasts
-from evokelet.ties import TOLERANCE
 
 
 class Ratio(NamedTuple):

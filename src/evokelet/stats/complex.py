@@ -11,11 +11,11 @@ groups differ in size, a test with a variance for each counts if its p is larger
 import numpy as np
 from scipy.special import fdtrc
 
-from evokelet.arrays import Complexes, Floats, Ints, Row
+from evokelet.core.arrays import Complexes, Floats, Ints, Row
+from evokelet.core.ties import TOLERANCE, exceeds
 from evokelet.stats.notes import too_few
 from evokelet.stats.settings import ALPHA
 from evokelet.stats.unpooled import box, on_contrasts
-from evokelet.ties import TOLERANCE, exceeds
 
 FEWEST = 3
 SPHERICAL = 0.75

@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Bools, Complexes, Row
+from evokelet.core.arrays import Bools, Complexes, Row
 from evokelet.stats.complex import are_circular, condition_index, linear_test, mahalanobis_d
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, models

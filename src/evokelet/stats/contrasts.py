@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Bools, Floats, Ints, Row
+from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.stats import rank_tests
 from evokelet.stats.estimates import welch
 from evokelet.stats.factorial import written

@@ -10,7 +10,8 @@ import pandas as pd
 from scipy import special
 from scipy.optimize import brentq
 
-from evokelet.arrays import Floats, Ints, Row
+from evokelet.core.arrays import Floats, Ints, Row
+from evokelet.core.ties import TOLERANCE, exceeds
 from evokelet.stats.anova import Ratio, anova
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
@@ -18,7 +19,6 @@ from evokelet.stats.factorial import Effect, Model, difference_models, model_of,
 from evokelet.stats.mixed import mixed
 from evokelet.stats.notes import joined, too_few
 from evokelet.stats.settings import ALPHA
-from evokelet.ties import TOLERANCE, exceeds
 
 SPARE = 2
 """A test needs this many subjects more than it has groups."""

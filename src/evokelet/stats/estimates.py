@@ -7,10 +7,10 @@ from itertools import product
 import numpy as np
 from scipy import special
 
-from evokelet.arrays import Bools, Floats
+from evokelet.core.arrays import Bools, Floats
+from evokelet.core.ties import TOLERANCE
 from evokelet.stats.factorial import Crossing, Effect, Model
 from evokelet.stats.settings import ALPHA
-from evokelet.ties import TOLERANCE
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from itertools import combinations, product
 import numpy as np
 from scipy.linalg import helmert
 
-from evokelet.arrays import Floats, Ints
+from evokelet.core.arrays import Floats, Ints
 from evokelet.stats.design import Design
 
 Term = tuple[str, ...]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Row
+from evokelet.core.arrays import Row
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.select import holm

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import i0e, i1e
 
-from evokelet import ties
-from evokelet.arrays import Floats, Ints, Row
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints, Row
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import between_subjects, everyday

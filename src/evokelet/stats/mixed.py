@@ -19,11 +19,11 @@ from functools import cached_property
 
 import numpy as np
 
-from evokelet.arrays import Floats, Ints
+from evokelet.core.arrays import Floats, Ints
+from evokelet.core.ties import TOLERANCE
 from evokelet.stats.anova import Ratio, greenhouse_geisser
 from evokelet.stats.factorial import Effect, Model, Term
 from evokelet.stats.unpooled import Sandwich, box, on_contrasts
-from evokelet.ties import TOLERANCE
 
 MOST_STEPS = 50
 SETTLED = 1e-8

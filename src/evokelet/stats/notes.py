@@ -1,6 +1,6 @@
 """The `note` of a test's row."""
 
-from evokelet.arrays import Row
+from evokelet.core.arrays import Row
 
 
 def joined(*notes: str | None) -> str:

@@ -9,8 +9,8 @@ from itertools import permutations
 
 import numpy as np
 
-from evokelet.arrays import Floats, Ints
-from evokelet.ties import at_least
+from evokelet.core.arrays import Floats, Ints
+from evokelet.core.ties import at_least
 
 SHUFFLES = 9_999
 CORRELATION_SHUFFLES = 99_999

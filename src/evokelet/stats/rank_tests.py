@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special, stats
 
-from evokelet import ties
-from evokelet.arrays import Floats, Row
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Row
 from evokelet.stats import permutation
 from evokelet.stats.notes import too_few
 from evokelet.stats.settings import ALPHA

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Floats
+from evokelet.core.arrays import Floats
+from evokelet.core.ties import exceeds
 from evokelet.stats.settings import ALPHA
-from evokelet.ties import exceeds
 
 
 def only(frame: pd.DataFrame, **fixed: Any) -> pd.DataFrame:

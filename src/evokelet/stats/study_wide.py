@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from evokelet.arrays import Row
+from evokelet.core.arrays import Row
 from evokelet.stats.design import Design
 from evokelet.stats.effects import Sample, samples
 from evokelet.stats.families import ACROSS, Statistics, with_holm

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evokelet.arrays import Floats
+from evokelet.core.arrays import Floats
 
 
 class Unpooled(NamedTuple):

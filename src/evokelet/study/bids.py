@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from evokelet.errors import InputError, first_few
-from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.spelling import plain
-from evokelet.recordings.text import read_table
+from evokelet.core.errors import InputError, first_few
+from evokelet.core.spelling import plain
+from evokelet.io.settings import Reading, Run
+from evokelet.io.text import read_table
 from evokelet.study.levels import levels_in_name
 from evokelet.study.near_names import same_person
 from evokelet.study.settings import Exclusion

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from evokelet.cleaning.settings import Cleaning
-from evokelet.errors import InputError, did_you_mean
-from evokelet.evoked.derived import distinct, members
-from evokelet.evoked.settings import Condition
-from evokelet.recordings.labels import channel_name, is_scalp, same_channel
-from evokelet.recordings.settings import ALL
-from evokelet.recordings.text import check_encoding
-from evokelet.recordings.units import check_unit
+from evokelet.core.conditions import Condition
+from evokelet.core.errors import InputError, did_you_mean
+from evokelet.core.labels import channel_name, is_scalp, same_channel
+from evokelet.io.channels.units import check_unit
+from evokelet.io.settings import ALL
+from evokelet.io.text import check_encoding
+from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.preprocess.derived import distinct, members
 from evokelet.study import sizes
 from evokelet.study.file_names import is_refused
 from evokelet.study.settings import Study

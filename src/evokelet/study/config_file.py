@@ -11,8 +11,8 @@ from typing import Any
 
 import yaml
 
-from evokelet.errors import InputError
-from evokelet.recordings.text import decode
+from evokelet.core.errors import InputError
+from evokelet.io.text import decode
 
 
 class _TextLoader(yaml.SafeLoader):

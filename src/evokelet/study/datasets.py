@@ -4,8 +4,8 @@ import os
 from collections.abc import Collection
 from pathlib import Path
 
-from evokelet.errors import InputError
-from evokelet.recordings.settings import Run
+from evokelet.core.errors import InputError
+from evokelet.io.settings import Run
 from evokelet.study.settings import Cvep, Eegmmidb, Exclusion
 from evokelet.study.sheet import Entry, expand
 

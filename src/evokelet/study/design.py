@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from evokelet.errors import did_you_mean
-from evokelet.evoked.settings import Cell, Condition
-from evokelet.recordings.text import heading
+from evokelet.core.conditions import Cell, Condition
+from evokelet.core.errors import did_you_mean
+from evokelet.io.text import heading
 from evokelet.study.levels import TELLING, in_order, same_level
 from evokelet.study.settings import Design, Study
 from evokelet.study.sheet import Entry

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from evokelet.recordings.spelling import plain
+from evokelet.core.spelling import plain
 
 TELLING = ("session", "visit", "eye", "task", "acq", "timepoint")
 """Files that differ in one of these are not the same measurement, and are seldom to be pooled."""

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import combinations
 
-from evokelet.errors import first_few
-from evokelet.recordings.spelling import are_alike, plain
+from evokelet.core.errors import first_few
+from evokelet.core.spelling import are_alike, plain
 
 MOST_LEVELS = 30
 _EMPTY = re.compile(r"na|nan|null|\?|#\D.*[!?]")

@@ -9,8 +9,8 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 from pydantic import TypeAdapter, ValidationError
 
-from evokelet.errors import did_you_mean
-from evokelet.fields import Switches
+from evokelet.core.errors import did_you_mean
+from evokelet.core.fields import Switches
 
 Settings = TypeVar("Settings")
 _ADVICE = {

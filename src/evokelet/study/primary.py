@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 
-from evokelet.arrays import Row
-from evokelet.errors import did_you_mean, first_few
-from evokelet.recordings.labels import same_channel
+from evokelet.core.arrays import Row
+from evokelet.core.errors import did_you_mean, first_few
+from evokelet.core.labels import same_channel
 from evokelet.study.settings import Primary
 
 MOST_NAMED = 12

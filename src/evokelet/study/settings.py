@@ -6,11 +6,11 @@ from typing import Annotated, TypeVar
 
 from annotated_types import MinLen
 
-from evokelet.cleaning.settings import Cleaning
-from evokelet.evoked.settings import Averaging, Cell, Condition
-from evokelet.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
-from evokelet.recordings.settings import Reading
-from evokelet.simulation.settings import Simulate
+from evokelet.core.conditions import Averaging, Cell, Condition
+from evokelet.core.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
+from evokelet.io.settings import Reading
+from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.simulate.settings import Simulate
 
 DAY_MS = 86_400_000
 

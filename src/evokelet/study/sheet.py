@@ -9,12 +9,12 @@ from fnmatch import fnmatchcase
 from itertools import takewhile
 from pathlib import Path
 
-from evokelet.errors import InputError, did_you_mean
-from evokelet.fields import SAMPLING_RATE
-from evokelet.recordings.companions import is_recording_folder, main_file
-from evokelet.recordings.settings import Reading, Run
-from evokelet.recordings.text import MISSING, clean, decimal_mark, heading, number, read_table
-from evokelet.recordings.units import check_unit
+from evokelet.core.errors import InputError, did_you_mean
+from evokelet.core.fields import SAMPLING_RATE
+from evokelet.io.channels.units import check_unit
+from evokelet.io.companions import is_recording_folder, main_file
+from evokelet.io.settings import Reading, Run
+from evokelet.io.text import MISSING, clean, decimal_mark, heading, number, read_table
 from evokelet.study.levels import TELLING, levels_in_name, same_level
 from evokelet.study.near_names import split_levels, split_subjects, split_tasks
 from evokelet.study.settings import Exclusion

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from evokelet.evoked.settings import Condition
-from evokelet.simulation.settings import Simulate
+from evokelet.core.conditions import Condition
+from evokelet.simulate.settings import Simulate
 from evokelet.study.settings import Study
 
 MOST_VALUES = 1_000_000_000

@@ -5,11 +5,11 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from evokelet.errors import did_you_mean
-from evokelet.evoked.derived import distinct, members
-from evokelet.evoked.settings import Condition
-from evokelet.recordings.labels import same_channel
-from evokelet.recordings.settings import ALL, Run
+from evokelet.core.conditions import Condition
+from evokelet.core.errors import did_you_mean
+from evokelet.core.labels import same_channel
+from evokelet.io.settings import ALL, Run
+from evokelet.preprocess.derived import distinct, members
 from evokelet.study.design import serves
 from evokelet.study.file_names import escaped, unreserved
 from evokelet.study.settings import Study

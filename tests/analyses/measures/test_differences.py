@@ -22,7 +22,7 @@ from evokelet.analyses.measures.eyes import interocular
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_state import steady_difference
 from evokelet.analyses.measures.transient import transient, transient_difference, transients
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 SETTINGS = {"windows_ms": {"P100": (80, 130)}, "band_hz": (0.01, 5000), "bootstrap": 4000}
 

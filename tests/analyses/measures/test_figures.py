@@ -15,9 +15,9 @@ from running import F8, VEP, Ran
 from scipy.signal import welch
 
 from evokelet.analyses.measures import ANALYSIS
-from evokelet.jobs.figures import Draw
-from evokelet.publish.canvas import STYLE, Material, save
-from evokelet.stored import Averages
+from evokelet.core.stored import Averages
+from evokelet.pipeline.steps.figures import Draw
+from evokelet.report.figures.canvas import STYLE, Material, save
 
 pytestmark = pytest.mark.xdist_group("figures")
 

@@ -3,7 +3,7 @@ import pytest
 
 from evokelet.analyses.measures.findings import findings
 from evokelet.analyses.measures.statistics import statistics
-from evokelet.publish.findings import showing
+from evokelet.report.text.findings import showing
 from evokelet.stats.design import Design
 
 

@@ -12,7 +12,7 @@ from evokelet.analyses.measures.picking import pick_peaks
 from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import PRESETS, Component, Measures
 from evokelet.analyses.measures.transient import asymmetry, transient, transients
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 MS = np.arange(100) * 4.0
 P100 = [Component("P100", (80, 120), True)]

@@ -11,7 +11,7 @@ from evokelet.analyses.measures.peaks import measure_peaks
 from evokelet.analyses.measures.picking import pick_peaks
 from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import Component, Measures
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 T = np.arange(500) / 1000
 FLASHES, FLASH = 2 + 0.5 * np.arange(100), Condition(marker=("f",), rate_hz=2)

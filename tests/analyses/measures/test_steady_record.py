@@ -8,9 +8,9 @@ from signals import eeg, harmonics_of, pooled
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_methods import steady_methods
 from evokelet.analyses.measures.steady_state import steady_difference
-from evokelet.evoked.settings import Condition
-from evokelet.publish.methods_text import People, methods
-from evokelet.stored import Averages
+from evokelet.core.conditions import Condition
+from evokelet.core.stored import Averages
+from evokelet.report.text.methods import People, methods
 
 
 def test_a_difference_from_a_part_of_itself_holds_its_level():

@@ -4,8 +4,8 @@ from scipy import stats
 from signals import SFREQ, column, eeg, harmonics_of, pooled, tones, warned
 
 from evokelet.analyses.measures.steady_state import _unlocked
-from evokelet.evoked import steady
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
+from evokelet.signal import steady
 
 MONITOR_HZ = 59.94 / 8
 

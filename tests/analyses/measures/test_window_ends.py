@@ -6,7 +6,7 @@ import pytest
 from signals import column, peaks_of, pooled, responses, vep, warned
 
 import evokelet
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 FLASHES = 2 + 0.5 * np.arange(20)
 

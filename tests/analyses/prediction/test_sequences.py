@@ -14,10 +14,10 @@ from evokelet.analyses.prediction.pieces import Banded
 from evokelet.analyses.prediction.sequences import FEWEST_FLASHES, Flashes, _cycle
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.subject import predict
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.fourier import band_pass
-from evokelet.jobs.cvep import CHANNELS, flashes
-from evokelet.publish.canvas import Material
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.pipeline.steps.cvep import CHANNELS, flashes
+from evokelet.report.figures.canvas import Material
+from evokelet.signal.fourier import band_pass
 from evokelet.study.datasets import CVEP_ARRAYS
 
 SFREQ, BAND_HZ = 120, (3, 20)

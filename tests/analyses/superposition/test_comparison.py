@@ -8,8 +8,8 @@ from signals import SFREQ, eeg, pooled, responses, tones, vep
 from evokelet.analyses.superposition import comparison
 from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, findings
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
-from evokelet.evoked.averaging import average
-from evokelet.evoked.settings import Averaging, Condition
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.evoked import average
 
 SLOW = 2 + np.arange(60.0)
 JITTERED = 2 + np.cumsum(np.random.default_rng(0).uniform(0.8, 1.2, 55))

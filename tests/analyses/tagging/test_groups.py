@@ -8,7 +8,7 @@ from scipy import stats
 
 from evokelet.analyses.superposition.findings import findings as superposition_findings
 from evokelet.analyses.tagging.findings import findings
-from evokelet.publish.groups import with_groups
+from evokelet.report.groups import with_groups
 from evokelet.stats.matched_noise import in_more_noise
 
 GROUPS = {"group": {"a": "control", "b": "control", "c": "patient", "d": "patient"}}

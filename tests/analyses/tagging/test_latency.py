@@ -11,7 +11,7 @@ from statsmodels.api import OLS, add_constant
 
 from evokelet.analyses.tagging.latency import apparent_latency
 from evokelet.analyses.tagging.series import series_of
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 
 def fitted(hz, latency_ms, p=1e-6, longest_ms=250):

@@ -8,8 +8,8 @@ from signals import eeg, pooled, tones
 
 from evokelet import InputError
 from evokelet.analyses.tagging.cautions import of_conditions
-from evokelet.evoked.settings import Condition
-from evokelet.evoked.timing import timing_findings
+from evokelet.core.conditions import Condition
+from evokelet.core.events.timing import timing_findings
 
 SFREQ = 128
 STARTS = 2 + 45 * np.arange(3)

@@ -6,7 +6,7 @@ from running import Ran
 
 from evokelet import InputError
 from evokelet.analyses.tagging import ANALYSIS
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 from evokelet.study.settings import Study
 
 STREAM = {"marker": "go", "train_s": 21, "tags_hz": [6, 1.2]}

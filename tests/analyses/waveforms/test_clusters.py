@@ -17,7 +17,7 @@ from evokelet.analyses.waveforms.clusters import (
     ratios_of,
 )
 from evokelet.analyses.waveforms.settings import Waveforms
-from evokelet.recordings.montages import by_name
+from evokelet.io.channels.montages import by_name
 from evokelet.stats.anova import anova
 from evokelet.stats.factorial import Crossing
 

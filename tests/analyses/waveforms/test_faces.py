@@ -8,8 +8,8 @@ from driving import ROOT
 from running import Ran
 
 from evokelet.analyses.waveforms import ANALYSIS
-from evokelet.jobs.figures import Draw
-from evokelet.publish.canvas import Material
+from evokelet.pipeline.steps.figures import Draw
+from evokelet.report.figures.canvas import Material
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from evokelet.analyses.waveforms.figures import Shown, _maps
-from evokelet.recordings.cap import cap_info
+from evokelet.io.channels.cap import cap_info
 
 NAMES = mne.channels.make_standard_montage("biosemi32").ch_names
 CLUSTER = {"cluster": 1, "start_ms": 90, "end_ms": 110, "p": 0.01}

@@ -9,12 +9,12 @@ from evokelet.analyses.measures.methods import peak_methods
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_methods import steady_methods
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.errors import InputError
+from evokelet.core.errors import InputError
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
-    from evokelet.publish.frames import Frames
+    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.measures.peaks import share_reaching
 from evokelet.analyses.measures.picking import most_prominent
 from evokelet.analyses.measures.resampling import Resampled
 from evokelet.analyses.measures.settings import Component, Measures, main_of
 from evokelet.analyses.measures.traces import Trace
-from evokelet.arrays import Floats, Row
-from evokelet.evoked.snr import MAINS_HZ
-from evokelet.publish.wording import spread
-from evokelet.recordings.quality import Finding
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Row
+from evokelet.io.quality import Finding
+from evokelet.report.text.wording import spread
+from evokelet.signal.snr import MAINS_HZ
 from evokelet.stats.settings import ALPHA
 
 NEAR_MS, FAR_MS = 30.0, 80.0

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from evokelet.errors import InputError
-from evokelet.recordings.text import number, read_table
+from evokelet.core.errors import InputError
+from evokelet.io.text import number, read_table
 from evokelet.study.sheet import expand
 
 KEY = ("subject", "channel", "condition", "component")

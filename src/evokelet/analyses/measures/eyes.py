@@ -6,13 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.measures.picking import Picks
 from evokelet.analyses.measures.settings import eye_factor
 from evokelet.analyses.measures.traces import Trace
 from evokelet.analyses.measures.transient import Transient
-from evokelet.arrays import Floats, Row
-from evokelet.evoked.settings import Cell, Condition
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Row
+from evokelet.core.conditions import Cell, Condition
 from evokelet.study.levels import same_level
 
 BOTH = ("ou", "both", "botheyes", "binocular")

@@ -6,9 +6,9 @@ from evokelet.analyses.measures import glance_figures, grand_figures, replicates
 from evokelet.analyses.measures.reading import read_peaks
 from evokelet.analyses.measures.settings import eye_factor
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.publish import traces
-from evokelet.publish.canvas import Drawing, Material
-from evokelet.publish.maps import cap_of
+from evokelet.report.figures import traces
+from evokelet.report.figures.canvas import Drawing, Material
+from evokelet.report.figures.maps import cap_of
 
 
 def draw(m: Material) -> Iterator[Drawing]:

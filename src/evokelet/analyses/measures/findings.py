@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from evokelet import ties
 from evokelet.analyses.measures.reading import read_peaks
-from evokelet.publish.findings import at_one_channel, typical
-from evokelet.publish.frames import Frames
-from evokelet.publish.groups import by_group, in_group
-from evokelet.publish.wording import listed
+from evokelet.core import ties
+from evokelet.report.frames import Frames
+from evokelet.report.groups import by_group, in_group
+from evokelet.report.text.findings import at_one_channel, typical
+from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 MANY = 8

@@ -6,10 +6,10 @@ import numpy as np
 
 from evokelet.analyses.measures.settings import BASELINE_MS
 from evokelet.analyses.measures.traces import in_band
-from evokelet.arrays import Floats
-from evokelet.evoked import epochs
-from evokelet.evoked.averaging import Average
-from evokelet.evoked.pooled import Pooled
+from evokelet.core import epochs
+from evokelet.core.arrays import Floats
+from evokelet.core.evoked import Average
+from evokelet.core.signal import Pooled
 
 WINDOW_S, WINDOWS, TOP_HZ = 2.0, 60, 100.0
 LINES, COLUMNS, BEFORE_S, LAST_S = 96, 140, 0.2, 0.5

@@ -8,10 +8,10 @@ from matplotlib import colormaps
 
 from evokelet.analyses.measures.glance import COLUMNS, LINES
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.arrays import Floats
-from evokelet.publish import traces
-from evokelet.publish.canvas import BLUE, WIDTH, Drawing, Material, legend_above, shortened
-from evokelet.stored import Averages, shown_channel
+from evokelet.core.arrays import Floats
+from evokelet.core.stored import Averages, shown_channel
+from evokelet.report.figures import traces
+from evokelet.report.figures.canvas import BLUE, WIDTH, Drawing, Material, legend_above, shortened
 
 DEPTH_DB = 80
 """A flat channel is drawn this far below the study's highest point."""

@@ -9,14 +9,14 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from scipy.special import stdtrit
 
-from evokelet import ties
 from evokelet.analyses.measures.picking import most_prominent
 from evokelet.analyses.measures.settings import Component, Measures
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.arrays import Floats
-from evokelet.evoked.grand import stacked
-from evokelet.publish import maps
-from evokelet.publish.canvas import (
+from evokelet.core import ties
+from evokelet.core.arrays import Floats
+from evokelet.core.stored import FEW, Averages
+from evokelet.report.figures import maps
+from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     RED,
@@ -28,10 +28,10 @@ from evokelet.publish.canvas import (
     thinned,
     wrapped,
 )
-from evokelet.publish.groups import in_group
-from evokelet.publish.traces import PALE, butterfly
-from evokelet.publish.wording import spread
-from evokelet.stored import FEW, Averages
+from evokelet.report.figures.traces import PALE, butterfly
+from evokelet.report.groups import in_group
+from evokelet.report.text.wording import spread
+from evokelet.signal.grand import stacked
 
 BANDS = 4
 """More confidence bands than this hide each other."""

@@ -9,13 +9,13 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from evokelet import ties
 from evokelet.analyses.measures.corrections import KEY
 from evokelet.analyses.measures.noise import FACTORS
 from evokelet.analyses.measures.peaks import SIZES
 from evokelet.analyses.measures.reading import TIMES
-from evokelet.arrays import Floats, Ints
-from evokelet.publish.wording import listed
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints
+from evokelet.report.text.wording import listed
 from evokelet.stats.notes import joined
 
 NOISIER, SURELY_NOISIER = 1.25, 1.05

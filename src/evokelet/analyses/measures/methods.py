@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from evokelet.analyses.measures.settings import LATE_MS, RISE_MS, Measures, main_of
-from evokelet.publish.wording import BAND_PASS, listed, span
+from evokelet.report.text.wording import BAND_PASS, listed, span
 
 if TYPE_CHECKING:
-    from evokelet.publish.frames import Frames
+    from evokelet.report.frames import Frames
 
 
 def peak_methods(settings: Measures, frames: "Frames") -> Iterator[str]:

@@ -16,7 +16,7 @@ from evokelet.analyses.measures.peaks import SIZES
 from evokelet.analyses.measures.picking import pick_peaks
 from evokelet.analyses.measures.resampling import Resampled
 from evokelet.analyses.measures.settings import Component
-from evokelet.arrays import Floats, Row
+from evokelet.core.arrays import Floats, Row
 from evokelet.stats.settings import ALPHA
 
 FACTORS = np.array([1, 1.4, 2, 2.8, 4])

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.measures.picking import FLAT_UV, LATE_FACTOR, Picks, Window, pick_peaks
 from evokelet.analyses.measures.resampling import Resampled
 from evokelet.analyses.measures.settings import Component, main_of
-from evokelet.arrays import Bools, Floats, Row
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Floats, Row
 from evokelet.stats.settings import ALPHA
 
 SIZES = ("amplitude_uv", "peak_to_peak_uv")

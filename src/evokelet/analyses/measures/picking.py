@@ -12,9 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.measures.settings import RISE_MS, Component, main_of
-from evokelet.arrays import Floats, Ints
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints
 
 FLAT_UV = 1e-6
 FLANK_MS = 45.0

@@ -5,7 +5,7 @@ import pandas as pd
 
 from evokelet.analyses.measures.corrections import KEY
 from evokelet.analyses.measures.peaks import SIZES, as_corrected
-from evokelet.publish.frames import Frames
+from evokelet.report.frames import Frames
 
 TIMES = ("latency_ms", "area_latency_ms")
 

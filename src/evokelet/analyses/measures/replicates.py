@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.publish import traces
-from evokelet.publish.canvas import BLUE, GREY, RED, Drawing, Material, legend_above, thinned
+from evokelet.core.stored import Averages, shown_channel
+from evokelet.report.figures import traces
+from evokelet.report.figures.canvas import BLUE, GREY, RED, Drawing, Material, legend_above, thinned
 from evokelet.stats.select import only
-from evokelet.stored import Averages, shown_channel
 
 LAST_MS = 300
 

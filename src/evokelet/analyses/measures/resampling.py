@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet.arrays import Floats
+from evokelet.core.arrays import Floats
 
 FLIPS, NOISES = 1024, 256
 FEWEST_TO_BOOTSTRAP = 4

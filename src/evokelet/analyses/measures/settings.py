@@ -5,7 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from evokelet.fields import Band, Bootstrap, Count, Number, Positive, Range, Section, Seed, Text
+from evokelet.core.fields import (
+    Band,
+    Bootstrap,
+    Count,
+    Number,
+    Positive,
+    Range,
+    Section,
+    Seed,
+    Text,
+)
 
 PRESETS: dict[str, dict[str, Range]] = {
     "pattern": {"N75": (55.0, 95.0), "P100": (80.0, 145.0), "N145": (115.0, 210.0)},

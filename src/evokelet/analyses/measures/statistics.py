@@ -9,7 +9,7 @@ from evokelet.analyses.measures.matching import Matcher
 from evokelet.analyses.measures.reading import read_peaks
 from evokelet.analyses.measures.steady_statistics import steady_statistics
 from evokelet.analyses.measures.tables import PEAKS, SUPERPOSITION
-from evokelet.publish.frames import Frames, measure, measures
+from evokelet.report.frames import Frames, measure, measures
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday

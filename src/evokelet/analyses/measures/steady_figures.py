@@ -9,9 +9,10 @@ from matplotlib.ticker import MaxNLocator
 
 from evokelet.analyses.measures.grand_figures import across
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.arrays import Floats
-from evokelet.publish import maps
-from evokelet.publish.canvas import (
+from evokelet.core.arrays import Floats
+from evokelet.core.stored import shown_channel
+from evokelet.report.figures import maps
+from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     RED,
@@ -24,10 +25,9 @@ from evokelet.publish.canvas import (
     shortened,
     wrapped,
 )
-from evokelet.publish.group_labels import by_label
-from evokelet.publish.traces import leave_empty
+from evokelet.report.figures.traces import leave_empty
+from evokelet.report.group_labels import by_label
 from evokelet.stats.select import only, significant
-from evokelet.stored import shown_channel
 
 MOST_CIRCLES = 12
 MOST_HARMONICS = 4

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from evokelet.analyses.measures.settings import Measures
-from evokelet.publish.wording import spread
+from evokelet.report.text.wording import spread
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.frames import Frames
+    from evokelet.report.frames import Frames
 
 
 def steady_methods(settings: Measures, study: Study, frames: "Frames") -> Iterator[str]:

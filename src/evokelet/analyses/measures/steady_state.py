@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from evokelet.analyses.measures.settings import Measures
-from evokelet.arrays import Floats, Row
-from evokelet.evoked import snr, steady
-from evokelet.evoked.averaging import settling
-from evokelet.evoked.pooled import Conditions, Pooled
-from evokelet.evoked.settings import Averaging
-from evokelet.evoked.sliding import ends_at_s, true_rate
-from evokelet.evoked.tags import other_tags_hz
-from evokelet.evoked.tails import f_tail
-from evokelet.recordings.quality import Finding
+from evokelet.core.arrays import Floats, Row
+from evokelet.core.conditions import Averaging
+from evokelet.core.evoked import settling
+from evokelet.core.signal import Conditions, Pooled
+from evokelet.io.quality import Finding
+from evokelet.signal import snr, steady
+from evokelet.signal.sliding import ends_at_s, true_rate
+from evokelet.signal.tags import other_tags_hz
+from evokelet.signal.tails import f_tail
 
 SPECTRUM_TOP_HZ = 100.0
 ALPHA_HZ = (7.5, 13.5)

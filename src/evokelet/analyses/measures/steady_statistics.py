@@ -3,8 +3,8 @@
 import numpy as np
 
 from evokelet.analyses.measures.tables import STEADY_STATE
-from evokelet.arrays import Row
-from evokelet.publish.frames import Frames, measure
+from evokelet.core.arrays import Row
+from evokelet.report.frames import Frames, measure
 from evokelet.stats import matched_noise
 from evokelet.stats.complex_design import complex_tests
 from evokelet.stats.contrasts import Measure

@@ -15,10 +15,10 @@ from evokelet.analyses.measures.tables import (
     SUPERPOSITION,
     TRIALS,
 )
-from evokelet.analyses.synthesis.steps import templates_of
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.parts import Contents, Part
-from evokelet.steps import Place, Step
+from evokelet.analyses.steps import Place, Step
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.parts import Contents, Part
+from evokelet.papers.synthesis.steps import templates_of
 
 
 @dataclass(frozen=True)

@@ -19,14 +19,15 @@ from evokelet.analyses.measures.transient import (
     transient_difference,
     transients,
 )
-from evokelet.arrays import Floats, Row
-from evokelet.errors import InputError
-from evokelet.evoked import epochs, steady
-from evokelet.evoked.averaging import Average
-from evokelet.evoked.pooled import Pooled
-from evokelet.fourier import band_mask
-from evokelet.parts import Contents
-from evokelet.stored import Averages, read_pooled, shown_channel
+from evokelet.core import epochs
+from evokelet.core.arrays import Floats, Row
+from evokelet.core.errors import InputError
+from evokelet.core.evoked import Average
+from evokelet.core.parts import Contents
+from evokelet.core.signal import Pooled
+from evokelet.core.stored import Averages, read_pooled, shown_channel
+from evokelet.signal import steady
+from evokelet.signal.fourier import band_mask
 
 
 def measure(step: MeasureResponses) -> Contents:

@@ -1,7 +1,7 @@
 """The analysis's tables and their columns."""
 
 from evokelet.analyses.measures.settings import Measures, eye_factor
-from evokelet.publish.tables import CELL, CONDITION, SUBJECT, Table, boolean, integer, number, text
+from evokelet.core.tables import CELL, CONDITION, SUBJECT, Table, boolean, integer, number, text
 
 _COMPONENT = text("component", "The wave: P is positive and N negative")
 _HARMONIC = integer("harmonic", "1 is the stimulus rate")

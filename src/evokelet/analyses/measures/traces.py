@@ -7,16 +7,15 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.measures.resampling import Blocks
 from evokelet.analyses.measures.settings import Measures
-from evokelet.arrays import Complexes, Floats, Ints
-from evokelet.errors import InputError
-from evokelet.evoked import epochs
-from evokelet.evoked.averaging import Average
-from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.snr import MAINS_HZ
-from evokelet.fourier import band_pass
+from evokelet.core import epochs, ties
+from evokelet.core.arrays import Complexes, Floats, Ints
+from evokelet.core.errors import InputError
+from evokelet.core.evoked import Average
+from evokelet.core.signal import Pooled
+from evokelet.signal.fourier import band_pass
+from evokelet.signal.snr import MAINS_HZ
 
 BLOCKS = 20
 SETTLED_HZ = 1.0

@@ -19,13 +19,13 @@ from evokelet.analyses.measures.traces import (
     is_ready_made,
     traces_of,
 )
-from evokelet.arrays import Row
-from evokelet.evoked.averaging import Average
-from evokelet.evoked.pooled import Pooled
-from evokelet.recordings.labels import mirror_pairs
-from evokelet.recordings.quality import Finding
-from evokelet.seeds import stream
-from evokelet.stored import shown_channel, singled_out
+from evokelet.core.arrays import Row
+from evokelet.core.evoked import Average
+from evokelet.core.labels import mirror_pairs
+from evokelet.core.seeds import stream
+from evokelet.core.signal import Pooled
+from evokelet.core.stored import shown_channel, singled_out
+from evokelet.io.quality import Finding
 
 
 @dataclass

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.prediction.settings import Prediction, irregular
 from evokelet.analyses.prediction.steps import Predict
-from evokelet.publish.wording import listed, span
+from evokelet.report.text.wording import listed, span
 from evokelet.study.checks import unusable_band
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
-    from evokelet.publish.frames import Frames
+    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
 

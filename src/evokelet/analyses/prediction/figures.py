@@ -7,7 +7,7 @@ import numpy as np
 from evokelet.analyses.prediction.findings import shuffled
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.steps import Predict
-from evokelet.publish.canvas import (
+from evokelet.report.figures.canvas import (
     BLUE,
     COLOURS,
     GREY,
@@ -19,8 +19,8 @@ from evokelet.publish.canvas import (
     panels,
     wrapped,
 )
-from evokelet.publish.findings import at_one_channel
-from evokelet.publish.wording import span
+from evokelet.report.text.findings import at_one_channel
+from evokelet.report.text.wording import span
 from evokelet.stats.select import only
 
 MOST_SUBJECTS = 5

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.prediction.settings import MODELS
-from evokelet.publish.findings import at_one_channel
-from evokelet.publish.frames import Frames
-from evokelet.publish.groups import by_group, in_group
+from evokelet.report.frames import Frames
+from evokelet.report.groups import by_group, in_group
+from evokelet.report.text.findings import at_one_channel
 from evokelet.stats.select import only
 
 

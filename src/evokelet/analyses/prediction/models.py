@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr
 
-from evokelet import ties
-from evokelet.arrays import Floats, Ints
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints
 
 CEILING_ALPHA = 0.01
 

@@ -6,14 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.prediction.models import Piece
 from evokelet.analyses.prediction.sequences import Flashes, Repeats
-from evokelet.arrays import Floats, Ints
-from evokelet.evoked import epochs
-from evokelet.evoked.flashes import Train
-from evokelet.evoked.pooled import Pooled
-from evokelet.recordings.markers import positions
+from evokelet.core import epochs, ties
+from evokelet.core.arrays import Floats, Ints
+from evokelet.core.events.markers import positions
+from evokelet.core.events.trains import Train
+from evokelet.core.signal import Pooled
 
 PIECE_S = 2.0
 FEWEST_FOLDS = 3

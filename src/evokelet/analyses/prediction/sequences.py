@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from evokelet import ties
-from evokelet.arrays import Floats, Ints
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints
 
 PAUSE = 10
 """Median intervals. A longer one ends a bout, if the last response is over by then."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from evokelet.fields import Positive, Section
+from evokelet.core.fields import Positive, Section
 from evokelet.study.settings import Study
 
 MODELS = ("one response", "by marker", "by marker and interval")

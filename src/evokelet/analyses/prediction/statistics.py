@@ -2,7 +2,7 @@
 
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.tables import PREDICTION
-from evokelet.publish.frames import Frames, measure, measures
+from evokelet.report.frames import Frames, measure, measures
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 

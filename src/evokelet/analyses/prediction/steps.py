@@ -5,9 +5,9 @@ from typing import Self
 
 from evokelet.analyses.prediction.settings import Prediction
 from evokelet.analyses.prediction.tables import PREDICTION
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.parts import Contents, Part
-from evokelet.steps import Place, Step
+from evokelet.analyses.steps import Place, Step
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.parts import Contents, Part
 
 
 @dataclass(frozen=True)

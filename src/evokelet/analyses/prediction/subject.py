@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.prediction.models import Fit, ceilings, cross_validated, interval_classes
 from evokelet.analyses.prediction.pieces import FEWEST_FOLDS, Banded, marked
 from evokelet.analyses.prediction.sequences import bouts, sequences
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.steps import Predict
-from evokelet.arrays import Floats, Ints, Row
-from evokelet.errors import InputError
-from evokelet.evoked.pooled import Conditions
-from evokelet.evoked.settings import Averaging
-from evokelet.parts import Contents
-from evokelet.stored import Averages, read_pooled
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints, Row
+from evokelet.core.conditions import Averaging
+from evokelet.core.errors import InputError
+from evokelet.core.parts import Contents
+from evokelet.core.signal import Conditions
+from evokelet.core.stored import Averages, read_pooled
 
 SLACK_S = 0.006
 """How far a marker may stray, in repeats of one sequence. Frames of a screen are further apart."""

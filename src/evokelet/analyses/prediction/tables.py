@@ -1,7 +1,7 @@
 """The analysis's table and its columns."""
 
 from evokelet.analyses.prediction.settings import MODELS
-from evokelet.publish.tables import CELL, Table, integer, number, text
+from evokelet.core.tables import CELL, Table, integer, number, text
 
 PREDICTION = Table(
     "prediction",

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 from evokelet.analyses.declaration import Analysis
 from evokelet.analyses.superposition import terms
 from evokelet.analyses.superposition.steps import CompareWithSum
-from evokelet.fields import Section
+from evokelet.core.fields import Section
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
-    from evokelet.publish.frames import Frames
+    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.frames import Frames
 
 
 class SuperpositionAnalysis(Analysis[Section]):

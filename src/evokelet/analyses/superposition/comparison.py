@@ -5,17 +5,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.superposition import terms
 from evokelet.analyses.superposition.verdict import Estimate, verdict
-from evokelet.arrays import Bools, Complexes, Floats, Ints, Row
-from evokelet.evoked import epochs, steady
-from evokelet.evoked.averaging import Average, settling
-from evokelet.evoked.flashes import Train, mean_period
-from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.settings import Averaging
-from evokelet.evoked.sliding import true_rate
-from evokelet.evoked.snr import MAINS_HZ
+from evokelet.core import epochs, ties
+from evokelet.core.arrays import Bools, Complexes, Floats, Ints, Row
+from evokelet.core.conditions import Averaging
+from evokelet.core.events.trains import Train, mean_period
+from evokelet.core.evoked import Average, settling
+from evokelet.core.signal import Pooled
+from evokelet.signal import steady
+from evokelet.signal.sliding import true_rate
+from evokelet.signal.snr import MAINS_HZ
 
 LEAST_PASSED = 0.95
 """A notch rings past the ends of a VEP's epoch, so the harmonics near it cannot be predicted."""

@@ -8,7 +8,7 @@ import pandas as pd
 
 from evokelet.analyses.superposition import planted
 from evokelet.analyses.superposition.terms import DELAY_WITHIN, GAIN_WITHIN, OUTCOMES
-from evokelet.publish.canvas import (
+from evokelet.report.figures.canvas import (
     BLUE,
     GREEN,
     GREY,
@@ -19,8 +19,8 @@ from evokelet.publish.canvas import (
     panels,
     plain_log,
 )
-from evokelet.publish.findings import at_one_channel
-from evokelet.publish.group_labels import labelled
+from evokelet.report.group_labels import labelled
+from evokelet.report.text.findings import at_one_channel
 from evokelet.stats.select import only
 
 COLOURS = dict(zip(OUTCOMES, (GREEN, BLUE, RED, "#BBBBBB"), strict=True))

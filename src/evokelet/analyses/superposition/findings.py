@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, OUTCOMES, SHIFTED, SUM
-from evokelet.publish.findings import at_one_channel
-from evokelet.publish.frames import Frames
-from evokelet.publish.group_labels import by_label
-from evokelet.publish.wording import listed
+from evokelet.report.frames import Frames
+from evokelet.report.group_labels import by_label
+from evokelet.report.text.findings import at_one_channel
+from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 SAID = {name: f"consistent with {name}" if name in (SUM, SHIFTED) else name for name in OUTCOMES}

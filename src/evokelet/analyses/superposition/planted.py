@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from evokelet.analyses.superposition.comparison import compare
-from evokelet.analyses.synthesis.designs import copies
-from evokelet.analyses.synthesis.regression import regress
-from evokelet.arrays import Floats, Row
-from evokelet.evoked.averaging import average
-from evokelet.evoked.pooled import Pooled, PooledRun
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.fourier import band_mask
-from evokelet.recordings.drift import remove_drift
-from evokelet.seeds import stream
-from evokelet.simulation.background import pink_with_alpha
-from evokelet.simulation.settings import Template
-from evokelet.simulation.template import draw_knots
+from evokelet.core.arrays import Floats, Row
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.evoked import average
+from evokelet.core.filters import remove_drift
+from evokelet.core.seeds import stream
+from evokelet.core.signal import Pooled, PooledRun
+from evokelet.papers.synthesis.designs import copies
+from evokelet.papers.synthesis.regression import regress
+from evokelet.signal.fourier import band_mask
+from evokelet.simulate.background import pink_with_alpha
+from evokelet.simulate.settings import Template
+from evokelet.simulate.template import draw_knots
 
 SFREQ_HZ = 160
 EPOCHS = 100

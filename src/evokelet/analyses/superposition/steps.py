@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Self
 
+from evokelet.analyses.steps import Place, Step
 from evokelet.analyses.superposition.tables import SUPERPOSITION_TEST
-from evokelet.analyses.synthesis.settings import Synthesis
-from evokelet.analyses.synthesis.steps import templates_of
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.parts import Contents, Part
-from evokelet.steps import Place, Step
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.parts import Contents, Part
+from evokelet.papers.synthesis.settings import Synthesis
+from evokelet.papers.synthesis.steps import templates_of
 from evokelet.study.settings import Study
 
 

@@ -2,8 +2,8 @@
 
 from evokelet.analyses.superposition.comparison import compare
 from evokelet.analyses.superposition.steps import CompareWithSum
-from evokelet.parts import Contents
-from evokelet.stored import Averages, read_pooled
+from evokelet.core.parts import Contents
+from evokelet.core.stored import Averages, read_pooled
 
 
 def compare_all(step: CompareWithSum) -> Contents:

@@ -1,7 +1,7 @@
 """The analysis's table and its columns."""
 
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
-from evokelet.publish.tables import CELL, Table, integer, number, text
+from evokelet.core.tables import CELL, Table, integer, number, text
 
 SUPERPOSITION_TEST = Table(
     "superposition_test",

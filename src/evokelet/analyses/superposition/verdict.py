@@ -13,10 +13,10 @@ from typing import Self
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.superposition import terms
-from evokelet.arrays import Complexes, Floats, Ints, Row
-from evokelet.evoked.tails import chi2_tail
+from evokelet.core import ties
+from evokelet.core.arrays import Complexes, Floats, Ints, Row
+from evokelet.signal.tails import chi2_tail
 from evokelet.stats.settings import ALPHA
 
 EXACT_TO = 0.01

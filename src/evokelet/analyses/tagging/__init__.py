@@ -8,12 +8,12 @@ from evokelet.analyses.tagging import checks
 from evokelet.analyses.tagging.series import series_of
 from evokelet.analyses.tagging.settings import FIRST, LEVEL_HZ, Tagging
 from evokelet.analyses.tagging.steps import ScoreTags, SumHarmonics
-from evokelet.publish.wording import listed
+from evokelet.report.text.wording import listed
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
-    from evokelet.publish.frames import Frames
+    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
 

@@ -11,17 +11,17 @@ from evokelet.analyses.tagging.condition import Measured, neighbourhoods
 from evokelet.analyses.tagging.sequences import Sequences
 from evokelet.analyses.tagging.settings import LEVEL_HZ
 from evokelet.analyses.tagging.terms import Term, is_oddballs
-from evokelet.arrays import Bools
-from evokelet.evoked import steady
-from evokelet.evoked.averaging import settling
-from evokelet.evoked.flashes import Train
-from evokelet.evoked.periods import divides, whole_cycles_s
-from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.evoked.sliding import true_rate
-from evokelet.evoked.snr import is_mains
-from evokelet.publish.wording import counted
-from evokelet.recordings.quality import Finding
+from evokelet.core.arrays import Bools
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.events.periods import divides, whole_cycles_s
+from evokelet.core.events.trains import Train
+from evokelet.core.evoked import settling
+from evokelet.core.signal import Pooled
+from evokelet.io.quality import Finding
+from evokelet.report.text.wording import counted
+from evokelet.signal import steady
+from evokelet.signal.sliding import true_rate
+from evokelet.signal.snr import is_mains
 from evokelet.stats.settings import ALPHA
 
 PLAIN = 0.001

@@ -8,17 +8,17 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from evokelet import ties
 from evokelet.analyses.tagging import noise
 from evokelet.analyses.tagging.sequences import Sequences
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.spectrum import spectrum
 from evokelet.analyses.tagging.terms import Term, terms_of
-from evokelet.arrays import Bools, Complexes, Floats, Ints, Row
-from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.settings import Condition
-from evokelet.evoked.snr import MAINS_HZ
-from evokelet.evoked.steady import LEAST_PASSED
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Complexes, Floats, Ints, Row
+from evokelet.core.conditions import Condition
+from evokelet.core.signal import Pooled
+from evokelet.signal.snr import MAINS_HZ
+from evokelet.signal.steady import LEAST_PASSED
 
 PRECISION = 1e-7
 """Of single-precision samples. Noise is never taken to be a smaller share of the largest term."""

@@ -10,8 +10,9 @@ from evokelet.analyses.tagging import noise, phase_figures
 from evokelet.analyses.tagging.condition import neighbourhoods
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.steps import ScoreTags
-from evokelet.arrays import Floats
-from evokelet.publish.canvas import (
+from evokelet.core.arrays import Floats
+from evokelet.core.stored import shown_channel
+from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     Drawing,
@@ -20,11 +21,10 @@ from evokelet.publish.canvas import (
     legend_above,
     wrapped,
 )
-from evokelet.publish.group_labels import by_label, labelled
-from evokelet.publish.groups import GROUP
-from evokelet.publish.maps import cap_of, draw_maps, map_groups
+from evokelet.report.figures.maps import cap_of, draw_maps, map_groups
+from evokelet.report.group_labels import by_label, labelled
+from evokelet.report.groups import GROUP
 from evokelet.stats.select import only, significant
-from evokelet.stored import shown_channel
 
 MOST_PANELS = 12
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from evokelet.publish.findings import at_one_channel, typical
-from evokelet.publish.frames import Frames
-from evokelet.publish.group_labels import by_label
-from evokelet.publish.groups import GROUP, by_group, in_group
-from evokelet.publish.wording import listed
+from evokelet.report.frames import Frames
+from evokelet.report.group_labels import by_label
+from evokelet.report.groups import GROUP, by_group, in_group
+from evokelet.report.text.findings import at_one_channel, typical
+from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 MOST_LISTED = 8

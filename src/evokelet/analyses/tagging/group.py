@@ -6,8 +6,8 @@ import numpy as np
 
 from evokelet.analyses.tagging.steps import SumHarmonics
 from evokelet.analyses.tagging.sums import Response, summed
-from evokelet.errors import InputError
-from evokelet.parts import Contents, Part
+from evokelet.core.errors import InputError
+from evokelet.core.parts import Contents, Part
 
 
 def sum_harmonics(step: SumHarmonics) -> Contents:

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from scipy.special import bdtrc
 
-from evokelet import ties
 from evokelet.analyses.tagging.series import FEWEST_RATES
-from evokelet.arrays import Bools, Floats, Row
-from evokelet.evoked.tails import chi2_tail
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Floats, Row
+from evokelet.signal.tails import chi2_tail
 from evokelet.stats.settings import ALPHA
 
 SAME_HZ = 0.02

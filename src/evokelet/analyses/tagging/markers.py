@@ -9,12 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from evokelet.errors import InputError
-from evokelet.evoked.flashes import Train
-from evokelet.evoked.periods import divides, is_whole
-from evokelet.evoked.pooled import Conditions, Pooled
-from evokelet.evoked.settings import Condition
-from evokelet.recordings.markers import positions
+from evokelet.core.conditions import Condition
+from evokelet.core.errors import InputError
+from evokelet.core.events.markers import positions
+from evokelet.core.events.periods import divides, is_whole
+from evokelet.core.events.trains import Train
+from evokelet.core.signal import Conditions, Pooled
 
 MOST_STARTS = 2
 """Markers within one `train_s`: a doubled pulse, or the same marker at the end."""

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from evokelet.analyses.tagging.settings import Tagging
-from evokelet.arrays import Floats, Ints
-from evokelet.evoked import snr
+from evokelet.core.arrays import Floats, Ints
+from evokelet.signal import snr
 
 FARTHEST = 11
 """Bins. No test takes its noise from further away."""

@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import fdtri
 
 from evokelet.analyses.tagging.series import series_of
-from evokelet.arrays import Complexes
-from evokelet.publish.canvas import (
+from evokelet.core.arrays import Complexes
+from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,
     Drawing,
@@ -19,8 +19,8 @@ from evokelet.publish.canvas import (
     panels,
     wrapped,
 )
-from evokelet.publish.group_labels import labelled
-from evokelet.publish.groups import GROUP, by_group, in_group
+from evokelet.report.group_labels import labelled
+from evokelet.report.groups import GROUP, by_group, in_group
 from evokelet.stats.complex import FEWEST, are_circular, condition_index
 from evokelet.stats.select import only, significant
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.tagging import markers
-from evokelet.evoked import snr
-from evokelet.evoked.averaging import settling
-from evokelet.evoked.flashes import Segment, Train
-from evokelet.evoked.periods import whole_cycles_s
-from evokelet.evoked.pooled import Pooled
-from evokelet.evoked.settings import Averaging, Condition
+from evokelet.core import ties
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.events.periods import whole_cycles_s
+from evokelet.core.events.trains import Segment, Train
+from evokelet.core.evoked import settling
+from evokelet.core.signal import Pooled
+from evokelet.signal import snr
 
 LEAST_CLEAN = 0.5
 """A sequence with a smaller share of clean samples is left out."""

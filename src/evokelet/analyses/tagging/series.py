@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from evokelet.evoked.settings import Condition
+from evokelet.core.conditions import Condition
 
 FEWEST_RATES = 3
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from annotated_types import MinLen
 
-from evokelet.fields import LONGEST_LIST, Count, Frequency, Positive, Section, Text, Within
+from evokelet.core.fields import LONGEST_LIST, Count, Frequency, Positive, Section, Text, Within
 
 Bin = Annotated[int, Within(1, 2000)]
 

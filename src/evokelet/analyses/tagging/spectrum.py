@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from evokelet.analyses.tagging.sequences import Piece
-from evokelet.arrays import Complexes, Floats
+from evokelet.core.arrays import Complexes, Floats
 
 CHUNK = 2048
 EDGE_S = 0.1

@@ -7,7 +7,7 @@ import pandas as pd
 
 from evokelet.analyses.tagging.settings import FIRST
 from evokelet.analyses.tagging.tables import APPARENT_LATENCY, TAG_SUMS, TAGGING
-from evokelet.publish.frames import Frames, measure
+from evokelet.report.frames import Frames, measure
 from evokelet.stats import matched_noise
 from evokelet.stats.complex_design import complex_tests
 from evokelet.stats.contrasts import Measure

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Self
 
+from evokelet.analyses.steps import Place, Step
 from evokelet.analyses.tagging.series import Series, series_of
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.tables import APPARENT_LATENCY, TAG_HARMONICS, TAG_SUMS, TAGGING
-from evokelet.evoked.settings import Averaging, Condition
-from evokelet.parts import Contents, Part
-from evokelet.steps import Place, Step
+from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.parts import Contents, Part
 
 
 @dataclass(frozen=True)

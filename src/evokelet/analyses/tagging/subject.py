@@ -13,15 +13,15 @@ from evokelet.analyses.tagging.series import FEWEST_RATES, Series
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.steps import ScoreTags
 from evokelet.analyses.tagging.terms import least_s
-from evokelet.arrays import Row
-from evokelet.errors import InputError
-from evokelet.evoked.pooled import Conditions, Pooled
-from evokelet.evoked.settings import Averaging
-from evokelet.evoked.snr import is_mains
-from evokelet.evoked.tags import concurrent_hz
-from evokelet.parts import Contents
-from evokelet.recordings.quality import Finding
-from evokelet.stored import Averages, read_pooled
+from evokelet.core.arrays import Row
+from evokelet.core.conditions import Averaging
+from evokelet.core.errors import InputError
+from evokelet.core.parts import Contents
+from evokelet.core.signal import Conditions, Pooled
+from evokelet.core.stored import Averages, read_pooled
+from evokelet.io.quality import Finding
+from evokelet.signal.snr import is_mains
+from evokelet.signal.tags import concurrent_hz
 
 LATENCY_HARMONICS = (1, 2, 3)
 

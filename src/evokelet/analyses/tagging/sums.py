@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.tagging import noise
 from evokelet.analyses.tagging.settings import FIRST, Tagging
-from evokelet.arrays import Floats, Ints, Row
+from evokelet.core import ties
+from evokelet.core.arrays import Floats, Ints, Row
 
 MOST_MISSES = 2
 """In a row. After more, a harmonic that stands out is taken for chance."""

@@ -1,7 +1,7 @@
 """The analysis's tables and their columns."""
 
 from evokelet.analyses.tagging.series import series_of
-from evokelet.publish.tables import CELL, CHANNEL, SUBJECT, Table, integer, number, text
+from evokelet.core.tables import CELL, CHANNEL, SUBJECT, Table, integer, number, text
 
 _TAG_HZ = number("tag_hz", "The tag, as in the config", "Hz")
 _HARMONIC = integer("harmonic", "1 is the tag itself")

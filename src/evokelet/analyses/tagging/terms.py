@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
-from evokelet.evoked.periods import divides, is_oddball
+from evokelet.core.events.periods import divides, is_oddball
 
 
 @dataclass(frozen=True)

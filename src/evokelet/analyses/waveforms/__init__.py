@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from evokelet.analyses.declaration import Analysis, Problem
 from evokelet.analyses.waveforms.settings import NEIGHBOURS, REACH_M, Waveforms
 from evokelet.analyses.waveforms.steps import CompareWaves
-from evokelet.errors import did_you_mean
+from evokelet.core.errors import did_you_mean
 from evokelet.study.checks import unknown_channels
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
-    from evokelet.publish.frames import Frames
+    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.frames import Frames
 
 
 class WaveformAnalysis(Analysis[Waveforms]):

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy import signal
 
-from evokelet import ties
 from evokelet.analyses.waveforms.settings import NEIGHBOURS, REACH_M, Waveforms
-from evokelet.arrays import Bools, Floats
-from evokelet.errors import InputError
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Floats
+from evokelet.core.errors import InputError
 
 SAMPLES_A_CYCLE = 5
 """A low-passed average keeps at least this many samples in a cycle at the cut-off."""

@@ -14,8 +14,8 @@ import mne
 import numpy as np
 from scipy import sparse, special
 
-from evokelet import ties
-from evokelet.arrays import Bools, Floats, Ints
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Floats, Ints
 from evokelet.stats.factorial import Crossing, Term
 
 

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from evokelet import ties
 from evokelet.analyses.waveforms.findings import named
 from evokelet.analyses.waveforms.steps import CompareWaves
-from evokelet.arrays import Bools, Floats, Ints, Row
-from evokelet.publish.canvas import COLOURS, GREY, WIDTH, Drawing, Material, wrapped
-from evokelet.publish.effects import p_text
-from evokelet.publish.maps import cap_of, draw_maps
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Floats, Ints, Row
+from evokelet.report.figures.canvas import COLOURS, GREY, WIDTH, Drawing, Material, wrapped
+from evokelet.report.figures.maps import cap_of, draw_maps
+from evokelet.report.text.effects import p_text
 from evokelet.stats.select import significant
 
 PANELS = 8

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.waveforms.tables import RELABELLED
-from evokelet.publish.effects import interactions_first, p_text
-from evokelet.publish.frames import Frames
-from evokelet.publish.wording import listed
+from evokelet.report.frames import Frames
+from evokelet.report.text.effects import interactions_first, p_text
+from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 MOST_CLUSTERS = 3

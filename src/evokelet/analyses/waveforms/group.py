@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evokelet import ties
 from evokelet.analyses.waveforms import arranging
 from evokelet.analyses.waveforms.clusters import Clusters, cluster_test, least_p, ratios_of
 from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.analyses.waveforms.steps import CompareWaves
 from evokelet.analyses.waveforms.tables import RELABELLED
-from evokelet.arrays import Bools, Floats, Ints, Row
-from evokelet.evoked.grand import stacked
-from evokelet.parts import Contents
-from evokelet.recordings.montages import by_name
-from evokelet.seeds import stream
+from evokelet.core import ties
+from evokelet.core.arrays import Bools, Floats, Ints, Row
+from evokelet.core.parts import Contents
+from evokelet.core.seeds import stream
+from evokelet.core.stored import Averages
+from evokelet.io.channels.montages import by_name
+from evokelet.signal.grand import stacked
 from evokelet.stats.factorial import Effect, Model, model_of, models
 from evokelet.stats.families import with_holm
 from evokelet.stats.notes import joined
 from evokelet.stats.select import significant
-from evokelet.stored import Averages
 
 MEAN = Effect((), ())
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from evokelet.fields import MILLION, Number, Section, Seed, Text, Within
+from evokelet.core.fields import MILLION, Number, Section, Seed, Text, Within
 
 NEIGHBOURS = 6
 REACH_M = 0.08

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
+from evokelet.analyses.steps import Place, Step
 from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.analyses.waveforms.tables import WAVE_CLUSTERS, WAVE_EFFECTS
-from evokelet.parts import Contents, Part
+from evokelet.core.parts import Contents, Part
 from evokelet.stats.design import Design
-from evokelet.steps import Place, Step
 from evokelet.study.factors import design_of
 from evokelet.study.settings import Study
 

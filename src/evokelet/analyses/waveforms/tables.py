@@ -1,6 +1,6 @@
 """The analysis's tables and their columns."""
 
-from evokelet.publish.tables import Table, integer, number, text
+from evokelet.core.tables import Table, integer, number, text
 
 RELABELLED = "p assumes equal variances, since a group has only one subject"
 

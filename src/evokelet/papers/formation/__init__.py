@@ -4,19 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
-from evokelet.analyses.chains.steps import CountChains
 from evokelet.analyses.declaration import Analysis
-from evokelet.analyses.nulls import FORMATION_RATES_HZ
-from evokelet.analyses.synthesis.steps import Regress
-from evokelet.fields import Section
+from evokelet.analyses.steps import Place, Step
+from evokelet.core.fields import Section
+from evokelet.core.parts import Contents, Part, read_tables
+from evokelet.papers.chains.steps import CountChains
+from evokelet.papers.claims.published import PUBLISHED
 from evokelet.papers.formation.tables import FORMATION_TABLE1, FORMATION_TABLE2, FORMATION_TABLE3
-from evokelet.papers.published import PUBLISHED
-from evokelet.parts import Contents, Part, read_tables
-from evokelet.steps import Place, Step
+from evokelet.papers.nulls import FORMATION_RATES_HZ
+from evokelet.papers.synthesis.steps import Regress
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.publish.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import Drawing, Material
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from evokelet.papers.published import published
-from evokelet.publish.canvas import BLUE, GREY, Drawing, Material, legend_above, panels
+from evokelet.papers.claims.published import published
+from evokelet.report.figures.canvas import BLUE, GREY, Drawing, Material, legend_above, panels
 from evokelet.stats.select import only
 
 

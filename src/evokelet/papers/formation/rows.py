@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from evokelet.arrays import Row
-from evokelet.papers.published import published
-from evokelet.publish.frames import Frames
+from evokelet.core.arrays import Row
+from evokelet.papers.claims.published import published
+from evokelet.report.frames import Frames
 from evokelet.stats.select import only
 
 

@@ -1,6 +1,6 @@
 """The formation paper's tables, in their published shape."""
 
-from evokelet.publish.tables import CHANNEL, Table, integer, text
+from evokelet.core.tables import CHANNEL, Table, integer, text
 
 _SOURCE = text("source", "published, or this run (for Table 1, its timing)")
 

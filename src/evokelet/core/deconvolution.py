@@ -1,0 +1,91 @@
+"""The least-squares response to one stimulus, from a jittered train whose responses overlap."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy import linalg, sparse
+
+from evokelet.core.arrays import Bools, Floats, Ints
+from evokelet.core.errors import InputError
+
+MAX_LAGS = 5000
+MOST_PIECES = 20
+
+
+def deconvolve(
+    data: Floats, flashes: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
+) -> tuple[Floats, Floats]:
+    """Return channels × `length`: the response that best explains the `usable` samples.
+
+    `flashes` are the samples of all the stimuli. Each segment has a level of its own, since
+    removing drift also removes the mean of the responses. The second result is pieces × channels ×
+    `length`: the response as each of some disjoint stretches of the recording would have it.
+    """
+    if length > MAX_LAGS:
+        raise InputError(
+            f"a response of {length:,} samples is past the limit of {MAX_LAGS:,} for "
+            "deconvolution. Set a shorter `epoch_s`."
+        )
+    _refuse_periodic(flashes, length)
+    design, samples, owner = _design(flashes, length, usable, segments)
+    members = sparse.csr_array((np.ones(owner.size), (owner, np.arange(owner.size))))
+    sizes, sums = members.sum(axis=1), (members @ design).toarray()
+
+    def centred(y: Floats) -> Floats:
+        return np.asarray(y - (members @ y / sizes[:, None])[owner])
+
+    gram = (design.T @ design).toarray() - sums.T @ (sums / sizes[:, None])
+    # Where no responses overlap, their level is not told from the segment's. This takes it as 0.
+    gram += 1e-9 * np.trace(gram) / length**2
+    try:
+        factor = linalg.cho_factor(gram, overwrite_a=True)
+    except linalg.LinAlgError:
+        raise _too_little() from None
+    y = centred(data[:, samples].T.astype(float))
+    response = linalg.cho_solve(factor, design.T @ y)
+    left = y - centred(design @ response)
+    count = min(MOST_PIECES, max(1, samples.size // (2 * length)))
+    edges = np.linspace(0, samples.size, count + 1).astype(int)
+    pieces = []
+    for a, b in pairwise(edges):
+        level = members[:, a:b] @ left[a:b] / sizes[:, None]
+        pull = design[a:b].T @ left[a:b] - sums.T @ level
+        pieces.append((response + count * linalg.cho_solve(factor, pull)).T)
+    return response.T, np.array(pieces)
+
+
+def _design(
+    flashes: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
+) -> tuple[sparse.csr_array, Ints, Ints]:
+    """Return usable samples × lags, those samples, and the segment of each, counted from 0."""
+    samples = np.flatnonzero(usable)
+    if samples.size <= length + len(segments):
+        raise _too_little()
+    starts, stops = np.array(sorted(segments)).T
+    rows = flashes[:, None] + np.arange(length)
+    keep = rows < stops[np.searchsorted(starts, flashes, "right") - 1, None]
+    keep[keep] = usable[rows[keep]]
+    at = (np.searchsorted(samples, rows[keep]), np.nonzero(keep)[1])
+    design = sparse.csr_array((np.ones(keep.sum()), at), shape=(samples.size, length))
+    _, owner = np.unique(np.searchsorted(starts, samples, "right"), return_inverse=True)
+    return design, samples, owner
+
+
+def _too_little() -> InputError:
+    return InputError(
+        "too little of the train is clean to deconvolve it. Raise `averaging.reject_uv`."
+    )
+
+
+def _refuse_periodic(flashes: Ints, length: int) -> None:
+    intervals = np.diff(flashes)
+    overlapping = intervals[intervals < length]
+    if overlapping.size < intervals.size / 2 or not overlapping.size:
+        return
+    low, middle, high = np.quantile(overlapping, [0.1, 0.5, 0.9])
+    if high - low <= max(1, 0.04 * middle):
+        raise InputError(
+            "the train is strictly periodic, so many different responses explain it equally well. "
+            "Jitter the intervals, or remove `deconvolve`."
+        )

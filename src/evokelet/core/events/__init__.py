@@ -1,0 +1,1 @@
+"""From markers to the stimuli of a condition: their labels, trains, rates and timing."""

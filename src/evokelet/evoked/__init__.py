@@ -1,1 +1,0 @@
-"""From markers to trains, epochs, averages and steady-state amplitudes."""

@@ -1,0 +1,1 @@
+"""Readers of recordings, their events and their channels."""

@@ -1,0 +1,1 @@
+"""Channels' units, and where their electrodes are."""

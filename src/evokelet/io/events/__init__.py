@@ -1,0 +1,1 @@
+"""Markers and bad spans, from trigger channels, annotations and separate files."""

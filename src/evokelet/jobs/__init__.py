@@ -1,1 +1,0 @@
-"""The steps that every study takes, a module each, and the runner of all jobs."""

@@ -1,0 +1,1 @@
+"""The rules that give each paper's claims their verdicts."""

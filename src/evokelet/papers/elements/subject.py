@@ -1,0 +1,105 @@
+"""Split one subject's averages into elements, and count their steady-state maxima."""
+
+from collections import defaultdict
+from itertools import combinations
+
+import numpy as np
+
+from evokelet.core.arrays import Floats, Row
+from evokelet.core.epochs import correlation
+from evokelet.core.parts import Contents
+from evokelet.core.signal import Pooled
+from evokelet.core.stored import Averages, Limits, read_pooled, shown_channel
+from evokelet.papers import nulls
+from evokelet.papers.elements import components
+from evokelet.papers.elements.example import keep
+from evokelet.papers.elements.maxima import Counts, by_stretch, count_maxima, subject_tests
+from evokelet.papers.elements.settings import Elements
+from evokelet.papers.elements.steps import Split
+from evokelet.signal.wavelets.elements import Decomposition, split
+
+
+def split_averages(step: Split) -> Contents:
+    """Take every condition."""
+    averages, pooled, made = Averages(step.averages), read_pooled(step.pooled), Contents()
+    elements, tables = step.settings, made.tables
+    limits, null = Limits(elements.band_hz, elements.sfreq_hz), defaultdict[str, list[Row]](list)
+    chosen = averages.channels if elements.split_channels is None else elements.split_channels
+    chosen = [channel for channel in averages.channels if channel in chosen]
+    for name in averages.lengths_s if chosen else ():
+        signals, kind = averages.limited(name, limits), "ssvep" if name in step.rates_hz else "vep"
+        for k, place in averages.places(name):
+            if place["channel"] not in chosen:
+                continue
+            splits = _split(signals[k], place, kind == "vep", elements, tables)
+            if place["channel"] != shown_channel(chosen):
+                continue
+            if step.is_example and all(row["kind"] != kind for row in tables["examples"]):
+                keep(made, place | {"kind": kind}, signals[k], splits, elements.sfreq_hz)
+            # A split is slow and the claims read only shares, so one channel serves as the null.
+            if (
+                kind == "vep"
+                and (noise := nulls.flipped(pooled, averages[name], limits)) is not None
+            ):
+                _split(noise[k], place, True, elements, null)
+    tables["maxima_tests"] = _count(step, averages, pooled, tables, is_null=False)
+    null["tests"] = _count(step, averages, pooled, null, is_null=True)
+    claimed = ("components", "wavelet_agreement", "maxima_histogram", "chain_classes", "tests")
+    return Contents(tables | nulls.as_null({name: null[name] for name in claimed}), made.arrays)
+
+
+def _count(
+    step: Split, averages: Averages, pooled: Pooled, tables: dict[str, list[Row]], is_null: bool
+) -> list[Row]:
+    """Add the rows of the steady-state maxima, and return their tests across channels."""
+    settings, counts = step.settings, {}
+    limits = Limits(settings.band_hz, settings.sfreq_hz)
+    for name in (name for name in averages.lengths_s if name in step.rates_hz):
+        average = averages[name]
+        signals = (
+            nulls.flipped(pooled, average, limits) if is_null else averages.limited(name, limits)
+        )
+        if signals is None:
+            continue
+        by_sample = count_maxima(averages, name, signals, step.rates_hz[name], settings, tables)
+        if len(signals) > 1 and not averages.is_difference(name):
+            counts[name] = Counts(by_sample, by_stretch(pooled, average, settings, is_null))
+    return list(subject_tests(averages, counts)) if counts else []
+
+
+def _split(
+    x: Floats, place: Row, is_vep: bool, settings: Elements, tables: dict[str, list[Row]]
+) -> dict[str, Decomposition]:
+    sfreq_hz = settings.sfreq_hz
+    peaks = components.component_samples(x, sfreq_hz) if is_vep else np.empty(0, int)
+    formed, splits = dict[str, list[Floats]](), dict[str, Decomposition]()
+    for wavelet in settings.wavelets:
+        splits[wavelet] = parts = split(x, sfreq_hz, wavelet, settings.band_hz, settings.linking)
+        start = place | {"wavelet": wavelet}
+        tables["elements"] += [start | row for row in _element_rows(parts)]
+        error = np.linalg.norm(parts.elements.sum(axis=0) - x) / (np.linalg.norm(x) or np.nan)
+        tables["decompositions"].append(start | {"elements": len(parts.elements), "error": error})
+        tables["components"] += [
+            start | components.component_row(x, parts, at, sfreq_hz) for at in peaks
+        ]
+        formed[wavelet] = [
+            parts.elements[parts.regions.at(at / sfreq_hz)].sum(axis=0) for at in peaks
+        ]
+    for one, other in combinations(formed.values(), 2):
+        for at, a, b in zip(peaks, one, other, strict=True):
+            tables["wavelet_agreement"].append(
+                place | {"latency_ms": 1000 * at / sfreq_hz, "r": correlation(a, b)}
+            )
+    return splits
+
+
+def _element_rows(parts: Decomposition) -> list[Row]:
+    columns = {
+        "element": np.arange(1, len(parts.elements) + 1),
+        "latency_ms": parts.latency_ms,
+        "amplitude_uv": parts.amplitude,
+        "low_hz": parts.low_hz,
+        "high_hz": parts.high_hz,
+        "energy_share": parts.energy_share,
+    }
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

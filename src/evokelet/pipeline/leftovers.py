@@ -1,0 +1,43 @@
+"""Clearing away the averages and tables that a study no longer has."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from evokelet.pipeline.provenance import Provenance
+from evokelet.report.versions.versions import open_version, stored_versions
+from evokelet.study.subjects import file_stem
+
+
+def find(folder: Path, keep: Collection[Path]) -> dict[Path, str]:
+    """Return what an earlier run wrote in a study's averages and tables, and is not to be kept.
+
+    Each file comes with its job's name. It is known as ours by that job's log or the last version.
+    """
+    stems = {log.stem for log in folder.glob("logs/average/*.log")}
+    tables = {log.stem for log in folder.glob("logs/tables/*.log")}
+    for last in map(open_version, stored_versions(folder)[-1:]):
+        stems |= {file_stem(row["subject"]) for row in last.package["evokelet"]["inputs"]}
+        tables |= set(last.resources)
+    written = {folder / f"averages/{stem}-ave.fif": f"average/{stem}" for stem in stems}
+    written |= {folder / f"tables/{name}.tsv": f"tables/{name}" for name in tables}
+    kept = {path for path in keep if path.exists()}
+    return {
+        file: job
+        for file, job in written.items()
+        # Two spellings can be one file, as on Windows.
+        if file not in kept and not (file.exists() and any(map(file.samefile, kept)))
+    }
+
+
+def clear(folder: Path, keep: Collection[Path]) -> None:
+    """Delete what `find` gives, but keep a copy of what was edited.
+
+    Call this before the next version is stored. The log goes too: a user's later file of that
+    name is then safe.
+    """
+    for file, job in find(folder, keep).items():
+        provenance = Provenance.in_study(folder, job)
+        for edited in provenance.edited([str(file)]):
+            provenance.keep(edited)
+        for path in (file, provenance.file, folder / f"logs/{job}.log"):
+            path.unlink(missing_ok=True)

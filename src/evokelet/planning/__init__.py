@@ -1,1 +1,0 @@
-"""From a config to the jobs of a run: all that the rule files call on."""

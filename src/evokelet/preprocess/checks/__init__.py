@@ -1,0 +1,1 @@
+"""Quality checks that compare channels, files or epochs with each other."""

@@ -1,0 +1,237 @@
+"""A subject's whole cap, cleaned sitting by sitting and then given its reference."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import Path
+
+import mne
+import numpy as np
+
+from evokelet.core.arrays import Floats, Ints
+from evokelet.core.conditions import Averaging
+from evokelet.core.errors import InputError, about, did_you_mean
+from evokelet.core.evoked import used_spans
+from evokelet.core.labels import same_channel
+from evokelet.core.seeds import stream
+from evokelet.core.signal import Conditions, Pooled, PooledRun
+from evokelet.io.quality import Finding
+from evokelet.io.recording import Roles
+from evokelet.preprocess.cleaning.head import Head
+from evokelet.preprocess.cleaning.limits import Unfit
+from evokelet.preprocess.cleaning.session import Sitting
+from evokelet.preprocess.cleaning.settings import Cleaning, Overrule
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is asked for one subject. `sittings` has each one's files; `in_use` are channels."""
+
+    subject: str
+    settings: Cleaning
+    sittings: Sequence[Sequence[str]]
+    in_use: Sequence[str]
+    conditions: Conditions
+    averaging: Averaging
+
+
+def clean(
+    pooled: Pooled, roles: Mapping[str, Roles], request: Request
+) -> tuple[Pooled, dict[str, Sitting]]:
+    """Clean in place. Return the channels that are left, and the sittings by their files' names.
+
+    `roles` are by file.
+    """
+    names, first = pooled.channels, next(iter(roles.values()))
+    head = Head({k: n for k, n in enumerate(names) if n in first.cap}, pooled.positions_m)
+    groups = _by_sitting(pooled.runs, request.sittings)
+    _check_overruled(request.settings.overrule, groups, [names[k] for k in head.rows])
+    spans = {
+        k: used_spans(pooled, k, request.conditions, request.averaging) for k in request.conditions
+    }
+    sittings, lost, unsound = {}, set[int](), set[int]()
+    for label, runs in groups.items():
+        sitting = _sitting(pooled, runs, [roles[run.file] for run in runs], head)
+        with about(label), mne.use_log_level("error"), warnings.catch_warnings(action="ignore"):
+            mended = _clean(sitting, runs, spans, first, request)
+        unsound |= set(sitting.bad) - set(mended)
+        # Without `bad_channels`, a channel that is asked for stays in, whatever its file says.
+        spared = () if request.settings.bad_channels else _marked(runs, roles, names)
+        lost |= set(sitting.bad) - {*mended, *spared}
+        sittings[label] = sitting
+    for k in (k for k in sorted(lost) if names[k] in request.in_use):
+        text = "It is bad and was not interpolated, so it was left out for this subject."
+        where = next(sitting for sitting in sittings.values() if k in sitting.bad)
+        where.findings.append(Finding("left out", None, "", text, names[k]))
+    for k in (k for k in sorted(unsound) if names[k] in first.reference):
+        text = "It is bad, and reaches every channel as their reference. Choose another."
+        where = next(sitting for sitting in sittings.values() if k in sitting.bad)
+        where.findings.append(Finding("reference", None, "", text, names[k]))
+    rejected = sorted(span for sitting in sittings.values() for span in sitting.rejected)
+    pooled = _referenced(replace(pooled, is_cleaned=True, rejected=rejected), first, unsound)
+    if lost:
+        kept = [k for k in range(len(names)) if k not in lost]
+        pooled = replace(pooled, data_uv=pooled.data_uv[kept], channels=[names[k] for k in kept])
+    return pooled, sittings
+
+
+def _by_sitting(
+    runs: Sequence[PooledRun], sittings: Sequence[Sequence[str]]
+) -> dict[str, list[PooledRun]]:
+    """Group the runs. The keys are their files' names, with the folders that tell them apart."""
+    paths = {run.file: Path(run.file).parts for run in runs}
+    depth = next(
+        depth
+        for depth in count(1)
+        if len({parts[-depth:] for parts in paths.values()}) == len(set(paths.values()))
+    )
+    groups: dict[int, list[PooledRun]] = {}
+    for run in (run for run in runs if run.segments):
+        first = next(k for k, files in enumerate(sittings) if run.file in files)
+        groups.setdefault(first, []).append(run)
+    return {
+        ", ".join(dict.fromkeys(Path(*paths[run.file][-depth:]).as_posix() for run in own)): own
+        for own in groups.values()
+    }
+
+
+def reference_rows(names: Sequence[str], roles: Roles, bad: Sequence[int] = ()) -> list[int]:
+    """Return the channels whose mean is the new reference."""
+    if roles.is_average:
+        return [k for k, name in enumerate(names) if name in roles.cap and k not in bad]
+    return [names.index(name) for name in roles.reference]
+
+
+def mean_of(data_uv: Floats, rows: Sequence[int]) -> Floats:
+    """Return the mean of some channels, without copying them; zeros if there are none."""
+    total = np.zeros(data_uv.shape[1])
+    for k in rows:
+        total += data_uv[k]
+    return np.asarray(total / max(1, len(rows)), data_uv.dtype)
+
+
+def _referenced(pooled: Pooled, roles: Roles, unsound: set[int]) -> Pooled:
+    if rows := reference_rows(pooled.channels, roles, sorted(unsound)):
+        pooled.data_uv[:] -= mean_of(pooled.data_uv, rows)
+    words = f"average of {len(rows)} channels" if roles.is_average else pooled.reference
+    return replace(pooled, reference=words)
+
+
+def _marked(runs: list[PooledRun], roles: Mapping[str, Roles], names: list[str]) -> list[int]:
+    return [k for k, name in enumerate(names) if any(name in roles[r.file].bad for r in runs)]
+
+
+def _sitting(pooled: Pooled, runs: list[PooledRun], roles: list[Roles], head: Head) -> Sitting:
+    def rows(of: Callable[[Roles], Sequence[str]]) -> list[int]:
+        return [k for k, name in enumerate(pooled.channels) if any(name in of(r) for r in roles)]
+
+    reasons = {name: reason for role in roles for name, reason in role.bad.items()}
+    return Sitting(
+        pooled.data_uv,
+        pooled.sfreq_hz,
+        [segment for run in runs for segment in run.segments],
+        pooled.channels,
+        rows(lambda role: role.cap),
+        rows(lambda role: role.eog),
+        rows(lambda role: role.zeros),
+        head,
+        {k: reasons[pooled.channels[k]] for k in rows(lambda role: list(role.bad))},
+        any(run.form == "averages" for run in runs),
+    )
+
+
+def _clean(
+    sitting: Sitting,
+    runs: list[PooledRun],
+    spans: Mapping[str, Ints],
+    roles: Roles,
+    request: Request,
+) -> list[int]:
+    """Take the steps in their order, and return the channels that were interpolated."""
+    settings, reject_uv = request.settings, request.averaging.reject_uv
+    said = [one for one in settings.overrule if _is_about(one, runs)]
+    trusted = _rows(sitting.names, [name for one in said for name in one.good_channels])
+    named = _rows(sitting.names, [name for one in said for name in one.bad_channels])
+    sitting.bad = {k: why for k, why in sitting.bad.items() if k not in trusted}
+    sitting.bad |= dict.fromkeys(named, "`overrule`")
+    is_checked = False
+    if settings.bad_channels:
+        with _if_fit(sitting, "bad_channels", request):
+            sitting.find_bad_channels(trusted)
+            is_checked = True
+    with _if_fit(sitting, "eyes", request):
+        if settings.eyes == "ica":
+            overruled = {k: True for one in said for k in one.remove_components}
+            overruled |= {k: False for one in said for k in one.keep_components}
+            rng = stream(settings.seed, request.subject, "eyes")
+            sitting.remove_components(settings.components, overruled, rng)
+        elif settings.eyes == "regression":
+            sitting.regress_eyes()
+    if is_checked and reject_uv:
+        sitting.find_spoilers(trusted, reject_uv)
+    if settings.epochs:
+        own = {
+            k: some[[any(r.holds(at) for r in runs) for at in some[:, 0]]]
+            for k, some in spans.items()
+            if some.size
+        }
+        watched = _watched(sitting, roles, request.in_use) if settings.epochs == "reject" else None
+        seed = int(stream(settings.seed, request.subject, "epochs").integers(2**31))
+        with _if_fit(sitting, "epochs", request):
+            sitting.judge_pieces(own, watched, reject_uv, seed)
+    return sitting.interpolate() if settings.bad_channels else []
+
+
+@contextmanager
+def _if_fit(sitting: Sitting, step: str, request: Request) -> Iterator[None]:
+    """Stop where a method does not fit the recording, or say that it was skipped."""
+    try:
+        yield
+    except Unfit as error:
+        if not request.averaging.skip_missing:
+            raise InputError(
+                f"`cleaning.{step}` cannot be done: {error} To go on without it in such cases, set "
+                "`averaging.skip_missing: true`."
+            ) from None
+        sitting.note(step, "step", None, "", "skipped", str(error))
+        text = f"`cleaning.{step}` was skipped: {error}"
+        sitting.findings.append(Finding(f"{step} skipped", None, "", text))
+
+
+def _watched(sitting: Sitting, roles: Roles, in_use: Sequence[str]) -> Floats:
+    """Return the weights that give the good channels in use, against their reference."""
+    rows = [k for k, name in enumerate(sitting.names) if name in in_use]
+    rows = [k for k in rows if k not in sitting.bad] or sitting.good
+    weights = np.eye(len(sitting.names))[rows]
+    if reference := reference_rows(sitting.names, roles, list(sitting.bad)):
+        weights[:, reference] -= 1 / len(reference)
+    return weights
+
+
+def _rows(names: Sequence[str], wanted: Sequence[str]) -> list[int]:
+    return [k for k, name in enumerate(names) if any(same_channel(name, w) for w in wanted)]
+
+
+def _is_about(said: Overrule, runs: list[PooledRun]) -> bool:
+    return not said.file or any(Path(run.file).match(said.file.replace("[", "[[]")) for run in runs)
+
+
+def _check_overruled(
+    overruled: Sequence[Overrule], sittings: Mapping[str, list[PooledRun]], placed: list[str]
+) -> None:
+    files = ", ".join(label.split(", ")[0] for label in sittings)
+    for said in overruled:
+        fits = sum(_is_about(said, runs) for runs in sittings.values())
+        if not fits or (fits > 1 and (said.remove_components or said.keep_components)):
+            raise InputError(
+                f"an entry of `cleaning.overrule` fits {fits} of the subject's sittings, and each "
+                f"has its own components. Give one of these as its `file`: {files}."
+            )
+        for name in (*said.bad_channels, *said.good_channels):
+            if not _rows(placed, [name]):
+                raise InputError(
+                    f"`cleaning.overrule` names {name}, which is no scalp channel with a position."
+                    f"{did_you_mean(name, placed)} Correct it, or use `exclude`."
+                )

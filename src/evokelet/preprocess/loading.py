@@ -1,0 +1,160 @@
+"""One file as a study takes it in: its channels in use, re-referenced and checked."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from evokelet.core.errors import InputError
+from evokelet.io.channels.montages import Position
+from evokelet.io.channels.scalp import on_scalp
+from evokelet.io.companions import companions
+from evokelet.io.opening import open_recording, reading_file
+from evokelet.io.quality import Finding, channel_findings, gathered, unit_doubt
+from evokelet.io.read import load, markers_within
+from evokelet.io.recording import Form, Recording, Roles
+from evokelet.io.settings import Derivation, Run
+from evokelet.io.source import Source
+from evokelet.preprocess import references, selection
+
+
+@dataclass(frozen=True)
+class Intake:
+    """A recording, with what the later steps need to know of its file.
+
+    `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
+    after which the time since earlier ones is unknown. `positions_m` are in MNE's head frame, by
+    channel; one that only a 10–5 name places is left to `montages.by_name`. `reference` is in
+    words, and empty where unknown. `roles` are known if the whole cap was read. `zeros_s` and
+    `zero_doubt` are as in `Source`.
+    """
+
+    recording: Recording
+    findings: list[Finding]
+    fingerprint: str
+    true_sfreq_hz: float
+    breaks: list[int]
+    form: Form
+    trials: dict[str, int]
+    positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
+    reference: str = ""
+    roles: Roles = field(default_factory=Roles)
+    zeros_s: Sequence[float] = ()
+    zero_doubt: str = ""
+
+    def only(self, names: Sequence[str]) -> "Intake":
+        """Return it with these of its channels, in this order."""
+        own = self.recording
+        if tuple(names) == own.names:
+            return self
+        rows = [own.names.index(name) for name in names]
+        labels = tuple(own.labels[k] for k in rows)
+        own = replace(own, names=tuple(names), labels=labels, data_uv=own.data_uv[rows])
+        return replace(self, recording=own)
+
+
+def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
+    """Read one file. Its markers include their other names."""
+    path, unit = Path(run.file), run.reading.unit
+    with reading_file(path):
+        source = open_recording(path, run.reading, Path(run.events) if run.events else None)
+        zeros: set[int] = set()
+        if wanted.reference:
+            wanted, zeros = references.restore_recorded(source, wanted)
+        doubts = [] if wanted.montage else list(source.position_notes)
+        sites = on_scalp(source.channels, wanted.rename, wanted.montage, doubts)
+        chosen = selection.select(source, sites, wanted)
+        read, names = list(chosen.names), tuple(chosen.names.values())
+        used, new = [k for k in read if k not in chosen.helpers], None
+        if wanted.reference:
+            new = references.new_reference(path, source, wanted, sites, used, zeros, unit)
+        recording = load(path, source, read, unit, wanted.rename, chosen.to_replace)
+        recording = replace(recording, names=names)
+        doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
+        if doubt and not unit and check_units:
+            raise InputError(doubt)
+    findings = _file_findings(source, recording, read) + chosen.findings
+    findings += [Finding("positions", None, "", text) for text in doubts]
+    findings += _signal_findings(source, recording, [k in zeros for k in read])
+    if wanted.to_clean:
+        findings = [f for f in findings if _is_told(f, chosen, wanted)]
+    fingerprint = hashlib.sha256(recording.data_uv.data).hexdigest()
+    stated = references.stated_reference([source.channels[k] for k in used])
+    if new:
+        if not recording.data_uv.any():  # zeros alone would pass for another file's
+            fingerprint = hashlib.sha256(new.signal_uv.data).hexdigest()
+        if not wanted.to_clean:
+            recording.data_uv[:] -= new.signal_uv
+        findings += new.findings
+    elif not wanted.recorded_reference:
+        findings += references.unreferenced(path, source, used)
+    places = (sites[k] if k in sites else _off_scalp(source, k, sites) for k in read)
+    sfreq_hz = recording.sfreq_hz
+    aliases = markers_within(source.aliases, sfreq_hz, recording.data_uv.shape[1], [])
+    return Intake(
+        replace(recording, markers=aliases | recording.markers),
+        gathered(findings),
+        fingerprint,
+        source.measured_sfreq_hz or sfreq_hz,
+        sorted({round(gap_s * sfreq_hz) for gap_s in source.gaps_s}),
+        source.form,
+        source.trials,
+        {name: at for name, at in zip(names, places, strict=True) if at},
+        new.words if new else wanted.recorded_reference or stated,
+        chosen.roles,
+        source.zeros_s,
+        source.zero_doubt,
+    )
+
+
+def _off_scalp(source: Source, k: int, sites: dict[int, Position | None]) -> Position | None:
+    """Return the file's position for an ear or the like, if those on the scalp stand as stored."""
+    stored = {n: source.channels[n].position_m for n in sites if source.channels[n].position_m}
+    is_sound = stored and all(sites[n] == at for n, at in stored.items())
+    return source.channels[k].position_m if is_sound else None
+
+
+def _is_told(finding: Finding, chosen: selection.Selection, wanted: Derivation) -> bool:
+    """Keep the checks of the channels in use, and the warnings of the rest of the cap."""
+    if finding.channel in (chosen.names[k] for k in (*chosen.helpers, *chosen.to_replace)):
+        return False
+    is_in_use = wanted.whole_cap or finding.channel in ("", *wanted.channels)
+    return is_in_use or bool(finding.warning)
+
+
+def input_files(run: Run) -> list[Path]:
+    """Return every file that reading a run depends on."""
+    path = Path(run.file)
+    files = [path, *([Path(run.events)] if run.events else []), *companions(path)]
+    return [file for file in files if not file.is_dir()]  # a folder's files are its companions
+
+
+def _signal_findings(source: Source, recording: Recording, are_zeros: list[bool]) -> list[Finding]:
+    """Check the channels, but not the recorded reference's zeros, nor an average's size."""
+    rows = zip(recording.names, recording.data_uv, are_zeros, strict=True)
+    spared = {name for name, x, is_zero in rows if is_zero and not np.nan_to_num(x).any()}
+    moot = ("amplitude", "clipped") if source.form == "averages" else ()
+    return [
+        replace(f, warning="") if f.check in moot else f
+        for f in channel_findings(recording)
+        if f.channel not in spared
+    ]
+
+
+def _file_findings(source: Source, recording: Recording, used: list[int]) -> list[Finding]:
+    findings = [Finding("reading", None, "", note) for note in recording.notes]
+    measured = source.measured_sfreq_hz or recording.sfreq_hz
+    findings += [
+        Finding("sampling rate", measured, "Hz").warning_if(
+            abs(measured / recording.sfreq_hz - 1) > 0.001,
+            f"The time stamps give {measured:.2f} Hz, and {recording.sfreq_hz:g} Hz is used.",
+        ),
+        Finding("gaps", max(len(recording.segments) - 1, 0), ""),
+    ]
+    for name, k in zip(recording.names, used, strict=True):
+        if source.channels[k].bad:
+            text = "The recording marks this channel as bad. Consider `exclude`."
+            findings.append(Finding("marked bad", None, "", text, name))
+    return findings

@@ -1,1 +1,0 @@
-"""Tables, figures, claims, versions and the report."""

@@ -1,1 +1,0 @@
-"""Readers, markers, channel labels, units and quality checks."""

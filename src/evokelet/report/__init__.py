@@ -1,0 +1,1 @@
+"""Figures, text, pages and stored versions."""

@@ -1,0 +1,1 @@
+"""What every figure shares, and the figures that belong to no analysis."""

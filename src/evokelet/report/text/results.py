@@ -1,0 +1,219 @@
+"""One test's result as a paper would say it: means, difference, unit, interval and n."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from evokelet.core import ties
+from evokelet.core.arrays import Row
+from evokelet.report.text.effects import p_text
+from evokelet.report.text.measure_words import Tables, place_text, unit_of
+from evokelet.report.text.wording import listed
+from evokelet.stats.design import Design
+from evokelet.stats.estimates import Comparison, Estimate, independent, paired, simple_effects
+from evokelet.stats.study_wide import Outcome
+
+MOST_LISTED = 4
+RANK_TESTS = {
+    "wilcoxon": "Wilcoxon test",
+    "mann-whitney": "Mann–Whitney and Welch tests",
+    "friedman": "Friedman test",
+}
+_ABSENCES = re.compile(r"\bno [^;]+ in \d+ of \d+[^;]*")
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """How a measure's numbers are written. `sign` is −1 where all its means are negative µV."""
+
+    unit: str
+    digits: int
+    sign: int = 1
+
+    @classmethod
+    def of(cls, row: Row, found: Sequence[Comparison]) -> "_Scale":
+        if row["measure"] == "present":
+            return cls("%", 0)
+        means = [mean for one in found for mean in one.means.values()]
+        sizes = [e.high - e.value for one in found if (e := one.difference)]
+        sizes = sorted(size for size in sizes if size > 0)
+        sizes = [*sizes, *(e.high - e.value for e in means), *(abs(e.value) / 10 for e in means)]
+        size, unit = next((size for size in sizes if size > 0), 1.0), unit_of(row)
+        digits = int(np.clip(1 - math.floor(math.log10(size)), 0, 1 if unit == "ms" else 4))
+        return cls(unit, digits, -1 if unit == "µV" and all(e.value < 0 for e in means) else 1)
+
+    def number(self, value: float) -> str:
+        return f"{value * (100 if self.unit == '%' else 1):z.{self.digits}f}".replace("-", "−")
+
+    def amount(self, value: float, is_difference: bool = False) -> str:
+        if self.unit == "%":
+            return self.number(value) + (" percentage points" if is_difference else "%")
+        return f"{self.number(value)} {self.unit}".strip()
+
+    def interval(self, e: Estimate, is_difference: bool = True) -> str:
+        low, high = e.low, e.high
+        if self.unit == "%":
+            low, high = np.clip([low, high], -1 if is_difference else 0, 1)
+        return "" if np.isnan(low) else f"95% CI {self.number(low)} to {self.number(high)}"
+
+    def direction(self, difference: float) -> str:
+        words = ("later", "earlier") if self.unit in ("ms", "s") else ("higher", "lower")
+        if self.sign < 0:
+            words = ("less negative", "more negative")
+        return words[bool(difference < 0)]
+
+
+def what(outcome: Outcome, tables: Tables) -> str:
+    """Write the measure and where it was taken, such as `P100 latency at Oz`."""
+    row = outcome.row
+    return place_text(row, tables) + (f" in {row['condition']}" if row.get("condition") else "")
+
+
+def capital(text: str) -> str:
+    """Start a sentence, and leave the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
+def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> str:
+    """Write an outcome's estimates, its statistic with the `verdict` on it, and its note."""
+    row, subject = outcome.row, what(outcome, tables)
+    found = [one for one in _comparisons(outcome) if _is_known(one)]
+    test = ", ".join(filter(None, [_statistic(outcome), verdict]))
+    pooled = _pooled(outcome, design)
+    if not found:
+        sides = f" between {row['first']} and {row['second']}" if row.get("first") else ""
+        text = f"{subject}{pooled}, compared{sides or ' by ' + listed(outcome.factors)}"
+        text += f" (n = {row['n']}): {test}."
+    elif len(outcome.factors) == 1:
+        scale = _Scale.of(row, found)
+        text = f"{subject}{pooled}{',' * bool(pooled)} {_clauses(found, scale, design)[0]}; {test}."
+    else:
+        scale, factor = _Scale.of(row, found), found[0].factor
+        clauses = "; ".join(_clauses(found, scale, design))
+        text = f"{subject}{pooled}: {clauses}. Whether the effect of {factor} depends on "
+        text += f"{listed(found[0].at)}: {_interaction(row, found, scale)}{test}."
+    note = row.get("note", "").replace(row.get("small_family", ""), "").strip("; ")
+    text += " Nobody lacked this peak." * (_is_latency(row) and not absences(row))
+    return capital(text) + f" Note: {note.rstrip('.')}." * bool(note)
+
+
+def _is_latency(row: Row) -> bool:
+    return row.get("table") == "peaks" and unit_of(row) == "ms"
+
+
+def absences(row: Row) -> str:
+    """Return what a latency's note says of those who lack the peak, if any do."""
+    found = _is_latency(row) and _ABSENCES.search(row.get("note", ""))
+    return found.group() if found else ""
+
+
+def _is_known(comparison: Comparison) -> bool:
+    return all(np.isfinite(mean.value) for mean in comparison.means.values())
+
+
+def _comparisons(outcome: Outcome) -> list[Comparison]:
+    row, sample = outcome.row, outcome.sample
+    if sample is None:
+        compare = independent if outcome.factors == ("group",) else paired
+        sides = {str(level): [values] for level, values in row.get("sides", {}).items()}
+        return [compare(outcome.factors[0], sides)] if sides else []
+    effect = next(effect for effect in sample.model.effects if effect.name == row["effect"])
+    found = list(simple_effects(sample.model, sample.values, effect))
+    if len(found) == 1 and "difference_low" in row and found[0].difference:
+        # The model's own estimate also draws on the subjects who lack a cell.
+        own = Estimate(row["difference"], row["difference_low"], row["difference_high"])
+        return [replace(found[0], difference=own)]
+    return found
+
+
+def _pooled(outcome: Outcome, design: Design) -> str:
+    within = outcome.sample.model.within.factors if outcome.sample else ()
+    factors = [f for f in (*within, *design.all_between) if f not in outcome.factors]
+    return f", pooled over {listed(factors)}" if factors else ""
+
+
+def _statistic(outcome: Outcome) -> str:
+    row = outcome.row
+    if not (outcome.is_tested and "statistic" in row):
+        return ""
+    if row.get("test") == "friedman" and row.get("sides"):
+        return f"{RANK_TESTS['friedman']}, χ²({len(row['sides']) - 1}) = {row['statistic']:.1f}"
+    if row.get("test") in RANK_TESTS:
+        return RANK_TESTS[row["test"]]
+    ratio = f"F({row['df1']:.3g}, {row['df2']:.3g}) = {row['statistic']:.1f}"
+    return f"{row['test']}, {ratio}" if "test" in row else ratio
+
+
+def corrected(p: float, over: int, noun: str) -> str:
+    """Write a corrected p-value, and what it was corrected over."""
+    return p_text(p) + f" corrected over {over:,} {noun}s" * (over > 1)
+
+
+def _where(factor: str, level: str, design: Design) -> str:
+    """Write `in the patient group`, `for OS` or `for visit 2`."""
+    is_word = level[:2].isalpha() and len(level) > 1
+    if factor.casefold() == "group":
+        return f"in the {level} group" if is_word and len(level) > 2 else f"in group {level}"
+    if factor in design.between:
+        return f"for {factor} {level}"
+    return f"for {level}" if is_word or factor == "condition" else f"for {factor} {level}"
+
+
+def _clauses(found: Sequence[Comparison], scale: _Scale, design: Design) -> list[str]:
+    """Say each comparison, the largest first, and all in its direction."""
+    sizes = np.array([np.ptp([mean.value for mean in one.means.values()]) for one in found])
+    ordered = [found[k] for k in np.argsort(ties.ranks(-sizes, 1e-9), kind="stable")]
+    lead = ordered[0].difference
+    is_turned = lead is not None and scale.sign * lead.value < 0
+    clauses = []
+    for one in ordered[:MOST_LISTED]:
+        at = " ".join(_where(f, level, design) for f, level in reversed(one.at.items()))
+        said = _two(one, scale, design, is_turned) if one.difference else _many(one, scale, design)
+        clauses.append(f"{at} it {said}" if at else said)
+    return clauses + [f"and {len(found) - MOST_LISTED} more"] * (len(found) > MOST_LISTED)
+
+
+def _two(one: Comparison, scale: _Scale, design: Design, is_turned: bool) -> str:
+    step, e = -1 if is_turned else 1, one.difference or Estimate(np.nan)
+    (first, a), (second, b) = list(one.means.items())[::step]
+    size = _positive(e)
+    facts = [
+        scale.interval(size),
+        f"{scale.amount(a.value)} against {scale.amount(b.value)}",
+        f"n = {listed(one.counts[::step])}",
+    ]
+    return (
+        f"was {scale.amount(size.value, True)} {scale.direction(step * e.value)} "
+        f"{_where(one.factor, first, design)} than {_where(one.factor, second, design)} "
+        f"({'; '.join(filter(None, facts))})"
+    )
+
+
+def _positive(e: Estimate) -> Estimate:
+    return e if e.value >= 0 else Estimate(-e.value, -e.high, -e.low)
+
+
+def _many(one: Comparison, scale: _Scale, design: Design) -> str:
+    def mean(level: str) -> str:
+        e, where = one.means[level], _where(one.factor, level, design)
+        interval = f" ({scale.interval(e, is_difference=False)})" * bool(e.low < e.high)
+        return f"{scale.amount(e.value)} {where}{interval}"
+
+    levels, n = list(one.means), f"n = {listed(one.counts)}"
+    if len(levels) <= MOST_LISTED:
+        return f"was {listed(map(mean, levels))}, with {n}"
+    values = np.array([e.value for e in one.means.values()])
+    lowest, highest = (levels[int(ties.argmax(sign * values))] for sign in (-1, 1))
+    over = f"{len(levels)} {'conditions' if one.factor == 'condition' else 'levels'}"
+    return f"ranged over the {over} from {mean(lowest)} to {mean(highest)}, with {n}"
+
+
+def _interaction(row: Row, found: Sequence[Comparison], scale: _Scale) -> str:
+    if len(found) != 2 or "difference_low" not in row:
+        return ""
+    size = _positive(Estimate(row["difference"], row["difference_low"], row["difference_high"]))
+    ends = f"95% CI {scale.number(size.low)} to {scale.number(size.high)}"  # may pass 100 points
+    return f"the two differences are {scale.amount(size.value, True)} apart ({ends}); "

@@ -1,0 +1,1 @@
+"""Signal processing that analyses share: Fourier amplitudes, spectra, peaks and wavelets."""

@@ -1,0 +1,1 @@
+"""What `evokelet init` makes of a folder of recordings."""

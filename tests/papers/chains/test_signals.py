@@ -1,0 +1,28 @@
+"""The three signals whose chains are counted."""
+
+import numpy as np
+import pytest
+from running import F8, VEP, Ran
+
+from evokelet.core.stored import Averages
+from evokelet.papers.chains.steps import CountChains
+from evokelet.papers.chains.subject import _signals
+
+STUDY = {
+    "simulate": {"subjects": 1, "sfreq_hz": 200, "flashes": 30, "delay_sd_ms": 0}
+    | {"background": 0, "pink_uv": 1},
+    "channels": ["O1", "Oz"],
+    "conditions": {"vep": VEP, "f8": F8},
+    "resample_hz": 200,
+    "analyses": {"synthesis": {}, "chains": {}},
+}
+
+
+def test_the_residual_is_what_the_regression_leaves(tmp_path):
+    step = CountChains.of(Ran(tmp_path, STUDY).of("S01"))
+    native = Averages(step.averages).limited("f8", step.limits)
+    signals = _signals(step, "f8", native, is_null=False)
+    fitted, left = signals["constructed"], signals["residual"]
+    assert fitted + left == pytest.approx(native)
+    assert np.sum(fitted * left, axis=1) == pytest.approx(0, abs=1e-3)
+    assert (left.var(axis=1) < 0.05 * native.var(axis=1)).all()

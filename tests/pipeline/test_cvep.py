@@ -1,0 +1,85 @@
+"""The flash sequences: from a wheel of the test's own, with no index, or from a local copy."""
+
+import hashlib
+from zipfile import ZipFile
+
+import numpy as np
+import pytest
+from driving import ROOT, jobs, snakemake
+
+from evokelet import InputError, read_recording
+from evokelet.pipeline.steps.cvep import CHANNELS, FetchCodes, write_recording
+from evokelet.study.datasets import CVEP_ARRAYS, cvep_copy
+from evokelet.study.settings import Cvep
+
+
+@pytest.fixture
+def wheel(tmp_path, monkeypatch):
+    """Return the hash of the only wheel that pip can find."""
+    monkeypatch.setenv("PIP_NO_INDEX", "1")
+    monkeypatch.setenv("PIP_FIND_LINKS", tmp_path.as_uri())
+    with ZipFile(file := tmp_path / "mock-1-py3-none-any.whl", "w") as archive:
+        archive.writestr(
+            "mock-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: mock\nVersion: 1"
+        )
+        archive.writestr("mock-1.dist-info/WHEEL", "Wheel-Version: 1.0")
+        archive.writestr("pyntbci/__init__.py", "")
+        for name in CVEP_ARRAYS.values():
+            archive.writestr(f"pyntbci/data/{name}", name)
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
+def test_only_the_data_are_unpacked(tmp_path, wheel):
+    FetchCodes("mock==1", wheel, str(tmp_path / "raw/set")).run()
+    files = [path for path in (tmp_path / "raw").rglob("*") if path.is_file()]
+    assert {path: path.read_text() for path in files} == {
+        tmp_path / "raw/set" / name: name for name in CVEP_ARRAYS.values()
+    }
+
+
+@pytest.mark.parametrize(
+    ("requirement", "words"),
+    [("mock==1", "does not match its checksum"), ("mock==2", r"could not.*`cvep.local_copy`")],
+)
+def test_a_failed_fetch_leaves_nothing(tmp_path, wheel, requirement, words):
+    with pytest.raises(InputError, match=words):
+        FetchCodes(requirement, wheel[::-1], str(tmp_path / "raw/set")).run()
+    assert not list((tmp_path / "raw").iterdir())
+
+
+def test_arrays_become_a_recording_with_joins_and_flashes(tmp_path):
+    codes = np.zeros((2, 60))
+    codes[0, [0, 10, 11]] = codes[1, [5, 59]] = 1
+    x = np.random.default_rng(0).normal(0, 1e-5, (2, len(CHANNELS), 480))
+    np.savez(tmp_path / "a.npz", X=x, y=[1, 0], V=codes.repeat(4, axis=1), fs=240)
+    write_recording(tmp_path / "a.npz", tmp_path / "a_raw.fif")
+    found = read_recording(tmp_path / "a_raw.fif", channels=["Oz"])
+    assert found.data_uv[0] == pytest.approx(1e6 * x[:, 4].ravel(), abs=1e-4)
+    assert list(found.segments) == [(0, 480), (480, 960)]
+    assert found.markers["short"] == pytest.approx([20, 236, 260, 480, 720], abs=0.01)
+    assert found.markers["long"] == pytest.approx([520, 760], abs=0.01)
+
+
+@pytest.mark.parametrize("content", [b"", b"PK\x03\x04 cut short", b"<html>"])
+def test_a_broken_copy_is_named(tmp_path, content):
+    (tmp_path / "a.npz").write_bytes(content)
+    with pytest.raises(InputError, match=r"a\.npz is not the file"):
+        write_recording(tmp_path / "a.npz", tmp_path / "a_raw.fif")
+
+
+def test_a_local_copy_is_used_if_there_is_one_and_must_be_whole(tmp_path, monkeypatch):
+    monkeypatch.setenv("EVOKELET_DATA", str(tmp_path))
+    assert cvep_copy(Cvep()) is None
+    (tmp_path / "cvep").mkdir()
+    for name in CVEP_ARRAYS.values():
+        (tmp_path / "cvep" / name).touch()
+    assert cvep_copy(Cvep()) == tmp_path / "cvep"
+    (tmp_path / "cvep" / CVEP_ARRAYS["03"]).unlink()
+    with pytest.raises(InputError, match=r"sub-03\.npz is missing"):
+        cvep_copy(Cvep(local_copy=str(tmp_path / "cvep")))
+
+
+def test_with_no_copy_the_study_plans_one_fetch(tmp_path):
+    args = "--dry-run", "--configfile", ROOT / "config/cvep.yaml"
+    planned = jobs(snakemake(tmp_path, *args, env={"EVOKELET_DATA": ""}))
+    assert [planned[rule] for rule in ("fetch_cvep", "cvep", "prediction")] == [1, 1, 5]

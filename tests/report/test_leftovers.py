@@ -1,0 +1,45 @@
+import json
+
+from evokelet.pipeline.leftovers import clear
+from evokelet.pipeline.provenance import Provenance
+
+
+def write(folder, *names):
+    for name in names:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(name)
+    return [folder / name for name in names]
+
+
+def test_only_what_an_earlier_run_wrote_is_cleared(tmp_path):
+    current = write(tmp_path, "averages/a-ave.fif", "tables/epochs.tsv")
+    by_log = write(tmp_path, "averages/b.1-ave.fif", "tables/chains.tsv")
+    by_version = write(tmp_path, "averages/c%2Fd-ave.fif", "tables/peaks.tsv")
+    logs = write(tmp_path, "logs/average/a.log", "logs/average/b.1.log", "logs/tables/chains.log")
+    others = write(
+        tmp_path,
+        *("averages/mine-ave.fif", "averages/grand/all-ave.fif", "tables/regression.tsv"),
+        *("versions/0001/tables/peaks.tsv", "versions/0001/datapackage.json"),
+    )
+    about = {"format_version": 1, "inputs": [{"subject": "a"}, {"subject": "c/d"}]}
+    others[-1].write_text(json.dumps({"evokelet": about, "resources": [{"name": "peaks"}]}))
+    clear(tmp_path, current)
+    assert not any(path.exists() for path in by_log + by_version)
+    assert {path for path in tmp_path.rglob("*") if path.is_file()} == {*current, *others, logs[0]}
+
+
+def test_an_edited_table_is_kept_aside_when_it_is_cleared(tmp_path):
+    peaks, _ = write(tmp_path / "lab", "tables/peaks.tsv", "logs/tables/peaks.log")
+    provenance = Provenance(tmp_path, tmp_path / "lab/work/provenance/tables/peaks.json")
+    provenance.write(provenance.before("job", []), [peaks])
+    peaks.write_text("edited")
+    clear(tmp_path / "lab", [])
+    (kept,) = (path for path in tmp_path.rglob("*") if path.is_file())
+    assert (kept.relative_to(tmp_path).parts[0], kept.read_text()) == ("edited", "edited")
+
+
+def test_a_file_that_is_kept_under_another_spelling_stays(tmp_path, monkeypatch):
+    average, _ = write(tmp_path, "averages/a-ave.fif", "logs/average/a.log")
+    monkeypatch.chdir(tmp_path)
+    clear(tmp_path, [average.relative_to(tmp_path)])
+    assert average.exists()
