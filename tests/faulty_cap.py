@@ -8,7 +8,7 @@ import numpy as np
 from running import Ran
 from signals import eeg, responses
 
-from evokelet.core.stored import read_pooled
+from evokelet.core.stored import read_signal
 
 RADIUS = 0.095
 CONDITIONS = {"vep": {"marker": "vep", "rate_hz": 2}, "f8": {"marker": "f8", "rate_hz": 8}}
@@ -106,8 +106,8 @@ def run(folder, recording, *changes, **cleaning):
 
 
 def signal(ran, name):
-    pooled = read_pooled(ran.of("a").pooled)
-    return pooled.data_uv[pooled.channels.index(name)]
+    signal = read_signal(ran.of("a").signal)
+    return signal.data_uv[signal.channels.index(name)]
 
 
 def sizes(ran, channel="Oz"):

@@ -11,9 +11,9 @@ from evokelet.core.conditions import Averaging
 from evokelet.core.evoked import average
 from evokelet.io.recording import Recording
 from evokelet.io.settings import Run
-from evokelet.preprocess.concatenation import pool
+from evokelet.preprocess.concatenation import concatenate
 from evokelet.preprocess.filters import Filters
-from evokelet.preprocess.loading import Intake
+from evokelet.preprocess.loading import LoadedRun
 from evokelet.simulate.background import pink_with_alpha
 
 SFREQ = 250
@@ -48,8 +48,8 @@ def eeg(channels, seconds, seed, pink_uv=10.0, alpha_uv=8.0, sfreq=SFREQ, shared
     return pink_with_alpha(channels, round(seconds * sfreq), sfreq, pink_uv, alpha_uv, shared, rng)
 
 
-def pooled(data, markers_s, sfreq=SFREQ, segments=None, channels=None, notch_hz=None, **more):
-    """Take samples in as ingest does. `more` may give `highpass_hz`, and fields of `Intake`."""
+def signal(data, markers_s, sfreq=SFREQ, segments=None, channels=None, notch_hz=None, **more):
+    """Take samples in as ingest does. `more` may give `highpass_hz`, and fields of `LoadedRun`."""
     data = np.array(np.atleast_2d(data), np.float32)
     names = tuple(channels or [f"E{k}" for k in range(len(data))])
     markers = {label: sfreq * np.asarray(at, float) for label, at in markers_s.items()}
@@ -57,8 +57,8 @@ def pooled(data, markers_s, sfreq=SFREQ, segments=None, channels=None, notch_hz=
     recording = Recording(Path("given.edf"), sfreq, names, names, data, markers, whole)
     filters = Filters(more.pop("highpass_hz", 0.1), notch_hz)
     facts = {"true_sfreq_hz": sfreq, "breaks": [a for a, _ in whole], "form": "continuous"}
-    taken = Intake(recording, [], "", **facts | {"trials": {}} | more)
-    return pool([(Run(file="given.edf"), taken)], filters, 0.0)[0]
+    taken = LoadedRun(recording, [], "", **facts | {"trials": {}} | more)
+    return concatenate([(Run(file="given.edf"), taken)], filters, 0.0)[0]
 
 
 def averaged(recording, condition, others=(), **averaging):
@@ -79,7 +79,7 @@ def harmonics_of(recording, condition, others=(), reject_uv=200.0, **settings):
 
 
 def warned(found):
-    return {finding.check for finding in found.findings if finding.warning}
+    return {check.code for check in found.checks if check.warning}
 
 
 def column(found, name, **fixed):

@@ -47,10 +47,10 @@ def each(modules):
 
 
 def contract(module):
-    folder, _, second = module.partition(".")
-    file = Path(__file__).parent / folder / f"{second + '_' * bool(second)}contract.py"
+    kind, folder, second = f"{module}.".split(".")[:3]
+    file = Path(__file__).parents[1] / kind / folder / f"{second + '_' * bool(second)}contract.py"
     assert file.exists(), f"write {file}, as this module's docstring describes"
-    return import_module(f"analyses.{folder}.{file.stem}")
+    return import_module(f"{kind}.{folder}.{file.stem}")
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ from reporting import draw
 from running import Ran
 
 from evokelet.cli import main as evokelet
-from evokelet.core.stored import read_pooled
+from evokelet.core.stored import read_signal
 from evokelet.study.config_file import read_config
 
 
@@ -43,7 +43,7 @@ def main(folder):
     print("| Subject | Blinks | Before | After | Gone | Components | Interpolated | Epochs kept |")
     print("|---" * 8 + "|")
     for name in ran.at.plan.subjects:
-        count, before, after = blink_sizes(read_pooled(ran.of(name).pooled))
+        count, before, after = blink_sizes(read_signal(ran.of(name).signal))
         done = list(ran.cleaning.loc[ran.cleaning["subject"] == name, "action"])
         kept = ran.epochs.loc[ran.epochs["subject"] == name, "used"].sum()
         print(

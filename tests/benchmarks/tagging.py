@@ -13,7 +13,7 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from nulls import tagging
-from signals import eeg, pooled, tones
+from signals import eeg, signal, tones
 
 from evokelet import read_recording
 from evokelet.core.conditions import Condition
@@ -61,7 +61,7 @@ def recovery():
     print("\n| Term | Planted | `amplitude_uv` | `corrected_uv` |\n|---|---:|---:|---:|")
     for tags_hz, wave in cases.items():
         condition = Condition(marker=("go",), tags_hz=tags_hz, train_s=60)
-        found, _ = tagging.scored(pooled(x + wave, {"go": starts}, SFREQ), condition)
+        found, _ = tagging.scored(signal(x + wave, {"go": starts}, SFREQ), condition)
         for k, name in ((k, t.name) for k, t in enumerate(found.terms) if t.name in planted):
             sizes = np.abs(found.z[:, k]), found.scores.corrected[:, k]
             shown = " | ".join(f"{own.mean():.2f} ± {own.std():.2f}" for own in sizes)

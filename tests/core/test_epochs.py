@@ -10,13 +10,13 @@ from evokelet.signal.fourier import band_pass
 
 def test_steady_epochs_settle_first_and_end_with_their_train():
     trains = [Train(np.arange(100.0, 400, 20), 400, (0, 1000), 20, 100)]
-    assert epochs.epoch_flashes(trains, 100, 50).tolist() == list(range(160, 301, 20))
-    assert epochs.epoch_flashes(trains, 100, 50, back_to_back=True).tolist() == [160, 260]
+    assert epochs.epoch_stimuli(trains, 100, 50).tolist() == list(range(160, 301, 20))
+    assert epochs.epoch_stimuli(trains, 100, 50, back_to_back=True).tolist() == [160, 260]
 
 
 def test_no_epoch_crosses_a_gap():
     trains = [Train(np.array([0.0, 200, 201]), 300, (0, 300))]
-    assert epochs.epoch_flashes(trains, 100, None).tolist() == [0, 200]
+    assert epochs.epoch_stimuli(trains, 100, None).tolist() == [0, 200]
 
 
 @given(st.lists(st.integers(0, 170), min_size=1, max_size=20), st.integers(1, 30))

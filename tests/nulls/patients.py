@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from signals import eeg, peaks_of, pooled, responses, vep
+from signals import eeg, peaks_of, responses, signal, vep
 
 from evokelet.analyses.measures.statistics import peak_measures
 from evokelet.core.conditions import Condition
@@ -36,7 +36,7 @@ def measured(shapes, seed, trials=100, noise=1.0, **settings):
     x *= np.reshape(noise, (-1, 1))
     once = np.array([responses(0.5, [0], shape=shape) for shape in shapes])
     x[:, 500 : 500 + trials * once.shape[1]] += np.tile(once, trials)
-    return peaks_of(pooled(x, {"f": flashes}), FLASH, reject_uv=None, bootstrap=20, **settings)
+    return peaks_of(signal(x, {"f": flashes}), FLASH, reject_uv=None, bootstrap=20, **settings)
 
 
 def people(group, name, seed, count=15):

@@ -5,7 +5,7 @@ the way of a study's, and returns whether each is called a response.
 """
 
 import numpy as np
-from signals import averaged, column, harmonics_of, peaks_of, pooled, responses
+from signals import averaged, column, harmonics_of, peaks_of, responses, signal
 
 from evokelet.core.conditions import Condition
 from evokelet.papers.elements.maxima import Counts, across_channels, by_sample, by_stretch
@@ -19,7 +19,7 @@ from evokelet.signal.steady import Harmonics
 def _train(noise, sfreq, rate_hz, train_s, trains=1):
     starts = 0.25 + (train_s + 0.5) * np.arange(trains)
     condition = Condition(marker=("go",), rate_hz=rate_hz, train_s=train_s)
-    return pooled(noise, {"go": starts}, sfreq), condition
+    return signal(noise, {"go": starts}, sfreq), condition
 
 
 def steady(noise, sfreq, rate_hz, train_s, trains=1):
@@ -43,7 +43,7 @@ def _flashes(noise, sfreq, count, deconvolve, seed):
     rng = np.random.default_rng(seed)
     gaps = rng.uniform(0.3, 1.7, count) / 8 if deconvolve else np.full(count, 0.5)
     condition = Condition(marker=("f",), epoch_s=0.4, deconvolve=deconvolve)
-    return pooled(
+    return signal(
         noise,
         {"f": rng.uniform(0.1, noise.shape[1] / sfreq - gaps.sum() - 0.5) + np.cumsum(gaps)},
         sfreq,

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 from nulls.tagging import scored
-from signals import eeg, harmonics_of, pooled, tones
+from signals import eeg, harmonics_of, signal, tones
 
 from evokelet.analyses.measures.steady_statistics import steady_statistics
 from evokelet.analyses.tagging.settings import Tagging
@@ -30,7 +30,7 @@ def people(seed, rate_hz, sizes_uv, gain, noise, counts):
     x *= loud * np.where(is_patient, noise, 1)[:, None]
     wave = tones(SECONDS + 4, rate_hz, sizes_uv, sfreq=SFREQ)
     x += own * np.where(is_patient, gain, 1)[:, None] * wave
-    recording = pooled(x, {"go": [2.0]}, SFREQ)
+    recording = signal(x, {"go": [2.0]}, SFREQ)
     names = np.where(is_patient, "patient", "control").tolist()
     return recording, dict(zip(recording.channels, names, strict=True))
 

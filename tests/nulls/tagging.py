@@ -1,7 +1,7 @@
 """Frequency tagging of recordings with no response, and apparent latency where it is known."""
 
 import numpy as np
-from signals import pooled
+from signals import signal
 
 from evokelet.analyses.tagging.latency import apparent_latency
 from evokelet.analyses.tagging.noise import across_channels, p_of_one
@@ -14,10 +14,10 @@ from evokelet.core.conditions import Averaging, Condition
 def scored(recording, condition, others=(), reject_uv=200.0, **settings):
     """Return what is measured of a condition, and its warnings by check."""
     conditions = {"it": condition} | {str(k): other for k, other in enumerate(others)}
-    found, findings = score_condition(
+    found, checks = score_condition(
         recording, "it", conditions, Averaging(reject_uv=reject_uv), Tagging(**settings)
     )
-    return found, {f.check: f.warning for f in findings if f.warning}
+    return found, {f.code: f.warning for f in checks if f.warning}
 
 
 def response_of(found, tag_hz, subject, condition="it"):
@@ -34,7 +34,7 @@ def calls(people, sfreq, tags_hz, train_s, trains=1, segments=None):
     markers = {"go": 0.25 + (train_s + 0.5) * np.arange(trains)}
     condition = Condition(marker=("go",), tags_hz=tags_hz, train_s=train_s)
     found = [
-        scored(pooled(x, markers, sfreq, segments, breaks=[0]), condition, reject_uv=None)[0]
+        scored(signal(x, markers, sfreq, segments, breaks=[0]), condition, reject_uv=None)[0]
         for x in people
     ]
     responses = [response_of(one, min(tags_hz), str(k)) for k, one in enumerate(found)]

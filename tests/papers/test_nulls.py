@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from signals import averaged, eeg, pooled, responses
+from signals import averaged, eeg, responses, signal
 
 from evokelet.core.conditions import Condition
 from evokelet.core.evoked import difference
@@ -26,7 +26,7 @@ PROTOCOLS = {
 
 def both(data, protocol, highpass_hz=None):
     flashes, condition, epochs = PROTOCOLS[protocol]
-    recording = pooled(data, {"flash": flashes}, highpass_hz=highpass_hz)
+    recording = signal(data, {"flash": flashes}, highpass_hz=highpass_hz)
     made = averaged(recording, Condition(marker=("flash",), **condition), epochs=epochs)
     return made, flipped_mean(recording, made)
 
@@ -56,7 +56,7 @@ def test_the_noise_is_as_periodic_as_in_the_average(protocol):
 
 
 def test_a_difference_and_a_single_epoch_have_no_null():
-    recording = pooled(eeg(1, 6, 0), {"flash": [2.0]})
+    recording = signal(eeg(1, 6, 0), {"flash": [2.0]})
     made = averaged(recording, Condition(marker=("flash",)))
     assert flipped_mean(recording, made) is None
     assert flipped_mean(recording, difference(("a", "b"), made, made)) is None

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from judging import FAILS, HOLDS, NOT_RUN, judged, verdicts
 from running import Ran
-from signals import eeg, pooled
+from signals import eeg, signal
 
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.papers.claims.trial import try_claims
@@ -114,7 +114,7 @@ def test_a_planted_burst_times_the_entropy_only_round_its_stimuli(tmp_path):
 
 
 def test_a_short_sweep_has_no_time_far_from_its_stimulus():
-    recording, rng = pooled(eeg(1, 20, 0, sfreq=160), {}, sfreq=160), np.random.default_rng(0)
+    recording, rng = signal(eeg(1, 20, 0, sfreq=160), {}, sfreq=160), np.random.default_rng(0)
     short, long = (
         _anywhere(recording, [(0, 160 * seconds)], 10, Window(2, 2, 1), Averaging(), rng)
         for seconds in (5, 20)

@@ -2,13 +2,13 @@ import mne
 import numpy as np
 import pytest
 from running import F8, VEP, Ran
-from signals import pooled
+from signals import signal
 from writers import edf, flash_notes
 
 from evokelet import InputError
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.parts import Part, write_part
-from evokelet.core.stored import Averages, pooled_contents
+from evokelet.core.stored import Evokeds, signal_contents
 from evokelet.pipeline.runner import execute
 from evokelet.pipeline.steps.average import MakeAverages
 from evokelet.simulate.template import Knots
@@ -17,10 +17,10 @@ from evokelet.simulate.template import Knots
 def averaged(folder, x, markers_s, condition, segments=None, **averaging):
     """Average samples at 100 Hz as they are, with no drift removed."""
     given, made = Part(folder / "ingest.zip"), Part(folder / "average.zip")
-    write_part(given, pooled_contents(pooled(x, markers_s, 100, segments, highpass_hz=None)))
+    write_part(given, signal_contents(signal(x, markers_s, 100, segments, highpass_hz=None)))
     path = str(folder / "mean-ave.fif")
     execute(MakeAverages("S01", {"c": condition}, {}, Averaging(**averaging), given, path), made)
-    return Averages(made)["c"], made.rows("epochs")[0]
+    return Evokeds(made)["c"], made.rows("epochs")[0]
 
 
 def test_the_average_is_the_plain_mean_of_the_first_clean_epochs_within_segments(tmp_path):
@@ -63,7 +63,7 @@ def test_a_deconvolved_response_is_the_planted_one_and_serves_as_the_template(tm
     study = {"simulate": cohort, "channels": ["Oz"], "conditions": conditions, "resample_hz": 1000}
     ran = Ran(tmp_path, study, {"analyses": {"synthesis": {}}})
     planted = Knots(*ran.of("S01").truth.array("knots")).curve()(np.arange(500) / 500)
-    assert np.corrcoef(Averages(ran.of("S01").averages).mean("fast")[0], planted)[0, 1] > 0.98
+    assert np.corrcoef(Evokeds(ran.of("S01").averages).mean("fast")[0], planted)[0, 1] > 0.98
     assert ran.regression.query("template == 'own'")["adj_r2"].min() > 0.95
 
 
@@ -73,7 +73,7 @@ def test_blinks_are_rejected(tmp_path):
     sizes = []
     for limit in (None, 200):
         ran = Ran(tmp_path, study, {"conditions": {"vep": VEP}, "averaging": {"reject_uv": limit}})
-        sizes.append(Averages(ran.of("S01").averages).mean("vep").std())
+        sizes.append(Evokeds(ran.of("S01").averages).mean("vep").std())
     assert sizes[0] > 3 * sizes[1]
 
 

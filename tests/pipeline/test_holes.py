@@ -4,7 +4,7 @@ import pytest
 from running import F8, F14, VEP, Ran
 
 from evokelet.core.parts import write_part
-from evokelet.core.stored import pooled_contents, read_pooled
+from evokelet.core.stored import read_signal, signal_contents
 
 pytestmark = pytest.mark.xdist_group("holes")
 NO_VEP, NO_F14, NO_O1, FLAT_OZ = "S01", "S02", "S03", "S04"
@@ -33,9 +33,9 @@ STUDY = {
 
 def flatten(at):
     if at.stem == FLAT_OZ:
-        pooled = read_pooled(at.pooled)
-        pooled.data_uv[2] = 17.3
-        write_part(at.pooled, pooled_contents(pooled))
+        signal = read_signal(at.signal)
+        signal.data_uv[2] = 17.3
+        write_part(at.signal, signal_contents(signal))
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ from writers import (
 )
 
 from evokelet.core.parts import read_rows
-from evokelet.core.stored import read_pooled
+from evokelet.core.stored import read_signal
 from evokelet.io.settings import Derivation, Run
 from evokelet.pipeline.runner import execute
 from evokelet.pipeline.steps.ingest import Ingest
@@ -30,7 +30,7 @@ def ingested(folder, *files, subject="a", notch_hz=None, marker_delay_ms=0):
     runs, part = tuple(Run(file=str(file)) for file in files), str(folder / f"{subject}.zip")
     wanted = Derivation(channels=NAMES), Filters(None, notch_hz), marker_delay_ms
     execute(Ingest(subject, runs, *wanted, NAMES, {}, False, False, (), ()), part)
-    return read_pooled(part)
+    return read_signal(part)
 
 
 def warned(path, table="findings"):
@@ -39,17 +39,17 @@ def warned(path, table="findings"):
 
 def test_the_notch_removes_mains_and_does_not_delay_the_rest(tmp_path):
     alpha = 20 * np.sin(2 * np.pi * 10 * np.arange(SAMPLES) / SFREQ)
-    pooled = ingested(tmp_path, edf(tmp_path / "a.edf", [alpha + MAINS] * 3), notch_hz=50)
-    np.testing.assert_allclose(pooled.data_uv[0, 300:-300], alpha[300:-300], atol=0.2)
+    signal = ingested(tmp_path, edf(tmp_path / "a.edf", [alpha + MAINS] * 3), notch_hz=50)
+    np.testing.assert_allclose(signal.data_uv[0, 300:-300], alpha[300:-300], atol=0.2)
 
 
 def test_runs_are_pooled_at_the_higher_rate_with_their_markers_delayed(tmp_path):
     slow = edf(tmp_path / "a.edf", notes=flash_notes())
     fast = edf(tmp_path / "b.edf", noise(3, 2 * SAMPLES), notes=flash_notes(), sfreq=2 * SFREQ)
-    pooled = ingested(tmp_path, slow, fast, marker_delay_ms=20)
-    assert (pooled.sfreq_hz, pooled.segments) == (500, [(0, 4000), (4000, 8000)])
-    np.testing.assert_allclose(pooled.data_uv[:, :4000:2], DATA, atol=0.1)
-    for run in pooled.runs:
+    signal = ingested(tmp_path, slow, fast, marker_delay_ms=20)
+    assert (signal.sfreq_hz, signal.segments) == (500, [(0, 4000), (4000, 8000)])
+    np.testing.assert_allclose(signal.data_uv[:, :4000:2], DATA, atol=0.1)
+    for run in signal.runs:
         np.testing.assert_allclose(run.markers["flash"] - run.timing.origin, 2 * FLASHES + 10)
     assert warned(tmp_path / "a.zip") == {("resampled", "")}
 

@@ -9,7 +9,7 @@ from writers import DATA, NAMES, SFREQ, edf, flash_notes
 
 from evokelet import read_recording
 from evokelet.core.parts import read_rows
-from evokelet.io.quality import channel_findings
+from evokelet.io.quality import channel_checks
 from evokelet.preprocess.checks.bridges import bridges
 from evokelet.preprocess.checks.copies import copied_epochs
 from evokelet.preprocess.checks.gains import other_gains
@@ -91,7 +91,7 @@ def test_ties_at_a_coarse_step_are_no_clipping(tmp_path, limit_uv, is_clipped):
     x = [3 * np.sin(np.arange(2000) / k) for k in (11, 13, 17)]
     x = np.clip(x, None, limit_uv) if limit_uv else x
     file = edf(tmp_path / "a.edf", x, step=0.5, notes=flash_notes())
-    found = [f for f in channel_findings(read_recording(file)) if f.check == "clipped"]
+    found = [f for f in channel_checks(read_recording(file)) if f.code == "clipped"]
     assert [bool(f.warning) for f in found] == [is_clipped] * 3
 
 
@@ -107,7 +107,7 @@ def test_of_twenty_real_sets_of_epochs_one_has_a_copy_and_none_clips(public_data
     assert copied == ["co2a0000364-epo.fif"]
     first, second, *_ = mne.read_epochs(recordings[0].path).get_data()
     np.testing.assert_array_equal(first, second)
-    assert "clipped" not in {f.check for r in recordings for f in channel_findings(r) if f.warning}
+    assert "clipped" not in {f.code for r in recordings for f in channel_checks(r) if f.warning}
 
 
 @pytest.mark.parametrize("subject", ["S004", "S005"])

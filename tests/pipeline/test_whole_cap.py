@@ -4,7 +4,7 @@ import pytest
 from running import VEP, Ran
 
 from evokelet.core.errors import InputError
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 
 CAP = ["Fz", "T3", "O1", "Oz", "O2"]
 
@@ -28,7 +28,7 @@ def run(folder, files, **settings):
 
 
 def steps(ran, subject):
-    averages = Averages(ran.of(subject).averages)
+    averages = Evokeds(ran.of(subject).averages)
     mean = averages.mean("vep")
     heights = (mean[:, 50:60].mean(axis=1) - mean[:, :40].mean(axis=1)) / 10
     return dict(zip(averages.channels, heights.round().tolist(), strict=True))

@@ -8,7 +8,7 @@ from writers import DATA, NAMES, SAMPLES, edf, noise, pybv, raw
 
 from evokelet import InputError
 from evokelet.io.settings import Derivation, Run
-from evokelet.preprocess.loading import take_in
+from evokelet.preprocess.loading import load_run
 
 
 @pytest.mark.parametrize(
@@ -19,7 +19,7 @@ def test_a_new_reference_is_the_mean_of_its_channels(tmp_path, reference, exclud
     data = noise(6, SAMPLES)
     path = edf(tmp_path / "a.edf", data, [f"EEG {n}-REF" for n in (*NAMES, "Fz", "A1", "A2")])
     wanted = Derivation(channels=NAMES, reference=(reference,), excluded=excluded)
-    taken = take_in(Run(file=str(path)), wanted)
+    taken = load_run(Run(file=str(path)), wanted)
     np.testing.assert_allclose(
         taken.recording.data_uv, data[:3] - data[rows].mean(axis=0), atol=1e-3
     )
@@ -28,15 +28,15 @@ def test_a_new_reference_is_the_mean_of_its_channels(tmp_path, reference, exclud
 def test_channels_against_different_ears_cannot_be_re_referenced(tmp_path):
     path = edf(tmp_path / "a.edf", DATA, ["O1-A1", "Oz-A1", "O2-A2"])
     with pytest.raises(InputError, match=r"O2-A2 \(against A2, 250 Hz\) were not recorded"):
-        take_in(Run(file=str(path)), Derivation(channels=NAMES, reference=("average",)))
+        load_run(Run(file=str(path)), Derivation(channels=NAMES, reference=("average",)))
 
 
 def taken(path, channels=("Oz",), **settings):
-    return take_in(Run(file=str(path)), Derivation(channels=channels, **settings))
+    return load_run(Run(file=str(path)), Derivation(channels=channels, **settings))
 
 
 def warnings_of(intake):
-    return {(f.check, f.channel): f.warning for f in intake.findings if f.warning}
+    return {(f.code, f.channel): f.warning for f in intake.checks if f.warning}
 
 
 def test_a_channel_that_is_its_own_reference_gets_a_warning(tmp_path):
@@ -84,7 +84,7 @@ def test_on_a_lettered_cap_a1_and_a2_are_no_ears(tmp_path):
 def test_a_montage_says_which_channels_are_on_the_scalp(tmp_path):
     data = noise(4, SAMPLES)
     path = edf(tmp_path / "a.edf", data, ["Oz", "Pz", "left", "right"])
-    assert "leaves out left, right" in str(taken(path, reference=("average",)).findings)
+    assert "leaves out left, right" in str(taken(path, reference=("average",)).checks)
     (file := tmp_path / "cap.sfp").write_text("left -7 0 6\nPz 0 -7 6\nOz 0 -9 1\nCz 0 0 9\n")
     got = taken(path, ("left",), reference=("average",), montage=str(file))
     np.testing.assert_allclose(got.recording.data_uv[0], data[2] - data[:3].mean(0), atol=1e-3)

@@ -7,7 +7,7 @@ from writers import DATA, FLASHES, NAMES, SAMPLES, brainvision, pybv
 from evokelet import InputError, read_recording
 from evokelet.io.companions import companions
 from evokelet.io.opening import open_recording
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 
 FLOATS = "[Binary Infos]\nBinaryFormat=IEEE_FLOAT_32"
 
@@ -90,9 +90,9 @@ def test_segments_and_bad_intervals_are_gaps(tmp_path):
 def test_the_header_tells_of_references_epochs_and_averages(tmp_path):
     path = binary(tmp_path / "a.vhdr", "SegmentationType=MARKERBASED")
     path.write_bytes(path.read_bytes().replace(b"=O1,,", b"=O1,A1,"))
-    source = open_recording(path, Reading())
+    source = open_recording(path, ReaderOptions())
     assert ([c.reference for c in source.channels], source.form) == (["A1", "", ""], "epochs")
-    source = open_recording(binary(path, "Averaged=YES\nAveragedSegments=40"), Reading())
+    source = open_recording(binary(path, "Averaged=YES\nAveragedSegments=40"), ReaderOptions())
     assert (source.form, source.trials) == ("averages", {"Stimulus/S 10": 40})
 
 

@@ -17,15 +17,17 @@ from writers import (
 )
 
 from evokelet import InputError, read_recording
-from evokelet.io.settings import Derivation, Reading, Run, ToClean
-from evokelet.preprocess.loading import take_in
+from evokelet.io.settings import Derivation, ReaderOptions, Run, ToClean
+from evokelet.preprocess.loading import load_run
 
 STEPS = np.arange(SAMPLES) / SFREQ
 CUES = ("Cues", "Markers", 0, 500 + STEPS[FLASHES], [["1"]] * 6)
 
 
 def taken(path, **reading):
-    return take_in(Run(file=str(path), reading=Reading(**reading)), Derivation(channels=NAMES))
+    return load_run(
+        Run(file=str(path), reading=ReaderOptions(**reading)), Derivation(channels=NAMES)
+    )
 
 
 def markers_in(path, **options):
@@ -152,7 +154,7 @@ def test_a_channel_of_the_type_eog_is_an_eye_channel_and_is_still_read(tmp_path,
     )
     path = xdf(tmp_path / "a.xdf", each=each)
     wanted = Derivation(channels=("Oz",), to_clean=ToClean(False, ()))
-    roles = take_in(Run(file=str(path)), wanted).roles
+    roles = load_run(Run(file=str(path)), wanted).roles
     assert (roles.cap, roles.eog) == (["O1", "Oz"], ["Fp1"])
     assert read_recording(path).names == tuple(kinds)
 

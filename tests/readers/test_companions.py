@@ -7,7 +7,7 @@ from writers import SFREQ, noise
 
 from evokelet import InputError, read_recording
 from evokelet.io.companions import bids_sidecar, companions
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.study.init.finding import find_recordings
 from evokelet.study.sheet import read_sheet
 
@@ -52,9 +52,9 @@ def test_a_split_recording_counts_once(tmp_path, naming):
     parts = raw.save(tmp_path / "S01_eeg.fif", split_size="2MB", split_naming=naming, verbose=False)
     assert len(parts) == 3
     (sheet := tmp_path / "s.tsv").write_text(f"subject\tfile\nS01\t{tmp_path}/*.fif\n")
-    listed = read_sheet(sheet, [], Reading(), [], [])
+    listed = read_sheet(sheet, [], ReaderOptions(), [], [])
     sheet.unlink()
-    for (entry,) in (listed, find_recordings([tmp_path], Reading(), [])):
+    for (entry,) in (listed, find_recordings([tmp_path], ReaderOptions(), [])):
         assert entry.run.file == str(parts[0])
     assert companions(parts[0]) == parts[1:]
     np.testing.assert_allclose(read_recording(parts[0]).data_uv, data, atol=1e-4)
@@ -67,4 +67,4 @@ def test_files_that_are_only_named_like_parts_stay_apart(tmp_path):
     for name in ("a.fif", "a-1.fif"):
         info = mne.create_info(1, SFREQ, "eeg")
         mne.io.RawArray(noise(1, 99), info, verbose="error").save(tmp_path / name, verbose="error")
-    assert len(find_recordings([tmp_path], Reading(), [])) == 2
+    assert len(find_recordings([tmp_path], ReaderOptions(), [])) == 2

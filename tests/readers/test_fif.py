@@ -10,11 +10,11 @@ from writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, noise
 from evokelet import InputError, read_recording
 from evokelet.io.saving import Average, write_averages
 from evokelet.io.settings import Derivation, Run
-from evokelet.preprocess.loading import take_in
+from evokelet.preprocess.loading import load_run
 
 
 def taken(path, channels=NAMES):
-    return take_in(Run(file=str(path)), Derivation(channels=channels))
+    return load_run(Run(file=str(path)), Derivation(channels=channels))
 
 
 def epochs(tmin=-0.1, raw=None, **options):

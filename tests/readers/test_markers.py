@@ -13,7 +13,7 @@ from evokelet.core.events.runs import find_runs
 from evokelet.io.events.pulses import pulse_edges
 from evokelet.io.events.triggers import digital_codes
 from evokelet.io.settings import Derivation, Run
-from evokelet.preprocess.loading import take_in
+from evokelet.preprocess.loading import load_run
 
 
 def markers_of(folder, label, x, **options):
@@ -125,7 +125,7 @@ def test_a_photic_series_falls_into_its_rates(rates, pause_s, sfreq):
     runs = find_runs(np.round(np.array(times) * sfreq), [(0, round(start * sfreq))])
     assert [run.rate_hz(sfreq) for run in runs] == pytest.approx(rates, rel=0.002)
     # With no pause, the flash between two runs belongs to both.
-    assert [run.flashes.size for run in runs] == pytest.approx([10 * hz for hz in rates], abs=1)
+    assert [run.stimuli.size for run in runs] == pytest.approx([10 * hz for hz in rates], abs=1)
 
 
 def test_jitter_and_a_missing_flash_do_not_end_a_run_but_a_gap_does():
@@ -144,7 +144,7 @@ def test_a_marker_table_may_name_its_labels_otherwise(tmp_path, column):
     got = with_table(tmp_path, f"Time (msec),{column}\n1000,a\n2000,b\n3000,a\n")
     assert {k: at.tolist() for k, at in got.markers.items()} == {"a": [250, 750], "b": [500]}
     run = Run(file=str(tmp_path / "a.edf"), events=str(tmp_path / "m.csv"))
-    assert take_in(run, Derivation(channels=NAMES)).recording.markers["event"].size == 3
+    assert load_run(run, Derivation(channels=NAMES)).recording.markers["event"].size == 3
 
 
 @pytest.mark.parametrize(

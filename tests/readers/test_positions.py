@@ -12,7 +12,7 @@ from scipy.spatial.transform import Rotation
 from evokelet import InputError
 from evokelet.io.channels.montages import by_name, montage_files, read_montage
 from evokelet.io.settings import Derivation, Run
-from evokelet.preprocess.loading import input_files, take_in
+from evokelet.preprocess.loading import input_files, load_run
 
 CAP = mne.channels.make_standard_montage("biosemi16")
 NAMES, SPHERE = CAP.ch_names, np.array(list(CAP.get_positions()["ch_pos"].values()))
@@ -49,9 +49,9 @@ def fif(path, at, names=NAMES):
 
 def placed(path, **settings):
     """Return the scalp channels' positions, NaN for none, and the warnings about them."""
-    got = take_in(Run(file=str(path)), Derivation(channels=(), whole_cap=True, **settings))
+    got = load_run(Run(file=str(path)), Derivation(channels=(), whole_cap=True, **settings))
     at = [got.positions_m.get(name, [np.nan] * 3) for name in got.recording.names]
-    return np.array(at), " ".join(f.warning for f in got.findings if f.check == "positions")
+    return np.array(at), " ".join(f.warning for f in got.checks if f.code == "positions")
 
 
 @pytest.mark.parametrize("unit", [1, 100, 1000, 1 / 0.095], ids=["m", "cm", "mm", "unit sphere"])

@@ -6,10 +6,10 @@ import pytest
 import writers
 
 from evokelet import InputError, read_recording
-from evokelet.io.settings import Derivation, Reading, Run
+from evokelet.io.settings import Derivation, ReaderOptions, Run
 from evokelet.preprocess import filters
-from evokelet.preprocess.concatenation import pool
-from evokelet.preprocess.loading import take_in
+from evokelet.preprocess.concatenation import concatenate
+from evokelet.preprocess.loading import load_run
 
 SFREQ, TRIALS = writers.SFREQ, 8
 
@@ -34,16 +34,16 @@ def saved(made, path):
 
 
 def taken(path, channels=("Oz",), **reading):
-    run = Run(file=str(path), reading=Reading(**reading))
-    return take_in(run, Derivation(channels=channels, whole_cap=not channels))
+    run = Run(file=str(path), reading=ReaderOptions(**reading))
+    return load_run(run, Derivation(channels=channels, whole_cap=not channels))
 
 
-def pooled(path, delay_ms=0):
+def signal(path, delay_ms=0):
     """Return Oz, the epochs' times 0, and the warnings."""
-    made, findings = pool([(Run(file=str(path)), taken(path))], filters.Filters(), delay_ms)
+    made, checks = concatenate([(Run(file=str(path)), taken(path))], filters.Filters(), delay_ms)
     zeros = next(iter(made.runs[0].markers.values()))
     np.testing.assert_array_equal(zeros, np.round(zeros))
-    return made.data_uv[0], zeros.astype(int), [f.warning for _, f in findings if f.warning]
+    return made.data_uv[0], zeros.astype(int), [f.warning for _, f in checks if f.warning]
 
 
 def decimated(offset, first_ms=-200, factor=4):
@@ -70,14 +70,14 @@ LAGS = np.arange(20, 100)
 @pytest.mark.parametrize("quarters", [1, 2, 3])
 @pytest.mark.parametrize("kind", ["average", "text", "eeglab"])
 def test_time_0_between_two_samples_is_brought_onto_one(tmp_path, kind, quarters):
-    x, zeros, warnings = pooled(between_samples(tmp_path, kind, quarters))
+    x, zeros, warnings = signal(between_samples(tmp_path, kind, quarters))
     assert (zeros.size, warnings) == (TRIALS if kind == "eeglab" else 1, [])
     for zero in zeros:
         np.testing.assert_allclose(x[zero + LAGS], wave(LAGS / SFREQ), atol=0.01)
 
 
 def test_an_average_that_starts_just_after_time_0_is_moved_too(tmp_path):
-    x, zeros, _ = pooled(saved(decimated(1, 0).average(), tmp_path / "a-ave.fif"))
+    x, zeros, _ = signal(saved(decimated(1, 0).average(), tmp_path / "a-ave.fif"))
     assert zeros.tolist() == [0]
     np.testing.assert_allclose(x[LAGS], wave(LAGS / SFREQ), atol=0.01)
 
@@ -85,12 +85,12 @@ def test_an_average_that_starts_just_after_time_0_is_moved_too(tmp_path):
 def test_epochs_whose_first_time_fif_has_rounded_are_warned_of_with_a_remedy_that_works(tmp_path):
     made = decimated(3)
     path = saved(made, tmp_path / "a-epo.fif")
-    (warning,) = pooled(path)[2]
+    (warning,) = signal(path)[2]
     assert all(words in warning for words in ("(-196 ms)", "up to 2 ms", "`marker_delay_ms`"))
-    x, zeros, warnings = pooled(path, -196 - 1000 * made.tmin)
+    x, zeros, warnings = signal(path, -196 - 1000 * made.tmin)
     np.testing.assert_allclose(x[zeros[3] + LAGS], wave(LAGS / SFREQ), atol=0.01)
     assert not warnings
-    assert not pooled(saved(decimated(0), tmp_path / "b-epo.fif"))[2]
+    assert not signal(saved(decimated(0), tmp_path / "b-epo.fif"))[2]
 
 
 @pytest.mark.parametrize("sfreq", [128, 256, 125])
@@ -100,7 +100,7 @@ def test_resampled_epochs_get_their_first_time_back_from_their_baseline(tmp_path
 
     made = epochs(trials(np.arange(-100, 900) / 1000, bump), -0.1, 1000)
     made.apply_baseline(verbose="error").resample(sfreq, npad=0, verbose="error")
-    x, zeros, warnings = pooled(saved(made, tmp_path / "a-epo.fif"))
+    x, zeros, warnings = signal(saved(made, tmp_path / "a-epo.fif"))
     np.testing.assert_allclose(x[zeros[1] :][:50], bump(np.arange(50) / sfreq), atol=0.02)
     assert not warnings
 
@@ -123,8 +123,8 @@ def test_a_set_that_starts_before_time_0_is_an_epoch_only_if_short(tmp_path, sam
 
 def filtered(path, highpass_hz):
     got = taken(path)
-    _, findings = filters.apply(got.recording, got.form, filters.Filters(highpass_hz))
-    return got.recording.data_uv.reshape(TRIALS, -1), [f.check for f in findings if f.warning]
+    _, checks = filters.apply(got.recording, got.form, filters.Filters(highpass_hz))
+    return got.recording.data_uv.reshape(TRIALS, -1), [f.code for f in checks if f.warning]
 
 
 @pytest.mark.parametrize(("highpass_hz", "slope"), [(None, 0), (0.1, 0), (1, 0), (1, 40)])

@@ -10,7 +10,7 @@ import pytest
 
 import evokelet
 from evokelet.io.describe import describe
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 
 FOLDER = Path(os.environ.get("EVOKELET_DATA", "unset")) / "formats"
 ANSWERS = FOLDER / "expected.json"
@@ -20,7 +20,7 @@ EXPECTED = json.loads(ANSWERS.read_text("utf-8")) if ANSWERS.exists() else {"uns
 @pytest.mark.parametrize("name", EXPECTED)
 def test_sample_gives_its_rate_samples_probe_and_markers(public_data, name):
     expected = EXPECTED[name]
-    found = describe(FOLDER / name, Reading())
+    found = describe(FOLDER / name, ReaderOptions())
     assert (found["sfreq_hz"], found["samples"]) == (expected["sfreq"], expected["n_samples"])
 
     probe = expected["probe"]

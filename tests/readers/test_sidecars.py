@@ -10,8 +10,8 @@ from writers import DATA, FLASHES, NAMES, SFREQ, edf, text
 from evokelet.cli import main
 from evokelet.core.events.markers import positions
 from evokelet.io.opening import open_recording
-from evokelet.io.settings import Derivation, Reading, Run, ToClean
-from evokelet.preprocess.loading import take_in
+from evokelet.io.settings import Derivation, ReaderOptions, Run, ToClean
+from evokelet.preprocess.loading import load_run
 
 
 def recording_with(folder, kinds, values):
@@ -33,7 +33,7 @@ def recording_with(folder, kinds, values):
 )
 def test_trial_type_and_value_both_name_markers(tmp_path, kinds, values, rows):
     run = Run(file=recording_with(tmp_path, kinds, values))
-    recording = take_in(run, Derivation(channels=NAMES)).recording
+    recording = load_run(run, Derivation(channels=NAMES)).recording
     for marker, numbers in rows.items():
         assert positions(recording.markers, [marker]).tolist() == FLASHES[list(numbers)].tolist()
     assert bool(recording.notes) == ("value/1" in rows)
@@ -53,7 +53,7 @@ def test_inspect_shows_values_beside_their_type(tmp_path, capsys):
 def test_a_channel_of_unknown_type_is_still_a_signal(tmp_path):
     rows = ["name\ttype\tstatus\treference", "O1\tn/a\tn/a\tn/a", "Oz\tEEG\tbad\tCz"]
     text(tmp_path / "sub-1_channels.tsv", "\n".join([*rows, "O2\tEOG\tgood\tn/a"]))
-    channels = open_recording(edf(tmp_path / "sub-1_eeg.edf"), Reading()).channels
+    channels = open_recording(edf(tmp_path / "sub-1_eeg.edf"), ReaderOptions()).channels
     found = [(channel.role, channel.bad, channel.reference) for channel in channels]
     assert found == [(None, False, ""), ("eeg", True, "Cz"), ("other", False, "")]
 
@@ -62,7 +62,7 @@ def with_events(folder, heading, cells):
     rows = (f"{at / SFREQ}\t0\t{cell}" for at, cell in zip(FLASHES, cells, strict=True))
     text(folder / "sub-1_events.tsv", "\n".join([f"onset\tduration\t{heading}", *rows]))
     run = Run(file=str(edf(folder / "sub-1_eeg.edf")))
-    return take_in(run, Derivation(channels=NAMES)).recording
+    return load_run(run, Derivation(channels=NAMES)).recording
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def with_channels(folder, names, labels, bad=1):
 )
 def test_a_bad_channel_is_found_by_what_its_label_means(tmp_path, labels):
     run = Run(file=str(with_channels(tmp_path, ["O1", "T7", "O2"], labels)))
-    got = take_in(run, Derivation(channels=("O1",), reference=("average",))).recording
+    got = load_run(run, Derivation(channels=("O1",), reference=("average",))).recording
     np.testing.assert_allclose(got.data_uv[0], (DATA[1] - DATA[0]) / 2, atol=1e-3)
     assert not got.notes
 
@@ -115,7 +115,7 @@ def test_a_bad_channel_is_found_by_what_its_label_means(tmp_path, labels):
     ],
 )
 def test_names_in_doubt_are_reported(tmp_path, names, labels, bad, note):
-    source = open_recording(with_channels(tmp_path, names, labels), Reading())
+    source = open_recording(with_channels(tmp_path, names, labels), ReaderOptions())
     assert [k for k, channel in enumerate(source.channels) if channel.bad] == bad
     assert [note in each for each in source.notes] == [True] * bool(note)
 
@@ -133,12 +133,12 @@ def test_a_channel_of_type_eog_is_an_eye_channel_whatever_its_name(tmp_path, kin
         chanlocs = np.array(rows, [("labels", "O"), ("type", "O")])
         path = writers.eeglab(tmp_path / "a.set", chanlocs=chanlocs)
     wanted = Derivation(channels=("Oz",), to_clean=ToClean(False, ()))
-    assert take_in(Run(file=str(path)), wanted).roles.eog == ["IO1"]
+    assert load_run(Run(file=str(path)), wanted).roles.eog == ["IO1"]
 
 
 def test_a_status_is_understood_as_typed_or_reported(tmp_path):
     rows = ["name\ttype\tstatus", "O1\teeg.\tBad.", "Oz\tN/A\tnoisy", "O2\tEEG\tgood"]
     text(tmp_path / "sub-1_channels.tsv", "\n".join(rows))
-    source = open_recording(edf(tmp_path / "sub-1_eeg.edf"), Reading())
+    source = open_recording(edf(tmp_path / "sub-1_eeg.edf"), ReaderOptions())
     assert [(c.role, c.bad) for c in source.channels[:2]] == [("eeg", True), (None, False)]
     assert "the status 'noisy'" in source.notes[0]

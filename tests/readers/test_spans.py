@@ -11,8 +11,8 @@ from writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ
 from evokelet import read_recording
 from evokelet.core.events.markers import positions
 from evokelet.io.opening import open_recording
-from evokelet.io.settings import Derivation, Reading, Run
-from evokelet.preprocess.loading import take_in
+from evokelet.io.settings import Derivation, ReaderOptions, Run
+from evokelet.preprocess.loading import load_run
 
 START, LENGTH = 800, 100
 IS_BAD = writers.pulses([START], 1, LENGTH) > 0
@@ -69,13 +69,15 @@ WITH_MARKER_FILE = {"a.gdf": writers.gdf, "a.EEG": writers.nihon, "a.npy": matri
 def run_of(folder, name):
     path = (SAVED | WITH_MARKER_FILE)[name](folder / name)
     events = str(marker_table(folder / "markers.tsv")) if name in WITH_MARKER_FILE else None
-    reading = Reading(sfreq_hz=SFREQ, channel_names=NAMES) if name == "a.npy" else Reading()
+    reading = (
+        ReaderOptions(sfreq_hz=SFREQ, channel_names=NAMES) if name == "a.npy" else ReaderOptions()
+    )
     return Run(file=str(path), events=events, reading=reading)
 
 
 @pytest.mark.parametrize("name", SAVED | WITH_MARKER_FILE)
 def test_every_format_gives_the_same_samples_markers_and_segments(tmp_path, name):
-    intake = take_in(run_of(tmp_path, name), Derivation(channels=NAMES))
+    intake = load_run(run_of(tmp_path, name), Derivation(channels=NAMES))
     recording = intake.recording
     assert recording.segments == ((0, START), (START + LENGTH, SAMPLES))
     assert (intake.breaks, intake.true_sfreq_hz, intake.form) == ([], SFREQ, "continuous")
@@ -151,7 +153,7 @@ ZEROS = (BEFORE + (BEFORE + AFTER) * np.arange(STIMULI.size)).tolist()
 @pytest.mark.parametrize("data", [DATA, np.cumsum(DATA, axis=1)], ids=["white", "drifting"])
 def test_a_stimulus_in_overlapping_epochs_counts_once(tmp_path, data, order):
     cut, marks = overlapping(data, order)
-    source = open_recording(epoched(tmp_path / "a.set", cut, marks), Reading())
+    source = open_recording(epoched(tmp_path / "a.set", cut, marks), ReaderOptions())
     assert (len(marks), source.form) == (18, "epochs")
     assert [round(time_s * SFREQ) for _, time_s in source.events] == ZEROS
 
@@ -159,7 +161,7 @@ def test_a_stimulus_in_overlapping_epochs_counts_once(tmp_path, data, order):
 def test_epochs_that_share_no_samples_count_their_own_stimulus_too(tmp_path):
     cut, marks = overlapping()
     path = epoched(tmp_path / "a.set", writers.noise(21, 400).reshape(cut.shape), marks)
-    got = take_in(Run(file=str(path)), Derivation(channels=("Oz",))).recording
+    got = load_run(Run(file=str(path)), Derivation(channels=("Oz",))).recording
     assert (got.markers["10"].tolist(), got.markers["10/any"].tolist()) == (ZEROS, marks)
     assert "`marker: 10/any`" in got.notes[0]
 

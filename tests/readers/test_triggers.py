@@ -12,8 +12,8 @@ from writers import DATA, FLASHES, NAMES, SAMPLES, SFREQ, edf, noise, pulses
 from evokelet import InputError, read_recording
 from evokelet.io.events.pulses import burst_gap_ms
 from evokelet.io.events.triggers import digital_codes
-from evokelet.io.settings import Derivation, Reading, Run
-from evokelet.preprocess.loading import take_in
+from evokelet.io.settings import Derivation, ReaderOptions, Run
+from evokelet.preprocess.loading import load_run
 
 SLOT = 30
 
@@ -23,8 +23,8 @@ def taken(folder, channels, sfreq=SFREQ, **reading):
     rows = [noise(1, len(next(iter(channels.values()))))[0], *channels.values()]
     steps = [0.1] + [1] * len(channels)
     path = edf(folder / "a.bdf", rows, ["Oz", *channels], step=steps, sfreq=sfreq)
-    run = Run(file=str(path), reading=Reading(**reading))
-    recording = take_in(run, Derivation(channels=("Oz",))).recording
+    run = Run(file=str(path), reading=ReaderOptions(**reading))
+    recording = load_run(run, Derivation(channels=("Oz",))).recording
     return {k: at.tolist() for k, at in recording.markers.items()}, " ".join(recording.notes)
 
 
@@ -105,7 +105,7 @@ def test_a_code_that_is_set_after_a_pause_is_no_marker_unless_segments_start_so(
     rows = [noise(1, 2000)[0], pulses([*starts, *FLASHES], 1, 5)]
     records = [0, 1, 10, 11, 20, 21, 30, 31]
     path = edf(tmp_path / "a.edf", rows, ["Oz", "Trigger"], step=[0.1, 1], starts=records)
-    got = take_in(Run(file=str(path)), Derivation(channels=("Oz",))).recording
+    got = load_run(Run(file=str(path)), Derivation(channels=("Oz",))).recording
     assert got.markers["1"].tolist() == sorted([*kept, *FLASHES])
     assert ("already" in " ".join(got.notes)) == (not kept)
 
@@ -165,7 +165,7 @@ def test_both_settings_reach_read_recording_and_are_checked(tmp_path):
 
 
 def test_a_config_may_give_the_mask_in_any_base():
-    parse = TypeAdapter(Reading).validate_python
+    parse = TypeAdapter(ReaderOptions).validate_python
     texts = ["255", "0xFF", "0Xff", "0b11111111"]
     assert {parse({"trigger_mask": text}).trigger_mask for text in texts} == {255}
     with pytest.raises(ValidationError):

@@ -14,8 +14,8 @@ from evokelet import InputError, read_recording
 from evokelet.core.events.markers import positions
 from evokelet.io.formats import cnt
 from evokelet.io.opening import open_recording
-from evokelet.io.settings import Derivation, Reading, Run
-from evokelet.preprocess.loading import input_files, take_in
+from evokelet.io.settings import Derivation, ReaderOptions, Run
+from evokelet.preprocess.loading import input_files, load_run
 
 FILES = {
     "int24.gdf": write.biosig,
@@ -52,7 +52,7 @@ def test_the_planted_recording_comes_back(tmp_path, name, capsys):
 def test_gdf_names_its_events_and_marks_breaks_and_artefacts(tmp_path):
     extra = [(2, 0x7FFE, 0, 0), (4, 0x101, 1, 1), (7, 2, 0, 0.5)]
     path = write.biosig(tmp_path / "a.gdf", names=["flash", "BAD_move"], extra=extra)
-    got = take_in(Run(file=str(path)), Derivation(channels=("Oz",)))
+    got = load_run(Run(file=str(path)), Derivation(channels=("Oz",)))
     assert got.breaks == [500]
     assert got.recording.segments == ((0, 500), (500, 1750), (1875, SAMPLES))
     assert list(got.recording.markers["flash"]) == list(got.recording.markers["1"]) == list(FLASHES)
@@ -75,19 +75,19 @@ def test_neuroscans_rejected_blocks_are_bad_spans_even_if_never_closed(tmp_path)
 def test_neuroscans_blocks_are_read_as_mne_reads_them(tmp_path):
     path = write.neuroscan(tmp_path / "a.cnt", block=40)
     other = mne.io.read_raw_cnt(path, data_format="int16", verbose="error").get_data()
-    read = open_recording(path, Reading()).read
+    read = open_recording(path, ReaderOptions()).read
     for start, stop in [(0, SAMPLES), (45, 70), (39, 121)]:
         np.testing.assert_allclose(read([2, 0], start, stop), 1e6 * other[[2, 0], start:stop], 1e-5)
 
 
 def test_a_long_label_does_not_make_a_neuroscan_channel_bad(tmp_path):
     path = write.neuroscan(tmp_path / "a.cnt", labels=["OI1h", "POO10", "VEOGU"], bad=[0])
-    assert [c.bad for c in open_recording(path, Reading()).channels] == [True, False, False]
+    assert [c.bad for c in open_recording(path, ReaderOptions()).channels] == [True, False, False]
 
 
 def test_currys_positions_are_turned_and_its_labels_may_hold_spaces(tmp_path):
     path = write.curry(tmp_path / "a.cdt", labels=["EEG 1", "Oz", "O2"])
-    channels = open_recording(path, Reading()).channels
+    channels = open_recording(path, ReaderOptions()).channels
     assert [c.label for c in channels] == ["EEG 1", "Oz", "O2"]
     expected = [(-0.03, -0.08, 0.02), (0, -0.085, 0.02), (0.03, -0.08, 0.02)]
     np.testing.assert_allclose([c.position_m for c in channels], expected, atol=1e-6)
@@ -109,7 +109,7 @@ def test_an_egi_input_that_is_on_at_the_first_sample_is_no_marker(tmp_path):
 
 def test_egis_event_keys_tell_markers_apart(tmp_path):
     path = write.mff(tmp_path / "a.mff", cells=[1, 2, 2] * 2)
-    markers = take_in(Run(file=str(path)), Derivation(channels=("E1",))).recording.markers
+    markers = load_run(Run(file=str(path)), Derivation(channels=("E1",))).recording.markers
     assert markers["DIN1"].tolist() == FLASHES.tolist()
     assert positions(markers, ["DIN1/cel#=1"]).tolist() == FLASHES[::3].tolist()
     assert markers["DIN1/cel#=2"].size == 4
@@ -118,7 +118,7 @@ def test_egis_event_keys_tell_markers_apart(tmp_path):
 def test_an_averaged_mff_gives_its_categories_counts_and_time_0(tmp_path):
     segments = [("faces", "unedited", 40), ("cars", "unedited", 30)]
     path = write.mff(tmp_path / "a.mff", segments=segments)
-    got = take_in(Run(file=str(path)), Derivation(channels=("E1",)))
+    got = load_run(Run(file=str(path)), Derivation(channels=("E1",)))
     assert (got.form, got.trials) == ("averages", {"faces": 40, "cars": 30})
     markers = {label: list(at) for label, at in got.recording.markers.items()}
     assert markers == {"faces": [50], "cars": [1050]}
@@ -129,7 +129,7 @@ def test_an_averaged_mff_gives_its_categories_counts_and_time_0(tmp_path):
 def test_a_segmented_mff_gives_epochs_without_the_bad_ones(tmp_path):
     segments = [("left", status, 0) for status in ("good", "bad", "unedited", "good")]
     path = write.mff(tmp_path / "a.mff", segments=segments)
-    assert open_recording(path, Reading()).form == "epochs"
+    assert open_recording(path, ReaderOptions()).form == "epochs"
     got = read_recording(path)
     assert got.markers["left"].tolist() == [50, 550, 1050, 1550]
     assert got.segments == ((0, 500), (1000, 1500), (1500, 2000))

@@ -9,7 +9,7 @@ from signals import vep
 from evokelet.analyses.measures import ANALYSIS, grand_figures
 from evokelet.pipeline.steps.figures import Draw
 from evokelet.pipeline.steps.grand import AverageSubjects
-from evokelet.report.figures.canvas import Material
+from evokelet.report.figures.canvas import FigureInputs
 from evokelet.report.groups import group_names, with_groups
 from evokelet.report.pages.explorer import explorer_data
 
@@ -34,7 +34,7 @@ def ran(tmp_path_factory):
 @pytest.fixture(scope="module")
 def material(ran):
     job = Draw.of(ran.at)
-    return Material(ran.at.study, with_groups(ran.frames, job.between), job.parts, job.between)
+    return FigureInputs(ran.at.study, with_groups(ran.frames, job.between), job.parts, job.between)
 
 
 def test_a_finding_gives_each_groups_peaks(material):

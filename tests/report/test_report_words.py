@@ -8,6 +8,7 @@ import pytest
 from evokelet.papers.claims.published import claims, papers
 from evokelet.report.pages import quality
 from evokelet.report.pages.pages import front_page
+from evokelet.report.pages.quality import by_check
 from evokelet.report.text import effects, findings
 from evokelet.report.text.citations import cited
 
@@ -44,7 +45,7 @@ def test_each_check_is_heard_early_and_with_its_worst_value():
     quality = quality.assign(warning=["x", "y", "z"], unit="µV", file="", condition="", channel="")
     found = findings.warnings({"quality": quality})
     assert [warning["text"] for warning in found] == ["x", "z", "y"]
-    mains, _ = quality.by_check({"quality": quality}, found)
+    mains, _ = by_check({"quality": quality}, found)
     assert (mains["who"], mains["values"]) == ("subjects a and b", "1.2–66.6 µV")
 
 

@@ -11,7 +11,7 @@ from signals import vep
 from evokelet.pipeline.catalog import TABLES
 from evokelet.pipeline.steps.figures import Draw
 from evokelet.report.figures import cell_means
-from evokelet.report.figures.canvas import Material
+from evokelet.report.figures.canvas import FigureInputs
 from evokelet.stats.select import only
 
 TIMES = np.arange(-25, 100) / 250
@@ -101,7 +101,7 @@ def test_an_empty_cell_is_named_in_the_report_and_the_rest_is_drawn(tmp_path):
     words = "cannot be estimated, since these cells are empty: visit=post, eye=OS, arm=007"
     assert any(words in row["text"] for row in ran.at.tests.rows("last_findings"))
     assert only(ran.wave_effects, conditions="vep")["note"].str.startswith(words).all()
-    material = Material(ran.at.study, ran.frames, Draw.of(ran.at).parts)
+    material = FigureInputs(ran.at.study, ran.frames, Draw.of(ran.at).parts)
     (drawing,) = cell_means.draw(material, TABLES)
     plotted = np.concatenate(
         [line.lines[0].get_ydata() for line in drawing.figure.axes[0].containers]

@@ -11,7 +11,7 @@ from evokelet.core.fields import Section
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
@@ -61,7 +61,7 @@ class Analysis(Generic[Settings]):
         """Return the measures to summarise and the tests between subjects."""
         return None
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         """Draw the figures."""
         return ()
 

@@ -116,7 +116,7 @@ class Place:
         return f"{self.project.results}/{self.name}"
 
     @property
-    def pooled(self) -> Part:
+    def signal(self) -> Part:
         """The subject's drift-free recordings, cleaned if the study asks for that."""
         return self._part("clean" if self.study.cleaning.is_on else "ingest", "subject")
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from evokelet.analyses.measures.checks import FAR_MS
+from evokelet.analyses.measures.cautions import FAR_MS
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE
 from evokelet.api.epochs import measured

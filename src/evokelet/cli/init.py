@@ -11,7 +11,7 @@ from evokelet.analyses.measures.settings import PRESETS
 from evokelet.cli.inspect import table
 from evokelet.cli.reading import add_reading_options, reading_from, with_option
 from evokelet.core.errors import InputError, first_few
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.pipeline.listed import ANALYSES
 from evokelet.study.init import drafting
 from evokelet.study.init.finding import find_recordings, is_bids
@@ -48,7 +48,7 @@ def main(args: argparse.Namespace) -> int:
         if file.exists():
             raise InputError(f"{file} exists and was left alone. Move it, or name another folder.")
     if args.example:
-        if args.recordings or reading != Reading():
+        if args.recordings or reading != ReaderOptions():
             raise InputError("--example brings its own recordings. Give it the folder alone.")
         return _example(folder)
     proposal = Proposal(reading=reading)

@@ -5,7 +5,7 @@ import math
 
 from evokelet.core.errors import InputError
 from evokelet.io.channels.units import check_unit
-from evokelet.io.settings import Reading, bits_from
+from evokelet.io.settings import ReaderOptions, bits_from
 from evokelet.io.text import check_encoding
 
 
@@ -22,7 +22,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--marker-gap-ms", type=float, metavar="MS", help="markers closer than this are one")
 
 
-def reading_from(args: argparse.Namespace) -> Reading:
+def reading_from(args: argparse.Namespace) -> ReaderOptions:
     """Return the settings that the options give."""
     if args.unit:
         check_unit(args.unit)
@@ -31,7 +31,7 @@ def reading_from(args: argparse.Namespace) -> Reading:
     if args.sfreq_hz is not None and not 0 < args.sfreq_hz < math.inf:
         raise InputError(f"--sfreq-hz is {args.sfreq_hz:g}. Give a number above 0.")
     mask = None if args.trigger_mask is None else _whole_number(args.trigger_mask)
-    return Reading(
+    return ReaderOptions(
         unit=args.unit,
         sfreq_hz=args.sfreq_hz,
         channel_names=tuple(filter(None, map(str.strip, args.channel_names.split(",")))),
@@ -52,6 +52,6 @@ def _whole_number(text: str) -> int:
 
 def with_option(message: str) -> str:
     """Add, to a message that names a `reading` setting, the option that stands for it here."""
-    keys = [key for key in vars(Reading()) if f"`{key}`" in message or f".{key}`" in message]
+    keys = [key for key in vars(ReaderOptions()) if f"`{key}`" in message or f".{key}`" in message]
     options = " and ".join(f"--{key.replace('_', '-')}" for key in keys)
     return f"{message} With this command, use {options}." if options else message

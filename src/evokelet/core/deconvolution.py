@@ -14,11 +14,11 @@ MOST_PIECES = 20
 
 
 def deconvolve(
-    data: Floats, flashes: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
+    data: Floats, stimuli: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
 ) -> tuple[Floats, Floats]:
     """Return channels × `length`: the response that best explains the `usable` samples.
 
-    `flashes` are the samples of all the stimuli. Each segment has a level of its own, since
+    `stimuli` are the samples of all the stimuli. Each segment has a level of its own, since
     removing drift also removes the mean of the responses. The second result is pieces × channels ×
     `length`: the response as each of some disjoint stretches of the recording would have it.
     """
@@ -27,8 +27,8 @@ def deconvolve(
             f"a response of {length:,} samples is past the limit of {MAX_LAGS:,} for "
             "deconvolution. Set a shorter `epoch_s`."
         )
-    _refuse_periodic(flashes, length)
-    design, samples, owner = _design(flashes, length, usable, segments)
+    _refuse_periodic(stimuli, length)
+    design, samples, owner = _design(stimuli, length, usable, segments)
     members = sparse.csr_array((np.ones(owner.size), (owner, np.arange(owner.size))))
     sizes, sums = members.sum(axis=1), (members @ design).toarray()
 
@@ -56,15 +56,15 @@ def deconvolve(
 
 
 def _design(
-    flashes: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
+    stimuli: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
 ) -> tuple[sparse.csr_array, Ints, Ints]:
     """Return usable samples × lags, those samples, and the segment of each, counted from 0."""
     samples = np.flatnonzero(usable)
     if samples.size <= length + len(segments):
         raise _too_little()
     starts, stops = np.array(sorted(segments)).T
-    rows = flashes[:, None] + np.arange(length)
-    keep = rows < stops[np.searchsorted(starts, flashes, "right") - 1, None]
+    rows = stimuli[:, None] + np.arange(length)
+    keep = rows < stops[np.searchsorted(starts, stimuli, "right") - 1, None]
     keep[keep] = usable[rows[keep]]
     at = (np.searchsorted(samples, rows[keep]), np.nonzero(keep)[1])
     design = sparse.csr_array((np.ones(keep.sum()), at), shape=(samples.size, length))
@@ -78,8 +78,8 @@ def _too_little() -> InputError:
     )
 
 
-def _refuse_periodic(flashes: Ints, length: int) -> None:
-    intervals = np.diff(flashes)
+def _refuse_periodic(stimuli: Ints, length: int) -> None:
+    intervals = np.diff(stimuli)
     overlapping = intervals[intervals < length]
     if overlapping.size < intervals.size / 2 or not overlapping.size:
         return

@@ -15,7 +15,7 @@ SURE = 0.9
 """At `ROUGH_HZ` a range errs by a few per cent. Below this share of the limit, it is clean."""
 
 
-def epoch_flashes(
+def epoch_stimuli(
     trains: Sequence[Train], length: int, settle: float | None, back_to_back: bool = False
 ) -> Floats:
     """Return the flashes whose epochs of `length` samples cross no gap.
@@ -25,15 +25,15 @@ def epoch_flashes(
     """
     found: list[float] = []
     for train in trains:
-        fits = ties.nearest(train.flashes) + length <= train.segment[1]
+        fits = ties.nearest(train.stimuli) + length <= train.segment[1]
         if settle is not None:
-            fits &= train.flashes >= train.onset + settle - 1e-6
-            fits &= train.flashes + length <= train.end + 1
+            fits &= train.stimuli >= train.onset + settle - 1e-6
+            fits &= train.stimuli + length <= train.end + 1
         free = -np.inf
-        for flash in train.flashes[fits]:
-            if flash >= free:
-                found.append(flash)
-                free = flash + length - 1.5 if back_to_back else free
+        for stimulus in train.stimuli[fits]:
+            if stimulus >= free:
+                found.append(stimulus)
+                free = stimulus + length - 1.5 if back_to_back else free
     return np.array(found)
 
 

@@ -10,7 +10,7 @@ class InputError(ValueError):
     """Bad input. The message names the file or setting, the cause and the remedy."""
 
 
-class Lacking(InputError):
+class MissingDataError(InputError):
     """A subject lacks a condition, enough clean epochs of it, or these `channels`."""
 
     def __init__(self, message: str, channels: Sequence[str] = ()) -> None:

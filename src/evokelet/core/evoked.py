@@ -8,23 +8,23 @@ import numpy as np
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Bools, Floats, Ints
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.errors import InputError, Lacking
+from evokelet.core.errors import InputError, MissingDataError
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.signal import Conditions, Pooled
+from evokelet.core.signal import Conditions, Signal
 
 
 @dataclass(frozen=True)
-class Average:
+class Evoked:
     """Channels × samples in µV, and the epochs that they come from, by their first samples.
 
-    A steady-state epoch lasts `length_s` of the stimulus's own time, which is `stretch` times as
+    A steady-state epoch lasts `length_s` of the stimulus's own time, which is `clock_ratio` times as
     long by the amplifier's. A deconvolved response has `pieces` in place of epochs: independent
     estimates whose mean `whole_uv` is. A difference has no epochs, and names its two `terms`.
     """
 
     mean_uv: Floats
     length_s: float
-    stretch: float
+    clock_ratio: float
     found: Ints
     is_clean: Bools
     used: Ints
@@ -52,7 +52,7 @@ class Average:
         """The samples in an epoch."""
         return int(self.mean_uv.shape[1])
 
-    def halves(self, pooled: Pooled) -> Floats | None:
+    def halves(self, signal: Signal) -> Floats | None:
         """Return 2 × channels × samples: the means of two independent halves, if there are two."""
         if (
             not self.used.size
@@ -60,83 +60,91 @@ class Average:
             or not (two := epochs.halves(self.used, self.length))
         ):
             return None
-        return np.array([epochs.mean_epoch(pooled.data_uv, half, self.length) for half in two])
+        return np.array([epochs.mean_epoch(signal.data_uv, half, self.length) for half in two])
 
 
 def average(
-    pooled: Pooled, trains: list[Train], name: str, condition: Condition, averaging: Averaging
-) -> Average:
+    signal: Signal, trains: list[Train], name: str, condition: Condition, averaging: Averaging
+) -> Evoked:
     """Average a condition's trains."""
-    data, sfreq_hz, length_s, stretch = pooled.data_uv, pooled.sfreq_hz, condition.length_s, 1.0
+    data, sfreq_hz, length_s, clock_ratio = signal.data_uv, signal.sfreq_hz, condition.length_s, 1.0
     if condition.is_steady and condition.rate_hz:
         if condition.rate_hz >= sfreq_hz / 2:
             raise InputError(
                 f"sampling at {sfreq_hz:g} Hz is too slow for '{name}'. Check `rate_hz`."
             )
-        stretch = round(mean_period(trains) * condition.rate_hz / sfreq_hz, 9)
-    forms = {pooled.run_at(train.flashes[0]).form for train in trains}
-    settle = settling(pooled, trains, averaging) if condition.is_steady else None
+        clock_ratio = round(mean_period(trains) * condition.rate_hz / sfreq_hz, 9)
+    forms = {signal.run_at(train.stimuli[0]).form for train in trains}
+    settle = settling(signal, trains, averaging) if condition.is_steady else None
     if "continuous" not in forms and not condition.epoch_s:
-        room = min(train.end - ties.nearest(train.flashes)[0] - (settle or 0) for train in trains)
+        room = min(train.end - ties.nearest(train.stimuli)[0] - (settle or 0) for train in trains)
         length_s = min(length_s, _whole_cycles(room / sfreq_hz, condition, bool(settle)))
-    length = round(length_s * stretch * sfreq_hz)
-    flashes = epochs.epoch_flashes(trains, length, settle, back_to_back=forms == {"averages"})
-    found = ties.nearest(np.sort(flashes)) if length > 1 else np.empty(0, int)
+    length = round(length_s * clock_ratio * sfreq_hz)
+    stimuli = epochs.epoch_stimuli(trains, length, settle, back_to_back=forms == {"averages"})
+    found = ties.nearest(np.sort(stimuli)) if length > 1 else np.empty(0, int)
     before = round(averaging.before_s * sfreq_hz) if condition.is_transient else 0
-    firsts = np.array([first for first, _ in pooled.segments])
+    firsts = np.array([first for first, _ in signal.segments])
     room = found - firsts[np.searchsorted(firsts, found, "right") - 1]
     if room.size and (np.median(room) < before or "continuous" not in forms):
         before = min(before, int(room.min()))  # ready-made epochs have what they have
     found = found[room >= before]
-    is_clean = pooled.are_clean(found - before, before + length, averaging.reject_uv)
-    trials, pieces = pooled.trials_in(found), None
+    is_clean = signal.are_clean(found - before, before + length, averaging.reject_uv)
+    trials, pieces = signal.trials_in(found), None
     try:
         _check_enough(name, condition, averaging, is_clean, trials)
-    except Lacking as error:
-        blame = pooled.blame(found - before, before + length, averaging.reject_uv)
-        raise Lacking(f"{error}{blame}") from None
+    except MissingDataError as error:
+        blame = signal.blame(found - before, before + length, averaging.reject_uv)
+        raise MissingDataError(f"{error}{blame}") from None
     used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
     if condition.deconvolve:
-        whole, pieces = _deconvolved(pooled, trains, found[is_clean], before, length)
+        whole, pieces = _deconvolved(signal, trains, found[is_clean], before, length)
         used, weights = found[:0], trials[is_clean]
     else:
         whole = epochs.mean_epoch(data, used - before, before + length, weights)
     count, (early, mean) = int(weights.sum()), np.split(whole, [before], axis=1)
-    return Average(mean, length_s, stretch, found, is_clean, used, count, early, pieces)
+    return Evoked(mean, length_s, clock_ratio, found, is_clean, used, count, early, pieces)
 
 
-def difference(terms: Sequence[str], one: Average, other: Average) -> Average:
+def difference(terms: Sequence[str], one: Evoked, other: Evoked) -> Evoked:
     """Return one average minus another, over the time that both have."""
     before, length = min(one.before, other.before), min(one.length, other.length)
     first, second = (a.whole_uv[:, a.before - before : a.before + length] for a in (one, other))
     early, mean = np.split(first - second, [before], axis=1)
     trials = max(1, round(1 / (1 / one.trials + 1 / other.trials)))  # as its noise has it
     shorter, none = min(one, other, key=lambda a: a.length), one.found[:0]
-    return Average(
-        mean, shorter.length_s, shorter.stretch, none, none > 0, none, trials, early, terms=terms
+    return Evoked(
+        mean,
+        shorter.length_s,
+        shorter.clock_ratio,
+        none,
+        none > 0,
+        none,
+        trials,
+        early,
+        terms=terms,
     )
 
 
-def settling(pooled: Pooled, trains: list[Train], averaging: Averaging) -> float:
+def settling(signal: Signal, trains: list[Train], averaging: Averaging) -> float:
     """Return the samples to skip at a train's start. A ready-made average is taken whole."""
-    is_ready = all(pooled.run_at(train.flashes[0]).form == "averages" for train in trains)
-    return 0.0 if is_ready else averaging.settle_s * pooled.sfreq_hz
+    is_ready = all(signal.run_at(train.stimuli[0]).form == "averages" for train in trains)
+    return 0.0 if is_ready else averaging.settle_s * signal.sfreq_hz
 
 
-def used_spans(pooled: Pooled, name: str, conditions: Conditions, averaging: Averaging) -> Ints:
+def used_spans(signal: Signal, name: str, conditions: Conditions, averaging: Averaging) -> Ints:
     """Return the starts and stops of a condition's single epochs, or of its trains or its rest."""
-    condition, sfreq_hz = conditions[name], pooled.sfreq_hz
+    condition, sfreq_hz = conditions[name], signal.sfreq_hz
     spans: list[tuple[float, float]] = []
     if condition.is_rest:
-        spans += [segment for run in pooled.serving(name, conditions) for segment in run.segments]
-    for train in () if condition.is_rest else pooled.all_trains(name, conditions):
+        spans += [segment for run in signal.serving(name, conditions) for segment in run.segments]
+    for train in () if condition.is_rest else signal.all_trains(name, conditions):
         first, last = train.segment
         if condition.is_transient:
-            starts = train.flashes - averaging.before_s * sfreq_hz
-            stops = train.flashes + condition.length_s * sfreq_hz
+            starts = train.stimuli - averaging.before_s * sfreq_hz
+            stops = train.stimuli + condition.length_s * sfreq_hz
             spans += zip(np.maximum(starts, first), np.minimum(stops, last), strict=True)
         else:
-            start = max(train.onset + averaging.settle_s * sfreq_hz, train.flashes[0])
+            start = max(train.onset + averaging.settle_s * sfreq_hz, train.stimuli[0])
             spans += [(start, min(train.end, last))] * bool(start < min(train.end, last))
     return np.asarray(ties.nearest(np.reshape(spans, (-1, 2))))
 
@@ -152,32 +160,32 @@ def _check_enough(
     name: str, condition: Condition, averaging: Averaging, clean: Bools, trials: Floats
 ) -> None:
     if not clean.size:
-        raise Lacking(
+        raise MissingDataError(
             f"no epoch of {condition.length_s:g} s fits condition '{name}' without crossing a gap, "
             "the file's end or the end of its train. Set a shorter `epoch_s`."
         )
     if trials[clean].sum() < (wanted := averaging.epochs or 1):
         remedies = ["lower `averaging.epochs` (null takes all)"] * bool(clean.any())
         remedies += ["raise `averaging.reject_uv`", "`exclude` a bad channel"] * (not clean.all())
-        raise Lacking(
+        raise MissingDataError(
             f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} "
             f"rejected, {wanted} needed. To have enough, {', or '.join(remedies)}."
         )
 
 
 def _deconvolved(
-    pooled: Pooled, trains: list[Train], clean_starts: Ints, before: int, length: int
+    signal: Signal, trains: list[Train], clean_starts: Ints, before: int, length: int
 ) -> tuple[Floats, Floats]:
     from evokelet.core.deconvolution import deconvolve
 
-    usable, length = np.zeros(pooled.data_uv.shape[1], bool), before + length
+    usable, length = np.zeros(signal.data_uv.shape[1], bool), before + length
     for start in clean_starts - before:
         usable[start : start + length] = True
     for train in trains:
         start, stop = train.segment
-        if train.flashes[0] < start + length and stop - start > 4 * length:
+        if train.stimuli[0] < start + length and stop - start > 4 * length:
             usable[start : start + length] = False  # flashes from before the segment may reach it
-    early = [(ties.nearest(train.flashes) - before, train.segment[0]) for train in trains]
-    flashes = np.concatenate([at[at >= first] for at, first in early])
+    early = [(ties.nearest(train.stimuli) - before, train.segment[0]) for train in trains]
+    stimuli = np.concatenate([at[at >= first] for at, first in early])
     segments = list(dict.fromkeys(train.segment for train in trains))
-    return deconvolve(pooled.data_uv, np.sort(flashes), length, usable, segments)
+    return deconvolve(signal.data_uv, np.sort(stimuli), length, usable, segments)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from evokelet.core.errors import InputError, Lacking, did_you_mean
+from evokelet.core.errors import InputError, MissingDataError, did_you_mean
 from evokelet.io.text import clean
 
 _LATIN = str.maketrans("АВСЕМОРТасеорз", "ABCEMOPTaceopz")
@@ -120,7 +120,7 @@ def find_channel(wanted: str, labels: Sequence[str], rename: Mapping[str, str]) 
         )
     if not fits:
         names = [channel_name(label) for label in labels]
-        raise Lacking(
+        raise MissingDataError(
             f"there is no channel {wanted}.{did_you_mean(wanted, names)} The file has "
             f"{', '.join(names)}. Change `channels`, or say which it is with `rename`.",
             [wanted],

@@ -10,7 +10,7 @@ from evokelet.core import epochs, ties
 from evokelet.core.arrays import Bools, Floats, Ints
 from evokelet.core.conditions import Cell, Condition
 from evokelet.core.events.trains import Segment, Timing, Train, find_trains
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Form
 from evokelet.preprocess.filters import Filters
 
@@ -19,7 +19,7 @@ MANY_CHANNELS = 8
 
 
 @dataclass(frozen=True)
-class PooledRun:
+class RunSpan:
     """One file's place among the samples. With no `conditions`, it serves any that it holds."""
 
     file: str
@@ -42,7 +42,7 @@ class PooledRun:
 
 
 @dataclass(frozen=True)
-class Pooled:
+class Signal:
     """Channels × samples in µV, and the runs that they come from.
 
     `derived` names the derived channels, and says whether all their members are among `channels`.
@@ -52,7 +52,7 @@ class Pooled:
     data_uv: Floats
     sfreq_hz: float
     channels: list[str]
-    runs: list[PooledRun]
+    runs: list[RunSpan]
     filters: Filters = field(default_factory=Filters)
     positions_m: dict[str, tuple[float, float, float]] = field(default_factory=dict)
     reference: str = ""
@@ -91,15 +91,15 @@ class Pooled:
         """The gapless segments of all runs."""
         return [segment for run in self.runs for segment in run.segments]
 
-    def run_at(self, position: float) -> PooledRun:
+    def run_at(self, position: float) -> RunSpan:
         """Return the run that holds a sample."""
         return next(run for run in self.runs if run.holds(position))
 
     def true_hz(self, train: Train) -> float:
         """Return the sampling rate in a train, by the time stamps."""
-        return self.sfreq_hz * self.run_at(train.flashes[0]).timing.speed
+        return self.sfreq_hz * self.run_at(train.stimuli[0]).timing.speed
 
-    def serving(self, name: str, conditions: Conditions) -> list[PooledRun]:
+    def serving(self, name: str, conditions: Conditions) -> list[RunSpan]:
         """Return the runs that may hold a condition. With no marker, the sheet must say."""
         is_findable = (
             bool(conditions[name].marker)
@@ -110,7 +110,7 @@ class Pooled:
             r for r, fits in zip(self.runs, is_open, strict=True) if fits or name in r.conditions
         ]
 
-    def sharing(self, run: PooledRun, name: str, conditions: Conditions) -> dict[str, Condition]:
+    def sharing(self, run: RunSpan, name: str, conditions: Conditions) -> dict[str, Condition]:
         """Return the conditions that take their flashes from the same markers of a run."""
         marker = conditions[name].marker
         return {
@@ -119,7 +119,7 @@ class Pooled:
             if c.marker == marker and not c.train_s and run.fits(c)
         }
 
-    def trains(self, run: PooledRun, name: str, conditions: Conditions) -> list[Train]:
+    def trains(self, run: RunSpan, name: str, conditions: Conditions) -> list[Train]:
         """Return a condition's trains in one run."""
         wanted, rivals = conditions[name], self.sharing(run, name, conditions).values()
         markers = run.markers
@@ -131,7 +131,7 @@ class Pooled:
             )
             if not wanted.is_steady and run.form == "averages":
                 return single
-            if wanted.is_steady and all(train.flashes.size == 1 for train in single):
+            if wanted.is_steady and all(train.stimuli.size == 1 for train in single):
                 wanted = replace(wanted, train_s=np.inf)  # each epoch is a train
         return find_trains(
             markers,
@@ -166,9 +166,9 @@ class Pooled:
         return counts
 
 
-def needs_trials(pooled: Pooled, what: str) -> Finding | None:
+def needs_trials(signal: Signal, what: str) -> QualityCheck | None:
     """Say that something is skipped, if the recordings are ready-made averages."""
-    if not any(run.form == "averages" for run in pooled.runs):
+    if not any(run.form == "averages" for run in signal.runs):
         return None
     text = f"`{what}` needs single trials, and was skipped. Give the epochs or the recording."
-    return Finding("skipped", None, "", text)
+    return QualityCheck("skipped", None, "", text)

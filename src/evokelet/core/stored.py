@@ -7,9 +7,9 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.events.trains import Timing
-from evokelet.core.evoked import Average
+from evokelet.core.evoked import Evoked
 from evokelet.core.parts import Contents, read_array, read_rows
-from evokelet.core.signal import Pooled, PooledRun
+from evokelet.core.signal import RunSpan, Signal
 from evokelet.preprocess.filters import Filters
 from evokelet.signal.fourier import band_limited
 
@@ -42,19 +42,19 @@ def singled_out(channels: Iterable[str], derived: Container[str]) -> list[str]:
     return list(dict.fromkeys([shown_channel(names), *made]))[:FEW]
 
 
-def pooled_contents(pooled: Pooled) -> Contents:
-    """Return what `read_pooled` needs."""
+def signal_contents(signal: Signal) -> Contents:
+    """Return what `read_signal` needs."""
     keys = ("sfreq_hz", "channels", "positions_m", "reference", "derived", "is_cleaned", "rejected")
-    head = {key: getattr(pooled, key) for key in keys}
+    head = {key: getattr(signal, key) for key in keys}
     runs = [
         asdict(run) | {"markers": {label: at.tolist() for label, at in run.markers.items()}}
-        for run in pooled.runs
+        for run in signal.runs
     ]
-    tables = {"head": [head | {"filters": asdict(pooled.filters)}], "runs": runs}
-    return Contents(tables, {"data": pooled.data_uv})
+    tables = {"head": [head | {"filters": asdict(signal.filters)}], "runs": runs}
+    return Contents(tables, {"data": signal.data_uv})
 
 
-def read_pooled(path: str) -> Pooled:
+def read_signal(path: str) -> Signal:
     """Read a subject's runs, as ingest wrote them."""
     head = read_rows([path], "head")[0]
     runs = []
@@ -62,26 +62,26 @@ def read_pooled(path: str) -> Pooled:
         row["segments"] = [(start, stop) for start, stop in row["segments"]]
         row["markers"] = {label: np.array(at) for label, at in row["markers"].items()}
         row["timing"] = Timing(**row["timing"])
-        runs.append(PooledRun(**row))
+        runs.append(RunSpan(**row))
     head["filters"] = Filters(**head["filters"])
-    return Pooled(read_array(path, "data"), runs=runs, **head)
+    return Signal(read_array(path, "data"), runs=runs, **head)
 
 
-def average_contents(subject: str, pooled: Pooled, averages: Mapping[str, Average]) -> Contents:
-    """Return what `Averages` needs."""
+def average_contents(subject: str, signal: Signal, averages: Mapping[str, Evoked]) -> Contents:
+    """Return what `Evokeds` needs."""
     facts = {
         name: {
             "length_s": a.length_s,
-            "stretch": a.stretch,
+            "clock_ratio": a.clock_ratio,
             "trials": int(a.trials),
             "terms": a.terms,
         }
         for name, a in averages.items()
     }
-    head: Row = {"subject": subject, "sfreq_hz": pooled.sfreq_hz, "channels": pooled.channels}
-    head |= {key: getattr(pooled, key) for key in ("positions_m", "derived", "reference")}
-    head["highpass_hz"] = pooled.filters.highpass_hz
-    head["is_ready_made"] = all(run.form == "averages" for run in pooled.runs)
+    head: Row = {"subject": subject, "sfreq_hz": signal.sfreq_hz, "channels": signal.channels}
+    head |= {key: getattr(signal, key) for key in ("positions_m", "derived", "reference")}
+    head["highpass_hz"] = signal.filters.highpass_hz
+    head["is_ready_made"] = all(run.form == "averages" for run in signal.runs)
     arrays = {
         f"{key}/{name}": array
         for name, average in averages.items()
@@ -91,7 +91,7 @@ def average_contents(subject: str, pooled: Pooled, averages: Mapping[str, Averag
     return Contents({"head": [head | {"facts": facts}]}, arrays)
 
 
-class Averages:
+class Evokeds:
     """A subject's averages, as the average step wrote them."""
 
     def __init__(self, path: str) -> None:
@@ -108,9 +108,9 @@ class Averages:
         self._facts: dict[str, Row] = head["facts"]
         self.lengths_s: dict[str, float] = {k: v["length_s"] for k, v in self._facts.items()}
 
-    def __getitem__(self, condition: str) -> Average:
+    def __getitem__(self, condition: str) -> Evoked:
         arrays = {key: read_array(self.path, f"{key}/{condition}") for key in _ARRAYS}
-        return Average(**arrays, **self._facts[condition])
+        return Evoked(**arrays, **self._facts[condition])
 
     def mean(self, condition: str) -> Floats:
         """Return channels × samples in µV."""
@@ -125,16 +125,16 @@ class Averages:
         """Tell whether an average is one of `differences`, and so has no epochs of its own."""
         return bool(self._facts[condition]["terms"])
 
-    def stretch(self, condition: str) -> float:
+    def clock_ratio(self, condition: str) -> float:
         """Return a condition's true period over its nominal one."""
-        return float(self._facts[condition]["stretch"])
+        return float(self._facts[condition]["clock_ratio"])
 
-    def limited(self, condition: str, limits: Limits, stretch: float = 0.0) -> Floats:
+    def limited(self, condition: str, limits: Limits, clock_ratio: float = 0.0) -> Floats:
         """Return the average in a band and at a rate, in its stimulus's time or in another's.
 
         In that time the flashes come at exactly `rate_hz`, whatever the clocks' errors.
         """
-        sfreq_hz = self.sfreq_hz * (stretch or self.stretch(condition))
+        sfreq_hz = self.sfreq_hz * (clock_ratio or self.clock_ratio(condition))
         seconds = self.lengths_s[condition]
         return band_limited(
             self.mean(condition), sfreq_hz, limits.band_hz, limits.sfreq_hz, seconds

@@ -13,13 +13,13 @@ from evokelet.io.events.spans import segments_of
 from evokelet.io.opening import main_rate, open_recording, reading_file
 from evokelet.io.quality import unit_doubt
 from evokelet.io.read import markers_within, stated_factor, to_microvolts, voltage_channels
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source
 
 _GLANCE_VALUES = 2**22
 
 
-def describe(path: Path, reading: Reading, events: Path | None = None) -> dict[str, Any]:
+def describe(path: Path, reading: ReaderOptions, events: Path | None = None) -> dict[str, Any]:
     """Return a recording's rate, length, channels, markers and oddities, ready for JSON."""
     with reading_file(path):
         source = open_recording(path, reading, events)
@@ -35,12 +35,12 @@ def describe(path: Path, reading: Reading, events: Path | None = None) -> dict[s
     aliases = markers_within(source.aliases, sfreq_hz, samples, [])
 
     def facts(at: Floats) -> dict[str, Any]:
-        runs = [run for run in find_runs(at, segments) if run.flashes.size > 3]
+        runs = [run for run in find_runs(at, segments) if run.stimuli.size > 3]
         return {
             "count": int(at.size),
             "first_s": round(float(at[0]) / sfreq_hz, 6),
             "runs": [
-                {"rate_hz": round(run.rate_hz(sfreq_hz), 3), "count": int(run.flashes.size)}
+                {"rate_hz": round(run.rate_hz(sfreq_hz), 3), "count": int(run.stimuli.size)}
                 for run in runs
             ],
         }

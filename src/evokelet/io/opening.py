@@ -13,7 +13,7 @@ from evokelet.io import bids
 from evokelet.io.companions import bids_electrodes, bids_sidecar, main_file
 from evokelet.io.events import lines, ready_made, repeats, sidecars, spans
 from evokelet.io.formats.choice import check_present, open_format
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_extent
 
 
@@ -38,7 +38,7 @@ def reading_file(path: Path) -> Iterator[None]:
             ) from error
 
 
-def open_recording(path: Path, reading: Reading, events: Path | None = None) -> Source:
+def open_recording(path: Path, reading: ReaderOptions, events: Path | None = None) -> Source:
     """Open a recording with all its markers. Call it inside `reading_file`."""
     check_present(path)
     path = main_file(path)

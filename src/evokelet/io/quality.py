@@ -17,16 +17,16 @@ MOST_NAMED = 8
 
 
 @dataclass(frozen=True)
-class Finding:
+class QualityCheck:
     """One measured fact. `warning` says what is wrong and what to do, or is empty."""
 
-    check: str
+    code: str
     value: float | None
     unit: str
     warning: str = ""
     channel: str = ""
 
-    def warning_if(self, is_wrong: bool, warning: str) -> "Finding":
+    def warning_if(self, is_wrong: bool, warning: str) -> "QualityCheck":
         """Return the finding, with the warning if it applies."""
         return replace(self, warning=warning) if is_wrong else self
 
@@ -89,18 +89,18 @@ def unit_doubt(data_uv: Floats, sfreq_hz: float) -> str | None:
     )
 
 
-def gathered(findings: list[Finding]) -> list[Finding]:
+def gathered(checks: list[QualityCheck]) -> list[QualityCheck]:
     """Where many channels fail one check, keep their values and warn of them once."""
-    failed: dict[str, list[Finding]] = {}
-    for finding in (f for f in findings if f.warning and f.channel and f.value is not None):
-        failed.setdefault(finding.check, []).append(finding)
-    for check, own in failed.items():
+    failed: dict[str, list[QualityCheck]] = {}
+    for check in (f for f in checks if f.warning and f.channel and f.value is not None):
+        failed.setdefault(check.code, []).append(check)
+    for code, own in failed.items():
         if len(own) > MOST_NAMED:
-            worst = max(own, key=lambda finding: finding.value or 0)
+            worst = max(own, key=lambda check: check.value or 0)
             text = f"{len(own)} channels fail this check. At {worst.channel}: {worst.warning}"
-            findings = [replace(f, warning="") if f in own else f for f in findings]
-            findings.append(Finding(check, worst.value, worst.unit, text))
-    return findings
+            checks = [replace(f, warning="") if f in own else f for f in checks]
+            checks.append(QualityCheck(code, worst.value, worst.unit, text))
+    return checks
 
 
 def _at_limit(x: Floats) -> int:
@@ -123,22 +123,22 @@ def _notch(line_hz: float) -> str:
     return f"`notch_hz: {line_hz:g}`"
 
 
-def after_notch(finding: Finding, notch_hz: float | None) -> Finding:
+def after_notch(check: QualityCheck, notch_hz: float | None) -> QualityCheck:
     """Take back a warning of the mains noise that the notch removes."""
-    is_removed = finding.check == "mains" and _notch(round(notch_hz or 0)) in finding.warning
-    return finding.warning_if(is_removed, "")
+    is_removed = check.code == "mains" and _notch(round(notch_hz or 0)) in check.warning
+    return check.warning_if(is_removed, "")
 
 
-def channel_findings(recording: Recording) -> list[Finding]:
+def channel_checks(recording: Recording) -> list[QualityCheck]:
     """Measure each channel's amplitude, flatness, clipping and mains noise."""
-    findings = []
+    checks = []
     for name, x in zip(recording.names, recording.data_uv, strict=True):
         hz, power = _spectra(x, recording.sfreq_hz)
         size = _rms(hz, power, 2, 40)
         mains, line = max((_rms(hz, power, line - 1, line + 1), line) for line in (50, 60))
         flat = 100 * float(np.mean(power.sum(axis=1) < 1e-6)) if power.size else 100.0
         clipped = 0.0 if flat == 100 else 100 * (_at_limit(x) + _at_limit(-x)) / max(x.size - 1, 1)
-        for check, value, unit, is_wrong, warning in [
+        for code, value, unit, is_wrong, warning in [
             (
                 "amplitude",
                 size,
@@ -163,5 +163,7 @@ def channel_findings(recording: Recording) -> list[Finding]:
                 f"Mains noise exceeds the EEG. Set {_notch(line)}.",
             ),
         ]:
-            findings.append(Finding(check, value, unit, channel=name).warning_if(is_wrong, warning))
-    return findings
+            checks.append(
+                QualityCheck(code, value, unit, channel=name).warning_if(is_wrong, warning)
+            )
+    return checks

@@ -16,7 +16,7 @@ from evokelet.io.events.spans import segments_of
 from evokelet.io.opening import main_rate, open_recording, reading_file
 from evokelet.io.quality import unit_doubt
 from evokelet.io.recording import Recording
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source
 
 
@@ -54,7 +54,7 @@ def read_recording(
         file whose `unit` was not given, cause a warning.
     """
     file = Path(path)
-    reading = Reading(
+    reading = ReaderOptions(
         unit=unit,
         sfreq_hz=sfreq_hz,
         channel_names=tuple(channel_names),

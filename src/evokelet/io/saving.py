@@ -34,7 +34,7 @@ def write_averages(
 ) -> None:
     """Write an `-ave.fif`.
 
-    `positions_m` and `reference` are as `Intake` gives them. A channel with no position there is
+    `positions_m` and `reference` are as `LoadedRun` gives them. A channel with no position there is
     placed by its name, if that is one of the 10–5 system. MNE draws no map where two
     channels lack a position.
     """

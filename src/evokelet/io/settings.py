@@ -25,7 +25,7 @@ class _InAnyBase:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading(Section):
+class ReaderOptions(Section):
     """What a file cannot say of itself, or says wrongly."""
 
     unit: Text | None = None
@@ -52,7 +52,7 @@ class Run:
     file: str
     events: str | None = None
     conditions: tuple[str, ...] = ()
-    reading: Reading = Reading()
+    reading: ReaderOptions = ReaderOptions()
     visit: tuple[str, ...] = ()
     levels: tuple[tuple[str, str], ...] = ()
 

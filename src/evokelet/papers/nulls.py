@@ -11,8 +11,8 @@ import numpy as np
 
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Floats, Ints, Row
-from evokelet.core.evoked import Average
-from evokelet.core.signal import Pooled
+from evokelet.core.evoked import Evoked
+from evokelet.core.signal import Signal
 from evokelet.core.stored import Limits
 from evokelet.signal.fourier import band_limited, fast_length
 from evokelet.study.settings import Study
@@ -41,7 +41,7 @@ def formation_cells(study: Study) -> tuple[str, ...]:
     return tuple(filter(None, (condition_near(study, hz) for hz in FORMATION_RATES_HZ)))
 
 
-def flipped_mean(pooled: Pooled, average: Average) -> Floats | None:
+def flipped_mean(signal: Signal, average: Evoked) -> Floats | None:
     """Return channels × samples: an average with alternate independent blocks flipped in sign.
 
     The two signs weigh the same, so the response cancels even where the blocks differ in size.
@@ -54,8 +54,8 @@ def flipped_mean(pooled: Pooled, average: Average) -> Floats | None:
     if not used.size or average.trials > used.size:
         return None
     if len(epochs.independent_blocks(used, length, 1)) == 1:
-        return _turned_mean(pooled.data_uv, used, length) if used.size >= FEWEST_TURNED else None
-    halves = average.halves(pooled)
+        return _turned_mean(signal.data_uv, used, length) if used.size >= FEWEST_TURNED else None
+    halves = average.halves(signal)
     return None if halves is None else np.asarray((halves[0] - halves[1]) / 2)
 
 
@@ -77,10 +77,10 @@ def _turned_mean(data: Floats, starts: Ints, length: int) -> Floats:
 
 
 def flipped(
-    pooled: Pooled, average: Average, limits: Limits, stretch: float = 0.0
+    signal: Signal, average: Evoked, limits: Limits, clock_ratio: float = 0.0
 ) -> Floats | None:
-    """Return `flipped_mean` as `Averages.limited` returns an average."""
-    if (mean := flipped_mean(pooled, average)) is None:
+    """Return `flipped_mean` as `Evokeds.limited` returns an average."""
+    if (mean := flipped_mean(signal, average)) is None:
         return None
-    sfreq_hz = pooled.sfreq_hz * (stretch or average.stretch)
+    sfreq_hz = signal.sfreq_hz * (clock_ratio or average.clock_ratio)
     return band_limited(mean, sfreq_hz, limits.band_hz, limits.sfreq_hz, average.length_s)

@@ -6,39 +6,39 @@ from dataclasses import replace
 import numpy as np
 
 from evokelet.core.events.trains import Timing
-from evokelet.core.signal import Pooled, PooledRun
+from evokelet.core.signal import RunSpan, Signal
 from evokelet.io.events.ready_made import with_zero_on_a_sample
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.io.settings import Run
 from evokelet.preprocess import filters, jumps
-from evokelet.preprocess.loading import Intake
+from evokelet.preprocess.loading import LoadedRun
 from evokelet.signal.resampling import at_rate
 
 
-def pool(
-    files: Sequence[tuple[Run, Intake]], wanted: filters.Filters, marker_delay_ms: float
-) -> tuple[Pooled, list[tuple[str, Finding]]]:
+def concatenate(
+    files: Sequence[tuple[Run, LoadedRun]], wanted: filters.Filters, marker_delay_ms: float
+) -> tuple[Signal, list[tuple[str, QualityCheck]]]:
     """Filter the recordings in place and put them end to end. Also return findings, by file."""
     sfreq_hz = max(taken.recording.sfreq_hz for _, taken in files)
-    runs, pieces, findings, origin = [], [], [], 0
+    runs, pieces, checks, origin = [], [], [], 0
     for run, taken in files:
         own_hz = taken.recording.sfreq_hz
-        recording, jumped = taken.recording, list[Finding]()
+        recording, jumped = taken.recording, list[QualityCheck]()
         if wanted.highpass_hz:
             recording, jumped = jumps.cut_out(recording)
         applied, found = filters.apply(recording, taken.form, wanted)
         if own_hz != sfreq_hz:
             text = f"Resampled to {sfreq_hz:g} Hz, the rate of this subject's fastest recording."
-            found.append(Finding("resampled", own_hz, "Hz", text))
-        findings += [(run.file, finding) for finding in jumped + found]
+            found.append(QualityCheck("resampled", own_hz, "Hz", text))
+        checks += [(run.file, check) for check in jumped + found]
         recording, shift = at_rate(recording, sfreq_hz), marker_delay_ms / 1000 * sfreq_hz
         breaks = [origin + round(at * sfreq_hz / own_hz) for at in taken.breaks]
         zeros = np.array(taken.zeros_s) * sfreq_hz
         recording = with_zero_on_a_sample(recording, zeros, [at - origin for at in breaks], shift)
         if taken.zero_doubt and not marker_delay_ms:
-            findings.append((run.file, Finding("between samples", None, "", taken.zero_doubt)))
+            checks.append((run.file, QualityCheck("between samples", None, "", taken.zero_doubt)))
         runs.append(
-            PooledRun(
+            RunSpan(
                 run.file,
                 [(origin + start, origin + stop) for start, stop in recording.segments],
                 {label: origin + at for label, at in recording.markers.items()},
@@ -53,9 +53,9 @@ def pool(
         pieces.append((recording.data_uv, applied))
         origin += recording.data_uv.shape[1]
     first = files[0][1]
-    findings += _mixed_references(files)
+    checks += _mixed_references(files)
     is_filtered = all(applied.highpass_hz for _, applied in pieces)
-    pooled = Pooled(
+    signal = Signal(
         pieces[0][0] if len(pieces) == 1 else np.hstack([data for data, _ in pieces]),
         sfreq_hz,
         list(first.recording.names),
@@ -64,10 +64,10 @@ def pool(
         first.positions_m,
         first.reference,
     )
-    return pooled, findings
+    return signal, checks
 
 
-def _mixed_references(files: Sequence[tuple[Run, Intake]]) -> Iterator[tuple[str, Finding]]:
+def _mixed_references(files: Sequence[tuple[Run, LoadedRun]]) -> Iterator[tuple[str, QualityCheck]]:
     """Warn where files say that they were recorded against different electrodes."""
     stated = {run.file: taken.reference.split(" of ")[0] for run, taken in files if taken.reference}
     first = next(iter(stated.values()), "")
@@ -77,4 +77,4 @@ def _mixed_references(files: Sequence[tuple[Run, Intake]]) -> Iterator[tuple[str
                 f"It is against {own}, and another of this subject's files against {first}, so "
                 "their amplitudes do not compare. Set `reference` to one that both hold."
             )
-            yield file, Finding("reference", None, "", text)
+            yield file, QualityCheck("reference", None, "", text)

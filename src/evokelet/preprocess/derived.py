@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from evokelet.core.labels import same_channel
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 
 Derived = Mapping[str, Sequence[str] | Mapping[str, float]]
 """By name: the channels whose mean it is, or each channel's weight."""
@@ -37,22 +37,22 @@ def weights(
     return dict.fromkeys(rows.values(), 1 / max(len(rows), 1))
 
 
-def derive(pooled: Pooled, kept: Sequence[str], derived: Derived) -> Pooled:
+def derive(signal: Signal, kept: Sequence[str], derived: Derived) -> Signal:
     """Return the `kept` channels that the recordings have, and after them the derived ones.
 
     A derived channel has a say in rejection only if it draws on a channel that is not kept.
     """
-    rows = [k for k, name in enumerate(pooled.channels) if name in kept]
-    if len(rows) == len(pooled.channels) and not derived:
-        return pooled
-    made = {name: w for name, parts in derived.items() if (w := weights(parts, pooled.channels))}
-    data = np.empty((len(rows) + len(made), pooled.data_uv.shape[1]), pooled.data_uv.dtype)
-    data[: len(rows)] = pooled.data_uv[rows]
+    rows = [k for k, name in enumerate(signal.channels) if name in kept]
+    if len(rows) == len(signal.channels) and not derived:
+        return signal
+    made = {name: w for name, parts in derived.items() if (w := weights(parts, signal.channels))}
+    data = np.empty((len(rows) + len(made), signal.data_uv.shape[1]), signal.data_uv.dtype)
+    data[: len(rows)] = signal.data_uv[rows]
     for row, by_row in zip(data[len(rows) :], made.values(), strict=True):
-        row[:] = sum(weight * pooled.data_uv[k] for k, weight in by_row.items())
+        row[:] = sum(weight * signal.data_uv[k] for k, weight in by_row.items())
     return replace(
-        pooled,
+        signal,
         data_uv=data,
-        channels=[*(pooled.channels[k] for k in rows), *made],
+        channels=[*(signal.channels[k] for k in rows), *made],
         derived={name: set(by_row) <= set(rows) for name, by_row in made.items()},
     )

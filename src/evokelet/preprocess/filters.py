@@ -8,7 +8,7 @@ import numpy as np
 from evokelet.core import filters
 from evokelet.core.arrays import Floats
 from evokelet.io.events.spans import is_join
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Form, Recording
 
 NOTCH_WIDTH_HZ = 2.0
@@ -44,13 +44,13 @@ class Filters:
         return gain
 
 
-def apply(recording: Recording, form: Form, wanted: Filters) -> tuple[Filters, list[Finding]]:
+def apply(recording: Recording, form: Form, wanted: Filters) -> tuple[Filters, list[QualityCheck]]:
     """Filter in place. Return the filters that could be applied, and any drift that is left."""
-    sfreq_hz, highpass_hz, findings = recording.sfreq_hz, wanted.highpass_hz, []
+    sfreq_hz, highpass_hz, checks = recording.sfreq_hz, wanted.highpass_hz, []
     longest_s = max((stop - start for start, stop in recording.segments), default=0) / sfreq_hz
     is_epoched = form != "continuous" or longest_s <= EPOCH_LIKE_S
     if highpass_hz and is_epoched and 0 < longest_s * highpass_hz < FILTERABLE:
-        highpass_hz, findings = None, [_slope(recording, longest_s)]
+        highpass_hz, checks = None, [_slope(recording, longest_s)]
     starts = [start for start, _ in recording.segments]
     is_short = form != "continuous" and longest_s <= EPOCH_LIKE_S
     if highpass_hz:
@@ -62,7 +62,7 @@ def apply(recording: Recording, form: Form, wanted: Filters) -> tuple[Filters, l
             recording.data_uv[:, start:stop] += firsts[:, [k]] - recording.data_uv[:, [start]]
     if lines_hz := wanted.lines_hz(sfreq_hz):
         _notch(recording, lines_hz)
-    return Filters(highpass_hz, wanted.notch_hz), findings
+    return Filters(highpass_hz, wanted.notch_hz), checks
 
 
 def _start_at_zero(recording: Recording) -> bool:
@@ -80,7 +80,7 @@ def _have_offsets(recording: Recording) -> bool:
     return bool(((levels > OFFSET_SDS * sizes) & (sizes > 0)).any())
 
 
-def _slope(recording: Recording, longest_s: float) -> Finding:
+def _slope(recording: Recording, longest_s: float) -> QualityCheck:
     """Measure the slope of the mean epoch, and warn where a line is most of it."""
     length = int(np.median([stop - start for start, stop in recording.segments]))
     starts = [start for start, stop in recording.segments if stop - start >= length]
@@ -88,7 +88,7 @@ def _slope(recording: Recording, longest_s: float) -> Finding:
     line = filters.line_through(np.asarray(mean))
     slope = float(np.median(np.ptp(line, axis=1))) * recording.sfreq_hz / length
     is_ramp = np.median(line.var(axis=1) - np.var(mean - line, axis=1)) > 0
-    return Finding("drift", slope, "µV/s").warning_if(
+    return QualityCheck("drift", slope, "µV/s").warning_if(
         bool(is_ramp) and longest_s >= 0.3,  # in less, the response itself can be a ramp
         f"The epochs slope by {slope:.2g} µV/s, which may be drift, and are too short for "
         f"`highpass_hz` to remove it. Give the continuous recording, or set `highpass_hz: "

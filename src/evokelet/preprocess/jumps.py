@@ -11,7 +11,7 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import first_few
 from evokelet.io.events.spans import segments_between, spans_of
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Recording
 
 LEAST_UV = 500.0
@@ -23,7 +23,7 @@ FEW, RAREST_S = 3, 30.0
 """A channel that jumps more often than both of these is a bad one, and cuts no other's epochs."""
 
 
-def cut_out(recording: Recording) -> tuple[Recording, list[Finding]]:
+def cut_out(recording: Recording) -> tuple[Recording, list[QualityCheck]]:
     """Return the recording with a bad span at each jump, and a warning if there is one."""
     block, samples = max(1, round(BLOCK_S * recording.sfreq_hz)), recording.data_uv.shape[1]
     most = max(FEW, samples / recording.sfreq_hz / RAREST_S)
@@ -44,7 +44,7 @@ def cut_out(recording: Recording) -> tuple[Recording, list[Finding]]:
         "removed from each side on its own."
     )
     count = len(left) - len(recording.segments)
-    return replace(recording, segments=left), [Finding("jumps", count, "", text)]
+    return replace(recording, segments=left), [QualityCheck("jumps", count, "", text)]
 
 
 def _jumps(x: Floats, block: int) -> list[tuple[int, int]]:

@@ -12,7 +12,7 @@ from evokelet.io.channels.montages import Position
 from evokelet.io.channels.scalp import on_scalp
 from evokelet.io.companions import companions
 from evokelet.io.opening import open_recording, reading_file
-from evokelet.io.quality import Finding, channel_findings, gathered, unit_doubt
+from evokelet.io.quality import QualityCheck, channel_checks, gathered, unit_doubt
 from evokelet.io.read import load, markers_within
 from evokelet.io.recording import Form, Recording, Roles
 from evokelet.io.settings import Derivation, Run
@@ -21,7 +21,7 @@ from evokelet.preprocess import references, selection
 
 
 @dataclass(frozen=True)
-class Intake:
+class LoadedRun:
     """A recording, with what the later steps need to know of its file.
 
     `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
@@ -32,7 +32,7 @@ class Intake:
     """
 
     recording: Recording
-    findings: list[Finding]
+    checks: list[QualityCheck]
     fingerprint: str
     true_sfreq_hz: float
     breaks: list[int]
@@ -44,7 +44,7 @@ class Intake:
     zeros_s: Sequence[float] = ()
     zero_doubt: str = ""
 
-    def only(self, names: Sequence[str]) -> "Intake":
+    def only(self, names: Sequence[str]) -> "LoadedRun":
         """Return it with these of its channels, in this order."""
         own = self.recording
         if tuple(names) == own.names:
@@ -55,7 +55,7 @@ class Intake:
         return replace(self, recording=own)
 
 
-def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
+def load_run(run: Run, wanted: Derivation, check_units: bool = True) -> LoadedRun:
     """Read one file. Its markers include their other names."""
     path, unit = Path(run.file), run.reading.unit
     with reading_file(path):
@@ -75,11 +75,11 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
         doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
         if doubt and not unit and check_units:
             raise InputError(doubt)
-    findings = _file_findings(source, recording, read) + chosen.findings
-    findings += [Finding("positions", None, "", text) for text in doubts]
-    findings += _signal_findings(source, recording, [k in zeros for k in read])
+    checks = _file_checks(source, recording, read) + chosen.checks
+    checks += [QualityCheck("positions", None, "", text) for text in doubts]
+    checks += _signal_checks(source, recording, [k in zeros for k in read])
     if wanted.to_clean:
-        findings = [f for f in findings if _is_told(f, chosen, wanted)]
+        checks = [f for f in checks if _is_told(f, chosen, wanted)]
     fingerprint = hashlib.sha256(recording.data_uv.data).hexdigest()
     stated = references.stated_reference([source.channels[k] for k in used])
     if new:
@@ -87,15 +87,15 @@ def take_in(run: Run, wanted: Derivation, check_units: bool = True) -> Intake:
             fingerprint = hashlib.sha256(new.signal_uv.data).hexdigest()
         if not wanted.to_clean:
             recording.data_uv[:] -= new.signal_uv
-        findings += new.findings
+        checks += new.checks
     elif not wanted.recorded_reference:
-        findings += references.unreferenced(path, source, used)
+        checks += references.unreferenced(path, source, used)
     places = (sites[k] if k in sites else _off_scalp(source, k, sites) for k in read)
     sfreq_hz = recording.sfreq_hz
     aliases = markers_within(source.aliases, sfreq_hz, recording.data_uv.shape[1], [])
-    return Intake(
+    return LoadedRun(
         replace(recording, markers=aliases | recording.markers),
-        gathered(findings),
+        gathered(checks),
         fingerprint,
         source.measured_sfreq_hz or sfreq_hz,
         sorted({round(gap_s * sfreq_hz) for gap_s in source.gaps_s}),
@@ -116,12 +116,12 @@ def _off_scalp(source: Source, k: int, sites: dict[int, Position | None]) -> Pos
     return source.channels[k].position_m if is_sound else None
 
 
-def _is_told(finding: Finding, chosen: selection.Selection, wanted: Derivation) -> bool:
+def _is_told(check: QualityCheck, chosen: selection.Selection, wanted: Derivation) -> bool:
     """Keep the checks of the channels in use, and the warnings of the rest of the cap."""
-    if finding.channel in (chosen.names[k] for k in (*chosen.helpers, *chosen.to_replace)):
+    if check.channel in (chosen.names[k] for k in (*chosen.helpers, *chosen.to_replace)):
         return False
-    is_in_use = wanted.whole_cap or finding.channel in ("", *wanted.channels)
-    return is_in_use or bool(finding.warning)
+    is_in_use = wanted.whole_cap or check.channel in ("", *wanted.channels)
+    return is_in_use or bool(check.warning)
 
 
 def input_files(run: Run) -> list[Path]:
@@ -131,30 +131,32 @@ def input_files(run: Run) -> list[Path]:
     return [file for file in files if not file.is_dir()]  # a folder's files are its companions
 
 
-def _signal_findings(source: Source, recording: Recording, are_zeros: list[bool]) -> list[Finding]:
+def _signal_checks(
+    source: Source, recording: Recording, are_zeros: list[bool]
+) -> list[QualityCheck]:
     """Check the channels, but not the recorded reference's zeros, nor an average's size."""
     rows = zip(recording.names, recording.data_uv, are_zeros, strict=True)
     spared = {name for name, x, is_zero in rows if is_zero and not np.nan_to_num(x).any()}
     moot = ("amplitude", "clipped") if source.form == "averages" else ()
     return [
-        replace(f, warning="") if f.check in moot else f
-        for f in channel_findings(recording)
+        replace(f, warning="") if f.code in moot else f
+        for f in channel_checks(recording)
         if f.channel not in spared
     ]
 
 
-def _file_findings(source: Source, recording: Recording, used: list[int]) -> list[Finding]:
-    findings = [Finding("reading", None, "", note) for note in recording.notes]
+def _file_checks(source: Source, recording: Recording, used: list[int]) -> list[QualityCheck]:
+    checks = [QualityCheck("reading", None, "", note) for note in recording.notes]
     measured = source.measured_sfreq_hz or recording.sfreq_hz
-    findings += [
-        Finding("sampling rate", measured, "Hz").warning_if(
+    checks += [
+        QualityCheck("sampling rate", measured, "Hz").warning_if(
             abs(measured / recording.sfreq_hz - 1) > 0.001,
             f"The time stamps give {measured:.2f} Hz, and {recording.sfreq_hz:g} Hz is used.",
         ),
-        Finding("gaps", max(len(recording.segments) - 1, 0), ""),
+        QualityCheck("gaps", max(len(recording.segments) - 1, 0), ""),
     ]
     for name, k in zip(recording.names, used, strict=True):
         if source.channels[k].bad:
             text = "The recording marks this channel as bad. Consider `exclude`."
-            findings.append(Finding("marked bad", None, "", text, name))
-    return findings
+            checks.append(QualityCheck("marked bad", None, "", text, name))
+    return checks

@@ -13,7 +13,7 @@ from evokelet.core.errors import InputError, first_few
 from evokelet.io.channels import scalp
 from evokelet.io.events.spans import spans_of
 from evokelet.io.opening import main_rate
-from evokelet.io.quality import Finding, channel_findings
+from evokelet.io.quality import QualityCheck, channel_checks
 from evokelet.io.read import stated_factor, to_microvolts
 from evokelet.io.recording import Recording
 from evokelet.io.settings import Derivation
@@ -32,7 +32,7 @@ class NewReference:
 
     signal_uv: Floats
     words: str
-    findings: list[Finding]
+    checks: list[QualityCheck]
 
 
 def recorded_against(channel: Channel) -> str:
@@ -113,7 +113,7 @@ def new_reference(
         )
 
     sfreq_hz, samples = source.channels[used[0]].sfreq_hz, source.channels[used[0]].samples
-    total, findings = np.zeros(samples), list[Finding]()
+    total, checks = np.zeros(samples), list[QualityCheck]()
     step = max(1, _BATCH_VALUES // samples)
     for batch in (members[start : start + step] for start in range(0, len(members), step)):
         data = source.whole(batch, to_microvolts(source, batch, unit))
@@ -122,38 +122,38 @@ def new_reference(
             is_zero = k in zeros and not np.nan_to_num(row).any()
             if k in zeros and not is_zero and wanted.recorded_reference:
                 text = "The file holds a signal here, so it was not recorded against this channel."
-                findings.append(_doubt(f"{text} Check `recorded_reference`.", names[k]))
+                checks.append(_doubt(f"{text} Check `recorded_reference`.", names[k]))
             if k not in used and not is_zero:
                 name = (names[k],)
                 one = Recording(path, sfreq_hz, name, name, row[None], {}, ((0, samples),))
                 # A whole cap's sound electrodes would swamp the table.
-                findings += [f for f in channel_findings(one) if f.warning or not is_average]
+                checks += [f for f in channel_checks(one) if f.warning or not is_average]
     for k in members:
         source.holes_s += source.channel_holes_s.get(k, [])
         if source.channels[k].bad and k not in used:
             text = "The recording marks this channel as bad."
-            findings.append(Finding("marked bad", None, "", text, names[k]))
+            checks.append(QualityCheck("marked bad", None, "", text, names[k]))
         if k in excluded:
-            findings.append(_doubt("`exclude` names this channel.", names[k]))
+            checks.append(_doubt("`exclude` names this channel.", names[k]))
     advice = " It is part of the reference, so it reaches every channel."
     if not is_average:
         advice += " Consider another `reference`."
-    findings = [replace(f, warning=f.warning + advice) if f.warning else f for f in findings]
+    checks = [replace(f, warning=f.warning + advice) if f.warning else f for f in checks]
     source.holes_s += [(a / sfreq_hz, b / sfreq_hz) for a, b in spans_of(~np.isfinite(total))]
 
     words = " and ".join(names[k] for k in members)
     if len(members) == 1 and members[0] in used and not wanted.whole_cap:
         text = "It is the reference, so nothing is left of it. Choose another `reference`."
-        findings.append(_doubt(text, words))
+        checks.append(_doubt(text, words))
     if is_average:
         words = f"average of {len(members)} channels"
-        findings += _unknown_channels(source, names, {*on_scalp, *excluded}, sfreq_hz)
+        checks += _unknown_channels(source, names, {*on_scalp, *excluded}, sfreq_hz)
         # Signals that are against their average already lack nothing.
         is_open = not zeros and not stated_reference(involved) and np.nanstd(total) > 0.01
         if is_open and len(members) < FEW_FOR_AN_AVERAGE and not is_biosemi(path, source):
             text = f"The reference is the {words}. If the file leaves out a scalp electrode that"
-            findings.append(_doubt(f"{text} it was recorded against, set `recorded_reference`."))
-    return NewReference((total / len(members)).astype(np.float32), words, findings)
+            checks.append(_doubt(f"{text} it was recorded against, set `recorded_reference`."))
+    return NewReference((total / len(members)).astype(np.float32), words, checks)
 
 
 def _by_reference(channels: Sequence[Channel]) -> str:
@@ -172,7 +172,7 @@ def is_biosemi(path: Path, source: Source) -> bool:
     )
 
 
-def unreferenced(path: Path, source: Source, used: Sequence[int]) -> list[Finding]:
+def unreferenced(path: Path, source: Source, used: Sequence[int]) -> list[QualityCheck]:
     """Warn of signals that are no EEG until they are given a reference."""
     channels = [source.channels[k] for k in used]
     if not is_biosemi(path, source) or any(recorded_against(c) or "-" in c.label for c in channels):
@@ -184,8 +184,8 @@ def unreferenced(path: Path, source: Source, used: Sequence[int]) -> list[Findin
     return [_doubt(text)]
 
 
-def _doubt(text: str, channel: str = "") -> Finding:
-    return Finding("reference", None, "", text, channel)
+def _doubt(text: str, channel: str = "") -> QualityCheck:
+    return QualityCheck("reference", None, "", text, channel)
 
 
 def listed(source: Source, wanted: Derivation) -> list[int]:
@@ -217,7 +217,7 @@ def listed(source: Source, wanted: Derivation) -> list[int]:
 
 def _unknown_channels(
     source: Source, names: Sequence[str], known: Collection[int], sfreq_hz: float
-) -> list[Finding]:
+) -> list[QualityCheck]:
     unknown = [
         name
         for k, (name, c) in enumerate(zip(names, source.channels, strict=True))

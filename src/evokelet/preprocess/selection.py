@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from evokelet.core import labels
-from evokelet.core.errors import InputError, Lacking, did_you_mean, first_few
+from evokelet.core.errors import InputError, MissingDataError, did_you_mean, first_few
 from evokelet.io.opening import main_rate
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.io.read import stated_factor
 from evokelet.io.recording import Roles
 from evokelet.io.settings import Derivation
@@ -28,7 +28,7 @@ class Selection:
 
     names: dict[int, str]
     roles: Roles = field(default_factory=Roles)
-    findings: list[Finding] = field(default_factory=list)
+    checks: list[QualityCheck] = field(default_factory=list)
     helpers: Collection[int] = ()
     to_replace: Collection[int] = ()
 
@@ -49,12 +49,12 @@ def select(source: Source, sites: Collection[int], wanted: Derivation) -> Select
     excluded = {k for name in wanted.excluded for k in labels.fitting(name, source.labels, rename)}
     bad = {k: "marked in the file, or empty" for k in cap if source.channels[k].bad}
     bad |= {k: "`exclude`" for k in cap if k in excluded}
-    findings = _unknown(source, wanted, cap.values())
+    checks = _unknown(source, wanted, cap.values())
     for k in [] if keeps_bad else [k for k in bad if k not in named]:
         name = cap.pop(k)
         if wanted.whole_cap and k not in excluded:
             text = "It is marked as bad or holds no values, and was left out for this subject."
-            findings.append(Finding("left out", None, "", text, name))
+            checks.append(QualityCheck("left out", None, "", text, name))
     if not cap and (wanted.whole_cap or not named):
         raise InputError(
             "no usable channel is known to be on the scalp. The file has "
@@ -63,7 +63,7 @@ def select(source: Source, sites: Collection[int], wanted: Derivation) -> Select
         )
     names = cap | named if wanted.whole_cap else named | cap
     if not wanted.to_clean:
-        return Selection(names, Roles(list(cap.values())), findings)
+        return Selection(names, Roles(list(cap.values())), checks)
 
     is_average = list(wanted.reference) == ["average"]
     reference = [] if is_average else references.listed(source, wanted)
@@ -83,7 +83,7 @@ def select(source: Source, sites: Collection[int], wanted: Derivation) -> Select
         is_average,
         {cap[k]: reason for k, reason in bad.items() if k in cap},
     )
-    return Selection(names, roles, findings, set(helpers), set(bad) if keeps_bad else ())
+    return Selection(names, roles, checks, set(helpers), set(bad) if keeps_bad else ())
 
 
 def _cap_channels(source: Source, sites: Collection[int], wanted: Derivation) -> dict[int, str]:
@@ -108,7 +108,7 @@ def _eye_channels(source: Source, wanted: Derivation, excluded: set[int]) -> dic
         return {}
     try:
         found = [labels.find_channel(name, source.labels, wanted.rename) for name in given]
-    except Lacking as error:
+    except MissingDataError as error:
         raise InputError(str(error).replace("`channels`", "`cleaning.eye_channels`")) from None
     sfreq_hz, names = main_rate(source), labels.names_of(source.labels, wanted.rename)
     found = found or [
@@ -123,11 +123,11 @@ def _eye_channels(source: Source, wanted: Derivation, excluded: set[int]) -> dic
     }
 
 
-def _unknown(source: Source, wanted: Derivation, cap: Collection[str]) -> list[Finding]:
+def _unknown(source: Source, wanted: Derivation, cap: Collection[str]) -> list[QualityCheck]:
     """Warn of what `exclude` names in vain, which no check of the config could know."""
     text = "`exclude` names it, but the file has no such channel."
     return [
-        Finding("excluded", None, "", text + did_you_mean(name, cap), name)
+        QualityCheck("excluded", None, "", text + did_you_mean(name, cap), name)
         for name in wanted.excluded
         if not labels.fitting(name, source.labels, wanted.rename)
     ]

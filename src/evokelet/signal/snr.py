@@ -13,7 +13,7 @@ import numpy as np
 from evokelet.core import epochs
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 from evokelet.signal.steady import LEAST_PASSED, at_multiples
 
 NARROW_HZ = 0.2
@@ -41,20 +41,20 @@ def is_mains(hz: float) -> bool:
     return min(abs(hz - line) for line in MAINS_HZ) < 0.5
 
 
-def clean_stretches(
-    pooled: Pooled, trains: Sequence[Train], settle: float, reject_uv: float | None
+def clean_spans(
+    signal: Signal, trains: Sequence[Train], settle: float, reject_uv: float | None
 ) -> list[tuple[int, int, Train]]:
     """Return the start and stop of each stretch of a train that holds no artefact."""
     spans = [
-        (round(max(t.onset + settle, t.flashes[0])), min(math.floor(t.end + 0.5), t.segment[1]), t)
+        (round(max(t.onset + settle, t.stimuli[0])), min(math.floor(t.end + 0.5), t.segment[1]), t)
         for t in trains
     ]
-    tile = min(round(TILE_S * pooled.sfreq_hz), max(stop - start for start, stop, _ in spans))
+    tile = min(round(TILE_S * signal.sfreq_hz), max(stop - start for start, stop, _ in spans))
     spans = [span for span in spans if span[1] - span[0] >= tile > 1]
     if not spans:
         return []
     tiles = [np.r_[start : stop - tile : tile // 2, stop - tile] for start, stop, _ in spans]
-    marks = pooled.are_clean(np.concatenate(tiles), tile, reject_uv)
+    marks = signal.are_clean(np.concatenate(tiles), tile, reject_uv)
     cuts, found = np.cumsum([some.size for some in tiles])[:-1], []
     for (start, stop, train), some, clean in zip(spans, tiles, np.split(marks, cuts), strict=True):
         for bad in [*some[~clean].tolist(), stop]:
@@ -82,13 +82,13 @@ def long_windows(stretches: Sequence[tuple[int, int, Train]], longest: float) ->
 
 
 def power_ratio(
-    pooled: Pooled, windows: Windows, order: int, a_side: int, others_hz: Sequence[float]
+    signal: Signal, windows: Windows, order: int, a_side: int, others_hz: Sequence[float]
 ) -> tuple[Floats, int]:
     """Return each channel's SNR at a harmonic, and the number of bins that gave the noise.
 
     `others_hz` are the rates of other stimuli that were shown at the time.
     """
-    sfreq_hz = pooled.sfreq_hz
+    sfreq_hz = signal.sfreq_hz
     rate_hz = sfreq_hz / float(windows.periods.mean())
     bin_hz, hz = rate_hz / windows.cycles, order * rate_hz
     steps = np.arange(2 if bin_hz <= NARROW_HZ + 1e-6 else 1, windows.cycles)
@@ -96,27 +96,27 @@ def power_ratio(
     steps = steps[(steps * bin_hz <= reach_hz + 1e-6) | (steps == 1)]
     # Bins go in pairs, so that the spectrum's slope cancels.
     pairs = hz + np.outer(steps, [-bin_hz, bin_hz])
-    is_free = (pairs < sfreq_hz / 2) & (pooled.filters.passed(pairs, sfreq_hz) >= LEAST_PASSED)
+    is_free = (pairs < sfreq_hz / 2) & (signal.filters.passed(pairs, sfreq_hz) >= LEAST_PASSED)
     for other_hz in (*others_hz, *MAINS_HZ):
         nearest = other_hz * np.round(pairs / other_hz).clip(1)
         is_free &= (np.abs(pairs - nearest) > 1.25 * bin_hz) | (np.abs(nearest - hz) < bin_hz / 2)
     probes = np.r_[hz, pairs[is_free.all(axis=1)][:a_side].ravel()]
-    passed = pooled.filters.passed(probes, sfreq_hz)
+    passed = signal.filters.passed(probes, sfreq_hz)
     if probes.size == 1 or passed[0] < LEAST_PASSED:
-        return np.full(len(pooled.channels), np.nan), 0
+        return np.full(len(signal.channels), np.nan), 0
     z = at_multiples(
-        pooled.data_uv, windows.starts, windows.length, windows.periods, probes / rate_hz
+        signal.data_uv, windows.starts, windows.length, windows.periods, probes / rate_hz
     )
     power = np.mean(np.abs(z / passed) ** 2, axis=1)
     noise = power[:, 1:].mean(axis=1)
     return power[:, 0] / np.where(noise > 1e-18, noise, np.nan), probes.size - 1
 
 
-def spectrum(pooled: Pooled, windows: Windows, top_hz: float) -> Floats:
+def spectrum(signal: Signal, windows: Windows, top_hz: float) -> Floats:
     """Return the frequencies, and below them each channel's RMS amplitude over the windows."""
-    hz = np.fft.rfftfreq(windows.length, 1 / pooled.sfreq_hz)
+    hz = np.fft.rfftfreq(windows.length, 1 / signal.sfreq_hz)
     hz, rows = hz[hz <= top_hz], []
-    for x in pooled.data_uv:
+    for x in signal.data_uv:
         z = np.fft.rfft(epochs.cut(x, windows.starts, windows.length))[:, : hz.size]
         rows.append(2 * np.sqrt(np.mean(np.abs(z) ** 2, axis=0)) / windows.length)
     return np.vstack([hz, *rows])

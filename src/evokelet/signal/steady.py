@@ -13,7 +13,7 @@ import numpy as np
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Complexes, Floats, Ints, Row
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 from evokelet.signal.tails import f_tail
 
 LEAST_PASSED = 0.1
@@ -44,7 +44,7 @@ class Harmonics:
 
 
 def harmonics(
-    pooled: Pooled,
+    signal: Signal,
     trains: Sequence[Train],
     count: int,
     segment_s: float,
@@ -52,32 +52,32 @@ def harmonics(
     reject_uv: float | None,
 ) -> Harmonics | None:
     """Measure up to `count` harmonics in every clean segment; None if there is none."""
-    period, sfreq_hz = mean_period(trains), pooled.sfreq_hz
+    period, sfreq_hz = mean_period(trains), signal.sfreq_hz
     # Where the trains are too short for the segment, it shrinks to the longest that fits.
-    room = max(train.end - train.flashes[0] for train in trains) + 2 * period
+    room = max(train.end - train.stimuli[0] for train in trains) + 2 * period
     cycles = max(1, round(min(segment_s * sfreq_hz, room) / period))
     lengths = (round(k * period) for k in range(cycles, 0, -1))
-    length = next((n for n in lengths if epochs.epoch_flashes(trains, n, settle).size), 0)
+    length = next((n for n in lengths if epochs.epoch_stimuli(trains, n, settle).size), 0)
     if not length:
         return None
     places = [
-        (_anchor(train, flash, length), train.period, flash - train.onset)
+        (_anchor(train, stimulus, length), train.period, stimulus - train.onset)
         for train in trains
-        for flash in epochs.epoch_flashes([train], length, settle, back_to_back=True)
+        for stimulus in epochs.epoch_stimuli([train], length, settle, back_to_back=True)
     ]
-    flashes = epochs.epoch_flashes(trains, length, settle, back_to_back=True)
-    starts = ties.nearest(flashes)
-    clean = pooled.are_clean(starts, length, reject_uv)
+    stimuli = epochs.epoch_stimuli(trains, length, settle, back_to_back=True)
+    starts = ties.nearest(stimuli)
+    clean = signal.are_clean(starts, length, reject_uv)
     if not clean.any():
         return None
     (anchors, periods, since), starts = np.array(places)[clean].T, starts[clean]
     orders = np.arange(1, min(count + 1, math.ceil(period / 2)))
-    z = at_multiples(pooled.data_uv, starts, length, periods, orders)
+    z = at_multiples(signal.data_uv, starts, length, periods, orders)
     z *= np.exp(-1j * math.tau * np.outer((starts - anchors) / periods, orders))
-    passed = pooled.filters.passed(orders * sfreq_hz / period, sfreq_hz)
+    passed = signal.filters.passed(orders * sfreq_hz / period, sfreq_hz)
     return Harmonics(
         z * (1 / np.where(passed < LEAST_PASSED, np.nan, passed)),
-        orders * pooled.true_hz(trains[0]) / period,
+        orders * signal.true_hz(trains[0]) / period,
         passed,
         (since + length / 2) / sfreq_hz,
         1 / period,
@@ -85,11 +85,11 @@ def harmonics(
     )
 
 
-def _anchor(train: Train, flash: float, length: int) -> float:
+def _anchor(train: Train, stimulus: float, length: int) -> float:
     """Return when a segment's first flash came, by all its markers, since each of them jitters."""
-    first, last = np.searchsorted(train.flashes, [flash, flash + length - train.period / 2])
-    cycles = (train.flashes[first : max(last, first + 1)] - flash) / train.period
-    return float(flash + train.period * np.mean(cycles - np.round(cycles)))
+    first, last = np.searchsorted(train.stimuli, [stimulus, stimulus + length - train.period / 2])
+    cycles = (train.stimuli[first : max(last, first + 1)] - stimulus) / train.period
+    return float(stimulus + train.period * np.mean(cycles - np.round(cycles)))
 
 
 def at_multiples(

@@ -7,43 +7,43 @@ import numpy as np
 from evokelet.core.events.periods import is_oddball
 from evokelet.core.events.timing import OFF_RATE
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.signal import Conditions, Pooled
+from evokelet.core.signal import Conditions, Signal
 
 
-def _speed(pooled: Pooled, trains: Sequence[Train], rate_hz: float) -> float:
+def _speed(signal: Signal, trains: Sequence[Train], rate_hz: float) -> float:
     """Return the trains' rate by the samples' clock, over their nominal one."""
-    return pooled.sfreq_hz / (mean_period(trains) * rate_hz)
+    return signal.sfreq_hz / (mean_period(trains) * rate_hz)
 
 
 def concurrent_hz(
-    pooled: Pooled, name: str, conditions: Conditions, trains: Sequence[Train]
+    signal: Signal, name: str, conditions: Conditions, trains: Sequence[Train]
 ) -> list[float]:
     """Return the other tags of the conditions whose trains overlap these, by the samples' clock."""
     own_hz, found = conditions[name].all_tags_hz, list[float]()
-    starts, ends = np.array([(train.flashes[0], train.end) for train in trains]).T
+    starts, ends = np.array([(train.stimuli[0], train.end) for train in trains]).T
     for other, condition in conditions.items():
         tags_hz = [
             hz
             for hz in condition.all_tags_hz
             if condition.is_steady and all(abs(hz / own - 1) > OFF_RATE for own in own_hz)
         ]
-        theirs = pooled.all_trains(other, conditions) if tags_hz else []
+        theirs = signal.all_trains(other, conditions) if tags_hz else []
         if any(
-            ((t.flashes[0] < ends - t.period) & (t.end > starts + t.period)).any() for t in theirs
+            ((t.stimuli[0] < ends - t.period) & (t.end > starts + t.period)).any() for t in theirs
         ):
-            speed = _speed(pooled, theirs, condition.rate_hz or 0)
+            speed = _speed(signal, theirs, condition.rate_hz or 0)
             found += [speed * hz for hz in tags_hz]
     return found
 
 
 def other_tags_hz(
-    pooled: Pooled, name: str, conditions: Conditions, trains: Sequence[Train]
+    signal: Signal, name: str, conditions: Conditions, trains: Sequence[Train]
 ) -> tuple[list[float], list[float]]:
     """Return the tags that were shown beside a condition's `rate_hz`, and apart its oddballs."""
     condition = conditions[name]
     rate_hz = condition.rate_hz or 0.0
-    speed = _speed(pooled, trains, rate_hz)
+    speed = _speed(signal, trains, rate_hz)
     own_hz = [hz for hz in condition.all_tags_hz if hz != rate_hz]
     others_hz = [speed * hz for hz in own_hz if not is_oddball(hz, rate_hz)]
     oddballs_hz = [speed * hz for hz in own_hz if is_oddball(hz, rate_hz)]
-    return others_hz + concurrent_hz(pooled, name, conditions, trains), oddballs_hz
+    return others_hz + concurrent_hz(signal, name, conditions, trains), oddballs_hz

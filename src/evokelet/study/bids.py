@@ -5,7 +5,7 @@ from pathlib import Path
 
 from evokelet.core.errors import InputError, first_few
 from evokelet.core.spelling import plain
-from evokelet.io.settings import Reading, Run
+from evokelet.io.settings import ReaderOptions, Run
 from evokelet.io.text import read_table
 from evokelet.study.levels import levels_in_name
 from evokelet.study.near_names import same_person
@@ -18,7 +18,7 @@ _ID = "participant_id"
 def bids_entries(
     root: Path,
     conditions: Collection[str],
-    reading: Reading,
+    reading: ReaderOptions,
     notes: list[str],
     factors: Collection[str] = (),
     exclude: Collection[Exclusion] = (),

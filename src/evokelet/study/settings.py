@@ -8,7 +8,7 @@ from annotated_types import MinLen
 
 from evokelet.core.conditions import Averaging, Cell, Condition
 from evokelet.core.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.simulate.settings import Simulate
 
@@ -81,7 +81,7 @@ class Study(Section):
     cvep: Cvep | None = None
     channels: tuple[Text, ...] = ()
     rename: dict[Text, Text] = field(default_factory=dict)
-    reading: Reading = field(default_factory=Reading)
+    reading: ReaderOptions = field(default_factory=ReaderOptions)
     marker_delay_ms: Annotated[float, Within(-DAY_MS, DAY_MS)] = 0.0
     reference: tuple[Text, ...] = ()
     recorded_reference: Text | None = None

@@ -13,7 +13,7 @@ from evokelet.core.errors import InputError, did_you_mean
 from evokelet.core.fields import SAMPLING_RATE
 from evokelet.io.channels.units import check_unit
 from evokelet.io.companions import is_recording_folder, main_file
-from evokelet.io.settings import Reading, Run
+from evokelet.io.settings import ReaderOptions, Run
 from evokelet.io.text import MISSING, clean, decimal_mark, heading, number, read_table
 from evokelet.study.levels import TELLING, levels_in_name, same_level
 from evokelet.study.near_names import split_levels, split_subjects, split_tasks
@@ -35,7 +35,7 @@ class Entry:
 def read_sheet(
     path: Path,
     conditions: Collection[str],
-    reading: Reading,
+    reading: ReaderOptions,
     problems: list[str],
     notes: list[str],
     factors: Collection[str] = (),
@@ -145,7 +145,9 @@ def group_from(cell: str, notes: list[str]) -> str:
     return cell
 
 
-def _reading(row: dict[str, str], reading: Reading, decimal: str, faults: list[str]) -> Reading:
+def _reading(
+    row: dict[str, str], reading: ReaderOptions, decimal: str, faults: list[str]
+) -> ReaderOptions:
     if rate := row.get("sfreq_hz"):
         sfreq_hz = number(re.sub(r"(?i)\s*hz$", "", rate), decimal)
         if re.fullmatch(r"[1-9]\d?[.,]\d{3}", rate):
@@ -168,7 +170,7 @@ def _reading(row: dict[str, str], reading: Reading, decimal: str, faults: list[s
 def _entries(
     row: dict[str, str],
     conditions: Collection[str],
-    reading: Reading,
+    reading: ReaderOptions,
     faults: list[str],
     exclude: Collection[Exclusion],
 ) -> Iterator[Entry]:

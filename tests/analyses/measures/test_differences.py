@@ -12,8 +12,8 @@ from signals import (
     eeg,
     harmonics_of,
     peaks_of,
-    pooled,
     responses,
+    signal,
     tones,
     vep,
 )
@@ -34,7 +34,7 @@ def measured(sizes, p100_ms=100, epoch_s=0.5, first_s=2):
         size * responses(seconds, [at], shape=lambda t: vep(t, p100_ms))
         for size, at in zip(sizes, flashes, strict=True)
     )
-    recording = pooled(x, {"f": flashes}, highpass_hz=None)
+    recording = signal(x, {"f": flashes}, highpass_hz=None)
     average = averaged(recording, Condition(marker=("f",), epoch_s=epoch_s))
     # As in a study, each condition's name gives it random numbers of its own.
     return recording, transient(recording, average, Measures(**SETTINGS), f"{p100_ms} ms")
@@ -89,7 +89,7 @@ def test_the_eyes_differ_by_the_planted_delay_and_ratio_within_the_delta_methods
 def test_an_eye_with_no_response_has_a_ratio_near_zero(blind):
     flashes, flash = 2 + 0.5 * np.arange(100), Condition(marker=("f",), rate_hz=2)
     found = {
-        eye: peaks_of(pooled(x + (eye != blind) * responses(54, flashes), {"f": flashes}), flash)
+        eye: peaks_of(signal(x + (eye != blind) * responses(54, flashes), {"f": flashes}), flash)
         for eye, x in zip(("OD", "OS"), eeg(40, 54, 0, 6, 3).reshape(2, 20, -1), strict=True)
     }
     rows = [row for row in eyes(*found.values()) if row["component"] == "P100"]
@@ -104,7 +104,7 @@ def test_an_eye_with_no_response_has_a_ratio_near_zero(blind):
 def test_the_ratio_of_peak_to_peak_amplitudes_is_the_smaller_over_the_larger():
     flashes, flash = 2 + 0.5 * np.arange(30), Condition(marker=("f",), rate_hz=2)
     x = responses(20, flashes)
-    right, left = (peaks_of(pooled(gain * x, {"f": flashes}), flash) for gain in (1, 0.6))
+    right, left = (peaks_of(signal(gain * x, {"f": flashes}), flash) for gain in (1, 0.6))
     row = eyes(right, left)[1]
     assert (row["smaller"], row["amplitude_ratio"]) == ("OS", pytest.approx(1 / 0.6))
     ratios = [row[f"peak_to_peak_ratio{end}"] for end in ("_low", "", "_high")]
@@ -115,7 +115,7 @@ def test_trials_that_two_terms_share_cancel_in_the_test_as_in_the_wave():
     times = 2.0 + np.arange(60)
     left, right = times[np.arange(60) % 6 > 0], times[::6]
     x = eeg(1, 64, 0, 3, 0) + responses(64, left) + 0.3 * responses(64, right)
-    recording, markers = pooled(x, {"L": left, "R": right}), {"L": "L", "R": "R", "all": "LR"}
+    recording, markers = signal(x, {"L": left, "R": right}), {"L": "L", "R": "R", "all": "LR"}
     averages = {k: averaged(recording, Condition(marker=tuple(m))) for k, m in markers.items()}
     terms = transients(recording, averages, Measures())
     plain, nested, nothing = (
@@ -130,7 +130,7 @@ def test_trials_that_two_terms_share_cancel_in_the_test_as_in_the_wave():
 
 
 def test_a_steady_difference_is_complex_and_its_test_is_two_samples_t2circ():
-    recording = pooled(tones(10, 8, [1]), {"go": [2]})
+    recording = signal(tones(10, 8, [1]), {"go": [2]})
     some = harmonics_of(recording, Condition(marker=("go",), rate_hz=8, train_s=6), harmonics=1)
     rng = np.random.default_rng(0)
     a, b = rng.normal(size=(5, 2)) @ [1, 1j] + 2, rng.normal(size=(9, 2)) @ [1, 1j] + 1j

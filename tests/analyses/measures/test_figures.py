@@ -15,9 +15,9 @@ from running import F8, VEP, Ran
 from scipy.signal import welch
 
 from evokelet.analyses.measures import ANALYSIS
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.pipeline.steps.figures import Draw
-from evokelet.report.figures.canvas import STYLE, Material, save
+from evokelet.report.figures.canvas import STYLE, FigureInputs, save
 
 pytestmark = pytest.mark.xdist_group("figures")
 
@@ -29,7 +29,7 @@ EYES = {eye: {"marker": eye, "epoch_s": 0.5, "factors": {"eye": eye}} for eye in
 
 def figures(ran):
     with mpl.rc_context(STYLE):
-        material = Material(ran.at.study, ran.frames, Draw.of(ran.at).parts)
+        material = FigureInputs(ran.at.study, ran.frames, Draw.of(ran.at).parts)
         return {drawing.name: drawing for drawing in ANALYSIS.figures(material)}
 
 
@@ -184,7 +184,7 @@ def test_one_channel_of_one_subject_gets_no_map_and_no_butterfly(tmp_path):
     pages = {f"traces{kind}_01" for kind in ("", "_spectra", "_epochs", "_steady_epochs")}
     assert set(drawn) == {"grand_averages", "spectra", "phases", "rates", "superposition", *pages}
     assert "before_s" in drawn["grand_averages"].caption
-    mean = Averages(ran.of("S01").averages).mean("f8")[0]
+    mean = Evokeds(ran.of("S01").averages).mean("f8")[0]
     _, shown = line(drawn["traces_01"].figure.axes[1], "Cz")
     assert shown == pytest.approx(mean[:126] - mean.mean())
 

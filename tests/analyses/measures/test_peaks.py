@@ -4,10 +4,10 @@ import mne
 import numpy as np
 import pytest
 from mne.stats import erp
-from signals import averaged, column, eeg, peaks_of, pooled, responses, tones, vep, warned
+from signals import averaged, column, eeg, peaks_of, responses, signal, tones, vep, warned
 
 from evokelet.analyses.measures import peaks
-from evokelet.analyses.measures.checks import once_for_many, waves_outside
+from evokelet.analyses.measures.cautions import once_for_many, waves_outside
 from evokelet.analyses.measures.picking import pick_peaks
 from evokelet.analyses.measures.resampling import Blocks, resampled
 from evokelet.analyses.measures.settings import PRESETS, Component, Measures
@@ -83,13 +83,13 @@ def test_amplitudes_are_from_the_level_before_the_stimulus():
     # A slow wave at the flash rate stands at 4 µV both before the stimulus and under the crest.
     t = np.arange(54 * 250) / 250
     x = responses(54, FLASHES) + 4 * np.cos(4 * np.pi * (t - 0.0375)) / np.cos(np.pi / 4)
-    found = peaks_of(pooled(x, {"f": FLASHES}), FLASH)
+    found = peaks_of(signal(x, {"f": FLASHES}), FLASH)
     assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
 
 
 def test_ready_made_averages_are_weighted_by_their_trials_and_not_tested():
     t = np.arange(100) / 250 - 0.1
-    recording = pooled(
+    recording = signal(
         np.r_[vep(t), 2 * vep(t)],
         {"a": [0.1], "b": [0.5]},
         segments=[(0, 100), (100, 200)],
@@ -103,26 +103,26 @@ def test_ready_made_averages_are_weighted_by_their_trials_and_not_tested():
 
 def test_mains_that_keeps_in_step_with_the_stimuli_is_no_peak():
     hum = 3 * np.sin(2 * np.pi * 50 * np.arange(54 * 250) / 250)
-    found = peaks_of(pooled(eeg(40, 54, 0) + hum, {"f": FLASHES}), FLASH)
+    found = peaks_of(signal(eeg(40, 54, 0) + hum, {"f": FLASHES}), FLASH)
     assert np.mean(column(found, "p_peak") < 0.05) < 0.12
     assert "locked mains" in warned(found)
-    found = peaks_of(pooled(responses(54, FLASHES) + hum, {"f": FLASHES}), FLASH)
+    found = peaks_of(signal(responses(54, FLASHES) + hum, {"f": FLASHES}), FLASH)
     assert column(found, "amplitude_uv", component="P100") == pytest.approx([10], abs=0.4)
 
 
 def test_a_window_past_the_epochs_end_gets_a_warning():
-    recording = pooled(responses(54, FLASHES), {"f": FLASHES})
+    recording = signal(responses(54, FLASHES), {"f": FLASHES})
     found = peaks_of(recording, FLASH, windows_ms={"P100": (80, 120), "P9": (900, 1100)})
     assert warned(found) == {"window of P9"}
 
 
 def test_a_dense_cap_of_noise_brings_no_crowd_of_warnings():
-    assert not warned(peaks_of(pooled(eeg(128, 54, 0, 3, 2), {"f": FLASHES}), FLASH))
+    assert not warned(peaks_of(signal(eeg(128, 54, 0, 3, 2), {"f": FLASHES}), FLASH))
 
 
 def test_asymmetry_is_left_minus_right():
     left, right = (responses(54, FLASHES, shape=partial(vep, p100_ms=ms)) for ms in (112, 100))
-    found = peaks_of(pooled([0.7 * left, right], {"f": FLASHES}, channels=["O1", "O2"]), FLASH)
+    found = peaks_of(signal([0.7 * left, right], {"f": FLASHES}, channels=["O1", "O2"]), FLASH)
     row = asymmetry(found.rows)[1]
     assert (row["left"], row["right"], row["component"]) == ("O1", "O2", "P100")
     assert row["latency_difference_ms"] == pytest.approx(12, abs=0.3)
@@ -131,7 +131,7 @@ def test_asymmetry_is_left_minus_right():
 
 def test_mean_amplitude_its_error_and_area_latency_agree_with_mnes():
     x = (eeg(1, 54, 0, 5, 3, 1000) + responses(54, FLASHES, 1000))[0]
-    recording = pooled(x, {"f": FLASHES}, 1000, highpass_hz=None)
+    recording = signal(x, {"f": FLASHES}, 1000, highpass_hz=None)
     found = peaks_of(recording, FLASH, band_hz=(0.01, 5000))
     trials = np.array([x[at - 50 : at + 300] for at in (1000 * FLASHES).astype(int)])[:, None]
     info = mne.create_info(["Oz"], 1000, "eeg")
@@ -152,7 +152,7 @@ def test_mean_amplitude_its_error_and_area_latency_agree_with_mnes():
 
 def test_the_onset_preset_and_a_sign_for_any_name():
     x = responses(54, FLASHES, shape=lambda t: -vep(t, 108))
-    recording = pooled(x, {"f": FLASHES})
+    recording = signal(x, {"f": FLASHES})
     found = peaks_of(recording, FLASH, preset="onset")
     assert column(found, "latency_ms") == pytest.approx([76, 108, 158], abs=0.5)
     named = peaks_of(recording, FLASH, windows_ms={"Peak": (90, 130)}, signs={"Peak": "negative"})
@@ -161,7 +161,7 @@ def test_the_onset_preset_and_a_sign_for_any_name():
 
 def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
     markers = {"f": FLASHES[:40], "g": FLASHES[70:]}
-    recording = pooled(eeg(2, 55, 3), markers)
+    recording = signal(eeg(2, 55, 3), markers)
     averages = {k: averaged(recording, Condition(marker=(k,), rate_hz=2)) for k in markers}
     for name, together in transients(recording, averages, Measures()).items():
         alone = transient(recording, averages[name], Measures(), name)
@@ -173,7 +173,7 @@ def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
 def test_locked_mains_is_measured_and_taken_off_the_average(hz):
     x, hum = responses(54, FLASHES), tones(54, hz, [3], first_s=0.003)
     clean, found = (
-        peaks_of(pooled(y, {"f": FLASHES}), FLASH, band_hz=(1, 5000)) for y in (x, x + hum)
+        peaks_of(signal(y, {"f": FLASHES}), FLASH, band_hz=(1, 5000)) for y in (x, x + hum)
     )
     assert found.traces[0].mains_uv == pytest.approx({hz: 3}, rel=0.03)
     assert found.traces[0].whole[found.traces[0].before :][70:].std() < 0.1
@@ -184,10 +184,10 @@ def test_locked_mains_is_measured_and_taken_off_the_average(hz):
 @pytest.mark.parametrize(("p100_ms", "is_outside"), [(100, False), (160, True), (200, True)])
 def test_a_users_window_is_kept_to_and_a_wave_outside_it_is_reported(p100_ms, is_outside):
     x = eeg(1, 54, 0, 5, 3) + responses(54, FLASHES, shape=lambda t: vep(t, p100_ms))
-    found = peaks_of(pooled(x, {"f": FLASHES}), FLASH, windows_ms=PRESETS["pattern"])
+    found = peaks_of(signal(x, {"f": FLASHES}), FLASH, windows_ms=PRESETS["pattern"])
     assert column(found, "present", component="P100") == [not is_outside]
     assert 79 < column(found, "latency_ms", component="P100") < 146
-    late = [f.value for f in found.findings if f.check == "wave outside P100"]
+    late = [f.value for f in found.checks if f.code == "wave outside P100"]
     assert late == pytest.approx([p100_ms] * is_outside, abs=2)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 from nulls.patients import measured
-from signals import column, eeg, peaks_of, pooled, responses, vep, warned
+from signals import column, eeg, peaks_of, responses, signal, vep, warned
 
 from evokelet.analyses.measures.peaks import measure_peaks
 from evokelet.analyses.measures.picking import pick_peaks
@@ -98,7 +98,7 @@ def test_a_reversed_response_is_told_of_its_polarity_alone():
 
     x = eeg(1, 54, 0, 5, 3) + responses(54, FLASHES, shape=shape)
     for channel, check in (("Oz", "polarity"), ("Pz", "late P100")):
-        assert warned(peaks_of(pooled(x, {"f": FLASHES}, channels=[channel]), FLASH)) == {check}
+        assert warned(peaks_of(signal(x, {"f": FLASHES}, channels=[channel]), FLASH)) == {check}
 
 
 def test_a_peak_that_stays_below_zero_is_present():
@@ -119,5 +119,5 @@ def test_neither_noise_nor_a_slow_wave_alone_is_a_peak():
 )
 def test_reversed_polarity_is_named(gain, p100_ms, channel, is_told):
     x = eeg(1, 54, 0, 5, 3) + gain * responses(54, FLASHES, shape=partial(vep, p100_ms=p100_ms))
-    found = peaks_of(pooled(x, {"f": FLASHES}, channels=[channel]), FLASH)
+    found = peaks_of(signal(x, {"f": FLASHES}, channels=[channel]), FLASH)
     assert warned(found) == ({"polarity"} if is_told else set())

@@ -3,20 +3,20 @@
 import numpy as np
 import pytest
 from running import F8, Ran
-from signals import eeg, harmonics_of, pooled
+from signals import eeg, harmonics_of, signal
 
 from evokelet.analyses.measures.settings import Measures
 from evokelet.analyses.measures.steady_methods import steady_methods
 from evokelet.analyses.measures.steady_state import steady_difference
 from evokelet.core.conditions import Condition
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.report.text.methods import People, methods
 
 
 def test_a_difference_from_a_part_of_itself_holds_its_level():
     starts = 2 + 6 * np.arange(12.0)
     markers = {"left": starts[:9], "right": starts[9:]}
-    recording = pooled(eeg(600, 76, 0, sfreq=64), markers, 64)
+    recording = signal(eeg(600, 76, 0, sfreq=64), markers, 64)
     part, whole = (
         harmonics_of(recording, Condition(marker=m, rate_hz=6, train_s=5), reject_uv=None).harmonics
         for m in (("left",), ("left", "right"))
@@ -47,7 +47,7 @@ def test_the_methods_give_the_segments_and_only_the_tests_that_were_made(tmp_pat
         def __missing__(self, key):
             return "1"
 
-    people = People([Averages(ran.of(s).averages) for s in ran.at.plan.subjects], {})
+    people = People([Evokeds(ran.of(s).averages) for s in ran.at.plan.subjects], {})
     text = " ".join(methods(ran.at.study, people, ran.frames, Versions(), []).paragraphs)
     assert "Complex amplitudes were tested over subjects by T²circ" in text
     assert "ANOVA²circ" not in text and "MANOVA" not in text

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy import stats
-from signals import SFREQ, column, eeg, harmonics_of, pooled, tones, warned
+from signals import SFREQ, column, eeg, harmonics_of, signal, tones, warned
 
 from evokelet.analyses.measures.steady_state import _unlocked
 from evokelet.core.conditions import Condition
@@ -27,7 +27,7 @@ def assert_planted(found, sizes):
 def test_a_tone_between_bins_comes_back_through_drift(sfreq):
     t = np.arange(40 * sfreq) / sfreq
     x = 3 * np.cos(2 * np.pi * 9.61 * (t - 1.2345) - np.radians(70)) + 800 + 20 * t
-    recording = pooled(x, {"f": 1.2345 + np.arange(350) / 9.61}, sfreq)
+    recording = signal(x, {"f": 1.2345 + np.arange(350) / 9.61}, sfreq)
     first = harmonics_of(recording, Condition(marker=("f",), rate_hz=9.61)).rows[0]
     assert first["amplitude_uv"] == pytest.approx(3, rel=0.01)
     assert first["phase_deg"] == pytest.approx(-70, abs=1)
@@ -39,7 +39,7 @@ def test_harmonics_are_measured_at_the_rate_that_the_markers_give(every, jitter_
     marks = 2 + np.arange(0, 451, every) / MONITOR_HZ
     jitter = np.random.default_rng(0).uniform(-jitter_s, jitter_s, marks.size)
     marks += jitter - jitter.mean()
-    recording = pooled(quiet(64) + tones(64, MONITOR_HZ, [4, 2, 1]), {"f": marks})
+    recording = signal(quiet(64) + tones(64, MONITOR_HZ, [4, 2, 1]), {"f": marks})
     found = harmonics_of(recording, Condition(marker=("f",), rate_hz=7.5))
     assert_planted(found, [4, 2, 1])
     assert column(found, "frequency_hz") == pytest.approx(MONITOR_HZ * np.r_[1:4], rel=1e-4)
@@ -47,17 +47,17 @@ def test_harmonics_are_measured_at_the_rate_that_the_markers_give(every, jitter_
 
 def test_a_started_train_runs_by_the_time_stamps():
     x = quiet(124) + tones(124, 15 * 250 / 249.9, [4])
-    found = harmonics_of(pooled(x, {"go": [2]}, true_sfreq_hz=249.9), started(15, 120), harmonics=1)
+    found = harmonics_of(signal(x, {"go": [2]}, true_sfreq_hz=249.9), started(15, 120), harmonics=1)
     assert_planted(found, [4])
     assert found.rows[0]["frequency_hz"] == pytest.approx(15)
     assert not warned(found)
 
 
 def test_a_sliding_phase_is_reported_with_its_rate_and_not_fitted():
-    recording = pooled(eeg(1, 64, 0) + tones(64, MONITOR_HZ, [4, 2, 1]), {"go": [2]})
+    recording = signal(eeg(1, 64, 0) + tones(64, MONITOR_HZ, [4, 2, 1]), {"go": [2]})
     found = harmonics_of(recording, started(7.5, 60))
-    (finding,) = found.findings
-    assert (finding.check, finding.value) == ("sliding phase", pytest.approx(MONITOR_HZ, abs=0.001))
+    (check,) = found.checks
+    assert (check.code, check.value) == ("sliding phase", pytest.approx(MONITOR_HZ, abs=0.001))
     assert found.rows[0]["frequency_hz"] == pytest.approx(7.5)
     assert not warned(harmonics_of(recording, started(MONITOR_HZ, 60)))
 
@@ -66,7 +66,7 @@ def test_a_started_train_goes_on_after_a_bad_span_but_not_after_a_pause():
     x, segments = quiet(34) + tones(34, 7.3, [4]), [(0, 2000), (2333, 8500)]
     counts = []
     for breaks in ([], [2333]):
-        recording = pooled(x, {"go": [2]}, segments=segments, breaks=breaks)
+        recording = signal(x, {"go": [2]}, segments=segments, breaks=breaks)
         found = harmonics_of(recording, started(7.3, 30), harmonics=1)
         assert_planted(found, [4])
         counts.append(found.rows[0]["segments"])
@@ -75,7 +75,7 @@ def test_a_started_train_goes_on_after_a_bad_span_but_not_after_a_pause():
 
 def test_snr_is_the_planted_power_over_that_of_a_bin():
     x = np.random.default_rng(0).normal(0, 5, (200, 64 * SFREQ)) + tones(64, 13, [1])
-    found = harmonics_of(pooled(x, {"go": [2]}), started(13, 61), harmonics=1)
+    found = harmonics_of(signal(x, {"go": [2]}), started(13, 61), harmonics=1)
     assert (found.rows[0]["window_s"], found.rows[0]["windows"]) == (10, 6)
     assert column(found, "snr").mean() == pytest.approx(1 + 2500 / (4 * 25), rel=0.05)
 
@@ -84,7 +84,7 @@ def test_snr_is_the_planted_power_over_that_of_a_bin():
 def test_another_stimulus_is_no_noise(other_hz):
     x = eeg(1, 44, 0, 3, 0) + tones(44, 7.5, [1])
     alone, beside = (
-        harmonics_of(pooled(y, {"go": [2]}), started(7.5, 40), [started(other_hz, 40)]).rows[0]
+        harmonics_of(signal(y, {"go": [2]}), started(7.5, 40), [started(other_hz, 40)]).rows[0]
         for y in (x, x + tones(44, other_hz, [4]))
     )
     assert beside["p_snr"] < 1e-6
@@ -93,9 +93,9 @@ def test_another_stimulus_is_no_noise(other_hz):
 
 def test_windows_keep_clear_of_an_artefact():
     x = quiet(44) + tones(44, 9, [2])
-    whole = harmonics_of(pooled(x, {"go": [2]}), started(9, 40)).rows[0]
+    whole = harmonics_of(signal(x, {"go": [2]}), started(9, 40)).rows[0]
     x[0, 5000:5040] += 900
-    row = harmonics_of(pooled(x, {"go": [2]}), started(9, 40)).rows[0]
+    row = harmonics_of(signal(x, {"go": [2]}), started(9, 40)).rows[0]
     assert row["snr"] > 0.3 * whole["snr"]
     assert row["windows"] * row["window_s"] >= 30
 
@@ -104,18 +104,18 @@ def test_windows_keep_clear_of_an_artefact():
 def test_a_harmonic_beside_the_notch_is_restored_and_one_in_it_is_left_empty():
     x = quiet(34) + tones(34, 50, [5])
     near = harmonics_of(
-        pooled(x + tones(34, 17, [4, 2, 1]), {"go": [2]}, notch_hz=50), started(17, 30)
+        signal(x + tones(34, 17, [4, 2, 1]), {"go": [2]}, notch_hz=50), started(17, 30)
     )
     assert_planted(near, [4, 2, 1])
     inside = harmonics_of(
-        pooled(x + tones(34, 25, [4, 2]), {"go": [2]}, notch_hz=50), started(25, 30)
+        signal(x + tones(34, 25, [4, 2]), {"go": [2]}, notch_hz=50), started(25, 30)
     )
     assert np.isnan([inside.rows[1]["amplitude_uv"], inside.rows[1]["snr"]]).all()
     assert warned(near) == warned(inside) == {"filtered harmonic"}
 
 
 def test_markers_that_are_not_locked_get_a_warning():
-    recording = pooled(quiet(64) + tones(64, 20, [1]), {"go": 5.005 * np.arange(10)})
+    recording = signal(quiet(64) + tones(64, 20, [1]), {"go": 5.005 * np.arange(10)})
     assert warned(harmonics_of(recording, started(20, 3), harmonics=1)) == {"phase locking"}
 
 
@@ -129,15 +129,15 @@ def test_a_weak_response_that_just_fails_t2circ_is_not_called_unlocked(t2circ, c
 @pytest.mark.parametrize(("later", "is_gone"), [(0, True), (0.6, False)])
 def test_a_train_that_ends_before_train_s_gets_a_warning(later, is_gone):
     gain = np.where(np.arange(44 * 250) < 22 * 250, 1, later)
-    recording = pooled(eeg(8, 44, 0) + gain * tones(44, 20, [4]), {"go": [2]})
+    recording = signal(eeg(8, 44, 0) + gain * tones(44, 20, [4]), {"go": [2]})
     found = harmonics_of(recording, started(20, 40), harmonics=1)
     assert warned(found) == ({"early end"} if is_gone else set())
-    assert [f.value for f in found.findings] == pytest.approx([20] * is_gone, abs=1.5)
+    assert [f.value for f in found.checks] == pytest.approx([20] * is_gone, abs=1.5)
 
 
 def test_weak_channels_of_a_locked_response_get_no_such_warning():
     x = eeg(64, 34, 0) + np.outer(np.linspace(0, 3, 64), tones(34, 20, [1]))
-    found = harmonics_of(pooled(x, {"go": [2]}), started(20, 30), harmonics=1, segment_s=10)
+    found = harmonics_of(signal(x, {"go": [2]}), started(20, 30), harmonics=1, segment_s=10)
     assert any(row["p_snr"] < 0.001 and row["p_t2circ"] > 0.05 for row in found.rows)
     assert not warned(found)
 
@@ -145,7 +145,7 @@ def test_weak_channels_of_a_locked_response_get_no_such_warning():
 def test_each_ready_made_epoch_is_a_train():
     x = np.tile(tones(4, 9.25, [3], first_s=0.2), 5)
     segments = [(k * 1000, (k + 1) * 1000) for k in range(5)]
-    recording = pooled(x, {"f": 0.2 + 4 * np.arange(5)}, segments=segments, form="epochs")
+    recording = signal(x, {"f": 0.2 + 4 * np.arange(5)}, segments=segments, form="epochs")
     assert_planted(
         harmonics_of(recording, Condition(marker=("f",), rate_hz=9.25), harmonics=1), [3]
     )
@@ -187,21 +187,21 @@ def test_t2circ_and_coherence_of_four_segments_are_those_worked_out_by_hand():
 
 
 def test_only_a_harmonic_that_another_stimulus_has_too_is_called_shared():
-    recording = pooled(quiet(24) + tones(24, 8, [1]), {"go": [2]})
+    recording = signal(quiet(24) + tones(24, 8, [1]), {"go": [2]})
     found = harmonics_of(recording, started(8, 20), [started(12, 20)], harmonics=4)
-    (text,) = (f.warning for f in found.findings if f.check == "shared harmonic")
+    (text,) = (f.warning for f in found.checks if f.code == "shared harmonic")
     assert text.startswith("Harmonic 3 is also one of the 12 Hz")
 
 
 def test_only_a_harmonic_at_the_mains_frequency_is_said_to_be_there():
-    recording = pooled(quiet(24) + tones(24, 25, [1, 1, 1]), {"go": [2]})
+    recording = signal(quiet(24) + tones(24, 25, [1, 1, 1]), {"go": [2]})
     found = harmonics_of(recording, started(25, 20))
-    (text,) = (f.warning for f in found.findings if f.check == "mains harmonic")
+    (text,) = (f.warning for f in found.checks if f.code == "mains harmonic")
     assert text.startswith("Harmonic 2 lies at 50 Hz")
 
 
 @pytest.mark.parametrize(("hz", "train_s", "is_told"), [(10, 3, 1), (10, 11, 0), (20, 3, 0)])
 def test_an_unlocked_rhythm_in_short_windows_may_be_alpha(hz, train_s, is_told):
     starts = 2 + (12 + 0.25 / hz) * np.arange(4)
-    recording = pooled(quiet(52) + tones(52, hz, [3]), {"go": starts})
+    recording = signal(quiet(52) + tones(52, hz, [3]), {"go": starts})
     assert ("alpha" in warned(harmonics_of(recording, started(hz, train_s)))) == is_told

@@ -3,7 +3,7 @@
 import mne
 import numpy as np
 import pytest
-from signals import column, peaks_of, pooled, responses, vep, warned
+from signals import column, peaks_of, responses, signal, vep, warned
 
 import evokelet
 from evokelet.core.conditions import Condition
@@ -14,7 +14,7 @@ FLASHES = 2 + 0.5 * np.arange(20)
 @pytest.mark.parametrize(("stop_ms", "is_cut"), [(496, False), (499, False), (500, True)])
 def test_a_window_has_a_mean_or_a_warning(stop_ms, is_cut):
     # At 250 Hz, the last sample of 0.5 s is at 496 ms.
-    recording = pooled(responses(14, FLASHES), {"f": FLASHES})
+    recording = signal(responses(14, FLASHES), {"f": FLASHES})
     found = peaks_of(
         recording, Condition(marker=("f",), epoch_s=0.5), windows_ms={"P3": (300, stop_ms)}
     )

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from analyses.prediction.contract import STUDY
 from running import Ran
-from signals import eeg, pooled, responses, vep
+from signals import eeg, responses, signal, vep
 
 from evokelet import InputError
 from evokelet.analyses.prediction import ANALYSIS
@@ -16,7 +16,7 @@ from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.subject import predict
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.pipeline.steps.cvep import CHANNELS, flashes
-from evokelet.report.figures.canvas import Material
+from evokelet.report.figures.canvas import FigureInputs
 from evokelet.signal.fourier import band_pass
 from evokelet.study.datasets import CVEP_ARRAYS
 
@@ -57,7 +57,7 @@ def predicted(recording, epoch_s=0.4):
 
 
 def rows_of(x, at, is_long, **more):
-    return predicted(pooled(x, {"short": at[~is_long], "long": at[is_long]}, SFREQ), **more)
+    return predicted(signal(x, {"short": at[~is_long], "long": at[is_long]}, SFREQ), **more)
 
 
 def test_a_sum_is_predicted_up_to_the_ceiling_that_its_noise_sets():
@@ -139,7 +139,7 @@ def test_real_people_agree_with_an_independent_fit(public_data, subject, ceiling
     at, labels = map(np.array, zip(*flashes(lights, 240), strict=True))
     markers = {label: at[labels == label] / 240 for label in ("short", "long")}
     segments = [(k, k + x.shape[1]) for k in range(0, x.size, x.shape[1])]
-    rows = predicted(pooled(1e6 * x.ravel(), markers, 240, segments))
+    rows = predicted(signal(1e6 * x.ravel(), markers, 240, segments))
     assert set(rows["sequences"]) == {20}
     assert [rows["ceiling"][ONE], *rows["share"]] == pytest.approx([ceiling, *shares], abs=0.05)
     assert rows["r2_shuffled"].between(-0.1, 0.01).all()
@@ -153,7 +153,7 @@ def test_a_band_that_reaches_half_the_sampling_rate_is_refused(tmp_path):
 def test_a_study_with_no_repeats_is_reported_in_r2(tmp_path):
     ran = Ran(tmp_path, STUDY, {"simulate": {"flashes": 50}})
     parts = {step.name: ran.at.parts(step) for step in ran.at.steps}
-    shares, traces = ANALYSIS.figures(Material(ran.at.study, ran.frames, parts))
+    shares, traces = ANALYSIS.figures(FigureInputs(ran.at.study, ran.frames, parts))
     assert shares.figure.axes[0].get_ylabel().startswith("r²")
     measured, foretold = (line.get_ydata() for line in traces.figure.axes[1].lines)
     assert np.corrcoef(measured, foretold)[0, 1] > 0.9

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from signals import SFREQ, eeg, pooled, responses, tones, vep
+from signals import SFREQ, eeg, responses, signal, tones, vep
 
 from evokelet.analyses.superposition import comparison
 from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, findings
@@ -23,7 +23,7 @@ def compared(rate_hz, slow=SLOW, fast=None, *, added=0, shape=vep, one=None, mar
     """Return the first channel's row, the obstacles, and the row of a flat channel."""
     fast = train(rate_hz) if fast is None else fast
     x = responses(100, np.r_[slow, fast], shape=shape) + added + eeg(1, 100, 0, 0.1, 0.1)[0]
-    recording = pooled([x, 0 * x], {"slow": slow, "fast": fast if marks is None else marks}, **more)
+    recording = signal([x, 0 * x], {"slow": slow, "fast": fast if marks is None else marks}, **more)
     conditions = {
         "vep": Condition(marker=("slow",), **one or {"epoch_s": 0.7}),
         "f": Condition(marker=("fast",), rate_hz=rate_hz, train_s=marks and 30),

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from nulls.tagging import scored
 from scipy.stats import rice
-from signals import eeg, pooled, tones
+from signals import eeg, signal, tones
 
 from evokelet import InputError
 from evokelet.analyses.tagging.cautions import of_conditions
 from evokelet.core.conditions import Condition
-from evokelet.core.events.timing import timing_findings
+from evokelet.core.events.timing import timing_checks
 
 SFREQ = 128
 STARTS = 2 + 45 * np.arange(3)
@@ -31,7 +31,7 @@ def pair(*hz_uv):
 
 
 def taken(x, markers_s=STARTS, **more):
-    return pooled(x, {"go": markers_s}, SFREQ, **more)
+    return signal(x, {"go": markers_s}, SFREQ, **more)
 
 
 def sizes(found):
@@ -93,7 +93,7 @@ def test_markers_through_a_sequence_give_a_slow_monitors_rate(every):
 
 def test_a_marker_on_each_oddball_is_no_cause_for_a_warning():
     trains = taken(noise(), 2 + np.arange(100) / 1.2).all_trains("it", {"it": MARKED})
-    assert not any(finding.warning for finding in timing_findings(trains, SFREQ, MARKED))
+    assert not any(finding.warning for finding in timing_checks(trains, SFREQ, MARKED))
 
 
 def test_with_one_marker_a_slow_monitor_is_warned_of():

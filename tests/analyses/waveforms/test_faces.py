@@ -9,7 +9,7 @@ from running import Ran
 
 from evokelet.analyses.waveforms import ANALYSIS
 from evokelet.pipeline.steps.figures import Draw
-from evokelet.report.figures.canvas import Material
+from evokelet.report.figures.canvas import FigureInputs
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def test_visibility_has_the_published_cluster_and_no_other_effect_has_any(ran):
 
 
 def test_the_figure_shades_it_on_the_grand_averages(ran, public_data):
-    (drawing,) = ANALYSIS.figures(Material(ran.at.study, ran.frames, Draw.of(ran.at).parts))
+    (drawing,) = ANALYSIS.figures(FigureInputs(ran.at.study, ran.frames, Draw.of(ran.at).parts))
     first, *others = drawing.figure.axes
     brief = [
         evoked.data[0]

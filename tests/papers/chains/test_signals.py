@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from running import F8, VEP, Ran
 
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.papers.chains.steps import CountChains
 from evokelet.papers.chains.subject import _signals
 
@@ -20,7 +20,7 @@ STUDY = {
 
 def test_the_residual_is_what_the_regression_leaves(tmp_path):
     step = CountChains.of(Ran(tmp_path, STUDY).of("S01"))
-    native = Averages(step.averages).limited("f8", step.limits)
+    native = Evokeds(step.averages).limited("f8", step.limits)
     signals = _signals(step, "f8", native, is_null=False)
     fitted, left = signals["constructed"], signals["residual"]
     assert fitted + left == pytest.approx(native)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from signals import averaged, eeg, pooled, tones
+from signals import averaged, eeg, signal, tones
 
 from evokelet.core.conditions import Condition
 from evokelet.papers.elements.maxima import by_stretch
@@ -9,7 +9,7 @@ from evokelet.papers.elements.settings import Elements
 
 def counts(response_uv, is_null):
     x = eeg(1, 40, 0, 3, 0) + tones(40, 10, [response_uv] * 2)
-    recording = pooled(x, {"flash": 5 + np.arange(300) / 10})
+    recording = signal(x, {"flash": 5 + np.arange(300) / 10})
     average = averaged(recording, Condition(marker=("flash",), rate_hz=10))
     return by_stretch(recording, average, Elements(sfreq_hz=250), is_null)
 

@@ -1,5 +1,5 @@
 import numpy as np
-from signals import SFREQ, pooled
+from signals import SFREQ, signal
 
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.papers.entropy.reaction import Window
@@ -10,7 +10,7 @@ def test_a_stimulus_counts_if_its_own_window_is_whole_and_clean():
     x = np.zeros(60 * SFREQ)
     for artefact_s in (9.2, 21.7, 28.4, 42.6):  # inside the first two windows, and beside the next
         x[round(artefact_s * SFREQ) + np.arange(10)] = 250 * np.sin(np.arange(10) * np.pi / 5)
-    recording = pooled(x, {"target": [0.5, 10, 20, 30, 40, 50, 58.5]})
+    recording = signal(x, {"target": [0.5, 10, 20, 30, 40, 50, 58.5]})
     conditions = {"task": Condition(marker=("target",))}
     found = _stimuli(recording, "task", conditions, Window(1, 2, 1), Averaging())
     assert (found / SFREQ).tolist() == [30, 40, 50]

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from signals import SFREQ, averaged, eeg, pooled, responses
+from signals import SFREQ, averaged, eeg, responses, signal
 
 from evokelet.core.conditions import Condition
 from evokelet.core.epochs import correlation
@@ -14,7 +14,7 @@ BAND = (3, 20)
 def test_the_ceiling_is_the_r2_that_the_true_waveform_reaches(rate_hz, pink_uv):
     flashes = 2 + np.arange(20 * rate_hz) / rate_hz
     truth = responses(24, flashes)
-    recording = pooled(np.vstack([truth, truth + eeg(150, 24, 0, pink_uv, 3)]), {"f": flashes})
+    recording = signal(np.vstack([truth, truth + eeg(150, 24, 0, pink_uv, 3)]), {"f": flashes})
     made = averaged(
         recording, Condition(marker=("f",), rate_hz=rate_hz), epochs=100, reject_uv=None
     )

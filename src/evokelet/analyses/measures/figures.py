@@ -7,11 +7,11 @@ from evokelet.analyses.measures.reading import read_peaks
 from evokelet.analyses.measures.settings import eye_factor
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.report.figures import traces
-from evokelet.report.figures.canvas import Drawing, Material
+from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 from evokelet.report.figures.maps import cap_of
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures for which the study has conditions."""
     cap, peaks = cap_of(m), read_peaks(m.frames) if "peaks" in m.frames else None
     if peaks is not None:

@@ -8,37 +8,37 @@ from evokelet.analyses.measures.settings import BASELINE_MS
 from evokelet.analyses.measures.traces import in_band
 from evokelet.core import epochs
 from evokelet.core.arrays import Floats
-from evokelet.core.evoked import Average
-from evokelet.core.signal import Pooled
+from evokelet.core.evoked import Evoked
+from evokelet.core.signal import Signal
 
 WINDOW_S, WINDOWS, TOP_HZ = 2.0, 60, 100.0
 LINES, COLUMNS, BEFORE_S, LAST_S = 96, 140, 0.2, 0.5
 """The most lines that a subject's image has, its columns, and how far they reach."""
 
 
-def power_density(pooled: Pooled) -> Floats | None:
+def power_density(signal: Signal) -> Floats | None:
     """Return the frequencies, and below them each channel's µV²/Hz; None for ready-made averages.
 
     It is Welch's estimate, from Hann windows spread evenly over the recordings.
     """
-    segments = [part for run in pooled.runs if run.form != "averages" for part in run.segments]
+    segments = [part for run in signal.runs if run.form != "averages" for part in run.segments]
     longest = max((stop - start for start, stop in segments), default=0)
-    if (length := min(round(WINDOW_S * pooled.sfreq_hz), longest)) < 16:
+    if (length := min(round(WINDOW_S * signal.sfreq_hz), longest)) < 16:
         return None
     starts = np.concatenate([np.arange(a, b - length + 1, length) for a, b in segments])
     starts = starts[:: -(-starts.size // WINDOWS)]
-    hz, taper = np.fft.rfftfreq(length, 1 / pooled.sfreq_hz), np.hanning(length + 1)[:-1]
-    kept = (hz > 0) & (hz <= TOP_HZ) & (hz < pooled.sfreq_hz / 2)
+    hz, taper = np.fft.rfftfreq(length, 1 / signal.sfreq_hz), np.hanning(length + 1)[:-1]
+    kept = (hz > 0) & (hz <= TOP_HZ) & (hz < signal.sfreq_hz / 2)
     rows = []
-    for x in pooled.data_uv:
+    for x in signal.data_uv:
         pieces = epochs.cut(x, starts, length)
         z = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * taper)[:, kept]
-        rows.append(2 * np.mean(np.abs(z) ** 2, axis=0) / (pooled.sfreq_hz * taper @ taper))
+        rows.append(2 * np.mean(np.abs(z) ** 2, axis=0) / (signal.sfreq_hz * taper @ taper))
     return np.vstack([hz[kept], *rows])
 
 
 def epoch_images(
-    pooled: Pooled, k: int, averages: Mapping[str, Average], band_hz: tuple[float, float] | None
+    signal: Signal, k: int, averages: Mapping[str, Evoked], band_hz: tuple[float, float] | None
 ) -> dict[str, Floats]:
     """Return each condition's times in ms, and below them channel `k` in its epochs, in order.
 
@@ -47,12 +47,12 @@ def epoch_images(
     having = {
         name: a
         for name, a in averages.items()
-        if a.used.size and pooled.run_at(a.used[0]).form != "averages"
+        if a.used.size and signal.run_at(a.used[0]).form != "averages"
     }
     if not having:
         return {}
-    sfreq_hz, images = pooled.sfreq_hz, {}
-    x = in_band(pooled.data_uv[k], sfreq_hz, pooled.segments, band_hz)
+    sfreq_hz, images = signal.sfreq_hz, {}
+    x = in_band(signal.data_uv[k], sfreq_hz, signal.segments, band_hz)
     for name, a in having.items():
         before = min(a.before, round(BEFORE_S * sfreq_hz))
         length = before + min(a.length, round(LAST_S * sfreq_hz))

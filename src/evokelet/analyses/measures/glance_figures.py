@@ -9,15 +9,22 @@ from matplotlib import colormaps
 from evokelet.analyses.measures.glance import COLUMNS, LINES
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.core.arrays import Floats
-from evokelet.core.stored import Averages, shown_channel
+from evokelet.core.stored import Evokeds, shown_channel
 from evokelet.report.figures import traces
-from evokelet.report.figures.canvas import BLUE, WIDTH, Drawing, Material, legend_above, shortened
+from evokelet.report.figures.canvas import (
+    BLUE,
+    WIDTH,
+    FigureInputs,
+    ReportFigure,
+    legend_above,
+    shortened,
+)
 
 DEPTH_DB = 80
 """A flat channel is drawn this far below the study's highest point."""
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield pages of spectra, and pages of images."""
     parts = {subject: m.part_of(MeasureResponses, subject) for subject in m.averages}
     yield from _spectra({s: x for s, p in parts.items() if (x := p.array("power")) is not None})
@@ -31,7 +38,7 @@ def draw(m: Material) -> Iterator[Drawing]:
             yield from _images({s: own for s, own in images.items() if own}, had, kind)
 
 
-def _spectra(spectra: dict[Averages, Floats]) -> Iterator[Drawing]:
+def _spectra(spectra: dict[Evokeds, Floats]) -> Iterator[ReportFigure]:
     floor = max([1e-12, *(x[1:].max() / 10 ** (DEPTH_DB / 10) for x in spectra.values())])
     for number, page, columns in traces.pages([(subject, "") for subject in spectra]):
         labels = "Frequency (Hz)", "Power (dB from 1 µV²/Hz)"
@@ -52,12 +59,12 @@ def _spectra(spectra: dict[Averages, Floats]) -> Iterator[Drawing]:
             "at 50 or 60 Hz, and a wide grey band, which means a noisy or a flat channel."
         )
         title = f"Spectra of {traces.whose(page)}"
-        yield Drawing(f"traces_spectra_{number:02d}", title, caption, figure)
+        yield ReportFigure(f"traces_spectra_{number:02d}", title, caption, figure)
 
 
 def _images(
-    images: dict[Averages, dict[str, Floats]], names: list[str], kind: str
-) -> Iterator[Drawing]:
+    images: dict[Evokeds, dict[str, Floats]], names: list[str], kind: str
+) -> Iterator[ReportFigure]:
     every = [image for own in images.values() for image in own.values()]
     times = np.linspace(min(x[0, 0] for x in every), max(x[0, -1] for x in every), COLUMNS)
     top = float(np.median([np.quantile(np.abs(x[1:]), 0.99) for x in every])) or 1.0
@@ -91,7 +98,7 @@ def _images(
             "upright stripe; an artefact is a level one. Grey is no data."
         )
         title = f"{'Epochs' if kind == 'epochs' else 'Steady-state epochs'} of {traces.whose(page)}"
-        yield Drawing(f"traces_{kind}_{number:02d}", title, caption, figure)
+        yield ReportFigure(f"traces_{kind}_{number:02d}", title, caption, figure)
 
 
 def _block(image: Floats | None, times: Floats, conditions: int) -> Floats:

@@ -14,14 +14,14 @@ from evokelet.analyses.measures.settings import Component, Measures
 from evokelet.analyses.measures.steps import MeasureResponses
 from evokelet.core import ties
 from evokelet.core.arrays import Floats
-from evokelet.core.stored import FEW, Averages
+from evokelet.core.stored import FEW, Evokeds
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     colours_for,
     legend_above,
     shortened,
@@ -54,7 +54,7 @@ Grands = dict[tuple[str, str], Grand]
 """By condition and group."""
 
 
-def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
+def draw(m: FigureInputs, cap: Any | None) -> Iterator[ReportFigure]:
     """Yield the figures that suit the number of channels."""
     had = set(m.frames["peaks"]["condition"])
     names = [k for k in (*m.study.conditions, *m.study.differences) if k in had]
@@ -75,7 +75,7 @@ def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
         yield _components(m, grands, cap)
 
 
-def _grand(m: Material, name: str, subjects: list[Averages]) -> Grand:
+def _grand(m: FigureInputs, name: str, subjects: list[Evokeds]) -> Grand:
     courses = []
     for subject in subjects:
         trace = m.part_of(MeasureResponses, subject).array(f"trace/{name}")
@@ -92,7 +92,7 @@ def _grand(m: Material, name: str, subjects: list[Averages]) -> Grand:
     return Grand(1000 * times_s, mean, half, len(courses))
 
 
-def _together(m: Material, names: list[str]) -> list[list[str]]:
+def _together(m: FigureInputs, names: list[str]) -> list[list[str]]:
     """Return the conditions that share a figure: all of a few, or else the cells of each."""
     if len(names) <= BANDS:
         return [names]
@@ -109,7 +109,7 @@ def _together(m: Material, names: list[str]) -> list[list[str]]:
     return groups
 
 
-def _by_channel(m: Material, grands: Grands, number: int, is_part: bool) -> Drawing:
+def _by_channel(m: FigureInputs, grands: Grands, number: int, is_part: bool) -> ReportFigure:
     """Overlay the conditions, with a panel for each group; or the groups, if that is all."""
     had = {channel for grand in grands.values() for channel in grand.mean}
     channels = m.singled_out(c for c in (*m.recorded, *m.study.derived) if c in had)
@@ -148,7 +148,7 @@ def _by_channel(m: Material, grands: Grands, number: int, is_part: bool) -> Draw
         caption += " `averaging.before_s` adds time before the stimulus, if it was recorded."
     bases = ", ".join(dict.fromkeys(name.partition("/")[0] for name in names))
     title = f"Grand averages of {shortened(bases, 60)}" if is_part else "Grand averages"
-    return Drawing("grand_averages" + f"_{number}" * (number > 1), title, caption, figure)
+    return ReportFigure("grand_averages" + f"_{number}" * (number > 1), title, caption, figure)
 
 
 def _frame(ax: Any, title: str) -> None:
@@ -170,7 +170,9 @@ def across(count: int) -> int:
     return 2 if count == 4 else 4 if count % 4 == 0 else 3
 
 
-def _butterflies(m: Material, grands: dict[str, Grand], places: dict[str, Floats]) -> Drawing:
+def _butterflies(
+    m: FigureInputs, grands: dict[str, Grand], places: dict[str, Floats]
+) -> ReportFigure:
     count = len(grands)
     most = across(count)
     figure, axes = wrapped(count, most, 3.0 if count <= 2 else 2.1, sharey=True)
@@ -188,7 +190,7 @@ def _butterflies(m: Material, grands: dict[str, Grand], places: dict[str, Floats
         f"The grand average at each of {len(m.recorded)} channels. Global field power is their SD "
         "at each time, which does not depend on the reference."
     )
-    return Drawing("butterflies", "Grand averages at all channels", caption, figure)
+    return ReportFigure("butterflies", "Grand averages at all channels", caption, figure)
 
 
 def peak_on_scalp(
@@ -211,7 +213,7 @@ def peak_on_scalp(
     return at_ms, [among[k] for k in np.argsort(np.negative(heights), kind="stable")[:2]]
 
 
-def _components(m: Material, grands: Grands, cap: Any) -> Drawing:
+def _components(m: FigureInputs, grands: Grands, cap: Any) -> ReportFigure:
     components, places = m.study.uses(Measures).components, maps.from_above(cap)
     # The front holds blinks and, under an average reference, each wave with its sign turned.
     back = [channel for channel, (_, y) in places.items() if y < -0.2] or list(places)
@@ -231,4 +233,6 @@ def _components(m: Material, grands: Grands, cap: Any) -> Drawing:
         "nose up. The two channels that are strongest there are named and marked. A component has "
         "one colour scale for all conditions. These peaks are not tested: noise has them too."
     )
-    return Drawing("component_maps", "Components on the scalp", caption, figure, is_featured=True)
+    return ReportFigure(
+        "component_maps", "Components on the scalp", caption, figure, is_featured=True
+    )

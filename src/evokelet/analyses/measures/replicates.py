@@ -6,21 +6,29 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.measures.steps import MeasureResponses
-from evokelet.core.stored import Averages, shown_channel
+from evokelet.core.stored import Evokeds, shown_channel
 from evokelet.report.figures import traces
-from evokelet.report.figures.canvas import BLUE, GREY, RED, Drawing, Material, legend_above, thinned
+from evokelet.report.figures.canvas import (
+    BLUE,
+    GREY,
+    RED,
+    FigureInputs,
+    ReportFigure,
+    legend_above,
+    thinned,
+)
 from evokelet.stats.select import only
 
 LAST_MS = 300
 
 
-def draw(m: Material, peaks: pd.DataFrame) -> Iterator[Drawing]:
+def draw(m: FigureInputs, peaks: pd.DataFrame) -> Iterator[ReportFigure]:
     """Yield a page for every few subjects, at one channel."""
     channel = shown_channel(peaks["channel"].unique())
     peaks = only(peaks, channel=channel, absent=False)
     for number, page, columns in traces.pages(traces.cells_of(m, m.study.transient)):
         figure, axes = traces.page_of(len(page), columns)
-        by_subject: dict[Averages, list[Any]] = {}
+        by_subject: dict[Evokeds, list[Any]] = {}
         for ax, (subject, name) in zip(axes, page, strict=True):
             traces.entitle(ax, columns, subject, name)
             if name in subject.lengths_s and channel in subject.channels:
@@ -37,10 +45,12 @@ def draw(m: Material, peaks: pd.DataFrame) -> Iterator[Drawing]:
             "Two averages of alternate epochs, positive upwards, on one scale for each subject. A "
             "wave is to be trusted where they agree. This is not for diagnosis."
         )
-        yield Drawing(f"traces_replicates_{number:02d}", title, caption, figure)
+        yield ReportFigure(f"traces_replicates_{number:02d}", title, caption, figure)
 
 
-def _panel(ax: Any, m: Material, subject: Averages, name: str, k: int, peaks: pd.DataFrame) -> None:
+def _panel(
+    ax: Any, m: FigureInputs, subject: Evokeds, name: str, k: int, peaks: pd.DataFrame
+) -> None:
     part, times = m.part_of(MeasureResponses, subject), 1000 * subject.course(name)[0]
     shown = (times >= -traces.BEFORE_MS) & (times <= max([LAST_MS, *peaks["latency_ms"] + 50]))
     lines = {"all epochs": (part.array(f"trace/{name}")[k], "k")}

@@ -16,8 +16,8 @@ from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     colours_for,
     legend_above,
     panels,
@@ -36,7 +36,7 @@ Cells = dict[str, pd.DataFrame]
 """The rows of each condition in each group, by its label."""
 
 
-def draw(m: Material, cap: Any | None) -> Iterator[Drawing]:
+def draw(m: FigureInputs, cap: Any | None) -> Iterator[ReportFigure]:
     """Yield the figures at one channel, and maps if there is a cap."""
     channel = shown_channel(m.frames["steady_state"]["channel"].unique())
     cells = _cells(m.rows("steady_state", channel=channel), m.study.conditions)
@@ -62,7 +62,7 @@ def _common(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     return axis, np.array([np.interp(axis, x, y) for x, y in curves])
 
 
-def _spectra(m: Material, channel: str, names: Cells) -> Drawing:
+def _spectra(m: FigureInputs, channel: str, names: Cells) -> ReportFigure:
     figure, axes = wrapped(len(names), across(len(names)), 2.4, sharey=True)
     for ax, name in zip(axes, names, strict=True):
         curves, rows = [], names[name]
@@ -88,10 +88,10 @@ def _spectra(m: Material, channel: str, names: Cells) -> Drawing:
     figure.supylabel("Amplitude (µV)")
     legend_above(figure, axes)
     caption = "RMS amplitude over windows and subjects. A response is a spike under a marker."
-    return Drawing("spectra", f"Steady-state spectra at {channel}", caption, figure)
+    return ReportFigure("spectra", f"Steady-state spectra at {channel}", caption, figure)
 
 
-def _phases(channel: str, names: Cells) -> Drawing:
+def _phases(channel: str, names: Cells) -> ReportFigure:
     most = 3 if len(names) % 4 else 4
     figure, axes = wrapped(
         len(names), most, 6 - most + 0.4 * (most == 4), subplot_kw={"projection": "polar"}
@@ -119,10 +119,10 @@ def _phases(channel: str, names: Cells) -> Drawing:
     caption = "Each subject's fundamental: its phase, and its amplitude in µV as the radius."
     if has_circles:
         caption += " A 95% confidence circle that leaves out the centre is a phase-locked response."
-    return Drawing("phases", f"Amplitude and phase at {channel}", caption, figure)
+    return ReportFigure("phases", f"Amplitude and phase at {channel}", caption, figure)
 
 
-def _against_rate(m: Material, channel: str, names: Cells) -> Drawing:
+def _against_rate(m: FigureInputs, channel: str, names: Cells) -> ReportFigure:
     rows = pd.concat(names.values())
     rates = [m.study.conditions[own["condition"].iloc[0]].rate_hz or 0.0 for own in names.values()]
     by_rate = len(set(rates)) == len(names) > 1  # cells at one rate would hide each other
@@ -150,10 +150,10 @@ def _against_rate(m: Material, channel: str, names: Cells) -> Drawing:
         legend_above(figure, axes[0])
     caption = "The fundamental of each subject (dots), with the mean ± SEM (squares)."
     title = f"Response {'against rate' if by_rate else 'by condition'} at {channel}"
-    return Drawing("rates", title, caption, figure)
+    return ReportFigure("rates", title, caption, figure)
 
 
-def _harmonic_maps(m: Material, cap: Any) -> Drawing:
+def _harmonic_maps(m: FigureInputs, cap: Any) -> ReportFigure:
     rows = m.frames["steady_state"]
     names = _cells(rows, (*m.study.conditions, *m.study.differences))
     orders = sorted(rows["harmonic"].unique())[:MOST_HARMONICS]
@@ -176,10 +176,10 @@ def _harmonic_maps(m: Material, cap: Any) -> Drawing:
         "has one colour scale for all conditions. Noise has an amplitude too, and an SNR near 1; "
         "the scales reach far enough for it to stay pale."
     )
-    return Drawing("harmonic_maps", "Harmonics on the scalp", caption, figure)
+    return ReportFigure("harmonic_maps", "Harmonics on the scalp", caption, figure)
 
 
-def _superposition(channel: str, names: Cells) -> Drawing:
+def _superposition(channel: str, names: Cells) -> ReportFigure:
     figure, axes = wrapped(len(names), across(len(names)), 2.8, sharey=True)
     for ax, name in zip(axes, names, strict=True):
         _gains(ax, names[name])
@@ -191,7 +191,7 @@ def _superposition(channel: str, names: Cells) -> Drawing:
         "Each subject's harmonics against an equal-weight sum of their own VEPs. Pure "
         "superposition lies where the lines cross; a delay alone moves a point sideways."
     )
-    return Drawing(
+    return ReportFigure(
         "superposition", f"Superposition at {channel}, harmonic by harmonic", caption, figure
     )
 

@@ -9,8 +9,8 @@ from evokelet.analyses.measures.settings import Measures
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.conditions import Averaging
 from evokelet.core.evoked import settling
-from evokelet.core.signal import Conditions, Pooled
-from evokelet.io.quality import Finding
+from evokelet.core.signal import Conditions, Signal
+from evokelet.io.quality import QualityCheck
 from evokelet.signal import snr, steady
 from evokelet.signal.sliding import ends_at_s, true_rate
 from evokelet.signal.tags import other_tags_hz
@@ -32,33 +32,33 @@ class SteadyState:
     """A row for each harmonic and channel, and the amplitudes and spectrum behind them."""
 
     rows: list[Row]
-    findings: list[Finding]
+    checks: list[QualityCheck]
     harmonics: steady.Harmonics | None = None
     spectrum: Floats | None = None
 
 
 def steady_state(
-    pooled: Pooled, name: str, conditions: Conditions, averaging: Averaging, settings: Measures
+    signal: Signal, name: str, conditions: Conditions, averaging: Averaging, settings: Measures
 ) -> SteadyState:
     """Measure a condition's harmonics."""
-    trains = pooled.all_trains(name, conditions)
-    settle, limit_uv = settling(pooled, trains, averaging), averaging.reject_uv
+    trains = signal.all_trains(name, conditions)
+    settle, limit_uv = settling(signal, trains, averaging), averaging.reject_uv
     found = steady.harmonics(
-        pooled, trains, settings.harmonics, settings.segment_s, settle, limit_uv
+        signal, trains, settings.harmonics, settings.segment_s, settle, limit_uv
     )
     if found is None:
         text = "No segment is clean, so nothing was measured. Raise `averaging.reject_uv`."
-        return SteadyState([], [Finding("steady state", None, "", text)])
-    stretches = snr.clean_stretches(pooled, trains, settle, limit_uv)
-    windows = snr.long_windows(stretches, settings.snr_window_s * pooled.sfreq_hz)
-    others_hz, oddballs_hz = other_tags_hz(pooled, name, conditions, trains)
+        return SteadyState([], [QualityCheck("steady state", None, "", text)])
+    stretches = snr.clean_spans(signal, trains, settle, limit_uv)
+    windows = snr.long_windows(stretches, settings.snr_window_s * signal.sfreq_hz)
+    others_hz, oddballs_hz = other_tags_hz(signal, name, conditions, trains)
     tags_hz, rows = others_hz + oddballs_hz, []
     for h, hz in enumerate(found.frequency_hz):
-        ratios, bins, shared = np.full(len(pooled.channels), np.nan), 0, dict[str, float]()
+        ratios, bins, shared = np.full(len(signal.channels), np.nan), 0, dict[str, float]()
         if windows:
-            ratios, bins = snr.power_ratio(pooled, windows, h + 1, settings.neighbours, tags_hz)
-            shared = {"window_s": windows.length / pooled.sfreq_hz, "windows": windows.starts.size}
-        for k, channel in enumerate(pooled.channels):
+            ratios, bins = snr.power_ratio(signal, windows, h + 1, settings.neighbours, tags_hz)
+            shared = {"window_s": windows.length / signal.sfreq_hz, "windows": windows.starts.size}
+        for k, channel in enumerate(signal.channels):
             count = shared.get("windows", 0)
             rows.append(
                 {"channel": channel, "harmonic": h + 1, "frequency_hz": hz}
@@ -66,25 +66,25 @@ def steady_state(
                 | {"snr": ratios[k], "p_snr": f_tail(ratios[k], count, count * bins)}
                 | shared
             )
-    findings = [*_of_filters(found), *(f for row in rows for f in _of_row(row, others_hz))]
+    checks = [*_of_filters(found), *(f for row in rows for f in _of_row(row, others_hz))]
     is_unmarked = not any(train.run for train in trains)
     if is_unmarked and (rate_hz := true_rate(found)):
-        findings.append(_sliding(found, rate_hz))
+        checks.append(_sliding(found, rate_hz))
     elif is_unmarked and (end_s := ends_at_s(found)):
         text = (
             f"The response is gone after about {end_s:.0f} s of the train, so the amplitudes are "
             "too small. If the stimulus ends there, shorten `train_s`."
         )
-        findings.append(Finding("early end", end_s, "s", text))
+        checks.append(QualityCheck("early end", end_s, "s", text))
     else:
-        findings += _unlocked([row for row in rows if row["harmonic"] == 1])
+        checks += _unlocked([row for row in rows if row["harmonic"] == 1])
     top_hz = max(SPECTRUM_TOP_HZ, 1.2 * found.frequency_hz[-1])
-    spectrum = snr.spectrum(pooled, windows, top_hz) if windows else None
-    return SteadyState(rows, findings, found, spectrum)
+    spectrum = snr.spectrum(signal, windows, top_hz) if windows else None
+    return SteadyState(rows, checks, found, spectrum)
 
 
 def steady_difference(
-    pooled: Pooled, one: steady.Harmonics | None, other: steady.Harmonics | None
+    signal: Signal, one: steady.Harmonics | None, other: steady.Harmonics | None
 ) -> Iterator[Row]:
     """Yield the complex difference of two conditions, with T²circ for two samples.
 
@@ -97,7 +97,7 @@ def steady_difference(
     distinct = sum(counts) - round(shared)
     weight = (sum(counts) - 2 * shared) / (counts[0] * counts[1])
     for h, hz in enumerate(one.frequency_hz[: other.frequency_hz.size]):
-        for k, channel in enumerate(pooled.channels):
+        for k, channel in enumerate(signal.channels):
             a, b = one.z[k, :, h], other.z[k, :, h]
             z, free = a.mean() - b.mean(), distinct - 2
             row = {
@@ -118,7 +118,7 @@ def steady_difference(
             yield row
 
 
-def _of_filters(found: steady.Harmonics) -> Iterator[Finding]:
+def _of_filters(found: steady.Harmonics) -> Iterator[QualityCheck]:
     for order, (hz, passed) in enumerate(zip(found.frequency_hz, found.passed, strict=True), 1):
         if passed < 0.95:
             outcome = (
@@ -130,7 +130,7 @@ def _of_filters(found: steady.Harmonics) -> Iterator[Finding]:
                 f"The filters leave {passed:.0%} of harmonic {order}, at {hz:.3g} Hz. {outcome}. "
                 "To keep it whole, remove `notch_hz` or lower `highpass_hz`."
             )
-            yield Finding("filtered harmonic", 100 * passed, "%", text)
+            yield QualityCheck("filtered harmonic", 100 * passed, "%", text)
 
 
 def _is_locked(row: Row) -> bool:
@@ -147,7 +147,7 @@ def _falls_short(row: Row) -> bool:
     return not ncfdtr(2, 2 * row["segments"] - 2, noncentrality, row["t2circ"]) > 0.001
 
 
-def _unlocked(fundamentals: list[Row]) -> list[Finding]:
+def _unlocked(fundamentals: list[Row]) -> list[QualityCheck]:
     """All channels share the markers, so the strongest one says whether they are locked."""
     clear = [row for row in fundamentals if row["p_snr"] < 0.001 / len(fundamentals)]
     best = max(clear, key=lambda row: row["snr"], default=None)
@@ -156,12 +156,12 @@ def _unlocked(fundamentals: list[Row]) -> list[Finding]:
     if not _falls_short(best):
         return []
     channels = (row["channel"] for row in clear if not _is_locked(row))
-    return [Finding("phase locking", None, "", UNLOCKED, channel) for channel in channels]
+    return [QualityCheck("phase locking", None, "", UNLOCKED, channel) for channel in channels]
 
 
-def _of_row(row: Row, others_hz: list[float]) -> Iterator[Finding]:
+def _of_row(row: Row, others_hz: list[float]) -> Iterator[QualityCheck]:
     order, hz = row["harmonic"], row["frequency_hz"]
-    plain = Finding("", None, "", channel=row["channel"])
+    plain = QualityCheck("", None, "", channel=row["channel"])
     is_coarse = row.get("window_s", 0) < 1 / snr.NARROW_HZ
     is_alpha_like = order == 1 and is_coarse and ALPHA_HZ[0] <= hz <= ALPHA_HZ[1]
     if is_alpha_like and row["p_snr"] < 0.05 and not _is_locked(row):
@@ -169,22 +169,22 @@ def _of_row(row: Row, others_hz: list[float]) -> Iterator[Finding]:
             f"In windows as short as {row['window_s']:.2g} s, alpha can pass for a response by "
             "SNR, and T²circ finds none. Measure a rest recording at the same rate."
         )
-        yield replace(plain, check="alpha", warning=text)
+        yield replace(plain, code="alpha", warning=text)
     if row["p_snr"] < 0.001 and snr.is_mains(hz):
         text = f"Harmonic {order} lies at {hz:.3g} Hz, where mains noise passes for it. "
         text += "Do not read it as a response."
-        yield replace(plain, check="mains harmonic", warning=text)
+        yield replace(plain, code="mains harmonic", warning=text)
     for other_hz in others_hz:
         if abs(hz - other_hz * max(1, round(hz / other_hz))) < 0.05:
             text = f"Harmonic {order} is also one of the {other_hz:.3g} Hz shown at the same time."
-            yield Finding("shared harmonic", None, "", text, row["channel"])
+            yield QualityCheck("shared harmonic", None, "", text, row["channel"])
 
 
-def _sliding(found: steady.Harmonics, rate_hz: float) -> Finding:
+def _sliding(found: steady.Harmonics, rate_hz: float) -> QualityCheck:
     text = (
         f"Phase slides through the train, as if the flashes came at {rate_hz:.5g} Hz and not "
         f"{found.frequency_hz[0]:.5g}, so the amplitudes are too small and the phases wrong. A "
         "monitor's or an amplifier's clock may be off: measure the rate and give it as `rate_hz`, "
         "or mark the flashes through the train."
     )
-    return Finding("sliding phase", rate_hz, "Hz", text)
+    return QualityCheck("sliding phase", rate_hz, "Hz", text)

@@ -43,7 +43,7 @@ class MeasureResponses(Step):
     averaging: Averaging
     templates: dict[str, str]
     corrections: tuple[Correction, ...]
-    pooled: Part
+    signal: Part
     averages: Part
 
     @classmethod
@@ -64,7 +64,7 @@ class MeasureResponses(Step):
             study.averaging,
             templates,
             tuple(own),
-            at.pooled,
+            at.signal,
             at.averages,
         )
 

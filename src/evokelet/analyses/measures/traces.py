@@ -12,8 +12,8 @@ from evokelet.analyses.measures.settings import Measures
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Complexes, Floats, Ints
 from evokelet.core.errors import InputError
-from evokelet.core.evoked import Average
-from evokelet.core.signal import Pooled
+from evokelet.core.evoked import Evoked
+from evokelet.core.signal import Signal
 from evokelet.signal.fourier import band_pass
 from evokelet.signal.snr import MAINS_HZ
 
@@ -57,28 +57,28 @@ class _Layout:
     reach: int
 
 
-def is_ready_made(pooled: Pooled) -> bool:
+def is_ready_made(signal: Signal) -> bool:
     """Tell whether a subject's files are averages."""
-    return all(run.form == "averages" for run in pooled.runs)
+    return all(run.form == "averages" for run in signal.runs)
 
 
 def traces_of(
-    pooled: Pooled, averages: Sequence[Average], settings: Measures, reach: int
+    signal: Signal, averages: Sequence[Evoked], settings: Measures, reach: int
 ) -> Iterator[list[Trace]]:
     """Yield each channel's trace of each average. Trials end `reach` samples after the stimulus."""
-    sfreq_hz, band_hz = pooled.sfreq_hz, settings.band_for(is_ready_made(pooled))
-    baselines = [baseline_of(pooled, average, settings) for average in averages]
+    sfreq_hz, band_hz = signal.sfreq_hz, settings.band_for(is_ready_made(signal))
+    baselines = [baseline_of(signal, average, settings) for average in averages]
     layouts = [
-        _layout(pooled, average, baseline, reach) if average.pieces is None else None
+        _layout(signal, average, baseline, reach) if average.pieces is None else None
         for average, baseline in zip(averages, baselines, strict=True)
     ]
     parts = [
-        tuple(epochs.surroundings(pooled.segments, a.used, a.length, sfreq_hz)) for a in averages
+        tuple(epochs.surroundings(signal.segments, a.used, a.length, sfreq_hz)) for a in averages
     ]
     if len(averages) > 1 and band_hz and band_hz[0] >= SETTLED_HZ:
         starts, length = np.concatenate([a.used for a in averages]), max(a.length for a in averages)
-        parts = [tuple(epochs.surroundings(pooled.segments, starts, length, sfreq_hz))] * len(parts)
-    for k, x in enumerate(pooled.data_uv):
+        parts = [tuple(epochs.surroundings(signal.segments, starts, length, sfreq_hz))] * len(parts)
+    for k, x in enumerate(signal.data_uv):
         filtered = lru_cache(1)(partial(in_band, x, sfreq_hz, band_hz=band_hz))
         traces = (
             _from_epochs(filtered(own), average, layout)
@@ -101,13 +101,13 @@ def in_band(
     return epochs.filtered(x, sfreq_hz, segments, band_hz) if band_hz else x
 
 
-def baseline_of(pooled: Pooled, average: Average, settings: Measures) -> Ints:
+def baseline_of(signal: Signal, average: Evoked, settings: Measures) -> Ints:
     """Return the baseline's samples, from the stimulus, as far as a typical epoch has them."""
-    if (wanted := settings.baseline_for(is_ready_made(pooled))) is None:
+    if (wanted := settings.baseline_for(is_ready_made(signal))) is None:
         return np.empty(0, int)
-    per_ms, room = pooled.sfreq_hz / 1000, average.before
+    per_ms, room = signal.sfreq_hz / 1000, average.before
     if average.pieces is None:
-        room = int(np.median(average.used - _segment_starts(pooled, average.used)))
+        room = int(np.median(average.used - _segment_starts(signal, average.used)))
     if settings.baseline_ms == "auto" and room < STAND_IN_MS[0] * per_ms:
         wanted = STAND_IN_MS
     first, last = ties.nearest([max(wanted[0] * per_ms, -room), wanted[1] * per_ms])
@@ -124,8 +124,8 @@ def baseline_of(pooled: Pooled, average: Average, settings: Measures) -> Ints:
     return np.arange(first, last + 1)
 
 
-def _segment_starts(pooled: Pooled, starts: Ints) -> Ints:
-    firsts = np.array([first for first, _ in pooled.segments])
+def _segment_starts(signal: Signal, starts: Ints) -> Ints:
+    firsts = np.array([first for first, _ in signal.segments])
     return firsts[np.searchsorted(firsts, starts, side="right") - 1]
 
 
@@ -134,15 +134,15 @@ def blocks_in(starts: Ints, reach: int) -> list[Ints]:
     return [np.searchsorted(starts, b) for b in epochs.independent_blocks(starts, reach, BLOCKS)]
 
 
-def _layout(pooled: Pooled, average: Average, baseline: Ints, reach: int) -> _Layout:
+def _layout(signal: Signal, average: Evoked, baseline: Ints, reach: int) -> _Layout:
     starts, reach = average.used, min(reach, average.length)
-    weights = [pooled.trials_in(starts)]
+    weights = [signal.trials_in(starts)]
     blocks: list[Ints] | None = None
-    if pooled.run_at(starts[0]).form != "averages":  # those are no trials
+    if signal.run_at(starts[0]).form != "averages":  # those are no trials
         weights += [weights[0] * np.isin(starts, h) for h in epochs.halves(starts, reach) or ()]
         blocks = blocks_in(starts, reach)
     # An epoch just after a gap has less of its baseline, or in its place the first sample.
-    early, begins = starts[:, None] + baseline, _segment_starts(pooled, starts)[:, None]
+    early, begins = starts[:, None] + baseline, _segment_starts(signal, starts)[:, None]
     is_there = (early >= begins) | (early[:, -1:] < begins)
     return _Layout(
         np.array([w / w.sum() for w in weights]),
@@ -153,7 +153,7 @@ def _layout(pooled: Pooled, average: Average, baseline: Ints, reach: int) -> _La
     )
 
 
-def _from_epochs(x: Floats, average: Average, layout: _Layout) -> Trace:
+def _from_epochs(x: Floats, average: Evoked, layout: _Layout) -> Trace:
     before, blocks = average.before, layout.blocks or []
     levels = (x[layout.early] * layout.early_shares).sum(axis=1, keepdims=True)
     single = epochs.cut(x, average.used - before, before + average.length) - levels
@@ -168,7 +168,7 @@ def _from_epochs(x: Floats, average: Average, layout: _Layout) -> Trace:
 
 
 def _from_pieces(
-    average: Average,
+    average: Evoked,
     k: int,
     sfreq_hz: float,
     band_hz: tuple[float, float] | None,

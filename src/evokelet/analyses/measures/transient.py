@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from evokelet.analyses.measures import checks
+from evokelet.analyses.measures import cautions
 from evokelet.analyses.measures.noise import with_more_noise
 from evokelet.analyses.measures.peaks import measure_peaks, window_mean
 from evokelet.analyses.measures.picking import Picks, Window, flank_ms
@@ -20,12 +20,12 @@ from evokelet.analyses.measures.traces import (
     traces_of,
 )
 from evokelet.core.arrays import Row
-from evokelet.core.evoked import Average
+from evokelet.core.evoked import Evoked
 from evokelet.core.labels import mirror_pairs
 from evokelet.core.seeds import stream
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 from evokelet.core.stored import shown_channel, singled_out
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Transient:
 
     rows: list[Row] = field(default_factory=list)
     noise: list[Row] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    checks: list[QualityCheck] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     replicas: list[Picks] = field(default_factory=list)
 
@@ -46,50 +46,50 @@ def reach_ms(settings: Measures) -> float:
     """Return how long after the stimulus a peak or its troughs may lie."""
     late_ms = max(one.late_ms for one in settings.components)
     return max(
-        one.window_ms[1] + max(late_ms + flank_ms(one), one.late_ms + checks.FAR_MS)
+        one.window_ms[1] + max(late_ms + flank_ms(one), one.late_ms + cautions.FAR_MS)
         for one in settings.components
     )
 
 
-def transient(pooled: Pooled, average: Average, settings: Measures, name: str = "") -> Transient:
+def transient(signal: Signal, average: Evoked, settings: Measures, name: str = "") -> Transient:
     """Measure a condition's peaks. Its name picks its random numbers."""
-    return transients(pooled, {name: average}, settings)[name]
+    return transients(signal, {name: average}, settings)[name]
 
 
 def transients(
-    pooled: Pooled, averages: Mapping[str, Average], settings: Measures
+    signal: Signal, averages: Mapping[str, Evoked], settings: Measures
 ) -> dict[str, Transient]:
     """Measure several conditions, by name. A channel is filtered once for all of them."""
-    found, sfreq_hz = {name: Transient() for name in averages}, pooled.sfreq_hz
+    found, sfreq_hz = {name: Transient() for name in averages}, signal.sfreq_hz
     reach = math.ceil(reach_ms(settings) / 1000 * sfreq_hz) + 2
-    traces = traces_of(pooled, list(averages.values()), settings, reach)
-    for channel, own in zip(pooled.channels, traces, strict=True):
+    traces = traces_of(signal, list(averages.values()), settings, reach)
+    for channel, own in zip(signal.channels, traces, strict=True):
         for name, trace in zip(averages, own, strict=True):
-            _add(found[name], pooled, channel, trace, [trace.blocks], settings, name)
-    is_filtered = bool(settings.band_for(is_ready_made(pooled)))
-    is_continuous = any(run.form == "continuous" for run in pooled.runs)
+            _add(found[name], signal, channel, trace, [trace.blocks], settings, name)
+    is_filtered = bool(settings.band_for(is_ready_made(signal)))
+    is_continuous = any(run.form == "continuous" for run in signal.runs)
     for name, one in found.items():
-        one.findings += checks.locked_mains(one.traces, pooled.channels, is_filtered)
+        one.checks += cautions.locked_mains(one.traces, signal.channels, is_filtered)
         epoch_ms = 1000 * averages[name].length / sfreq_hz
-        one.findings += checks.cut_windows(epoch_ms, settings, is_continuous)
-        baseline = baseline_of(pooled, averages[name], settings)
-        one.findings += checks.cut_baseline(1000 * baseline / sfreq_hz, settings)
+        one.checks += cautions.cut_windows(epoch_ms, settings, is_continuous)
+        baseline = baseline_of(signal, averages[name], settings)
+        one.checks += cautions.cut_baseline(1000 * baseline / sfreq_hz, settings)
     return found
 
 
 def transient_difference(
-    pooled: Pooled, terms: Sequence[Transient], settings: Measures
+    signal: Signal, terms: Sequence[Transient], settings: Measures
 ) -> Transient:
     """Measure the peaks of one condition minus another."""
     found = Transient()
-    for channel, one, other in zip(pooled.channels, *(t.traces for t in terms), strict=True):
+    for channel, one, other in zip(signal.channels, *(t.traces for t in terms), strict=True):
         before = min(one.before, other.before)
         length = min(one.whole.size - one.before, other.whole.size - other.before)
         first, second = (t.whole[t.before - before : t.before + length] for t in (one, other))
         trace = replace(
             one, whole=first - second, before=before, replicates=None, trials=one.trials[:0]
         )
-        _add(found, pooled, channel, trace, _independent(one, other), settings, "difference")
+        _add(found, signal, channel, trace, _independent(one, other), settings, "difference")
     return found
 
 
@@ -118,7 +118,7 @@ def _independent(one: Trace, other: Trace) -> list[Blocks]:
 
 def _add(
     found: Transient,
-    pooled: Pooled,
+    signal: Signal,
     channel: str,
     trace: Trace,
     terms: Sequence[Blocks],
@@ -128,20 +128,20 @@ def _add(
     before, after = np.split(trace.whole, [trace.before])
     components, rng = settings.components, stream(settings.seed, name, channel)
     after = after[: terms[0].means.shape[1]]
-    again = resampled(after, terms, pooled.sfreq_hz, settings.bootstrap, rng)
+    again = resampled(after, terms, signal.sfreq_hz, settings.bootstrap, rng)
     peaks, noises = measure_peaks(again, components), with_more_noise(again, components, before)
     for row, noise, one in zip(peaks.rows, noises, components, strict=True):
         variance = sum(_variance(term, again.sfreq_hz, one.window_ms) for term in terms)
         found.rows.append({"channel": channel, **row, "mean_se_uv": math.sqrt(variance)})
         found.noise.append({"channel": channel, "component": one.name, **noise})
-    is_shown = len(terms) == 1 and channel == shown_channel(pooled.channels)
+    is_shown = len(terms) == 1 and channel == shown_channel(signal.channels)
     # A reversed trace would also get the other warnings, with the wrong remedy.
-    if is_shown and (polarity := list(checks.reversed_polarity(again, settings, channel))):
-        found.findings += polarity
+    if is_shown and (polarity := list(cautions.reversed_polarity(again, settings, channel))):
+        found.checks += polarity
     # Over most of a dense cap, the waves are not those that the windows were set for.
-    elif channel in singled_out(pooled.channels, pooled.derived):
-        found.findings += checks.waves_outside(again, components, peaks.rows, channel)
-        found.findings += checks.doubtful_delay(again, components, peaks.rows, channel)
+    elif channel in singled_out(signal.channels, signal.derived):
+        found.checks += cautions.waves_outside(again, components, peaks.rows, channel)
+        found.checks += cautions.doubtful_delay(again, components, peaks.rows, channel)
     found.traces.append(trace)
     found.replicas.append(peaks.replicas)
 

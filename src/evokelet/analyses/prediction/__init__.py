@@ -11,7 +11,7 @@ from evokelet.study.checks import unusable_band
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
@@ -61,7 +61,7 @@ class PredictionAnalysis(Analysis[Prediction]):
 
         return statistics(tables, design)
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.analyses.prediction.figures import draw
 
         return draw(material)

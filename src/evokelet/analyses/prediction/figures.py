@@ -12,8 +12,8 @@ from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     milliseconds,
     panels,
@@ -26,14 +26,14 @@ from evokelet.stats.select import only
 MOST_SUBJECTS = 5
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the shares, and some subjects' responses with what they predict."""
     if "prediction" in m.frames:
         yield _shares(m)
         yield _examples(m)
 
 
-def _shares(m: Material) -> Drawing:
+def _shares(m: FigureInputs) -> ReportFigure:
     channel, rows = at_one_channel(m.frames["prediction"])
     names = list(rows["condition"].unique())
     figure, axes = wrapped(len(names), 2, 3.2)
@@ -63,10 +63,10 @@ def _shares(m: Material) -> Drawing:
         "The control fits the second with another sequence's flashes."
     )
     title = "Predicting new sequences from single flashes"
-    return Drawing("prediction", title, caption, figure, is_featured=True)
+    return ReportFigure("prediction", title, caption, figure, is_featured=True)
 
 
-def _examples(m: Material) -> Drawing:
+def _examples(m: FigureInputs) -> ReportFigure:
     channel, rows = at_one_channel(m.frames["prediction"])
     name = rows["condition"].iloc[0]
     having = set(only(rows, condition=name)["subject"])
@@ -92,4 +92,6 @@ def _examples(m: Material) -> Drawing:
         "marker. Right: the average of the first sequence that each subject saw, and its "
         "prediction, by marker and interval, from their other sequences."
     )
-    return Drawing("prediction_traces", "Single-flash responses and their sums", caption, figure)
+    return ReportFigure(
+        "prediction_traces", "Single-flash responses and their sums", caption, figure
+    )

@@ -12,7 +12,7 @@ from evokelet.core import epochs, ties
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.events.markers import positions
 from evokelet.core.events.trains import Train
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 
 PIECE_S = 2.0
 FEWEST_FOLDS = 3
@@ -25,24 +25,24 @@ OVERSAMPLED = 5
 class Banded:
     """A recording in a band, read at every `step`th sample."""
 
-    pooled: Pooled
+    signal: Signal
     band_hz: tuple[float, float]
 
     @property
     def step(self) -> int:
         """The samples from one that is read to the next."""
-        return max(1, int(self.pooled.sfreq_hz / (OVERSAMPLED * self.band_hz[1]) + 1e-9))
+        return max(1, int(self.signal.sfreq_hz / (OVERSAMPLED * self.band_hz[1]) + 1e-9))
 
     def filtered(self, x: Floats) -> Floats:
         """Band-pass a signal as long as the recording."""
-        return epochs.filtered(x, self.pooled.sfreq_hz, self.pooled.segments, self.band_hz)
+        return epochs.filtered(x, self.signal.sfreq_hz, self.signal.segments, self.band_hz)
 
     def pulses(self, at: Floats, kinds: Ints) -> Floats:
         """Return kinds × samples: a pulse at each flash, through the same filter as the EEG.
 
         A sum of responses is then still exactly that, however long the filter rings.
         """
-        samples, starts = self.pooled.data_uv.shape[1], ties.nearest(at)
+        samples, starts = self.signal.data_uv.shape[1], ties.nearest(at)
         counts = (np.bincount(starts[kinds == k], minlength=samples) for k in np.unique(kinds))
         return np.array([self.filtered(x[:samples].astype(np.float32)) for x in counts])
 
@@ -61,7 +61,7 @@ class Banded:
         fewest = 2 if 2 * repeated > sum(s.starts.size * s.length for s in shown) else 1
         spans: list[tuple[int, Ints, int]] = []
         for k, sequence in enumerate(shown):
-            count = max(1, round(sequence.length / (PIECE_S * self.pooled.sfreq_hz)))
+            count = max(1, round(sequence.length / (PIECE_S * self.signal.sfreq_hz)))
             for first, last in pairwise(sequence.length * np.arange(count + 1) // count):
                 spans += [(k, sequence.starts + first, int(last - first))] * bool(last > first)
         spans = [span for span in self._clean(spans, reject_uv) if span[1].size >= fewest]
@@ -70,8 +70,8 @@ class Banded:
             owners = np.arange(len(spans))
         folds = owners * MOST_FOLDS // max(MOST_FOLDS, len(set(owners)))
         means: list[list[Floats]] = [[] for _ in spans]
-        scatters = np.full((len(spans), len(self.pooled.channels)), np.nan)
-        for c, x in enumerate(map(self.filtered, self.pooled.data_uv)):
+        scatters = np.full((len(spans), len(self.signal.channels)), np.nan)
+        for c, x in enumerate(map(self.filtered, self.signal.data_uv)):
             for k, (_, starts, length) in enumerate(spans):
                 repeats = epochs.cut(x, starts, length)[:, :: self.step].astype(float)
                 means[k].append(repeats.mean(axis=0))
@@ -91,22 +91,22 @@ class Banded:
         if not spans:
             return []
         # Rejection filters the recording for each length, so one length covers them all.
-        tile = max(min(length for _, _, length in spans), round(self.pooled.sfreq_hz))
-        samples, tiles = self.pooled.data_uv.shape[1], []
+        tile = max(min(length for _, _, length in spans), round(self.signal.sfreq_hz))
+        samples, tiles = self.signal.data_uv.shape[1], []
         for _, starts, length in spans:
             offsets = ties.nearest(np.linspace(0, max(0, length - tile), -(-length // tile)))
             tiles.append(np.clip(starts[:, None] + offsets, 0, samples - tile))
         every = np.unique(np.concatenate([at.ravel() for at in tiles]))
-        is_clean = self.pooled.are_clean(every, tile, reject_uv)
+        is_clean = self.signal.are_clean(every, tile, reject_uv)
         return [
             (k, starts[is_clean[np.searchsorted(every, at)].all(axis=1)], length)
             for (k, starts, length), at in zip(spans, tiles, strict=True)
         ]
 
 
-def marked(pooled: Pooled, train: Train, labels: Sequence[str]) -> Flashes:
+def marked(signal: Signal, train: Train, labels: Sequence[str]) -> Flashes:
     """Return a train's flashes, each with the number of its marker among `labels`."""
-    markers, kinds = pooled.run_at(train.flashes[0]).markers, np.zeros(train.flashes.size, int)
+    markers, kinds = signal.run_at(train.stimuli[0]).markers, np.zeros(train.stimuli.size, int)
     for k, label in enumerate(labels):
-        kinds[np.isin(train.flashes, positions(markers, [label]))] = k
-    return Flashes(train.flashes, kinds)
+        kinds[np.isin(train.stimuli, positions(markers, [label]))] = k
+    return Flashes(train.stimuli, kinds)

@@ -20,14 +20,14 @@ class Predict(Step):
     conditions: dict[str, Condition]
     averaging: Averaging
     band_hz: tuple[float, float]
-    pooled: Part
+    signal: Part
     averages: Part
 
     @classmethod
     def of(cls, at: Place) -> Self:
         study, cells = at.study, at.subject.conditions
         return cls(
-            study.uses(Prediction), cells, study.averaging, study.band_hz, at.pooled, at.averages
+            study.uses(Prediction), cells, study.averaging, study.band_hz, at.signal, at.averages
         )
 
     def run(self) -> Contents:

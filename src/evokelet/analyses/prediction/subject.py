@@ -15,7 +15,7 @@ from evokelet.core.conditions import Averaging
 from evokelet.core.errors import InputError
 from evokelet.core.parts import Contents
 from evokelet.core.signal import Conditions
-from evokelet.core.stored import Averages, read_pooled
+from evokelet.core.stored import Evokeds, read_signal
 
 SLACK_S = 0.006
 """How far a marker may stray, in repeats of one sequence. Frames of a screen are further apart."""
@@ -39,10 +39,10 @@ class Predicted:
 
 def predict_all(step: Predict) -> Contents:
     """Predict each irregular condition that the subject has."""
-    pooled, averages, made = read_pooled(step.pooled), Averages(step.averages), Contents()
-    if step.band_hz[1] >= pooled.sfreq_hz / 2:
-        raise InputError(f"sampling at {pooled.sfreq_hz:g} Hz is too slow for `band_hz`. Lower it.")
-    banded = Banded(pooled, step.band_hz)
+    signal, averages, made = read_signal(step.signal), Evokeds(step.averages), Contents()
+    if step.band_hz[1] >= signal.sfreq_hz / 2:
+        raise InputError(f"sampling at {signal.sfreq_hz:g} Hz is too slow for `band_hz`. Lower it.")
+    banded = Banded(signal, step.band_hz)
     for name, condition in step.conditions.items():
         if not condition.deconvolve or name not in averages.lengths_s:
             continue
@@ -53,7 +53,7 @@ def predict_all(step: Predict) -> Contents:
             continue
         made.tables["prediction"] += [place | row for row in found.rows]
         made.tables["shown"].append(
-            place | {"labels": found.labels, "sfreq_hz": pooled.sfreq_hz / banded.step}
+            place | {"labels": found.labels, "sfreq_hz": signal.sfreq_hz / banded.step}
         )
         made.arrays |= {f"example/{name}": found.example, f"responses/{name}": found.responses}
     return made
@@ -63,11 +63,11 @@ def predict(
     banded: Banded, name: str, conditions: Conditions, averaging: Averaging, ridge: float
 ) -> Predicted | None:
     """Cross-validate each model on one condition; None if too little of it is usable."""
-    pooled, condition = banded.pooled, conditions[name]
-    trains = [marked(pooled, t, condition.marker) for t in pooled.all_trains(name, conditions)]
-    response = round(condition.length_s * pooled.sfreq_hz)
-    settle = max(averaging.settle_s * pooled.sfreq_hz, response)
-    shown = sequences(bouts(trains, response), settle, max(0.6, SLACK_S * pooled.sfreq_hz))
+    signal, condition = banded.signal, conditions[name]
+    trains = [marked(signal, t, condition.marker) for t in signal.all_trains(name, conditions)]
+    response = round(condition.length_s * signal.sfreq_hz)
+    settle = max(averaging.settle_s * signal.sfreq_hz, response)
+    shown = sequences(bouts(trains, response), settle, max(0.6, SLACK_S * signal.sfreq_hz))
     # A cycle shorter than the response is periodic flicker, which many responses fit alike.
     pieces = banded.pieces([s for s in shown if s.length >= response], averaging.reject_uv)
     if len({piece.fold for piece in pieces}) < FEWEST_FOLDS:
@@ -105,7 +105,7 @@ def predict(
         values["r2_shuffled"] = fitted(pulses, shuffled).r2
         rows += [
             {"channel": channel, "model": model} | {key: v[k] for key, v in values.items()} | sizes
-            for k, channel in enumerate(pooled.channels)
+            for k, channel in enumerate(signal.channels)
         ]
     labels = [condition.marker[k] for k in np.unique(kinds)]
     example = np.array([pieces[0].mean.T, fits[-1].predicted[0].T], np.float32)

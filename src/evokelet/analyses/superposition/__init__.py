@@ -10,7 +10,7 @@ from evokelet.core.fields import Section
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
 
 
@@ -43,7 +43,7 @@ class SuperpositionAnalysis(Analysis[Section]):
             "conditions, and presume that the same stimulus evoked both responses."
         )
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.analyses.superposition.figures import draw
 
         return draw(material)

@@ -11,8 +11,8 @@ from evokelet.core import epochs, ties
 from evokelet.core.arrays import Bools, Complexes, Floats, Ints, Row
 from evokelet.core.conditions import Averaging
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.evoked import Average, settling
-from evokelet.core.signal import Pooled
+from evokelet.core.evoked import Evoked, settling
+from evokelet.core.signal import Signal
 from evokelet.signal import steady
 from evokelet.signal.sliding import true_rate
 from evokelet.signal.snr import MAINS_HZ
@@ -46,41 +46,41 @@ SLIDING = (
 
 
 def compare(
-    pooled: Pooled,
+    signal: Signal,
     trains: list[Train],
     vep_trains: Sequence[Train],
-    vep: Average,
+    vep: Evoked,
     averaging: Averaging,
 ) -> tuple[list[Row], list[str]]:
     """Return a row for each channel, and the obstacles that the user could remove."""
 
     def untested(why: str) -> tuple[list[Row], list[str]]:
-        return [_untested(why)] * len(pooled.channels), [why]
+        return [_untested(why)] * len(signal.channels), [why]
 
-    settle = settling(pooled, trains, averaging)
+    settle = settling(signal, trains, averaging)
     found = steady.harmonics(
-        pooled, trains, terms.HARMONICS, terms.SEGMENT_S, settle, averaging.reject_uv
+        signal, trains, terms.HARMONICS, terms.SEGMENT_S, settle, averaging.reject_uv
     )
-    forms = {pooled.run_at(train.flashes[0]).form for train in (*trains, *vep_trains)}
+    forms = {signal.run_at(train.stimuli[0]).form for train in (*trains, *vep_trains)}
     count = vep.used.size if vep.pieces is None else len(vep.pieces)
     is_few = found is None or found.z.shape[1] < terms.FEWEST_SEGMENTS
     if found is None or is_few or count < terms.FEWEST_EPOCHS or "averages" in forms:
         return untested(TOO_FEW)
-    if not (usable := _usable(found, pooled.filters.notch_hz)).any():
+    if not (usable := _usable(found, signal.filters.notch_hz)).any():
         return untested(FILTERED)
     if not any(train.run for train in trains) and true_rate(found):
         return untested(SLIDING)
-    if (length := _free_length(vep, vep_trains)) + 1 <= SHORTEST_S * pooled.sfreq_hz:
+    if (length := _free_length(vep, vep_trains)) + 1 <= SHORTEST_S * signal.sfreq_hz:
         return untested(UNFINISHED)
 
-    cycles = found.frequency_hz / pooled.true_hz(vep_trains[0])  # a sample
+    cycles = found.frequency_hz / signal.true_hz(vep_trains[0])  # a sample
     waves = np.exp(-1j * math.tau * np.outer(np.arange(length), cycles[usable]))
     scale = 2 * cycles[0] / found.passed[usable] / _rounding(vep, vep_trains, cycles[usable])
     tail = length - math.ceil(TAIL * length)
     may_be_cut, rows = not _wraps_round(vep_trains, length, cycles[0]), []
-    roomy, reach = _room(pooled, vep, vep_trains, length)
+    roomy, reach = _room(signal, vep, vep_trains, length)
     longer = np.exp(-1j * math.tau * np.outer(np.arange(reach), cycles[usable]))
-    for k, x in enumerate(pooled.data_uv):
+    for k, x in enumerate(signal.data_uv):
         if vep.pieces is None:
             trials = epochs.cut(x, vep.used, length).astype(float)
         else:
@@ -112,9 +112,9 @@ def _usable(found: steady.Harmonics, notch_hz: float | None) -> Bools:
     return np.asarray(ties.at_least(found.passed, LEAST_PASSED) & ties.at_least(away_hz, 0.5))
 
 
-def _free_length(vep: Average, trains: Sequence[Train]) -> int:
+def _free_length(vep: Evoked, trains: Sequence[Train]) -> int:
     """Return the samples of the epoch before the next flash, whose response would count twice."""
-    intervals = np.concatenate([np.diff(train.flashes) for train in trains])
+    intervals = np.concatenate([np.diff(train.stimuli) for train in trains])
     if vep.pieces is not None or not intervals.size:
         return vep.length
     is_regular = all(train.period for train in trains)
@@ -128,21 +128,21 @@ def _levelled(trials: Floats) -> Floats:
     return np.asarray(trials - tail.mean(axis=1, keepdims=True))
 
 
-def _room(pooled: Pooled, vep: Average, trains: Sequence[Train], length: int) -> tuple[Ints, int]:
+def _room(signal: Signal, vep: Evoked, trains: Sequence[Train], length: int) -> tuple[Ints, int]:
     """Return the trials that go on past their epoch with no marker or gap, and for how long.
 
     A slow wave, or a burst after a lull, shows only there.
     """
     if vep.pieces is not None:
         return np.empty(0, int), 0
-    marks = [at for run in pooled.runs for at in run.markers.values()]
-    events = np.concatenate([*marks, *(train.flashes for train in trains), [np.inf]])
-    events, stops = np.sort(events), np.sort([stop for _, stop in pooled.segments])
+    marks = [at for run in signal.runs for at in run.markers.values()]
+    events = np.concatenate([*marks, *(train.stimuli for train in trains), [np.inf]])
+    events, stops = np.sort(events), np.sort([stop for _, stop in signal.segments])
     ends = np.minimum(
         events[np.searchsorted(events, vep.used + length / 2)].round(),
         stops[np.searchsorted(stops, vep.used, "right")],
     )
-    reach = int(min(np.quantile(ends - vep.used, 0.25), length + BEYOND_S * pooled.sfreq_hz))
+    reach = int(min(np.quantile(ends - vep.used, 0.25), length + BEYOND_S * signal.sfreq_hz))
     roomy = np.flatnonzero(ends - vep.used >= reach)
     return (roomy, reach) if reach > 1.1 * length else (roomy[:0], 0)
 
@@ -154,14 +154,14 @@ def _wraps_round(trains: Sequence[Train], length: int, cycles_a_sample: float) -
     return is_whole and all(abs(train.period - length) < 1 for train in trains)
 
 
-def _rounding(vep: Average, trains: Sequence[Train], cycles: Floats) -> Complexes:
+def _rounding(vep: Evoked, trains: Sequence[Train], cycles: Floats) -> Complexes:
     """Return trials × harmonics: what starting at a whole sample does to each trial's transform.
 
     Each piece of a deconvolved response holds many flashes, and so has their mean.
     """
-    flashes = np.sort(np.concatenate([train.flashes for train in trains]))
-    starts = ties.nearest(flashes)
-    turns = np.exp(1j * math.tau * np.outer(starts - flashes, cycles))
+    stimuli = np.sort(np.concatenate([train.stimuli for train in trains]))
+    starts = ties.nearest(stimuli)
+    turns = np.exp(1j * math.tau * np.outer(starts - stimuli, cycles))
     if vep.pieces is not None:
         return np.asarray(turns.mean(axis=0))
     return np.asarray(turns[np.searchsorted(starts, vep.used)])

@@ -13,8 +13,8 @@ from evokelet.report.figures.canvas import (
     GREEN,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     panels,
     plain_log,
@@ -30,14 +30,14 @@ RATES_HZ = (8, 14)
 MOST_CONDITIONS = 12
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield both figures."""
     if "superposition_test" in m.frames:
         yield _own(m)
         yield _planted()
 
 
-def _own(m: Material) -> Drawing:
+def _own(m: FigureInputs) -> ReportFigure:
     channel, rows = at_one_channel(m.frames["superposition_test"])
     rows = labelled(rows)
     names = list(rows["label"].unique())
@@ -66,7 +66,7 @@ def _own(m: Material) -> Drawing:
     )
     if names != shown:
         caption += f" The points are of the first {len(shown)} rows."
-    return Drawing("superposition_test", "Is the SSVEP a sum of VEPs?", caption, figure)
+    return ReportFigure("superposition_test", "Is the SSVEP a sum of VEPs?", caption, figure)
 
 
 def _outcome_bars(ax: Any, rows: pd.DataFrame, by: str, names: list[str]) -> None:
@@ -94,7 +94,7 @@ def _gains_and_delays(ax: Any, rows: pd.DataFrame, period_ms: float) -> None:
     plain_log(ax.yaxis)
 
 
-def _planted() -> Drawing:
+def _planted() -> ReportFigure:
     noise = planted.pink_noise(PEOPLE, planted.EPOCHS + planted.TRAIN_S + 1)
     for_vep, for_train = np.split(noise, [planted.EPOCHS * planted.SFREQ_HZ], axis=1)
     names = list(planted.CASES)
@@ -118,4 +118,4 @@ def _planted() -> Drawing:
         "sum, where the higher harmonics are weak."
     )
     title = "What the test and R² say of planted cases"
-    return Drawing("superposition_planted", title, caption, figure)
+    return ReportFigure("superposition_planted", title, caption, figure)

@@ -12,7 +12,7 @@ from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.evoked import average
 from evokelet.core.filters import remove_drift
 from evokelet.core.seeds import stream
-from evokelet.core.signal import Pooled, PooledRun
+from evokelet.core.signal import RunSpan, Signal
 from evokelet.papers.synthesis.designs import copies
 from evokelet.papers.synthesis.regression import regress
 from evokelet.signal.fourier import band_mask
@@ -81,10 +81,10 @@ def planted_rows(
         "vep": Condition(marker=("vep",), rate_hz=1),
         "steady": Condition(marker=("steady",), rate_hz=rate_hz),
     }
-    every, run = Averaging(reject_uv=None), PooledRun("planted", segments, markers)
-    pooled = Pooled(noise.copy(), SFREQ_HZ, [str(k) for k in range(len(noise))], [run])
-    slow, fast = (pooled.all_trains(key, conditions) for key in conditions)
-    vep = average(pooled, slow, "vep", conditions["vep"], every)
+    every, run = Averaging(reject_uv=None), RunSpan("planted", segments, markers)
+    signal = Signal(noise.copy(), SFREQ_HZ, [str(k) for k in range(len(noise))], [run])
+    slow, fast = (signal.all_trains(key, conditions) for key in conditions)
+    vep = average(signal, slow, "vep", conditions["vep"], every)
     templates = band_mask(vep.mean_uv, SFREQ_HZ, BAND_HZ)
     size = round(conditions["steady"].length_s * SFREQ_HZ)
     designs = [copies(template, period, size, "cyclic", "exact") for template in templates]
@@ -93,9 +93,9 @@ def planted_rows(
     own = np.cos(math.tau * rate_hz * times_s + phases)
     for name, case in cases.items():
         summed = np.roll(sums[case.delay_ms], -case.is_anothers, axis=0)
-        pooled.data_uv[:, join:] = noise[:, join:] + case.gain * summed + case.own_uv * own
-        ssvep = average(pooled, fast, "steady", conditions["steady"], every)
-        rows, _ = compare(pooled, fast, slow, vep, every)
+        signal.data_uv[:, join:] = noise[:, join:] + case.gain * summed + case.own_uv * own
+        ssvep = average(signal, fast, "steady", conditions["steady"], every)
+        rows, _ = compare(signal, fast, slow, vep, every)
         banded = band_mask(ssvep.mean_uv, SFREQ_HZ, BAND_HZ)
         for row, design, y in zip(rows, designs, banded, strict=True):
             fit = regress(y, design, "fitted")

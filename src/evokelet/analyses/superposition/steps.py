@@ -22,7 +22,7 @@ class CompareWithSum(Step):
     conditions: dict[str, Condition]
     templates: dict[str, str]
     averaging: Averaging
-    pooled: Part
+    signal: Part
     averages: Part
 
     @classmethod
@@ -32,7 +32,7 @@ class CompareWithSum(Step):
     @classmethod
     def of(cls, at: Place) -> Self:
         cells = at.subject.conditions
-        return cls(cells, templates_of(at.study, cells), at.study.averaging, at.pooled, at.averages)
+        return cls(cells, templates_of(at.study, cells), at.study.averaging, at.signal, at.averages)
 
     def run(self) -> Contents:
         from evokelet.analyses.superposition.subject import compare_all

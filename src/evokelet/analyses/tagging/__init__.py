@@ -12,7 +12,7 @@ from evokelet.report.text.wording import listed
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
@@ -60,7 +60,7 @@ class TaggingAnalysis(Analysis[Tagging]):
 
         return statistics(tables, design)
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.analyses.tagging.figures import draw
 
         return draw(material)

@@ -16,8 +16,8 @@ from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.events.periods import divides, whole_cycles_s
 from evokelet.core.events.trains import Train
 from evokelet.core.evoked import settling
-from evokelet.core.signal import Pooled
-from evokelet.io.quality import Finding
+from evokelet.core.signal import Signal
+from evokelet.io.quality import QualityCheck
 from evokelet.report.text.wording import counted
 from evokelet.signal import steady
 from evokelet.signal.sliding import true_rate
@@ -40,15 +40,15 @@ RAMP = 0.7
 MOST_NAMED = 4
 
 
-def of_sequences(found: Sequences) -> Iterator[Finding]:
+def of_sequences(found: Sequences) -> Iterator[QualityCheck]:
     """Say how much of the sequences was used, and whether their markers keep time."""
     used, lost = len(found.pieces), 1 - found.clean_share
-    yield Finding("sequences", used, "").warning_if(
+    yield QualityCheck("sequences", used, "").warning_if(
         found.left_out > 0,
         f"{found.left_out} of {used + found.left_out} sequences were left out of `tagging`, since "
         "over half of each is an artefact, a gap or missing.",
     )
-    yield Finding("blanked", 100 * lost, "%").warning_if(
+    yield QualityCheck("blanked", 100 * lost, "%").warning_if(
         lost > 0.005,
         f"{lost:.0%} of the sequences' time exceeds `reject_uv`, is a gap or is missing. `tagging` "
         "fits its amplitudes to the rest, so they are whole but noisier.",
@@ -59,24 +59,24 @@ def of_sequences(found: Sequences) -> Iterator[Finding]:
             "`tagging` leaves out the rest of that sequence. To keep it, give as "
             "`marker` one at which every tag is in the same phase, such as each oddball's."
         )
-        yield Finding("resumed sequences", found.resumed, "", text)
+        yield QualityCheck("resumed sequences", found.resumed, "", text)
     if found.miscounted:
         text = (
             f"The number of markers is unusual in {counted(found.miscounted, 'sequence')}. If the "
             "first were lost, a tag is in the wrong phase there, and too small in `tagging`. Give "
             "as `marker` one at which every tag is in the same phase, such as each oddball's."
         )
-        yield Finding("miscounted sequences", found.miscounted, "", text)
+        yield QualityCheck("miscounted sequences", found.miscounted, "", text)
     if found.wander > MOST_WANDER:
         text = (
             f"A sequence's markers stray from a steady rate by {found.wander:.2g} cycles (SD), as "
             "after a dropped frame. Its amplitudes in `tagging` are too small, the higher "
             "harmonics most. Mark the span after the slip as bad, or leave the file out."
         )
-        yield Finding("uneven sequence", found.wander, "cycles", text)
+        yield QualityCheck("uneven sequence", found.wander, "cycles", text)
 
 
-def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[Finding]:
+def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[QualityCheck]:
     """Say which terms cannot be taken at their word."""
     seconds, terms = found.sequences.seconds, found.terms
     if shared := [(t, o) for t in terms for o in t.shared if not is_oddballs(t, o)]:
@@ -85,19 +85,19 @@ def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[Finding]:
             f"These terms lie within a bin ({1 / seconds:.2g} Hz) of each other: {pairs}. Each is "
             "scored once, under the first name, and may be either; see `coincides` in `tagging`."
         )
-        yield Finding("coinciding terms", len(shared), "", text)
+        yield QualityCheck("coinciding terms", len(shared), "", text)
     if found.filtered:
         text = (
             f"The filters leave too little of {_named(found.filtered)}, so `tagging` has no row "
             "for it. To keep it, remove `notch_hz` or lower `highpass_hz`."
         )
-        yield Finding("filtered term", len(found.filtered), "", text)
+        yield QualityCheck("filtered term", len(found.filtered), "", text)
     is_plain = np.atleast_1d((found.p < PLAIN).any(axis=0))
     if mains := [
         t for t, hz, plain in zip(terms, found.hz, is_plain, strict=True) if plain and is_mains(hz)
     ]:
         text = f"Mains noise at 50 or 60 Hz passes for a response at {_named(mains)}."
-        yield Finding("mains term", None, "", text)
+        yield QualityCheck("mains term", None, "", text)
     lacks = np.isnan(found.scores.corrected).all(axis=0) | (found.level[1] == 0)
     if crowded := [term for term, is_lacking in zip(terms, lacks, strict=True) if is_lacking]:
         text = (
@@ -105,14 +105,14 @@ def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[Finding]:
             "some scores are empty. Record longer sequences, widen `noise_bins`, or lower "
             "`intermodulation_order`."
         )
-        yield Finding("too few noise bins", len(crowded), "", text)
+        yield QualityCheck("too few noise bins", len(crowded), "", text)
     if (far_hz := found.settings.noise_bins[1] / seconds) > LEVEL_HZ:
         text = (
             f"In sequences of {seconds:.2g} s the noise bins reach {far_hz:.2g} Hz from a term, "
             "over which EEG's spectrum is not level. `corrected_uv`, `amplitude_snr` and `z` may "
             "be biased, above all near alpha; `p` takes nearer bins. Narrow `noise_bins`."
         )
-        yield Finding("coarse spectrum", far_hz, "Hz", text)
+        yield QualityCheck("coarse spectrum", far_hz, "Hz", text)
     if (is_unlocked := _unlocked(found)).any():
         which = [terms[k] for k in np.flatnonzero(is_unlocked.any(axis=0))]
         where = _some([channels[k] for k in np.flatnonzero(is_unlocked.any(axis=1)).tolist()])
@@ -121,7 +121,7 @@ def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[Finding]:
             "their average, and `tagging`, loses most of it. Give a marker at which every tag "
             "is in the same phase, or read `snr` in `steady_state`."
         )
-        yield Finding("unlocked sequences", len(which), "", text)
+        yield QualityCheck("unlocked sequences", len(which), "", text)
 
 
 def _unlocked(found: Measured) -> Bools:
@@ -139,8 +139,8 @@ def _unlocked(found: Measured) -> Bools:
 
 
 def of_rate(
-    fine: Measured, pooled: Pooled, trains: list[Train], condition: Condition, averaging: Averaging
-) -> Iterator[Finding]:
+    fine: Measured, signal: Signal, trains: list[Train], condition: Condition, averaging: Averaging
+) -> Iterator[QualityCheck]:
     """Warn if phase slides at a tag that no markers time. An oddball keeps its stream's time."""
     tags_hz, rate_hz = condition.all_tags_hz, condition.rate_hz or 0.0
     is_marked = any(train.run for train in trains)
@@ -148,13 +148,13 @@ def of_rate(
     # short for that, so with several stimuli the fine spectrum must agree.
     is_alone = all(divides(hz, tags_hz[0]) for hz in tags_hz)
     segment_s = whole_cycles_s(tags_hz, 2.6, 0.5) or 1 / min(tags_hz)
-    settle = settling(pooled, trains, averaging)
+    settle = settling(signal, trains, averaging)
     for k, hz in enumerate(tags_hz):
         is_timed = is_marked and (divides(hz, rate_hz) or divides(rate_hz, hz))
         if is_timed or any(divides(hz, faster) for faster in tags_hz[:k]):
             continue
         own = trains if hz == rate_hz else _slowed(trains, rate_hz / hz)
-        found = own and steady.harmonics(pooled, own, 3, segment_s, settle, averaging.reject_uv)
+        found = own and steady.harmonics(signal, own, 3, segment_s, settle, averaging.reject_uv)
         if not found or not (true_hz := true_rate(found)):
             continue
         if is_alone or _is_left_at(fine, hz * true_hz / found.frequency_hz[0]):
@@ -164,7 +164,7 @@ def of_rate(
                 "noise too large. The tag may be rounded, or a monitor's or an amplifier's clock "
                 "off: measure the rates and give those"
             ) + ("." if is_marked else ", or mark the stimuli and remove `train_s`.")
-            yield Finding("sliding phase", true_hz, "Hz", text)
+            yield QualityCheck("sliding phase", true_hz, "Hz", text)
             return
 
 
@@ -189,7 +189,7 @@ def _slowed(trains: Sequence[Train], factor: float) -> list[Train]:
     return found
 
 
-def of_drift(found: Measured) -> Iterator[Finding]:
+def of_drift(found: Measured) -> Iterator[QualityCheck]:
     """Warn if drift that was kept is most of the noise. A ramp has one phase in every bin."""
     if not found.terms:
         return
@@ -201,10 +201,10 @@ def of_drift(found: Measured) -> Iterator[Finding]:
             f"Drift is most of the noise round {found.terms[0].name} Hz, and adds to the "
             "amplitudes in `tagging` or cancels them. Set `highpass_hz`, such as 0.1."
         )
-        yield Finding("drift in sequences", None, "", text)
+        yield QualityCheck("drift in sequences", None, "", text)
 
 
-def of_conditions(measured: Mapping[str, Measured]) -> Iterator[tuple[str, Finding]]:
+def of_conditions(measured: Mapping[str, Measured]) -> Iterator[tuple[str, QualityCheck]]:
     """Name each condition that has much less time than another with a tag in common."""
     tags = {name: {term.tag_hz for term in one.terms} - {None} for name, one in measured.items()}
     times = {name: one.sequences.clean_s for name, one in measured.items()}
@@ -218,7 +218,7 @@ def of_conditions(measured: Mapping[str, Measured]) -> Iterator[tuple[str, Findi
                 "from it: the same response gets a smaller `corrected_uv` and `sum_uv`. Compare "
                 "their complex amplitudes, or equally many sequences."
             )
-            yield name, Finding("unequal sequences", ratio, "", text)
+            yield name, QualityCheck("unequal sequences", ratio, "", text)
 
 
 def _named(terms: Sequence[Term]) -> str:

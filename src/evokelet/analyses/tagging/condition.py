@@ -16,7 +16,7 @@ from evokelet.analyses.tagging.terms import Term, terms_of
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Complexes, Floats, Ints, Row
 from evokelet.core.conditions import Condition
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 from evokelet.signal.snr import MAINS_HZ
 from evokelet.signal.steady import LEAST_PASSED
 
@@ -139,7 +139,7 @@ def neighbourhoods(values: Floats, is_free: Bools, reach: int) -> Floats:
 
 
 def measure(
-    pooled: Pooled,
+    signal: Signal,
     sequences: Sequences,
     condition: Condition,
     others_hz: Sequence[float],
@@ -147,7 +147,7 @@ def measure(
 ) -> Measured:
     """Measure a condition's terms. `others_hz` were shown at the time, by the samples' clock."""
     tags_hz, seconds, scale = condition.all_tags_hz, sequences.seconds, sequences.scale
-    by_samples = pooled.sfreq_hz / scale
+    by_samples = signal.sfreq_hz / scale
     # Terms just above the highest that is scored must stay out of its noise too.
     top_hz, reach = settings.top_hz(tags_hz), noise.reach(settings)
     shortest = min(piece.length for piece in sequences.pieces)
@@ -157,10 +157,10 @@ def measure(
         tags_hz, others_hz, (bins - 1) / seconds, settings.intermodulation_order, 1 / seconds
     )
     hz = np.array([term.hz for term in terms])
-    found = spectrum(pooled.data_uv, sequences.pieces, hz, bins)
+    found = spectrum(signal.data_uv, sequences.pieces, hz, bins)
 
     def passed(at_hz: Floats) -> Floats:
-        share = pooled.filters.passed(at_hz * by_samples, pooled.sfreq_hz)
+        share = signal.filters.passed(at_hz * by_samples, signal.sfreq_hz)
         return np.where(share < LEAST_PASSED, np.nan, share)
 
     grid = np.arange(bins)
@@ -174,7 +174,7 @@ def measure(
     z = found.z * np.exp(1j * math.tau * condition.lead * turns) * (1 / of_terms)
     own = [k for k, t in enumerate(terms) if t.is_of(tags_hz) and t.hz <= top_hz + 1e-9]
     kept = [k for k in own if np.isfinite(of_terms[k])]
-    true_hz = pooled.sfreq_hz * pooled.run_at(sequences.pieces[0].clean[0][0]).timing.speed
+    true_hz = signal.sfreq_hz * signal.run_at(sequences.pieces[0].clean[0][0]).timing.speed
     return Measured(
         [terms[k] for k in kept],
         z[:, kept],

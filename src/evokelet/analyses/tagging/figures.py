@@ -15,8 +15,8 @@ from evokelet.core.stored import shown_channel
 from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     colours_for,
     legend_above,
     wrapped,
@@ -29,7 +29,7 @@ from evokelet.stats.select import only, significant
 MOST_PANELS = 12
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures, at the first of the setting's `channels`, or else at Oz."""
     if "tagging" not in m.frames:
         return
@@ -51,7 +51,7 @@ def draw(m: Material) -> Iterator[Drawing]:
 
 
 def _snr_spectrum(
-    m: Material, rows: pd.DataFrame, channel: str, settings: Tagging
+    m: FigureInputs, rows: pd.DataFrame, channel: str, settings: Tagging
 ) -> tuple[Floats, Floats]:
     """Return the frequencies and the mean SNR, of the subjects with the commonest bins."""
     name, subjects = rows["condition"].iloc[0], set(rows["subject"])
@@ -73,7 +73,7 @@ def _snr_spectrum(
     return np.arange(bins) / seconds, np.mean([curve[:bins] for curve in curves], axis=0)
 
 
-def _spectra(m: Material, rows: pd.DataFrame, channel: str, settings: Tagging) -> Drawing:
+def _spectra(m: FigureInputs, rows: pd.DataFrame, channel: str, settings: Tagging) -> ReportFigure:
     names = by_label(rows)
     shown = list(names)[:MOST_PANELS]
     figure, axes = wrapped(
@@ -111,7 +111,9 @@ def _spectra(m: Material, rows: pd.DataFrame, channel: str, settings: Tagging) -
         "Each bin's amplitude over the mean of its noise bins, averaged over the subjects whose "
         "sequences have the commonest length. Noise lies round 1."
     ) + f" The first {MOST_PANELS} panels are shown." * (len(names) > MOST_PANELS)
-    return Drawing("tag_spectra", f"SNR spectra at {channel}", caption, figure, is_featured=True)
+    return ReportFigure(
+        "tag_spectra", f"SNR spectra at {channel}", caption, figure, is_featured=True
+    )
 
 
 def _mark(
@@ -136,7 +138,7 @@ def _size(by_rank: list[pd.DataFrame]) -> tuple[str, str, str]:
     return "sum_uv", "corrected amplitude", "µV"
 
 
-def _sums(by_rank: list[pd.DataFrame], channel: str) -> Drawing:
+def _sums(by_rank: list[pd.DataFrame], channel: str) -> ReportFigure:
     by_rank = [labelled(rows) for rows in by_rank]
     widest, (column, words, unit) = max(rows["label"].nunique() for rows in by_rank), _size(by_rank)
     figure, axes = wrapped(len(by_rank), 2 if widest <= 4 else 1, 3.0)
@@ -178,10 +180,10 @@ def _sums(by_rank: list[pd.DataFrame], channel: str) -> Drawing:
         "Each subject's sum over the harmonics in `tag_harmonics`. A filled dot has p < 0.05 after "
         "the correction across channels. Lines join one person's sums of one tag."
     ) + " Subtracting the noise understates a response, a weak one most." * (column == "sum_uv")
-    return Drawing("tag_sums", f"Summed responses at {channel}", caption, figure)
+    return ReportFigure("tag_sums", f"Summed responses at {channel}", caption, figure)
 
 
-def _maps(by_rank: list[pd.DataFrame], cap: Any) -> Drawing:
+def _maps(by_rank: list[pd.DataFrame], cap: Any) -> ReportFigure:
     groups = [_cells(rows)[:MOST_PANELS] for rows in by_rank]
     column, words, unit = _size(by_rank)
     figure, axes = map_groups(len(groups), max(map(len, groups)))
@@ -200,4 +202,4 @@ def _maps(by_rank: list[pd.DataFrame], cap: Any) -> Drawing:
         f"The mean over subjects of the {words}, summed over harmonics. Each colour bar "
         f"serves the maps beside it, {MOST_PANELS} at most."
     )
-    return Drawing("tag_maps", "Summed responses on the scalp", caption, figure)
+    return ReportFigure("tag_maps", "Summed responses on the scalp", caption, figure)

@@ -14,19 +14,19 @@ from evokelet.core.errors import InputError
 from evokelet.core.events.markers import positions
 from evokelet.core.events.periods import divides, is_whole
 from evokelet.core.events.trains import Train
-from evokelet.core.signal import Conditions, Pooled
+from evokelet.core.signal import Conditions, Signal
 
 MOST_STARTS = 2
 """Markers within one `train_s`: a doubled pulse, or the same marker at the end."""
 
 
-def check_starts(pooled: Pooled, name: str, conditions: Conditions) -> None:
+def check_starts(signal: Signal, name: str, conditions: Conditions) -> None:
     """Refuse `train_s` with markers through the sequence, which would run it on into the pause."""
     condition = conditions[name]
     if not condition.train_s or condition.start_s is not None:
         return
-    for run in (run for run in pooled.serving(name, conditions) if run.form == "continuous"):
-        at_s = positions(run.markers, condition.marker) / pooled.sfreq_hz
+    for run in (run for run in signal.serving(name, conditions) if run.form == "continuous"):
+        at_s = positions(run.markers, condition.marker) / signal.sfreq_hz
         within = np.searchsorted(at_s, at_s + 0.9 * condition.train_s) - np.arange(at_s.size)
         if at_s.size and np.median(within) > MOST_STARTS:
             raise InputError(
@@ -44,7 +44,7 @@ def _marked(train: Train, condition: Condition) -> int:
     return int(train.run.beats.sum()) * train.every
 
 
-def resumed(pooled: Pooled, trains: Sequence[Train], condition: Condition) -> dict[float, float]:
+def resumed(signal: Signal, trains: Sequence[Train], condition: Condition) -> dict[float, float]:
     """Return the onset of each train that only goes on with a sequence, and that sequence's.
 
     Either a gap parts the two, or markers were lost: both then fit within a whole sequence.
@@ -53,10 +53,10 @@ def resumed(pooled: Pooled, trains: Sequence[Train], condition: Condition) -> di
     found: dict[float, float] = {}
     counts = Counter(_marked(train, condition) for train in trains)
     for before, train in pairwise(trains):
-        run, slack = pooled.run_at(train.flashes[0]), 1.5 * train.every * train.period
+        run, slack = signal.run_at(train.stimuli[0]), 1.5 * train.every * train.period
         if not (count := _marked(train, condition)) or train.run is before.run:
             continue
-        if run.form != "continuous" or not run.holds(before.flashes[0]):
+        if run.form != "continuous" or not run.holds(before.stimuli[0]):
             continue
         first = found.get(before.onset, before.onset)
         is_after_gap = -0.5 <= train.onset - train.segment[0] < slack

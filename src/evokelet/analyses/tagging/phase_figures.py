@@ -12,8 +12,8 @@ from evokelet.core.arrays import Complexes
 from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     colours_for,
     legend_above,
     panels,
@@ -42,7 +42,7 @@ def confidence_region(z: Complexes, is_circular: bool) -> Complexes:
     return np.asarray(z.mean() + [1, 1j] @ (axes * sizes) @ [ring.real, ring.imag])
 
 
-def complex_plane(rows: pd.DataFrame, channel: str, most: int) -> Drawing:
+def complex_plane(rows: pd.DataFrame, channel: str, most: int) -> ReportFigure:
     """Draw each tag's fundamental: every subject, and each condition's mean with its region."""
     fundamentals = only(labelled(rows), harmonic=1)
     is_alone = bool(fundamentals.groupby("tag_hz")["condition"].nunique().max() == 1)
@@ -85,10 +85,10 @@ def complex_plane(rows: pd.DataFrame, channel: str, most: int) -> Drawing:
         "circle, or an ellipse where a condition index rejects circularity. A region that leaves "
         "out the origin is a response in a phase that the subjects share."
     ) + f" The {most} slowest tags are shown." * (rows["tag_hz"].nunique() > most)
-    return Drawing("tag_complex", f"Complex amplitudes at {channel}", caption, figure)
+    return ReportFigure("tag_complex", f"Complex amplitudes at {channel}", caption, figure)
 
 
-def against_rate(m: Material, rows: pd.DataFrame, channel: str) -> Drawing:
+def against_rate(m: FigureInputs, rows: pd.DataFrame, channel: str) -> ReportFigure:
     """Draw the fundamental's phase, with its fitted line, and its amplitude, for each series."""
     series = series_of(m.study.conditions)[:MOST_SERIES]
     figure, axes = panels(len(series), 2, 0.5 + 3 * len(series), sharex=True)
@@ -125,7 +125,9 @@ def against_rate(m: Material, rows: pd.DataFrame, channel: str) -> Drawing:
         "their apparent latency. Open dots were not detected singly. Right: the amplitudes at all "
         "rates."
     )
-    return Drawing("tag_rates", f"Phase and amplitude against rate at {channel}", caption, figure)
+    return ReportFigure(
+        "tag_rates", f"Phase and amplitude against rate at {channel}", caption, figure
+    )
 
 
 def _line(ax: Any, rows: pd.DataFrame, fit: dict[Any, Any], style: dict[str, Any]) -> None:

@@ -12,7 +12,7 @@ from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.events.periods import whole_cycles_s
 from evokelet.core.events.trains import Segment, Train
 from evokelet.core.evoked import settling
-from evokelet.core.signal import Pooled
+from evokelet.core.signal import Signal
 from evokelet.signal import snr
 
 LEAST_CLEAN = 0.5
@@ -74,7 +74,7 @@ class Sequences:
 
 
 def cut(
-    pooled: Pooled,
+    signal: Signal,
     trains: Sequence[Train],
     condition: Condition,
     averaging: Averaging,
@@ -85,11 +85,11 @@ def cut(
     The length is that of the trains that hold most of the time, and at most `train_s`. A longer
     train gives several sequences, and a shorter one lacks its end.
     """
-    settle, rate_hz = settling(pooled, list(trains), averaging), condition.rate_hz or 0.0
+    settle, rate_hz = settling(signal, list(trains), averaging), condition.rate_hz or 0.0
     wholes: dict[float, list[Train]] = {}
     for train in trains:  # a bad span cuts a train in parts, which keep its onset
         wholes.setdefault(train.onset, []).append(train)
-    for onset in (resumed := markers.resumed(pooled, trains, condition)):
+    for onset in (resumed := markers.resumed(signal, trains, condition)):
         del wholes[onset]
     trains = [train for train in trains if train.onset in wholes]
     rooms_s = np.sort(
@@ -99,14 +99,14 @@ def cut(
         ]
     ).clip(0)
     usual_s = rooms_s[np.argmax(ties.at_least(np.cumsum(rooms_s), rooms_s.sum() / 2))]
-    stated_s = (condition.train_s or math.inf) - settle / pooled.sfreq_hz
+    stated_s = (condition.train_s or math.inf) - settle / signal.sfreq_hz
     seconds = whole_cycles_s(condition.all_tags_hz, min(usual_s, stated_s, longest_s))
     if not seconds:
         return Sequences([], 0.0, len(wholes), 0.0, len(resumed))
 
-    from_start = [replace(t, flashes=np.array([max(t.onset, t.segment[0])])) for t in trains]
+    from_start = [replace(t, stimuli=np.array([max(t.onset, t.segment[0])])) for t in trains]
     clean: dict[float, list[Segment]] = {onset: [] for onset in wholes}
-    for start, stop, train in snr.clean_stretches(pooled, from_start, settle, averaging.reject_uv):
+    for start, stop, train in snr.clean_spans(signal, from_start, settle, averaging.reject_uv):
         clean[train.onset].append((start, stop))
     pieces, wander = list[Piece](), 0.0
     for onset, parts in wholes.items():
@@ -132,7 +132,7 @@ def _against_line(parts: list[Train], lead: float) -> tuple[float, float]:
     Also return their slow wander round a steady rate, in cycles. Single markers' jitter is not it.
     """
     period = parts[0].period
-    cycles = (np.concatenate([part.flashes for part in parts]) - parts[0].onset) / period - lead
+    cycles = (np.concatenate([part.stimuli for part in parts]) - parts[0].onset) / period - lead
     off = np.unwrap(cycles - np.round(cycles), period=1)
     tenths = [some.mean() for some in np.array_split(off, max(1, min(10, off.size // 10)))]
     return float(off.mean() * period), float(np.std(tenths))

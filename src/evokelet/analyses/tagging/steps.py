@@ -21,7 +21,7 @@ class ScoreTags(Step):
     conditions: dict[str, Condition]
     series: tuple[Series, ...]
     averaging: Averaging
-    pooled: Part
+    signal: Part
     averages: Part
 
     @classmethod
@@ -33,7 +33,7 @@ class ScoreTags(Step):
             at.subject.conditions,
             series,
             study.averaging,
-            at.pooled,
+            at.signal,
             at.averages,
         )
 

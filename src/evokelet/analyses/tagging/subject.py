@@ -17,9 +17,9 @@ from evokelet.core.arrays import Row
 from evokelet.core.conditions import Averaging
 from evokelet.core.errors import InputError
 from evokelet.core.parts import Contents
-from evokelet.core.signal import Conditions, Pooled
-from evokelet.core.stored import Averages, read_pooled
-from evokelet.io.quality import Finding
+from evokelet.core.signal import Conditions, Signal
+from evokelet.core.stored import Evokeds, read_signal
+from evokelet.io.quality import QualityCheck
 from evokelet.signal.snr import is_mains
 from evokelet.signal.tags import concurrent_hz
 
@@ -28,58 +28,58 @@ LATENCY_HARMONICS = (1, 2, 3)
 
 def score(step: ScoreTags) -> Contents:
     """Score each condition that repeats at a rate, and each difference of two."""
-    pooled, averages, made = read_pooled(step.pooled), Averages(step.averages), Contents()
+    signal, averages, made = read_signal(step.signal), Evokeds(step.averages), Contents()
     subject, measured = averages.subject, dict[str, Measured]()
     for name in averages.lengths_s:
-        findings: list[Finding] = []
+        checks: list[QualityCheck] = []
         if averages.is_difference(name):
-            found = _difference(step, pooled, measured, *averages[name].terms)
+            found = _difference(step, signal, measured, *averages[name].terms)
         elif step.conditions[name].all_tags_hz:
-            found, findings = score_condition(
-                pooled, name, step.conditions, step.averaging, step.settings
+            found, checks = score_condition(
+                signal, name, step.conditions, step.averaging, step.settings
             )
         else:
             continue
         place: Row = {"subject": subject, "condition": name}
-        made.tables["findings"] += [place | asdict(finding) for finding in findings]
+        made.tables["findings"] += [place | asdict(check) for check in checks]
         if found:
             measured[name] = found
             # A difference has no sequences of its own.
             blank = dict.fromkeys(("sequences", "used_s") * averages.is_difference(name))
-            made.tables["tagging"] += [place | row | blank for row in found.rows(pooled.channels)]
-            place |= {"channels": pooled.channels, "derived": list(pooled.derived)}
+            made.tables["tagging"] += [place | row | blank for row in found.rows(signal.channels)]
+            place |= {"channels": signal.channels, "derived": list(signal.derived)}
             _keep(made, name, place | {"is_difference": averages.is_difference(name)}, found)
     made.tables["findings"] += [
-        {"subject": subject, "condition": name} | asdict(finding)
-        for name, finding in cautions.of_conditions(
+        {"subject": subject, "condition": name} | asdict(check)
+        for name, check in cautions.of_conditions(
             {name: one for name, one in measured.items() if not averages.is_difference(name)}
         )
     ]
     for series in step.series:
-        rows = _latencies(series, measured, pooled.channels, step.settings.longest_latency_ms)
+        rows = _latencies(series, measured, signal.channels, step.settings.longest_latency_ms)
         made.tables["apparent_latency"] += [{"subject": subject} | row for row in rows]
     return made
 
 
 def score_condition(
-    pooled: Pooled,
+    signal: Signal,
     name: str,
     conditions: Conditions,
     averaging: Averaging,
     settings: Tagging,
     longest_s: float = np.inf,
-) -> tuple[Measured | None, list[Finding]]:
+) -> tuple[Measured | None, list[QualityCheck]]:
     """Measure one condition, if it can be, and return what is to be said of it."""
     condition = conditions[name]
-    if (fastest := max(condition.all_tags_hz)) >= pooled.sfreq_hz / 2:
+    if (fastest := max(condition.all_tags_hz)) >= signal.sfreq_hz / 2:
         raise InputError(
-            f"sampling at {pooled.sfreq_hz:g} Hz is too slow for the {fastest:g} Hz of '{name}'. "
+            f"sampling at {signal.sfreq_hz:g} Hz is too slow for the {fastest:g} Hz of '{name}'. "
             "Check `tags_hz`."
         )
-    markers.check_starts(pooled, name, conditions)
-    if not (trains := [t for t in pooled.all_trains(name, conditions) if t.period]):
+    markers.check_starts(signal, name, conditions)
+    if not (trains := [t for t in signal.all_trains(name, conditions) if t.period]):
         return _left_out("it has single stimuli and no trains. If it is tagged, give `tags_hz`.")
-    sequences = cut(pooled, trains, condition, averaging, longest_s)
+    sequences = cut(signal, trains, condition, averaging, longest_s)
     if sequences.seconds < (needed_s := least_s(condition.all_tags_hz)) - 1e-6:
         return _left_out(
             f"after settling, its sequences hold {sequences.seconds:.3g} s of whole cycles, and it "
@@ -90,22 +90,22 @@ def score_condition(
         return _left_out(
             "over half of each sequence is an artefact or a gap. Raise `averaging.reject_uv`."
         )
-    others_hz = concurrent_hz(pooled, name, conditions, trains)
-    found = measure(pooled, sequences, condition, others_hz, settings)
+    others_hz = concurrent_hz(signal, name, conditions, trains)
+    found = measure(signal, sequences, condition, others_hz, settings)
     return found, [
         *cautions.of_sequences(sequences),
-        *cautions.of_terms(found, pooled.channels),
-        *cautions.of_rate(found, pooled, trains, condition, averaging),
-        *(() if pooled.filters.highpass_hz else cautions.of_drift(found)),
+        *cautions.of_terms(found, signal.channels),
+        *cautions.of_rate(found, signal, trains, condition, averaging),
+        *(() if signal.filters.highpass_hz else cautions.of_drift(found)),
     ]
 
 
-def _left_out(why: str) -> tuple[None, list[Finding]]:
-    return None, [Finding("left out of tagging", None, "", f"Left out of `tagging`: {why}")]
+def _left_out(why: str) -> tuple[None, list[QualityCheck]]:
+    return None, [QualityCheck("left out of tagging", None, "", f"Left out of `tagging`: {why}")]
 
 
 def _difference(
-    step: ScoreTags, pooled: Pooled, measured: dict[str, Measured], *names: str
+    step: ScoreTags, signal: Signal, measured: dict[str, Measured], *names: str
 ) -> Measured | None:
     """Return the difference wave's spectrum. The longer sequences are cut again, to the shorter."""
     if not set(names) <= set(measured):
@@ -116,7 +116,7 @@ def _difference(
         if measured[name].sequences.seconds == seconds:
             return measured[name]
         found, _ = score_condition(
-            pooled, name, step.conditions, step.averaging, step.settings, seconds
+            signal, name, step.conditions, step.averaging, step.settings, seconds
         )
         return found
 

@@ -11,7 +11,7 @@ from evokelet.study.checks import unknown_channels
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
 
 
@@ -59,7 +59,7 @@ class WaveformAnalysis(Analysis[Waveforms]):
             "correction applied over the effects."
         )
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.analyses.waveforms.figures import draw
 
         return draw(material)

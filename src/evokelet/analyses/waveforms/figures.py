@@ -14,7 +14,7 @@ from evokelet.analyses.waveforms.findings import named
 from evokelet.analyses.waveforms.steps import CompareWaves
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
-from evokelet.report.figures.canvas import COLOURS, GREY, WIDTH, Drawing, Material, wrapped
+from evokelet.report.figures.canvas import COLOURS, GREY, WIDTH, FigureInputs, ReportFigure, wrapped
 from evokelet.report.figures.maps import cap_of, draw_maps
 from evokelet.report.text.effects import p_text
 from evokelet.stats.select import significant
@@ -46,7 +46,7 @@ class Shown:
         return all(len(levels) == 2 for levels in self.levels)
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield a page for every few effects, and maps where the cap is dense enough."""
     effects = list(_effects(m))
     for number, first in enumerate(range(0, len(effects), PANELS), start=1):
@@ -56,7 +56,7 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield _maps(cap, sorted(found, key=lambda pair: pair[1]["cluster"])[:MOST_MAPS])
 
 
-def _effects(m: Material) -> Iterator[Shown]:
+def _effects(m: FigureInputs) -> Iterator[Shown]:
     (part,) = m.parts(CompareWaves)
     rows, clusters = part.rows("wave_effects"), part.rows("wave_clusters")
     is_one = len({row["conditions"] for row in rows}) == 1
@@ -69,7 +69,7 @@ def _effects(m: Material) -> Iterator[Shown]:
         yield Shown(named(row, is_one), row=row, clusters=own, **shown, **arrays)
 
 
-def _averages(effects: list[Shown], number: int) -> Drawing:
+def _averages(effects: list[Shown], number: int) -> ReportFigure:
     figure, axes = wrapped(len(effects), 2, 2.5 if len(effects) > 1 else 3.2)
     for ax, effect in zip(axes, effects, strict=True):
         _average(ax, effect)
@@ -80,7 +80,7 @@ def _averages(effects: list[Shown], number: int) -> Drawing:
         "most of the largest cluster's mass. Shading marks where a cluster with p < 0.05 includes "
         "that channel. A cluster shows that there is an effect, not when it starts or ends."
     )
-    return Drawing(f"wave_clusters_{number:02d}", "Effects on the waveforms", caption, figure)
+    return ReportFigure(f"wave_clusters_{number:02d}", "Effects on the waveforms", caption, figure)
 
 
 def _average(ax: Any, effect: Shown) -> None:
@@ -109,7 +109,7 @@ def _average(ax: Any, effect: Shown) -> None:
     )
 
 
-def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> Drawing:
+def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> ReportFigure:
     """Draw the contrasts in µV on one colour scale, and under them the maps of F on another."""
     kinds: dict[str, list[tuple[Shown, Row]]] = {"Contrast (µV)": [], "Mean F": []}
     for effect, cluster in found:
@@ -134,7 +134,7 @@ def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> Drawing:
         "most), on one colour scale for each unit. Large dots mark the channels that the cluster "
         "includes at some time."
     )
-    return Drawing("wave_maps", "Effects on the scalp", caption, figure)
+    return ReportFigure("wave_maps", "Effects on the scalp", caption, figure)
 
 
 def _map(effect: Shown, cluster: Row) -> tuple[dict[str, float], list[str]]:

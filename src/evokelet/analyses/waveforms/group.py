@@ -14,7 +14,7 @@ from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.core.parts import Contents
 from evokelet.core.seeds import stream
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.io.channels.montages import by_name
 from evokelet.signal.grand import stacked
 from evokelet.stats.factorial import Effect, Model, model_of, models
@@ -38,7 +38,7 @@ class Waves:
 
 def compare(step: CompareWaves) -> Contents:
     """Return the effects, their clusters, and what the figures show of each."""
-    everyone, made = {a.subject: a for a in map(Averages, step.averages)}, Contents()
+    everyone, made = {a.subject: a for a in map(Evokeds, step.averages)}, Contents()
     positions_m = _positions(list(everyone.values()))
     for model, effects in _models(step, list(everyone)):
         waves = _waves(model, everyone, step.settings)
@@ -77,7 +77,7 @@ def _models(step: CompareWaves, subjects: list[str]) -> Iterator[tuple[Model, li
         yield model, [MEAN, *model.effects]
 
 
-def _positions(everyone: list[Averages]) -> dict[str, list[float]]:
+def _positions(everyone: list[Evokeds]) -> dict[str, list[float]]:
     """Return the electrodes' positions. A derived channel has none, whatever it is called."""
     electrodes = {name for subject in everyone for name in subject.channels}
     electrodes -= {name for subject in everyone for name in subject.derived}
@@ -88,7 +88,7 @@ def _positions(everyone: list[Averages]) -> dict[str, list[float]]:
     return {k: list(at) for k, at in (by_name(unplaced) if unplaced else {}).items()} | given
 
 
-def _waves(model: Model, everyone: dict[str, Averages], settings: Waveforms) -> Waves:
+def _waves(model: Model, everyone: dict[str, Evokeds], settings: Waveforms) -> Waves:
     """Return the averages of those who have every cell, and say who or what is left out."""
     cells = sorted(model.cells, key=model.cells.__getitem__)
     some = [name for name, own in everyone.items() if set(cells) & set(own.lengths_s)]
@@ -129,7 +129,7 @@ def _waves(model: Model, everyone: dict[str, Averages], settings: Waveforms) -> 
     return Waves(data, groups, 1000 * times_s, channels, note)
 
 
-def _fault(model: Model, effect: Effect, waves: Waves, everyone: dict[str, Averages]) -> str:
+def _fault(model: Model, effect: Effect, waves: Waves, everyone: dict[str, Evokeds]) -> str:
     """Say why an effect cannot be tested, if so."""
     counts = np.zeros((len(model.between.places), len(model.within.places)), int)
     for name, group in model.subjects.items():

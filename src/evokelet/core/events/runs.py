@@ -20,31 +20,31 @@ CHANGE_T = 5.5
 class MarkerRun:
     """Markers at one rate. `beats` counts the periods in each interval: 2 where one is missing."""
 
-    flashes: Floats
+    stimuli: Floats
     beats: Floats
 
     @property
     def intervals(self) -> Floats:
         """Each interval in samples, for one period."""
-        return np.diff(self.flashes) / self.beats
+        return np.diff(self.stimuli) / self.beats
 
     def rate_hz(self, sfreq_hz: float) -> float:
         """Return the measured rate."""
-        return float(sfreq_hz * self.beats.sum() / (self.flashes[-1] - self.flashes[0]))
+        return float(sfreq_hz * self.beats.sum() / (self.stimuli[-1] - self.stimuli[0]))
 
 
 def find_runs(positions: Floats, segments: Sequence[tuple[int, int]]) -> list[MarkerRun]:
     """Split ascending marker positions into runs of two or more, at gaps, pauses and new rates."""
     runs = []
     for start, stop in segments:
-        flashes = positions[(positions >= start - 0.5) & (positions < stop)]
-        if flashes.size < 2:
+        stimuli = positions[(positions >= start - 0.5) & (positions < stop)]
+        if stimuli.size < 2:
             continue
-        beats = _beats(np.diff(flashes))
-        intervals = np.diff(flashes) / np.maximum(beats, 1)
+        beats = _beats(np.diff(stimuli))
+        intervals = np.diff(stimuli) / np.maximum(beats, 1)
         for before, after in pairwise([-1, *np.flatnonzero(beats == 0), beats.size]):
             for first, last in _steady_parts(intervals, before + 1, after):
-                runs.append(MarkerRun(flashes[first : last + 1], beats[first:last]))
+                runs.append(MarkerRun(stimuli[first : last + 1], beats[first:last]))
     return runs
 
 

@@ -32,7 +32,7 @@ class Train:
     through the train; they then fall on `every` so many cycles.
     """
 
-    flashes: Floats
+    stimuli: Floats
     end: float
     segment: Segment
     period: float = 0.0
@@ -54,7 +54,7 @@ class Timing:
     speed: float = 1.0
     origin: int = 0
 
-    def stretches(self, segments: Sequence[Segment]) -> list[Segment]:
+    def spans(self, segments: Sequence[Segment]) -> list[Segment]:
         """Return the stretches through which time runs on."""
         if self.breaks is None or not segments:
             return list(segments)
@@ -76,23 +76,21 @@ def find_trains(
     those of the deconvolved ones (0 if not given). Markers that fit one of them better are theirs.
     """
     timing = timing or Timing()
-    stretches, true_hz = timing.stretches(segments), sfreq_hz * timing.speed
+    spans, true_hz = timing.spans(segments), sfreq_hz * timing.speed
     if condition.start_s is None:
         found = positions(markers, condition.marker)
     else:
         found = np.array([timing.origin + condition.start_s * true_hz])
     rate_hz, whole = condition.rate_hz or 0.0, list[Train]()
     if condition.deconvolve:
-        found = _irregular(found, stretches, true_hz, rate_hz, rivals_hz, irregular_hz)
+        found = _irregular(found, spans, true_hz, rate_hz, rivals_hz, irregular_hz)
     elif condition.train_s or condition.start_s is not None:
         length = (condition.train_s or math.inf) * true_hz
         others = [true_hz / hz for hz in condition.tags_hz]
-        whole = list(_started(found, stretches, true_hz / rate_hz, length, others))
+        whole = list(_started(found, spans, true_hz / rate_hz, length, others))
         return _within(_at_phase_zero(whole, condition), segments)
-    elif rate_hz and (
-        condition.is_steady or any(b - a >= 2 * true_hz / rate_hz for a, b in stretches)
-    ):
-        runs = [r for r in find_runs(found, stretches) if not irregular_hz or _is_regular(r)]
+    elif rate_hz and (condition.is_steady or any(b - a >= 2 * true_hz / rate_hz for a, b in spans)):
+        runs = [r for r in find_runs(found, spans) if not irregular_hz or _is_regular(r)]
         whole = _marked(runs, true_hz, condition, rivals_hz)
         return _within(_at_phase_zero(whole, condition), segments)
     # Single stimuli, or exported epochs, which hold one flash each and so have no rate.
@@ -103,8 +101,8 @@ def _at_phase_zero(trains: list[Train], condition: Condition) -> list[Train]:
     """Move the flashes from the markers' phase to where the stimulus's own is zero."""
     if not condition.lead:
         return trains
-    moved = (train.flashes + condition.lead * train.period for train in trains)
-    return [replace(t, flashes=at[at < t.end]) for t, at in zip(trains, moved, strict=True)]
+    moved = (train.stimuli + condition.lead * train.period for train in trains)
+    return [replace(t, stimuli=at[at < t.end]) for t, at in zip(trains, moved, strict=True)]
 
 
 def _inside(at: Floats, segment: Segment) -> Bools:
@@ -114,24 +112,24 @@ def _inside(at: Floats, segment: Segment) -> Bools:
 def _within(trains: Sequence[Train], segments: Sequence[Segment]) -> list[Train]:
     """Cut trains at the holes between segments."""
     return [
-        replace(train, flashes=flashes, end=min(train.end, segment[1]), segment=segment)
+        replace(train, stimuli=stimuli, end=min(train.end, segment[1]), segment=segment)
         for train in trains
-        if train.flashes.size
+        if train.stimuli.size
         for segment in segments
-        if segment[1] > train.flashes[0] and segment[0] <= train.flashes[-1] + 0.5
-        if (flashes := train.flashes[_inside(train.flashes, segment)]).size
+        if segment[1] > train.stimuli[0] and segment[0] <= train.stimuli[-1] + 0.5
+        if (stimuli := train.stimuli[_inside(train.stimuli, segment)]).size
     ]
 
 
 def _started(
-    starts: Floats, stretches: Sequence[Segment], period: float, length: float, others: list[float]
+    starts: Floats, spans: Sequence[Segment], period: float, length: float, others: list[float]
 ) -> Iterator[Train]:
     """Yield the trains that single markers start.
 
     Those that run into each other are one, if the periods of the `others` tags keep step too.
     """
-    for stretch in stretches:
-        at = starts[_inside(starts, stretch)]
+    for span in spans:
+        at = starts[_inside(starts, span)]
         gaps = np.diff(at)
         runs_on = (gaps <= length + period / 2) & _are_whole(gaps / period, 0.1)
         for other in others:
@@ -139,10 +137,10 @@ def _started(
         for some in np.split(np.arange(at.size), np.flatnonzero(~runs_on) + 1) if at.size else ():
             # A second marker starts a new train, whether or not the last one has had its time.
             marks, following = at[some], np.r_[at, np.inf][some[-1] + 1]
-            end = min(marks[-1] + length, following, stretch[1])
-            flashes, true = _between(marks, period)
+            end = min(marks[-1] + length, following, span[1])
+            stimuli, true = _between(marks, period)
             rest = marks[-1] + true * np.arange(1, math.ceil((end - marks[-1]) / true - 1e-6))
-            yield Train(np.r_[flashes, rest], end, stretch, true, marks[0])
+            yield Train(np.r_[stimuli, rest], end, span, true, marks[0])
 
 
 def _are_whole(cycles: Floats, slack: float) -> Bools:
@@ -172,9 +170,9 @@ def _marked(
     rate_hz = condition.rate_hz or 0.0
     nominal, trains = true_hz / rate_hz, []
     for run in (run for run in runs if _comes_at(run, true_hz, rate_hz, rivals_hz)):
-        period = _period(np.r_[0, np.cumsum(run.beats)], run.flashes, nominal)
-        end = run.flashes[-1] + period
-        trains.append(Train(run.flashes, end, (0, 0), period, run.flashes[0], run))
+        period = _period(np.r_[0, np.cumsum(run.beats)], run.stimuli, nominal)
+        end = run.stimuli[-1] + period
+        trains.append(Train(run.stimuli, end, (0, 0), period, run.stimuli[0], run))
     for run in runs if condition.is_steady and not trains else ():
         every = _every(run, true_hz, rate_hz)
         is_taken = any(
@@ -183,10 +181,10 @@ def _marked(
             if hz != rate_hz
         )
         if every > 1 and not is_taken:
-            flashes, period = _between(run.flashes, run.intervals.mean() / every)
-            period = _period(np.arange(flashes.size, dtype=float), flashes, nominal)
+            stimuli, period = _between(run.stimuli, run.intervals.mean() / every)
+            period = _period(np.arange(stimuli.size, dtype=float), stimuli, nominal)
             trains.append(
-                Train(flashes, flashes[-1] + period, (0, 0), period, flashes[0], run, every)
+                Train(stimuli, stimuli[-1] + period, (0, 0), period, stimuli[0], run, every)
             )
     return trains
 
@@ -210,21 +208,21 @@ def _every(run: MarkerRun, true_hz: float, rate_hz: float) -> int:
 
 
 def _is_regular(run: MarkerRun) -> bool:
-    return run.flashes.size >= 10 and run.intervals.std() < max(0.05 * run.intervals.mean(), 0.6)
+    return run.stimuli.size >= 10 and run.intervals.std() < max(0.05 * run.intervals.mean(), 0.6)
 
 
 def _irregular(
     found: Floats,
-    stretches: Sequence[Segment],
+    spans: Sequence[Segment],
     true_hz: float,
     rate_hz: float,
     rivals_hz: Sequence[float],
     irregular_hz: Sequence[float],
 ) -> Floats:
     """Return every flash that is no other condition's, however it is spaced."""
-    for run in find_runs(found, stretches) if rivals_hz else ():
+    for run in find_runs(found, spans) if rivals_hz else ():
         if _is_regular(run) and any(_comes_at(run, true_hz, hz, ()) for hz in rivals_hz):
-            found = np.setdiff1d(found, run.flashes)
+            found = np.setdiff1d(found, run.stimuli)
     rates_hz = [hz for hz in irregular_hz if hz]
     if not rate_hz or set(rates_hz) <= {rate_hz}:
         return found
@@ -240,4 +238,4 @@ def _irregular(
 
 def mean_period(trains: Sequence[Train]) -> float:
     """Return the trains' true period, in samples."""
-    return float(np.average([t.period for t in trains], weights=[t.flashes.size for t in trains]))
+    return float(np.average([t.period for t in trains], weights=[t.stimuli.size for t in trains]))

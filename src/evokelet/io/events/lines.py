@@ -10,7 +10,7 @@ from evokelet.core import labels
 from evokelet.core.arrays import Floats
 from evokelet.core.events.markers import Event, code_label
 from evokelet.io.events import pulses, triggers
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source
 
 SETTLING_S = 0.0005
@@ -53,7 +53,7 @@ def assign_triggers(source: Source, named: str | None) -> None:
         source.channels[k] = replace(source.channels[k], role="trigger" if k in used else "other")
 
 
-def add_channel_markers(source: Source, reading: Reading, sfreq_hz: float) -> None:
+def add_channel_markers(source: Source, reading: ReaderOptions, sfreq_hz: float) -> None:
     """Add the markers of every trigger channel. Codes that two share are named by channel."""
     lines = [
         _read_line(source, k, reading)
@@ -78,7 +78,7 @@ def add_channel_markers(source: Source, reading: Reading, sfreq_hz: float) -> No
         source.aliases += line.aliases
 
 
-def _read_line(source: Source, k: int, reading: Reading) -> _Line:
+def _read_line(source: Source, k: int, reading: ReaderOptions) -> _Line:
     label, sfreq_hz = source.channels[k].label, source.channels[k].sfreq_hz
     is_photic, line = labels.is_photic(label), _Line(label)
     # Single precision would lose the low bits of a word of 32.

@@ -12,7 +12,7 @@ import numpy as np
 from evokelet.core.errors import InputError
 from evokelet.io.companions import brainvision_files, read_sections
 from evokelet.io.events.spans import is_bad, mark_bad
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import (
     Channel,
     Reader,
@@ -30,7 +30,7 @@ _FRAMING = ("DataOffset", "ChannelOffset", "SegmentHeaderSize", "TrailerSize")
 Sections = dict[str, dict[str, str]]
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a .vhdr file."""
     notes: list[str] = []
     header = read_sections(path, reading.encoding, notes)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from evokelet.core.errors import InputError
 from evokelet.io.companions import is_recording_folder, sibling
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source
 
 _LEFT_TO_MNE = ".ahdr .con .data .ds .lay .mefd .nedf .ns3 .nxe .sqd"
@@ -26,7 +26,7 @@ def check_present(path: Path) -> None:
         raise InputError("the file is empty. Copy or export it again.")
 
 
-def open_format(path: Path, reading: Reading) -> Source:
+def open_format(path: Path, reading: ReaderOptions) -> Source:
     """Open a file with the reader that its ending names."""
     # Each reader brings its own library, so only the one that is needed is imported.
     match path.name.lower().removesuffix(".gz").rpartition(".")[2]:

@@ -19,11 +19,11 @@ from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.io.formats import neuroscan
 from evokelet.io.formats.through_mne import add_annotation
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_extent, truncated
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a .cnt file of either maker."""
     with path.open("rb") as file:
         head = file.read(neuroscan.HEADER_BYTES)

@@ -10,12 +10,12 @@ from evokelet.core.errors import InputError
 from evokelet.core.labels import is_trigger
 from evokelet.io.companions import sibling
 from evokelet.io.formats.through_mne import from_raw
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_size, truncated
 from evokelet.io.text import clean, decode
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a continuous recording by its data file."""
     header = sibling(path, ".cdt.dpa", ".cdt.dpo", ".dap")
     if header is None:
@@ -60,7 +60,7 @@ def open_source(path: Path, reading: Reading) -> Source:
     return source
 
 
-def _labels(path: Path, header: str, reading: Reading) -> list[str]:
+def _labels(path: Path, header: str, reading: ReaderOptions) -> list[str]:
     """Return a label a line. MNE parts them at spaces too, which shifts all that follow."""
     if path.suffix.lower() == ".dat" and (file := sibling(path, ".rs3")):
         header = decode(file.read_bytes(), reading.encoding, [])

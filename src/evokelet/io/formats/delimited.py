@@ -17,7 +17,7 @@ from evokelet.io.events.spans import spans_of
 from evokelet.io.formats.counter import COUNTER, lost_samples, with_lost
 from evokelet.io.formats.layout import Layout, find_layout
 from evokelet.io.formats.timestamps import timing
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_size
 from evokelet.io.text import MISSING, clean, decode, heading, number
 
@@ -38,7 +38,7 @@ _OTHER = re.compile(
 _UNIT = re.compile(r"(.+?)\s*[\s_,(\[]\s*([^\s_,()\[\]]+)[)\]]?")
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a text table."""
     check_size(path.stat().st_size)
     notes: list[str] = []
@@ -196,7 +196,9 @@ def _words(cells: "pd.Series[str]", numbers: Floats) -> Floats:
     return np.asarray(marks)
 
 
-def _columns(layout: Layout, numbers: Floats, reading: Reading) -> tuple[list[str], list[str]]:
+def _columns(
+    layout: Layout, numbers: Floats, reading: ReaderOptions
+) -> tuple[list[str], list[str]]:
     """Return each column's label and unit."""
     count = len(numbers)
     names = layout.names or list(reading.channel_names)

@@ -18,7 +18,7 @@ import numpy as np
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.errors import InputError
 from evokelet.io.events.spans import is_bad, mark_bad, named_channels, spans_of
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Clock, Source, check_extent, truncated
 from evokelet.io.text import clean, code_page
 
@@ -62,7 +62,7 @@ class _Header:
         return fixed + b"".join(cell.ljust(width) for cells, width in pairs for cell in cells)
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open an EDF or BDF file."""
     notes: list[str] = []
     header = _read_header(path, notes)

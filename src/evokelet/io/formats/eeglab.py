@@ -14,7 +14,7 @@ from evokelet.core.events.markers import TIME_ZERO, code_label
 from evokelet.io.companions import sibling
 from evokelet.io.events.spans import is_bad, mark_bad
 from evokelet.io.formats.matlab import read_matlab
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import (
     Channel,
     Reader,
@@ -28,7 +28,7 @@ from evokelet.io.source import (
 _FLAGS = re.compile(r"(ica)?rej(manual|thresh|const|jp|kurt|freq|global)")
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a .set file. Epochs are joined end to end, with a gap between each two."""
     stored = read_matlab(path)
     eeg = stored.get("EEG", stored)

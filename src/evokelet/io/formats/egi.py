@@ -17,14 +17,14 @@ from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event
 from evokelet.io.formats.through_mne import from_raw
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_extent, keyed, truncated
 
 _SAMPLE_BYTES = {2: 2, 4: 4, 6: 8}
 _INPUT = re.compile(r"DIN\d|DI\d\d|D\d{3}")
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a recording. Each event code is a marker, and so is each category of segments."""
     source = _mff(path) if path.is_dir() else _simple_binary(path)
     # MNE gives the events as channels too, which would count them twice.

@@ -16,11 +16,11 @@ from evokelet.core.events.markers import TIME_ZERO
 from evokelet.io.events.ready_made import ON_A_SAMPLE
 from evokelet.io.formats.fif_outline import later_parts, outline
 from evokelet.io.formats.through_mne import add_annotation, channels_of, from_raw
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Reader, Source, array_reader
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a FIF file by what it holds, whatever its name says. Projectors are applied."""
     found = outline(path)
     if not found.is_fif:

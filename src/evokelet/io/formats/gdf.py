@@ -16,7 +16,7 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.io.events.spans import is_bad, mark_bad
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_extent, truncated
 from evokelet.io.text import clean, code_page
 
@@ -29,7 +29,7 @@ _NEW_SEGMENT, _SPARSE_SAMPLE = 0x7FFE, 0x7FFF
 _ARTEFACTS = {*range(0x101, 0x10B), 0x3FF}
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a .gdf file. Each channel keeps its rate."""
     size, notes = path.stat().st_size, list[str]()
     with path.open("rb") as file:

@@ -7,11 +7,11 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, array_reader
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open the matrix, either way round."""
     names, sfreq_hz = reading.channel_names, reading.sfreq_hz
     if not names or not sfreq_hz:

@@ -18,7 +18,7 @@ from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.io.companions import sibling
 from evokelet.io.formats.through_mne import from_raw
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source
 from evokelet.io.text import clean, code_page, decode
 
@@ -31,7 +31,7 @@ _TOO_NEW = (
 )
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open an .eeg file that has no BrainVision header."""
     with path.open("rb") as file:
         head = file.read(_EXTENSION.stop)

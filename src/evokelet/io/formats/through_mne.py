@@ -11,14 +11,14 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.io.events.spans import is_bad, mark_bad
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_extent
 
 _ROLES: dict[str, Literal["eeg", "trigger"]] = {"eeg": "eeg", "csd": "eeg", "stim": "trigger"}
 _UNITS = {"csd": "V/m²", "mag": "T", "grad": "T/m"}
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open a file with whichever of MNE's readers its ending names."""
     try:
         source = from_raw(mne.io.read_raw(path, verbose="error"))

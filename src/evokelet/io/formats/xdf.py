@@ -15,13 +15,13 @@ from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event, code_label, keep_apart
 from evokelet.io.events.triggers import digital_codes
 from evokelet.io.formats.timestamps import timing, wandering
-from evokelet.io.settings import Reading
+from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, array_reader, check_size
 
 _MARKERS = re.compile(r"mark|event|trig|stim|ttl", re.IGNORECASE)
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: ReaderOptions) -> Source:
     """Open the EEG stream, with the markers of every marker stream."""
     check_size(path.stat().st_size)
     notes: list[str] = []
@@ -106,7 +106,7 @@ def _holds_markers(stream: Any) -> bool:
     return not _nominal_hz(stream) and values.shape[1] == 1 and not (values % 1).any()
 
 
-def _markers(stream: Any, times: Floats, reading: Reading, notes: list[str]) -> list[Event]:
+def _markers(stream: Any, times: Floats, reading: ReaderOptions, notes: list[str]) -> list[Event]:
     """Return the markers of each channel. A stream at a steady rate is read as a trigger word."""
     name, columns = _text(stream["info"], "name"), {}
     is_steady = _nominal_hz(stream) > 0 and times.size > 1 and np.ptp(times) < 0.05 * times.size

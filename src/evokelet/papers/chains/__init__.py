@@ -12,7 +12,7 @@ from evokelet.study.checks import outside_band, unknown_channels, unusable_band
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
@@ -53,7 +53,7 @@ class ChainAnalysis(Analysis[ChainSettings]):
 
         return statistics(tables, design)
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.chains.figures import draw
 
         return draw(material)

@@ -10,8 +10,8 @@ from evokelet.papers.chains.steps import CountChains
 from evokelet.report.figures.bars import subject_bars
 from evokelet.report.figures.canvas import (
     COLOURS,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     colours_for,
     legend_above,
     panels,
@@ -25,7 +25,7 @@ SINGLE = 0
 """Stands for the type of a single point, which the tables count as steady."""
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures."""
     if "chain_counts" in m.frames:
         if m.parts(CountChains)[0].rows("example"):
@@ -44,7 +44,7 @@ def points_apart(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([chains, steady.assign(type=SINGLE, count=steady["fragments"])])
 
 
-def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
+def _scalogram(m: FigureInputs, settings: ChainSettings) -> ReportFigure:
     part = m.parts(CountChains)[0]
     (place,), (times, hz, types) = part.rows("example"), part.array("points")
     counts = points_apart(m.rows("chain_counts", **place)).set_index("type")["count"]
@@ -67,10 +67,10 @@ def _scalogram(m: Material, settings: ChainSettings) -> Drawing:
     )
     if settings.wavelet != "morlet-complex":
         caption += " A real wavelet makes the energy pulse, so most chains are half-cycle sweeps."
-    return Drawing("scalogram", "A scalogram with its chains, by type", caption, figure)
+    return ReportFigure("scalogram", "A scalogram with its chains, by type", caption, figure)
 
 
-def _counts(m: Material) -> Drawing:
+def _counts(m: FigureInputs) -> ReportFigure:
     rows = points_apart(m.frames["chain_counts"])
     has_points = bool((rows["type"] == SINGLE).any())
     rows = rows.assign(type=[str(kind or "points") for kind in rows["type"]])
@@ -84,10 +84,10 @@ def _counts(m: Material) -> Drawing:
     kinds = "; ".join(f"{kind} {text}" for kind, text in TYPES.items())
     caption = f"Mean ± SEM over subjects, with channels averaged. Types: {kinds}."
     caption += " Single points stand apart; the tables count them as steady." * has_points
-    return Drawing("chain_counts", "Chains by type", caption + m.pooled, figure)
+    return ReportFigure("chain_counts", "Chains by type", caption + m.pooled, figure)
 
 
-def _sweep(m: Material) -> Drawing:
+def _sweep(m: FigureInputs) -> ReportFigure:
     rows = m.frames["sweep_conclusions"]
     rows = rows.assign(
         balance=(rows["higher"] - rows["lower"]) / rows["cells"],
@@ -120,4 +120,4 @@ def _sweep(m: Material) -> Drawing:
         "first of the pair is significantly higher (↑) or lower (↓). A conclusion survives if its "
         "row keeps its colour."
     )
-    return Drawing("sweep", "Which conclusions survive other linking rules", caption, figure)
+    return ReportFigure("sweep", "Which conclusions survive other linking rules", caption, figure)

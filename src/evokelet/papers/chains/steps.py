@@ -32,7 +32,7 @@ class CountChains(Step):
     averages: Part
     fits: Part | None
     claimed: tuple[str, ...]
-    pooled: Part
+    signal: Part
 
     @classmethod
     def of(cls, at: Place) -> Self:
@@ -44,7 +44,7 @@ class CountChains(Step):
             at.averages,
             at.part(Regress) if Regress in at.steps else None,
             nulls.formation_cells(at.study),
-            at.pooled,
+            at.signal,
         )
 
     def run(self) -> Contents:

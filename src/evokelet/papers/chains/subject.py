@@ -6,7 +6,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Ints, Row
 from evokelet.core.parts import Contents
-from evokelet.core.stored import Averages, read_pooled, shown_channel
+from evokelet.core.stored import Evokeds, read_signal, shown_channel
 from evokelet.papers import nulls
 from evokelet.papers.chains.steps import CountChains
 from evokelet.papers.synthesis.steps import Regress
@@ -19,17 +19,17 @@ SHOWN_SCALES = 250
 
 def count_chains(step: CountChains) -> Contents:
     """Take the steady-state averages, or all of them if none is steady-state."""
-    averages, settings, made = Averages(step.averages), step.settings, Contents()
+    averages, settings, made = Evokeds(step.averages), step.settings, Contents()
     scales = wavelet_named(settings.wavelet).scales_for(step.limits.band_hz, step.limits.sfreq_hz)
     for name in (name for name in averages.lengths_s if name in step.steady or not step.steady):
         signals = _signals(step, name, averages.limited(name, step.limits), is_null=False)
         for k, place in averages.places(name):
             sweep = settings.sweep * (place["channel"] in settings.sweep_channels)
-            for signal, x in signals.items():
+            for kind, x in signals.items():
                 points = chosen_extrema(
                     x[k], scales, settings.wavelet, settings.extrema, settings.edges
                 )
-                start, chains = place | {"signal": signal}, join(points, settings)
+                start, chains = place | {"signal": kind}, join(points, settings)
                 made.tables["chain_counts"] += _rows(start, chains)
                 for rule in dict.fromkeys(sweep):
                     made.tables["chain_sweep"] += _rows(
@@ -50,21 +50,21 @@ def _signals(step: CountChains, name: str, native: Floats, is_null: bool) -> dic
 
 
 def _null(step: CountChains, scales: Ints) -> Iterator[Row]:
-    averages, settings = Averages(step.averages), step.settings
+    averages, settings = Evokeds(step.averages), step.settings
     names = [name for name in averages.lengths_s if name in step.claimed]
     if not (names and set(nulls.OCCIPITAL) & set(averages.channels)):
         return
-    pooled = read_pooled(step.pooled)
+    signal = read_signal(step.signal)
     for name in names:
-        if (native := nulls.flipped(pooled, averages[name], step.limits)) is None:
+        if (native := nulls.flipped(signal, averages[name], step.limits)) is None:
             continue
         signals = _signals(step, name, native, is_null=True)
         for k, place in averages.places(name):
-            for signal, x in signals.items() if place["channel"] in nulls.OCCIPITAL else ():
+            for kind, x in signals.items() if place["channel"] in nulls.OCCIPITAL else ():
                 points = chosen_extrema(
                     x[k], scales, settings.wavelet, settings.extrema, settings.edges
                 )
-                yield from _rows(place | {"signal": signal}, join(points, settings))
+                yield from _rows(place | {"signal": kind}, join(points, settings))
 
 
 def _rows(start: Row, chains: Chains) -> list[Row]:

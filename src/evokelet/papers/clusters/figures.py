@@ -7,7 +7,14 @@ import pandas as pd
 
 from evokelet.core.parts import read_rows
 from evokelet.papers.clusters.steps import Cluster
-from evokelet.report.figures.canvas import BLUE, RED, Drawing, Material, legend_above, wrapped
+from evokelet.report.figures.canvas import (
+    BLUE,
+    RED,
+    FigureInputs,
+    ReportFigure,
+    legend_above,
+    wrapped,
+)
 from evokelet.stats.select import only
 
 MOST_LABELS = 18
@@ -18,7 +25,7 @@ TITLES = {
 }
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield a figure for each clustering that was made."""
     if "clusters" not in m.frames:
         return
@@ -33,7 +40,7 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield _profiles(m, str(name), rows.assign(feature=label).merge(members, on="subject"))
 
 
-def _profiles(m: Material, name: str, rows: pd.DataFrame) -> Drawing:
+def _profiles(m: FigureInputs, name: str, rows: pd.DataFrame) -> ReportFigure:
     conditions = rows["condition"].unique()
     features = rows["feature"].unique()
     step = -(-len(features) // MOST_LABELS)
@@ -76,4 +83,4 @@ def _profiles(m: Material, name: str, rows: pd.DataFrame) -> Drawing:
         f"{quality['stability']:.2f}, and p = {quality['p_one_group']:.2g} against a single group, "
         f"with a power of {quality['power']:.0%}. Outcome: {quality['outcome']}."
     )
-    return Drawing(f"clusters_{name}", TITLES[name], caption, figure)
+    return ReportFigure(f"clusters_{name}", TITLES[name], caption, figure)

@@ -16,8 +16,8 @@ from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     panels,
     wrapped,
@@ -28,7 +28,7 @@ from evokelet.report.figures.traces import as_recorded
 SHADES = [COLOURS[k] for k in (4, 2, 3, 5, 7)]
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures for the first transient and the first steady-state condition."""
     settings, part = m.study.uses(Elements), m.parts(Split)[0]
     for place in part.rows("examples"):
@@ -39,7 +39,9 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield _histograms(m, settings)
 
 
-def _example(m: Material, part: Part, place: Row, wavelets: Sequence[str]) -> Iterator[Drawing]:
+def _example(
+    m: FigureInputs, part: Part, place: Row, wavelets: Sequence[str]
+) -> Iterator[ReportFigure]:
     kind, name, crests = place["kind"], place["condition"], place["crests_ms"]
     who = f"{name} of {place['subject']} at {place['channel']}"
     subject = next(s for s in m.averages if s.subject == place["subject"])
@@ -54,7 +56,7 @@ def _example(m: Material, part: Part, place: Row, wavelets: Sequence[str]) -> It
     caption = (
         f"The plane of {who}. The shaded regions form the wave at {crests[0]:.0f} ms (dashed line)."
     )
-    yield Drawing(
+    yield ReportFigure(
         f"elements_plane_{kind}", f"Chains and regions of {name} (elements Fig. 2)", caption, figure
     )
 
@@ -74,7 +76,9 @@ def _example(m: Material, part: Part, place: Row, wavelets: Sequence[str]) -> It
         f"The average of {who} (black), and the elements of its highest and lowest waves, by their "
         "chains' frequencies."
     ) + " Grey is the average before its band-pass." * bool(subject[name].before)
-    yield Drawing(f"elements_{kind}", f"The elements of {name} (elements Fig. 3)", caption, figure)
+    yield ReportFigure(
+        f"elements_{kind}", f"The elements of {name} (elements Fig. 3)", caption, figure
+    )
 
 
 def _plane(ax: Any, part: Part, prefix: str, latency_ms: float) -> Any:
@@ -104,7 +108,7 @@ def _elements(
     )
 
 
-def _counts(m: Material) -> Drawing:
+def _counts(m: FigureInputs) -> ReportFigure:
     rows = m.frames["components"]
     wavelets, compared = list(rows["wavelet"].unique()), "wavelet_agreement" in m.frames
     figure, axes = wrapped(len(wavelets) + compared, 3, 2.7)
@@ -132,12 +136,12 @@ def _counts(m: Material) -> Drawing:
         "A bump has one source, so its count is what the method gives by itself. Agreement is the "
         "correlation between the sums of a component's elements by the two wavelets."
     )
-    return Drawing(
+    return ReportFigure(
         "elements_counts", "Elements in a component, against a single bump", caption, figure
     )
 
 
-def _histograms(m: Material, settings: Elements) -> Drawing:
+def _histograms(m: FigureInputs, settings: Elements) -> ReportFigure:
     subject = m.frames["maxima_histogram"]["subject"].iloc[0]
     samples = (
         m.rows("maxima_histogram", subject=subject)
@@ -169,4 +173,4 @@ def _histograms(m: Material, settings: Elements) -> Drawing:
     caption = f"Subject {subject}, all rates together, with a normal curve of the same mean and SD."
     if len(channels) < len(samples.index.unique("channel")):
         caption += " The other channels are in `maxima_histogram`."
-    return Drawing("maxima_histograms", "Maxima by channel (elements Fig. 4)", caption, figure)
+    return ReportFigure("maxima_histograms", "Maxima by channel (elements Fig. 4)", caption, figure)

@@ -7,10 +7,10 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.epochs import independent_blocks, mean_epoch
-from evokelet.core.evoked import Average
+from evokelet.core.evoked import Evoked
 from evokelet.core.labels import mirror_pairs
-from evokelet.core.signal import Pooled
-from evokelet.core.stored import Averages
+from evokelet.core.signal import Signal
+from evokelet.core.stored import Evokeds
 from evokelet.papers.elements import components
 from evokelet.papers.elements.settings import Elements
 from evokelet.signal.fourier import band_limited
@@ -31,7 +31,7 @@ class Counts:
 
 
 def count_maxima(
-    averages: Averages,
+    averages: Evokeds,
     name: str,
     signals: Floats,
     rate_hz: float,
@@ -69,7 +69,7 @@ def by_sample(signals: Floats, settings: Elements) -> Floats:
 
 
 def by_stretch(
-    pooled: Pooled, average: Average, settings: Elements, is_null: bool = False
+    signal: Signal, average: Evoked, settings: Elements, is_null: bool = False
 ) -> Floats:
     """Return the mean count in the average of each stretch, as stretches × channels.
 
@@ -78,14 +78,14 @@ def by_stretch(
     half of it, so the null takes the mean of all stretches off each.
     """
     blocks = independent_blocks(average.found[average.is_clean], average.length, STRETCHES)
-    means = np.array([mean_epoch(pooled.data_uv, block, average.length) for block in blocks])
+    means = np.array([mean_epoch(signal.data_uv, block, average.length) for block in blocks])
     means = means - means.mean(axis=0) if is_null else means
-    own_hz = pooled.sfreq_hz * average.stretch
+    own_hz = signal.sfreq_hz * average.clock_ratio
     signals = band_limited(means, own_hz, settings.band_hz, settings.sfreq_hz, average.length_s)
     return np.array([by_sample(some, settings).mean(axis=1) for some in signals])
 
 
-def subject_tests(averages: Averages, counts: Mapping[str, Counts]) -> Iterator[Row]:
+def subject_tests(averages: Evokeds, counts: Mapping[str, Counts]) -> Iterator[Row]:
     """Test a subject's channels as the paper does, sample by sample, and over stretches.
 
     One rate has too few stretches to compare two channels, so left against right takes all rates'.

@@ -37,13 +37,13 @@ class Split(Step):
     settings: Elements
     rates_hz: dict[str, float]
     is_example: bool
-    pooled: Part
+    signal: Part
     averages: Part
 
     @classmethod
     def of(cls, at: Place) -> Self:
         return cls(
-            at.study.uses(Elements), at.subject.rates_hz, at.is_first, at.pooled, at.averages
+            at.study.uses(Elements), at.subject.rates_hz, at.is_first, at.signal, at.averages
         )
 
     def run(self) -> Contents:

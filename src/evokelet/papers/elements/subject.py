@@ -8,8 +8,8 @@ import numpy as np
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.epochs import correlation
 from evokelet.core.parts import Contents
-from evokelet.core.signal import Pooled
-from evokelet.core.stored import Averages, Limits, read_pooled, shown_channel
+from evokelet.core.signal import Signal
+from evokelet.core.stored import Evokeds, Limits, read_signal, shown_channel
 from evokelet.papers import nulls
 from evokelet.papers.elements import components
 from evokelet.papers.elements.example import keep
@@ -21,7 +21,7 @@ from evokelet.signal.wavelets.elements import Decomposition, split
 
 def split_averages(step: Split) -> Contents:
     """Take every condition."""
-    averages, pooled, made = Averages(step.averages), read_pooled(step.pooled), Contents()
+    averages, signal, made = Evokeds(step.averages), read_signal(step.signal), Contents()
     elements, tables = step.settings, made.tables
     limits, null = Limits(elements.band_hz, elements.sfreq_hz), defaultdict[str, list[Row]](list)
     chosen = averages.channels if elements.split_channels is None else elements.split_channels
@@ -39,17 +39,17 @@ def split_averages(step: Split) -> Contents:
             # A split is slow and the claims read only shares, so one channel serves as the null.
             if (
                 kind == "vep"
-                and (noise := nulls.flipped(pooled, averages[name], limits)) is not None
+                and (noise := nulls.flipped(signal, averages[name], limits)) is not None
             ):
                 _split(noise[k], place, True, elements, null)
-    tables["maxima_tests"] = _count(step, averages, pooled, tables, is_null=False)
-    null["tests"] = _count(step, averages, pooled, null, is_null=True)
+    tables["maxima_tests"] = _count(step, averages, signal, tables, is_null=False)
+    null["tests"] = _count(step, averages, signal, null, is_null=True)
     claimed = ("components", "wavelet_agreement", "maxima_histogram", "chain_classes", "tests")
     return Contents(tables | nulls.as_null({name: null[name] for name in claimed}), made.arrays)
 
 
 def _count(
-    step: Split, averages: Averages, pooled: Pooled, tables: dict[str, list[Row]], is_null: bool
+    step: Split, averages: Evokeds, signal: Signal, tables: dict[str, list[Row]], is_null: bool
 ) -> list[Row]:
     """Add the rows of the steady-state maxima, and return their tests across channels."""
     settings, counts = step.settings, {}
@@ -57,13 +57,13 @@ def _count(
     for name in (name for name in averages.lengths_s if name in step.rates_hz):
         average = averages[name]
         signals = (
-            nulls.flipped(pooled, average, limits) if is_null else averages.limited(name, limits)
+            nulls.flipped(signal, average, limits) if is_null else averages.limited(name, limits)
         )
         if signals is None:
             continue
         by_sample = count_maxima(averages, name, signals, step.rates_hz[name], settings, tables)
         if len(signals) > 1 and not averages.is_difference(name):
-            counts[name] = Counts(by_sample, by_stretch(pooled, average, settings, is_null))
+            counts[name] = Counts(by_sample, by_stretch(signal, average, settings, is_null))
     return list(subject_tests(averages, counts)) if counts else []
 
 

@@ -10,7 +10,7 @@ from evokelet.papers.entropy.steps import FollowEntropy
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
@@ -51,7 +51,7 @@ class EntropyAnalysis(Analysis[Entropy]):
 
         return statistics(tables, design)
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.entropy.figures import draw
 
         return draw(material)

@@ -8,7 +8,15 @@ from matplotlib.figure import Figure
 from evokelet.core.parts import read_array
 from evokelet.papers.entropy.spectra import SFREQ_HZ
 from evokelet.papers.entropy.steps import Experiment
-from evokelet.report.figures.canvas import BLUE, GREY, RED, WIDTH, Drawing, Material, panels
+from evokelet.report.figures.canvas import (
+    BLUE,
+    GREY,
+    RED,
+    WIDTH,
+    FigureInputs,
+    ReportFigure,
+    panels,
+)
 
 
 def band_labels(levels: int) -> list[str]:
@@ -16,14 +24,14 @@ def band_labels(levels: int) -> list[str]:
     return [f"{SFREQ_HZ / 2 ** (k + 2):.3g}–{SFREQ_HZ / 2 ** (k + 1):.3g}" for k in range(levels)]
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield Figs. 1 and 2."""
     for part in m.parts(Experiment):
         yield _tones(part)
         yield _autoregression(part)
 
 
-def _tones(part: str) -> Drawing:
+def _tones(part: str) -> ReportFigure:
     x, halves, seconds = (read_array(part, name) for name in ("tones", "halves", "seconds"))
     figure = Figure(figsize=(WIDTH, 4.4), layout="constrained")
     axes = figure.subplot_mosaic(
@@ -46,10 +54,10 @@ def _tones(part: str) -> Drawing:
     )
     axes["spectra"].legend()
     caption = "Two tones and then one, the entropy of each second, and each half's energy spectrum."
-    return Drawing("entropy_tones", "Entropy of tones (entropy Fig. 1)", caption, figure)
+    return ReportFigure("entropy_tones", "Entropy of tones (entropy Fig. 1)", caption, figure)
 
 
-def _autoregression(part: str) -> Drawing:
+def _autoregression(part: str) -> ReportFigure:
     x, rwe = read_array(part, "ar"), read_array(part, "rwe")
     figure, axes = panels(3, 1, 5.0, sharex=True)
     axes[0, 0].plot(x, lw=0.4)
@@ -62,7 +70,7 @@ def _autoregression(part: str) -> Drawing:
         ax.axvline(x.size / 2, color=GREY, ls="--")
     axes[2, 0].set_xlabel("Sample")
     caption = "The first of the repeats. Relative entropy is small on the half that gave the base."
-    return Drawing(
+    return ReportFigure(
         "entropy_autoregression",
         "Relative entropy of two processes (entropy Fig. 2)",
         caption,

@@ -17,8 +17,8 @@ from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     milliseconds,
     panels,
@@ -29,7 +29,7 @@ MOST_SUBJECTS = 40
 BANDS = [f"{name} ({hz} Hz)" for name, hz in zip(RHYTHMS, band_labels(LEVELS), strict=False)]
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield Figs. 3 to 6 for the first condition of single stimuli, and each subject's times."""
     if "reaction_times" in m.frames:
         name = m.frames["reaction_times"]["condition"].iloc[0]
@@ -42,7 +42,7 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield _times(m, name, shown_channel(channels))
 
 
-def _states(m: Material, channel: str) -> Drawing:
+def _states(m: FigureInputs, channel: str) -> ReportFigure:
     rows = m.rows("energy_spectra", channel=channel, levels=7)
     cells, had = m.study.cells, rows["condition"].unique()
     names = list({cells[name].base: name for name in reversed(had)}.values())  # one visit each
@@ -70,12 +70,12 @@ def _states(m: Material, channel: str) -> Drawing:
     caption = (
         "One subject's EEG, and the seven-level spectrum of the whole recordings (mean ± SEM)."
     )
-    return Drawing(
+    return ReportFigure(
         "entropy_states", f"Rest and task at {channel} (entropy Fig. 3)", caption, figure
     )
 
 
-def _course(m: Material, name: str, channels: list[str]) -> Drawing:
+def _course(m: FigureInputs, name: str, channels: list[str]) -> ReportFigure:
     figure, axes = wrapped(len(channels), 3, 2.3, sharey=True)
     for ax, channel in zip(axes, channels, strict=True):
         rows = m.rows("energy_course", condition=name, channel=channel)
@@ -88,7 +88,7 @@ def _course(m: Material, name: str, channels: list[str]) -> Drawing:
     figure.supylabel("Share of the energy")
     legend_above(figure, axes, ncols=len(BANDS))
     caption = f"Each band's share in 500 ms pieces of {name}, as a mean over trials and subjects."
-    return Drawing(
+    return ReportFigure(
         "entropy_course",
         "Energy before and after the stimulus (entropy Fig. 4)",
         caption + m.pooled,
@@ -96,7 +96,7 @@ def _course(m: Material, name: str, channels: list[str]) -> Drawing:
     )
 
 
-def _electrodes(m: Material, name: str, channels: list[str]) -> Drawing:
+def _electrodes(m: FigureInputs, name: str, channels: list[str]) -> ReportFigure:
     rows = m.rows("energy_spectra", condition=name, period="first 500 ms")
     figure, ((ax,),) = panels(1, 1, 3.2)
     for k, (band, label) in enumerate(zip(RHYTHMS, BANDS, strict=False)):
@@ -126,12 +126,12 @@ def _electrodes(m: Material, name: str, channels: list[str]) -> Drawing:
         ax.tick_params(axis="x", rotation=90, labelsize=min(9, 550 / len(channels)))
     legend_above(figure, [ax], ncols=len(BANDS))
     caption = "The first 500 ms after the stimulus; mean ± SEM over subjects."
-    return Drawing(
+    return ReportFigure(
         "entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption + m.pooled, figure
     )
 
 
-def _band_maps(m: Material, name: str, cap: Any) -> Drawing:
+def _band_maps(m: FigureInputs, name: str, cap: Any) -> ReportFigure:
     rows = m.rows("energy_spectra", condition=name, period="first 500 ms")
     shares: Any = rows.groupby(["band", "channel"])["share"].mean()
     figure, (axes,) = maps.map_groups(1, len(BANDS))
@@ -142,12 +142,12 @@ def _band_maps(m: Material, name: str, cap: Any) -> Drawing:
         f"Each band's share of the energy in the first 500 ms of {name}, as a mean over subjects, "
         "nose up."
     )
-    return Drawing(
+    return ReportFigure(
         "entropy_electrodes", "Spectra by electrode (entropy Fig. 5)", caption + m.pooled, figure
     )
 
 
-def _curves(m: Material, name: str, channels: list[str]) -> Drawing:
+def _curves(m: FigureInputs, name: str, channels: list[str]) -> ReportFigure:
     figure, axes = panels(2, len(channels), 4.8, sharex=True, sharey="row")
     for column, channel in zip(axes.T, channels, strict=True):
         for ax, measure, sign in zip(column, ("we", "rwe"), (-1, 1), strict=True):
@@ -169,7 +169,7 @@ def _curves(m: Material, name: str, channels: list[str]) -> Drawing:
         "Means over trials and subjects. Every curve has a lowest and a highest point; one that is "
         "tied to the stimulus stands out from the course of the shams, which are placed in rest."
     )
-    return Drawing(
+    return ReportFigure(
         "entropy_curves", "Entropy round the stimulus (entropy Fig. 6)", caption + m.pooled, figure
     )
 
@@ -188,7 +188,7 @@ def _mean_curves(ax: Any, subjects: list[Any], sign: int, form: str, style: str)
         )
 
 
-def _times(m: Material, name: str, channel: str) -> Drawing:
+def _times(m: FigureInputs, name: str, channel: str) -> ReportFigure:
     fixed = {"condition": name, "channel": channel, "form": "sliding"}
     everyone = m.rows("reaction_times", **fixed).set_index("subject")
     rows = everyone.head(MOST_SUBJECTS)
@@ -212,6 +212,6 @@ def _times(m: Material, name: str, channel: str) -> Drawing:
     )
     if len(rows) < len(everyone):
         caption += f" These are the first {len(rows)} subjects; `reaction_times` has all."
-    return Drawing(
+    return ReportFigure(
         "reaction_times", f"Reaction times at {channel}, and their sham control", caption, figure
     )

@@ -9,7 +9,7 @@ from evokelet.papers.entropy.steps import Experiment
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 
 
 class EntropyModelAnalysis(Analysis[EntropyModels]):
@@ -22,7 +22,7 @@ class EntropyModelAnalysis(Analysis[EntropyModels]):
     def methods(self, settings: EntropyModels, study: Study) -> Iterator[str]:
         yield f"The autoregressive model experiment was repeated {settings.repeats} times."
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.entropy.experiment_figures import draw
 
         return draw(material)

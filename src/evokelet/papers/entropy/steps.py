@@ -31,7 +31,7 @@ class FollowEntropy(Step):
     conditions: dict[str, Condition]
     rests: dict[str, str | None]
     averaging: Averaging
-    pooled: Part
+    signal: Part
     is_claimed: bool
 
     @classmethod
@@ -45,7 +45,7 @@ class FollowEntropy(Step):
             subject.conditions,
             rests,
             study.averaging,
-            at.pooled,
+            at.signal,
             not study.simulate,
         )
 

@@ -10,12 +10,12 @@ import numpy as np
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Ints, Row
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.errors import Lacking
+from evokelet.core.errors import MissingDataError
 from evokelet.core.parts import Contents
 from evokelet.core.seeds import stream
-from evokelet.core.signal import Pooled, needs_trials
-from evokelet.core.stored import read_pooled
-from evokelet.io.quality import Finding
+from evokelet.core.signal import Signal, needs_trials
+from evokelet.core.stored import read_signal
+from evokelet.io.quality import QualityCheck
 from evokelet.papers import nulls
 from evokelet.papers.entropy import reaction
 from evokelet.papers.entropy import spectra as wavelet
@@ -33,12 +33,12 @@ Segments = list[tuple[int, int]]
 
 def follow(step: FollowEntropy) -> Contents:
     """Take each channel and each condition of single stimuli."""
-    pooled, subject = read_pooled(step.pooled), step.subject
+    signal, subject = read_signal(step.signal), step.subject
     entropy, conditions, averaging = step.settings, step.conditions, step.averaging
-    if skipped := needs_trials(pooled, "entropy"):
+    if skipped := needs_trials(signal, "entropy"):
         return Contents({"findings": [{"subject": subject, **asdict(skipped)}]})
     window = Window(entropy.before_s, entropy.after_s, entropy.search_s)
-    ratio = wavelet.SFREQ_HZ / pooled.sfreq_hz
+    ratio = wavelet.SFREQ_HZ / signal.sfreq_hz
 
     def scaled(segments: Segments) -> Segments:
         return resampling.scaled(segments, ratio)
@@ -46,17 +46,15 @@ def follow(step: FollowEntropy) -> Contents:
     job, stimuli = _Job(entropy, window), {}
     for name in (name for name, condition in conditions.items() if condition.is_transient):
         try:
-            at = _stimuli(pooled, name, conditions, window, averaging)
+            at = _stimuli(signal, name, conditions, window, averaging)
             stimuli[name] = ties.nearest(at * ratio)
-        except Lacking as error:
+        except MissingDataError as error:
             if not averaging.skip_missing:
                 raise error.with_remedy(subject, condition=name) from None
-            finding = Finding("left out of entropy", None, "", f"Left out: {error}")
-            job.tables["findings"].append(
-                {"subject": subject, "condition": name, **asdict(finding)}
-            )
+            check = QualityCheck("left out of entropy", None, "", f"Left out: {error}")
+            job.tables["findings"].append({"subject": subject, "condition": name, **asdict(check)})
     held = {
-        name: scaled([s for r in pooled.serving(name, conditions) for s in r.segments])
+        name: scaled([s for r in signal.serving(name, conditions) for s in r.segments])
         for name in conditions
     }
     for name, at in stimuli.items():
@@ -66,12 +64,12 @@ def follow(step: FollowEntropy) -> Contents:
     null, anywhere = _Job(entropy, window, is_null=True), {}
     for name, at in stimuli.items() if step.is_claimed else ():
         rng = stream(entropy.seed, subject, name, "anywhere")
-        anywhere[name] = _anywhere(pooled, held[name], at.size, window, averaging, rng)
-    for channel, raw in zip(pooled.channels, pooled.data_uv, strict=True):
+        anywhere[name] = _anywhere(signal, held[name], at.size, window, averaging, rng)
+    for channel, raw in zip(signal.channels, signal.data_uv, strict=True):
         raw_uv = raw[None].astype(float)
-        (x,) = resampling.by_segment(raw_uv, pooled.segments, pooled.sfreq_hz, wavelet.SFREQ_HZ)
+        (x,) = resampling.by_segment(raw_uv, signal.segments, signal.sfreq_hz, wavelet.SFREQ_HZ)
         spectra = {form: np.full((x.size, wavelet.LEVELS), np.nan) for form in reaction.FORMS}
-        for first, last in scaled(pooled.segments):
+        for first, last in scaled(signal.segments):
             for form, shares in spectra.items() if last - first >= wavelet.PIECE else ():
                 shares[first:last] = reaction.spectra_at_each_sample(x[first:last], form)
         for name, condition in conditions.items():
@@ -96,7 +94,7 @@ def follow(step: FollowEntropy) -> Contents:
 
 
 def _anywhere(
-    pooled: Pooled,
+    signal: Signal,
     segments: Segments,
     count: int,
     window: Window,
@@ -110,9 +108,9 @@ def _anywhere(
     before, after = (round(s * wavelet.SFREQ_HZ) for s in (window.before_s, window.after_s))
     roomy = [(a, b) for a, b in segments if b - a >= 2 * (before + after)]
     spots = np.concatenate([np.arange(a + before + 1, b - after - 1) for a, b in [(0, 0), *roomy]])
-    at, ratio = rng.permutation(spots)[: 10 * count], pooled.sfreq_hz / wavelet.SFREQ_HZ
+    at, ratio = rng.permutation(spots)[: 10 * count], signal.sfreq_hz / wavelet.SFREQ_HZ
     starts, length = ties.nearest((at - before) * ratio), int((before + after) * ratio)
-    return np.sort(at[pooled.are_clean(starts, length, averaging.reject_uv)][:count])
+    return np.sort(at[signal.are_clean(starts, length, averaging.reject_uv)][:count])
 
 
 def _whole_nulls(step: FollowEntropy, spectra: list[Row]) -> Iterator[Row]:
@@ -129,27 +127,27 @@ def _whole_nulls(step: FollowEntropy, spectra: list[Row]) -> Iterator[Row]:
 
 
 def _stimuli(
-    pooled: Pooled,
+    signal: Signal,
     name: str,
     conditions: dict[str, Condition],
     window: Window,
     averaging: Averaging,
 ) -> Floats:
     """Return the stimuli with a whole, clean window round them."""
-    before, after = (round(s * pooled.sfreq_hz) for s in (window.before_s, window.after_s))
+    before, after = (round(s * signal.sfreq_hz) for s in (window.before_s, window.after_s))
     found = np.array(
         [
-            flash
-            for train in pooled.all_trains(name, conditions)
-            for flash, at in zip(train.flashes, ties.nearest(train.flashes), strict=True)
+            stimulus
+            for train in signal.all_trains(name, conditions)
+            for stimulus, at in zip(train.stimuli, ties.nearest(train.stimuli), strict=True)
             if train.segment[0] <= at - before and at + after <= train.segment[1]
         ]
     )
     starts = ties.nearest(found) - before
-    clean = pooled.are_clean(starts, before + after, averaging.reject_uv)
+    clean = signal.are_clean(starts, before + after, averaging.reject_uv)
     if not clean.any():
-        raise Lacking(
-            f"{', '.join(run.file for run in pooled.serving(name, conditions))}: no stimulus of "
+        raise MissingDataError(
+            f"{', '.join(run.file for run in signal.serving(name, conditions))}: no stimulus of "
             f"'{name}' has {window.before_s:g} s before it and {window.after_s:g} s after it, "
             "clean and without a gap. Shorten `before_s` and `after_s` of `entropy`, or raise "
             "`reject_uv`."

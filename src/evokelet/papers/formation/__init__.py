@@ -16,7 +16,7 @@ from evokelet.papers.synthesis.steps import Regress
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class PublishedShape(Analysis[Section]):
     steps = (LayOut,)
     is_implied = True
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.formation.rounding import draw
 
         return draw(material)

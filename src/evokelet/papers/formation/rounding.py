@@ -5,11 +5,18 @@ from itertools import product
 from typing import Any
 
 from evokelet.papers.claims.published import published
-from evokelet.report.figures.canvas import BLUE, GREY, Drawing, Material, legend_above, panels
+from evokelet.report.figures.canvas import (
+    BLUE,
+    GREY,
+    FigureInputs,
+    ReportFigure,
+    legend_above,
+    panels,
+)
 from evokelet.stats.select import only
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield it where only the 14 Hz period is no whole number of samples."""
     names = {hz: m.study.condition_at(hz) for hz in (8, 14)}
     fitted = set(m.frames["regression"]["condition"]) if "regression" in m.frames else set()
@@ -17,7 +24,7 @@ def draw(m: Material) -> Iterator[Drawing]:
         yield _rounding(m, names)
 
 
-def _rounding(m: Material, names: dict[int, Any]) -> Drawing:
+def _rounding(m: FigureInputs, names: dict[int, Any]) -> ReportFigure:
     paper = only(published("formation_table1"), fill="cyclic")
     rows = m.rows("regression", fill="cyclic")
     sources = {
@@ -60,7 +67,7 @@ def _rounding(m: Material, names: dict[int, Any]) -> Drawing:
         "template. With exact flash times that freedom is gone. So rounding is enough to give the "
         "published pattern. That does not show what the authors' program did."
     )
-    return Drawing(
+    return ReportFigure(
         "rounding",
         "Rounding the flash period is enough to give the leap at 14 Hz",
         caption,

@@ -9,7 +9,7 @@ from evokelet.papers.model.steps import Converge
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 
 
 class ModelAnalysis(Analysis[ModelChecks]):
@@ -25,7 +25,7 @@ class ModelAnalysis(Analysis[ModelChecks]):
     def methods(self, settings: ModelChecks, study: Study) -> Iterator[str]:
         yield "The first channel's average was compared with its template as epochs accumulated."
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.model.figures import draw
 
         return draw(material)

@@ -10,8 +10,8 @@ from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     milliseconds,
     panels,
@@ -23,14 +23,14 @@ from evokelet.simulate.template import COMPONENTS, END_MS, Knots
 SHOWN = 4
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield Figs. 3 to 7."""
     yield _templates(m)
     yield _background(m)
     yield from _averaging(m)
 
 
-def _templates(m: Material) -> Drawing:
+def _templates(m: FigureInputs) -> ReportFigure:
     parts = m.parts(Converge)[:SHOWN]
     figure, axes = wrapped(len(parts), 2, 2.1, sharey=True)
     times = np.linspace(0, END_MS, 500)
@@ -52,10 +52,10 @@ def _templates(m: Material) -> Drawing:
     figure.supxlabel("Time from the stimulus (ms)")
     figure.supylabel("Amplitude (µV)")
     caption = "Nine knots, drawn at random in the ranges of the paper's Table 1, joined by a cubic."
-    return Drawing("model_templates", "Response templates (model Fig. 3)", caption, figure)
+    return ReportFigure("model_templates", "Response templates (model Fig. 3)", caption, figure)
 
 
-def _background(m: Material) -> Drawing:
+def _background(m: FigureInputs) -> ReportFigure:
     figure, ((left, right),) = panels(1, 2, 3.0)
     x, (hz, density) = (
         read_array(m.parts(Converge)[0], name) for name in ("background", "spectrum")
@@ -72,10 +72,10 @@ def _background(m: Material) -> Drawing:
     caption = (
         f"The recording of {m.averages[0].subject} with its responses taken out, and its spectrum."
     )
-    return Drawing("model_background", "Background EEG (model Fig. 4)", caption, figure)
+    return ReportFigure("model_background", "Background EEG (model Fig. 4)", caption, figure)
 
 
-def _averaging(m: Material) -> Iterator[Drawing]:
+def _averaging(m: FigureInputs) -> Iterator[ReportFigure]:
     subject, rows = m.averages[0], m.frames["convergence"]
     template, running = (read_array(m.parts(Converge)[0], name) for name in ("template", "running"))
     counts = m.rows("convergence", subject=subject.subject)["epochs"].tolist()
@@ -87,7 +87,7 @@ def _averaging(m: Material) -> Iterator[Drawing]:
     ax.set(xlabel="Time from the stimulus (ms)", ylabel="Amplitude (µV)")
     legend_above(figure, [ax])
     caption = f"The first epoch of {subject.subject}, and the template that is in it."
-    yield Drawing("model_epoch", "One raw epoch (model Fig. 5)", caption, figure)
+    yield ReportFigure("model_epoch", "One raw epoch (model Fig. 5)", caption, figure)
 
     figure, axes = panels(2, 2, 5.0)
     for ax, k in zip(axes.flat[:3], [len(counts) // 3, 2 * len(counts) // 3, -1], strict=True):
@@ -106,4 +106,4 @@ def _averaging(m: Material) -> Iterator[Drawing]:
     plain_log(ax.yaxis)
     legend_above(figure, axes.flat)
     caption = f"The average of {subject.subject} nears the template as epochs accumulate."
-    yield Drawing("model_convergence", "Averaging (model Figs. 6 and 7)", caption, figure)
+    yield ReportFigure("model_convergence", "Averaging (model Figs. 6 and 7)", caption, figure)

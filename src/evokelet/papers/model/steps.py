@@ -19,7 +19,7 @@ class Converge(Step):
     tables = (CONVERGENCE, RECOVERY, TEMPLATES)
 
     condition: str
-    pooled: Part
+    signal: Part
     averages: Part
     truth: Part
     cohort: Simulate | None
@@ -30,7 +30,7 @@ class Converge(Step):
         study = at.study
         cohort = replace(study.simulate, subjects=1) if study.simulate and at.is_first else None
         return cls(
-            study.transient[0], at.pooled, at.averages, at.truth, cohort, study.has(Measures)
+            study.transient[0], at.signal, at.averages, at.truth, cohort, study.has(Measures)
         )
 
     def run(self) -> Contents:

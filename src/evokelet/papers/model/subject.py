@@ -9,8 +9,8 @@ from evokelet.analyses.measures.transient import transient
 from evokelet.core.arrays import Row
 from evokelet.core.epochs import correlation
 from evokelet.core.parts import Contents
-from evokelet.core.signal import Pooled
-from evokelet.core.stored import Averages, read_pooled
+from evokelet.core.signal import Signal
+from evokelet.core.stored import Evokeds, read_signal
 from evokelet.papers import nulls
 from evokelet.papers.model.recovery import recovery
 from evokelet.papers.model.steps import Converge
@@ -21,15 +21,15 @@ SHOWN_S = 4.0
 
 def converge(step: Converge) -> Contents:
     """Follow the average of the first channel as its epochs accumulate."""
-    pooled, averages = read_pooled(step.pooled), Averages(step.averages)
-    name, sfreq_hz = step.condition, pooled.sfreq_hz
+    signal, averages = read_signal(step.signal), Evokeds(step.averages)
+    name, sfreq_hz = step.condition, signal.sfreq_hz
     knots = Knots(*step.truth.array("knots"))
     gain = next(r["gain"] for r in step.truth.rows("truth_gains") if r["condition"] == name)
     length = min(round(END_MS / 1000 * sfreq_hz), averages.mean(name).shape[1])
     template = gain * knots.curve()(np.arange(length) / sfreq_hz)
     starts = averages[name].used
-    trials = pooled.data_uv[0][starts[:, None] + np.arange(length)].astype(float)
-    if pooled.filters.highpass_hz:  # removing drift also took off the responses' mean level
+    trials = signal.data_uv[0][starts[:, None] + np.arange(length)].astype(float)
+    if signal.filters.highpass_hz:  # removing drift also took off the responses' mean level
         trials += template.sum() / np.diff(starts).mean() if starts.size > 1 else 0
     running = np.cumsum(trials, axis=0) / np.arange(1, starts.size + 1)[:, None]
     counts = sorted(
@@ -47,8 +47,8 @@ def converge(step: Converge) -> Contents:
     fine = knots.curve()(np.linspace(0, END_MS / 1000, 5001))
     overshoot = max(0.0, fine.max() - knots.values_uv.max(), knots.values_uv.min() - fine.min())
 
-    first, last = next(s for s in pooled.segments if s[0] <= starts[0] < s[1])
-    background = pooled.data_uv[0].astype(float)
+    first, last = next(s for s in signal.segments if s[0] <= starts[0] < s[1])
+    background = signal.data_uv[0].astype(float)
     for train_start in starts:
         background[train_start : train_start + length] -= template
     seconds = background[first : min(last, starts[-1])]
@@ -57,7 +57,7 @@ def converge(step: Converge) -> Contents:
     density = 2 * np.mean(np.abs(np.fft.rfft(pieces)) ** 2, axis=0) / (piece * sfreq_hz)
     period_s = np.median(np.diff(starts)) / sfreq_hz if starts.size > 1 else END_MS / 1000
     many, without = recovery(step.cohort, period_s) if step.cohort else ([], [])
-    peaks = _flipped_peaks(pooled, averages, name, step.measures) if step.measures else []
+    peaks = _flipped_peaks(signal, averages, name, step.measures) if step.measures else []
     return Contents(
         {
             **nulls.as_null({"recovery": without, "peaks": peaks}),
@@ -75,15 +75,15 @@ def converge(step: Converge) -> Contents:
     )
 
 
-def _flipped_peaks(pooled: Pooled, averages: Averages, name: str, settings: Measures) -> list[Row]:
+def _flipped_peaks(signal: Signal, averages: Evokeds, name: str, settings: Measures) -> list[Row]:
     """Measure the peaks with every other epoch flipped in sign, its baseline included."""
     average = averages[name]
     if average.used.size < 2:
         return []
     baseline_ms = settings.baseline_for(False) or (0, 0)
-    cuts = average.used + round((min(baseline_ms[0], 0) - 50) / 1000 * pooled.sfreq_hz)
-    is_flipped = np.searchsorted(cuts, np.arange(pooled.data_uv.shape[1]), "right") % 2 == 0
-    flipped = replace(pooled, data_uv=np.where(is_flipped, -pooled.data_uv, pooled.data_uv))
+    cuts = average.used + round((min(baseline_ms[0], 0) - 50) / 1000 * signal.sfreq_hz)
+    is_flipped = np.searchsorted(cuts, np.arange(signal.data_uv.shape[1]), "right") % 2 == 0
+    flipped = replace(signal, data_uv=np.where(is_flipped, -signal.data_uv, signal.data_uv))
     even = replace(average, used=average.used[: average.used.size // 2 * 2])
     return [
         {"subject": averages.subject, "condition": name} | row

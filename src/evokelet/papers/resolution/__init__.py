@@ -11,7 +11,7 @@ from evokelet.study.settings import Study
 from evokelet.study.sizes import too_large
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
 
 
@@ -47,7 +47,7 @@ class ResolutionAnalysis(Analysis[Resolution]):
             "between their peaks."
         )
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.resolution.figures import draw
 
         return draw(material)

@@ -8,20 +8,20 @@ import seaborn as sns
 
 from evokelet.papers.resolution.pairs import scale_grid, scalograms
 from evokelet.papers.resolution.settings import Resolution
-from evokelet.report.figures.canvas import BLUE, RED, Drawing, Material, panels, wrapped
+from evokelet.report.figures.canvas import BLUE, RED, FigureInputs, ReportFigure, panels, wrapped
 from evokelet.signal.wavelets.family import wavelet_named
 
 WAVELETS = ("morlet", "wave")
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures."""
     yield _map(m)
     yield _outcomes(m, m.study.uses(Resolution))
     yield _crossings(m)
 
 
-def _map(m: Material) -> Drawing:
+def _map(m: FigureInputs) -> ReportFigure:
     figure, axes = panels(1, 2, 4.3)
     for ax, wavelet in zip(axes[0], WAVELETS, strict=True):
         rows = m.rows("resolution_map", wavelet=wavelet)
@@ -43,10 +43,10 @@ def _map(m: Material) -> Drawing:
         ax.tick_params(axis="y", rotation=0)
     figure.colorbar(axes[0, 0].collections[0], ax=axes, label="Pairs of amplitudes resolved (%)")
     caption = "Yellow pairs are told apart at every amplitude tried, and dark blue ones at none."
-    return Drawing("resolution_map", "Which two rhythms can be told apart", caption, figure)
+    return ReportFigure("resolution_map", "Which two rhythms can be told apart", caption, figure)
 
 
-def _outcomes(m: Material, settings: Resolution) -> Drawing:
+def _outcomes(m: FigureInputs, settings: Resolution) -> ReportFigure:
     pairs = m.rows("resolution_pairs", wavelet="morlet")
     pairs = pairs[pairs["frequency_1_hz"] < pairs["frequency_2_hz"]]
     examples = (
@@ -81,10 +81,10 @@ def _outcomes(m: Material, settings: Resolution) -> Drawing:
         "The first Morlet pair with each outcome. A masked peak would show at equal amplitudes; an "
         "absorbed one would not."
     )
-    return Drawing("resolution_outcomes", "The outcomes (resolution Fig. 1)", caption, figure)
+    return ReportFigure("resolution_outcomes", "The outcomes (resolution Fig. 1)", caption, figure)
 
 
-def _crossings(m: Material) -> Drawing:
+def _crossings(m: FigureInputs) -> ReportFigure:
     figure, axes = panels(1, 2, 3.4)
     for ax, wavelet in zip(axes[0], WAVELETS, strict=True):
         pairs = m.rows("resolution_pairs", wavelet=wavelet, outcome="resolved")
@@ -102,6 +102,6 @@ def _crossings(m: Material) -> Drawing:
         "Each resolved pair; many coincide. The paper draws the signed distance, which mirrors "
         "this."
     )
-    return Drawing(
+    return ReportFigure(
         "resolution_crossings", "Where two scalograms cross (resolution Fig. 2)", caption, figure
     )

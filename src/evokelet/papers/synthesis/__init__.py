@@ -14,7 +14,7 @@ from evokelet.study.checks import outside_band, unusable_band
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
     from evokelet.report.frames import Frames
     from evokelet.stats.design import Design
     from evokelet.stats.families import Statistics
@@ -74,7 +74,7 @@ class SynthesisAnalysis(Analysis[Synthesis]):
 
         return statistics(tables, design)
 
-    def figures(self, material: "Material") -> Iterable["Drawing"]:
+    def figures(self, material: "FigureInputs") -> Iterable["ReportFigure"]:
         from evokelet.papers.synthesis.figures import draw
 
         return draw(material)

@@ -13,8 +13,8 @@ from evokelet.report.figures.canvas import (
     BLUE,
     COLOURS,
     RED,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     milliseconds,
     panels,
@@ -25,7 +25,7 @@ from evokelet.report.figures.traces import as_recorded
 from evokelet.stats.select import only
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the formation paper's Figs. 1 and 2, and the fits."""
     if "regression" not in m.frames:
         return
@@ -36,7 +36,7 @@ def draw(m: Material) -> Iterator[Drawing]:
     yield _fits(m, names)
 
 
-def _signals(m: Material, template: str, names: list[str]) -> Iterator[Drawing]:
+def _signals(m: FigureInputs, template: str, names: list[str]) -> Iterator[ReportFigure]:
     subject, k = m.example(template, names[0]) or (m.averages[0], 0)
     names = [name for name in names if name in subject.lengths_s]
     band, hz, who = (
@@ -58,7 +58,9 @@ def _signals(m: Material, template: str, names: list[str]) -> Iterator[Drawing]:
     axes[-1, 0].set_xlabel("Time from the flash (ms)")
     legend_above(figure, axes[:, 0])
     caption = f"The averages of {who}, in {band[0]:g}–{band[1]:g} Hz."
-    yield Drawing("formation_signals", "A VEP and its SSVEPs (formation Fig. 1)", caption, figure)
+    yield ReportFigure(
+        "formation_signals", "A VEP and its SSVEPs (formation Fig. 1)", caption, figure
+    )
 
     vep, condition = subject.limited(template, Limits(band, hz))[k], m.study.conditions[names[0]]
     figure, axes = panels(1, 2, 4.6, sharey=True)
@@ -77,12 +79,12 @@ def _signals(m: Material, template: str, names: list[str]) -> Iterator[Drawing]:
     axes[0, 0].set_ylabel("Copy (each scaled to fit)")
     legend_above(figure, axes[0])
     caption = f"The regressors for {names[0]}: a copy of the VEP of {who} at each flash."
-    yield Drawing(
+    yield ReportFigure(
         "formation_designs", "Building an SSVEP from VEPs (formation Fig. 2)", caption, figure
     )
 
 
-def _fits(m: Material, names: list[str]) -> Drawing:
+def _fits(m: FigureInputs, names: list[str]) -> ReportFigure:
     rows = m.rows("regression", timing="exact")
     rows = rows.assign(model=rows["fill"] + "\n" + rows["weights"])
     palette = dict(zip(("own", "other", "noise"), COLOURS, strict=False))
@@ -103,6 +105,6 @@ def _fits(m: Material, names: list[str]) -> Drawing:
         "near-sinusoid in part, so only the gap between own and the controls speaks for "
         "superposition."
     )
-    return Drawing(
+    return ReportFigure(
         "regression", "How well copies of a VEP explain the SSVEP", caption + m.pooled, figure
     )

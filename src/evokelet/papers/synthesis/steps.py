@@ -39,7 +39,7 @@ class Regress(Step):
     rates_hz: dict[str, float]
     templates: dict[str, str]
     limits: Limits
-    pooled: Part
+    signal: Part
     averages: Part
     claimed: tuple[str, ...]
     truth: Part | None
@@ -54,7 +54,7 @@ class Regress(Step):
             rates_hz,
             templates,
             limits,
-            at.pooled,
+            at.signal,
             at.averages,
             nulls.formation_cells(at.study),
             at.truth if at.study.simulate else None,

@@ -8,7 +8,7 @@ import numpy as np
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.parts import Contents
 from evokelet.core.seeds import stream
-from evokelet.core.stored import Averages, read_pooled
+from evokelet.core.stored import Evokeds, read_signal
 from evokelet.papers import nulls
 from evokelet.papers.synthesis.ceiling import noise_averages, noise_ceiling
 from evokelet.papers.synthesis.correlation import best_match
@@ -22,16 +22,16 @@ from evokelet.signal.fourier import band_mask, delayed
 
 def regress(step: Regress) -> Contents:
     """Fit every variant, correlate, and keep the chosen model's signal for the chains."""
-    own, pooled, made = Averages(step.averages), read_pooled(step.pooled), Contents()
+    own, signal, made = Evokeds(step.averages), read_signal(step.signal), Contents()
     limits, null = step.limits, defaultdict[str, list[Row]](list)
     for name, rate_hz in step.rates_hz.items():
         if not {name, template := step.templates[name]} <= own.lengths_s.keys():
             continue
         average, period = own[name], limits.sfreq_hz / rate_hz
-        ssveps, veps = own.limited(name, limits), own.limited(template, limits, average.stretch)
-        ceilings, own_hz = {}, own.sfreq_hz * average.stretch
+        ssveps, veps = own.limited(name, limits), own.limited(template, limits, average.clock_ratio)
+        ceilings, own_hz = {}, own.sfreq_hz * average.clock_ratio
         for k, channel in enumerate(own.channels):
-            noise = noise_averages(pooled.data_uv[k], average.used, average.length, own_hz, rate_hz)
+            noise = noise_averages(signal.data_uv[k], average.used, average.length, own_hz, rate_hz)
             ceilings[channel] = noise_ceiling(average.mean_uv[k], noise, own_hz, limits.band_hz)
 
         fits = _on_own_vep(step, own, name, ssveps, veps, ceilings, made.tables)
@@ -52,7 +52,7 @@ def regress(step: Regress) -> Contents:
 
         if name in step.claimed:
             one, other = (
-                nulls.flipped(pooled, own[k], limits, average.stretch) for k in (name, template)
+                nulls.flipped(signal, own[k], limits, average.clock_ratio) for k in (name, template)
             )
             if one is not None and other is not None:
                 fits = _on_own_vep(step, own, name, one, other, {}, null)
@@ -63,7 +63,7 @@ def regress(step: Regress) -> Contents:
 
 def _on_own_vep(
     step: Regress,
-    own: Averages,
+    own: Evokeds,
     name: str,
     ssveps: Floats,
     veps: Floats,
@@ -71,12 +71,16 @@ def _on_own_vep(
     tables: dict[str, list[Row]],
 ) -> list[dict[Model, Fit]]:
     """Add a condition's regressions and correlations, and return each channel's fits."""
-    sfreq_hz, rate_hz, stretch = step.limits.sfreq_hz, step.rates_hz[name], own.stretch(name)
+    sfreq_hz, rate_hz, clock_ratio = (
+        step.limits.sfreq_hz,
+        step.rates_hz[name],
+        own.clock_ratio(name),
+    )
     fits = [all_fits(y, x, sfreq_hz / rate_hz) for y, x in zip(ssveps, veps, strict=True)]
     for k, place in own.places(name):
         more = {"template": "own", "noise_ceiling": ceilings.get(place["channel"])}
         tables["regression"] += [place | row | more for row in fit_rows(fits[k])]
-        match = best_match(veps[k], ssveps[k], sfreq_hz / stretch, rate_hz / stretch)
+        match = best_match(veps[k], ssveps[k], sfreq_hz / clock_ratio, rate_hz / clock_ratio)
         tables["correlation"].append(place | match)
     return fits
 
@@ -94,7 +98,7 @@ def _weights(step: Regress, fits: Mapping[Model, Fit], period: float, vep: int) 
 
 
 def _without_delay(
-    step: Regress, own: Averages, name: str, ssveps: Floats, veps: Floats
+    step: Regress, own: Evokeds, name: str, ssveps: Floats, veps: Floats
 ) -> Iterator[Row]:
     """Fit a simulated SSVEP on a VEP that is as late as it is."""
     planted = step.truth.rows("truth_gains") if step.truth else []
@@ -109,12 +113,12 @@ def _without_delay(
 
 def control(step: Control) -> Contents:
     """Fit every variant on another subject's VEP; with no other subject there are no rows."""
-    own, limits, rows = Averages(step.own.averages), step.own.limits, []
+    own, limits, rows = Evokeds(step.own.averages), step.own.limits, []
     fits = step.own_fits.rows("regression")
     for name in dict.fromkeys(row["condition"] for row in fits):
         part = step.others.get(template := step.own.templates[name])
-        if part and template in (other := Averages(part)).lengths_s:
-            veps = other.limited(template, limits, own.stretch(name))
+        if part and template in (other := Evokeds(part)).lengths_s:
+            veps = other.limited(template, limits, own.clock_ratio(name))
             rows += _control_rows(
                 own,
                 name,
@@ -128,7 +132,7 @@ def control(step: Control) -> Contents:
 
 
 def _control_rows(
-    own: Averages,
+    own: Evokeds,
     name: str,
     ssveps: Floats,
     label: str,

@@ -10,16 +10,16 @@ import numpy as np
 from evokelet.analyses.steps import Place, Step
 from evokelet.core.arrays import Row
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.errors import Lacking, about
+from evokelet.core.errors import MissingDataError, about
 from evokelet.core.events.markers import listing, passed_over, positions
 from evokelet.core.events.runs import find_runs
-from evokelet.core.events.timing import crowded, joined, left_over, off_grid, timing_findings
+from evokelet.core.events.timing import crowded, joined, left_over, off_grid, timing_checks
 from evokelet.core.events.trains import Train
-from evokelet.core.evoked import Average, average, difference
+from evokelet.core.evoked import Evoked, average, difference
 from evokelet.core.parts import Contents, Part
-from evokelet.core.signal import Pooled, PooledRun
-from evokelet.core.stored import average_contents, read_pooled
-from evokelet.io.quality import Finding
+from evokelet.core.signal import RunSpan, Signal
+from evokelet.core.stored import average_contents, read_signal
+from evokelet.io.quality import QualityCheck
 from evokelet.pipeline.columns import EPOCHS
 from evokelet.study.levels import TELLING, in_order
 
@@ -36,7 +36,7 @@ class MakeAverages(Step):
     conditions: dict[str, Condition]
     differences: dict[str, tuple[str, ...]]
     averaging: Averaging
-    pooled: Part
+    signal: Part
     path: str
 
     @classmethod
@@ -47,7 +47,7 @@ class MakeAverages(Step):
             who.conditions,
             who.differences,
             at.study.averaging,
-            at.pooled,
+            at.signal,
             cls.file_at(at),
         )
 
@@ -60,41 +60,41 @@ class MakeAverages(Step):
         """Write the averages for MNE and for the later steps, and the counts of epochs."""
         from evokelet.io import saving
 
-        pooled, subject, conditions = read_pooled(self.pooled), self.subject, self.conditions
-        averages: dict[str, Average] = {}
-        findings: list[Row] = []
-        unused = {run.file for run in pooled.runs if not run.conditions}
+        signal, subject, conditions = read_signal(self.signal), self.subject, self.conditions
+        averages: dict[str, Evoked] = {}
+        checks: list[Row] = []
+        unused = {run.file for run in signal.runs if not run.conditions}
         for name, condition in conditions.items():
             if condition.is_rest:
                 continue
             try:
-                trains = _find_trains(pooled, name, conditions)
-                files = dict.fromkeys(pooled.run_at(train.flashes[0]).file for train in trains)
+                trains = _find_trains(signal, name, conditions)
+                files = dict.fromkeys(signal.run_at(train.stimuli[0]).file for train in trains)
                 unused -= set(files)
                 with about(", ".join(files)):
-                    averages[name] = average(pooled, trains, name, condition, self.averaging)
-            except Lacking as error:
+                    averages[name] = average(signal, trains, name, condition, self.averaging)
+            except MissingDataError as error:
                 if not self.averaging.skip_missing:
                     raise error.with_remedy(subject, condition=name) from None
-                finding = Finding("left out", None, "", f"Left out: {_by_name(pooled, error)}")
-                findings.append({"subject": subject, "condition": name, **asdict(finding)})
+                check = QualityCheck("left out", None, "", f"Left out: {_by_name(signal, error)}")
+                checks.append({"subject": subject, "condition": name, **asdict(check)})
                 continue
-            for finding in _mixed([run for run in pooled.runs if run.file in files]):
-                findings.append({"subject": subject, "condition": name, **asdict(finding)})
-            for run in (run for run in pooled.runs if run.file in files):
+            for check in _mixed([run for run in signal.runs if run.file in files]):
+                checks.append({"subject": subject, "condition": name, **asdict(check)})
+            for run in (run for run in signal.runs if run.file in files):
                 place = {"subject": subject, "file": Path(run.file).name, "condition": name}
                 limit_uv = self.averaging.reject_uv
-                found = _findings(pooled, run, name, conditions, trains, averages[name], limit_uv)
-                findings += [place | asdict(finding) for finding in found]
+                found = _checks(signal, run, name, conditions, trains, averages[name], limit_uv)
+                checks += [place | asdict(check) for check in found]
         for file in sorted(unused):
-            finding = Finding(
+            check = QualityCheck(
                 "unused", None, "", "It holds no condition's marker, and was not used."
             )
-            findings.append({"subject": subject, "file": Path(file).name, **asdict(finding)})
-        findings += [{"subject": subject, **asdict(f)} for f in _uneven(conditions, averages)]
+            checks.append({"subject": subject, "file": Path(file).name, **asdict(check)})
+        checks += [{"subject": subject, **asdict(f)} for f in _uneven(conditions, averages)]
 
         counts = [
-            {"subject": subject, "condition": k} | _counts(pooled, a) for k, a in averages.items()
+            {"subject": subject, "condition": k} | _counts(signal, a) for k, a in averages.items()
         ]
         for name, (one, other) in self.differences.items():
             if one in averages and other in averages:
@@ -102,32 +102,32 @@ class MakeAverages(Step):
         saving.write_averages(
             self.path,
             [
-                saving.Average(k, a.whole_uv, a.trials, -a.before / pooled.sfreq_hz)
+                saving.Average(k, a.whole_uv, a.trials, -a.before / signal.sfreq_hz)
                 for k, a in averages.items()
             ],
-            sfreq_hz=pooled.sfreq_hz,
-            channels=pooled.channels,
-            positions_m=pooled.positions_m,
-            highpass_hz=pooled.filters.highpass_hz,
-            reference=pooled.reference,
+            sfreq_hz=signal.sfreq_hz,
+            channels=signal.channels,
+            positions_m=signal.positions_m,
+            highpass_hz=signal.filters.highpass_hz,
+            reference=signal.reference,
         )
-        made = average_contents(subject, pooled, averages)
-        return Contents(made.tables | {"epochs": counts, "findings": findings}, made.arrays)
+        made = average_contents(subject, signal, averages)
+        return Contents(made.tables | {"epochs": counts, "findings": checks}, made.arrays)
 
 
-def _by_name(pooled: Pooled, error: Lacking) -> str:
+def _by_name(signal: Signal, error: MissingDataError) -> str:
     """Return an error's words without its files' folders, since tables are shared."""
     text = str(error)
-    for file in sorted({run.file for run in pooled.runs}, key=len, reverse=True):
+    for file in sorted({run.file for run in signal.runs}, key=len, reverse=True):
         text = text.replace(file, Path(file).name)
     return text
 
 
-def _mixed(runs: list[PooledRun]) -> Iterator[Finding]:
+def _mixed(runs: list[RunSpan]) -> Iterator[QualityCheck]:
     """Warn where the files of one average are of different sessions, eyes or the like."""
     for factor in TELLING:
         if len(levels := in_order(filter(None, (run.levels.get(factor) for run in runs)))) > 1:
-            yield Finding(
+            yield QualityCheck(
                 f"pooled {factor}",
                 len(levels),
                 "",
@@ -136,21 +136,21 @@ def _mixed(runs: list[PooledRun]) -> Iterator[Finding]:
             )
 
 
-def _counts(pooled: Pooled, made: Average) -> Row:
-    trials = pooled.trials_in(made.found).astype(int)
+def _counts(signal: Signal, made: Evoked) -> Row:
+    trials = signal.trials_in(made.found).astype(int)
     return {"found": trials.sum(), "rejected": trials[~made.is_clean].sum(), "used": made.trials}
 
 
-def _findings(
-    pooled: Pooled,
-    run: PooledRun,
+def _checks(
+    signal: Signal,
+    run: RunSpan,
     name: str,
     conditions: dict[str, Condition],
     trains: list[Train],
-    made: Average,
+    made: Evoked,
     reject_uv: float | None,
-) -> Iterator[Finding]:
-    condition, own = conditions[name], [t for t in trains if run.holds(t.flashes[0])]
+) -> Iterator[QualityCheck]:
+    condition, own = conditions[name], [t for t in trains if run.holds(t.stimuli[0])]
     if not own:
         return
     named = (label for other in conditions.values() for label in other.marker)
@@ -159,28 +159,30 @@ def _findings(
             f"The markers {listing(spare)} are spelled nearly as this condition's, and were not "
             "used. If they are the same stimulus, list them in its `marker` too."
         )
-        yield Finding("similar markers", sum(at.size for at in spare.values()), "", text)
-    yield from timing_findings(own, pooled.true_hz(own[0]), condition)
-    yield from joined(own, pooled.true_hz(own[0]), condition)
-    yield from crowded(own, pooled.true_hz(own[0]), condition)
-    yield from off_grid(own, pooled.true_hz(own[0]), condition)
+        yield QualityCheck("similar markers", sum(at.size for at in spare.values()), "", text)
+    yield from timing_checks(own, signal.true_hz(own[0]), condition)
+    yield from joined(own, signal.true_hz(own[0]), condition)
+    yield from crowded(own, signal.true_hz(own[0]), condition)
+    yield from off_grid(own, signal.true_hz(own[0]), condition)
     if any(train.run for train in own):
-        sharing = pooled.sharing(run, name, conditions)
-        claimed = [train for other in sharing for train in pooled.trains(run, other, conditions)]
+        sharing = signal.sharing(run, name, conditions)
+        claimed = [train for other in sharing for train in signal.trains(run, other, conditions)]
         yield left_over(positions(run.markers, condition.marker), run.segments, claimed)
     is_own = np.array([run.holds(start) for start in made.found], bool)
     clean = made.is_clean[is_own]
     share = float(np.mean(~clean)) if clean.size else 0.0
     text = ""
     if share > MANY_REJECTED:
-        why = "are rejected" if pooled.rejected else "exceed `reject_uv`"
+        why = "are rejected" if signal.rejected else "exceed `reject_uv`"
         starts = made.found[is_own] - made.before
-        blame = pooled.blame(starts, made.before + made.length, reject_uv)
+        blame = signal.blame(starts, made.before + made.length, reject_uv)
         text = f"{share:.0%} of the epochs {why}.{blame}"
-    yield Finding("rejected epochs", 100 * share, "%", text)
+    yield QualityCheck("rejected epochs", 100 * share, "%", text)
 
 
-def _uneven(conditions: dict[str, Condition], averages: dict[str, Average]) -> Iterator[Finding]:
+def _uneven(
+    conditions: dict[str, Condition], averages: dict[str, Evoked]
+) -> Iterator[QualityCheck]:
     """Warn where conditions of one kind lose very different shares of their epochs."""
     for is_steady in (False, True):
         lost = {
@@ -194,23 +196,25 @@ def _uneven(conditions: dict[str, Condition], averages: dict[str, Average]) -> I
                 f"'{most}' lost {lost[most]:.0%} of its epochs and '{least}' {lost[least]:.0%}, so "
                 "their averages differ in noise. Compare mean amplitudes rather than peaks."
             )
-            yield Finding("uneven rejection", 100 * gap, "%", text)
+            yield QualityCheck("uneven rejection", 100 * gap, "%", text)
 
 
-def _find_trains(pooled: Pooled, name: str, conditions: dict[str, Condition]) -> list[Train]:
+def _find_trains(signal: Signal, name: str, conditions: dict[str, Condition]) -> list[Train]:
     """Return the trains. A file that the sheet gives for this condition must have some."""
-    runs = pooled.serving(name, conditions)
+    runs = signal.serving(name, conditions)
     for run in runs:
         with about(run.file):
-            if not pooled.trains(run, name, conditions) and run.conditions:
-                raise Lacking(_why_none([run], name, conditions[name], pooled.sfreq_hz))
-    if not (trains := pooled.all_trains(name, conditions)):
-        files = ", ".join(run.file for run in runs or pooled.runs)
-        raise Lacking(f"{files}: {_why_none(runs, name, conditions[name], pooled.sfreq_hz)}")
+            if not signal.trains(run, name, conditions) and run.conditions:
+                raise MissingDataError(_why_none([run], name, conditions[name], signal.sfreq_hz))
+    if not (trains := signal.all_trains(name, conditions)):
+        files = ", ".join(run.file for run in runs or signal.runs)
+        raise MissingDataError(
+            f"{files}: {_why_none(runs, name, conditions[name], signal.sfreq_hz)}"
+        )
     return trains
 
 
-def _why_none(runs: list[PooledRun], name: str, condition: Condition, sfreq_hz: float) -> str:
+def _why_none(runs: list[RunSpan], name: str, condition: Condition, sfreq_hz: float) -> str:
     if not condition.marker:
         return (
             f"nothing is known to hold condition '{name}', which has no marker. Name it in the "

@@ -10,8 +10,8 @@ from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError
 from evokelet.core.labels import same_channel
 from evokelet.core.parts import Contents, Part
-from evokelet.core.stored import pooled_contents, read_pooled, shown_channel
-from evokelet.io.quality import Finding
+from evokelet.core.stored import read_signal, shown_channel, signal_contents
+from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Roles
 from evokelet.io.settings import ALL, Run
 from evokelet.pipeline.columns import CLEANING
@@ -23,7 +23,7 @@ from evokelet.study.levels import same_level
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.core.signal import PooledRun
+    from evokelet.core.signal import RunSpan
     from evokelet.preprocess.cleaning.session import Sitting
 
 MUCH_REPAIRED = 0.2
@@ -71,48 +71,48 @@ class Clean(Step):
         """Also keep one channel as it was, for the figure of before and after."""
         from evokelet.preprocess.cleaning.subject import Request, clean, mean_of, reference_rows
 
-        pooled = read_pooled(self.whole_cap)
+        signal = read_signal(self.whole_cap)
         roles = {row.pop("file"): Roles(**row) for row in self.whole_cap.rows("roles")}
-        first, names = next(iter(roles.values())), pooled.channels
+        first, names = next(iter(roles.values())), signal.channels
         cap = first.cap if ALL in self.channels else ()
         kept = [n for n in names if n in (*self.channels, *cap) and n not in self.derived]
         parts = members(self.derived)
         in_use = [n for n in names if n in kept or any(same_channel(n, part) for part in parts)]
         shown = shown_channel(kept or in_use or names)
         known = [k for k, n in enumerate(names) if any(n in own.bad for own in roles.values())]
-        reference = mean_of(pooled.data_uv, reference_rows(names, first, known))
-        before = pooled.data_uv[names.index(shown)] - reference
+        reference = mean_of(signal.data_uv, reference_rows(names, first, known))
+        before = signal.data_uv[names.index(shown)] - reference
 
         request = Request(
             self.subject, self.settings, self.sittings, in_use, self.conditions, self.averaging
         )
-        pooled, sittings = clean(pooled, roles, request)
-        if not (final := derive(pooled, kept, self.derived)).channels:
+        signal, sittings = clean(signal, roles, request)
+        if not (final := derive(signal, kept, self.derived)).channels:
             raise InputError(
                 "every channel in use is bad, and none could be interpolated. Give the cap's "
                 "`montage`, or `exclude` the subject."
             )
-        made = pooled_contents(final)
-        if shown in pooled.channels:
-            made.arrays["before_and_after"] = [before, pooled.data_uv[pooled.channels.index(shown)]]
+        made = signal_contents(final)
+        if shown in signal.channels:
+            made.arrays["before_and_after"] = [before, signal.data_uv[signal.channels.index(shown)]]
         for name in ("cleaning", "findings", "sittings"):
             made.tables[name] = []
         named = [*self.channels, *parts, shown]
         for file, sitting in sittings.items():
             place = {"subject": self.subject, "file": file}
-            sitting.findings += _estimated(sitting, named, list(first.reference))
+            sitting.checks += _estimated(sitting, named, list(first.reference))
             made.tables["cleaning"] += [place | row for row in sitting.rows]
-            made.tables["findings"] += [place | asdict(finding) for finding in sitting.findings]
+            made.tables["findings"] += [place | asdict(check) for check in sitting.checks]
             own = {"channel": shown, "segments": sitting.segments}
             made.tables["sittings"].append(place | own | sitting.shown)
         made.tables["replaced"] = [
             {"subject": self.subject, "file": file, "channel": channel}
-            for file, channel in _replaced(pooled.runs, list(sittings.values()))
+            for file, channel in _replaced(signal.runs, list(sittings.values()))
         ]
         return made
 
 
-def _replaced(runs: "Sequence[PooledRun]", sittings: "list[Sitting]") -> list[tuple[str, str]]:
+def _replaced(runs: "Sequence[RunSpan]", sittings: "list[Sitting]") -> list[tuple[str, str]]:
     """Return each file's name with each channel that was interpolated in all files of that name."""
     found: dict[str, list[set[str]]] = {}
     for sitting in sittings:
@@ -122,7 +122,9 @@ def _replaced(runs: "Sequence[PooledRun]", sittings: "list[Sitting]") -> list[tu
     return [(file, name) for file, own in found.items() for name in sorted(set.intersection(*own))]
 
 
-def _estimated(sitting: "Sitting", named: list[str], reference: list[str]) -> Iterator[Finding]:
+def _estimated(
+    sitting: "Sitting", named: list[str], reference: list[str]
+) -> Iterator[QualityCheck]:
     """Warn where a channel that the study rests on is only an estimate, wholly or in good part."""
 
     def result(name: str) -> str:
@@ -135,12 +137,12 @@ def _estimated(sitting: "Sitting", named: list[str], reference: list[str]) -> It
     for row in sitting.rows:
         if row.get("action") == "interpolated" and (words := result(row["what"])):
             text = f"It was interpolated ({row['reason']}), {words}."
-            yield Finding("interpolated", None, "", text, row["what"])
+            yield QualityCheck("interpolated", None, "", text, row["what"])
     for name, shares in sitting.repaired.items():
         for condition, share in shares.items():
             if share > MUCH_REPAIRED and (words := result(name)):
                 text = f"It was interpolated in {share:.0%} of {condition}, {words}."
-                yield Finding("interpolated", 100 * share, "%", text, name)
+                yield QualityCheck("interpolated", 100 * share, "%", text, name)
 
 
 def _sittings(runs: tuple[Run, ...], factors: list[str]) -> tuple[tuple[str, ...], ...]:

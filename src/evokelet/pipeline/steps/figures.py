@@ -16,7 +16,7 @@ from evokelet.study.factors import between_of
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
-    from evokelet.report.figures.canvas import Drawing, Material
+    from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 
 
 @dataclass(frozen=True)
@@ -27,18 +27,18 @@ class _Drawn(Step):
     between: dict[str, dict[str, str]]
     folder: str
 
-    def _save(self, drawings: Callable[["Material"], Iterable["Drawing"]]) -> list[Row]:
+    def _save(self, drawings: Callable[["FigureInputs"], Iterable["ReportFigure"]]) -> list[Row]:
         """Write each figure's files, and return their captions."""
         import matplotlib as mpl
 
-        from evokelet.report.figures.canvas import STYLE, Material, save
+        from evokelet.report.figures.canvas import STYLE, FigureInputs, save
         from evokelet.report.frames import read_frames
         from evokelet.report.groups import with_groups
 
         Path(self.folder).mkdir(parents=True, exist_ok=True)
         frames, captions = with_groups(read_frames(self.written, catalog.TABLES), self.between), []
         with mpl.rc_context(STYLE):
-            for drawing in drawings(Material(self.study, frames, self.parts, self.between)):
+            for drawing in drawings(FigureInputs(self.study, frames, self.parts, self.between)):
                 save(drawing, Path(self.folder))
                 captions.append({k: value for k, value in vars(drawing).items() if k != "figure"})
                 if len(captions) % 10 == 0:
@@ -106,7 +106,7 @@ class Draw(_Drawn):
                 shutil.copyfile(file, Path(self.folder, file.name))
         return Contents({"captions": captions})
 
-    def _common(self, material: "Material", has_traces: bool) -> Iterator["Drawing"]:
+    def _common(self, material: "FigureInputs", has_traces: bool) -> Iterator["ReportFigure"]:
         from evokelet.report.figures import cell_means, cleaning, traces
 
         yield from cell_means.draw(material, catalog.TABLES)

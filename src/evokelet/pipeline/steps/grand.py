@@ -8,7 +8,7 @@ import numpy as np
 
 from evokelet.analyses.steps import Place, Step
 from evokelet.core.parts import Needed, Part
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.pipeline.steps.average import MakeAverages
 from evokelet.report.groups import sets_of
 from evokelet.report.text.wording import listed
@@ -41,7 +41,7 @@ class AverageSubjects(Step):
     def run(self) -> None:
         """Each subject counts once, however many epochs they gave."""
         Path(self.folder).mkdir(parents=True, exist_ok=True)
-        everyone = {one.subject: one for one in map(Averages, self.averages)}
+        everyone = {one.subject: one for one in map(Evokeds, self.averages)}
         sets = {
             "_".join(f"{factor}-{level}" for factor, level in one.levels.items()) or "all": one
             for one in sets_of(self.between, everyone)
@@ -52,7 +52,7 @@ class AverageSubjects(Step):
             _write(Path(self.folder, f"{stem}-ave.fif"), subjects, about)
 
 
-def _write(path: Path, subjects: list[Averages], about: str) -> None:
+def _write(path: Path, subjects: list[Evokeds], about: str) -> None:
     from evokelet.io import saving
 
     channels = list(dict.fromkeys(name for subject in subjects for name in subject.channels))

@@ -6,23 +6,23 @@ from typing import Self
 
 from evokelet.analyses.steps import Place, Step
 from evokelet.core.arrays import Row
-from evokelet.core.errors import InputError, Lacking
+from evokelet.core.errors import InputError, MissingDataError
 from evokelet.core.events.markers import case_pairs, join_spellings
 from evokelet.core.parts import Contents, Needed
-from evokelet.core.stored import pooled_contents
+from evokelet.core.stored import signal_contents
 from evokelet.io.channels.montages import montage_files
 from evokelet.io.checksums import sha256
-from evokelet.io.quality import Finding, after_notch
+from evokelet.io.quality import QualityCheck, after_notch
 from evokelet.io.readable import why_unreadable
 from evokelet.io.settings import ALL, Derivation, Run, ToClean
 from evokelet.pipeline.steps.simulate import SimulateSubject
 from evokelet.preprocess.checks.bridges import bridges
 from evokelet.preprocess.checks.copies import copied_epochs
 from evokelet.preprocess.checks.gains import other_gains
-from evokelet.preprocess.concatenation import pool
+from evokelet.preprocess.concatenation import concatenate
 from evokelet.preprocess.derived import Derived, derive
 from evokelet.preprocess.filters import Filters
-from evokelet.preprocess.loading import Intake, input_files, take_in
+from evokelet.preprocess.loading import LoadedRun, input_files, load_run
 
 
 @dataclass(frozen=True)
@@ -79,32 +79,31 @@ class Ingest(Step):
     def run(self) -> Contents:
         """Read each run. A run whose samples repeat an earlier one's is counted once."""
         subject, runs = self.subject, self.runs
-        kept: list[tuple[Run, Intake]] = []
-        findings: list[tuple[str, Finding]] = []
-        for run, taken in zip(runs, self._take_in(self.derivation, findings), strict=True):
+        kept: list[tuple[Run, LoadedRun]] = []
+        checks: list[tuple[str, QualityCheck]] = []
+        for run, taken in zip(runs, self._take_in(self.derivation, checks), strict=True):
             if twin := _twin(run, taken.fingerprint, kept):
                 text = f"The same recording as {twin.file}; it is counted once. Remove one row."
-                findings.append((run.file, Finding("duplicate", None, "", text)))
+                checks.append((run.file, QualityCheck("duplicate", None, "", text)))
             else:
                 markers, notes = join_spellings(taken.recording.markers, self.markers_apart)
                 recording = replace(taken.recording, markers=markers)
                 kept.append((run, replace(taken, recording=recording)))
                 notch_hz = self.filters.notch_hz
-                findings += [(run.file, after_notch(f, notch_hz)) for f in taken.findings]
-                findings += [(run.file, Finding("similar markers", None, "", x)) for x in notes]
-        kept = _common(kept, findings)
+                checks += [(run.file, after_notch(f, notch_hz)) for f in taken.checks]
+                checks += [(run.file, QualityCheck("similar markers", None, "", x)) for x in notes]
+        kept = _common(kept, checks)
         if not self.is_simulated:  # without noise, its channels and epochs are alike by design
-            findings += _compared(kept, self.derivation)
-        pooled, more = pool(kept, self.filters, self.marker_delay_ms)
+            checks += _compared(kept, self.derivation)
+        signal, more = concatenate(kept, self.filters, self.marker_delay_ms)
         if self.derivation.to_clean:
-            made = pooled_contents(pooled)
+            made = signal_contents(signal)
             made.tables["roles"] = [{"file": run.file, **asdict(t.roles)} for run, t in kept]
         else:
             cap = [name for name in kept[0][1].roles.cap if name not in self.derived]
-            made = pooled_contents(derive(pooled, [*self.in_use, *cap], self.derived))
+            made = signal_contents(derive(signal, [*self.in_use, *cap], self.derived))
         made.tables["findings"] = [
-            {"subject": subject, "file": Path(file).name, **asdict(f)}
-            for file, f in findings + more
+            {"subject": subject, "file": Path(file).name, **asdict(f)} for file, f in checks + more
         ]
         made.tables["fingerprints"] = [
             {"subject": subject, "file": run.file, "fingerprint": t.fingerprint, "visit": run.visit}
@@ -113,13 +112,15 @@ class Ingest(Step):
         made.tables["inputs"] = _hashes(subject, _files(runs, self.derivation))
         return made
 
-    def _take_in(self, wanted: Derivation, findings: list[tuple[str, Finding]]) -> list[Intake]:
+    def _take_in(
+        self, wanted: Derivation, checks: list[tuple[str, QualityCheck]]
+    ) -> list[LoadedRun]:
         """Read the runs, without any channel that one of them lacks if that is allowed."""
         taken = []
         for run in self.runs:
             try:
-                taken.append(take_in(run, wanted, check_units=not self.is_simulated))
-            except Lacking as error:
+                taken.append(load_run(run, wanted, check_units=not self.is_simulated))
+            except MissingDataError as error:
                 (channel,) = error.channels
                 others = tuple(name for name in wanted.channels if name != channel)
                 if channel not in wanted.channels or not (others or wanted.whole_cap):
@@ -127,8 +128,8 @@ class Ingest(Step):
                 if not self.skip_missing:
                     raise error.with_remedy(self.subject, channel=channel) from None
                 text = "The file lacks this channel, so it was left out for this subject."
-                findings.append((run.file, Finding("left out", None, "", text, channel)))
-                return self._take_in(replace(wanted, channels=others), findings)
+                checks.append((run.file, QualityCheck("left out", None, "", text, channel)))
+                return self._take_in(replace(wanted, channels=others), checks)
             except InputError as error:
                 if why_unreadable(run):
                     remedy = "set `averaging.skip_missing: true`, or name the subject in `exclude`"
@@ -141,17 +142,17 @@ class Ingest(Step):
 
 
 def _common(
-    files: list[tuple[Run, Intake]], findings: list[tuple[str, Finding]]
-) -> list[tuple[Run, Intake]]:
+    files: list[tuple[Run, LoadedRun]], checks: list[tuple[str, QualityCheck]]
+) -> list[tuple[Run, LoadedRun]]:
     """Keep the channels that all of a subject's files have."""
     names = list(dict.fromkeys(name for _, taken in files for name in taken.recording.names))
-    said = {(file, f.channel) for file, f in findings if f.check == "left out"}
+    said = {(file, f.channel) for file, f in checks if f.code == "left out"}
     text = "This file lacks the channel, so it was left out of the subject's other files too."
     for run, taken in files:
         for name in [name for name in names if name not in taken.recording.names]:
             names.remove(name)
             if (run.file, name) not in said:
-                findings.append((run.file, Finding("left out", None, "", text, name)))
+                checks.append((run.file, QualityCheck("left out", None, "", text, name)))
     if not names:
         raise InputError(
             f"{', '.join(run.file for run, _ in files)} have no scalp channel in common. Give "
@@ -160,17 +161,19 @@ def _common(
     return [(run, taken.only(names)) for run, taken in files]
 
 
-def _compared(files: list[tuple[Run, Intake]], wanted: Derivation) -> list[tuple[str, Finding]]:
+def _compared(
+    files: list[tuple[Run, LoadedRun]], wanted: Derivation
+) -> list[tuple[str, QualityCheck]]:
     """Compare the channels, the files and the epochs with each other. Averages cannot tell."""
     distinct = {t.fingerprint: (run.file, t) for run, t in files[::-1] if t.form != "averages"}
     own = list(distinct.values())[::-1]
     found = []
     for file, taken in own:
         names = {*wanted.channels, *taken.roles.cap} - set(taken.roles.bad)
-        found += [(file, finding) for finding in bridges(taken.recording, names)]
+        found += [(file, check) for check in bridges(taken.recording, names)]
     recordings = [taken.recording for _, taken in own]
-    for k, finding in (*other_gains(recordings), *copied_epochs(recordings)):
-        found.append((own[k][0], finding))
+    for k, check in (*other_gains(recordings), *copied_epochs(recordings)):
+        found.append((own[k][0], check))
     return found
 
 
@@ -196,7 +199,7 @@ def _as_output(file: Path, at: Place) -> str | None:
     return "/".join([at.project.results, *parts]) if is_made else None
 
 
-def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, Intake]]) -> Run | None:
+def _twin(run: Run, fingerprint: str, kept: list[tuple[Run, LoadedRun]]) -> Run | None:
     for other, taken in kept:
         overlap = set(run.conditions) <= set(other.conditions) or not other.conditions
         if (

@@ -7,7 +7,7 @@ from typing import Self
 from evokelet.analyses.steps import Place, Step
 from evokelet.core.locations import TEMPLATES
 from evokelet.core.parts import Contents, Needed, Part, read_rows
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.papers.claims.published import PUBLISHED, papers
 from evokelet.pipeline import catalog
 from evokelet.pipeline.steps.average import MakeAverages
@@ -62,7 +62,7 @@ class WritePage(Step):
         study, version = self.study, open_version(Path(self.package))
         paths = (version.folder / resource["path"] for resource in version.resources.values())
         frames, analyses = read_frames(paths, catalog.TABLES), catalog.analyses_of(study)
-        everyone = [one for one in map(Averages, self.averages) if one.lengths_s]
+        everyone = [one for one in map(Evokeds, self.averages) if one.lengths_s]
         names = {one.subject for one in everyone}
         between = {f: {s: own[s] for s in own if s in names} for f, own in self.between.items()}
         people = People(everyone, between)

@@ -34,7 +34,7 @@ class GatherQuality(Step):
 
     def run(self) -> Contents:
         """Return the quality table, and the inputs' hashes for the data package."""
-        from evokelet.analyses.measures.checks import once_for_many
+        from evokelet.analyses.measures.cautions import once_for_many
 
         rows = [{"check": "settings", "warning": text} for text in self.warnings]
         for one in self.unreadable:

@@ -9,7 +9,7 @@ from collections.abc import Collection
 import numpy as np
 
 from evokelet.core.errors import first_few
-from evokelet.io.quality import USUAL_UV, Finding, band_spectra
+from evokelet.io.quality import USUAL_UV, QualityCheck, band_spectra
 from evokelet.io.recording import Recording
 
 SHARE = 0.07
@@ -20,7 +20,7 @@ MOST_UV = {False: 1.0, True: 2.0}
 """By whether there are `MANY` channels. Few cannot show how much EEG is the reference's."""
 
 
-def bridges(recording: Recording, among: Collection[str]) -> list[Finding]:
+def bridges(recording: Recording, among: Collection[str]) -> list[QualityCheck]:
     """Return a warning that lists the sets of bridged channels, if there are any."""
     rows = [k for k, name in enumerate(recording.names) if name in among]
     if len(rows) < 2 or not (spectra := band_spectra(recording, rows)).size:
@@ -48,4 +48,4 @@ def bridges(recording: Recording, among: Collection[str]) -> list[Finding]:
         f"{np.ceil(100 * distances[is_bridged].max()) / 100:g} µV RMS, as bridged electrodes do. "
         "Differences between them mean nothing; if those matter, `exclude` these channels."
     )
-    return [Finding("bridged", sum(map(len, sets)), "", text)]
+    return [QualityCheck("bridged", sum(map(len, sets)), "", text)]

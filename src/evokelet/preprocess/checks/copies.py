@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Recording
 
 WINDOW_S, POINTS = 0.2, 24
@@ -14,7 +14,7 @@ _ALIKE = 1e-3
 """Copies differ by less than this share of their size, once each has lost its own baseline."""
 
 
-def copied_epochs(recordings: Sequence[Recording]) -> Iterator[tuple[int, Finding]]:
+def copied_epochs(recordings: Sequence[Recording]) -> Iterator[tuple[int, QualityCheck]]:
     """Yield a warning for each recording, by its position, whose epochs repeat earlier ones."""
     found = [_shapes(recording) for recording in recordings]
     if not found:
@@ -38,7 +38,7 @@ def copied_epochs(recordings: Sequence[Recording]) -> Iterator[tuple[int, Findin
                 f"epoch in {where}. Such a trial counts twice, which makes the noise look too "
                 "small. Export the data without the copies."
             )
-            yield k, Finding("copied epochs", own.size, "", text)
+            yield k, QualityCheck("copied epochs", own.size, "", text)
 
 
 def _shapes(recording: Recording) -> tuple[Ints, Floats]:

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from evokelet.core.arrays import Floats
-from evokelet.io.quality import Finding, band_spectra
+from evokelet.io.quality import QualityCheck, band_spectra
 from evokelet.io.recording import Recording
 
 MOST_RATIO = 1.7
 MOST_CHANNELS = 16
 
 
-def other_gains(recordings: Sequence[Recording]) -> Iterator[tuple[int, Finding]]:
+def other_gains(recordings: Sequence[Recording]) -> Iterator[tuple[int, QualityCheck]]:
     """Yield a warning for each recording, by its position, whose EEG is of another size.
 
     A gain scales the whole spectrum, while closed eyes, blinks and muscle each change a part. So
@@ -38,7 +38,7 @@ def other_gains(recordings: Sequence[Recording]) -> Iterator[tuple[int, Finding]
                 f"{recordings[usual].path.name}, so the gain or the unit may differ, and "
                 "amplitudes with it. Correct the export or `unit`, or take one out of the sheet."
             )
-            yield k, Finding("gain", ratio, "", text)
+            yield k, QualityCheck("gain", ratio, "", text)
 
 
 def _level(recording: Recording, rows: list[int]) -> Floats | None:

@@ -9,7 +9,7 @@ import numpy as np
 from evokelet.core.arrays import Floats, Ints, Row
 from evokelet.core.errors import InputError, first_few
 from evokelet.core.events.trains import Segment
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.preprocess.cleaning import channels, epochs, eyes, limits
 from evokelet.preprocess.cleaning.copies import Copy, narrow_copy, wide_copy
 from evokelet.preprocess.cleaning.head import Head
@@ -43,7 +43,7 @@ class Sitting:
     is_averaged: bool = False
     rejected: list[Segment] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    checks: list[QualityCheck] = field(default_factory=list)
     shown: Row = field(default_factory=dict)
     repaired: dict[str, dict[str, float]] = field(default_factory=dict)
 
@@ -90,10 +90,10 @@ class Sitting:
                 f"{len(loose)} channels correlate with no other, too many to call them bad for it. "
                 "Look at the signals."
             )
-            self.findings.append(Finding("uncorrelated channels", len(loose), "", text))
+            self.checks.append(QualityCheck("uncorrelated channels", len(loose), "", text))
         if unplaced := [self.names[k] for k in self.good if k not in self.placed]:
             text = f"Not checked, for lack of a position: {', '.join(unplaced)}. Give a `montage`."
-            self.findings.append(Finding("unchecked channels", len(unplaced), "", text))
+            self.checks.append(QualityCheck("unchecked channels", len(unplaced), "", text))
         self.bad |= {k: reason for k, reason in found.items() if k not in trusted}
 
     def find_spoilers(self, trusted: Sequence[int], reject_uv: float) -> None:
@@ -137,9 +137,9 @@ class Sitting:
                 "may mix the eyes with the brain. Look at the removed ones in the report, or set "
                 f"`cleaning.components` below {len(scores)}."
             )
-            self.findings.append(Finding("ICA convergence", None, "", text))
-        self.findings.append(
-            Finding("removed components", len(removed), "").warning_if(
+            self.checks.append(QualityCheck("ICA convergence", None, "", text))
+        self.checks.append(
+            QualityCheck("removed components", len(removed), "").warning_if(
                 len(removed) > min(MANY_COMPONENTS, len(scores) / 3),
                 f"{len(removed)} of {len(scores)} components were removed. Look at their maps.",
             )
@@ -204,8 +204,8 @@ class Sitting:
         if watched is None:
             share = float(np.mean(marks[:, np.any(list(used.values()), axis=0)].any(axis=0)))
             text = f"Channels were repaired in {share:.0%} of the time in use. Look at the signals."
-            self.findings.append(
-                Finding("repaired", 100 * share, "%").warning_if(share > MANY_PIECES, text)
+            self.checks.append(
+                QualityCheck("repaired", 100 * share, "%").warning_if(share > MANY_PIECES, text)
             )
 
     def interpolate(self) -> list[int]:
@@ -227,8 +227,8 @@ class Sitting:
             f"({first_few([self.names[k] for k in mended], 12)}). Look at their signals; "
             "`good_channels` in `cleaning.overrule` keeps those that are sound."
         )
-        self.findings.append(
-            Finding("interpolated channels", len(mended), "").warning_if(
+        self.checks.append(
+            QualityCheck("interpolated channels", len(mended), "").warning_if(
                 len(mended) > MANY_CHANNELS * len(self.cap), text
             )
         )
@@ -279,5 +279,5 @@ class Sitting:
             if "places" in self.shown
             else f"{left:.0%} of the blinks' size is left. Check `cleaning.eye_channels`."
         )
-        finding = Finding("blinks left", 100 * left, "%", channel=name)
-        self.findings.append(finding.warning_if(left > BLINK_LEFT, text))
+        check = QualityCheck("blinks left", 100 * left, "%", channel=name)
+        self.checks.append(check.warning_if(left > BLINK_LEFT, text))

@@ -16,8 +16,8 @@ from evokelet.core.errors import InputError, about, did_you_mean
 from evokelet.core.evoked import used_spans
 from evokelet.core.labels import same_channel
 from evokelet.core.seeds import stream
-from evokelet.core.signal import Conditions, Pooled, PooledRun
-from evokelet.io.quality import Finding
+from evokelet.core.signal import Conditions, RunSpan, Signal
+from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Roles
 from evokelet.preprocess.cleaning.head import Head
 from evokelet.preprocess.cleaning.limits import Unfit
@@ -38,22 +38,22 @@ class Request:
 
 
 def clean(
-    pooled: Pooled, roles: Mapping[str, Roles], request: Request
-) -> tuple[Pooled, dict[str, Sitting]]:
+    signal: Signal, roles: Mapping[str, Roles], request: Request
+) -> tuple[Signal, dict[str, Sitting]]:
     """Clean in place. Return the channels that are left, and the sittings by their files' names.
 
     `roles` are by file.
     """
-    names, first = pooled.channels, next(iter(roles.values()))
-    head = Head({k: n for k, n in enumerate(names) if n in first.cap}, pooled.positions_m)
-    groups = _by_sitting(pooled.runs, request.sittings)
+    names, first = signal.channels, next(iter(roles.values()))
+    head = Head({k: n for k, n in enumerate(names) if n in first.cap}, signal.positions_m)
+    groups = _by_sitting(signal.runs, request.sittings)
     _check_overruled(request.settings.overrule, groups, [names[k] for k in head.rows])
     spans = {
-        k: used_spans(pooled, k, request.conditions, request.averaging) for k in request.conditions
+        k: used_spans(signal, k, request.conditions, request.averaging) for k in request.conditions
     }
     sittings, lost, unsound = {}, set[int](), set[int]()
     for label, runs in groups.items():
-        sitting = _sitting(pooled, runs, [roles[run.file] for run in runs], head)
+        sitting = _sitting(signal, runs, [roles[run.file] for run in runs], head)
         with about(label), mne.use_log_level("error"), warnings.catch_warnings(action="ignore"):
             mended = _clean(sitting, runs, spans, first, request)
         unsound |= set(sitting.bad) - set(mended)
@@ -64,22 +64,22 @@ def clean(
     for k in (k for k in sorted(lost) if names[k] in request.in_use):
         text = "It is bad and was not interpolated, so it was left out for this subject."
         where = next(sitting for sitting in sittings.values() if k in sitting.bad)
-        where.findings.append(Finding("left out", None, "", text, names[k]))
+        where.checks.append(QualityCheck("left out", None, "", text, names[k]))
     for k in (k for k in sorted(unsound) if names[k] in first.reference):
         text = "It is bad, and reaches every channel as their reference. Choose another."
         where = next(sitting for sitting in sittings.values() if k in sitting.bad)
-        where.findings.append(Finding("reference", None, "", text, names[k]))
+        where.checks.append(QualityCheck("reference", None, "", text, names[k]))
     rejected = sorted(span for sitting in sittings.values() for span in sitting.rejected)
-    pooled = _referenced(replace(pooled, is_cleaned=True, rejected=rejected), first, unsound)
+    signal = _referenced(replace(signal, is_cleaned=True, rejected=rejected), first, unsound)
     if lost:
         kept = [k for k in range(len(names)) if k not in lost]
-        pooled = replace(pooled, data_uv=pooled.data_uv[kept], channels=[names[k] for k in kept])
-    return pooled, sittings
+        signal = replace(signal, data_uv=signal.data_uv[kept], channels=[names[k] for k in kept])
+    return signal, sittings
 
 
 def _by_sitting(
-    runs: Sequence[PooledRun], sittings: Sequence[Sequence[str]]
-) -> dict[str, list[PooledRun]]:
+    runs: Sequence[RunSpan], sittings: Sequence[Sequence[str]]
+) -> dict[str, list[RunSpan]]:
     """Group the runs. The keys are their files' names, with the folders that tell them apart."""
     paths = {run.file: Path(run.file).parts for run in runs}
     depth = next(
@@ -87,7 +87,7 @@ def _by_sitting(
         for depth in count(1)
         if len({parts[-depth:] for parts in paths.values()}) == len(set(paths.values()))
     )
-    groups: dict[int, list[PooledRun]] = {}
+    groups: dict[int, list[RunSpan]] = {}
     for run in (run for run in runs if run.segments):
         first = next(k for k, files in enumerate(sittings) if run.file in files)
         groups.setdefault(first, []).append(run)
@@ -112,39 +112,39 @@ def mean_of(data_uv: Floats, rows: Sequence[int]) -> Floats:
     return np.asarray(total / max(1, len(rows)), data_uv.dtype)
 
 
-def _referenced(pooled: Pooled, roles: Roles, unsound: set[int]) -> Pooled:
-    if rows := reference_rows(pooled.channels, roles, sorted(unsound)):
-        pooled.data_uv[:] -= mean_of(pooled.data_uv, rows)
-    words = f"average of {len(rows)} channels" if roles.is_average else pooled.reference
-    return replace(pooled, reference=words)
+def _referenced(signal: Signal, roles: Roles, unsound: set[int]) -> Signal:
+    if rows := reference_rows(signal.channels, roles, sorted(unsound)):
+        signal.data_uv[:] -= mean_of(signal.data_uv, rows)
+    words = f"average of {len(rows)} channels" if roles.is_average else signal.reference
+    return replace(signal, reference=words)
 
 
-def _marked(runs: list[PooledRun], roles: Mapping[str, Roles], names: list[str]) -> list[int]:
+def _marked(runs: list[RunSpan], roles: Mapping[str, Roles], names: list[str]) -> list[int]:
     return [k for k, name in enumerate(names) if any(name in roles[r.file].bad for r in runs)]
 
 
-def _sitting(pooled: Pooled, runs: list[PooledRun], roles: list[Roles], head: Head) -> Sitting:
+def _sitting(signal: Signal, runs: list[RunSpan], roles: list[Roles], head: Head) -> Sitting:
     def rows(of: Callable[[Roles], Sequence[str]]) -> list[int]:
-        return [k for k, name in enumerate(pooled.channels) if any(name in of(r) for r in roles)]
+        return [k for k, name in enumerate(signal.channels) if any(name in of(r) for r in roles)]
 
     reasons = {name: reason for role in roles for name, reason in role.bad.items()}
     return Sitting(
-        pooled.data_uv,
-        pooled.sfreq_hz,
+        signal.data_uv,
+        signal.sfreq_hz,
         [segment for run in runs for segment in run.segments],
-        pooled.channels,
+        signal.channels,
         rows(lambda role: role.cap),
         rows(lambda role: role.eog),
         rows(lambda role: role.zeros),
         head,
-        {k: reasons[pooled.channels[k]] for k in rows(lambda role: list(role.bad))},
+        {k: reasons[signal.channels[k]] for k in rows(lambda role: list(role.bad))},
         any(run.form == "averages" for run in runs),
     )
 
 
 def _clean(
     sitting: Sitting,
-    runs: list[PooledRun],
+    runs: list[RunSpan],
     spans: Mapping[str, Ints],
     roles: Roles,
     request: Request,
@@ -197,7 +197,7 @@ def _if_fit(sitting: Sitting, step: str, request: Request) -> Iterator[None]:
             ) from None
         sitting.note(step, "step", None, "", "skipped", str(error))
         text = f"`cleaning.{step}` was skipped: {error}"
-        sitting.findings.append(Finding(f"{step} skipped", None, "", text))
+        sitting.checks.append(QualityCheck(f"{step} skipped", None, "", text))
 
 
 def _watched(sitting: Sitting, roles: Roles, in_use: Sequence[str]) -> Floats:
@@ -214,12 +214,12 @@ def _rows(names: Sequence[str], wanted: Sequence[str]) -> list[int]:
     return [k for k, name in enumerate(names) if any(same_channel(name, w) for w in wanted)]
 
 
-def _is_about(said: Overrule, runs: list[PooledRun]) -> bool:
+def _is_about(said: Overrule, runs: list[RunSpan]) -> bool:
     return not said.file or any(Path(run.file).match(said.file.replace("[", "[[]")) for run in runs)
 
 
 def _check_overruled(
-    overruled: Sequence[Overrule], sittings: Mapping[str, list[PooledRun]], placed: list[str]
+    overruled: Sequence[Overrule], sittings: Mapping[str, list[RunSpan]], placed: list[str]
 ) -> None:
     files = ", ".join(label.split(", ")[0] for label in sittings)
     for said in overruled:

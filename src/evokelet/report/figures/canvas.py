@@ -18,7 +18,7 @@ from PIL import Image
 from evokelet.core.arrays import Floats
 from evokelet.core.labels import same_channel
 from evokelet.core.parts import Part
-from evokelet.core.stored import Averages, shown_channel, singled_out
+from evokelet.core.stored import Evokeds, shown_channel, singled_out
 from evokelet.report.frames import Frames
 from evokelet.report.groups import Between, group_names, varying
 from evokelet.stats.select import only
@@ -46,7 +46,7 @@ STYLE: Any = {
 
 
 @dataclass(frozen=True)
-class Drawing:
+class ReportFigure:
     """A figure, with the name of its files and the words that go with it.
 
     The first that is featured stands on the run's front page too.
@@ -66,7 +66,7 @@ class Named(Protocol):
 
 
 @dataclass(frozen=True)
-class Material:
+class FigureInputs:
     """What a study's figures are drawn from: its settings, tables and working files by step."""
 
     study: Study
@@ -79,12 +79,12 @@ class Material:
         return self.by_step[step.name]
 
     @cached_property
-    def averages(self) -> list[Averages]:
+    def averages(self) -> list[Evokeds]:
         """Each subject's averages."""
-        return [Averages(path) for path in self.by_step["average"]]
+        return [Evokeds(path) for path in self.by_step["average"]]
 
     @cached_property
-    def groups(self) -> dict[str, list[Averages]]:
+    def groups(self) -> dict[str, list[Evokeds]]:
         """The subjects of each group, by its name. A study's only group has an empty name."""
         names = group_names(self.between, (one.subject for one in self.averages))
         return {
@@ -115,11 +115,11 @@ class Material:
         """Return the rows of a table with these values."""
         return only(self.frames[table], **fixed)
 
-    def part_of(self, step: type[Named], subject: Averages) -> Part:
+    def part_of(self, step: type[Named], subject: Evokeds) -> Part:
         """Return a subject's working file of a step."""
         return self.parts(step)[self.averages.index(subject)]
 
-    def example(self, *conditions: str) -> tuple[Averages, int] | None:
+    def example(self, *conditions: str) -> tuple[Evokeds, int] | None:
         """Return the first subject with these conditions, and which channel of theirs to show."""
         for subject in self.averages:
             if set(conditions) <= set(subject.lengths_s):
@@ -192,7 +192,7 @@ def thinned(x: Floats, most: int = 500) -> Floats:
     )
 
 
-def save(drawing: Drawing, folder: Path) -> None:
+def save(drawing: ReportFigure, folder: Path) -> None:
     """Write the PNG for pages and the PDF for manuscripts."""
     figure = drawing.figure
     figure.set_dpi(130)

@@ -10,7 +10,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.stored import shown_channel
-from evokelet.report.figures.canvas import COLOURS, Drawing, Material, wrapped
+from evokelet.report.figures.canvas import COLOURS, FigureInputs, ReportFigure, wrapped
 from evokelet.report.text.measure_words import Tables, measure_name, place_text, unit_of
 from evokelet.stats.settings import MATCHED
 
@@ -20,7 +20,7 @@ ADJUSTED = ("at matched noise", "less what noise adds", MATCHED)
 FIRST_TABLES = ("peaks", "steady_state")
 
 
-def draw(m: Material, tables: Tables) -> Iterator[Drawing]:
+def draw(m: FigureInputs, tables: Tables) -> Iterator[ReportFigure]:
     """Yield the means behind the findings, and then others at one channel."""
     if "effects" not in m.frames:
         return
@@ -48,7 +48,7 @@ def draw(m: Material, tables: Tables) -> Iterator[Drawing]:
         )
     if best:
         caption += " The first panels are those that the findings quote."
-    yield Drawing("cell_means", "Means of the design's cells", caption, figure)
+    yield ReportFigure("cell_means", "Means of the design's cells", caption, figure)
 
 
 def _varied(keys: list[tuple[str, ...]]) -> list[tuple[str, ...]]:

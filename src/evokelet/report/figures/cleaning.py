@@ -10,14 +10,14 @@ from matplotlib.ticker import MaxNLocator
 from evokelet.core.arrays import Row
 from evokelet.core.epochs import mean_epoch
 from evokelet.core.parts import Part
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
     WIDTH,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     thinned,
 )
@@ -25,7 +25,7 @@ from evokelet.report.figures.canvas import (
 ROWS, MAPS, SHOWN_S = 6, 4, 0.5
 
 
-def draw(m: Material) -> Iterator[Drawing]:
+def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield a page for every few sittings."""
     sittings = [
         (subject, part, sitting)
@@ -63,10 +63,10 @@ def draw(m: Material) -> Iterator[Drawing]:
                 ax.set_xlabel("Time (ms)" if sitting is page[-1][2] else "")
         legend_above(figure, figure.axes, loc="upper right")
         names = " to ".join(dict.fromkeys([page[0][0].subject, page[-1][0].subject]))
-        yield Drawing(f"cleaning-{number}", f"Cleaning: {names}", caption, figure)
+        yield ReportFigure(f"cleaning-{number}", f"Cleaning: {names}", caption, figure)
 
 
-def _heading(m: Material, sitting: Row) -> str:
+def _heading(m: FigureInputs, sitting: Row) -> str:
     own = m.rows("cleaning", subject=sitting["subject"])
     rows = own[(own["file"] == sitting["file"]) & (own["action"] == "interpolated")]
     names = list(rows["what"])
@@ -92,7 +92,7 @@ def _blink(ax: Any, sitting: Row) -> None:
     return _pair(ax, f"Blink at {sitting['blink_channel']}", *map(np.array, sitting["blink"]))
 
 
-def _response(ax: Any, subject: Averages, part: Part, sitting: Row) -> None:
+def _response(ax: Any, subject: Evokeds, part: Part, sitting: Row) -> None:
     channel, edges = sitting["channel"], np.ravel(sitting["segments"])
     signals = part.array("before_and_after")
     for name in () if signals is None else subject.lengths_s:

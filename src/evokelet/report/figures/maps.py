@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from evokelet.core.arrays import Floats
-from evokelet.report.figures.canvas import WIDTH, Material
+from evokelet.report.figures.canvas import WIDTH, FigureInputs
 
 FEWEST = 16
 """Channels with a position. A map of fewer would be mostly guesswork."""
@@ -26,7 +26,7 @@ SHADES = 21
 Values = Mapping[str, float]
 
 
-def cap_of(m: Material) -> Any | None:
+def cap_of(m: FigureInputs) -> Any | None:
     """Return MNE's `Info` of the study's scalp channels, if they are enough for a map."""
     if len(m.recorded) < FEWEST:
         return None

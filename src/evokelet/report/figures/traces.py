@@ -12,13 +12,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from evokelet.core.arrays import Floats
-from evokelet.core.stored import FEW, Averages
+from evokelet.core.stored import FEW, Evokeds
 from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,
     WIDTH,
-    Drawing,
-    Material,
+    FigureInputs,
+    ReportFigure,
     legend_above,
     shortened,
     thinned,
@@ -29,10 +29,10 @@ ROWS = 6
 BEFORE_MS, SHOWN_MS = 200, 500
 PALE = "#BBBBBB"
 
-Cells = list[tuple[Averages, str]]
+Cells = list[tuple[Evokeds, str]]
 
 
-def cells_of(m: Material, names: Sequence[str]) -> Cells:
+def cells_of(m: FigureInputs, names: Sequence[str]) -> Cells:
     """Return each subject with each of these conditions, had or not, so that columns line up."""
     had = [name for name in names if any(name in s.lengths_s for s in m.averages)]
     return [(s, name) for s in m.averages if set(had) & set(s.lengths_s) for name in had]
@@ -71,7 +71,7 @@ def page_of(
     return figure, axes
 
 
-def entitle(ax: Any, columns: int, subject: Averages, name: str = "") -> None:
+def entitle(ax: Any, columns: int, subject: Evokeds, name: str = "") -> None:
     """Name a panel of a page, within its width."""
     room = 116 // columns
     who = shortened(subject.subject, max(room // 3, room - len(name) - 2))
@@ -104,7 +104,7 @@ def butterfly(ax: Any, times_ms: Floats, data: Floats, colours: Any = PALE) -> N
     ax.plot(times_ms, data.std(axis=0), color="k", lw=1.3, zorder=2.5, label="global field power")
 
 
-def as_recorded(ax: Any, subject: Averages, name: str, k: int, last_ms: float = math.inf) -> None:
+def as_recorded(ax: Any, subject: Evokeds, name: str, k: int, last_ms: float = math.inf) -> None:
     """Draw a channel's plain average in the background, if it has time before the stimulus."""
     times_s, whole = subject.course(name)
     if times_s[0] < 0:
@@ -115,10 +115,10 @@ def as_recorded(ax: Any, subject: Averages, name: str, k: int, last_ms: float = 
 
 
 def draw(
-    m: Material,
-    measured: Callable[[Averages, str], Floats | None] = lambda subject, name: None,
+    m: FigureInputs,
+    measured: Callable[[Evokeds, str], Floats | None] = lambda subject, name: None,
     peaks: pd.DataFrame | None = None,
-) -> Iterator[Drawing]:
+) -> Iterator[ReportFigure]:
     """Yield a page for every few subjects.
 
     `measured` may give a filtered copy to show in an average's place, and `peaks` its marks.
@@ -129,7 +129,7 @@ def draw(
     marks = {} if peaks is None else dict(iter(peaks.groupby(["subject", "condition"])))
     for number, page, columns in pages(cells_of(m, [*m.study.conditions, *m.study.differences])):
         figure, axes = page_of(len(page), columns)
-        transient: dict[Averages, list[Any]] = {}
+        transient: dict[Evokeds, list[Any]] = {}
         for ax, (subject, name) in zip(axes, page, strict=True):
             entitle(ax, columns, subject, name)
             if name not in subject.lengths_s:
@@ -155,11 +155,11 @@ def draw(
                 f"{shown['absent'].sum()} of the {len(shown)} are absent or no "
                 "larger than noise, and have none."
             )
-        yield Drawing(f"traces_{number:02d}", f"Averages of {whose(page)}", caption, figure)
+        yield ReportFigure(f"traces_{number:02d}", f"Averages of {whose(page)}", caption, figure)
 
 
 def _shown(
-    subject: Averages, name: str, data: Floats | None, peaks: pd.DataFrame | None
+    subject: Evokeds, name: str, data: Floats | None, peaks: pd.DataFrame | None
 ) -> tuple[Floats, Floats]:
     times_s, whole = subject.course(name)
     if data is None:

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.core.arrays import Floats, Row
-from evokelet.core.stored import Averages, shown_channel
+from evokelet.core.stored import Evokeds, shown_channel
 from evokelet.report.groups import sets_of, varying
 from evokelet.report.pages.packing import packed
 from evokelet.report.text.wording import listed
@@ -33,7 +33,7 @@ def bokeh_script() -> str:
     return ";\n".join((folder / f"{n}.min.js").read_text("utf-8") for n in ("bokeh", "bokeh-api"))
 
 
-def by_interest(everyone: Sequence[Averages]) -> list[str]:
+def by_interest(everyone: Sequence[Evokeds]) -> list[str]:
     """Return the channels: the findings' own, the derived ones, then from the back of the head."""
     names = list(dict.fromkeys(name for subject in everyone for name in subject.channels))
     derived = {name for subject in everyone for name in subject.derived}
@@ -88,7 +88,7 @@ class _Detail:
     least_hz: float
     steps: int
 
-    def of(self, subject: Averages, rates_hz: Mapping[str, float | None]) -> Row:
+    def of(self, subject: Evokeds, rates_hz: Mapping[str, float | None]) -> Row:
         """Return a subject's entry. Channels and conditions are given by their places."""
         rows = [k for k, name in enumerate(subject.channels) if name in self.channels]
         entries = [
@@ -98,7 +98,7 @@ class _Detail:
         places = [self.channels.index(subject.channels[k]) for k in rows]
         return {"name": subject.subject, "channels": places, "averages": entries}
 
-    def _entry(self, subject: Averages, name: str, rows: list[int], rate_hz: float | None) -> Row:
+    def _entry(self, subject: Evokeds, name: str, rows: list[int], rate_hz: float | None) -> Row:
         average, sfreq_hz = subject[name], subject.sfreq_hz
         x, before, stride = average.whole_uv[rows], average.before, 1.0
         least_hz = max(self.least_hz, 1.1 * (rate_hz or 0) / FLAT)
@@ -117,7 +117,7 @@ class _Detail:
 
 
 def explorer_data(
-    study: Study, everyone: Sequence[Averages], between: Mapping[str, Mapping[str, str]], room: int
+    study: Study, everyone: Sequence[Evokeds], between: Mapping[str, Mapping[str, str]], room: int
 ) -> Row:
     """Return all that the explorer shows, in about `room` bytes or fewer.
 
@@ -146,7 +146,7 @@ def explorer_data(
     }
 
 
-def _rates_hz(study: Study, everyone: Sequence[Averages]) -> dict[str, float | None]:
+def _rates_hz(study: Study, everyone: Sequence[Evokeds]) -> dict[str, float | None]:
     """Return the conditions that someone has, each with its rate if it is a steady state."""
     held = dict.fromkeys(name for subject in everyone for name in subject.lengths_s)
     found = {}
@@ -158,7 +158,7 @@ def _rates_hz(study: Study, everyone: Sequence[Averages]) -> dict[str, float | N
 
 
 def _within(
-    everyone: Sequence[Averages], detail: _Detail, rates_hz: Mapping[str, float | None], room: float
+    everyone: Sequence[Evokeds], detail: _Detail, rates_hz: Mapping[str, float | None], room: float
 ) -> tuple[list[Row], float]:
     """Return the subjects' entries, or none as soon as they are sure not to fit; and their size."""
     subjects, size, done = [], 0, 0.0

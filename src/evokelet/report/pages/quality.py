@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from evokelet.core.arrays import Row
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.report.frames import Frames
 from evokelet.report.text import findings
 from evokelet.report.text.wording import counted, listed, spread
@@ -38,7 +38,7 @@ def _values(rows: pd.DataFrame) -> str:
     return f"{spread(ends, 'g')} {rows['unit'].iloc[0]}".strip()
 
 
-def grid(frames: Frames, everyone: Sequence[Averages]) -> Row | None:
+def grid(frames: Frames, everyone: Sequence[Evokeds]) -> Row | None:
     """Return the checks, those that warn first, and a row for each subject, excluded or not."""
     if "quality" not in frames:
         return None

@@ -8,7 +8,7 @@ import pandas as pd
 
 from evokelet.core.conditions import Condition
 from evokelet.core.epochs import REJECTION_BAND_HZ
-from evokelet.core.stored import Averages
+from evokelet.core.stored import Evokeds
 from evokelet.preprocess.filters import NOTCH_WIDTH_HZ, Filters
 from evokelet.report.frames import Frames
 from evokelet.report.text import effects
@@ -48,7 +48,7 @@ P_VALUES = {
 class People:
     """Each subject's averages, and for each factor between subjects, its level by subject."""
 
-    averages: Sequence[Averages]
+    averages: Sequence[Evokeds]
     between: Mapping[str, Mapping[str, str]]
 
 
@@ -119,7 +119,7 @@ def _numbers(values: Iterable[float], last: str = "and") -> str:
     return listed(dict.fromkeys(f"{value:g}" for value in values), last)
 
 
-def _channels(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+def _channels(study: Study, everyone: Sequence[Evokeds]) -> Iterator[str]:
     own = [[name for name in s.channels if name not in s.derived] for s in everyone]
     names = list(dict.fromkeys(name for some in own for name in some))
     if len(names) > MOST_LISTED:
@@ -160,7 +160,7 @@ def _condition(name: str, condition: Condition) -> str:
     return f"{name} ({', '.join(facts)})" if facts else name
 
 
-def _reference(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+def _reference(study: Study, everyone: Sequence[Evokeds]) -> Iterator[str]:
     stated = dict.fromkeys(subject.reference for subject in everyone)
     if study.reference:
         before = f" were recorded against {study.recorded_reference} and"
@@ -174,7 +174,7 @@ def _reference(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
         yield f"Signals kept the reference that they had in the files{name}."
 
 
-def _filters(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+def _filters(study: Study, everyone: Sequence[Evokeds]) -> Iterator[str]:
     if hz := study.highpass_hz:
         short = sum(not subject.highpass_hz for subject in everyone)
         if short < len(everyone):
@@ -203,7 +203,7 @@ def _filters(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
         yield f"Markers were moved {abs(study.marker_delay_ms):g} ms {way}."
 
 
-def _epochs(study: Study, everyone: Sequence[Averages], frames: Frames) -> Iterator[str]:
+def _epochs(study: Study, everyone: Sequence[Evokeds], frames: Frames) -> Iterator[str]:
     averaging, windows = study.averaging, dict[str, list[str]]()
     for name in study.conditions:
         if having := [subject for subject in everyone if name in subject.lengths_s]:
@@ -295,7 +295,7 @@ def _matched(frames: Frames) -> Iterator[str]:
         )
 
 
-def _missing(study: Study, everyone: Sequence[Averages]) -> Iterator[str]:
+def _missing(study: Study, everyone: Sequence[Evokeds]) -> Iterator[str]:
     yield "The participants: recruitment, age, sex, acuity and correction; ethics and consent."
     yield (
         "The stimuli: kind, size, luminance, contrast and duration; the display and its refresh "

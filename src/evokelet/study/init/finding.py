@@ -7,7 +7,7 @@ from pathlib import Path
 from evokelet.core.errors import InputError
 from evokelet.io.companions import companions, is_recording_folder, main_file, marker_file_beside
 from evokelet.io.formats.choice import ENDINGS
-from evokelet.io.settings import Reading, Run
+from evokelet.io.settings import ReaderOptions, Run
 from evokelet.study.bids import bids_entries
 from evokelet.study.levels import levels_in_name
 from evokelet.study.sheet import Entry
@@ -18,7 +18,7 @@ def is_bids(path: Path) -> bool:
     return (path / "dataset_description.json").is_file()
 
 
-def find_recordings(paths: Sequence[Path], reading: Reading, notes: list[str]) -> list[Entry]:
+def find_recordings(paths: Sequence[Path], reading: ReaderOptions, notes: list[str]) -> list[Entry]:
     """Return an entry for each recording among these files and folders, companions apart.
 
     Only those of a BIDS data set have a subject yet. `notes` gains a sentence for each reason

@@ -13,7 +13,7 @@ from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, first_few
 from evokelet.core.events.markers import meaning
 from evokelet.io.recording import Form
-from evokelet.io.settings import ALL, Reading
+from evokelet.io.settings import ALL, ReaderOptions
 from evokelet.preprocess.cleaning.limits import TO_DETECT_S
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.study import design
@@ -39,7 +39,7 @@ class Proposal:
     the user must check.
     """
 
-    reading: Reading
+    reading: ReaderOptions
     rows: list[Entry] = field(default_factory=list)
     channels: list[str] = field(default_factory=list)
     other_channels: list[str] = field(default_factory=list)
@@ -62,7 +62,7 @@ class Proposal:
         return sum(count for (_, own), count in self.epochs.items() if own == name)
 
 
-def propose(entries: Sequence[Entry], reading: Reading) -> Proposal:
+def propose(entries: Sequence[Entry], reading: ReaderOptions) -> Proposal:
     """Read the recordings, and return a study that runs on all that can be read."""
     proposal = Proposal(reading)
     readable = [seen for e in entries if (seen := look(e, proposal.remarks, proposal.notes))]

@@ -120,9 +120,9 @@ def rates_of(at: Floats, recording: Recording) -> list[Rate | None]:
     runs = [run for run in find_runs(at, recording.segments) if _keeps_time(run)]
     sfreq_hz = recording.sfreq_hz
     rates: list[Rate | None] = [
-        Rate(run.rate_hz(sfreq_hz), float(np.ptp(run.flashes)) / sfreq_hz) for run in runs
+        Rate(run.rate_hz(sfreq_hz), float(np.ptp(run.stimuli)) / sfreq_hz) for run in runs
     ]
-    return rates if 2 * sum(run.flashes.size for run in runs) > at.size else [None]
+    return rates if 2 * sum(run.stimuli.size for run in runs) > at.size else [None]
 
 
 def _keeps_time(run: MarkerRun) -> bool:

@@ -19,7 +19,7 @@ from evokelet.io.opening import open_recording, reading_file
 from evokelet.io.quality import likely_unit, unit_doubt
 from evokelet.io.read import load, markers_within, voltage_channels
 from evokelet.io.recording import Form, Recording
-from evokelet.io.settings import Reading, Run
+from evokelet.io.settings import ReaderOptions, Run
 from evokelet.io.source import Source
 from evokelet.io.text import read_table
 from evokelet.preprocess.references import unreferenced
@@ -123,7 +123,7 @@ def _open(run: Run) -> Source:
     return open_recording(Path(run.file), run.reading, Path(run.events) if run.events else None)
 
 
-def read_chosen(run: Run, channels: Sequence[str]) -> tuple[Recording, Reading]:
+def read_chosen(run: Run, channels: Sequence[str]) -> tuple[Recording, ReaderOptions]:
     """Read the chosen channels, in the unit that fits their size if the stated one cannot."""
     path, reading = Path(run.file), run.reading
     with reading_file(path):
@@ -160,7 +160,7 @@ def trial(recording: Recording, name: str, conditions: dict[str, Condition]) -> 
         return np.empty(0)
     length = round(condition.length_s * sfreq_hz)
     settle = Averaging.settle_s * sfreq_hz if condition.is_steady else None
-    starts = np.round(epochs.epoch_flashes(trains, length, settle)).astype(int)
+    starts = np.round(epochs.epoch_stimuli(trains, length, settle)).astype(int)
     limit_uv = Averaging.reject_uv
     marks = epochs.are_clean(recording.data_uv, sfreq_hz, segments, starts, length, limit_uv)
     return marks.astype(float)

@@ -12,7 +12,7 @@ from evokelet.analyses.measures.settings import Component, Measures, main_of
 from evokelet.analyses.measures.traces import Trace
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Row
-from evokelet.io.quality import Finding
+from evokelet.io.quality import QualityCheck
 from evokelet.report.text.wording import spread
 from evokelet.signal.snr import MAINS_HZ
 from evokelet.stats.settings import ALPHA
@@ -37,7 +37,7 @@ REVERSED_FACTOR = 1.3
 
 def waves_outside(
     average: Resampled, components: Sequence[Component], rows: list[Row], channel: str
-) -> Iterator[Finding]:
+) -> Iterator[QualityCheck]:
     """Warn of a larger, reliable wave just outside a window. Another component's does not count.
 
     A complex that may move needs this only for its main component, where that is absent. With no
@@ -67,7 +67,7 @@ def waves_outside(
                     f"({start:g}–{stop:g} ms). If it is the true {one.name}, "
                     f"{'set' if main.late_ms else 'widen'} `windows_ms`."
                 )
-                yield Finding(f"{OUTSIDE}{one.name}", latency, "ms", text, channel)
+                yield QualityCheck(f"{OUTSIDE}{one.name}", latency, "ms", text, channel)
                 break
 
 
@@ -79,13 +79,13 @@ def _is_in_order(ms: float, k: int, components: Sequence[Component], rows: list[
     return bool((ms < rows[main]["latency_ms"]) == (k < main))
 
 
-def once_for_many(findings: list[Row]) -> list[Row]:
+def once_for_many(checks: list[Row]) -> list[Row]:
     """Warn once for the study where a window misses a wave in many subjects.
 
     One setting answers for them all. Their rows stay, with the wave's latency and no warning.
     """
     alike, gathered = defaultdict[tuple[str, str], list[Row]](list), dict[tuple[str, str], Row]()
-    for row in findings:
+    for row in checks:
         if row["check"].startswith(OUTSIDE):
             alike[row["check"], row["warning"]].append(row)
     for (check, text), rows in alike.items():
@@ -96,13 +96,13 @@ def once_for_many(findings: list[Row]) -> list[Row]:
                 "check": check,
                 "warning": text.replace(". ", f". {where} ", 1),
             }
-    rest = (r | {"warning": ""} if (r["check"], r["warning"]) in gathered else r for r in findings)
+    rest = (r | {"warning": ""} if (r["check"], r["warning"]) in gathered else r for r in checks)
     return [*gathered.values(), *rest]
 
 
 def doubtful_delay(
     average: Resampled, components: Sequence[Component], rows: list[Row], channel: str
-) -> Iterator[Finding]:
+) -> Iterator[QualityCheck]:
     """Warn where a late peak may be the next wave: it is very late, or follows a reliable one."""
     main, row = components[main_of(components)], rows[main_of(components)]
     latency, stop = row["latency_ms"], main.window_ms[1]
@@ -117,10 +117,12 @@ def doubtful_delay(
             f"{main.name} was found past its window, and may be the next wave of its sign. Look at "
             "the trace, and if it is, give the true latency or `none` in `corrections`."
         )
-        yield Finding(f"late {main.name}", latency, "ms", text, channel)
+        yield QualityCheck(f"late {main.name}", latency, "ms", text, channel)
 
 
-def reversed_polarity(average: Resampled, settings: Measures, channel: str) -> Iterator[Finding]:
+def reversed_polarity(
+    average: Resampled, settings: Measures, channel: str
+) -> Iterator[QualityCheck]:
     """Warn where an occipital response to a pattern has its largest wave near 100 ms, downwards."""
     if settings.preset != "pattern" or settings.windows_ms or channel.casefold() not in OCCIPITAL:
         return
@@ -135,7 +137,7 @@ def reversed_polarity(average: Resampled, settings: Measures, channel: str) -> I
             "with negative upwards; a `derived` channel with the weight -1 turns it back. If the "
             "stimulus is no pattern reversal, set `preset` or `windows_ms`."
         )
-        yield Finding("polarity", latency, "ms", text, channel)
+        yield QualityCheck("polarity", latency, "ms", text, channel)
 
 
 def _wave(average: Resampled, like: Component, ms: tuple[float, float]) -> tuple[float, float]:
@@ -156,7 +158,7 @@ def _is_sure(
     return share_reaching(flipped, size) <= max(p, 1.5 / (1 + count))
 
 
-def cut_windows(epoch_ms: float, settings: Measures, is_continuous: bool) -> Iterator[Finding]:
+def cut_windows(epoch_ms: float, settings: Measures, is_continuous: bool) -> Iterator[QualityCheck]:
     """Warn of the windows that outlast the epoch."""
     for name, (start, stop) in settings.windows.items():
         if ties.at_least(stop, epoch_ms):  # the last sample comes before `epoch_ms`
@@ -165,10 +167,10 @@ def cut_windows(epoch_ms: float, settings: Measures, is_continuous: bool) -> Ite
                 f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed. "
                 f"Set {'a longer `epoch_s`' if is_continuous else '`windows_ms` to fit the epoch'}."
             )
-            yield Finding(f"window of {name}", stop, "ms", text)
+            yield QualityCheck(f"window of {name}", stop, "ms", text)
 
 
-def cut_baseline(times_ms: Floats, settings: Measures) -> Iterator[Finding]:
+def cut_baseline(times_ms: Floats, settings: Measures) -> Iterator[QualityCheck]:
     """Warn where the epochs lack over a tenth of the baseline that the user set."""
     if isinstance(settings.baseline_ms, tuple):
         start, stop = settings.baseline_ms
@@ -178,12 +180,12 @@ def cut_baseline(times_ms: Floats, settings: Measures) -> Iterator[Finding]:
                 f"`baseline_ms` starts at {start:g} ms, but the epochs only at {times_ms[0]:z.0f} "
                 "ms, so the baseline is shorter. Set one that they hold."
             )
-            yield Finding("baseline", float(times_ms[0]), "ms", text)
+            yield QualityCheck("baseline", float(times_ms[0]), "ms", text)
 
 
 def locked_mains(
     traces: Sequence[Trace], channels: Sequence[str], is_removed: bool
-) -> Iterator[Finding]:
+) -> Iterator[QualityCheck]:
     """Warn of a line that is large, or in many channels, once: where it is largest.
 
     Noise mimics a small one in a few channels.
@@ -198,7 +200,9 @@ def locked_mains(
             if (size_uv := trace.mains_uv[hz]) > max(0.05 * float(np.ptp(trace.whole)), least_uv)
         }
         for channel, trace in own.items():
-            yield Finding("locked mains", trace.mains_uv[hz], "µV", channel=channel).warning_if(
+            yield QualityCheck(
+                "locked mains", trace.mains_uv[hz], "µV", channel=channel
+            ).warning_if(
                 channel == max(sizes, key=sizes.__getitem__, default=None),
                 f"Mains noise at {hz:g} Hz is left in the average. {done}Set `notch_hz: {hz:g}`.",
             )
