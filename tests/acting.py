@@ -5,6 +5,7 @@ import signal
 from dataclasses import dataclass
 
 from evokelet.analyses.steps import Step
+
 from evokelet.core.errors import InputError
 from evokelet.pipeline.workers import RETIRE_MB
 

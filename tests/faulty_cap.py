@@ -5,10 +5,9 @@ from functools import cache
 
 import mne
 import numpy as np
+from evokelet.core.stored import read_signal
 from running import Ran
 from signals import eeg, responses
-
-from evokelet.core.stored import read_signal
 
 RADIUS = 0.095
 CONDITIONS = {"vep": {"marker": "vep", "rate_hz": 2}, "f8": {"marker": "f8", "rate_hz": 8}}

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from evokelet.core.parts import Contents, write_part
+from evokelet.core.parts import write_part
+
+from evokelet.core.result import Result
 from evokelet.pipeline.catalog import analyses_of
 from evokelet.pipeline.runner import execute
 from evokelet.pipeline.steps.claims import TryClaims
@@ -28,7 +30,7 @@ def report(at, with_figures=False):
     if with_figures:
         draw(at)
     else:
-        write_part(at.part(Draw), Contents())
+        write_part(at.part(Draw), Result())
     first = [AverageSubjects] * at.study.has_subjects
     for step in [*first, TryClaims, StoreVersion, WritePage]:
         execute(step.of(at), at.part(step))

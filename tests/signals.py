@@ -4,16 +4,16 @@ from pathlib import Path
 
 import numpy as np
 
-from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.steady_state import steady_state
-from evokelet.analyses.measures.transient import transient
+from evokelet.analyses.peaks.transient import transient
+from evokelet.analyses.steady_state.harmonics import steady_state
+from evokelet.core.averaging import average
 from evokelet.core.conditions import Averaging
-from evokelet.core.evoked import average
+from evokelet.core.filters import Filters
 from evokelet.io.recording import Recording
 from evokelet.io.settings import Run
 from evokelet.preprocess.concatenation import concatenate
-from evokelet.preprocess.filters import Filters
 from evokelet.preprocess.loading import LoadedRun
+from evokelet.signal.peaks.settings import PeakSettings
 from evokelet.simulate.background import pink_with_alpha
 
 SFREQ = 250
@@ -69,13 +69,13 @@ def averaged(recording, condition, others=(), **averaging):
 
 def peaks_of(recording, condition, reject_uv=200.0, **settings):
     made = averaged(recording, condition, reject_uv=reject_uv)
-    return transient(recording, made, Measures(**settings))
+    return transient(recording, made, PeakSettings(**settings))
 
 
 def harmonics_of(recording, condition, others=(), reject_uv=200.0, **settings):
     conditions = {"it": condition} | {str(k): other for k, other in enumerate(others)}
     averaging = Averaging(reject_uv=reject_uv)
-    return steady_state(recording, "it", conditions, averaging, Measures(**settings))
+    return steady_state(recording, "it", conditions, averaging, PeakSettings(**settings))
 
 
 def warned(found):

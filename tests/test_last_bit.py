@@ -6,16 +6,16 @@ import pytest
 from signal_processing.wavelets import plain
 
 from evokelet import decompose, find_chains
+from evokelet.core.filters import band_mask
 from evokelet.papers.clusters.clustering import two_clusters
 from evokelet.papers.elements import components
 from evokelet.papers.elements.settings import Elements
 from evokelet.papers.entropy import reaction
-from evokelet.papers.entropy import spectra as entropy
 from evokelet.papers.resolution.pairs import PAPER_OMEGAS, compare_pairs
 from evokelet.papers.resolution.trees import tree_summary
 from evokelet.papers.synthesis.correlation import best_match
-from evokelet.papers.synthesis.regression import all_variants
-from evokelet.signal.fourier import band_mask
+from evokelet.signal import entropy
+from evokelet.signal.sums.regression import all_variants
 from evokelet.signal.wavelets.chains import Outline, chain_types
 from evokelet.signal.wavelets.family import wavelet_named
 from evokelet.signal.wavelets.linking import link

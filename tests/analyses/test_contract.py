@@ -28,8 +28,7 @@ from evokelet import InputError
 from evokelet.analyses.declaration import Analysis
 from evokelet.core.tables import Table
 from evokelet.pipeline import columns
-from evokelet.pipeline.catalog import DECLARED, TABLES
-from evokelet.pipeline.listed import ANALYSES, MODULES
+from evokelet.pipeline.catalog import ANALYSES, FOLDERS, TABLES
 from evokelet.pipeline.steps.figures import DrawAnalysis
 
 FAULTS = {
@@ -37,7 +36,7 @@ FAULTS = {
     "settling": {"settling_uv": 2000},
     "clock": {"clock_error": 0.001},
 }
-BY_MODULE = dict(zip(MODULES, ANALYSES, strict=True))
+BY_MODULE = dict(zip(FOLDERS, ANALYSES, strict=True))
 
 
 def each(modules):
@@ -71,13 +70,13 @@ def own_tables(module, study):
 
 
 def test_no_two_tables_or_steps_share_a_name():
-    steps = {step for analysis in DECLARED for step in analysis.steps}
+    steps = {step for analysis in ANALYSES for step in analysis.steps}
     tables = {table for table in vars(columns).values() if isinstance(table, Table)}
     for named in (steps, tables.union(*(step.tables for step in steps))):
         assert [name for name, n in Counter(one.name for one in named).items() if n > 1] == []
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_its_steps_have_rules_and_a_place_on_a_cluster(module):
     workflow = ROOT / "workflow"
     included = re.findall(r'include: "(.+)"', (workflow / "Snakefile").read_text("utf-8"))
@@ -91,12 +90,12 @@ def test_its_steps_have_rules_and_a_place_on_a_cluster(module):
         assert is_placed, f"give {name} its resources in workflow/profiles/slurm/profile.yaml"
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_it_recovers_planted_truth(module, plain):
     contract(module).planted(plain(module))
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_it_finds_nothing_where_there_is_nothing(module, tmp_path):
     terms = contract(module)
     terms.silent(ran := Ran(tmp_path, terms.STUDY, terms.SILENT))
@@ -134,7 +133,7 @@ def test_it_ignores_an_amplifiers_faults(module, fault, plain, tmp_path):
         assert set(one.columns[moved | emptied]) <= {"power"}, name  # which is itself simulated
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_it_gives_the_same_bytes_twice(module, plain, tmp_path):
     again = Ran(tmp_path, contract(module).STUDY)
     for name, path in plain(module).paths.items():
@@ -144,7 +143,7 @@ def test_it_gives_the_same_bytes_twice(module, plain, tmp_path):
         assert Path(one).read_bytes() == Path(other).read_bytes(), f"{one} differs"
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_it_fills_its_declared_columns_and_no_others(module, plain):
     ran = plain(module)
     filled = {name: set() for name in own_tables(module, ran.at.study)}
@@ -169,7 +168,7 @@ def test_its_statistics_get_its_rows_and_fill_declared_columns(module, plain):
         assert not given - TABLES[name].columns.keys() - {"by_level"}, f"{name} lacks these"
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_it_draws_and_says_what_it_did(module, plain):
     ran, analysis = plain(module), BY_MODULE[module]
     job = DrawAnalysis.of(replace(ran.at, item=analysis.name))
@@ -182,7 +181,7 @@ def test_it_draws_and_says_what_it_did(module, plain):
         assert not re.search(r"\b(nan|None)\b", text), text
 
 
-@each(MODULES)
+@each(FOLDERS)
 def test_it_says_when_a_study_does_not_fit(module, tmp_path):
     changes, words = contract(module).MISFIT
     with pytest.raises(InputError, match=words):

@@ -10,14 +10,14 @@ import sys
 import tempfile
 
 RESOLUTION = """
-from evokelet.papers.resolution.group import try_pairs
+from evokelet.papers.resolution.compute import try_pairs
 from evokelet.papers.resolution.settings import Resolution
 try_pairs(Resolution())
 """
 DECOMPOSE = """
 import numpy as np
 from evokelet import decompose
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
 from evokelet.simulate.settings import Template
 from evokelet.simulate.template import draw_knots
 rng = np.random.default_rng(0)

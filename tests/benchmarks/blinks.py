@@ -13,11 +13,11 @@ import mne
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from evokelet.core.stored import read_signal
 from reporting import draw
 from running import Ran
 
 from evokelet.cli import main as evokelet
-from evokelet.core.stored import read_signal
 from evokelet.study.config_file import read_config
 
 

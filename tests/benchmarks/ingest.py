@@ -33,10 +33,10 @@ def write_edf(path, seconds):
 
 
 def ingest(path):
+    from evokelet.core.filters import Filters
     from evokelet.io.settings import Derivation, Run
     from evokelet.pipeline.runner import execute
     from evokelet.pipeline.steps.ingest import Ingest
-    from evokelet.preprocess.filters import Filters
 
     start, wanted = time.process_time(), (Derivation(channels=USED), Filters(0.1))
     execute(

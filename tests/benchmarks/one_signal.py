@@ -14,7 +14,7 @@ os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"), SSQ_PARALLEL="0")
 import numpy as np  # noqa: E402
 
 import evokelet  # noqa: E402
-from evokelet.signal.fourier import band_mask  # noqa: E402
+from evokelet.core.filters import band_mask  # noqa: E402
 
 SFREQ_HZ = 5000
 SCALES = np.arange(250, 1668)

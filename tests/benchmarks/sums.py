@@ -22,7 +22,7 @@ from evokelet.analyses.superposition.planted import (
     planted_rows,
 )
 from evokelet.analyses.superposition.terms import OUTCOMES
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
 
 CHANNELS = ("O1", "Oz", "O2", "PO7", "PO8", "POz", "Pz", "P7", "P8", "Cz")
 BROADBAND = math.sqrt(math.log(40 / 1) / math.log(500 / 0.025))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from driving import evokelet, write_config
+from evokelet.core.parts import write_part
 from lab import write_recording
 from rich.console import Console
 from snakemake.logging import LogEvent
@@ -17,7 +18,7 @@ from evokelet.cli.terminal.pace import Pace
 from evokelet.cli.terminal.streams import spell_out
 from evokelet.cli.terminal.watch import Watch
 from evokelet.cli.terminal.words import show_results
-from evokelet.core.parts import Contents, write_part
+from evokelet.core.result import Result
 from evokelet.pipeline.runner import Whereabouts
 
 
@@ -65,7 +66,7 @@ def test_a_job_that_dies_without_a_word_is_named():
 def test_many_warnings_are_cut_short_and_a_name_stays_text(tmp_path):
     warnings = [{"text": f"Noisy {k}.", "where": "subject [red]\x1b[2J"} for k in range(30)]
     summary = {"evidence": "simulated", "subjects": 2, "findings": ["P100."], "warnings": warnings}
-    write_part(tmp_path / "page.zip", Contents({"summary": [summary]}))
+    write_part(tmp_path / "page.zip", Result({"summary": [summary]}))
     show_results(console := screen(), Whereabouts(tmp_path, {"a": tmp_path / "page.zip"}, None))
     lines = console.file.getvalue().strip().splitlines()
     assert lines[1] == "  ! Noisy 0. (subject [red] [2J)"

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from evokelet.core import epochs
 from evokelet.core.events.trains import Train
-from evokelet.signal.fourier import band_pass
+from evokelet.core.filters import band_pass
 
 
 def test_steady_epochs_settle_first_and_end_with_their_train():

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from evokelet.core.conditions import Condition
-from evokelet.core.events.timing import joined, left_over, timing_checks
-from evokelet.core.events.trains import Timing, find_trains
+from evokelet.core.events.clock import Timing
+from evokelet.core.events.trains import find_trains
+from evokelet.preprocess.checks.timing import joined, left_over, timing_checks
 
 WHOLE = [(0, 60_000)]
 

@@ -7,7 +7,7 @@ import numpy as np
 from evokelet import read_recording
 from evokelet.papers.clusters.clustering import p_one_group
 from evokelet.papers.entropy import reaction
-from evokelet.papers.entropy import spectra as entropy
+from evokelet.signal import entropy
 from evokelet.stats import rank_tests
 
 CHANNELS = 6

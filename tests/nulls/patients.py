@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from signals import eeg, peaks_of, responses, signal, vep
 
-from evokelet.analyses.measures.statistics import peak_measures
+from evokelet.analyses.peaks.statistics import peak_measures
 from evokelet.core.conditions import Condition
 from evokelet.stats.design import Design
 from evokelet.stats.effects import samples

@@ -8,10 +8,10 @@ import numpy as np
 from signals import averaged, column, harmonics_of, peaks_of, responses, signal
 
 from evokelet.core.conditions import Condition
+from evokelet.core.filters import band_limited
 from evokelet.papers.elements.maxima import Counts, across_channels, by_sample, by_stretch
 from evokelet.papers.elements.settings import Elements
 from evokelet.papers.synthesis.ceiling import noise_averages, noise_ceiling
-from evokelet.signal.fourier import band_limited
 from evokelet.signal.sliding import true_rate
 from evokelet.signal.steady import Harmonics
 

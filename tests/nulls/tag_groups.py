@@ -5,9 +5,9 @@ import pandas as pd
 from nulls.tagging import scored
 from signals import eeg, harmonics_of, signal, tones
 
-from evokelet.analyses.measures.steady_statistics import steady_statistics
+from evokelet.analyses.steady_state.statistics import steady_statistics
 from evokelet.analyses.tagging.settings import Tagging
-from evokelet.analyses.tagging.statistics import statistics
+from evokelet.analyses.tagging.statistics import summarize
 from evokelet.analyses.tagging.sums import Response, summed
 from evokelet.core.conditions import Condition
 from evokelet.stats.design import Design
@@ -52,7 +52,7 @@ def tagged(seed, size=1.0, gain=1.0, noise=2.0, counts=(PEOPLE, PEOPLE)):
     ]
     sums = pd.DataFrame(summed(responses, [], Tagging())[1]).assign(tag_hz=1.2)
     terms = as_people(found.rows(recording.channels)).query("tag_hz == 1.2")
-    return compared(statistics, {"tagging": terms, "tag_sums": sums}, groups, "tag_sums")
+    return compared(summarize, {"tagging": terms, "tag_sums": sums}, groups, "tag_sums")
 
 
 def steady(seed, size=1.0, gain=1.0, noise=2.0, counts=(PEOPLE, PEOPLE)):

@@ -3,10 +3,10 @@
 import numpy as np
 from signals import signal
 
+from evokelet.analyses.tagging.compute import score_condition
 from evokelet.analyses.tagging.latency import apparent_latency
 from evokelet.analyses.tagging.noise import across_channels, p_of_one
 from evokelet.analyses.tagging.settings import Tagging
-from evokelet.analyses.tagging.subject import score_condition
 from evokelet.analyses.tagging.sums import Response, summed
 from evokelet.core.conditions import Averaging, Condition
 

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from signals import averaged, eeg, responses, signal
 
+from evokelet.core.averaging import difference
 from evokelet.core.conditions import Condition
-from evokelet.core.evoked import difference
-from evokelet.papers.nulls import condition_near, flipped_mean
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
+from evokelet.papers.nulls import flipped_mean
+from evokelet.papers.protocol import condition_near
 from evokelet.study.settings import Study
 
 IRREGULAR = 2 + np.cumsum(np.random.default_rng(0).integers(25, 75, 200)) / 250

@@ -14,9 +14,9 @@ from evokelet.papers.claims.trial import try_claims
 from evokelet.papers.elements.components import chain_classes
 from evokelet.papers.elements.maxima import Counts, _maxima, subject_tests
 from evokelet.papers.elements.settings import Elements
+from evokelet.papers.entropy.compute import _anywhere
 from evokelet.papers.entropy.reaction import Window
-from evokelet.papers.entropy.subject import _anywhere
-from evokelet.papers.synthesis.statistics import statistics
+from evokelet.papers.synthesis.statistics import summarize
 from evokelet.pipeline.columns import TESTS
 from evokelet.signal.wavelets.chains import join
 from evokelet.stats.design import Design
@@ -47,7 +47,7 @@ def test_channels_are_alike_only_within_an_interval(channels, shift, sd, expecte
         for c in range(channels)
         for name in "ab"
     )
-    tests = statistics({"correlation": rows}, Design({}, [])).tests
+    tests = summarize({"correlation": rows}, Design({}, [])).tests
     assert verdict("channels-alike", correlation=rows, tests=tests) == expected
 
 

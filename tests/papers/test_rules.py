@@ -10,7 +10,7 @@ from evokelet.core.conditions import Condition
 from evokelet.papers.claims import rules
 from evokelet.papers.claims.published import claims
 from evokelet.papers.claims.trial import RULES, try_claims
-from evokelet.papers.clusters.findings import findings
+from evokelet.papers.clusters.findings import describe
 from evokelet.study.settings import Study
 
 
@@ -91,7 +91,7 @@ def test_clusters_give_a_verdict_only_with_power(p, power, outcome, verdict, wor
     conditions = {"b": Condition(rate_hz=14), "a": Condition(rate_hz=8)}
     (row,) = try_claims("lab", Study(recordings="sheet.tsv", conditions=conditions), frames)
     assert row["verdict"] == verdict
-    assert words in next(findings(frames))
+    assert words in next(describe(frames))
 
 
 def test_every_claim_has_a_rule_and_every_rule_a_claim():

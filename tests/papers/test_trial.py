@@ -3,12 +3,12 @@
 import pytest
 import yaml
 from driving import ROOT
+from evokelet.papers.synthesis.steps import Regress
 from judging import FAILS, HOLDS, NOT_RUN, judged, verdicts
 from running import F8, F14, VEP, Ran
 
-from evokelet.papers.chains.findings import findings
+from evokelet.papers.chains.findings import describe
 from evokelet.papers.claims.trial import NO_NULL, RULES, run_claims
-from evokelet.papers.synthesis.steps import Regress
 
 pytestmark = pytest.mark.xdist_group("trial")
 
@@ -62,7 +62,7 @@ def test_single_points_are_no_steady_chains(sums):
     assert not counts.query("type != 3")["fragments"].any()
     steady = counts.query("type == 3 and signal == 'native'")
     assert 0 < steady["fragments"].sum() < steady["count"].sum()
-    assert f"Another {steady['fragments'].mean():.0f} are single" in next(findings(sums.frames))
+    assert f"Another {steady['fragments'].mean():.0f} are single" in next(describe(sums.frames))
 
 
 def test_fragments_are_what_a_least_length_of_two_drops(sums, tmp_path):

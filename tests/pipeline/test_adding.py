@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from evokelet.analyses.declaration import Analysis
 from evokelet.core.fields import Section
-from evokelet.core.parts import Contents, Part
+from evokelet.core.result import Result, Result
 from evokelet.core.tables import CELL, Table, number
 from evokelet.analyses.steps import Step
 from evokelet.core.stored import Averages
@@ -30,7 +30,7 @@ class Span(Step):
     tables = (SPANS,)
 
     settings: Toy
-    averages: Part
+    averages: Result
 
     @classmethod
     def of(cls, at):
@@ -40,7 +40,7 @@ class Span(Step):
         averages, factor = Averages(self.averages), self.settings.factor
         spans = averages.mean("vep").max(axis=1) - averages.mean("vep").min(axis=1)
         rows = [place | {"span_uv": factor * spans[k]} for k, place in averages.places("vep")]
-        return Contents({"spans": rows})
+        return Result({"spans": rows})
 
 
 class ToyAnalysis(Analysis[Toy]):

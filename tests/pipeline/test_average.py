@@ -1,14 +1,16 @@
 import mne
 import numpy as np
 import pytest
+from evokelet.core.parts import write_part
+from evokelet.core.stored import signal_contents
 from running import F8, VEP, Ran
 from signals import signal
 from writers import edf, flash_notes
 
 from evokelet import InputError
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.parts import Part, write_part
-from evokelet.core.stored import Evokeds, signal_contents
+from evokelet.core.evoked import Evokeds
+from evokelet.core.result import Result
 from evokelet.pipeline.runner import execute
 from evokelet.pipeline.steps.average import MakeAverages
 from evokelet.simulate.template import Knots
@@ -16,7 +18,7 @@ from evokelet.simulate.template import Knots
 
 def averaged(folder, x, markers_s, condition, segments=None, **averaging):
     """Average samples at 100 Hz as they are, with no drift removed."""
-    given, made = Part(folder / "ingest.zip"), Part(folder / "average.zip")
+    given, made = Result(folder / "ingest.zip"), Result(folder / "average.zip")
     write_part(given, signal_contents(signal(x, markers_s, 100, segments, highpass_hz=None)))
     path = str(folder / "mean-ave.fif")
     execute(MakeAverages("S01", {"c": condition}, {}, Averaging(**averaging), given, path), made)
@@ -104,7 +106,7 @@ def test_what_is_left_out_names_its_file_without_the_folder(tmp_path):
 def test_overlap_is_warned_of_and_jitter_is_not(tmp_path, intervals_s, more, checks):
     at, condition = np.cumsum(intervals_s), Condition(marker=("go",), epoch_s=0.3, **more)
     averaged(tmp_path, np.zeros((1, round(100 * at[-1]) + 100)), {"go": at}, condition)
-    rows = Part(tmp_path / "average.zip").rows("findings")
+    rows = Result(tmp_path / "average.zip").rows("findings")
     assert {row["check"] for row in rows if row["warning"]} == checks
 
 
@@ -112,5 +114,5 @@ def test_overlap_is_warned_of_and_jitter_is_not(tmp_path, intervals_s, more, che
 def test_stimuli_between_samples_are_warned_of(tmp_path, late_s, expected):
     at, condition = np.arange(1, 20) + late_s, Condition(marker=("go",), epoch_s=0.3)
     averaged(tmp_path, np.zeros((1, 2100)), {"go": at}, condition)
-    rows = Part(tmp_path / "average.zip").rows("findings")
+    rows = Result(tmp_path / "average.zip").rows("findings")
     assert [r["value"] for r in rows if r["check"] == "between samples"] == pytest.approx(expected)

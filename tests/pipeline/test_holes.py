@@ -1,10 +1,9 @@
 """Every analysis on a cohort with holes: a missing condition, a missing channel and a flat one."""
 
 import pytest
-from running import F8, F14, VEP, Ran
-
 from evokelet.core.parts import write_part
 from evokelet.core.stored import read_signal, signal_contents
+from running import F8, F14, VEP, Ran
 
 pytestmark = pytest.mark.xdist_group("holes")
 NO_VEP, NO_F14, NO_O1, FLAT_OZ = "S01", "S02", "S03", "S04"

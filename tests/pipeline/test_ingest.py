@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from evokelet.core.parts import read_rows
+from evokelet.core.stored import read_signal
 from writers import (
     DATA,
     FLASHES,
@@ -15,13 +17,11 @@ from writers import (
     text,
 )
 
-from evokelet.core.parts import read_rows
-from evokelet.core.stored import read_signal
+from evokelet.core.filters import Filters
 from evokelet.io.settings import Derivation, Run
 from evokelet.pipeline.runner import execute
 from evokelet.pipeline.steps.ingest import Ingest
 from evokelet.pipeline.steps.quality import GatherQuality
-from evokelet.preprocess.filters import Filters
 
 MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
 

@@ -3,12 +3,12 @@
 import mne
 import numpy as np
 import pytest
+from evokelet.core.parts import read_rows
 from pipeline.test_ingest import MAINS, ingested
 from signals import eeg, responses
 from writers import DATA, NAMES, SFREQ, edf, flash_notes
 
 from evokelet import read_recording
-from evokelet.core.parts import read_rows
 from evokelet.io.quality import channel_checks
 from evokelet.preprocess.checks.bridges import bridges
 from evokelet.preprocess.checks.copies import copied_epochs

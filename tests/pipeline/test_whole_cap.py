@@ -4,7 +4,7 @@ import pytest
 from running import VEP, Ran
 
 from evokelet.core.errors import InputError
-from evokelet.core.stored import Evokeds
+from evokelet.core.evoked import Evokeds
 
 CAP = ["Fz", "T3", "O1", "Oz", "O2"]
 

@@ -5,9 +5,9 @@ import pytest
 from scipy import signal
 from signals import SFREQ, eeg, tones, vep
 
-from evokelet.core.filters import passed, remove_drift
+from evokelet.core.filters import Filters, drift_passed, remove_drift
 from evokelet.io.recording import Recording
-from evokelet.preprocess.filters import Filters, apply
+from evokelet.preprocess.filters import apply
 
 
 def without_drift(x, segments=None, highpass_hz=0.1):
@@ -27,7 +27,7 @@ def test_away_from_the_ends_it_is_scipys_butterworth_filter_run_both_ways(highpa
 @pytest.mark.parametrize("hz", [0.05, 0.1, 0.2, 1, 8])
 def test_a_tone_keeps_the_stated_share(hz):
     left = without_drift(tones(400, hz, [1]))[0, 100 * SFREQ : 300 * SFREQ]
-    assert left.std() * np.sqrt(2) == pytest.approx(passed(hz, 0.1), abs=0.01)
+    assert left.std() * np.sqrt(2) == pytest.approx(drift_passed(hz, 0.1), abs=0.01)
 
 
 @pytest.mark.parametrize("samples", [1, 2, 30, 700, 2500, 2809, 15_000])

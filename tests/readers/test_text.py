@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from evokelet.core.errors import InputError
 from evokelet.core.labels import channel_name, find_channel
-from evokelet.io.text import clean, decimal_mark, decode, number, read_table
+from evokelet.core.spelling import clean
+from evokelet.io.text import decimal_mark, decode, number, read_table
 
 WORDS = st.text(st.sampled_from("abcXYZ019 ,;\"'[]{}|éяЖ"), min_size=1, max_size=12).map(clean)
 

@@ -3,10 +3,11 @@
 import mne
 import numpy as np
 import pytest
+from evokelet.analyses.measures import ANALYSIS
 from running import Ran
 from signals import vep
 
-from evokelet.analyses.measures import ANALYSIS, grand_figures
+from evokelet.analyses.peaks import grand_figures
 from evokelet.pipeline.steps.figures import Draw
 from evokelet.pipeline.steps.grand import AverageSubjects
 from evokelet.report.figures.canvas import FigureInputs

@@ -15,7 +15,7 @@ import yaml
 from browser import page_faults
 from driving import ROOT, jobs, snakemake, table, table_bytes
 
-from evokelet.core.parts import Part
+from evokelet.core.result import Result
 from evokelet.pipeline.catalog import TABLES
 
 pytestmark = pytest.mark.xdist_group("small cohort")
@@ -112,7 +112,7 @@ def test_every_analysis_draws_something(run):
     parts = list((run / "results/ci/work/draw").glob("*.zip"))
     assert {"formation", "synthesis", "measures"} < {part.stem for part in parts}
     for part in parts:
-        names = [row["name"] for row in Part(part).rows("captions")]
+        names = [row["name"] for row in Result(part).rows("captions")]
         assert names, part
         assert all((run / f"results/ci/figures/{name}.png").exists() for name in names)
 

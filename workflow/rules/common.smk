@@ -1,24 +1,43 @@
 import sys
-from pathlib import Path
+from dataclasses import replace
 
 from evokelet.core.errors import InputError
+from evokelet.papers.claims.published import PUBLISHED
+from evokelet.pipeline import catalog
+from evokelet.pipeline import params as given
 from evokelet.pipeline.flow import Flow
 from evokelet.pipeline.loading import load_project
-from evokelet.pipeline.scheduling import judge_by_provenance, lift_rate_limit
+from evokelet.pipeline.snakemake_internals import (
+    config_sources,
+    judge_by_provenance,
+    lift_rate_limit,
+)
+from evokelet.study.factors import between_of, design_of
 
 try:
-    if config and not workflow.modifier.is_main_snakefile():
+    if (sources := config_sources(workflow)) is None and config:
         FLOW = Flow(load_project(config, "the module's config"))
     else:
-        given = workflow.config_settings
-        FLOW = Flow.from_files(list(map(Path, given.configfiles)), dict(given.config), config)
+        FLOW = Flow.from_files(*sources or ([], {}), config)
 except InputError as error:
     sys.exit(f"evokelet stopped: {error}")
 FLOW.introduce(logger)
 judge_by_provenance(workflow)
 
-# A rule names its step. `AT` gives the step's paths, `reads` its inputs and `task` its settings.
-AT, reads, task, work = FLOW.at, FLOW.reads, FLOW.task, FLOW.work
+PROJECT = FLOW.project
+RESULTS, DATA = PROJECT.results, PROJECT.data  # by default, "results" and "data"
+STUDY = RESULTS + "/{study}"
+WORK, LOGS = STUDY + "/work", STUDY + "/logs"
+KERNELS = RESULTS + "/.work/kernels"
+
+# `call` hands a rule's named files and params to the `compute` or `run` of a module, as the
+# arguments of those names. `fingerprint` is that module's source and libraries.
+call, fingerprint, settings = FLOW.call, FLOW.fingerprint, FLOW.settings
+# These take the wildcards, which the rules call `w`.
+plan, study, subject = FLOW.plan, FLOW.study, FLOW.subject
+is_first, templates = FLOW.is_first, FLOW.templates
+# These give folders under `work/`: all of a step's, or the job's own if the study has that step.
+results_of, results_where, if_taken = FLOW.results_of, FLOW.results_where, FLOW.if_taken
 
 
 wildcard_constraints:

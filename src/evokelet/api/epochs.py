@@ -15,7 +15,6 @@ from scipy.interpolate import make_interp_spline
 from evokelet.api.frames import typed
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.errors import InputError
-from evokelet.core.parts import read_rows
 from evokelet.core.tables import Table
 from evokelet.pipeline.flow import everywhere
 from evokelet.pipeline.loading import load_project

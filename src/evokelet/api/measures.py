@@ -6,22 +6,22 @@ from typing import Any
 
 import pandas as pd
 
-from evokelet.analyses.measures.cautions import FAR_MS
-from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.tables import PEAKS, STEADY_STATE
+from evokelet.analyses.peaks.tables import PEAKS
+from evokelet.analyses.steady_state.tables import STEADY_STATE
 from evokelet.api.epochs import measured
 from evokelet.core.conditions import STEADY_ABOVE_HZ, Averaging, Condition
 from evokelet.core.errors import InputError
+from evokelet.signal.peaks.settings import FAR_MS, PeakSettings
 
 
 def measure_peaks(
     epochs: Any,
     *,
-    preset: str = Measures.preset,
+    preset: str = PeakSettings.preset,
     windows_ms: Mapping[str, tuple[float, float]] | None = None,
     signs: Mapping[str, str] | None = None,
-    band_hz: tuple[float, float] | str | None = Measures.band_hz,
-    baseline_ms: tuple[float, float] | str | None = Measures.baseline_ms,
+    band_hz: tuple[float, float] | str | None = PeakSettings.band_hz,
+    baseline_ms: tuple[float, float] | str | None = PeakSettings.baseline_ms,
     reject_uv: float | None = Averaging.reject_uv,
 ) -> pd.DataFrame:
     """Measure the peaks of the response to one stimulus, as the workflow does.
@@ -68,7 +68,7 @@ def measure_steady_state(
     epochs: Any,
     rate_hz: float,
     *,
-    harmonics: int = Measures.harmonics,
+    harmonics: int = PeakSettings.harmonics,
     settle_s: float = Averaging.settle_s,
     reject_uv: float | None = Averaging.reject_uv,
 ) -> pd.DataFrame:

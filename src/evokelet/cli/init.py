@@ -7,16 +7,16 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from evokelet.analyses.measures.settings import PRESETS
 from evokelet.cli.inspect import table
 from evokelet.cli.reading import add_reading_options, reading_from, with_option
 from evokelet.core.errors import InputError, first_few
+from evokelet.core.levels import in_order
 from evokelet.io.settings import ReaderOptions
-from evokelet.pipeline.listed import ANALYSES
+from evokelet.pipeline.catalog import ANALYSES
+from evokelet.signal.peaks.settings import PRESETS
 from evokelet.study.init import drafting
 from evokelet.study.init.finding import find_recordings, is_bids
 from evokelet.study.init.proposal import Proposal, propose
-from evokelet.study.levels import in_order
 from evokelet.study.settings import Study
 
 MOST_SHOWN = 8
@@ -152,7 +152,9 @@ def _analyses(proposal: Proposal) -> list[str]:
     study = Study(channels=tuple(proposal.channels), conditions=proposal.conditions)
     is_complete = not any(row.run.conditions for row in proposal.rows)
     lines = []
-    for analysis in (one for one in ANALYSES if one.needs_subjects and not one.is_implied):
+    offered = [one for one in ANALYSES if one.needs_subjects and not one.is_implied]
+    for key in dict.fromkeys(one.key for one in offered):
+        analysis = next(one for one in offered if one.key == key)
         given = analysis.proposed(study, is_complete)
-        lines.append(f"{'' if given else '# '}{analysis.name}: {given or '{}'}  # {analysis.gives}")
+        lines.append(f"{'' if given else '# '}{key}: {given or '{}'}  # {analysis.gives}")
     return sorted(lines, key=lambda line: line.startswith("#"))

@@ -1,9 +1,12 @@
 """Names for the kinds of array and table that the packages pass to each other."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complexfloating[Any, Any]]
@@ -12,3 +15,9 @@ Bools = NDArray[np.bool_]
 
 Row = dict[str, Any]
 """One row of a result table."""
+
+Frames = dict[str, "pd.DataFrame"]
+"""Tables as data frames, by name."""
+
+Segment = tuple[int, int]
+"""The start and stop of samples that were recorded without a gap."""

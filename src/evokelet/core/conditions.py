@@ -1,5 +1,6 @@
 """Settings of the stimulus conditions and the averaging."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
@@ -107,3 +108,39 @@ class Averaging(Section):
     settle_s: NonNegative = 0.5
     before_s: Annotated[float, Within(0, 5)] = 0.0
     skip_missing: bool = False
+
+
+Conditions = Mapping[str, Condition]
+
+
+def as_cells(conditions: Conditions) -> dict[str, Cell]:
+    """Return conditions as cells."""
+    return {k: c if isinstance(c, Cell) else Cell(**vars(c), base=k) for k, c in conditions.items()}
+
+
+def partner(
+    conditions: Conditions, name: str, among: Sequence[str], named: str | None
+) -> str | None:
+    """Return the cell among some that goes with this one: of the same visit, eye and so on.
+
+    `named` is the condition to take where several do, or where none has this one's levels.
+    """
+    cells = as_cells(conditions)
+    own = cells[name]
+    in_visit = [other for other in among if cells[other].visit == own.visit]
+    fitting = [
+        other
+        for other in in_visit
+        if all(own.factors.get(f, level) == level for f, level in cells[other].factors.items())
+    ]
+    chosen = [other for other in in_visit if cells[other].base == named]
+    if set(chosen) & set(fitting) or len(fitting) != 1 or (named and not chosen):
+        return next(iter(chosen), None)
+    return fitting[0]
+
+
+def templates_of(conditions: Conditions, named: str | None = None) -> dict[str, str]:
+    """Return the VEP that goes with each steady-state cell that has one."""
+    transient = [name for name, c in conditions.items() if c.is_transient]
+    steady = (name for name, c in conditions.items() if c.is_steady)
+    return {k: vep for k in steady if (vep := partner(conditions, k, transient, named))}

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from evokelet.core.arrays import Bools, Floats, Ints
-from evokelet.core.errors import InputError
+from evokelet.core.errors import InputError, Remedy
 
 MAX_LAGS = 5000
 MOST_PIECES = 20
@@ -73,9 +73,8 @@ def _design(
 
 
 def _too_little() -> InputError:
-    return InputError(
-        "too little of the train is clean to deconvolve it. Raise `averaging.reject_uv`."
-    )
+    text = "too little of the train is clean to deconvolve it."
+    return InputError(text).advising(Remedy("reject_uv"))
 
 
 def _refuse_periodic(stimuli: Ints, length: int) -> None:

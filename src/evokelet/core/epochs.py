@@ -1,40 +1,10 @@
 """Epochs: where they start, which are clean, their mean, and independent groups of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints
-from evokelet.core.events.trains import Train
-from evokelet.signal.fourier import band_pass
-
-REJECTION_BAND_HZ = (1.0, 40.0)
-ROUGH_HZ = 500.0
-SURE = 0.9
-"""At `ROUGH_HZ` a range errs by a few per cent. Below this share of the limit, it is clean."""
-
-
-def epoch_stimuli(
-    trains: Sequence[Train], length: int, settle: float | None, back_to_back: bool = False
-) -> Floats:
-    """Return the flashes whose epochs of `length` samples cross no gap.
-
-    In a steady-state train, `settle` samples are skipped first and no epoch crosses the train's
-    end. With `back_to_back`, no two epochs overlap.
-    """
-    found: list[float] = []
-    for train in trains:
-        fits = ties.nearest(train.stimuli) + length <= train.segment[1]
-        if settle is not None:
-            fits &= train.stimuli >= train.onset + settle - 1e-6
-            fits &= train.stimuli + length <= train.end + 1
-        free = -np.inf
-        for stimulus in train.stimuli[fits]:
-            if stimulus >= free:
-                found.append(stimulus)
-                free = stimulus + length - 1.5 if back_to_back else free
-    return np.array(found)
 
 
 def surroundings(
@@ -48,51 +18,6 @@ def surroundings(
                 (max(start, inside.min() - margin), min(stop, inside.max() + length + margin))
             )
     return parts
-
-
-def are_clean(
-    data: Iterable[Floats],
-    sfreq_hz: float,
-    segments: Sequence[tuple[int, int]],
-    starts: Ints,
-    length: int,
-    reject_uv: float | None,
-) -> Bools:
-    """Mark the epochs whose 1–40 Hz copy stays within `reject_uv` peak to peak on each channel."""
-    clean = np.ones(starts.size, bool)
-    if reject_uv is None or not starts.size:
-        return clean
-    whole = surroundings(segments, starts, length, sfreq_hz)
-    for x in data:
-        doubtful = clean & (_rough_range(x, sfreq_hz, whole, starts, length) > SURE * reject_uv)
-        parts = surroundings(segments, starts[doubtful], length, sfreq_hz)
-        copy = filtered(x, sfreq_hz, parts, REJECTION_BAND_HZ)
-        clean[doubtful] = peak_to_peak(copy, starts[doubtful], length) <= reject_uv
-    return clean
-
-
-def _rough_range(
-    x: Floats, sfreq_hz: float, parts: Sequence[tuple[int, int]], starts: Ints, length: int
-) -> Floats:
-    """Estimate each epoch's range at a lower rate; infinity where that would save nothing."""
-    step = int(sfreq_hz / ROUGH_HZ)
-    if step < 4:
-        return np.full(starts.size, np.inf)
-    means = x[: x.size // step * step].reshape(-1, step) @ np.full(step, 1 / step, x.dtype)
-    means = np.pad(means, (0, 2), "edge")
-    outer = [(start // step, -(-stop // step)) for start, stop in parts]
-    copy = filtered(means, sfreq_hz / step, outer, REJECTION_BAND_HZ)
-    return peak_to_peak(copy, starts // step, length // step + 2)
-
-
-def filtered(
-    x: Floats, sfreq_hz: float, segments: Sequence[tuple[int, int]], band_hz: tuple[float, float]
-) -> Floats:
-    """Band-pass one channel, each gapless segment on its own. Gaps come out as zeros."""
-    copy = np.zeros(x.size, np.float32)
-    for start, stop in segments:
-        copy[start:stop] = band_pass(x[start:stop], sfreq_hz, band_hz)
-    return copy
 
 
 def peak_to_peak(x: Floats, starts: Ints, length: int) -> Floats:

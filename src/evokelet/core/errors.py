@@ -1,29 +1,55 @@
 """The one error that users are meant to see."""
 
-import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import NamedTuple, Self
+
+
+class Remedy(NamedTuple):
+    """A setting to change, and perhaps a value for it.
+
+    A config and a Python call spell it differently, so each front end has its own words for it.
+    """
+
+    setting: str
+    value: str = ""
 
 
 class InputError(ValueError):
     """Bad input. The message names the file or setting, the cause and the remedy."""
 
+    remedies: tuple[Remedy, ...] = ()
+
+    def advising(self, *remedies: Remedy) -> Self:
+        """Return it with remedies, which the front end adds to the message."""
+        self.remedies = remedies
+        return self
+
 
 class MissingDataError(InputError):
-    """A subject lacks a condition, enough clean epochs of it, or these `channels`."""
+    """A subject lacks a condition, enough clean epochs of it, or these `channels`.
+
+    `exclusion` has the keys of the entry in `exclude` that would let a study go on.
+    """
+
+    exclusion: dict[str, str] | None = None
 
     def __init__(self, message: str, channels: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.channels = tuple(channels)
 
-    def with_remedy(self, subject: str, **what: str) -> InputError:
-        """Return the error with the line that leaves out what is lacking."""
-        cells = {"subject": subject, **what, "reason": "missing"}
-        entry = ", ".join(f"{k}: {json.dumps(v, ensure_ascii=False)}" for k, v in cells.items())
-        general = "\nOr set `averaging.skip_missing: true`, for all such cases." * bool(what)
-        line = f"To leave it out, add this line to `exclude`:\n  - {{{entry}}}"
-        return InputError(f"{self} {line}{general}")
+    def excluding(self, subject: str, **what: str) -> Self:
+        """Return it with what would have to be left out."""
+        self.exclusion = {"subject": subject, **what}
+        return self
+
+
+def advised(text: str, remedies: Iterable[Remedy], words: Mapping[str, str]) -> str:
+    """Add a sentence to a message. `words` has a clause for each setting that can be changed."""
+    clauses = [words[setting].format(value) for setting, value in remedies if setting in words]
+    advice = ", or ".join(clauses)
+    return f"{text} {advice[0].upper()}{advice[1:]}." if advice else text
 
 
 @contextmanager

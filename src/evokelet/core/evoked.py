@@ -1,24 +1,22 @@
-"""One condition's average: its epochs, which of them are clean, and their mean."""
+"""An average and the trials in it, and all of a subject's averages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet.core import epochs, ties
-from evokelet.core.arrays import Bools, Floats, Ints
-from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.errors import InputError, MissingDataError
-from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.signal import Conditions, Signal
+from evokelet.core import epochs
+from evokelet.core.arrays import Bools, Floats, Ints, Row
+from evokelet.core.filters import band_limited
+from evokelet.core.signal import Signal
 
 
 @dataclass(frozen=True)
 class Evoked:
     """Channels × samples in µV, and the epochs that they come from, by their first samples.
 
-    A steady-state epoch lasts `length_s` of the stimulus's own time, which is `clock_ratio` times as
-    long by the amplifier's. A deconvolved response has `pieces` in place of epochs: independent
+    A steady-state epoch lasts `length_s` of the stimulus's own time, which is `clock_ratio` times
+    as long by the amplifier's. A deconvolved response has `pieces` in place of epochs: independent
     estimates whose mean `whole_uv` is. A difference has no epochs, and names its two `terms`.
     """
 
@@ -63,129 +61,73 @@ class Evoked:
         return np.array([epochs.mean_epoch(signal.data_uv, half, self.length) for half in two])
 
 
-def average(
-    signal: Signal, trains: list[Train], name: str, condition: Condition, averaging: Averaging
-) -> Evoked:
-    """Average a condition's trains."""
-    data, sfreq_hz, length_s, clock_ratio = signal.data_uv, signal.sfreq_hz, condition.length_s, 1.0
-    if condition.is_steady and condition.rate_hz:
-        if condition.rate_hz >= sfreq_hz / 2:
-            raise InputError(
-                f"sampling at {sfreq_hz:g} Hz is too slow for '{name}'. Check `rate_hz`."
-            )
-        clock_ratio = round(mean_period(trains) * condition.rate_hz / sfreq_hz, 9)
-    forms = {signal.run_at(train.stimuli[0]).form for train in trains}
-    settle = settling(signal, trains, averaging) if condition.is_steady else None
-    if "continuous" not in forms and not condition.epoch_s:
-        room = min(train.end - ties.nearest(train.stimuli)[0] - (settle or 0) for train in trains)
-        length_s = min(length_s, _whole_cycles(room / sfreq_hz, condition, bool(settle)))
-    length = round(length_s * clock_ratio * sfreq_hz)
-    stimuli = epochs.epoch_stimuli(trains, length, settle, back_to_back=forms == {"averages"})
-    found = ties.nearest(np.sort(stimuli)) if length > 1 else np.empty(0, int)
-    before = round(averaging.before_s * sfreq_hz) if condition.is_transient else 0
-    firsts = np.array([first for first, _ in signal.segments])
-    room = found - firsts[np.searchsorted(firsts, found, "right") - 1]
-    if room.size and (np.median(room) < before or "continuous" not in forms):
-        before = min(before, int(room.min()))  # ready-made epochs have what they have
-    found = found[room >= before]
-    is_clean = signal.are_clean(found - before, before + length, averaging.reject_uv)
-    trials, pieces = signal.trials_in(found), None
-    try:
-        _check_enough(name, condition, averaging, is_clean, trials)
-    except MissingDataError as error:
-        blame = signal.blame(found - before, before + length, averaging.reject_uv)
-        raise MissingDataError(f"{error}{blame}") from None
-    used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
-    if condition.deconvolve:
-        whole, pieces = _deconvolved(signal, trains, found[is_clean], before, length)
-        used, weights = found[:0], trials[is_clean]
-    else:
-        whole = epochs.mean_epoch(data, used - before, before + length, weights)
-    count, (early, mean) = int(weights.sum()), np.split(whole, [before], axis=1)
-    return Evoked(mean, length_s, clock_ratio, found, is_clean, used, count, early, pieces)
+@dataclass(frozen=True)
+class Limits:
+    """The band and the sampling rate at which an analysis reads the averages."""
+
+    band_hz: tuple[float, float] = (3.0, 20.0)
+    sfreq_hz: float = 5000.0
 
 
-def difference(terms: Sequence[str], one: Evoked, other: Evoked) -> Evoked:
-    """Return one average minus another, over the time that both have."""
-    before, length = min(one.before, other.before), min(one.length, other.length)
-    first, second = (a.whole_uv[:, a.before - before : a.before + length] for a in (one, other))
-    early, mean = np.split(first - second, [before], axis=1)
-    trials = max(1, round(1 / (1 / one.trials + 1 / other.trials)))  # as its noise has it
-    shorter, none = min(one, other, key=lambda a: a.length), one.found[:0]
-    return Evoked(
-        mean,
-        shorter.length_s,
-        shorter.clock_ratio,
-        none,
-        none > 0,
-        none,
-        trials,
-        early,
-        terms=terms,
-    )
+@dataclass(frozen=True, eq=False)
+class Evokeds:
+    """A subject's averages by condition, each one's `lengths_s`, and what they all share."""
 
+    subject: str
+    sfreq_hz: float
+    channels: list[str]
+    positions_m: Mapping[str, Sequence[float]]
+    derived: list[str]
+    reference: str
+    highpass_hz: float | None
+    is_ready_made: bool
+    lengths_s: dict[str, float]
+    by_condition: Mapping[str, Evoked]
 
-def settling(signal: Signal, trains: list[Train], averaging: Averaging) -> float:
-    """Return the samples to skip at a train's start. A ready-made average is taken whole."""
-    is_ready = all(signal.run_at(train.stimuli[0]).form == "averages" for train in trains)
-    return 0.0 if is_ready else averaging.settle_s * signal.sfreq_hz
-
-
-def used_spans(signal: Signal, name: str, conditions: Conditions, averaging: Averaging) -> Ints:
-    """Return the starts and stops of a condition's single epochs, or of its trains or its rest."""
-    condition, sfreq_hz = conditions[name], signal.sfreq_hz
-    spans: list[tuple[float, float]] = []
-    if condition.is_rest:
-        spans += [segment for run in signal.serving(name, conditions) for segment in run.segments]
-    for train in () if condition.is_rest else signal.all_trains(name, conditions):
-        first, last = train.segment
-        if condition.is_transient:
-            starts = train.stimuli - averaging.before_s * sfreq_hz
-            stops = train.stimuli + condition.length_s * sfreq_hz
-            spans += zip(np.maximum(starts, first), np.minimum(stops, last), strict=True)
-        else:
-            start = max(train.onset + averaging.settle_s * sfreq_hz, train.stimuli[0])
-            spans += [(start, min(train.end, last))] * bool(start < min(train.end, last))
-    return np.asarray(ties.nearest(np.reshape(spans, (-1, 2))))
-
-
-def _whole_cycles(room_s: float, condition: Condition, is_settled: bool) -> float:
-    """Return the longest epoch that fits; after settling, it starts up to a cycle later."""
-    if not (condition.is_steady and condition.rate_hz):
-        return room_s
-    return float(np.floor(room_s * condition.rate_hz + 1e-6) - is_settled) / condition.rate_hz
-
-
-def _check_enough(
-    name: str, condition: Condition, averaging: Averaging, clean: Bools, trials: Floats
-) -> None:
-    if not clean.size:
-        raise MissingDataError(
-            f"no epoch of {condition.length_s:g} s fits condition '{name}' without crossing a gap, "
-            "the file's end or the end of its train. Set a shorter `epoch_s`."
-        )
-    if trials[clean].sum() < (wanted := averaging.epochs or 1):
-        remedies = ["lower `averaging.epochs` (null takes all)"] * bool(clean.any())
-        remedies += ["raise `averaging.reject_uv`", "`exclude` a bad channel"] * (not clean.all())
-        raise MissingDataError(
-            f"condition '{name}' has too few epochs: {clean.size} found, {(~clean).sum()} "
-            f"rejected, {wanted} needed. To have enough, {', or '.join(remedies)}."
+    @classmethod
+    def of(cls, signal: Signal, by_condition: Mapping[str, Evoked]) -> "Evokeds":
+        """Return these averages of a signal."""
+        return cls(
+            signal.subject,
+            signal.sfreq_hz,
+            signal.channels,
+            signal.positions_m,
+            list(signal.derived),
+            signal.reference,
+            signal.filters.highpass_hz,
+            all(run.form == "averages" for run in signal.runs),
+            {name: evoked.length_s for name, evoked in by_condition.items()},
+            by_condition,
         )
 
+    def __getitem__(self, condition: str) -> Evoked:
+        return self.by_condition[condition]
 
-def _deconvolved(
-    signal: Signal, trains: list[Train], clean_starts: Ints, before: int, length: int
-) -> tuple[Floats, Floats]:
-    from evokelet.core.deconvolution import deconvolve
+    def mean(self, condition: str) -> Floats:
+        """Return channels × samples in µV."""
+        return self[condition].mean_uv
 
-    usable, length = np.zeros(signal.data_uv.shape[1], bool), before + length
-    for start in clean_starts - before:
-        usable[start : start + length] = True
-    for train in trains:
-        start, stop = train.segment
-        if train.stimuli[0] < start + length and stop - start > 4 * length:
-            usable[start : start + length] = False  # flashes from before the segment may reach it
-    early = [(ties.nearest(train.stimuli) - before, train.segment[0]) for train in trains]
-    stimuli = np.concatenate([at[at >= first] for at, first in early])
-    segments = list(dict.fromkeys(train.segment for train in trains))
-    return deconvolve(signal.data_uv, np.sort(stimuli), length, usable, segments)
+    def course(self, condition: str) -> tuple[Floats, Floats]:
+        """Return the times in seconds and channels × samples, from before the stimulus."""
+        evoked = self[condition]
+        return evoked.times_s(self.sfreq_hz), evoked.whole_uv
+
+    def is_difference(self, condition: str) -> bool:
+        """Tell whether an average is one of `differences`, and so has no epochs of its own."""
+        return bool(self[condition].terms)
+
+    def limited(self, condition: str, limits: Limits, clock_ratio: float = 0.0) -> Floats:
+        """Return the average in a band and at a rate, in its stimulus's time or in another's.
+
+        In that time the stimuli come at exactly `rate_hz`, whatever the clocks' errors.
+        """
+        evoked = self[condition]
+        sfreq_hz = self.sfreq_hz * (clock_ratio or evoked.clock_ratio)
+        return band_limited(
+            evoked.mean_uv, sfreq_hz, limits.band_hz, limits.sfreq_hz, evoked.length_s
+        )
+
+    def places(self, condition: str) -> Iterator[tuple[int, Row]]:
+        """Yield each channel's position, and the columns that start its rows."""
+        for k, channel in enumerate(self.channels):
+            yield k, {"subject": self.subject, "channel": channel, "condition": condition}

@@ -1,11 +1,14 @@
 """Channel labels: what they mean, and which channel a name asks for."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cache
 
 from evokelet.core.errors import InputError, MissingDataError, did_you_mean
-from evokelet.io.text import clean
+from evokelet.core.spelling import clean
+
+FEW = 8
+"""Up to so many recorded channels, each has a panel, a colour and warnings of its own."""
 
 _LATIN = str.maketrans("АВСЕМОРТасеорз", "ABCEMOPTaceopz")
 _RENAMED = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
@@ -126,3 +129,19 @@ def find_channel(wanted: str, labels: Sequence[str], rename: Mapping[str, str]) 
             [wanted],
         )
     return fits[0]
+
+
+def shown_channel(channels: Iterable[str]) -> str:
+    """Return the channel to show where there is room for one: Oz, one near it, or the first."""
+    names = list(channels)
+    near = ("oz", "occipital", "poz", "o1", "o2")
+    return next((name for site in near for name in names if name.casefold() == site), names[0])
+
+
+def singled_out(channels: Iterable[str], derived: Container[str]) -> list[str]:
+    """Return all of a few channels; of many, the one that is shown and the derived ones."""
+    names = list(dict.fromkeys(channels))
+    made = [name for name in names if name in derived]
+    if len(names) - len(made) <= FEW:
+        return names
+    return list(dict.fromkeys([shown_channel(names), *made]))[:FEW]

@@ -7,6 +7,7 @@ from difflib import ndiff
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]\d\d?)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\u200b-\u200f\u2060\ufeff]")
 _LETTER = r"[^\W\d_]"
 _SHORTEST_WORD = 5
 """Shorter words often differ by one letter on purpose, as RRMS and PPMS do."""
@@ -50,3 +51,8 @@ def _is_slip(one: str, other: str) -> bool:
     if len(wrong) == 2:
         return wrong[1] == wrong[0] + 1 and sorted(short) == sorted(long)
     return len(wrong) == 1 and wrong[0] < len(long) - 1
+
+
+def clean(cell: str) -> str:
+    """Trim a cell, drop invisible characters and give each letter one spelling."""
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())

@@ -1,10 +1,8 @@
 """How a result table and its columns are declared."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
-
-from evokelet.study.settings import Study
+from typing import Any, Literal
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,8 @@ def boolean(name: str, description: str) -> Column:
 class Table:
     """A table, whose `key` names a row.
 
-    `needs` limits it to some studies. A summary is small, and is kept among the reference results.
+    `needs` gets a study's settings, and says whether it has the table. A summary is small, and is
+    kept among the reference results.
     One that `is_by_level` has no subjects, but rows that give levels of the factors between them.
     `words` has a reader's name for each column that is tested over subjects.
     """
@@ -50,7 +49,7 @@ class Table:
     title: str
     key: tuple[Column, ...]
     values: tuple[Column, ...]
-    needs: Callable[[Study], object] = lambda study: True
+    needs: Callable[[Any], object] = lambda study: True
     is_summary: bool = False
     is_by_level: bool = False
     words: Mapping[str, str] = field(default_factory=dict)
@@ -60,17 +59,18 @@ class Table:
         """All its columns, by name."""
         return {column.name: column for column in (*self.key, *self.values)}
 
-    def factor_columns(self, study: Study) -> dict[str, str]:
+    def factor_columns(self, within: Sequence[str], between: Sequence[str]) -> dict[str, str]:
         """Return the column that it gains for each factor: `factor_NAME` if the name is taken."""
-        keys, design = self.key_names, study.design
-        factors = design.within * ("condition" in keys) + design.between * (
-            "subject" in keys or self.is_by_level
-        )
+        keys = self.key_names
+        factors = [*within] * ("condition" in keys)
+        factors += [*between] * ("subject" in keys or self.is_by_level)
         return {name: f"factor_{name}" if name in self.columns else name for name in factors}
 
-    def in_study(self, study: Study) -> "Table":
+    def with_factors(self, within: Sequence[str], between: Sequence[str]) -> "Table":
         """Return it with those columns."""
-        added = (text(c, f"The level of {f}") for f, c in self.factor_columns(study).items())
+        added = (
+            text(c, f"The level of {f}") for f, c in self.factor_columns(within, between).items()
+        )
         return replace(self, values=(*self.values, *added))
 
     @property

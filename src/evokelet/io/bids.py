@@ -8,10 +8,11 @@ from typing import Literal
 
 from evokelet.core import labels
 from evokelet.core.errors import InputError, first_few
+from evokelet.core.spelling import clean
 from evokelet.io.channels.electrodes import read_electrodes
 from evokelet.io.channels.montages import Position, fitted, site_key
 from evokelet.io.source import Source
-from evokelet.io.text import clean, keyword, read_table
+from evokelet.io.text import keyword, read_table
 
 _ROLES: dict[str, Literal["eeg", "trigger"]] = {"eeg": "eeg", "trig": "trigger", "pd": "trigger"}
 _SPELLINGS: tuple[Callable[[str], object], ...] = (clean, labels.parse, site_key)

@@ -1,11 +1,12 @@
 """Checks of a recording's signals: units, and flat, clipped or mains-ridden channels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from evokelet.core.arrays import Complexes, Floats
+from evokelet.core.quality import QualityCheck
 from evokelet.io.recording import Recording
 
 PLAUSIBLE_UV = (0.1, 1000.0)
@@ -14,21 +15,6 @@ PLAUSIBLE_UV = (0.1, 1000.0)
 USUAL_UV = (0.5, 150.0)
 PIECES = 120
 MOST_NAMED = 8
-
-
-@dataclass(frozen=True)
-class QualityCheck:
-    """One measured fact. `warning` says what is wrong and what to do, or is empty."""
-
-    code: str
-    value: float | None
-    unit: str
-    warning: str = ""
-    channel: str = ""
-
-    def warning_if(self, is_wrong: bool, warning: str) -> "QualityCheck":
-        """Return the finding, with the warning if it applies."""
-        return replace(self, warning=warning) if is_wrong else self
 
 
 def _spectra(x: Floats, sfreq_hz: float) -> tuple[Floats, Floats]:
@@ -61,8 +47,8 @@ def band_spectra(recording: Recording, rows: Sequence[int]) -> Complexes:
 
 
 def _rms(hz: Floats, power: Floats, low: float, high: float) -> float:
-    in_band = power[:, (hz >= low) & (hz <= high)].sum(axis=1)
-    return float(np.sqrt(np.median(in_band))) if in_band.size else 0.0
+    filtered = power[:, (hz >= low) & (hz <= high)].sum(axis=1)
+    return float(np.sqrt(np.median(filtered))) if filtered.size else 0.0
 
 
 def _typical(data: Floats, sfreq_hz: float) -> float:

@@ -3,11 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
 
 from evokelet.core.arrays import Floats
-
-Form = Literal["continuous", "epochs", "averages"]
 
 
 @dataclass(frozen=True)

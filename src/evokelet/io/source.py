@@ -10,7 +10,7 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event, code_label
-from evokelet.io.recording import Form
+from evokelet.core.signal import Form
 
 MAX_CHANNELS = 1024
 MAX_HOURS = 48

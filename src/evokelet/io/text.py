@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from evokelet.core.errors import InputError
+from evokelet.core.spelling import clean
 
 DELIMITERS = ("\t", ";", ",", "|")
 MISSING = {"", "n/a", "na", "nan", "null", "none", "#n/a", "-"}
@@ -30,7 +31,6 @@ _RUSSIAN = re.compile(
 )
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TIDY = str.maketrans("\u2212\u2013－．０１２３４５６７８９", "---.0123456789", "\u2019'\u200b")
-_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\u200b-\u200f\u2060\ufeff]")
 
 
 def check_encoding(name: str) -> str:
@@ -110,11 +110,6 @@ def decode(raw: bytes, stated: str | None, notes: list[str]) -> str:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     text = raw.decode(encoding or code_page(raw, stated, notes), errors="replace")
     return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a\x00")
-
-
-def clean(cell: str) -> str:
-    """Trim a cell, drop invisible characters and give each letter one spelling."""
-    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())
 
 
 def heading(cell: str) -> str:

@@ -1,7 +1,7 @@
 """What the papers' claims read when there is no response.
 
 A job that a claim depends on repeats its work on the same recordings with the response cancelled.
-Those rows go into its part under `null_` and the table's name, and are never published.
+Those rows go into its result under `null_` and the table's name, and are never published.
 """
 
 import math
@@ -9,36 +9,20 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from evokelet.core import epochs, ties
+from evokelet.core import epochs
 from evokelet.core.arrays import Floats, Ints, Row
-from evokelet.core.evoked import Evoked
+from evokelet.core.evoked import Evoked, Limits
+from evokelet.core.filters import band_limited, fast_length
 from evokelet.core.signal import Signal
-from evokelet.core.stored import Limits
-from evokelet.signal.fourier import band_limited, fast_length
-from evokelet.study.settings import Study
 
 PREFIX = "null_"
-FORMATION_RATES_HZ = (8, 14)
 OCCIPITAL = ("O1", "O2", "Oz")
 FEWEST_TURNED = 8
-NEAR = 0.02
-"""A count of chains follows the number of cycles, so a rate this near the paper's can stand in."""
 
 
 def as_null(tables: Mapping[str, list[Row]]) -> dict[str, list[Row]]:
     """Return tables under their names as nulls."""
     return {PREFIX + name: rows for name, rows in tables.items()}
-
-
-def condition_near(study: Study, rate_hz: float) -> str | None:
-    """Return the steady-state condition nearest to a rate, if one is within `NEAR` of it."""
-    apart = [abs((study.conditions[name].rate_hz or 0) / rate_hz - 1) for name in study.steady]
-    return study.steady[ties.argmin(apart)] if apart and ties.at_least(NEAR, min(apart)) else None
-
-
-def formation_cells(study: Study) -> tuple[str, ...]:
-    """Return the conditions on which the formation paper's claims can be tried."""
-    return tuple(filter(None, (condition_near(study, hz) for hz in FORMATION_RATES_HZ)))
 
 
 def flipped_mean(signal: Signal, average: Evoked) -> Floats | None:

@@ -1,34 +1,69 @@
-"""Every analysis and every table that a study can have."""
+"""Every analysis, step and table that a study can have."""
 
+from importlib import import_module
 from typing import Any
 
-from evokelet.analyses.declaration import Analysis
-from evokelet.core.locations import PACKAGE
+from evokelet.analyses.declaration import Analysis, Step
 from evokelet.core.tables import Table
-from evokelet.papers import formation
 from evokelet.pipeline import columns
-from evokelet.pipeline.listed import ANALYSES
 from evokelet.study.settings import Study
 
-DECLARED: tuple[Analysis[Any], ...] = (*ANALYSES, formation.ANALYSIS)
-SOURCES = (PACKAGE / "analyses", PACKAGE / "papers")
-"""What a step depends on if it calls on the declarations, which are imported by name."""
+FOLDERS = (
+    "analyses.superposition",
+    "analyses.prediction",
+    "papers.model",
+    "papers.synthesis",
+    "papers.chains",
+    "papers.clusters",
+    "analyses.peaks",
+    "analyses.steady_state",
+    "analyses.reliability",
+    "analyses.waveforms",
+    "analyses.tagging",
+    "papers.elements",
+    "papers.resolution",
+    "papers.entropy",
+    "papers.entropy_models",
+    "papers.formation",
+)
+"""The analyses, in the order of their tables and of their sections of the report."""
+
+ANALYSES: tuple[Analysis[Any], ...] = tuple(
+    import_module(f"evokelet.{folder}.analysis").ANALYSIS for folder in FOLDERS
+)
+OF_RECORDINGS = (
+    Step("simulate", (columns.TRUTH, columns.TRUTH_GAINS), needs=lambda study: study.simulate),
+    Step("uncleaned", needs=lambda study: study.cleaning.is_on),
+    Step("signal", (columns.CLEANING,)),
+    Step("trials", (columns.EPOCHS,)),
+    Step("quality", (columns.QUALITY,), "study"),
+)
+TESTS = Step("tests", (columns.SUMMARY, columns.EFFECTS, columns.TESTS), "study")
 
 TABLES: dict[str, Table] = {
     **{table.name: table for table in vars(columns).values() if isinstance(table, Table)},
-    **{table.name: table for one in DECLARED for step in one.steps for table in step.tables},
+    **{table.name: table for one in ANALYSES for step in one.steps for table in step.tables},
 }
 
 
 def analyses_of(study: Study) -> list[Analysis[Any]]:
     """Return the analyses that run in a study."""
-    return [
-        analysis
-        for analysis in DECLARED
-        if analysis.name in study.analyses and any(step.is_wanted(study) for step in analysis.steps)
-    ]
+    on = (analysis for analysis in ANALYSES if analysis.key in study.analyses)
+    return [analysis for analysis in on if any(step.needs(study) for step in analysis.steps)]
+
+
+def steps_of(study: Study) -> list[Step]:
+    """Return the steps that give a study's tables."""
+    own = (step for analysis in analyses_of(study) for step in analysis.steps)
+    steps = [step for step in (*OF_RECORDINGS * study.has_subjects, *own) if step.needs(study)]
+    return [*steps, *[TESTS] * any(step.is_tested for step in steps)]
+
+
+def tables_of(study: Study) -> dict[str, Table]:
+    """Return the tables that a study's steps give rows to."""
+    return {t.name: t for step in steps_of(study) for t in step.tables if t.needs(study)}
 
 
 def named(name: str) -> Analysis[Any]:
     """Return an analysis."""
-    return next(analysis for analysis in DECLARED if analysis.name == name)
+    return next(analysis for analysis in ANALYSES if analysis.name == name)

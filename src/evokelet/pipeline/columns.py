@@ -75,6 +75,7 @@ CLEANING = Table(
         ),
         text("reason", "Why"),
     ),
+    needs=lambda study: study.cleaning.is_on,
 )
 EPOCHS = Table(
     "epochs",

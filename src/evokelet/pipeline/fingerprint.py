@@ -2,34 +2,26 @@
 
 import ast
 import hashlib
-import inspect
 import re
 import sys
 from functools import cache
 from pathlib import Path
 
-from evokelet.analyses.steps import Step
 from evokelet.core.locations import PACKAGE
 from evokelet.pipeline.software import versions
 
 
 @cache
-def software_of(step: type[Step]) -> dict[str, str]:
-    """Return the versions of the libraries that a step imports, and a hash of its source.
+def software_of(modules: tuple[str, ...], folders: tuple[Path, ...] = ()) -> dict[str, str]:
+    """Return the versions of the libraries that some modules import, and a hash of their source.
 
-    That is its module, all of the package that it imports, and the folders that it uses.
+    That is the modules, all of the package that they import, and the files in the `folders`.
     """
-    used = [
-        file
-        for folder in step.uses
-        for file in sorted(folder.rglob("*.*"))
-        if file.suffix != ".pyc"
-    ]
+    used = [file for folder in folders for file in sorted(folder.rglob("*.*"))]
     files: set[Path] = set()
-    pending: list[Path | None] = [
-        Path(inspect.getfile(step)),
-        *(f for f in used if f.suffix == ".py"),
-    ]
+    pending = list(map(_file, modules))
+    if None in pending:
+        raise ModuleNotFoundError(f"evokelet has no module {modules[pending.index(None)]}.")
     while pending:
         if (file := pending.pop()) and file not in files:
             files.add(file)

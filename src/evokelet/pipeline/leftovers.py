@@ -1,11 +1,28 @@
 """Clearing away the averages and tables that a study no longer has."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from pathlib import Path
 
+from evokelet.core.errors import InputError
 from evokelet.pipeline.provenance import Provenance
 from evokelet.report.versions.versions import open_version, stored_versions
 from evokelet.study.subjects import file_stem
+
+
+@dataclass(frozen=True)
+class Kept:
+    """A study's folder, and the averages and tables that its present settings keep there."""
+
+    folder: str
+    files: tuple[str, ...]
+
+    def has_leftovers(self) -> bool:
+        """Tell whether there are others, as a run with other settings leaves if it stops short."""
+        try:
+            return any(file.exists() for file in find(Path(self.folder), [*map(Path, self.files)]))
+        except InputError:  # the last version cannot be opened, as the job will say
+            return True
 
 
 def find(folder: Path, keep: Collection[Path]) -> dict[Path, str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from evokelet.core.errors import InputError
 from evokelet.pipeline import primary
-from evokelet.pipeline.catalog import DECLARED
+from evokelet.pipeline.catalog import ANALYSES
 from evokelet.pipeline.config import Config, WrittenStudy, as_study, as_written
 from evokelet.pipeline.unreadable import without_unreadable
 from evokelet.study import checks, datasets, design, estimable
@@ -55,7 +55,7 @@ def _plan(
     if written is None:
         return None
     study = checks.completed(as_study(written))
-    on = [(one, study.analyses[one.name]) for one in DECLARED if one.name in study.analyses]
+    on = [(one, study.analyses[one.key]) for one in ANALYSES if one.key in study.analyses]
     asked = [one for one, _ in on if not one.is_implied]
     problems = [*checks.problems(study, not asked or any(one.needs_subjects for one in asked))]
     problems += [problem for one, settings in on for problem in one.problems(settings, study)]

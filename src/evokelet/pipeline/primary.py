@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from evokelet.analyses.measures.settings import Measures
+from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.labels import same_channel
 from evokelet.core.tables import Table
-from evokelet.pipeline.catalog import analyses_of
+from evokelet.pipeline.catalog import tables_of
+from evokelet.signal.peaks.settings import PeakSettings
 from evokelet.study.checks import unknown_channels
 from evokelet.study.primary import factors_of, unknown
 from evokelet.study.settings import Primary, Study
@@ -20,8 +21,7 @@ def problems(study: Study) -> Iterator[tuple[str, str]]:
         yield path, "names nothing. Give it, say, a `channel`, a `component` and `measures`."
     if primary.channel and not any(same_channel(primary.channel, c) for c in study.all_channels):
         yield from unknown_channels(f"{path}.channel", [primary.channel], study)
-    steps = (step for one in analyses_of(study) for step in one.steps if step.is_wanted(study))
-    tables = {t.name: t for step in steps for t in step.tables if t.words and t.needs(study)}
+    tables = {name: table for name, table in tables_of(study).items() if table.words}
     if not tables:
         yield path, "needs an analysis that measures something. Add `analyses: {measures: {}}`."
         return
@@ -33,7 +33,7 @@ def _unknown(primary: Primary, study: Study, tables: dict[str, Table]) -> dict[s
     fitting = [tables[primary.table]] if primary.table in tables else list(tables.values())
     components, harmonics = list[str](), list[str]()
     if any("component" in table.key_names for table in fitting):
-        components = list(study.uses(Measures).windows)
+        components = list(study.uses(PeakSettings).windows)
     for key, value in (("component", primary.component), ("harmonic", primary.harmonic)):
         if value:
             fitting = [table for table in fitting if key in table.key_names] or fitting
@@ -41,7 +41,7 @@ def _unknown(primary: Primary, study: Study, tables: dict[str, Table]) -> dict[s
     if names - {"steady_state", "superposition"}:  # which are tested there depends on the data
         harmonics = [str(primary.harmonic)]
     elif names:
-        harmonics = [str(k + 1) for k in range(study.uses(Measures).harmonics)]
+        harmonics = [str(k + 1) for k in range(study.uses(SteadySettings).harmonics)]
     measures = dict.fromkeys(name for table in fitting for name in table.words)
     factors = [*study.design.within, *study.design.between, "group", "condition"]
     spelled = {factor.casefold(): factor for factor in reversed(factors)}

@@ -13,14 +13,13 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 from typing import Any, Self
-from zipfile import BadZipFile, ZipFile
 
 from evokelet.core.errors import InputError
 from evokelet.io.checksums import of_text, sha256, write_whole
 from evokelet.report.versions.versions import open_version
 
 CACHE = Path(".snakemake", "evokelet")
-EDITED = "edited"
+EDITED, CHECKSUM = "edited", ".checksum"
 _OF_FILE_MANAGERS = ("thumbs.db", "desktop.ini")
 
 
@@ -36,9 +35,23 @@ class Provenance:
         """Return the record of a study's job, which is named as in `tables/peaks`."""
         return cls(folder.parent, folder / "work" / "provenance" / f"{job}.json")
 
-    def before(self, job: object, inputs: Iterable[str]) -> dict[str, Any]:
-        """Return what a job starts from. Its `repr` must hold all its settings and software."""
-        return {"job": of_text(repr(job)), "inputs": self._checksums(inputs)}
+    @classmethod
+    def beside(cls, results: Path, log: Path) -> Self:
+        """Return the record of the job that has this log."""
+        first, *rest = log.relative_to(results).parts if log.is_relative_to(results) else ("",)
+        if rest[:1] == ["logs"]:
+            log = Path(results, first, "work", "provenance", *rest[1:])
+        return cls(results, log.with_suffix(".json"))
+
+    def before(self, state: str, inputs: Iterable[str]) -> dict[str, Any]:
+        """Return what a job starts from. `state` must hold all its settings and software.
+
+        Many jobs read one folder under `work/`, so it is known by the checksum that its job left.
+        """
+        paths = list(inputs)
+        left = {self._name(Path(p)): _left_in(p) for p in paths if self._is_working(Path(p))}
+        others = (path for path in paths if not self._is_working(Path(path)))
+        return {"job": of_text(state), "inputs": left | self._checksums(others)}
 
     def clear(self) -> None:
         """Record that a job begins, so that what a kill leaves does not pass for a user's edit."""
@@ -46,15 +59,22 @@ class Provenance:
 
     def write(self, before: dict[str, Any], outputs: Iterable[str]) -> None:
         """Record a job that has ended well."""
-        record = before | {"outputs": self._checksums(outputs)}
-        write_whole(self.file, json.dumps(record, indent=1))
+        checksums, by_folder = self._of_outputs(outputs)
+        for folder, checksum in by_folder.items():
+            Path(folder, CHECKSUM).write_text(checksum, encoding="utf-8")
+        write_whole(self.file, json.dumps(before | {"outputs": checksums}, indent=1))
 
-    def is_current(self, job: object, inputs: Iterable[str], outputs: Iterable[str]) -> bool:
+    def has_state(self, state: str) -> bool | None:
+        """Tell whether it last ran with these settings and this software; None if it never did."""
+        return record["job"] == of_text(state) if (record := self._read()) else None
+
+    def is_current(self, state: str, inputs: Iterable[str], outputs: Iterable[str]) -> bool:
         """Tell whether this job made these outputs from these inputs, as they all are now."""
-        record = self._read()
-        if record.get("job") != of_text(repr(job)):
+        if (record := self._read()).get("job") != of_text(state):
             return False
-        return record == self.before(job, inputs) | {"outputs": self._checksums(outputs)}
+        checksums, by_folder = self._of_outputs(outputs)
+        is_whole = all(_left_in(folder) == checksum for folder, checksum in by_folder.items())
+        return is_whole and record == self.before(state, inputs) | {"outputs": checksums}
 
     def edited(self, outputs: Iterable[str]) -> list[Path]:
         """Return the results that were changed, or put into a job's folder, since it ran."""
@@ -86,16 +106,20 @@ class Provenance:
         except (OSError, ValueError, KeyError, TypeError):
             return {}
 
+    def _of_outputs(self, outputs: Iterable[str]) -> tuple[dict[str, str], dict[str, str]]:
+        """Return the checksum of each file, and one for each folder under `work/`."""
+        each = {output: self._checksums([output]) for output in outputs}
+        folders = (k for k in each if self._is_working(Path(k)) and Path(k).is_dir())
+        files = {name: checksum for own in each.values() for name, checksum in own.items()}
+        return files, {folder: of_text(str(each[folder])) for folder in folders}
+
     def _checksums(self, paths: Iterable[str]) -> dict[str, str]:
         return {self._name(file): self._checksum(file) for file in _files(paths)}
 
     def _checksum(self, file: Path) -> str:
         try:
-            if file.suffix == ".zip" and self._is_working(file):
-                with ZipFile(file) as part:  # it may be large, and lists its members' checksums
-                    return of_text(str([(m.filename, m.file_size, m.CRC) for m in part.filelist]))
             return sha256(file, CACHE)
-        except (OSError, BadZipFile):
+        except OSError:
             return ""
 
     def _name(self, file: Path) -> str:
@@ -107,6 +131,13 @@ class Provenance:
     def _is_working(self, file: Path) -> bool:
         parts = file.relative_to(self.results).parts if file.is_relative_to(self.results) else ()
         return parts[:1] == (".work",) or parts[1:2] == ("work",)
+
+
+def _left_in(folder: str) -> str:
+    try:
+        return Path(folder, CHECKSUM).read_text("utf-8")
+    except (OSError, ValueError):
+        return ""
 
 
 def _is_edited_table(file: Path) -> bool:

@@ -6,16 +6,14 @@ import sys
 import time
 import traceback
 import warnings
-from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypedDict
 
-from evokelet.analyses.steps import Step
 from evokelet.core.errors import InputError
-from evokelet.core.parts import write_part
+from evokelet.pipeline.calling import Call
 from evokelet.pipeline.provenance import Provenance
+from evokelet.pipeline.remedies import of_error
 
 FAILURE = "evokelet stopped: "
 DISK_FULL = "the disk is full. Free some space and run the same command again."
@@ -23,22 +21,37 @@ COLLECTED = "EVOKELET_COLLECTS_FAILURES"
 """Set where the workflow prints the failures at its end, so that they are shown only there."""
 
 
-class Task(TypedDict):
-    """A rule's one parameter. It is a dict, since Snakemake watches only plain kinds for change."""
+@dataclass(frozen=True)
+class Job:
+    """A call, and what is kept of it. A download has no `provenance`.
 
-    step: Step
-    software: dict[str, str]
-    part: str
-    results: str
-    provenance: str
+    `state` holds all its settings and software, and `reads` every file that it depends on.
+    """
+
+    call: Call
+    study: str
+    log: Path
+    provenance: Provenance | None
+    state: str
+    reads: list[str]
+    writes: list[str]
+
+    def execute(self) -> None:
+        """Make the call, and record what it read and wrote."""
+        if self.provenance is None:
+            return self.call.execute()
+        self.provenance.clear()
+        before = self.provenance.before(self.state, self.reads)
+        self.call.execute()
+        return self.provenance.write(before, self.writes)
 
 
 @dataclass(frozen=True)
 class Whereabouts:
-    """What the workflow tells the terminal: its results, each study's summary, and its log."""
+    """What the workflow tells the terminal: its results, each page's folder, and its log."""
 
     results: Path
-    studies: dict[str, str]
+    studies: dict[str, Path]
     log: Path | None
 
 
@@ -48,31 +61,9 @@ def shortest(path: Path) -> str:
     return str(whole.relative_to(here) if whole.is_relative_to(here) else whole)
 
 
-def execute(step: Step, part: str) -> None:
-    """Run a job, and write its part if it has one."""
-    if (contents := step.run()) is not None:
-        write_part(part, contents)
-
-
-def provenance_of(task: Task) -> Provenance:
-    """Return a job's provenance. A download has none."""
-    return Provenance(Path(task["results"]), Path(task["provenance"]))
-
-
-def _execute_and_record(task: Task, outputs: list[str]) -> None:
-    if not task["provenance"]:
-        execute(task["step"], task["part"])
-        return
-    provenance = provenance_of(task)
-    provenance.clear()
-    before = provenance.before(task, task["step"].inputs())
-    execute(task["step"], task["part"])
-    provenance.write(before, outputs)
-
-
-def run(task: Task, wildcards: Mapping[str, str], outputs: list[str], log: Path) -> bool:
+def run(job: Job) -> bool:
     """Run a job with its output going to its log, and tell whether it succeeded."""
-    began = time.process_time()
+    began, log = time.process_time(), job.log
     with suppress(OSError), Path("/proc/self/clear_refs").open("r+b", buffering=0) as linux:
         linux.write(b"5")  # forgets the peak memory of this process's earlier jobs
     try:
@@ -82,13 +73,13 @@ def run(task: Task, wildcards: Mapping[str, str], outputs: list[str], log: Path)
             redirect_stderr(file),
             warnings.catch_warnings(),
         ):
-            print(task["step"], task["software"])
-            _execute_and_record(task, outputs)
+            print(job.call.module, job.state)
+            job.execute()
             peak_mb = memory_mb("VmHWM")
             memory = f" Memory: {peak_mb:.0f} MB." if peak_mb else ""
             print(f"CPU: {time.process_time() - began:.2f} s.{memory}")
     except Exception as error:
-        message, is_logged = _message(error, wildcards, log), False
+        message, is_logged = _message(error, job), False
         with suppress(OSError):
             with log.open("a", encoding="utf-8") as file:
                 details = "" if isinstance(error, InputError) else traceback.format_exc()
@@ -108,10 +99,12 @@ def memory_mb(figure: str) -> float:
     return 0
 
 
-def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:
+def _message(error: Exception, job: Job) -> str:
+    log = job.log
     if isinstance(error, InputError):
-        where = ", ".join(f"{k} {v}" for k, v in wildcards.items() if k in ("study", "subject"))
-        return f"{where}: {error}" if where else str(error)
+        names = {"study": job.study, "subject": job.call.subject}
+        where = ", ".join(f"{kind} {name}" for kind, name in names.items() if name)
+        return f"{where}: " * bool(where) + of_error(error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
         return DISK_FULL
     if isinstance(error, MemoryError):

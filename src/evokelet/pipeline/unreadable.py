@@ -13,7 +13,6 @@ from evokelet.io.readable import why_unreadable
 from evokelet.io.settings import Run
 from evokelet.pipeline.fingerprint import software_of
 from evokelet.pipeline.provenance import CACHE
-from evokelet.pipeline.steps.ingest import Ingest
 from evokelet.preprocess.loading import input_files
 from evokelet.study.plan import Plan, Unreadable
 from evokelet.study.settings import Exclusion
@@ -52,5 +51,10 @@ def _fault(run: Run) -> str:
         stamps = [(file, stamp(file)) for file in input_files(run)]
         cache = CACHE if all(now for _, now in stamps) else None
         name = f"readable {Path(run.file).absolute()} {run.events} {run.reading}"
-        return cached(cache, name, f"{stamps} {software_of(Ingest)}", lambda: why_unreadable(run))
+        return cached(
+            cache,
+            name,
+            f"{stamps} {software_of((why_unreadable.__module__,))}",
+            lambda: why_unreadable(run),
+        )
     return ""

@@ -11,9 +11,7 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 
 from evokelet.pipeline import runner
 
@@ -42,16 +40,14 @@ class Workers:
         self._is_interrupted = False
         atexit.register(self.close)
 
-    def run(
-        self, task: runner.Task, wildcards: Mapping[str, str], outputs: list[str], log: Path
-    ) -> None:
+    def run(self, job: runner.Job) -> None:
         """Run a job, once a worker is free."""
         with self._free:
             if self._is_interrupted:
                 raise JobError("The run was interrupted.")
             worker = self._take()
             try:
-                is_done, is_staying = _ask(worker, (task, dict(wildcards), outputs, log))
+                is_done, is_staying = _ask(worker, job)
             except (OSError, EOFError):
                 is_done = is_staying = False
             if is_staying:
@@ -59,7 +55,7 @@ class Workers:
             elif _dismiss(worker) == INTERRUPTED:
                 self._is_interrupted = True
         if not is_done:
-            raise JobError(f"See {log}.")
+            raise JobError(f"See {job.log}.")
 
     def close(self) -> None:
         """End the workers that have no job."""
@@ -104,7 +100,7 @@ def serve() -> None:
     status = 0
     try:
         while True:
-            is_done = runner.run(*pickle.load(jobs))
+            is_done = runner.run(pickle.load(jobs))
             answers.write(pickle.dumps((is_done, runner.memory_mb("VmRSS") < RETIRE_MB)))
     except (EOFError, BrokenPipeError):
         pass

@@ -4,11 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from evokelet.core.events.trains import Timing
+from evokelet.core.events.clock import Timing
+from evokelet.core.events.table import events_of
+from evokelet.core.filters import Filters
+from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import RunSpan, Signal
 from evokelet.io.events.ready_made import with_zero_on_a_sample
-from evokelet.io.quality import QualityCheck
 from evokelet.io.settings import Run
 from evokelet.preprocess import filters, jumps
 from evokelet.preprocess.loading import LoadedRun
@@ -16,11 +19,12 @@ from evokelet.signal.resampling import at_rate
 
 
 def concatenate(
-    files: Sequence[tuple[Run, LoadedRun]], wanted: filters.Filters, marker_delay_ms: float
+    files: Sequence[tuple[Run, LoadedRun]], wanted: Filters, marker_delay_ms: float
 ) -> tuple[Signal, list[tuple[str, QualityCheck]]]:
     """Filter the recordings in place and put them end to end. Also return findings, by file."""
     sfreq_hz = max(taken.recording.sfreq_hz for _, taken in files)
-    runs, pieces, checks, origin = [], [], [], 0
+    runs: list[RunSpan] = []
+    events, pieces, checks, origin = [], [], [], 0
     for run, taken in files:
         own_hz = taken.recording.sfreq_hz
         recording, jumped = taken.recording, list[QualityCheck]()
@@ -37,11 +41,12 @@ def concatenate(
         recording = with_zero_on_a_sample(recording, zeros, [at - origin for at in breaks], shift)
         if taken.zero_doubt and not marker_delay_ms:
             checks.append((run.file, QualityCheck("between samples", None, "", taken.zero_doubt)))
+        markers = {label: origin + at for label, at in recording.markers.items()}
+        events.append(events_of(len(runs), markers))
         runs.append(
             RunSpan(
                 run.file,
                 [(origin + start, origin + stop) for start, stop in recording.segments],
-                {label: origin + at for label, at in recording.markers.items()},
                 list(run.conditions),
                 Timing(breaks, taken.true_sfreq_hz / own_hz, origin),
                 taken.form,
@@ -60,6 +65,7 @@ def concatenate(
         sfreq_hz,
         list(first.recording.names),
         runs,
+        pd.concat(events, ignore_index=True),
         wanted if is_filtered else replace(wanted, highpass_hz=None),
         first.positions_m,
         first.reference,

@@ -10,8 +10,8 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import first_few
+from evokelet.core.quality import QualityCheck
 from evokelet.io.events.spans import segments_between, spans_of
-from evokelet.io.quality import QualityCheck
 from evokelet.io.recording import Recording
 
 LEAST_UV = 500.0

@@ -8,13 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.core.errors import InputError
+from evokelet.core.quality import QualityCheck
+from evokelet.core.signal import Form
 from evokelet.io.channels.montages import Position
 from evokelet.io.channels.scalp import on_scalp
 from evokelet.io.companions import companions
 from evokelet.io.opening import open_recording, reading_file
-from evokelet.io.quality import QualityCheck, channel_checks, gathered, unit_doubt
+from evokelet.io.quality import channel_checks, gathered, unit_doubt
 from evokelet.io.read import load, markers_within
-from evokelet.io.recording import Form, Recording, Roles
+from evokelet.io.recording import Recording, Roles
 from evokelet.io.settings import Derivation, Run
 from evokelet.io.source import Source
 from evokelet.preprocess import references, selection

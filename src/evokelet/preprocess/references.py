@@ -10,10 +10,11 @@ import numpy as np
 from evokelet.core import labels
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError, first_few
+from evokelet.core.quality import QualityCheck
 from evokelet.io.channels import scalp
 from evokelet.io.events.spans import spans_of
 from evokelet.io.opening import main_rate
-from evokelet.io.quality import QualityCheck, channel_checks
+from evokelet.io.quality import channel_checks
 from evokelet.io.read import stated_factor, to_microvolts
 from evokelet.io.recording import Recording
 from evokelet.io.settings import Derivation

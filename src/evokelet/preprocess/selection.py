@@ -8,8 +8,8 @@ import numpy as np
 
 from evokelet.core import labels
 from evokelet.core.errors import InputError, MissingDataError, did_you_mean, first_few
+from evokelet.core.quality import QualityCheck
 from evokelet.io.opening import main_rate
-from evokelet.io.quality import QualityCheck
 from evokelet.io.read import stated_factor
 from evokelet.io.recording import Roles
 from evokelet.io.settings import Derivation

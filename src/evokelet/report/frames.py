@@ -1,18 +1,13 @@
 """Result tables as data frames."""
 
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from evokelet.core.arrays import Frames
 from evokelet.core.tables import Table
-
-if TYPE_CHECKING:
-    from evokelet.stats.contrasts import Measure
-
-Frames = dict[str, pd.DataFrame]
 
 
 def read_frames(paths: Iterable[str | Path], tables: Mapping[str, Table]) -> Frames:
@@ -37,16 +32,3 @@ def _read(path: Path, table: Table) -> pd.DataFrame:
     for name in texts if b"'" in data else ():
         frame[name] = frame[name].str.removeprefix("'")
     return frame
-
-
-def measure(frames: Frames, table: Table, value: str) -> "Measure":
-    """Return one column of a table with a row for each subject and cell, ready for testing."""
-    from evokelet.stats.contrasts import Measure  # SciPy's tests take over a second to import
-
-    return Measure(frames[table.name], value, table.key_names[1:], table.name)
-
-
-def measures(frames: Frames, wanted: Mapping[Table, Sequence[str]]) -> Iterator["Measure"]:
-    """Yield these columns of those tables that have rows."""
-    for table, values in wanted.items():
-        yield from (measure(frames, table, value) for value in values if table.name in frames)

@@ -10,7 +10,7 @@ from evokelet.report.text.wording import listed
 if TYPE_CHECKING:
     import pandas as pd
 
-    from evokelet.report.frames import Frames
+    from evokelet.core.arrays import Frames
 
 Between = Mapping[str, Mapping[str, str]]
 """Each factor's level by subject."""

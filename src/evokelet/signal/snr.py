@@ -4,7 +4,6 @@ The ratio follows an F distribution only where the spectrum is level across thos
 windows are long, and the bins near: EEG's own rhythms are about a hertz wide.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -23,7 +22,6 @@ REACH_HZ, REACH_SHARE, LEVEL_FROM_HZ = 0.65, 0.1, 14.0
 """Neighbours lie within so many hertz; above alpha, within such a share of the frequency."""
 
 MAINS_HZ = (50.0, 60.0)
-TILE_S = 1.0
 
 
 @dataclass(frozen=True)
@@ -39,28 +37,6 @@ class Windows:
 def is_mains(hz: float) -> bool:
     """Tell whether mains noise could pass for a response at a frequency."""
     return min(abs(hz - line) for line in MAINS_HZ) < 0.5
-
-
-def clean_spans(
-    signal: Signal, trains: Sequence[Train], settle: float, reject_uv: float | None
-) -> list[tuple[int, int, Train]]:
-    """Return the start and stop of each stretch of a train that holds no artefact."""
-    spans = [
-        (round(max(t.onset + settle, t.stimuli[0])), min(math.floor(t.end + 0.5), t.segment[1]), t)
-        for t in trains
-    ]
-    tile = min(round(TILE_S * signal.sfreq_hz), max(stop - start for start, stop, _ in spans))
-    spans = [span for span in spans if span[1] - span[0] >= tile > 1]
-    if not spans:
-        return []
-    tiles = [np.r_[start : stop - tile : tile // 2, stop - tile] for start, stop, _ in spans]
-    marks = signal.are_clean(np.concatenate(tiles), tile, reject_uv)
-    cuts, found = np.cumsum([some.size for some in tiles])[:-1], []
-    for (start, stop, train), some, clean in zip(spans, tiles, np.split(marks, cuts), strict=True):
-        for bad in [*some[~clean].tolist(), stop]:
-            found += [(start, bad, train)] * (bad - start >= tile)
-            start = bad + tile
-    return found
 
 
 def long_windows(stretches: Sequence[tuple[int, int, Train]], longest: float) -> Windows | None:

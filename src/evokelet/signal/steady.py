@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from evokelet.core import epochs, ties
+from evokelet.core import epochs
 from evokelet.core.arrays import Complexes, Floats, Ints, Row
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.signal import Signal
+from evokelet.core.trials import Trials
 from evokelet.signal.tails import f_tail
 
 LEAST_PASSED = 0.1
@@ -44,52 +44,25 @@ class Harmonics:
 
 
 def harmonics(
-    signal: Signal,
-    trains: Sequence[Train],
-    count: int,
-    segment_s: float,
-    settle: float,
-    reject_uv: float | None,
+    trials: Trials, trains: Sequence[Train], count: int, segment_s: float
 ) -> Harmonics | None:
     """Measure up to `count` harmonics in every clean segment; None if there is none."""
-    period, sfreq_hz = mean_period(trains), signal.sfreq_hz
-    # Where the trains are too short for the segment, it shrinks to the longest that fits.
-    room = max(train.end - train.stimuli[0] for train in trains) + 2 * period
-    cycles = max(1, round(min(segment_s * sfreq_hz, room) / period))
-    lengths = (round(k * period) for k in range(cycles, 0, -1))
-    length = next((n for n in lengths if epochs.epoch_stimuli(trains, n, settle).size), 0)
-    if not length:
+    if not (found := trials.clean_cycles(trains, segment_s)):
         return None
-    places = [
-        (_anchor(train, stimulus, length), train.period, stimulus - train.onset)
-        for train in trains
-        for stimulus in epochs.epoch_stimuli([train], length, settle, back_to_back=True)
-    ]
-    stimuli = epochs.epoch_stimuli(trains, length, settle, back_to_back=True)
-    starts = ties.nearest(stimuli)
-    clean = signal.are_clean(starts, length, reject_uv)
-    if not clean.any():
-        return None
-    (anchors, periods, since), starts = np.array(places)[clean].T, starts[clean]
+    signal, period, sfreq_hz = trials.signal, mean_period(trains), trials.signal.sfreq_hz
+    starts, length, periods = found.starts, found.length, found.periods
     orders = np.arange(1, min(count + 1, math.ceil(period / 2)))
     z = at_multiples(signal.data_uv, starts, length, periods, orders)
-    z *= np.exp(-1j * math.tau * np.outer((starts - anchors) / periods, orders))
+    z *= np.exp(-1j * math.tau * np.outer((starts - found.anchors) / periods, orders))
     passed = signal.filters.passed(orders * sfreq_hz / period, sfreq_hz)
     return Harmonics(
         z * (1 / np.where(passed < LEAST_PASSED, np.nan, passed)),
-        orders * signal.true_hz(trains[0]) / period,
+        orders * signal.true_hz(trains[0].stimuli[0]) / period,
         passed,
-        (since + length / 2) / sfreq_hz,
+        (found.since + length / 2) / sfreq_hz,
         1 / period,
         np.c_[starts, starts + length],
     )
-
-
-def _anchor(train: Train, stimulus: float, length: int) -> float:
-    """Return when a segment's first flash came, by all its markers, since each of them jitters."""
-    first, last = np.searchsorted(train.stimuli, [stimulus, stimulus + length - train.period / 2])
-    cycles = (train.stimuli[first : max(last, first + 1)] - stimulus) / train.period
-    return float(stimulus + train.period * np.mean(cycles - np.round(cycles)))
 
 
 def at_multiples(

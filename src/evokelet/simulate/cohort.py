@@ -9,8 +9,8 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.conditions import Condition
+from evokelet.core.filters import fast_length
 from evokelet.core.seeds import stream
-from evokelet.signal.fourier import fast_length
 from evokelet.simulate.background import SizedBand, background, pink_with_alpha
 from evokelet.simulate.settings import Burst, Group, Simulate
 from evokelet.simulate.tags import Shown

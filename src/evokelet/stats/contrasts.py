@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evokelet.core.arrays import Bools, Floats, Ints, Row
+from evokelet.core.arrays import Bools, Floats, Frames, Ints, Row
+from evokelet.core.tables import Table
 from evokelet.stats import rank_tests
 from evokelet.stats.estimates import welch
 from evokelet.stats.factorial import written
@@ -214,3 +215,14 @@ def _moments(values: Floats) -> Row:
 
 def _noted(result: Row, note: str) -> Row:
     return result | {"note": joined(result.get("note"), note)} if note else result
+
+
+def measure(frames: Frames, table: Table, value: str) -> Measure:
+    """Return one column of a table with a row for each subject and cell, ready for testing."""
+    return Measure(frames[table.name], value, table.key_names[1:], table.name)
+
+
+def measures(frames: Frames, wanted: Mapping[Table, Sequence[str]]) -> Iterator[Measure]:
+    """Yield these columns of those tables that have rows."""
+    for table, values in wanted.items():
+        yield from (measure(frames, table, value) for value in values if table.name in frames)

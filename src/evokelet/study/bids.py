@@ -4,10 +4,10 @@ from collections.abc import Collection
 from pathlib import Path
 
 from evokelet.core.errors import InputError, first_few
+from evokelet.core.levels import levels_in_name
 from evokelet.core.spelling import plain
 from evokelet.io.settings import ReaderOptions, Run
 from evokelet.io.text import read_table
-from evokelet.study.levels import levels_in_name
 from evokelet.study.near_names import same_person
 from evokelet.study.settings import Exclusion
 from evokelet.study.sheet import Entry, doubts, group_from

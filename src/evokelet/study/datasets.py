@@ -10,6 +10,9 @@ from evokelet.study.settings import Cvep, Eegmmidb, Exclusion
 from evokelet.study.sheet import Entry, expand
 
 EEGMMIDB_RUNS = {"eyes-open": 1, "eyes-closed": 2, "task": 3}
+CVEP_RELEASE = "pyntbci-1.8.3"
+"""Later releases lack the recordings."""
+
 CVEP_ARRAYS = {f"{k:02d}": f"thielen2021_sub-{k:02d}.npz" for k in range(1, 6)}
 
 

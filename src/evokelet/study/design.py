@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from evokelet.core.conditions import Cell, Condition
 from evokelet.core.errors import did_you_mean
+from evokelet.core.levels import TELLING, in_order, same_level
 from evokelet.io.text import heading
-from evokelet.study.levels import TELLING, in_order, same_level
 from evokelet.study.settings import Design, Study
 from evokelet.study.sheet import Entry
 

@@ -1,12 +1,12 @@
 """The settings of a study. config/README.md explains every key."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, TypeVar
 
 from annotated_types import MinLen
 
-from evokelet.core.conditions import Averaging, Cell, Condition
+from evokelet.core.conditions import Averaging, Cell, Condition, as_cells, templates_of
+from evokelet.core.evoked import Limits
 from evokelet.core.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
 from evokelet.io.settings import ReaderOptions
 from evokelet.preprocess.cleaning.settings import Cleaning
@@ -115,32 +115,24 @@ class Study(Section):
     @property
     def cells(self) -> dict[str, Cell]:
         """Its conditions as cells."""
-        return {
-            name: c if isinstance(c, Cell) else Cell(**vars(c), base=name)
-            for name, c in self.conditions.items()
-        }
+        return as_cells(self.conditions)
 
     @property
     def all_channels(self) -> tuple[str, ...]:
         """Its channels, and then the derived ones."""
         return (*(name for name in self.channels if name not in self.derived), *self.derived)
 
-    def partner(self, name: str, among: Sequence[str], named: str | None) -> str | None:
-        """Return the cell among some that goes with this one: of the same visit, eye and so on.
+    @property
+    def limits(self) -> Limits:
+        """The band and the rate at which the papers' analyses read the averages."""
+        return Limits(self.band_hz, self.resample_hz)
 
-        `named` is the condition to take where several do, or where none has this one's levels.
-        """
-        cells, own = self.cells, self.cells[name]
-        in_visit = [other for other in among if cells[other].visit == own.visit]
-        fitting = [
-            other
-            for other in in_visit
-            if all(own.factors.get(f, level) == level for f, level in cells[other].factors.items())
-        ]
-        chosen = [other for other in in_visit if cells[other].base == named]
-        if set(chosen) & set(fitting) or len(fitting) != 1 or (named and not chosen):
-            return next(iter(chosen), None)
-        return fitting[0]
+    @property
+    def templates(self) -> dict[str, str]:
+        """The VEP of the same visit and eye, for each steady-state cell that has one."""
+        return templates_of(
+            self.conditions, getattr(self.analyses.get("synthesis"), "template", None)
+        )
 
     @property
     def steady(self) -> list[str]:

@@ -11,11 +11,12 @@ from pathlib import Path
 
 from evokelet.core.errors import InputError, did_you_mean
 from evokelet.core.fields import SAMPLING_RATE
+from evokelet.core.levels import TELLING, levels_in_name, same_level
+from evokelet.core.spelling import clean
 from evokelet.io.channels.units import check_unit
 from evokelet.io.companions import is_recording_folder, main_file
 from evokelet.io.settings import ReaderOptions, Run
-from evokelet.io.text import MISSING, clean, decimal_mark, heading, number, read_table
-from evokelet.study.levels import TELLING, levels_in_name, same_level
+from evokelet.io.text import MISSING, decimal_mark, heading, number, read_table
 from evokelet.study.near_names import split_levels, split_subjects, split_tasks
 from evokelet.study.settings import Exclusion
 

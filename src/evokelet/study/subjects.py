@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from evokelet.core.labels import same_channel
 from evokelet.io.settings import ALL, Run
 from evokelet.preprocess.derived import distinct, members
 from evokelet.study.design import serves
-from evokelet.study.file_names import escaped, unreserved
+from evokelet.study.file_names import apart, escaped, unreserved
 from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry
 
@@ -125,3 +126,8 @@ def _merged(runs: list[Run]) -> tuple[Run, ...]:
         else:
             merged.append(run)
     return tuple(merged)
+
+
+def simulated_files(conditions: Iterable[str]) -> dict[str, str]:
+    """Return the name of each condition's simulated recording."""
+    return {name: f"{stem}.edf" for name, stem in apart(conditions, file_stem).items()}

@@ -18,11 +18,11 @@ from signals import (
     vep,
 )
 
-from evokelet.analyses.measures.eyes import interocular
-from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.steady_state import steady_difference
-from evokelet.analyses.measures.transient import transient, transient_difference, transients
+from evokelet.analyses.peaks.eyes import interocular
+from evokelet.analyses.peaks.transient import transient, transient_difference, transients
+from evokelet.analyses.steady_state.harmonics import steady_difference
 from evokelet.core.conditions import Condition
+from evokelet.signal.peaks.settings import PeakSettings
 
 SETTINGS = {"windows_ms": {"P100": (80, 130)}, "band_hz": (0.01, 5000), "bootstrap": 4000}
 
@@ -37,12 +37,12 @@ def measured(sizes, p100_ms=100, epoch_s=0.5, first_s=2):
     recording = signal(x, {"f": flashes}, highpass_hz=None)
     average = averaged(recording, Condition(marker=("f",), epoch_s=epoch_s))
     # As in a study, each condition's name gives it random numbers of its own.
-    return recording, transient(recording, average, Measures(**SETTINGS), f"{p100_ms} ms")
+    return recording, transient(recording, average, PeakSettings(**SETTINGS), f"{p100_ms} ms")
 
 
 def difference(one, other):
     (recording, a), (_, b) = measured(one), measured(other, epoch_s=0.3, first_s=2.5)
-    return transient_difference(recording, [a, b], Measures(**SETTINGS))
+    return transient_difference(recording, [a, b], PeakSettings(**SETTINGS))
 
 
 def eyes(right, left):
@@ -117,9 +117,9 @@ def test_trials_that_two_terms_share_cancel_in_the_test_as_in_the_wave():
     x = eeg(1, 64, 0, 3, 0) + responses(64, left) + 0.3 * responses(64, right)
     recording, markers = signal(x, {"L": left, "R": right}), {"L": "L", "R": "R", "all": "LR"}
     averages = {k: averaged(recording, Condition(marker=tuple(m))) for k, m in markers.items()}
-    terms = transients(recording, averages, Measures())
+    terms = transients(recording, averages, PeakSettings())
     plain, nested, nothing = (
-        transient_difference(recording, [terms["L"], terms[other]], Measures())
+        transient_difference(recording, [terms["L"], terms[other]], PeakSettings())
         for other in ("R", "all", "L")
     )
     assert column(nested, "p_peak") == pytest.approx(column(plain, "p_peak"))

@@ -9,13 +9,13 @@ import planted_cap
 import pytest
 import yaml
 from driving import ROOT
+from evokelet.analyses.measures import ANALYSIS
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 from running import F8, VEP, Ran
 from scipy.signal import welch
 
-from evokelet.analyses.measures import ANALYSIS
-from evokelet.core.stored import Evokeds
+from evokelet.core.evoked import Evokeds
 from evokelet.pipeline.steps.figures import Draw
 from evokelet.report.figures.canvas import STYLE, FigureInputs, save
 

@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from evokelet.analyses.measures.findings import findings
-from evokelet.analyses.measures.statistics import statistics
+from evokelet.analyses.peaks.findings import describe
+from evokelet.analyses.peaks.statistics import summarize
 from evokelet.report.text.findings import showing
 from evokelet.stats.design import Design
 
@@ -17,16 +17,16 @@ def test_a_peak_that_noise_could_give_is_absent_and_an_untested_one_is_kept():
     ).assign(channel="Oz", condition="one", component="P100", amplitude_uv=5.0)
     one = one.assign(mean_uv=2.0, area_latency_ms=100.0, present=~(one["p_peak"] >= 0.05))
     tables = {"peaks": pd.concat([one, one.assign(condition="two", p_peak=0.001, present=True)])}
-    found = statistics(tables, Design({}, []))
+    found = summarize(tables, Design({}, []))
     summary, test = next(found.measures[0].summary()), found.tests[0]
     assert (summary["mean"], summary["n"], summary["absent"]) == (100, 6, 2)
     assert test["note"].endswith("no P100 in 2 of 8, in one average or more")
-    first, second = findings(tables)
+    first, second = describe(tables)
     assert "P100 at 100 ± 0 ms, 5.0 ± 0.0 µV (not above the noise in 2 of 8)" in first
     assert "Untested" in first and "1 of 6 peaks" in first
     assert "absent" not in second and "Untested" not in second
     assert "noise could give" in first and "holds none" not in first
-    assert "no P100" in next(findings({"peaks": one[-1:]}))
+    assert "no P100" in next(describe({"peaks": one[-1:]}))
 
 
 def test_a_window_with_no_peak_is_not_called_a_lack_of_response():
@@ -58,5 +58,5 @@ def test_findings_show_the_primary_outcomes_channel():
         present=True,
         p_peak=0.01,
     )
-    (text,) = findings(showing({"peaks": peaks}, "po8"))
+    (text,) = describe(showing({"peaks": peaks}, "po8"))
     assert text.startswith("Peaks of faces at PO8: N170 at 170 ms")

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from nulls.patients import Group, effects, people
 
-from evokelet.analyses.measures.matching import factors_to_match
+from evokelet.analyses.peaks.matching import factors_to_match
 
 
 @pytest.fixture(scope="module")

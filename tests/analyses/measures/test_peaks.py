@@ -6,13 +6,14 @@ import pytest
 from mne.stats import erp
 from signals import averaged, column, eeg, peaks_of, responses, signal, tones, vep, warned
 
-from evokelet.analyses.measures import peaks
-from evokelet.analyses.measures.cautions import once_for_many, waves_outside
-from evokelet.analyses.measures.picking import pick_peaks
-from evokelet.analyses.measures.resampling import Blocks, resampled
-from evokelet.analyses.measures.settings import PRESETS, Component, Measures
-from evokelet.analyses.measures.transient import asymmetry, transient, transients
+from evokelet.analyses.peaks.cautions import waves_outside
+from evokelet.analyses.peaks.transient import asymmetry, transient, transients
 from evokelet.core.conditions import Condition
+from evokelet.pipeline.steps.quality import once_for_many
+from evokelet.signal.peaks import measuring
+from evokelet.signal.peaks.picking import pick_peaks
+from evokelet.signal.peaks.resampling import Blocks, resampled
+from evokelet.signal.peaks.settings import PRESETS, Component, PeakSettings
 
 MS = np.arange(100) * 4.0
 P100 = [Component("P100", (80, 120), True)]
@@ -30,7 +31,7 @@ def of_trials(trials):
 
 
 def measure_peaks(average, components):
-    return peaks.measure_peaks(average, components).rows
+    return measuring.measure_peaks(average, components).rows
 
 
 def test_peaks_are_placed_between_samples():
@@ -163,8 +164,8 @@ def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
     markers = {"f": FLASHES[:40], "g": FLASHES[70:]}
     recording = signal(eeg(2, 55, 3), markers)
     averages = {k: averaged(recording, Condition(marker=(k,), rate_hz=2)) for k in markers}
-    for name, together in transients(recording, averages, Measures()).items():
-        alone = transient(recording, averages[name], Measures(), name)
+    for name, together in transients(recording, averages, PeakSettings()).items():
+        alone = transient(recording, averages[name], PeakSettings(), name)
         for key in ("latency_ms", "amplitude_uv", "amplitude_se_uv", "p_peak", "mean_uv"):
             assert column(together, key) == pytest.approx(column(alone, key), abs=1e-3, nan_ok=True)
 

@@ -7,11 +7,11 @@ import pytest
 from nulls.patients import measured
 from signals import column, eeg, peaks_of, responses, signal, vep, warned
 
-from evokelet.analyses.measures.peaks import measure_peaks
-from evokelet.analyses.measures.picking import pick_peaks
-from evokelet.analyses.measures.resampling import Blocks, resampled
-from evokelet.analyses.measures.settings import Component, Measures
 from evokelet.core.conditions import Condition
+from evokelet.signal.peaks.measuring import measure_peaks
+from evokelet.signal.peaks.picking import pick_peaks
+from evokelet.signal.peaks.resampling import Blocks, resampled
+from evokelet.signal.peaks.settings import Component, PeakSettings
 
 T = np.arange(500) / 1000
 FLASHES, FLASH = 2 + 0.5 * np.arange(100), Condition(marker=("f",), rate_hz=2)
@@ -22,7 +22,7 @@ def bump(t, at_ms, sd_ms):
 
 
 def picked(trace, **settings):
-    return pick_peaks(trace, 1000, Measures(**settings).components)
+    return pick_peaks(trace, 1000, PeakSettings(**settings).components)
 
 
 def test_prominence_is_the_height_above_the_higher_trough():

@@ -5,12 +5,12 @@ import pytest
 from running import F8, Ran
 from signals import eeg, harmonics_of, signal
 
-from evokelet.analyses.measures.settings import Measures
-from evokelet.analyses.measures.steady_methods import steady_methods
-from evokelet.analyses.measures.steady_state import steady_difference
+from evokelet.analyses.steady_state.harmonics import steady_difference
+from evokelet.analyses.steady_state.methods import steady_methods
 from evokelet.core.conditions import Condition
-from evokelet.core.stored import Evokeds
+from evokelet.core.evoked import Evokeds
 from evokelet.report.text.methods import People, methods
+from evokelet.signal.peaks.settings import PeakSettings
 
 
 def test_a_difference_from_a_part_of_itself_holds_its_level():
@@ -40,7 +40,7 @@ def test_the_methods_give_the_segments_and_only_the_tests_that_were_made(tmp_pat
     assert set(ran.epochs["used"]) == {5}
     # The simulator gives 160 flashes and 20 s more, of which 0.5 s settle.
     assert set(ran.tagging.query("condition == 'f8'")["used_s"].round()) <= {39, 40}
-    (text,) = steady_methods(ran.at.study.uses(Measures), ran.at.study, ran.frames)
+    (text,) = steady_methods(ran.at.study.uses(PeakSettings), ran.at.study, ran.frames)
     assert "(18–19 for a subject and condition), and not only the first 5 epochs" in text
 
     class Versions(dict):

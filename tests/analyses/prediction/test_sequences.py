@@ -9,15 +9,15 @@ from signals import eeg, responses, signal, vep
 
 from evokelet import InputError
 from evokelet.analyses.prediction import ANALYSIS
-from evokelet.analyses.prediction.findings import findings
-from evokelet.analyses.prediction.pieces import Banded
+from evokelet.analyses.prediction.compute import predict
+from evokelet.analyses.prediction.findings import describe
 from evokelet.analyses.prediction.sequences import FEWEST_FLASHES, Flashes, _cycle
 from evokelet.analyses.prediction.settings import MODELS
-from evokelet.analyses.prediction.subject import predict
+from evokelet.analyses.prediction.windows import Banded
 from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.filters import band_pass
 from evokelet.pipeline.steps.cvep import CHANNELS, flashes
 from evokelet.report.figures.canvas import FigureInputs
-from evokelet.signal.fourier import band_pass
 from evokelet.study.datasets import CVEP_ARRAYS
 
 SFREQ, BAND_HZ = 120, (3, 20)
@@ -71,7 +71,7 @@ def test_a_sum_is_predicted_up_to_the_ceiling_that_its_noise_sets():
     assert rows["share"][MARKED] == pytest.approx(1, abs=0.04)
     assert rows["share"][ONE] < 0.6
     assert rows["r2_shuffled"].max() < 0.02
-    (text, _) = findings({"prediction": rows.reset_index(drop=True)})
+    (text, _) = describe({"prediction": rows.reset_index(drop=True)})
     assert f"predict {rows['share'][MARKED]:.0%} of the repeatable response" in text
 
 
@@ -95,7 +95,7 @@ def test_noise_and_a_flat_channel_get_no_share():
     assert rows["share"].isna().all()
     assert rows["r2"].count() == 8 * 3
     assert abs(rows["ceiling"].mean()) < 0.05
-    assert "no response to c repeats" in next(findings({"prediction": rows.reset_index(drop=True)}))
+    assert "no response to c repeats" in next(describe({"prediction": rows.reset_index(drop=True)}))
 
 
 def test_a_code_is_known_again_from_any_start_and_through_jitter_and_an_artefact():

@@ -6,10 +6,10 @@ import pytest
 from signals import SFREQ, eeg, responses, signal, tones, vep
 
 from evokelet.analyses.superposition import comparison
-from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, findings
+from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, describe
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
+from evokelet.core.averaging import average
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.evoked import average
 
 SLOW = 2 + np.arange(60.0)
 JITTERED = 2 + np.cumsum(np.random.default_rng(0).uniform(0.8, 1.2, 55))
@@ -154,7 +154,7 @@ def test_the_findings_count_outcomes_and_keep_the_untested_apart():
         (NOISY, None, None, None, "Record more."),
     ]
     table = pd.DataFrame(rows, columns=columns).assign(channel="Oz", condition="f8")
-    assert list(findings({"superposition_test": table})) == [
+    assert list(describe({"superposition_test": table})) == [
         f"Is f8 a sum of VEPs? At Oz, of 4 subjects, it is consistent with {SHIFTED} in 2, "
         f"{NO_SUM} in 1 and {NOISY} in 1. In 1 of the last it is at least not the plain sum. "
         f"That other gain is 0.50 to 2.00, and the delay −10 to 4 ms. {NO_PROOF} {BY_CHANCE} "
@@ -165,7 +165,7 @@ def test_the_findings_count_outcomes_and_keep_the_untested_apart():
 def test_the_findings_never_say_that_a_response_is_a_sum():
     row = {"channel": "Oz", "outcome": SUM, "p_sum": 0.5, "note": ""}
     table = pd.DataFrame([row | {"condition": name} for name in ("f8", "f14")])
-    assert list(findings({"superposition_test": table})) == [
+    assert list(describe({"superposition_test": table})) == [
         f"Is f8 a sum of VEPs? At Oz it is consistent with a sum. {NO_PROOF}",
         "Is f14 a sum of VEPs? At Oz it is consistent with a sum.",
     ]

@@ -1,4 +1,4 @@
-"""Groups that differ in noise, and groups in findings."""
+"""Groups that differ in noise, and groups in describe."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,8 @@ import pytest
 from nulls import tag_groups
 from scipy import stats
 
-from evokelet.analyses.superposition.findings import findings as superposition_findings
-from evokelet.analyses.tagging.findings import findings
+from evokelet.analyses.superposition.findings import describe as superposition_findings
+from evokelet.analyses.tagging.findings import describe
 from evokelet.report.groups import with_groups
 from evokelet.stats.matched_noise import in_more_noise
 
@@ -46,7 +46,7 @@ def test_steady_state_amplitudes_are_matched_and_ratios_are_flagged():
 def test_findings_keep_the_groups_apart():
     values = {"tag_hz": 1.2, "harmonics": "1, 2", "sum_uv": 1.0, "sum_power_uv2": [4, 6, 1, 1.0]}
     sums = pd.DataFrame(PLACES | values | {"p_adjusted": [0.01, 0.01, 0.01, 0.5]})
-    (text,) = findings(with_groups({"tag_sums": sums}, GROUPS))
+    (text,) = describe(with_groups({"tag_sums": sums}, GROUPS))
     assert "2 of 2 (control) and 1 of 2 (patient)" in text
     assert "5.00 ± 1.41 µV² (control) and 1.00 ± 0.00 µV² (patient)" in text
     rows = pd.DataFrame(PLACES | {"p_sum": 0.5, "outcome": ["a sum"] * 2 + ["not a sum"] * 2})

@@ -9,7 +9,7 @@ from signals import eeg, signal, tones
 from evokelet import InputError
 from evokelet.analyses.tagging.cautions import of_conditions
 from evokelet.core.conditions import Condition
-from evokelet.core.events.timing import timing_checks
+from evokelet.preprocess.checks.timing import timing_checks
 
 SFREQ = 128
 STARTS = 2 + 45 * np.arange(3)

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from running import VEP, Ran
-
 from evokelet.analyses.waveforms.steps import CompareWaves
+from running import VEP, Ran
 
 STUDY = {
     "simulate": {"subjects": 6, "sfreq_hz": 200, "flashes": 5},

@@ -5,7 +5,7 @@ import pytest
 from nulls import designs
 
 from evokelet.analyses.waveforms.clusters import Clusters
-from evokelet.analyses.waveforms.group import Waves, _grand_averages, _rows
+from evokelet.analyses.waveforms.compute import Waves, _grand_averages, _rows
 
 
 def test_a_cluster_has_its_own_extent_and_peak():

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from evokelet.papers.chains.steps import CountChains
 from running import F8, VEP, Ran
 
-from evokelet.core.stored import Evokeds
-from evokelet.papers.chains.steps import CountChains
-from evokelet.papers.chains.subject import _signals
+from evokelet.core.evoked import Evokeds
+from evokelet.papers.chains.compute import _signals
 
 STUDY = {
     "simulate": {"subjects": 1, "sfreq_hz": 200, "flashes": 30, "delay_sd_ms": 0}

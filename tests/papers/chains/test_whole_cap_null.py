@@ -2,9 +2,8 @@
 
 import mne
 import numpy as np
-from running import F8, Ran
-
 from evokelet.papers.chains.steps import CountChains
+from running import F8, Ran
 
 
 def test_a_whole_cap_gets_a_null(tmp_path):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from evokelet import decompose, find_chains
+from evokelet.core.filters import band_mask
 from evokelet.papers.elements import components
-from evokelet.signal.fourier import band_mask
 
 
 def test_components_are_the_large_crests_and_troughs_in_the_window():

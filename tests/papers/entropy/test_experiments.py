@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from evokelet.papers.entropy import experiments as models
-from evokelet.papers.entropy.spectra import entropy
+from evokelet.papers.entropy_models import compute as models
+from evokelet.signal.entropy import entropy
 
 
 def test_entropy_peaks_at_the_join_and_one_tone_has_less_than_two():

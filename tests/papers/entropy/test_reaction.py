@@ -1,7 +1,7 @@
 import numpy as np
 
 from evokelet.papers.entropy import reaction
-from evokelet.papers.entropy import spectra as entropy
+from evokelet.signal import entropy
 
 
 def test_segments_are_the_500_ms_pieces_on_either_side_of_the_stimulus():

@@ -3,7 +3,7 @@ import pytest
 import pywt
 from scipy import stats
 
-from evokelet.papers.entropy import spectra as entropy
+from evokelet.signal import entropy
 
 
 @pytest.mark.parametrize(("level", "hz"), list(enumerate([60, 30, 15, 7.5, 3.75])))

@@ -2,8 +2,8 @@ import numpy as np
 from signals import SFREQ, signal
 
 from evokelet.core.conditions import Averaging, Condition
+from evokelet.papers.entropy.compute import _stimuli
 from evokelet.papers.entropy.reaction import Window
-from evokelet.papers.entropy.subject import _stimuli
 
 
 def test_a_stimulus_counts_if_its_own_window_is_whole_and_clean():

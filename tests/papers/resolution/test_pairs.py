@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 from evokelet import InputError, cwt
-from evokelet.papers.resolution.group import _summary
+from evokelet.papers.resolution.compute import _summary
 from evokelet.papers.resolution.pairs import PAPER_OMEGAS, compare_pairs, scalograms
 from evokelet.signal.wavelets.family import wavelet_named
 

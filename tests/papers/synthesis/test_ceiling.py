@@ -4,8 +4,8 @@ from signals import SFREQ, averaged, eeg, responses, signal
 
 from evokelet.core.conditions import Condition
 from evokelet.core.epochs import correlation
+from evokelet.core.filters import band_mask
 from evokelet.papers.synthesis.ceiling import noise_averages, noise_ceiling
-from evokelet.signal.fourier import band_mask
 
 BAND = (3, 20)
 

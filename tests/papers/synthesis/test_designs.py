@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from evokelet.papers.synthesis.designs import copies
+from evokelet.signal.sums.designs import copies
 
 
 @pytest.mark.parametrize(

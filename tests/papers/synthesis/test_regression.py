@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from evokelet.papers.synthesis.designs import copies
-from evokelet.papers.synthesis.regression import all_variants, regress
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
+from evokelet.signal.sums.designs import copies
+from evokelet.signal.sums.regression import all_variants, regress
 
 
 def noise(samples, seed):

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from signal_processing.wavelets import plain
 
 from evokelet import InputError, decompose
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
 from evokelet.signal.wavelets import elements
 from evokelet.signal.wavelets.chains import join
 from evokelet.signal.wavelets.extrema import plane_extrema

@@ -3,7 +3,7 @@ import pytest
 from signal_processing.wavelets import plain
 
 from evokelet import cwt
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
 from evokelet.signal.wavelets.extrema import find_maxima, find_minima
 from evokelet.signal.wavelets.family import wavelet_named
 

@@ -15,7 +15,9 @@ set-resources:
   ingest: {mem_mb: "max(500, min(3 * input.size_mb, 5000))", runtime: "1 + int(input.size_mb / 300)"}
   clean: {mem_mb: "1000 + 8 * input.size_mb", runtime: "3 + int(input.size_mb / 50)"}
   average: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
-  measures: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
+  peaks: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
+  steady_state: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
+  reliability: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
   tagging: {mem_mb: "400 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 100)"}
   tag_sums: {mem_mb: "400 + 2 * input.size_mb", runtime: 3}
   entropy: {mem_mb: "500 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 50)"}
@@ -50,7 +52,9 @@ groups:
   - superposition=subject
   - prediction=subject
   - chains=subject
-  - measures=subject
+  - peaks=subject
+  - steady_state=subject
+  - reliability=subject
   - tagging=subject
   - elements=subject
   - entropy=subject

@@ -6,7 +6,6 @@ import numpy as np
 
 from evokelet.analyses.prediction.findings import shuffled
 from evokelet.analyses.prediction.settings import MODELS
-from evokelet.analyses.prediction.steps import Predict
 from evokelet.report.figures.canvas import (
     BLUE,
     COLOURS,
@@ -26,7 +25,7 @@ from evokelet.stats.select import only
 MOST_SUBJECTS = 5
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the shares, and some subjects' responses with what they predict."""
     if "prediction" in m.frames:
         yield _shares(m)
@@ -74,9 +73,11 @@ def _examples(m: FigureInputs) -> ReportFigure:
     height = 0.9 + 1.35 * len(people)
     figure, axes = panels(len(people), 2, height, width_ratios=(1, 3), sharex="col", sharey="row")
     for (left, right), subject in zip(axes, people, strict=True):
-        part, k = m.part_of(Predict, subject), subject.channels.index(channel)
-        (shown,) = (row for row in part.rows("shown") if row["condition"] == name)
-        responses, example = (part.array(f"{key}/{name}")[:, k] for key in ("responses", "example"))
+        result, k = m.result_of("prediction", subject), subject.channels.index(channel)
+        (shown,) = (row for row in result.rows("shown") if row["condition"] == name)
+        responses, example = (
+            result.array(f"{key}/{name}")[:, k] for key in ("responses", "example")
+        )
         colours = np.resize(COLOURS[2:], len(responses))
         for x, label, colour in zip(responses, shown["labels"], colours, strict=True):
             left.plot(milliseconds(x, shown["sfreq_hz"]), x, color=colour, label=f"flash: {label}")

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.prediction.settings import MODELS
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.groups import by_group, in_group
 from evokelet.report.text.findings import at_one_channel
 from evokelet.stats.select import only
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say how much of the response to new sequences is predicted."""
     if "prediction" not in frames:
         return

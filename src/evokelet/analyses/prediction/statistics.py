@@ -2,12 +2,13 @@
 
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.tables import PREDICTION
-from evokelet.report.frames import Frames, measure, measures
+from evokelet.core.arrays import Frames
+from evokelet.stats.contrasts import measure, measures
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Summarise the fits, and hold each model against the next simpler one."""
     if PREDICTION.name not in tables:
         return Statistics([], [])

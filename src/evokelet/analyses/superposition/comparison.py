@@ -9,10 +9,10 @@ from evokelet.analyses.superposition import terms
 from evokelet.analyses.superposition.verdict import Estimate, verdict
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Bools, Complexes, Floats, Ints, Row
-from evokelet.core.conditions import Averaging
 from evokelet.core.events.trains import Train, mean_period
-from evokelet.core.evoked import Evoked, settling
+from evokelet.core.evoked import Evoked
 from evokelet.core.signal import Signal
+from evokelet.core.trials import Trials
 from evokelet.signal import steady
 from evokelet.signal.sliding import true_rate
 from evokelet.signal.snr import MAINS_HZ
@@ -45,22 +45,15 @@ SLIDING = (
 )
 
 
-def compare(
-    signal: Signal,
-    trains: list[Train],
-    vep_trains: Sequence[Train],
-    vep: Evoked,
-    averaging: Averaging,
-) -> tuple[list[Row], list[str]]:
+def compare(trials: Trials, name: str, template: str) -> tuple[list[Row], list[str]]:
     """Return a row for each channel, and the obstacles that the user could remove."""
+    signal, vep = trials.signal, trials.evokeds[template]
+    trains, vep_trains = trials.trains(name), trials.trains(template)
 
     def untested(why: str) -> tuple[list[Row], list[str]]:
         return [_untested(why)] * len(signal.channels), [why]
 
-    settle = settling(signal, trains, averaging)
-    found = steady.harmonics(
-        signal, trains, terms.HARMONICS, terms.SEGMENT_S, settle, averaging.reject_uv
-    )
+    found = steady.harmonics(trials, trains, terms.HARMONICS, terms.SEGMENT_S)
     forms = {signal.run_at(train.stimuli[0]).form for train in (*trains, *vep_trains)}
     count = vep.used.size if vep.pieces is None else len(vep.pieces)
     is_few = found is None or found.z.shape[1] < terms.FEWEST_SEGMENTS
@@ -68,12 +61,12 @@ def compare(
         return untested(TOO_FEW)
     if not (usable := _usable(found, signal.filters.notch_hz)).any():
         return untested(FILTERED)
-    if not any(train.run for train in trains) and true_rate(found):
+    if not any(train.marked_cycles for train in trains) and true_rate(found):
         return untested(SLIDING)
     if (length := _free_length(vep, vep_trains)) + 1 <= SHORTEST_S * signal.sfreq_hz:
         return untested(UNFINISHED)
 
-    cycles = found.frequency_hz / signal.true_hz(vep_trains[0])  # a sample
+    cycles = found.frequency_hz / signal.true_hz(vep_trains[0].stimuli[0])  # a sample
     waves = np.exp(-1j * math.tau * np.outer(np.arange(length), cycles[usable]))
     scale = 2 * cycles[0] / found.passed[usable] / _rounding(vep, vep_trains, cycles[usable])
     tail = length - math.ceil(TAIL * length)
@@ -82,13 +75,13 @@ def compare(
     longer = np.exp(-1j * math.tau * np.outer(np.arange(reach), cycles[usable]))
     for k, x in enumerate(signal.data_uv):
         if vep.pieces is None:
-            trials = epochs.cut(x, vep.used, length).astype(float)
+            single = epochs.cut(x, vep.used, length).astype(float)
         else:
-            trials = vep.pieces[:, k, vep.before :]
-        trials = _levelled(trials)
-        each = scale * _transform(trials, waves)
+            single = vep.pieces[:, k, vep.before :]
+        single = _levelled(single)
+        each = scale * _transform(single, waves)
         predicted = Estimate.of(each)
-        late = [scale * _transform(trials[:, tail:], waves[tail:])]
+        late = [scale * _transform(single[:, tail:], waves[tail:])]
         if roomy.size:
             whole = _levelled(epochs.cut(x, vep.used[roomy], reach).astype(float))
             late.append(scale[roomy] * _transform(whole, longer) - each[roomy])
@@ -122,10 +115,10 @@ def _free_length(vep: Evoked, trains: Sequence[Train]) -> int:
     return min(vep.length, int(ties.nearest(free)))
 
 
-def _levelled(trials: Floats) -> Floats:
+def _levelled(single: Floats) -> Floats:
     """Removing drift moves the level at which a response ends, and that is no part of it."""
-    tail = trials[:, -math.ceil(TAIL * trials.shape[1]) :]
-    return np.asarray(trials - tail.mean(axis=1, keepdims=True))
+    tail = single[:, -math.ceil(TAIL * single.shape[1]) :]
+    return np.asarray(single - tail.mean(axis=1, keepdims=True))
 
 
 def _room(signal: Signal, vep: Evoked, trains: Sequence[Train], length: int) -> tuple[Ints, int]:
@@ -135,8 +128,8 @@ def _room(signal: Signal, vep: Evoked, trains: Sequence[Train], length: int) -> 
     """
     if vep.pieces is not None:
         return np.empty(0, int), 0
-    marks = [at for run in signal.runs for at in run.markers.values()]
-    events = np.concatenate([*marks, *(train.stimuli for train in trains), [np.inf]])
+    marks = signal.events["sample"].to_numpy()
+    events = np.concatenate([marks, *(train.stimuli for train in trains), [np.inf]])
     events, stops = np.sort(events), np.sort([stop for _, stop in signal.segments])
     ends = np.minimum(
         events[np.searchsorted(events, vep.used + length / 2)].round(),
@@ -167,5 +160,5 @@ def _rounding(vep: Evoked, trains: Sequence[Train], cycles: Floats) -> Complexes
     return np.asarray(turns[np.searchsorted(starts, vep.used)])
 
 
-def _transform(trials: Floats, waves: Complexes) -> Complexes:
-    return np.asarray(trials @ waves.real + 1j * (trials @ waves.imag))
+def _transform(single: Floats, waves: Complexes) -> Complexes:
+    return np.asarray(single @ waves.real + 1j * (single @ waves.imag))

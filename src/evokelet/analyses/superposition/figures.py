@@ -30,7 +30,7 @@ RATES_HZ = (8, 14)
 MOST_CONDITIONS = 12
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield both figures."""
     if "superposition_test" in m.frames:
         yield _own(m)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, OUTCOMES, SHIFTED, SUM
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.group_labels import by_label
 from evokelet.report.text.findings import at_one_channel
 from evokelet.report.text.wording import listed
@@ -16,7 +16,7 @@ NO_PROOF = "Consistent is no proof: a response with an oscillation of its own ca
 BY_CHANCE = "Up to one true sum in 20 is called no sum."
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Count the outcomes of each condition in each group, and say once how far they go."""
     if "superposition_test" not in frames:
         return

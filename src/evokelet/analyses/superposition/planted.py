@@ -9,13 +9,13 @@ import numpy as np
 from evokelet.analyses.superposition.comparison import compare
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.evoked import average
-from evokelet.core.filters import remove_drift
+from evokelet.core.events.table import events_of
+from evokelet.core.filters import band_mask, remove_drift
 from evokelet.core.seeds import stream
 from evokelet.core.signal import RunSpan, Signal
-from evokelet.papers.synthesis.designs import copies
-from evokelet.papers.synthesis.regression import regress
-from evokelet.signal.fourier import band_mask
+from evokelet.preprocess.epoching import make_trials
+from evokelet.signal.sums.designs import copies
+from evokelet.signal.sums.regression import regress
 from evokelet.simulate.background import pink_with_alpha
 from evokelet.simulate.settings import Template
 from evokelet.simulate.template import draw_knots
@@ -81,11 +81,10 @@ def planted_rows(
         "vep": Condition(marker=("vep",), rate_hz=1),
         "steady": Condition(marker=("steady",), rate_hz=rate_hz),
     }
-    every, run = Averaging(reject_uv=None), RunSpan("planted", segments, markers)
-    signal = Signal(noise.copy(), SFREQ_HZ, [str(k) for k in range(len(noise))], [run])
-    slow, fast = (signal.all_trains(key, conditions) for key in conditions)
-    vep = average(signal, slow, "vep", conditions["vep"], every)
-    templates = band_mask(vep.mean_uv, SFREQ_HZ, BAND_HZ)
+    channels, run = [str(k) for k in range(len(noise))], RunSpan("planted", segments)
+    signal = Signal(noise.copy(), SFREQ_HZ, channels, [run], events_of(0, markers))
+    trials, _ = make_trials(signal, conditions, Averaging(reject_uv=None))
+    templates = band_mask(trials.evokeds.mean("vep"), SFREQ_HZ, BAND_HZ)
     size = round(conditions["steady"].length_s * SFREQ_HZ)
     designs = [copies(template, period, size, "cyclic", "exact") for template in templates]
     delays_ms = {case.delay_ms for case in cases.values()}
@@ -94,9 +93,8 @@ def planted_rows(
     for name, case in cases.items():
         summed = np.roll(sums[case.delay_ms], -case.is_anothers, axis=0)
         signal.data_uv[:, join:] = noise[:, join:] + case.gain * summed + case.own_uv * own
-        ssvep = average(signal, fast, "steady", conditions["steady"], every)
-        rows, _ = compare(signal, fast, slow, vep, every)
-        banded = band_mask(ssvep.mean_uv, SFREQ_HZ, BAND_HZ)
+        rows, _ = compare(trials, "steady", "vep")
+        banded = band_mask(trials.average("steady").mean_uv, SFREQ_HZ, BAND_HZ)
         for row, design, y in zip(rows, designs, banded, strict=True):
             fit = regress(y, design, "fitted")
             yield row | {"case": name, "rate_hz": rate_hz, "adj_r2": fit.adj_r2}

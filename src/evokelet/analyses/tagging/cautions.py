@@ -12,12 +12,11 @@ from evokelet.analyses.tagging.sequences import Sequences
 from evokelet.analyses.tagging.settings import LEVEL_HZ
 from evokelet.analyses.tagging.terms import Term, is_oddballs
 from evokelet.core.arrays import Bools
-from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.conditions import Condition
 from evokelet.core.events.periods import divides, whole_cycles_s
 from evokelet.core.events.trains import Train
-from evokelet.core.evoked import settling
-from evokelet.core.signal import Signal
-from evokelet.io.quality import QualityCheck
+from evokelet.core.quality import QualityCheck
+from evokelet.core.trials import Trials
 from evokelet.report.text.wording import counted
 from evokelet.signal import steady
 from evokelet.signal.sliding import true_rate
@@ -139,22 +138,21 @@ def _unlocked(found: Measured) -> Bools:
 
 
 def of_rate(
-    fine: Measured, signal: Signal, trains: list[Train], condition: Condition, averaging: Averaging
+    fine: Measured, trials: Trials, trains: list[Train], condition: Condition
 ) -> Iterator[QualityCheck]:
     """Warn if phase slides at a tag that no markers time. An oddball keeps its stream's time."""
     tags_hz, rate_hz = condition.all_tags_hz, condition.rate_hz or 0.0
-    is_marked = any(train.run for train in trains)
+    is_marked = any(train.marked_cycles for train in trains)
     # In segments of whole cycles of every tag, no other tag passes for a slide. They may be too
     # short for that, so with several stimuli the fine spectrum must agree.
     is_alone = all(divides(hz, tags_hz[0]) for hz in tags_hz)
     segment_s = whole_cycles_s(tags_hz, 2.6, 0.5) or 1 / min(tags_hz)
-    settle = settling(signal, trains, averaging)
     for k, hz in enumerate(tags_hz):
         is_timed = is_marked and (divides(hz, rate_hz) or divides(rate_hz, hz))
         if is_timed or any(divides(hz, faster) for faster in tags_hz[:k]):
             continue
         own = trains if hz == rate_hz else _slowed(trains, rate_hz / hz)
-        found = own and steady.harmonics(signal, own, 3, segment_s, settle, averaging.reject_uv)
+        found = own and steady.harmonics(trials, own, 3, segment_s)
         if not found or not (true_hz := true_rate(found)):
             continue
         if is_alone or _is_left_at(fine, hz * true_hz / found.frequency_hz[0]):
@@ -185,7 +183,7 @@ def _slowed(trains: Sequence[Train], factor: float) -> list[Train]:
     for train in trains:
         flashes = np.arange(train.onset, train.end, period := factor * train.period)
         if (flashes := flashes[flashes >= train.segment[0]]).size:
-            found.append(replace(train, flashes=flashes, period=period))
+            found.append(replace(train, stimuli=flashes, period=period))
     return found
 
 

@@ -9,9 +9,8 @@ import pandas as pd
 from evokelet.analyses.tagging import noise, phase_figures
 from evokelet.analyses.tagging.condition import neighbourhoods
 from evokelet.analyses.tagging.settings import Tagging
-from evokelet.analyses.tagging.steps import ScoreTags
 from evokelet.core.arrays import Floats
-from evokelet.core.stored import shown_channel
+from evokelet.core.labels import shown_channel
 from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
@@ -29,7 +28,7 @@ from evokelet.stats.select import only, significant
 MOST_PANELS = 12
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures, at the first of the setting's `channels`, or else at Oz."""
     if "tagging" not in m.frames:
         return
@@ -56,16 +55,16 @@ def _snr_spectrum(
     """Return the frequencies and the mean SNR, of the subjects with the commonest bins."""
     name, subjects = rows["condition"].iloc[0], set(rows["subject"])
     by_length: dict[float, list[Floats]] = {}
-    for part in m.parts(ScoreTags):
-        for head in part.rows("spectra"):
+    for result in m.results["tagging"]:
+        for head in result.rows("spectra"):
             if (
                 head["condition"] == name
                 and head["subject"] in subjects
                 and channel in head["channels"]
             ):
-                own = part.array(f"amplitudes/{name}")[None, head["channels"].index(channel)]
+                own = result.array(f"amplitudes/{name}")[None, head["channels"].index(channel)]
                 reach = noise.reach(settings)
-                around = neighbourhoods(own, part.array(f"is_free/{name}"), reach)[0].copy()
+                around = neighbourhoods(own, result.array(f"is_free/{name}"), reach)[0].copy()
                 around[:, reach] = own[0]
                 by_length.setdefault(head["seconds"], []).append(noise.scores(around, settings).snr)
     seconds, curves = max(by_length.items(), key=lambda item: len(item[1]))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.group_labels import by_label
 from evokelet.report.groups import GROUP, by_group, in_group
 from evokelet.report.text.findings import at_one_channel, typical
@@ -14,7 +14,7 @@ from evokelet.stats.select import only, significant
 MOST_LISTED = 8
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "tag_sums" in frames:
         yield from _sums(frames["tag_sums"])

@@ -14,19 +14,20 @@ from evokelet.core.errors import InputError
 from evokelet.core.events.markers import positions
 from evokelet.core.events.periods import divides, is_whole
 from evokelet.core.events.trains import Train
-from evokelet.core.signal import Conditions, Signal
+from evokelet.core.signal import Signal
+from evokelet.core.trials import Trials
 
 MOST_STARTS = 2
 """Markers within one `train_s`: a doubled pulse, or the same marker at the end."""
 
 
-def check_starts(signal: Signal, name: str, conditions: Conditions) -> None:
+def check_starts(trials: Trials, name: str) -> None:
     """Refuse `train_s` with markers through the sequence, which would run it on into the pause."""
-    condition = conditions[name]
+    signal, condition = trials.signal, trials.conditions[name]
     if not condition.train_s or condition.start_s is not None:
         return
-    for run in (run for run in signal.serving(name, conditions) if run.form == "continuous"):
-        at_s = positions(run.markers, condition.marker) / signal.sfreq_hz
+    for run in (run for run in trials.runs(name) if run.form == "continuous"):
+        at_s = positions(signal.markers(run), condition.marker) / signal.sfreq_hz
         within = np.searchsorted(at_s, at_s + 0.9 * condition.train_s) - np.arange(at_s.size)
         if at_s.size and np.median(within) > MOST_STARTS:
             raise InputError(
@@ -39,9 +40,9 @@ def check_starts(signal: Signal, name: str, conditions: Conditions) -> None:
 def _marked(train: Train, condition: Condition) -> int:
     """Return the cycles that a train's markers span; 0 if any one of them gives every phase."""
     marker_hz = (condition.rate_hz or 0.0) / train.every
-    if not train.run or all(divides(marker_hz, hz) for hz in condition.all_tags_hz):
+    if all(divides(marker_hz, hz) for hz in condition.all_tags_hz):
         return 0
-    return int(train.run.beats.sum()) * train.every
+    return train.marked_cycles
 
 
 def resumed(signal: Signal, trains: Sequence[Train], condition: Condition) -> dict[float, float]:
@@ -54,7 +55,7 @@ def resumed(signal: Signal, trains: Sequence[Train], condition: Condition) -> di
     counts = Counter(_marked(train, condition) for train in trains)
     for before, train in pairwise(trains):
         run, slack = signal.run_at(train.stimuli[0]), 1.5 * train.every * train.period
-        if not (count := _marked(train, condition)) or train.run is before.run:
+        if not (count := _marked(train, condition)) or train.onset == before.onset:
             continue
         if run.form != "continuous" or not run.holds(before.stimuli[0]):
             continue

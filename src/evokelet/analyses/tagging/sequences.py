@@ -8,12 +8,11 @@ import numpy as np
 
 from evokelet.analyses.tagging import markers
 from evokelet.core import ties
-from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.arrays import Segment
+from evokelet.core.conditions import Condition
 from evokelet.core.events.periods import whole_cycles_s
-from evokelet.core.events.trains import Segment, Train
-from evokelet.core.evoked import settling
-from evokelet.core.signal import Signal
-from evokelet.signal import snr
+from evokelet.core.events.trains import Train
+from evokelet.core.trials import Trials
 
 LEAST_CLEAN = 0.5
 """A sequence with a smaller share of clean samples is left out."""
@@ -74,18 +73,14 @@ class Sequences:
 
 
 def cut(
-    signal: Signal,
-    trains: Sequence[Train],
-    condition: Condition,
-    averaging: Averaging,
-    longest_s: float = math.inf,
+    trials: Trials, trains: Sequence[Train], condition: Condition, longest_s: float = math.inf
 ) -> Sequences:
     """Cut each train, once it has settled, to whole cycles of every tag.
 
     The length is that of the trains that hold most of the time, and at most `train_s`. A longer
     train gives several sequences, and a shorter one lacks its end.
     """
-    settle, rate_hz = settling(signal, list(trains), averaging), condition.rate_hz or 0.0
+    signal, settle, rate_hz = trials.signal, trials.settling(trains), condition.rate_hz or 0.0
     wholes: dict[float, list[Train]] = {}
     for train in trains:  # a bad span cuts a train in parts, which keep its onset
         wholes.setdefault(train.onset, []).append(train)
@@ -106,7 +101,7 @@ def cut(
 
     from_start = [replace(t, stimuli=np.array([max(t.onset, t.segment[0])])) for t in trains]
     clean: dict[float, list[Segment]] = {onset: [] for onset in wholes}
-    for start, stop, train in snr.clean_spans(signal, from_start, settle, averaging.reject_uv):
+    for start, stop, train in trials.clean_spans(from_start):
         clean[train.onset].append((start, stop))
     pieces, wander = list[Piece](), 0.0
     for onset, parts in wholes.items():

@@ -7,10 +7,10 @@ import pandas as pd
 
 from evokelet.analyses.tagging.settings import FIRST
 from evokelet.analyses.tagging.tables import APPARENT_LATENCY, TAG_SUMS, TAGGING
-from evokelet.report.frames import Frames, measure
+from evokelet.core.arrays import Frames
 from evokelet.stats import matched_noise
 from evokelet.stats.complex_design import complex_tests
-from evokelet.stats.contrasts import Measure
+from evokelet.stats.contrasts import Measure, measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday
 
@@ -20,7 +20,7 @@ RMS_OVER_MEAN = 2 / math.sqrt(math.pi)
 """Of the amplitudes of noise, which follow Rayleigh's distribution."""
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows.
 
     Single terms are tested only if low, whatever their size: a choice by size would inflate a test

@@ -11,7 +11,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from evokelet.analyses.waveforms.findings import named
-from evokelet.analyses.waveforms.steps import CompareWaves
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.report.figures.canvas import COLOURS, GREY, WIDTH, FigureInputs, ReportFigure, wrapped
@@ -46,7 +45,7 @@ class Shown:
         return all(len(levels) == 2 for levels in self.levels)
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield a page for every few effects, and maps where the cap is dense enough."""
     effects = list(_effects(m))
     for number, first in enumerate(range(0, len(effects), PANELS), start=1):
@@ -57,15 +56,15 @@ def draw(m: FigureInputs) -> Iterator[ReportFigure]:
 
 
 def _effects(m: FigureInputs) -> Iterator[Shown]:
-    (part,) = m.parts(CompareWaves)
-    rows, clusters = part.rows("wave_effects"), part.rows("wave_clusters")
+    (result,) = m.results["waveforms"]
+    rows, clusters = result.rows("wave_effects"), result.rows("wave_clusters")
     is_one = len({row["conditions"] for row in rows}) == 1
     tested = (row for row in rows if row.get("p") is not None)
-    for number, (row, shown) in enumerate(zip(tested, part.rows("shown"), strict=True)):
+    for number, (row, shown) in enumerate(zip(tested, result.rows("shown"), strict=True)):
         key = shown.pop("conditions"), shown.pop("effect")
         own = [c for c in clusters if (c["conditions"], c["effect"]) == key and significant(c["p"])]
         names = ("times_ms", "inside", "f", "labels", "means_uv")
-        arrays = {name: part.array(f"{name}/{number}") for name in names}
+        arrays = {name: result.array(f"{name}/{number}") for name in names}
         yield Shown(named(row, is_one), row=row, clusters=own, **shown, **arrays)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from evokelet.analyses.waveforms.tables import RELABELLED
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.text.effects import interactions_first, p_text
 from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
@@ -15,7 +15,7 @@ MOST_CLUSTERS = 3
 MOST_CHANNELS = 4
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say which effects pass the correction, which do not, and which could not."""
     if "wave_effects" not in frames:
         return

@@ -8,8 +8,8 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from evokelet.core.parts import read_rows
 from evokelet.pipeline.runner import Whereabouts, shortest
+from evokelet.pipeline.storage.results import read_result
 from evokelet.report.versions.tsv import read_tsv
 
 MOST_LINES = 8
@@ -29,8 +29,8 @@ def say(console: Console, text: str, lead: str = "", style: str = "") -> None:
 def show_results(console: Console, where: Whereabouts) -> None:
     """Print the start of each study's warnings and findings, and the page to open."""
     most = max(2, MOST_LINES // len(where.studies))
-    for name, part in where.studies.items():
-        for study in read_rows([part], "summary") if Path(part).is_file() else ():
+    for name, folder in where.studies.items():
+        for study in read_result(folder).rows("summary") if folder.is_dir() else ():
             count = f", n = {study['subjects']}" if study["subjects"] else ""
             say(console, f"\n{name} ({study['evidence']}{count})", style="bold")
             warnings = [

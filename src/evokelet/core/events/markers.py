@@ -7,8 +7,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError, first_few
-from evokelet.core.spelling import are_alike
-from evokelet.io.text import clean
+from evokelet.core.spelling import are_alike, clean
 
 Event = tuple[str, float]
 """A marker's label, and its time in seconds along the stored samples."""
@@ -121,12 +120,13 @@ def passed_over(
         if _TYPE.match(_spelling(label)) is None or _spelling(label).startswith("stimulus/")
         if meaning(label) == meaning(name) or are_alike(label, name)
     ]
-    taken = [markers[label] for name in named for label in _fitting(markers, name)] if near else []
+    taken = [markers[label] for name in named for label in fitting(markers, name)] if near else []
     spare = {x: np.setdiff1d(markers[x], np.concatenate([np.empty(0), *taken])) for x in near}
     return {label: at for label, at in spare.items() if at.size}
 
 
-def _fitting(markers: Collection[str], name: str) -> list[str]:
+def fitting(markers: Collection[str], name: str) -> list[str]:
+    """Return the labels that a name stands for."""
     return (
         [label for label in markers if label == name]
         or [label for label in markers if _spelling(label) == _spelling(name)]
@@ -138,7 +138,7 @@ def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:
     """Return the positions of any of the wanted markers; coinciding ones count once."""
     found: list[Floats] = [np.empty(0)]
     for name in wanted:
-        labels = _fitting(markers, name)
+        labels = fitting(markers, name)
         kinds = {kind[1] for label in labels if (kind := _TYPE.match(_spelling(label)))}
         if len(kinds) > 1:
             both = " and ".join(f"'{label}'" for label in labels)

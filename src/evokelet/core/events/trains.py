@@ -7,12 +7,12 @@ or where one marker starts it, the nominal one by the recording's time stamps.
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
-from evokelet.core.arrays import Bools, Floats
+from evokelet.core.arrays import Bools, Floats, Segment
 from evokelet.core.conditions import Condition
+from evokelet.core.events.clock import Timing
 from evokelet.core.events.markers import positions
 from evokelet.core.events.runs import MarkerRun, find_runs
 
@@ -20,16 +20,14 @@ RATE_TOLERANCE = 0.03
 SPARSEST_S = 10.0
 """Markers further apart than this start trains of their own, and do not count a train's cycles."""
 
-Segment = tuple[int, int]
-
 
 @dataclass(frozen=True)
 class Train:
     """Flashes, in samples, within one gapless segment. A periodic train ends at `end`.
 
     `period` is the true one, in samples, or 0 with none. `onset` is when the stimulation began,
-    which is before the segment if a bad span cut the train. `run` holds the markers, if they go on
-    through the train; they then fall on `every` so many cycles.
+    which is before the segment if a bad span cut the train. If markers go on through the
+    train, they span `marked_cycles`, and fall on `every` so many.
     """
 
     stimuli: Floats
@@ -37,28 +35,15 @@ class Train:
     segment: Segment
     period: float = 0.0
     onset: float = 0.0
-    run: MarkerRun | None = None
+    marked_cycles: int = 0
     every: int = 1
 
 
-@dataclass(frozen=True)
-class Timing:
-    """What is known of a file's time, beyond its segments.
+@dataclass(frozen=True, kw_only=True)
+class MarkedTrain(Train):
+    """A train as it is found where its markers go on through it, with the `run` of them."""
 
-    Time runs on through a hole between segments, unless one of `breaks` lies in it; with None, it
-    never does. `speed` is the true sampling rate over the nominal one. `origin` is the file's first
-    sample.
-    """
-
-    breaks: Sequence[int] | None = None
-    speed: float = 1.0
-    origin: int = 0
-
-    def spans(self, segments: Sequence[Segment]) -> list[Segment]:
-        """Return the stretches through which time runs on."""
-        if self.breaks is None or not segments:
-            return list(segments)
-        return list(pairwise(sorted({self.origin, *self.breaks, segments[-1][1]})))
+    run: MarkerRun
 
 
 def find_trains(
@@ -171,8 +156,7 @@ def _marked(
     nominal, trains = true_hz / rate_hz, []
     for run in (run for run in runs if _comes_at(run, true_hz, rate_hz, rivals_hz)):
         period = _period(np.r_[0, np.cumsum(run.beats)], run.stimuli, nominal)
-        end = run.stimuli[-1] + period
-        trains.append(Train(run.stimuli, end, (0, 0), period, run.stimuli[0], run))
+        trains.append(_train_of(run, run.stimuli, period, 1))
     for run in runs if condition.is_steady and not trains else ():
         every = _every(run, true_hz, rate_hz)
         is_taken = any(
@@ -183,10 +167,13 @@ def _marked(
         if every > 1 and not is_taken:
             stimuli, period = _between(run.stimuli, run.intervals.mean() / every)
             period = _period(np.arange(stimuli.size, dtype=float), stimuli, nominal)
-            trains.append(
-                Train(stimuli, stimuli[-1] + period, (0, 0), period, stimuli[0], run, every)
-            )
+            trains.append(_train_of(run, stimuli, period, every))
     return trains
+
+
+def _train_of(run: MarkerRun, stimuli: Floats, period: float, every: int) -> Train:
+    end, cycles = stimuli[-1] + period, int(run.beats.sum()) * every
+    return MarkedTrain(stimuli, end, (0, 0), period, stimuli[0], cycles, every, run=run)
 
 
 def _comes_at(run: MarkerRun, true_hz: float, rate_hz: float, rivals_hz: Sequence[float]) -> bool:

@@ -8,11 +8,12 @@ import mne
 
 from evokelet.core.errors import InputError
 from evokelet.core.labels import is_trigger
+from evokelet.core.spelling import clean
 from evokelet.io.companions import sibling
 from evokelet.io.formats.through_mne import from_raw
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_size, truncated
-from evokelet.io.text import clean, decode
+from evokelet.io.text import decode
 
 
 def open_source(path: Path, reading: ReaderOptions) -> Source:

@@ -12,6 +12,7 @@ from evokelet.core.arrays import Floats, Ints
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import TIME_ZERO, code_label
 from evokelet.core.labels import find_channel, is_photic, is_trigger
+from evokelet.core.spelling import clean
 from evokelet.io.channels.units import microvolts_in
 from evokelet.io.events.spans import spans_of
 from evokelet.io.formats.counter import COUNTER, lost_samples, with_lost
@@ -19,7 +20,7 @@ from evokelet.io.formats.layout import Layout, find_layout
 from evokelet.io.formats.timestamps import timing
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_size
-from evokelet.io.text import MISSING, clean, decode, heading, number
+from evokelet.io.text import MISSING, decode, heading, number
 
 _SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "seconds", "с"), 1.0),

@@ -17,10 +17,11 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.errors import InputError
+from evokelet.core.spelling import clean
 from evokelet.io.events.spans import is_bad, mark_bad, named_channels, spans_of
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Clock, Source, check_extent, truncated
-from evokelet.io.text import clean, code_page
+from evokelet.io.text import code_page
 
 _FIELD_WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
 _LABEL, _UNIT, _RANGES, _SAMPLES = 0, 2, range(3, 7), 8

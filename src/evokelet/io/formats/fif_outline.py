@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from zlib import error as zlib_error
 
-from evokelet.io.recording import Form
+from evokelet.core.signal import Form
 
 _FILE_ID, _BLOCK_START, _BLOCK_END, _REF_ROLE, _REF_NAME = 100, 104, 105, 115, 118
 _NEXT_FILE = 2

@@ -15,10 +15,11 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
+from evokelet.core.spelling import clean
 from evokelet.io.events.spans import is_bad, mark_bad
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_extent, truncated
-from evokelet.io.text import clean, code_page
+from evokelet.io.text import code_page
 
 _UNITS = {4256: "V", 4274: "mV", 4275: "µV", 4276: "nV"}
 _TYPES = {

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.core.errors import InputError
+from evokelet.core.spelling import clean
 from evokelet.io.events.spans import mark_bad
 from evokelet.io.source import Channel, Source, binary_reader, check_extent, truncated
-from evokelet.io.text import clean
 
 HEADER_BYTES = 900
 _CHANNEL = np.dtype(

@@ -16,11 +16,12 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
+from evokelet.core.spelling import clean
 from evokelet.io.companions import sibling
 from evokelet.io.formats.through_mne import from_raw
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source
-from evokelet.io.text import clean, code_page, decode
+from evokelet.io.text import code_page, decode
 
 _EXTENSION = slice(0x3EE, 0x3F2)
 """Where a newer file points to its real channels. MNE finds only the dummy in the old place."""

@@ -6,7 +6,6 @@ import pandas as pd
 import seaborn as sns
 
 from evokelet.papers.chains.settings import ChainSettings
-from evokelet.papers.chains.steps import CountChains
 from evokelet.report.figures.bars import subject_bars
 from evokelet.report.figures.canvas import (
     COLOURS,
@@ -25,10 +24,10 @@ SINGLE = 0
 """Stands for the type of a single point, which the tables count as steady."""
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures."""
     if "chain_counts" in m.frames:
-        if m.parts(CountChains)[0].rows("example"):
+        if m.results["chains"][0].rows("example"):
             yield _scalogram(m, m.study.uses(ChainSettings))
         yield _counts(m)
         if "sweep_conclusions" in m.frames:
@@ -45,11 +44,11 @@ def points_apart(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _scalogram(m: FigureInputs, settings: ChainSettings) -> ReportFigure:
-    part = m.parts(CountChains)[0]
-    (place,), (times, hz, types) = part.rows("example"), part.array("points")
+    result = m.results["chains"][0]
+    (place,), (times, hz, types) = result.rows("example"), result.array("points")
     counts = points_apart(m.rows("chain_counts", **place)).set_index("type")["count"]
     figure, ((ax,),) = panels(1, 1, 4.4)
-    mesh = show_plane(ax, *map(part.array, ("energy", "times_ms", "hz")))
+    mesh = show_plane(ax, *map(result.array, ("energy", "times_ms", "hz")))
     for kind, colour in zip(TYPES, COLOURS, strict=False):
         style = {"color": colour, "label": f"{kind} {TYPES[kind]} ({counts[kind]})"}
         ax.plot(times[types == kind], hz[types == kind], ".", ms=1.6, rasterized=True, **style)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.groups import pooled
 from evokelet.stats.select import only
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "chain_counts" not in frames:
         return

@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Frames, Row
 from evokelet.papers.chains.tables import CHAIN_COUNTS, CHAIN_SWEEP
-from evokelet.report.frames import Frames, measure, measures
-from evokelet.stats.contrasts import Measure
+from evokelet.stats.contrasts import Measure, measure, measures
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 
 MEASURES = {CHAIN_COUNTS: ("count", "fragments"), CHAIN_SWEEP: ("count",)}
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
     tests = list(_chains(tables, design)) if "chain_counts" in tables else []
     return Statistics(measures(tables, MEASURES), tests)

@@ -1,6 +1,6 @@
 """Rules for the model paper's claims."""
 
-from evokelet.analyses.measures.reading import read_peaks
+from evokelet.analyses.peaks.reading import read_peaks
 from evokelet.papers.claims.published import published
 from evokelet.papers.claims.rules import (
     Evidence,

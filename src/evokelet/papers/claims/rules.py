@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core import ties
-from evokelet.papers.nulls import condition_near
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
+from evokelet.papers.protocol import condition_near
 from evokelet.stats.select import holm, only, significant
 from evokelet.stats.settings import ALPHA
 from evokelet.study.settings import Study

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Frames, Row
 from evokelet.papers.claims import elements, entropy, formation, model, resolution
 from evokelet.papers.claims.published import claims
 from evokelet.papers.claims.rules import Evidence, NotFitting, NoVerdict, Rule
-from evokelet.report.frames import Frames
 from evokelet.study.settings import Study
 
 RULES = {

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from evokelet.core.parts import read_rows
-from evokelet.papers.clusters.steps import Cluster
+from evokelet.core.result import rows_of
 from evokelet.report.figures.canvas import (
     BLUE,
     RED,
@@ -25,11 +24,11 @@ TITLES = {
 }
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield a figure for each clustering that was made."""
     if "clusters" not in m.frames:
         return
-    features = pd.DataFrame(read_rows(m.parts(Cluster), "cluster_features"))
+    features = pd.DataFrame(rows_of(m.results["clusters"], "cluster_features"))
     for name, members in (
         m.frames["clusters"].dropna(subset="cluster").groupby("clustering", sort=False)
     ):

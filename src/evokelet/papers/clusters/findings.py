@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from evokelet.core.arrays import Frames
 from evokelet.papers.clusters.settings import PLANTED_SD
-from evokelet.report.frames import Frames
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "cluster_quality" not in frames:
         return

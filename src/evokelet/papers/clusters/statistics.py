@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from evokelet.core.arrays import Row
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames, Row
 from evokelet.stats.contrasts import Measure
+from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 
 
-def statistics(tables: Frames) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Return the tests. Nothing is summarised."""
     return Statistics((), list(_clusters(tables)) if "clusters" in tables else [])
 

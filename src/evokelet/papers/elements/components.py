@@ -4,8 +4,8 @@ import numpy as np
 
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Ints, Row
+from evokelet.core.filters import band_mask
 from evokelet.papers.elements.settings import Elements
-from evokelet.signal.fourier import band_mask
 from evokelet.signal.wavelets.chains import Chains
 from evokelet.signal.wavelets.elements import Decomposition, split
 

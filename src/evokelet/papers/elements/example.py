@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from evokelet.core.arrays import Floats, Row
-from evokelet.core.parts import Contents
+from evokelet.core.result import Result
 from evokelet.signal.wavelets.elements import Decomposition, Regions
 
 SHOWN_MS = 500
 
 
 def keep(
-    made: Contents, place: Row, x: Floats, splits: Mapping[str, Decomposition], sfreq_hz: float
+    made: Result, place: Row, x: Floats, splits: Mapping[str, Decomposition], sfreq_hz: float
 ) -> None:
     """Keep the plane of each wavelet, and the elements of the highest and the lowest wave."""
     times = 1000 * np.arange(x.size) / sfreq_hz

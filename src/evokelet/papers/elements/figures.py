@@ -7,10 +7,9 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 
 from evokelet.core.arrays import Floats, Row
-from evokelet.core.parts import Part
+from evokelet.core.result import Result
 from evokelet.papers.elements.example import SHOWN_MS
 from evokelet.papers.elements.settings import Elements
-from evokelet.papers.elements.steps import Split
 from evokelet.report.figures.canvas import (
     BLUE,
     COLOURS,
@@ -28,11 +27,11 @@ from evokelet.report.figures.traces import as_recorded
 SHADES = [COLOURS[k] for k in (4, 2, 3, 5, 7)]
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures for the first transient and the first steady-state condition."""
-    settings, part = m.study.uses(Elements), m.parts(Split)[0]
-    for place in part.rows("examples"):
-        yield from _example(m, part, place, settings.wavelets)
+    settings, result = m.study.uses(Elements), m.results["elements"][0]
+    for place in result.rows("examples"):
+        yield from _example(m, result, place, settings.wavelets)
     if "components" in m.frames:
         yield _counts(m)
     if "maxima_histogram" in m.frames:
@@ -40,7 +39,7 @@ def draw(m: FigureInputs) -> Iterator[ReportFigure]:
 
 
 def _example(
-    m: FigureInputs, part: Part, place: Row, wavelets: Sequence[str]
+    m: FigureInputs, result: Result, place: Row, wavelets: Sequence[str]
 ) -> Iterator[ReportFigure]:
     kind, name, crests = place["kind"], place["condition"], place["crests_ms"]
     who = f"{name} of {place['subject']} at {place['channel']}"
@@ -48,7 +47,7 @@ def _example(
 
     figure, axes = panels(len(wavelets), 1, 0.7 + 3.0 * len(wavelets), sharex=True)
     for ax, wavelet in zip(axes[:, 0], wavelets, strict=True):
-        mesh = _plane(ax, part, f"{kind}/{wavelet}", crests[0])
+        mesh = _plane(ax, result, f"{kind}/{wavelet}", crests[0])
         ax.set_title(wavelet)
     axes[-1, 0].set_xlabel("Time from the stimulus (ms)")
     energy_bar(figure, mesh, axes)
@@ -65,9 +64,9 @@ def _example(
     )
     for row, wavelet in zip(axes, wavelets, strict=True):
         for k, (ax, latency_ms) in enumerate(zip(row, crests, strict=True)):
-            own = (part.array(f"{kind}/{wavelet}/{key}/{k}") for key in ("elements", "bands"))
+            own = (result.array(f"{kind}/{wavelet}/{key}/{k}") for key in ("elements", "bands"))
             elements, bands_hz = own
-            _elements(ax, part.array(f"{kind}/signal"), elements, bands_hz, latency_ms)
+            _elements(ax, result.array(f"{kind}/signal"), elements, bands_hz, latency_ms)
             as_recorded(ax, subject, name, subject.channels.index(place["channel"]), SHOWN_MS)
             ax.set_title(f"{wavelet}: the wave at {latency_ms:.0f} ms")
     figure.supxlabel("Time from the stimulus (ms)")
@@ -81,16 +80,16 @@ def _example(
     )
 
 
-def _plane(ax: Any, part: Part, prefix: str, latency_ms: float) -> Any:
+def _plane(ax: Any, result: Result, prefix: str, latency_ms: float) -> Any:
     energy, member, times, hz = (
-        part.array(f"{prefix}/{key}") for key in ("energy", "member", "times_ms", "hz")
+        result.array(f"{prefix}/{key}") for key in ("energy", "member", "times_ms", "hz")
     )
     mesh = show_plane(ax, energy, times, hz)
     colours = {"cmap": ListedColormap(SHADES), "vmin": -0.5, "vmax": len(SHADES) - 0.5}
     ax.pcolormesh(times, hz, member % len(SHADES), alpha=0.5, rasterized=True, **colours)
     for name, colour in (("maxima", "k"), ("minima", BLUE)):
         style = {"ms": 1.5, "color": colour, "label": f"chains of {name}", "rasterized": True}
-        ax.plot(*part.array(f"{prefix}/{name}"), ".", **style)
+        ax.plot(*result.array(f"{prefix}/{name}"), ".", **style)
     ax.axvline(latency_ms, ls="--", color=RED, lw=1)
     return mesh
 

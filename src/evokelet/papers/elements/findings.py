@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.groups import pooled
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "decompositions" in frames:
         yield from _elements(frames)

@@ -7,13 +7,12 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.epochs import independent_blocks, mean_epoch
-from evokelet.core.evoked import Evoked
+from evokelet.core.evoked import Evoked, Evokeds
+from evokelet.core.filters import band_limited
 from evokelet.core.labels import mirror_pairs
 from evokelet.core.signal import Signal
-from evokelet.core.stored import Evokeds
 from evokelet.papers.elements import components
 from evokelet.papers.elements.settings import Elements
-from evokelet.signal.fourier import band_limited
 from evokelet.signal.wavelets.chains import join
 from evokelet.signal.wavelets.extrema import Extrema, find_maxima
 from evokelet.signal.wavelets.family import wavelet_named

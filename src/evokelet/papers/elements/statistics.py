@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Frames, Row
 from evokelet.papers.elements.tables import MAXIMA
-from evokelet.report.frames import Frames, measure, measures
+from evokelet.stats.contrasts import measure, measures
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday
 
 MEASURES = {MAXIMA: ("mean_maxima",)}
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
     tests = list(_maxima(tables, design)) if "maxima" in tables else []
     return Statistics(measures(tables, MEASURES), tests)

@@ -5,12 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from evokelet.core.parts import read_array
-from evokelet.core.stored import shown_channel
-from evokelet.papers.entropy.experiment_figures import band_labels
+from evokelet.core.labels import shown_channel
 from evokelet.papers.entropy.reaction import mean_ignoring_gaps
-from evokelet.papers.entropy.spectra import LEVELS, RHYTHMS, SFREQ_HZ
-from evokelet.papers.entropy.steps import FollowEntropy
+from evokelet.papers.entropy_models.figures import band_labels
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
     BLUE,
@@ -24,12 +21,13 @@ from evokelet.report.figures.canvas import (
     panels,
     wrapped,
 )
+from evokelet.signal.entropy import LEVELS, RHYTHMS, SFREQ_HZ
 
 MOST_SUBJECTS = 40
 BANDS = [f"{name} ({hz} Hz)" for name, hz in zip(RHYTHMS, band_labels(LEVELS), strict=False)]
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield Figs. 3 to 6 for the first condition of single stimuli, and each subject's times."""
     if "reaction_times" in m.frames:
         name = m.frames["reaction_times"]["condition"].iloc[0]
@@ -49,10 +47,7 @@ def _states(m: FigureInputs, channel: str) -> ReportFigure:
     names.sort(key=list(had).index)
     figure, axes = panels(len(names), 2, 0.4 + 2.1 * len(names), width_ratios=[3, 2])
     for (left, right), name in zip(axes, names, strict=True):
-        found = (
-            (s, read_array(m.part_of(FollowEntropy, s), f"eeg/{name}/{channel}"))
-            for s in m.averages
-        )
+        found = ((s, m.result_of("entropy", s).array(f"eeg/{name}/{channel}")) for s in m.averages)
         subject, x = next((s, x) for s, x in found if x is not None)
         left.plot(milliseconds(x, SFREQ_HZ) / 1000, x - x.mean(), lw=0.5)
         left.set(title=f"{name}, {subject.subject}", xlabel="Time (s)", ylabel="Amplitude (µV)")
@@ -153,8 +148,8 @@ def _curves(m: FigureInputs, name: str, channels: list[str]) -> ReportFigure:
         for ax, measure, sign in zip(column, ("we", "rwe"), (-1, 1), strict=True):
             for form, style in (("sliding", "-"), ("segments", "o")):
                 found = (
-                    read_array(part, f"{measure}/{form}/{name}/{channel}")
-                    for part in m.parts(FollowEntropy)
+                    result.array(f"{measure}/{form}/{name}/{channel}")
+                    for result in m.results["entropy"]
                 )
                 _mean_curves(
                     ax, [curves for curves in found if curves is not None], sign, form, style

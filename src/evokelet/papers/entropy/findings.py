@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.groups import pooled
 from evokelet.report.text.wording import counted
 from evokelet.stats.select import only, significant
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "reaction_times" not in frames:
         return

@@ -7,7 +7,7 @@ import numpy as np
 
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Ints, Row
-from evokelet.papers.entropy import spectra as wavelet
+from evokelet.signal import entropy as wavelet
 
 FORMS = ("segments", "sliding")
 SLIDING_STEP = 2

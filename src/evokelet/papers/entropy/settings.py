@@ -1,8 +1,9 @@
-"""Settings of the wavelet entropy, and of its model experiments."""
+"""Settings of the wavelet entropy."""
 
 from dataclasses import dataclass
 from typing import Annotated
 
+from evokelet.core.conditions import Conditions, partner
 from evokelet.core.fields import Bootstrap, Section, Seed, Text, Within
 
 
@@ -18,9 +19,7 @@ class Entropy(Section):
     seed: Seed = 0
 
 
-@dataclass(frozen=True, kw_only=True)
-class EntropyModels(Section):
-    """The entropy paper's two model experiments."""
-
-    repeats: Annotated[int, Within(1, 100_000)] = 200
-    seed: Seed = 0
+def rests_of(conditions: Conditions, settings: Entropy) -> dict[str, str | None]:
+    """Return the rest of the same visit for each condition."""
+    rests = [name for name, condition in conditions.items() if condition.is_rest]
+    return {name: partner(conditions, name, rests, settings.rest) for name in conditions}

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Frames, Row
 from evokelet.papers.entropy.tables import ENERGY_SPECTRA, REACTION_TIMES, SHAM_CONTROL
-from evokelet.report.frames import Frames, measure, measures
+from evokelet.stats.contrasts import measure, measures
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, between_conditions, between_subjects
 
 MEASURES = {REACTION_TIMES: ("t_we_ms", "t_rwe_ms")}
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
     families = {"reaction_times": _reaction_times, "energy_spectra": _energy}
     tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]

@@ -82,10 +82,3 @@ ENERGY_COURSE = Table(
         number("delta", "Share in 2.5–5 Hz"),
     ),
 )
-ENTROPY_MODELS = Table(
-    "entropy_models",
-    "The entropy paper's model experiments",
-    key=(text("quantity", "What was measured"),),
-    values=(number("value", "The measured value"),),
-    is_summary=True,
-)

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evokelet.core.parts import read_array
-from evokelet.papers.model.steps import Converge
 from evokelet.report.figures.canvas import (
     BLUE,
     GREY,
@@ -23,7 +21,7 @@ from evokelet.simulate.template import COMPONENTS, END_MS, Knots
 SHOWN = 4
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield Figs. 3 to 7."""
     yield _templates(m)
     yield _background(m)
@@ -31,11 +29,11 @@ def draw(m: FigureInputs) -> Iterator[ReportFigure]:
 
 
 def _templates(m: FigureInputs) -> ReportFigure:
-    parts = m.parts(Converge)[:SHOWN]
-    figure, axes = wrapped(len(parts), 2, 2.1, sharey=True)
+    results = m.results["model"][:SHOWN]
+    figure, axes = wrapped(len(results), 2, 2.1, sharey=True)
     times = np.linspace(0, END_MS, 500)
-    for ax, part, subject in zip(axes, parts, m.averages, strict=False):
-        knots = Knots(*read_array(part, "knots"))
+    for ax, result, subject in zip(axes, results, m.averages, strict=False):
+        knots = Knots(*result.array("knots"))
         ax.plot(times, knots.curve()(times / 1000), color=BLUE)
         ax.plot(knots.times_ms, knots.values_uv, "o", mfc="white", color="k", ms=4)
         for name, ms, uv in zip(COMPONENTS, knots.times_ms[2:], knots.values_uv[2:], strict=False):
@@ -57,9 +55,7 @@ def _templates(m: FigureInputs) -> ReportFigure:
 
 def _background(m: FigureInputs) -> ReportFigure:
     figure, ((left, right),) = panels(1, 2, 3.0)
-    x, (hz, density) = (
-        read_array(m.parts(Converge)[0], name) for name in ("background", "spectrum")
-    )
+    x, (hz, density) = (m.results["model"][0].array(name) for name in ("background", "spectrum"))
     left.plot(milliseconds(x, m.averages[0].sfreq_hz) / 1000, x, lw=0.8)
     left.set(xlabel="Time (s)", ylabel="Amplitude (µV)")
     right.plot(hz[hz <= 45], np.sqrt(density[hz <= 45]))
@@ -77,7 +73,7 @@ def _background(m: FigureInputs) -> ReportFigure:
 
 def _averaging(m: FigureInputs) -> Iterator[ReportFigure]:
     subject, rows = m.averages[0], m.frames["convergence"]
-    template, running = (read_array(m.parts(Converge)[0], name) for name in ("template", "running"))
+    template, running = (m.results["model"][0].array(name) for name in ("template", "running"))
     counts = m.rows("convergence", subject=subject.subject)["epochs"].tolist()
     times = milliseconds(template, subject.sfreq_hz)
 

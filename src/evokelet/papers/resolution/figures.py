@@ -14,7 +14,7 @@ from evokelet.signal.wavelets.family import wavelet_named
 WAVELETS = ("morlet", "wave")
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures."""
     yield _map(m)
     yield _outcomes(m, m.study.uses(Resolution))

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "resolution_summary" not in frames:
         return

@@ -12,7 +12,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.epochs import cut
-from evokelet.signal.fourier import band_mask
+from evokelet.core.filters import band_mask
 from evokelet.signal.tails import f_tail
 
 MOST_CYCLES = 10

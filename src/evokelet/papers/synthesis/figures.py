@@ -4,10 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evokelet.core.stored import Limits
-from evokelet.papers.synthesis.designs import copies
-from evokelet.papers.synthesis.regression import FILLS
-from evokelet.papers.synthesis.steps import Regress, templates_of
+from evokelet.core.evoked import Limits
 from evokelet.report.figures.bars import subject_bars
 from evokelet.report.figures.canvas import (
     BLUE,
@@ -22,15 +19,17 @@ from evokelet.report.figures.canvas import (
     wrapped,
 )
 from evokelet.report.figures.traces import as_recorded
+from evokelet.signal.sums.designs import copies
+from evokelet.signal.sums.regression import FILLS
 from evokelet.stats.select import only
 
 
-def draw(m: FigureInputs) -> Iterator[ReportFigure]:
+def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the formation paper's Figs. 1 and 2, and the fits."""
     if "regression" not in m.frames:
         return
     names = list(m.frames["regression"]["condition"].unique())
-    templates = templates_of(m.study, names)
+    templates = m.study.templates
     first = templates[names[0]]
     yield from _signals(m, first, [name for name in names if templates[name] == first])
     yield _fits(m, names)
@@ -52,7 +51,7 @@ def _signals(m: FigureInputs, template: str, names: list[str]) -> Iterator[Repor
         if name == template:
             as_recorded(ax, subject, name, k)
         else:
-            fitted = m.part_of(Regress, subject).array(f"constructed/{name}")[k]
+            fitted = m.result_of("synthesis", subject).array(f"constructed/{name}")[k]
             ax.plot(times, thinned(fitted, 1000), "--", color=RED, label="constructed from the VEP")
         ax.set(title=name, ylabel="Amplitude (µV)")
     axes[-1, 0].set_xlabel("Time from the flash (ms)")

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.groups import pooled
 from evokelet.stats.select import only, significant
 
 
-def findings(frames: Frames) -> Iterator[str]:
+def describe(frames: Frames) -> Iterator[str]:
     """Say what the tables show."""
     if "regression" in frames:
         yield from _regression(frames)

@@ -1,22 +1,9 @@
 """Settings of the VEP-to-SSVEP regression."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from evokelet.core.fields import Section, Seed, Text
-
-Weights = Literal["equal", "fitted"]
-Fill = Literal["zero", "cyclic"]
-Timing = Literal["exact", "truncated"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Model(Section):
-    """One variant of the regression."""
-
-    weights: Weights = "fitted"
-    fill: Fill = "cyclic"
-    timing: Timing = "exact"
+from evokelet.signal.sums.settings import Model
 
 
 @dataclass(frozen=True, kw_only=True)

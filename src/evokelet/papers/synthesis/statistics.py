@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Frames, Row
 from evokelet.papers.synthesis.tables import CORRELATION, REGRESSION
-from evokelet.report.frames import Frames, measure, measures
-from evokelet.stats.contrasts import Measure
+from evokelet.stats.contrasts import Measure, measure, measures
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics
 
 MEASURES = {REGRESSION: ("adj_r2", "noise_ceiling"), CORRELATION: ("max_r", "lag_s")}
 
 
-def statistics(tables: Frames, design: Design) -> Statistics:
+def summarize(tables: Frames, design: Design) -> Statistics:
     """Return the measures and the tests of those tables that have rows."""
     families = {"regression": _regression, "correlation": _correlation}
     tests = [row for k, make in families.items() if k in tables for row in make(tables, design)]

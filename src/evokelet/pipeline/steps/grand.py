@@ -1,15 +1,12 @@
 """Write the grand averages for MNE: of all subjects, and of each group."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Self
 
 import numpy as np
 
-from evokelet.analyses.steps import Place, Step
-from evokelet.core.parts import Needed, Part
-from evokelet.core.stored import Evokeds
-from evokelet.pipeline.steps.average import MakeAverages
+from evokelet.core.evoked import Evokeds
+from evokelet.io import saving
 from evokelet.report.groups import sets_of
 from evokelet.report.text.wording import listed
 from evokelet.signal.grand import stacked
@@ -17,44 +14,21 @@ from evokelet.study.file_names import apart
 from evokelet.study.subjects import file_stem
 
 
-@dataclass(frozen=True)
-class AverageSubjects(Step):
-    """`between` has each factor's level by subject."""
-
-    name = "grand"
-    scope = "study"
-
-    between: dict[str, dict[str, str]]
-    averages: tuple[Part, ...]
-    folder: str
-
-    @classmethod
-    def of(cls, at: Place) -> Self:
-        between = {"group": at.plan.groups} | at.plan.between
-        return cls(between, at.parts(MakeAverages), str(cls.folder_at(at)))
-
-    @staticmethod
-    def folder_at(at: Place) -> Needed:
-        """Return the grand averages' folder."""
-        return Needed(f"{at.folder}/averages/grand")
-
-    def run(self) -> None:
-        """Each subject counts once, however many epochs they gave."""
-        Path(self.folder).mkdir(parents=True, exist_ok=True)
-        everyone = {one.subject: one for one in map(Evokeds, self.averages)}
-        sets = {
-            "_".join(f"{factor}-{level}" for factor, level in one.levels.items()) or "all": one
-            for one in sets_of(self.between, everyone)
-        }
-        for name, stem in apart(sets, file_stem).items():
-            about = f"Pooled over {listed(mixed)}." if (mixed := sets[name].pooled) else ""
-            subjects = [everyone[subject] for subject in sets[name].subjects]
-            _write(Path(self.folder, f"{stem}-ave.fif"), subjects, about)
+def run(evokeds: Sequence[Evokeds], folder: Path, between: dict[str, dict[str, str]]) -> None:
+    """Each subject counts once, however many epochs they gave."""
+    folder.mkdir(parents=True, exist_ok=True)
+    everyone = {one.subject: one for one in evokeds}
+    sets = {
+        "_".join(f"{factor}-{level}" for factor, level in one.levels.items()) or "all": one
+        for one in sets_of(between, everyone)
+    }
+    for name, stem in apart(sets, file_stem).items():
+        about = f"Pooled over {listed(mixed)}." if (mixed := sets[name].pooled) else ""
+        subjects = [everyone[subject] for subject in sets[name].subjects]
+        _write(Path(folder, f"{stem}-ave.fif"), subjects, about)
 
 
 def _write(path: Path, subjects: list[Evokeds], about: str) -> None:
-    from evokelet.io import saving
-
     channels = list(dict.fromkeys(name for subject in subjects for name in subject.channels))
     fastest, averages = max(subjects, key=lambda subject: subject.sfreq_hz), []
     for name in dict.fromkeys(name for subject in subjects for name in subject.lengths_s):

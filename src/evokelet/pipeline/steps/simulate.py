@@ -1,78 +1,47 @@
 """Write one simulated subject: an EDF+ file for each condition, and what was planted."""
 
 import math
-from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self
 
 import numpy as np
 
-from evokelet.analyses.steps import Place, Step
 from evokelet.core.arrays import Row
-from evokelet.core.conditions import Condition
+from evokelet.core.conditions import Condition, Conditions
 from evokelet.core.errors import InputError
-from evokelet.core.parts import Contents
-from evokelet.pipeline.columns import TRUTH, TRUTH_GAINS
+from evokelet.core.result import Result
 from evokelet.simulate.cohort import Session, draw_subject, record
 from evokelet.simulate.settings import Simulate
 from evokelet.simulate.template import COMPONENTS
-from evokelet.study.file_names import apart
-from evokelet.study.settings import Study
-from evokelet.study.subjects import file_stem
+from evokelet.study.subjects import simulated_files
 
 
-@dataclass(frozen=True)
-class SimulateSubject(Step):
-    name = "simulate"
-    tables = (TRUTH, TRUTH_GAINS)
-
-    subject: str
-    group: str
-    cohort: Simulate
-    channels: tuple[str, ...]
-    conditions: dict[str, Condition]
-    folder: str
-
-    @classmethod
-    def is_wanted(cls, study: Study) -> bool:
-        return bool(study.simulate)
-
-    @classmethod
-    def of(cls, at: Place) -> Self:
-        assert at.study.simulate
-        cohort = replace(at.study.simulate, subjects=1)  # so more of them rerun no one
-        who = at.subject
-        return cls(who.name, who.group, cohort, who.channels, who.conditions, cls.folder_at(at))
-
-    @staticmethod
-    def folder_at(at: Place) -> str:
-        """Return the folder of a subject's recordings."""
-        return f"{at.project.data}/simulated/{at.name}/{at.stem}"
-
-    def file_of(self, condition: str) -> str:
-        """Return a condition's recording."""
-        return f"{self.folder}/{apart(self.conditions, file_stem)[condition]}.edf"
-
-    def run(self) -> Contents:
-        """Simulate each condition."""
-        cohort, subject, channels = self.cohort, self.subject, self.channels
-        person = draw_subject(cohort, subject, self.group, list(channels))
-        Path(self.folder).mkdir(parents=True, exist_ok=True)
-        gains: list[Row] = []
-        for name, condition in self.conditions.items():
-            session = record(cohort, person, name, condition)
-            _write_edf(self.file_of(name), session, channels, cohort.sfreq_hz, condition)
-            for channel, gain in zip(channels, person.gains * session.gain, strict=True):
-                place = {"subject": subject, "channel": channel, "condition": name}
-                gains.append(place | {"gain": gain, "delay_ms": session.delay_ms})
-        knots = person.knots
-        waves = zip(COMPONENTS, knots.times_ms[2:7], knots.values_uv[2:7], strict=True)
-        truth = [
-            {"subject": subject, "component": name, "latency_ms": ms, "amplitude_uv": uv}
-            for name, ms, uv in waves
-        ]
-        arrays = {"knots": np.array([knots.times_ms, knots.values_uv])}
-        return Contents({"truth": truth, "truth_gains": gains}, arrays)
+def run(
+    recordings: Path,
+    subject: str,
+    group: str,
+    cohort: Simulate,
+    channels: tuple[str, ...],
+    conditions: Conditions,
+) -> Result:
+    """Simulate each condition."""
+    files = simulated_files(conditions)
+    person = draw_subject(cohort, subject, group, list(channels))
+    recordings.mkdir(parents=True, exist_ok=True)
+    gains: list[Row] = []
+    for name, condition in conditions.items():
+        session = record(cohort, person, name, condition)
+        _write_edf(str(recordings / files[name]), session, channels, cohort.sfreq_hz, condition)
+        for channel, gain in zip(channels, person.gains * session.gain, strict=True):
+            place = {"subject": subject, "channel": channel, "condition": name}
+            gains.append(place | {"gain": gain, "delay_ms": session.delay_ms})
+    knots = person.knots
+    waves = zip(COMPONENTS, knots.times_ms[2:7], knots.values_uv[2:7], strict=True)
+    truth = [
+        {"subject": subject, "component": name, "latency_ms": ms, "amplitude_uv": uv}
+        for name, ms, uv in waves
+    ]
+    arrays = {"knots": np.array([knots.times_ms, knots.values_uv])}
+    return Result({"truth": truth, "truth_gains": gains}, arrays)
 
 
 def _write_edf(

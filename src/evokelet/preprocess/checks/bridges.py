@@ -9,7 +9,8 @@ from collections.abc import Collection
 import numpy as np
 
 from evokelet.core.errors import first_few
-from evokelet.io.quality import USUAL_UV, QualityCheck, band_spectra
+from evokelet.core.quality import QualityCheck
+from evokelet.io.quality import USUAL_UV, band_spectra
 from evokelet.io.recording import Recording
 
 SHARE = 0.07

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
-from evokelet.io.quality import QualityCheck
+from evokelet.core.quality import QualityCheck
 from evokelet.io.recording import Recording
 
 WINDOW_S, POINTS = 0.2, 24

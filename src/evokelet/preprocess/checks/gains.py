@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from evokelet.core.arrays import Floats
-from evokelet.io.quality import QualityCheck, band_spectra
+from evokelet.core.quality import QualityCheck
+from evokelet.io.quality import band_spectra
 from evokelet.io.recording import Recording
 
 MOST_RATIO = 1.7

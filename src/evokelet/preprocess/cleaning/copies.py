@@ -7,10 +7,9 @@ import mne
 import numpy as np
 from scipy.signal import butter, iirnotch, resample_poly, sosfiltfilt
 
-from evokelet.core.arrays import Floats, Ints
-from evokelet.core.epochs import REJECTION_BAND_HZ
-from evokelet.core.events.trains import Segment
+from evokelet.core.arrays import Floats, Ints, Segment
 from evokelet.core.filters import remove_drift
+from evokelet.core.rejection import REJECTION_BAND_HZ
 
 WIDE_HZ = 200.0
 """pyprep looks for noise above 50 Hz."""

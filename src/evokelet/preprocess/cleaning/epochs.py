@@ -13,8 +13,7 @@ import numpy as np
 from autoreject import compute_thresholds
 from scipy.ndimage import maximum_filter1d
 
-from evokelet.core.arrays import Bools, Floats, Ints
-from evokelet.core.events.trains import Segment
+from evokelet.core.arrays import Bools, Floats, Ints, Segment
 from evokelet.preprocess.cleaning import limits
 
 PIECE_S, SHORTEST_S, FADE_S, LEVEL_S = 1.0, 0.25, 0.02, 3.0

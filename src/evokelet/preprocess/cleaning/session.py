@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from evokelet.core.arrays import Floats, Ints, Row
+from evokelet.core.arrays import Floats, Ints, Row, Segment
 from evokelet.core.errors import InputError, first_few
-from evokelet.core.events.trains import Segment
-from evokelet.io.quality import QualityCheck
+from evokelet.core.quality import QualityCheck
 from evokelet.preprocess.cleaning import channels, epochs, eyes, limits
 from evokelet.preprocess.cleaning.copies import Copy, narrow_copy, wide_copy
 from evokelet.preprocess.cleaning.head import Head

@@ -11,13 +11,13 @@ import mne
 import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
-from evokelet.core.conditions import Averaging
+from evokelet.core.conditions import Averaging, Conditions
 from evokelet.core.errors import InputError, about, did_you_mean
-from evokelet.core.evoked import used_spans
 from evokelet.core.labels import same_channel
+from evokelet.core.quality import QualityCheck
 from evokelet.core.seeds import stream
-from evokelet.core.signal import Conditions, RunSpan, Signal
-from evokelet.io.quality import QualityCheck
+from evokelet.core.signal import RunSpan, Signal
+from evokelet.core.windows import used_spans
 from evokelet.io.recording import Roles
 from evokelet.preprocess.cleaning.head import Head
 from evokelet.preprocess.cleaning.limits import Unfit

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, ClassVar, Protocol
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
-from evokelet.core.arrays import Floats
-from evokelet.core.labels import same_channel
-from evokelet.core.parts import Part
-from evokelet.core.stored import Evokeds, shown_channel, singled_out
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Floats, Frames
+from evokelet.core.evoked import Evokeds
+from evokelet.core.labels import same_channel, shown_channel, singled_out
+from evokelet.core.result import Result
 from evokelet.report.groups import Between, group_names, varying
 from evokelet.stats.select import only
 from evokelet.study.settings import Study
@@ -59,29 +58,15 @@ class ReportFigure:
     is_featured: bool = False
 
 
-class Named(Protocol):
-    """A step, as far as its figures know it."""
-
-    name: ClassVar[str]
-
-
 @dataclass(frozen=True)
 class FigureInputs:
-    """What a study's figures are drawn from: its settings, tables and working files by step."""
+    """What a study's figures are drawn from. `results` are by rule, in the order of `averages`."""
 
     study: Study
     frames: Frames
-    by_step: Mapping[str, Sequence[Part]]
+    averages: Sequence[Evokeds]
+    results: Mapping[str, Sequence[Result]]
     between: Between = field(default_factory=dict)
-
-    def parts(self, step: type[Named]) -> Sequence[Part]:
-        """Return a step's working files, in the order of the subjects."""
-        return self.by_step[step.name]
-
-    @cached_property
-    def averages(self) -> list[Evokeds]:
-        """Each subject's averages."""
-        return [Evokeds(path) for path in self.by_step["average"]]
 
     @cached_property
     def groups(self) -> dict[str, list[Evokeds]]:
@@ -115,9 +100,9 @@ class FigureInputs:
         """Return the rows of a table with these values."""
         return only(self.frames[table], **fixed)
 
-    def part_of(self, step: type[Named], subject: Evokeds) -> Part:
-        """Return a subject's working file of a step."""
-        return self.parts(step)[self.averages.index(subject)]
+    def result_of(self, rule: str, subject: Evokeds) -> Result:
+        """Return a subject's result of a rule."""
+        return self.results[rule][self.averages.index(subject)]
 
     def example(self, *conditions: str) -> tuple[Evokeds, int] | None:
         """Return the first subject with these conditions, and which channel of theirs to show."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from evokelet.core.arrays import Floats, Row
-from evokelet.core.stored import shown_channel
+from evokelet.core.labels import shown_channel
 from evokelet.report.figures.canvas import COLOURS, FigureInputs, ReportFigure, wrapped
 from evokelet.report.text.measure_words import Tables, measure_name, place_text, unit_of
 from evokelet.stats.settings import MATCHED
@@ -24,11 +24,11 @@ def draw(m: FigureInputs, tables: Tables) -> Iterator[ReportFigure]:
     """Yield the means behind the findings, and then others at one channel."""
     if "effects" not in m.frames:
         return
-    (part,) = m.by_step["tests"]
-    means = {_key(row): row for row in part.rows("cell_means") if np.any(row["counts"])}
+    (result,) = m.results["tests"]
+    means = {_key(row): row for row in result.rows("cell_means") if np.any(row["counts"])}
     if not means:
         return
-    best = part.rows("quoted")
+    best = result.rows("quoted")
     channel = shown_channel(key[2] for key in means)
     keys = [*map(_key, best), *_varied([k for k in means if k[2] == channel])]
     shown = [means[key] for key in dict.fromkeys(keys) if key in means][:PANELS]

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from evokelet.core.arrays import Row
 from evokelet.core.epochs import mean_epoch
-from evokelet.core.parts import Part
-from evokelet.core.stored import Evokeds
+from evokelet.core.evoked import Evokeds
+from evokelet.core.result import Result
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
     BLUE,
@@ -28,9 +28,9 @@ ROWS, MAPS, SHOWN_S = 6, 4, 0.5
 def draw(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield a page for every few sittings."""
     sittings = [
-        (subject, part, sitting)
-        for subject, part in zip(m.averages, m.by_step["clean"], strict=True)
-        for sitting in part.rows("sittings")
+        (subject, result, sitting)
+        for subject, result in zip(m.averages, m.results["signal"], strict=True)
+        for sitting in result.rows("sittings")
     ]
     most = max([MAPS, *(len(sitting.get("removed", ())) for *_, sitting in sittings)])
     has_maps = any("places" in sitting for *_, sitting in sittings)
@@ -47,7 +47,7 @@ def draw(m: FigureInputs) -> Iterator[ReportFigure]:
         figure = Figure(figsize=(WIDTH, height))
         margins = {"left": 0.07, "right": 0.99, "top": 1 - 0.85 / height, "bottom": 0.5 / height}
         grid = figure.add_gridspec(len(page), 1, hspace=0.85, **margins)
-        for row, (subject, part, sitting) in enumerate(page):
+        for row, (subject, result, sitting) in enumerate(page):
             halves = grid[row].subgridspec(1, 1 + has_maps, wspace=0.05)
             grids = [halves[0].subgridspec(1, 2, wspace=0.35)]
             grids += [halves[1].subgridspec(1, most, wspace=0.15)] if has_maps else []
@@ -56,7 +56,7 @@ def draw(m: FigureInputs) -> Iterator[ReportFigure]:
                 _heading(m, sitting), (0, 1), (-35, 18), "axes fraction", "offset points"
             )
             _blink(axes[0], sitting)
-            _response(axes[1], subject, part, sitting)
+            _response(axes[1], subject, result, sitting)
             _components(axes[2:], sitting)
             for ax in axes[:2]:
                 ax.yaxis.set_major_locator(MaxNLocator(3))
@@ -92,9 +92,9 @@ def _blink(ax: Any, sitting: Row) -> None:
     return _pair(ax, f"Blink at {sitting['blink_channel']}", *map(np.array, sitting["blink"]))
 
 
-def _response(ax: Any, subject: Evokeds, part: Part, sitting: Row) -> None:
+def _response(ax: Any, subject: Evokeds, result: Result, sitting: Row) -> None:
     channel, edges = sitting["channel"], np.ravel(sitting["segments"])
-    signals = part.array("before_and_after")
+    signals = result.array("before_and_after")
     for name in () if signals is None else subject.lengths_s:
         average = subject[name]
         found, used = (

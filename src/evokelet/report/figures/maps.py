@@ -112,3 +112,8 @@ def map_groups(groups: int, each: int) -> tuple[Figure, list[list[Any]]]:
     figure = Figure(figsize=(WIDTH, down * rows * (size + 0.6) + 0.15 * down), layout=layout)
     parts = figure.subfigures(down, across, squeeze=False).ravel()[:groups]
     return figure, [[part.add_subplot(rows, columns, k + 1) for k in range(each)] for part in parts]
+
+
+def across(count: int) -> int:
+    """Return the panels in a row, so that the cells of two eyes and two visits line up."""
+    return 2 if count == 4 else 4 if count % 4 == 0 else 3

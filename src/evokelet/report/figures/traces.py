@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from evokelet.core.arrays import Floats
-from evokelet.core.stored import FEW, Evokeds
+from evokelet.core.evoked import Evokeds
+from evokelet.core.labels import FEW
 from evokelet.report.figures.canvas import (
     COLOURS,
     GREY,

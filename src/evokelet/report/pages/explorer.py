@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.core.arrays import Floats, Row
-from evokelet.core.stored import Evokeds, shown_channel
+from evokelet.core.evoked import Evokeds
+from evokelet.core.labels import shown_channel
 from evokelet.report.groups import sets_of, varying
 from evokelet.report.pages.packing import packed
 from evokelet.report.text.wording import listed

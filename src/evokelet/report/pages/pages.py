@@ -10,9 +10,8 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Frames, Row
 from evokelet.core.locations import TEMPLATES
-from evokelet.report.frames import Frames
 from evokelet.report.pages import explorer, quality
 from evokelet.report.pages.claims import by_paper
 from evokelet.report.pages.tables import PageTable, tables_data

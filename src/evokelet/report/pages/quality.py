@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from evokelet.core.arrays import Row
-from evokelet.core.stored import Evokeds
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames, Row
+from evokelet.core.evoked import Evokeds
 from evokelet.report.text import findings
 from evokelet.report.text.wording import counted, listed, spread
 from evokelet.stats.select import only

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from evokelet.core.arrays import Frames
 from evokelet.preprocess.cleaning import limits
 from evokelet.preprocess.cleaning.settings import Cleaning
-from evokelet.report.frames import Frames
 from evokelet.report.text.wording import listed
 from evokelet.study.settings import Study
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from evokelet.report.frames import Frames
+from evokelet.core.arrays import Frames
 from evokelet.report.text.wording import counted
 
 

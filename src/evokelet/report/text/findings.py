@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from evokelet.core.labels import same_channel
-from evokelet.core.stored import shown_channel
-from evokelet.report.frames import Frames
+from evokelet.core import ties
+from evokelet.core.arrays import Frames
+from evokelet.core.labels import same_channel, shown_channel
 from evokelet.stats.select import only
 
 _SHOWN = "is shown"
@@ -65,3 +65,10 @@ def typical(values: "pd.Series[Any]", style: str) -> str:
     """Write the mean, and the SD of two or more."""
     spread = f" ± {values.std():{style}}" if values.count() > 1 else ""
     return f"{values.mean():z{style}}{spread}".replace("-", "−")
+
+
+def highest(rows: pd.DataFrame, column: str) -> tuple[str, float]:
+    """Return the channel with the highest median of a column, and that median."""
+    medians = rows.groupby("channel", sort=False)[column].median()
+    k = int(ties.argmax(medians))
+    return str(medians.index[k]), float(medians.iloc[k])

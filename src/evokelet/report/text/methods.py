@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from evokelet.core.arrays import Frames
 from evokelet.core.conditions import Condition
-from evokelet.core.epochs import REJECTION_BAND_HZ
-from evokelet.core.stored import Evokeds
-from evokelet.preprocess.filters import NOTCH_WIDTH_HZ, Filters
-from evokelet.report.frames import Frames
+from evokelet.core.evoked import Evokeds
+from evokelet.core.filters import NOTCH_WIDTH_HZ, Filters
+from evokelet.core.rejection import REJECTION_BAND_HZ
 from evokelet.report.text import effects
 from evokelet.report.text.citations import cited
 from evokelet.report.text.wording import BAND_PASS, counted, listed, span, spread

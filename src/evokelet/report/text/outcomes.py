@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from evokelet.core.stored import singled_out
+from evokelet.core.labels import singled_out
 from evokelet.report.text.effects import p_text
 from evokelet.report.text.measure_words import Tables
 from evokelet.report.text.results import absences, capital, corrected, result, what

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
-from evokelet.signal.fourier import fast_length
+from evokelet.core.filters import fast_length
 from evokelet.signal.wavelets.family import REACH, Part
 
 RANK_CUT = 1e-11

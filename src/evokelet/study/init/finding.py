@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from evokelet.core.errors import InputError
+from evokelet.core.levels import levels_in_name
 from evokelet.io.companions import companions, is_recording_folder, main_file, marker_file_beside
 from evokelet.io.formats.choice import ENDINGS
 from evokelet.io.settings import ReaderOptions, Run
 from evokelet.study.bids import bids_entries
-from evokelet.study.levels import levels_in_name
 from evokelet.study.sheet import Entry
 
 

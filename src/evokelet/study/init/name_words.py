@@ -2,7 +2,7 @@
 
 import re
 
-from evokelet.study.levels import without_levels
+from evokelet.core.levels import without_levels
 
 Words = tuple[str, ...]
 

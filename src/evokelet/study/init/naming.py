@@ -12,10 +12,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from evokelet.core.errors import first_few
-from evokelet.core.spelling import plain
-from evokelet.io.text import clean
+from evokelet.core.levels import factor_of, levels_in_name, without_levels
+from evokelet.core.spelling import clean, plain
 from evokelet.study.init.name_words import GROUP, RUN, TASK, Words, is_task, varying, words_of
-from evokelet.study.levels import factor_of, levels_in_name, without_levels
 from evokelet.study.near_names import same_person
 
 UNNAMED = "unnamed"

@@ -12,7 +12,8 @@ from pathlib import Path
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, first_few
 from evokelet.core.events.markers import meaning
-from evokelet.io.recording import Form
+from evokelet.core.levels import factor_of
+from evokelet.core.signal import Form
 from evokelet.io.settings import ALL, ReaderOptions
 from evokelet.preprocess.cleaning.limits import TO_DETECT_S
 from evokelet.preprocess.cleaning.settings import Cleaning
@@ -22,7 +23,6 @@ from evokelet.study.init.flicker import After, rate_after
 from evokelet.study.init.naming import name_files
 from evokelet.study.init.stimuli import Rate
 from evokelet.study.init.surveying import Seen, look, rawest, read_chosen, spectra_after, trial
-from evokelet.study.levels import factor_of
 from evokelet.study.settings import Design
 from evokelet.study.sheet import Entry
 

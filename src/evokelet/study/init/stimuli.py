@@ -15,7 +15,8 @@ from evokelet.core.errors import first_few
 from evokelet.core.events.markers import TIME_ZERO
 from evokelet.core.events.runs import MarkerRun, find_runs
 from evokelet.core.events.trains import RATE_TOLERANCE
-from evokelet.io.recording import Form, Recording
+from evokelet.core.signal import Form
+from evokelet.io.recording import Recording
 
 FEWEST_MARKERS: dict[Form, int] = {"continuous": 3, "epochs": 2, "averages": 1}
 MOST_VALUES = 8

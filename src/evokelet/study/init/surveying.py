@@ -7,18 +7,21 @@ from typing import get_args
 
 import numpy as np
 
-from evokelet.core import epochs
 from evokelet.core.arrays import Floats
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import by_label, join_spellings
 from evokelet.core.events.trains import find_trains
 from evokelet.core.labels import channel_name, find_channel, fitting
+from evokelet.core.levels import TELLING, levels_in_name
+from evokelet.core.rejection import are_within
+from evokelet.core.signal import Form
+from evokelet.core.windows import epoch_stimuli
 from evokelet.io.companions import bids_sidecar
 from evokelet.io.opening import open_recording, reading_file
 from evokelet.io.quality import likely_unit, unit_doubt
 from evokelet.io.read import load, markers_within, voltage_channels
-from evokelet.io.recording import Form, Recording
+from evokelet.io.recording import Recording
 from evokelet.io.settings import ReaderOptions, Run
 from evokelet.io.source import Source
 from evokelet.io.text import read_table
@@ -26,7 +29,6 @@ from evokelet.preprocess.references import unreferenced
 from evokelet.study.init import dense, stimuli
 from evokelet.study.init.flicker import After, after
 from evokelet.study.init.stimuli import Rate
-from evokelet.study.levels import TELLING, levels_in_name
 from evokelet.study.sheet import Entry
 
 MOST_SEARCHED = 12
@@ -160,7 +162,7 @@ def trial(recording: Recording, name: str, conditions: dict[str, Condition]) -> 
         return np.empty(0)
     length = round(condition.length_s * sfreq_hz)
     settle = Averaging.settle_s * sfreq_hz if condition.is_steady else None
-    starts = np.round(epochs.epoch_stimuli(trains, length, settle)).astype(int)
+    starts = np.round(epoch_stimuli(trains, length, settle)).astype(int)
     limit_uv = Averaging.reject_uv
-    marks = epochs.are_clean(recording.data_uv, sfreq_hz, segments, starts, length, limit_uv)
+    marks = are_within(recording.data_uv, sfreq_hz, segments, starts, length, limit_uv)
     return marks.astype(float)

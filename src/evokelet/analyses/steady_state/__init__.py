@@ -1,0 +1,1 @@
+"""The harmonics of SSVEPs: amplitude, phase, SNR and T²circ."""

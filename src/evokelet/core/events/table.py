@@ -1,0 +1,36 @@
+"""The table of a subject's events: a row for each marker, in the order of time.
+
+`run` is the file's place among the subject's, from 0, and `sample` the marker's among the samples
+of all of them; it may lie between two. `event` counts a file's events from 1, and is the same for
+markers at one time, such as the `trial_type` and the `value` of a row in BIDS. Any other column
+came with the marker.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from evokelet.core.arrays import Floats
+
+OF_EVENTS = ("run", "event", "marker", "sample")
+OF_TRAINS = ("train", "period", "train_onset", "train_end", "marked_cycles", "every")
+OF_TRIALS = ("subject", "condition", "file", "onset_s", "is_inferred", "block", "rejected_by")
+
+
+def events_of(
+    run: int, markers: Mapping[str, Floats], columns: Mapping[str, pd.DataFrame] | None = None
+) -> pd.DataFrame:
+    """Return one file's events. `columns` has, for some labels, a row for each of their markers.
+
+    A column that is named as one of the events' or the trials' own gets the prefix `event_`.
+    """
+    samples = np.concatenate([np.empty(0), *markers.values()])
+    labels = [label for label, at in markers.items() for _ in at]
+    numbers = np.unique(samples, return_inverse=True)[1] + 1
+    table = pd.DataFrame({"run": run, "event": numbers, "marker": labels, "sample": samples})
+    if columns:
+        each = (columns.get(k, pd.DataFrame(index=range(at.size))) for k, at in markers.items())
+        taken = {name: f"event_{name}" for name in (*OF_EVENTS, *OF_TRAINS, *OF_TRIALS)}
+        table = table.join(pd.concat(each, ignore_index=True).rename(columns=taken))
+    return table.sort_values("sample", kind="stable", ignore_index=True)

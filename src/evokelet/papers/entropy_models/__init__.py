@@ -1,0 +1,1 @@
+"""The entropy paper's model experiments, which are switched on apart from the recordings'."""

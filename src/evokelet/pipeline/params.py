@@ -1,0 +1,161 @@
+"""The inputs and settings of the pipeline's own rules that take more than a line to work out."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from evokelet.core.events.markers import case_pairs
+from evokelet.core.filters import Filters
+from evokelet.core.levels import same_level
+from evokelet.io.channels.montages import montage_files
+from evokelet.io.settings import ALL, Derivation, Run, ToClean
+from evokelet.pipeline import catalog
+from evokelet.pipeline.leftovers import Kept
+from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.preprocess.derived import Derived
+from evokelet.preprocess.loading import input_files
+from evokelet.preprocess.settings import Ingest
+from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE, cvep_copy
+from evokelet.study.design import of_files
+from evokelet.study.plan import Plan, Project
+from evokelet.study.settings import Study
+from evokelet.study.subjects import Subject, simulated_files
+
+SAME_SITTING = ("eye", "task", "acq", "run")
+"""The cap stays on while these change. Any other factor may mean another day."""
+
+
+def ingest(project: Project, plan: Plan, stem: str) -> Ingest:
+    """Return how a subject's files become one signal."""
+    study, who, cleaning = plan.study, plan.subjects[stem], plan.study.cleaning
+    eye_channels = cleaning.eye_channels if cleaning.eyes else None
+    derivation = Derivation(
+        channels=who.channels,
+        whole_cap=ALL in study.channels,
+        to_clean=ToClean(bool(cleaning.bad_channels), eye_channels) if cleaning.is_on else None,
+        excluded=tuple(c for c in who.excluded_channels if c not in study.derived),
+        rename=study.rename,
+        reference=study.reference,
+        recorded_reference=study.recorded_reference,
+        montage=study.montage,
+    )
+    return Ingest(
+        subject=who.name,
+        runs=runs(project, plan, stem),
+        derivation=derivation,
+        filters=Filters(study.highpass_hz, study.notch_hz),
+        in_use=study.channels,
+        marker_delay_ms=study.marker_delay_ms,
+        derived=derived(study, who),
+        skip_missing=study.averaging.skip_missing,
+        is_simulated=bool(study.simulate),
+        markers_apart=case_pairs(label for c in study.conditions.values() for label in c.marker),
+    )
+
+
+def runs(project: Project, plan: Plan, stem: str) -> tuple[Run, ...]:
+    """Return a subject's files, real or simulated."""
+    if not plan.study.simulate:
+        return plan.subjects[stem].runs
+    files = simulated_files(plan.subjects[stem].conditions).items()
+    folder = f"{project.data}/simulated/{plan.name}/{stem}"
+    return tuple(Run(file=f"{folder}/{file}", conditions=(name,)) for name, file in files)
+
+
+def files_read(project: Project, plan: Plan, stem: str) -> list[str]:
+    """Return every file that reading a subject depends on."""
+    own = (file for run in runs(project, plan, stem) for file in input_files(run))
+    return list(map(str, dict.fromkeys([*own, *montage_files(plan.study.montage)])))
+
+
+def recordings(project: Project, plan: Plan, stem: str) -> list[str]:
+    """Return those as a rule's inputs. Snakemake would take a curly bracket for a wildcard."""
+    if plan.study.simulate:
+        return [f"{project.data}/simulated/{plan.name}/{stem}"]
+    files = (_as_output(Path(file), project) or file for file in files_read(project, plan, stem))
+    return [file for file in dict.fromkeys(files) if "{" not in file]
+
+
+def _as_output(file: Path, project: Project) -> str | None:
+    """Spell an average of one of the config's studies as the rules do, so that it is made first."""
+    whole, results = file.resolve(), Path(project.results).resolve()
+    parts = whole.relative_to(results).parts[:3] if whole.is_relative_to(results) else ()
+    if len(parts) < 3 or parts[1] != "averages" or not (plan := project.plans.get(parts[0])):
+        return None
+    is_made = parts[2] == "grand" or parts[2].removesuffix("-ave.fif") in plan.subjects
+    return "/".join([project.results, *parts]) if is_made else None
+
+
+def derived(study: Study, who: Subject) -> Derived:
+    """Return the derived channels that a subject is to have."""
+    return {name: own for name, own in study.derived.items() if name not in who.excluded_channels}
+
+
+def cleaning(study: Study, who: Subject) -> Cleaning:
+    """Return the cleaning's settings, with nobody else's overruling."""
+    own = tuple(said for said in study.cleaning.overrule if said.subject == who.name)
+    return replace(study.cleaning, overrule=own)
+
+
+def sittings(project: Project, plan: Plan, stem: str) -> tuple[tuple[str, ...], ...]:
+    """Return a subject's files for each placing of the cap."""
+    found: dict[frozenset[tuple[str, str]], list[str]] = {}
+    for run in runs(project, plan, stem):
+        levels = dict(run.levels) | dict(zip(of_files(plan.study), run.visit, strict=False))
+        key = frozenset((f, same_level(v)) for f, v in levels.items() if f not in SAME_SITTING)
+        found.setdefault(key, []).append(run.file)
+    return tuple(map(tuple, found.values()))
+
+
+def cvep_source(project: Project) -> tuple[str, list[str]]:
+    """Return the folder of the authors' arrays, and what must be there first."""
+    sources = (plan.study.cvep for plan in project.plans.values())
+    if copy := next(filter(None, (cvep_copy(source) for source in sources if source)), None):
+        return str(copy), [f"{copy}/{name}" for name in CVEP_ARRAYS.values()]
+    return (fetched := f"{project.data}/raw/{CVEP_RELEASE}"), [fetched]
+
+
+def eegmmidb_url(project: Project) -> str:
+    """Return where PhysioNet's recordings are fetched from."""
+    sources = (plan.study.eegmmidb for plan in project.plans.values())
+    return next((source.url for source in sources if source), "")
+
+
+def columns(study: Study, table: str) -> tuple[str, ...]:
+    """Return the names of a table's columns, with one for each factor."""
+    factors = study.design.within, study.design.between
+    return tuple(catalog.TABLES[table].with_factors(*factors).columns)
+
+
+def levels(plan: Plan, table: str) -> dict[str, tuple[str, str, dict[str, str]]]:
+    """Return, for each factor's column: the factor, the column that gives it, and its levels."""
+    known = {factor: ("condition", own) for factor, own in plan.within.items()}
+    known |= {factor: ("subject", own) for factor, own in plan.between.items()}
+    names = catalog.TABLES[table].factor_columns(
+        plan.study.design.within, plan.study.design.between
+    )
+    return {name: (factor, *known[factor]) for factor, name in names.items()}
+
+
+def tables(project: Project, plan: Plan, analysis: str = "") -> list[str]:
+    """Return a study's tables, or those that one analysis's figures read."""
+    names: Iterable[str] = catalog.tables_of(plan.study)
+    if analysis:
+        one = catalog.named(analysis)
+        own = {*one.shows, *(table.name for step in one.steps for table in step.tables)}
+        names = (name for name in names if name in own)
+    return [f"{project.results}/{plan.name}/tables/{name}.tsv" for name in names]
+
+
+def modules(study: Study, *names: str) -> list[str]:
+    """Return those modules of each of a study's analyses, and their declarations."""
+    return [name for one in catalog.analyses_of(study) for name in one.modules("analysis", *names)]
+
+
+def kept(project: Project, plan: Plan) -> Kept:
+    """Return a study's tables and averages, and the averages that any study reads as recordings."""
+    folder = f"{project.results}/{plan.name}"
+    averages = (f"{folder}/averages/{stem}-ave.fif" for stem in plan.subjects)
+    everyone = (who for other in project.plans.values() for who in other.subjects.values())
+    reused = (run.file for who in everyone for run in who.runs if run.file.endswith("-ave.fif"))
+    return Kept(folder, (f"{folder}/tables/claims.tsv", *tables(project, plan), *averages, *reused))

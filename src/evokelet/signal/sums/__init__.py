@@ -1,0 +1,1 @@
+"""A steady-state response as a sum of single responses."""

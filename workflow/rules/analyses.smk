@@ -1,0 +1,136 @@
+from evokelet.analyses.peaks.analysis import corrections_of
+from evokelet.analyses.tagging.series import series_of
+from evokelet.analyses.waveforms.analysis import tested_cells
+
+
+rule peaks:
+    """Measure one subject's peaks."""
+    input:
+        signal=WORK + "/signal/{subject}",
+        trials=WORK + "/trials/{subject}",
+    output:
+        directory(WORK + "/peaks/{subject}"),
+    log:
+        LOGS + "/peaks/{subject}.log",
+    params:
+        settings=settings("peaks"),
+        corrections=lambda w: corrections_of(plan(w), w.subject),
+        code=fingerprint("evokelet.analyses.peaks.compute"),
+    run:
+        call("evokelet.analyses.peaks.compute", input, output, params, log, wildcards)
+
+
+rule steady_state:
+    """Measure one subject's harmonics."""
+    input:
+        signal=WORK + "/signal/{subject}",
+        trials=WORK + "/trials/{subject}",
+    output:
+        directory(WORK + "/steady_state/{subject}"),
+    log:
+        LOGS + "/steady_state/{subject}.log",
+    params:
+        settings=settings("steady_state"),
+        templates=templates,
+        code=fingerprint("evokelet.analyses.steady_state.compute"),
+    run:
+        call("evokelet.analyses.steady_state.compute", input, output, params, log, wildcards)
+
+
+rule reliability:
+    """Correlate the halves of one subject's trials, and keep an overview of them."""
+    input:
+        signal=WORK + "/signal/{subject}",
+        trials=WORK + "/trials/{subject}",
+    output:
+        directory(WORK + "/reliability/{subject}"),
+    log:
+        LOGS + "/reliability/{subject}.log",
+    params:
+        settings=settings("reliability"),
+        code=fingerprint("evokelet.analyses.reliability.compute"),
+    run:
+        call("evokelet.analyses.reliability.compute", input, output, params, log, wildcards)
+
+
+rule superposition:
+    """Test whether one subject's SSVEPs are sums of their VEPs."""
+    input:
+        signal=WORK + "/signal/{subject}",
+        trials=WORK + "/trials/{subject}",
+    output:
+        directory(WORK + "/superposition/{subject}"),
+    log:
+        LOGS + "/superposition/{subject}.log",
+    params:
+        templates=templates,
+        code=fingerprint("evokelet.analyses.superposition.compute"),
+    run:
+        call("evokelet.analyses.superposition.compute", input, output, params, log, wildcards)
+
+
+rule prediction:
+    """Predict one subject's responses to irregular sequences from single flashes."""
+    input:
+        signal=WORK + "/signal/{subject}",
+        trials=WORK + "/trials/{subject}",
+    output:
+        directory(WORK + "/prediction/{subject}"),
+    log:
+        LOGS + "/prediction/{subject}.log",
+    params:
+        settings=settings("prediction"),
+        band_hz=lambda w: study(w).band_hz,
+        code=fingerprint("evokelet.analyses.prediction.compute"),
+    run:
+        call("evokelet.analyses.prediction.compute", input, output, params, log, wildcards)
+
+
+rule tagging:
+    """Score one subject's tags, and fit their apparent latencies."""
+    input:
+        signal=WORK + "/signal/{subject}",
+        trials=WORK + "/trials/{subject}",
+    output:
+        directory(WORK + "/tagging/{subject}"),
+    log:
+        LOGS + "/tagging/{subject}.log",
+    params:
+        settings=settings("tagging"),
+        series=lambda w: series_of(study(w).conditions),
+        code=fingerprint("evokelet.analyses.tagging.compute"),
+    run:
+        call("evokelet.analyses.tagging.compute", input, output, params, log, wildcards)
+
+
+rule tag_sums:
+    """Choose each tag's harmonics on the grand average, and sum them."""
+    input:
+        scored=results_of("tagging"),
+    output:
+        directory(WORK + "/tag_sums"),
+    log:
+        LOGS + "/tag_sums.log",
+    params:
+        settings=settings("tagging"),
+        code=fingerprint("evokelet.analyses.tagging.tag_sums"),
+    run:
+        call("evokelet.analyses.tagging.tag_sums", input, output, params, log, wildcards)
+
+
+rule waveforms:
+    """Test the effects on the whole waveforms of a study."""
+    input:
+        evokeds=results_of("trials"),
+    output:
+        directory(WORK + "/waveforms"),
+    log:
+        LOGS + "/waveforms.log",
+    params:
+        settings=settings("waveforms"),
+        design=lambda w: design_of(plan(w)),
+        cells=lambda w: tested_cells(study(w)),
+        has_measures=lambda w: catalog.TESTS in catalog.steps_of(study(w)),
+        code=fingerprint("evokelet.analyses.waveforms.compute"),
+    run:
+        call("evokelet.analyses.waveforms.compute", input, output, params, log, wildcards)

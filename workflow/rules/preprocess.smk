@@ -1,0 +1,74 @@
+ruleorder: clean > ingest
+
+
+rule ingest:
+    """Read and check one subject's recordings, take their drift off, and concatenate them."""
+    input:
+        recordings=lambda w: given.recordings(PROJECT, plan(w), w.subject),
+    output:
+        signal=directory(WORK + "/{stage}/{subject}"),
+    log:
+        LOGS + "/ingest/{stage}/{subject}.log",
+    wildcard_constraints:
+        stage="signal|uncleaned",
+    params:
+        settings=lambda w: given.ingest(PROJECT, plan(w), w.subject),
+        files=lambda w: given.files_read(PROJECT, plan(w), w.subject),
+        code=fingerprint("evokelet.pipeline.steps.ingest"),
+    run:
+        call("evokelet.pipeline.steps.ingest", input, output, params, log, wildcards)
+
+
+rule clean:
+    """Repair one subject's bad channels, eye artefacts and bad epochs."""
+    input:
+        uncleaned=WORK + "/uncleaned/{subject}",
+    output:
+        cleaned=directory(WORK + "/signal/{subject}"),
+    log:
+        LOGS + "/clean/{subject}.log",
+    wildcard_constraints:
+        study=FLOW.studies_where(lambda study: study.cleaning.is_on),
+    params:
+        settings=lambda w: given.cleaning(study(w), subject(w)),
+        sittings=lambda w: given.sittings(PROJECT, plan(w), w.subject),
+        channels=lambda w: study(w).channels,
+        derived=lambda w: given.derived(study(w), subject(w)),
+        conditions=lambda w: subject(w).conditions,
+        averaging=lambda w: study(w).averaging,
+        code=fingerprint("evokelet.pipeline.steps.clean"),
+    run:
+        call("evokelet.pipeline.steps.clean", input, output, params, log, wildcards)
+
+
+rule average:
+    """Find one subject's trials, and average them for each condition."""
+    input:
+        signal=WORK + "/signal/{subject}",
+    output:
+        trials=directory(WORK + "/trials/{subject}"),
+        averages=STUDY + "/averages/{subject}-ave.fif",
+    log:
+        LOGS + "/average/{subject}.log",
+    params:
+        conditions=lambda w: subject(w).conditions,
+        averaging=lambda w: study(w).averaging,
+        differences=lambda w: subject(w).differences,
+        code=fingerprint("evokelet.pipeline.steps.average"),
+    run:
+        call("evokelet.pipeline.steps.average", input, output, params, log, wildcards)
+
+
+rule grand:
+    """Average the subjects' averages."""
+    input:
+        evokeds=results_of("trials"),
+    output:
+        folder=directory(STUDY + "/averages/grand"),
+    log:
+        LOGS + "/grand.log",
+    params:
+        between=lambda w: {"group": plan(w).groups} | plan(w).between,
+        code=fingerprint("evokelet.pipeline.steps.grand"),
+    run:
+        call("evokelet.pipeline.steps.grand", input, output, params, log, wildcards)

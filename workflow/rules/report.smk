@@ -1,0 +1,133 @@
+from evokelet.core.locations import TEMPLATES
+from evokelet.pipeline import software
+
+
+rule draw:
+    """Draw one analysis's figures, as PNG and PDF."""
+    input:
+        tables=lambda w: given.tables(PROJECT, plan(w), w.analysis),
+        results=results_where(
+            lambda step, w: step.name == "trials" or step in catalog.named(w.analysis).steps
+        ),
+    output:
+        folder=directory(WORK + "/draw/{analysis}"),
+    log:
+        LOGS + "/draw/{analysis}.log",
+    wildcard_constraints:
+        analysis="[a-z_]+",
+    priority: 1
+    params:
+        analysis=lambda w: w.analysis,
+        study=study,
+        between=lambda w: between_of(plan(w)),
+        code=fingerprint(
+            "evokelet.pipeline.steps.draw",
+            lambda w: catalog.named(w.analysis).modules("analysis", "figures"),
+            (PUBLISHED,),
+        ),
+    run:
+        call("evokelet.pipeline.steps.draw", input, output, params, log, wildcards)
+
+
+rule figures:
+    """Gather the study's figures."""
+    input:
+        drawn=lambda w: expand(
+            WORK + "/draw/{analysis}",
+            study=w.study,
+            analysis=[one.name for one in catalog.analyses_of(study(w))],
+        ),
+        tables=lambda w: given.tables(PROJECT, plan(w)),
+        results=results_where(lambda step, w: step.name in ("signal", "trials", "tests")),
+    output:
+        directory(WORK + "/figures"),
+        figures=report(
+            directory(STUDY + "/figures"),
+            patterns=["{name}.png"],
+            category="{study}",
+            subcategory="Figures",
+            labels={"figure": "{name}"},
+        ),
+    log:
+        LOGS + "/figures.log",
+    priority: 1
+    params:
+        study=study,
+        between=lambda w: between_of(plan(w)),
+        code=fingerprint("evokelet.pipeline.steps.figures", lambda w: given.modules(study(w))),
+    run:
+        call("evokelet.pipeline.steps.figures", input, output, params, log, wildcards)
+
+
+rule version:
+    """Describe the results, and keep a copy of them if they are new."""
+    input:
+        tables=lambda w: [f"{RESULTS}/{w.study}/tables/claims.tsv", *given.tables(PROJECT, plan(w))],
+        figures=STUDY + "/figures",
+        quality=if_taken("quality"),
+        averages=lambda w: expand(
+            STUDY + "/averages/{subject}-ave.fif", study=w.study, subject=plan(w).subjects
+        ),
+    output:
+        package=STUDY + "/datapackage.json",
+    log:
+        LOGS + "/version.log",
+    localrule: True
+    params:
+        name=lambda w: w.study,
+        study=study,
+        settings=lambda w: plan(w).written,
+        software=lambda w: software.versions(software.NAMED),
+        kept=lambda w: given.kept(PROJECT, plan(w)),
+        code=fingerprint("evokelet.pipeline.steps.version", lambda w: given.modules(study(w))),
+    run:
+        call("evokelet.pipeline.steps.version", input, output, params, log, wildcards)
+
+
+rule page:
+    """Write the study's self-contained report."""
+    input:
+        package=STUDY + "/datapackage.json",
+        figures=STUDY + "/figures",
+        captions=WORK + "/figures",
+        evokeds=results_of("trials"),
+        tests=results_of("tests"),
+        grand=lambda w: [f"{RESULTS}/{w.study}/averages/grand"] * study(w).has_subjects,
+    output:
+        directory(WORK + "/page"),
+        report=report(
+            STUDY + "/report.html",
+            category="{study}",
+            subcategory="Report",
+            labels={"page": "report"},
+        ),
+    log:
+        LOGS + "/page.log",
+    localrule: True
+    params:
+        study=study,
+        between=lambda w: between_of(plan(w)),
+        code=fingerprint(
+            "evokelet.pipeline.steps.page",
+            lambda w: given.modules(study(w), "findings"),
+            (TEMPLATES, PUBLISHED),
+        ),
+    run:
+        call("evokelet.pipeline.steps.page", input, output, params, log, wildcards)
+
+
+rule index:
+    """Write the run's claims and front page."""
+    input:
+        reports=expand(STUDY + "/report.html", study=PROJECT.plans),
+        summaries=expand(WORK + "/page", study=PROJECT.plans),
+    output:
+        page=RESULTS + "/index.html",
+        claims=report(RESULTS + "/claims.tsv", category="All studies", labels={"table": "claims"}),
+    log:
+        RESULTS + "/.work/index.log",
+    localrule: True
+    params:
+        code=fingerprint("evokelet.pipeline.steps.index", folders=(TEMPLATES, PUBLISHED)),
+    run:
+        call("evokelet.pipeline.steps.index", input, output, params, log, wildcards)
