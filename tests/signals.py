@@ -4,14 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from evokelet.analyses.peaks.transient import transient
+from evokelet.analyses.peaks.transient import transients
 from evokelet.analyses.steady_state.harmonics import steady_state
-from evokelet.core.averaging import average
+from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.conditions import Averaging
 from evokelet.core.filters import Filters
 from evokelet.io.recording import Recording
 from evokelet.io.settings import Run
 from evokelet.preprocess.concatenation import concatenate
+from evokelet.preprocess.epoching import make_trials
 from evokelet.preprocess.loading import LoadedRun
 from evokelet.signal.peaks.settings import PeakSettings
 from evokelet.simulate.background import pink_with_alpha
@@ -61,21 +62,27 @@ def signal(data, markers_s, sfreq=SFREQ, segments=None, channels=None, notch_hz=
     return concatenate([(Run(file="given.edf"), taken)], filters, 0.0)[0]
 
 
-def averaged(recording, condition, others=(), **averaging):
+def trials_of(recording, condition, others=(), **averaging):
+    """The trials of a condition called `it`. The `others` need not be in the recording."""
     conditions = {"it": condition} | {str(k): other for k, other in enumerate(others)}
-    trains = recording.all_trains("it", conditions)
-    return average(recording, trains, "it", condition, Averaging(**averaging))
+    trials = make_trials(recording, conditions, Averaging(skip_missing=True, **averaging))[0]
+    if "it" not in trials.evokeds.lengths_s:  # for the error that says why
+        make_trials(recording, conditions, Averaging(**averaging))
+    return trials
+
+
+def averaged(recording, condition, others=(), **averaging):
+    return trials_of(recording, condition, others, **averaging).evokeds["it"]
 
 
 def peaks_of(recording, condition, reject_uv=200.0, **settings):
     made = averaged(recording, condition, reject_uv=reject_uv)
-    return transient(recording, made, PeakSettings(**settings))
+    return transients(recording, {"it": made}, PeakSettings(**settings))["it"]
 
 
 def harmonics_of(recording, condition, others=(), reject_uv=200.0, **settings):
-    conditions = {"it": condition} | {str(k): other for k, other in enumerate(others)}
-    averaging = Averaging(reject_uv=reject_uv)
-    return steady_state(recording, "it", conditions, averaging, PeakSettings(**settings))
+    trials = trials_of(recording, condition, others, reject_uv=reject_uv)
+    return steady_state(trials, "it", SteadySettings(**settings))
 
 
 def warned(found):
