@@ -991,6 +991,12 @@ $defs:
         minimum: 20
         title: Bootstrap
         type: integer
+      seed:
+        default: 0
+        maximum: 340282366920938463463374607431768211456
+        minimum: 0
+        title: Seed
+        type: integer
       harmonics:
         default: 3
         maximum: 1000000
@@ -1014,12 +1020,6 @@ $defs:
         maximum: 1000000
         minimum: 1
         title: Neighbours
-        type: integer
-      seed:
-        default: 0
-        maximum: 340282366920938463463374607431768211456
-        minimum: 0
-        title: Seed
         type: integer
     title: Measures
     type: object
@@ -1175,7 +1175,7 @@ $defs:
         title: Effect
     title: Primary
     type: object
-  Reading:
+  ReaderOptions:
     additionalProperties: false
     description: What a file cannot say of itself, or says wrongly.
     properties:
@@ -1238,7 +1238,7 @@ $defs:
         - type: 'null'
         default: null
         title: Marker Gap Ms
-    title: Reading
+    title: ReaderOptions
     type: object
   Resolution:
     additionalProperties: false
@@ -1616,7 +1616,7 @@ $defs:
         title: Rename
         type: object
       reading:
-        $ref: '#/$defs/Reading'
+        $ref: '#/$defs/ReaderOptions'
       marker_delay_ms:
         default: 0.0
         maximum: 86400000
