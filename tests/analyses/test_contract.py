@@ -126,7 +126,7 @@ def test_it_ignores_an_amplifiers_faults(module, fault, plain, tmp_path):
             moved = (moved + 180) % 360 - 180 if column.endswith("_deg") else moved
             assert moved.abs().max() <= tolerance, (name, column)
     # A column with no tolerance of its own must at least keep its median.
-    for name in own_tables(module, faulty.at.study) * (fault == "offset and ramp"):
+    for name in own_tables(module, faulty.study) * (fault == "offset and ramp"):
         one, other = (ran.frames[name].select_dtypes("number") for ran in (plain(module), faulty))
         moved = (one.median() - other.median()).abs() > 0.02 * one.abs().max()
         emptied = other.count() < 0.9 * one.count()
@@ -146,7 +146,7 @@ def test_it_gives_the_same_bytes_twice(module, plain, tmp_path):
 @each(FOLDERS)
 def test_it_fills_its_declared_columns_and_no_others(module, plain):
     ran = plain(module)
-    filled = {name: set() for name in own_tables(module, ran.at.study)}
+    filled = {name: set() for name in own_tables(module, ran.study)}
     for step in BY_MODULE[module].steps:
         for table in (table for table in step.tables if table.name in filled):
             rows = [row for part in ran.at.parts(step) for row in part.rows(table.name)]
@@ -174,7 +174,7 @@ def test_it_draws_and_says_what_it_did(module, plain):
     job = DrawAnalysis.of(replace(ran.at, item=analysis.name))
     for caption in job.run().tables["captions"]:
         assert list(Path(job.folder).glob(f"{caption['name']}.*"))
-    given = ran.at.study.analyses[analysis.name], ran.at.study
+    given = ran.study.analyses[analysis.name], ran.study
     methods = [*analysis.methods(*given), *analysis.methods_from(*given, ran.frames)]
     assert methods
     for text in [*methods, *analysis.findings(ran.frames)]:
@@ -194,4 +194,4 @@ def test_a_study_with_one_kind_of_response_runs_or_is_refused(module, conditions
     study = {"simulate": {"subjects": 1, "sfreq_hz": 200, "flashes": 20}, "channels": ["Oz"]}
     study |= {"conditions": conditions, "analyses": {BY_MODULE[module].name: {}}}
     with suppress(InputError):
-        assert own_tables(module, Ran(tmp_path, study).at.study)
+        assert own_tables(module, Ran(tmp_path, study).study)

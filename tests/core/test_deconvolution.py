@@ -6,6 +6,7 @@ from signals import averaged, column, eeg, peaks_of, responses, signal
 from evokelet import InputError
 from evokelet.core.conditions import Condition
 from evokelet.core.deconvolution import deconvolve
+from evokelet.core.stimuli import all_trains
 from evokelet.simulate.settings import Template
 from evokelet.simulate.template import draw_knots
 
@@ -69,5 +70,5 @@ def test_conditions_that_share_a_marker_each_take_their_own_flashes():
         str(hz): Condition(marker=("f",), rate_hz=hz, deconvolve=hz in (7, 16))
         for hz in (1, 8, 7, 16)
     }
-    counts = [sum(t.stimuli.size for t in recording.all_trains(k, conditions)) for k in conditions]
+    counts = [sum(t.stimuli.size for t in all_trains(recording, k, conditions)) for k in conditions]
     assert counts == [30, 80, 300, 300]

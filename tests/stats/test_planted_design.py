@@ -5,13 +5,12 @@ from itertools import product
 import mne
 import numpy as np
 import pytest
+from drawing import figure_inputs
 from running import Ran
 from signals import vep
 
 from evokelet.pipeline.catalog import TABLES
-from evokelet.pipeline.steps.figures import Draw
 from evokelet.report.figures import cell_means
-from evokelet.report.figures.canvas import FigureInputs
 from evokelet.stats.select import only
 
 TIMES = np.arange(-25, 100) / 250
@@ -62,7 +61,7 @@ def test_the_interaction_is_found_in_the_latency(ran):
     assert row["p_adjusted"] < 1e-4
     assert (row["n"], row["method"]) == (12, "mixed ANOVA" if ran.is_whole else "mixed model")
     assert rows.filter(like="arm", axis=0)["p"].min() > 0.01
-    first = ran.at.tests.rows("first_findings")[0]["text"]
+    first = ran.result("tests").rows("first_findings")[0]["text"]
     assert first.startswith("P100 latency at Oz, pooled over arm: for pre it was 1")
     assert "ms later for OS than for OD" in first and "eye depends on visit" in first
     assert row["p_study"] == pytest.approx(2 * row["p"] * ran.effects["p"].count(), rel=0.2)
@@ -99,9 +98,9 @@ def test_rank_tests_pair_cells_that_differ_in_one_factor(ran):
 def test_an_empty_cell_is_named_in_the_report_and_the_rest_is_drawn(tmp_path):
     ran = run(tmp_path, [(k, "post", "OS") for k in (1, 3, 5)], subjects=6)
     words = "cannot be estimated, since these cells are empty: visit=post, eye=OS, arm=007"
-    assert any(words in row["text"] for row in ran.at.tests.rows("last_findings"))
+    assert any(words in row["text"] for row in ran.result("tests").rows("last_findings"))
     assert only(ran.wave_effects, conditions="vep")["note"].str.startswith(words).all()
-    material = FigureInputs(ran.at.study, ran.frames, Draw.of(ran.at).parts)
+    material = figure_inputs(ran)
     (drawing,) = cell_means.draw(material, TABLES)
     plotted = np.concatenate(
         [line.lines[0].get_ydata() for line in drawing.figure.axes[0].containers]

@@ -8,7 +8,7 @@ from running import Ran
 from signals import eeg, responses, signal, vep
 
 from evokelet import InputError
-from evokelet.analyses.prediction import ANALYSIS
+from evokelet.analyses.prediction.analysis import ANALYSIS
 from evokelet.analyses.prediction.compute import predict
 from evokelet.analyses.prediction.findings import describe
 from evokelet.analyses.prediction.sequences import FEWEST_FLASHES, Flashes, _cycle
@@ -153,12 +153,12 @@ def test_a_band_that_reaches_half_the_sampling_rate_is_refused(tmp_path):
 def test_a_study_with_no_repeats_is_reported_in_r2(tmp_path):
     ran = Ran(tmp_path, STUDY, {"simulate": {"flashes": 50}})
     parts = {step.name: ran.at.parts(step) for step in ran.at.steps}
-    shares, traces = ANALYSIS.figures(FigureInputs(ran.at.study, ran.frames, parts))
+    shares, traces = ANALYSIS.plot(FigureInputs(ran.study, ran.frames, parts))
     assert shares.figure.axes[0].get_ylabel().startswith("r²")
     measured, foretold = (line.get_ydata() for line in traces.figure.axes[1].lines)
     assert np.corrcoef(measured, foretold)[0, 1] > 0.9
     assert traces.figure.axes[0].lines[0].get_xdata()[-1] == pytest.approx(400, abs=15)
-    text, _ = ANALYSIS.findings(ran.frames)
+    text, _ = ANALYSIS.describe(ran.frames)
     assert "of the variance, noise and all" in text
     assert "(2 subjects)" in text
     assert "all markers" not in text

@@ -10,6 +10,7 @@ from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, descri
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
 from evokelet.core.averaging import average
 from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.stimuli import all_trains
 
 SLOW = 2 + np.arange(60.0)
 JITTERED = 2 + np.cumsum(np.random.default_rng(0).uniform(0.8, 1.2, 55))
@@ -28,7 +29,7 @@ def compared(rate_hz, slow=SLOW, fast=None, *, added=0, shape=vep, one=None, mar
         "vep": Condition(marker=("slow",), **one or {"epoch_s": 0.7}),
         "f": Condition(marker=("fast",), rate_hz=rate_hz, train_s=marks and 30),
     }
-    vep_trains, trains = (recording.all_trains(name, conditions) for name in conditions)
+    vep_trains, trains = (all_trains(recording, name, conditions) for name in conditions)
     template = average(recording, vep_trains, "vep", conditions["vep"], Averaging())
     (row, flat), obstacles = comparison.compare(
         recording, trains, vep_trains, template, Averaging()

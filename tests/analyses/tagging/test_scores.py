@@ -9,6 +9,7 @@ from signals import eeg, signal, tones
 from evokelet import InputError
 from evokelet.analyses.tagging.cautions import of_conditions
 from evokelet.core.conditions import Condition
+from evokelet.core.stimuli import all_trains
 from evokelet.preprocess.checks.timing import timing_checks
 
 SFREQ = 128
@@ -92,7 +93,7 @@ def test_markers_through_a_sequence_give_a_slow_monitors_rate(every):
 
 
 def test_a_marker_on_each_oddball_is_no_cause_for_a_warning():
-    trains = taken(noise(), 2 + np.arange(100) / 1.2).all_trains("it", {"it": MARKED})
+    trains = all_trains(taken(noise(), 2 + np.arange(100) / 1.2), "it", {"it": MARKED})
     assert not any(finding.warning for finding in timing_checks(trains, SFREQ, MARKED))
 
 

@@ -5,7 +5,7 @@ import pytest
 from running import Ran
 
 from evokelet import InputError
-from evokelet.analyses.tagging import ANALYSIS
+from evokelet.analyses.tagging.analysis import ANALYSIS
 from evokelet.core.conditions import Condition
 from evokelet.study.settings import Study
 
@@ -44,7 +44,7 @@ def test_four_noise_bins_and_a_harmonic_at_max_hz_are_allowed(tmp_path):
 
 
 def test_a_rounded_tag_is_warned_of(tmp_path):
-    study = Ran(tmp_path, STUDY, {"conditions": {"it": {"tags_hz": [5.88, 1.18]}}}).at.study
+    study = Ran(tmp_path, STUDY, {"conditions": {"it": {"tags_hz": [5.88, 1.18]}}}).study
     assert "write 1.176" in next(iter(ANALYSIS.warnings(study.uses(ANALYSIS.settings), study)))
 
 

@@ -4,12 +4,11 @@ import mne
 import numpy as np
 import pytest
 import yaml
+from drawing import figure_inputs
 from driving import ROOT
 from running import Ran
 
-from evokelet.analyses.waveforms import ANALYSIS
-from evokelet.pipeline.steps.figures import Draw
-from evokelet.report.figures.canvas import FigureInputs
+from evokelet.analyses.waveforms.analysis import ANALYSIS
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +28,7 @@ def test_visibility_has_the_published_cluster_and_no_other_effect_has_any(ran):
 
 
 def test_the_figure_shades_it_on_the_grand_averages(ran, public_data):
-    (drawing,) = ANALYSIS.figures(FigureInputs(ran.at.study, ran.frames, Draw.of(ran.at).parts))
+    (drawing,) = ANALYSIS.plot(figure_inputs(ran))
     first, *others = drawing.figure.axes
     brief = [
         evoked.data[0]

@@ -2,22 +2,20 @@
 
 import re
 
-import matplotlib as mpl
 import mne
 import numpy as np
 import planted_cap
 import pytest
 import yaml
+from drawing import figures
 from driving import ROOT
-from evokelet.analyses.measures import ANALYSIS
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 from running import F8, VEP, Ran
 from scipy.signal import welch
 
-from evokelet.core.evoked import Evokeds
-from evokelet.pipeline.steps.figures import Draw
-from evokelet.report.figures.canvas import STYLE, FigureInputs, save
+from evokelet.analyses.peaks.analysis import ANALYSIS
+from evokelet.report.figures.canvas import save
 
 pytestmark = pytest.mark.xdist_group("figures")
 
@@ -25,12 +23,6 @@ TIMES = 2 + 0.6 * np.arange(24)
 FLASHES = [("OD", TIMES[::2], "PO8", 12), ("OS", TIMES[1::2], "PO7", 6)]
 FLICKERS = [("slow", 18, 26, 7.5, [("O2", 4), ("P3", 2)]), ("fast", 27, 35, 12.5, [("O1", 2)])]
 EYES = {eye: {"marker": eye, "epoch_s": 0.5, "factors": {"eye": eye}} for eye in ("OD", "OS")}
-
-
-def figures(ran):
-    with mpl.rc_context(STYLE):
-        material = FigureInputs(ran.at.study, ran.frames, Draw.of(ran.at).parts)
-        return {drawing.name: drawing for drawing in ANALYSIS.figures(material)}
 
 
 def maps_of(drawing):
@@ -71,7 +63,7 @@ def ran(tmp_path_factory):
     )
 
 
-def test_the_whole_cap_is_tested_left_against_right(ran):
+def test_all_channels_are_tested_left_against_right(ran):
     sides = ran.tests[ran.tests["family"].str.endswith("left against right")]
     assert sides["comparison"].str.contains("PO7.*PO8").any()
 
@@ -84,7 +76,7 @@ def vep(ran):
 @pytest.fixture(scope="module")
 def steady(ran, tmp_path_factory):
     conditions = {name: {"marker": name, "rate_hz": hz} for name, _, _, hz, _ in FLICKERS}
-    study = {"recordings": str(ran.at.study.recordings), "channels": "all"}
+    study = {"recordings": str(ran.study.recordings), "channels": "all"}
     study |= {"conditions": conditions, "analyses": {"measures": {"harmonics": 3}}}
     return figures(Ran(tmp_path_factory.mktemp("steady"), study))
 
@@ -136,7 +128,7 @@ def test_every_course_of_a_vep_starts_before_the_stimulus(vep):
 
 
 def test_a_subjects_spectrum_is_welchs(ran, vep):
-    raw = mne.io.read_raw_fif(ran.at.study.recordings.replace("sheet.csv", "2_raw.fif"), verbose=0)
+    raw = mne.io.read_raw_fif(ran.study.recordings.replace("sheet.csv", "2_raw.fif"), verbose=0)
     hz, power = welch(1e6 * raw.get_data("Oz")[0], 250, nperseg=500, noverlap=0)
     shown_hz, db = line(vep["traces_spectra_01"].figure.axes[1], "Oz")
     assert shown_hz == pytest.approx(hz[1:201])
@@ -184,7 +176,7 @@ def test_one_channel_of_one_subject_gets_no_map_and_no_butterfly(tmp_path):
     pages = {f"traces{kind}_01" for kind in ("", "_spectra", "_epochs", "_steady_epochs")}
     assert set(drawn) == {"grand_averages", "spectra", "phases", "rates", "superposition", *pages}
     assert "before_s" in drawn["grand_averages"].caption
-    mean = Evokeds(ran.of("S01").averages).mean("f8")[0]
+    mean = ran.evokeds("S01").mean("f8")[0]
     _, shown = line(drawn["traces_01"].figure.axes[1], "Cz")
     assert shown == pytest.approx(mean[:126] - mean.mean())
 
@@ -204,4 +196,4 @@ def test_the_n1_to_a_picture_is_at_164_ms_and_strongest_at_po8_and_po7(public_da
     assert (float(ms), channels) == (pytest.approx(164, abs=2), ["PO8", "PO7"])
     x, y, uv = extreme(ax, -1)
     assert (abs(x), y, uv) == pytest.approx((0.6, -0.8, 1e6 * volts), abs=0.3)
-    assert re.search("largest for .*N1 at PO[78]", next(iter(ANALYSIS.findings(ran.frames))))
+    assert re.search("largest for .*N1 at PO[78]", next(iter(ANALYSIS.describe(ran.frames))))

@@ -40,14 +40,14 @@ def test_the_methods_give_the_segments_and_only_the_tests_that_were_made(tmp_pat
     assert set(ran.epochs["used"]) == {5}
     # The simulator gives 160 flashes and 20 s more, of which 0.5 s settle.
     assert set(ran.tagging.query("condition == 'f8'")["used_s"].round()) <= {39, 40}
-    (text,) = steady_methods(ran.at.study.uses(PeakSettings), ran.at.study, ran.frames)
+    (text,) = steady_methods(ran.study.uses(PeakSettings), ran.study, ran.frames)
     assert "(18–19 for a subject and condition), and not only the first 5 epochs" in text
 
     class Versions(dict):
         def __missing__(self, key):
             return "1"
 
-    people = People([Evokeds(ran.of(s).averages) for s in ran.at.plan.subjects], {})
-    text = " ".join(methods(ran.at.study, people, ran.frames, Versions(), []).paragraphs)
+    people = People([Evokeds(ran.of(s).averages) for s in ran.plan.subjects], {})
+    text = " ".join(methods(ran.study, people, ran.frames, Versions(), []).paragraphs)
     assert "Complex amplitudes were tested over subjects by T²circ" in text
     assert "ANOVA²circ" not in text and "MANOVA" not in text
