@@ -1,11 +1,8 @@
 """The claims of a study that has run in this process."""
 
-from pathlib import Path
-
 import pandas as pd
 
 from evokelet.papers.claims.published import claims
-from evokelet.pipeline.steps.claims import TryClaims
 from evokelet.report.versions.tsv import read_tsv
 
 HOLDS, FAILS, NOT_RUN = "holds", "does not hold", "not run"
@@ -13,9 +10,7 @@ HOLDS, FAILS, NOT_RUN = "holds", "does not hold", "not run"
 
 def judged(ran):
     """Run the claims job, and return its table by the claims' ids."""
-    job = TryClaims.of(ran.at)
-    job.run()
-    rows = pd.DataFrame(read_tsv(Path(job.path)))
+    rows = pd.DataFrame(read_tsv(ran.make("tables/claims.tsv")))
     return rows.set_index(rows["claim"].map({claim["claim"]: claim["id"] for claim in claims()}))
 
 

@@ -1,6 +1,6 @@
 """What every listed analysis must do, through its real steps.
 
-Each has a `contract.py` in its folder here, named after the analysis if the folder holds two:
+Each has a `contract.py` in its folder here. Those that share a study share its runs.
 
     STUDY       a small study with the analysis on, and planted truth
     planted     asserts that truth, on the study's tables
@@ -8,53 +8,83 @@ Each has a `contract.py` in its folder here, named after the analysis if the fol
     silent      asserts that nothing is found then, beyond the stated error rate
     NOT_NULL    if needed, a pattern for the families of `tests` that rightly find something then
     TOLERANCES  by `table` or `table: query`, and column, how far the faults may move a value
+    FULLER      if needed, a list of changes, each run once, that fill the columns left empty
     MISFIT      changes with which the study does not fit it, and words of the message
 """
 
 import re
-from collections import Counter
-from contextlib import suppress
-from dataclasses import replace
-from functools import cache
+from collections import Counter, defaultdict
 from importlib import import_module
+from inspect import signature
 from pathlib import Path
 
 import pytest
 import yaml
 from driving import ROOT
+from pandas.api.types import is_numeric_dtype
 from running import F8, VEP, Ran
 
 from evokelet import InputError
-from evokelet.analyses.declaration import Analysis
+from evokelet.core.result import rows_of
 from evokelet.core.tables import Table
 from evokelet.pipeline import columns
-from evokelet.pipeline.catalog import ANALYSES, FOLDERS, TABLES
-from evokelet.pipeline.steps.figures import DrawAnalysis
+from evokelet.pipeline.catalog import ANALYSES, FOLDERS, TABLES, analyses_of
+from evokelet.pipeline.storage.results import read_result, write_result
+from evokelet.preprocess.epoching import make_trials
 
 FAULTS = {
     "offset and ramp": {"offset_uv": 12_000, "drift_uv_per_s": 20},
     "settling": {"settling_uv": 2000},
     "clock": {"clock_error": 0.001},
 }
+WITHOUT_METHODS = ("analyses.reliability", "papers.formation")  # their tables' descriptions suffice
 BY_MODULE = dict(zip(FOLDERS, ANALYSES, strict=True))
 
 
+def contract(module):
+    file = Path(__file__).parents[1].joinpath(*module.split("."), "contract.py")
+    assert file.exists(), f"write {file}, as this module's docstring describes"
+    return import_module(f"{module}.contract")
+
+
 def each(modules):
+    def group(module):
+        return next(one for one in FOLDERS if contract(one).STUDY is contract(module).STUDY)
+
     return pytest.mark.parametrize(
-        "module", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in modules]
+        "module", [pytest.param(m, marks=pytest.mark.xdist_group(group(m))) for m in modules]
     )
 
 
-def contract(module):
-    kind, folder, second = f"{module}.".split(".")[:3]
-    file = Path(__file__).parents[1] / kind / folder / f"{second + '_' * bool(second)}contract.py"
-    assert file.exists(), f"write {file}, as this module's docstring describes"
-    return import_module(f"{kind}.{folder}.{file.stem}")
+@pytest.fixture(scope="session")
+def run(tmp_path_factory):
+    """Run a study once for each `attempt`. `calls` has a call of each analysis."""
+    done = {}
+
+    def once(study, *changes, attempt=1):
+        if (key := repr((study, [*filter(None, changes)], attempt))) not in done:
+            calls = {}
+            after = {"compute": lambda call: calls.setdefault(call.module, call)}
+            done[key] = Ran(tmp_path_factory.mktemp("study"), study, *changes, after=after)
+            done[key].calls = calls
+        return done[key]
+
+    return once
 
 
 @pytest.fixture(scope="session")
-def plain(tmp_path_factory):
-    return cache(lambda module: Ran(tmp_path_factory.mktemp(module), contract(module).STUDY))
+def plain(run):
+    return lambda module: run(contract(module).STUDY)
+
+
+def folders(ran, step):
+    stems = ran.plan.subjects if step.scope == "subject" else [""]
+    return [ran.folder / "work" / step.name / stem for stem in stems if step.needs(ran.study)]
+
+
+def means(column):
+    """Return a column's numbers, or the means of its `mean ± spread`."""
+    return column if is_numeric_dtype(column) else column.str.split(" ± ").str[0].astype(float)
 
 
 NUMBERS = ("number", "integer")
@@ -85,7 +115,7 @@ def test_its_steps_have_rules_and_a_place_on_a_cluster(module):
     profile = yaml.safe_load((workflow / "profiles/slurm/profile.yaml").read_bytes())
     for name in (step.name for step in BY_MODULE[module].steps):
         assert name in rules, f"workflow/Snakefile includes no rule {name}"
-        assert "reads(" in rules[name], f"give the rule {name} its `input`"
+        assert "fingerprint(" in rules[name], f"give the rule {name} its `code`"
         is_placed = "localrule: True" in rules[name] or name in profile["set-resources"]
         assert is_placed, f"give {name} its resources in workflow/profiles/slurm/profile.yaml"
 
@@ -96,9 +126,9 @@ def test_it_recovers_planted_truth(module, plain):
 
 
 @each(FOLDERS)
-def test_it_finds_nothing_where_there_is_nothing(module, tmp_path):
+def test_it_finds_nothing_where_there_is_nothing(module, run):
     terms = contract(module)
-    terms.silent(ran := Ran(tmp_path, terms.STUDY, terms.SILENT))
+    terms.silent(ran := run(terms.STUDY, terms.SILENT))
     if "tests" in ran.frames:
         least = ran.tests.groupby("family")["p_adjusted"].min().dropna()
         least = least[~least.index.str.contains(getattr(terms, "NOT_NULL", "^$"))]
@@ -107,9 +137,9 @@ def test_it_finds_nothing_where_there_is_nothing(module, tmp_path):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @each(name for name, analysis in BY_MODULE.items() if analysis.needs_subjects)
-def test_it_ignores_an_amplifiers_faults(module, fault, plain, tmp_path):
+def test_it_ignores_an_amplifiers_faults(module, fault, plain, run):
     terms = contract(module)
-    faulty = Ran(tmp_path, terms.STUDY, {"simulate": FAULTS[fault]})
+    faulty = run(terms.STUDY, {"simulate": FAULTS[fault]})
     assert terms.TOLERANCES and all(terms.TOLERANCES.values())
     assert faulty.warned <= plain(module).warned
     for rows, limits in terms.TOLERANCES.items():
@@ -122,7 +152,7 @@ def test_it_ignores_an_amplifiers_faults(module, fault, plain, tmp_path):
         assert one.index.equals(other.index)
         for column, tolerance in limits.items():
             assert one[column].isna().equals(other[column].isna()), (name, column)
-            moved = (one[column] - other[column]).abs()
+            moved = (means(one[column]) - means(other[column])).abs()
             moved = (moved + 180) % 360 - 180 if column.endswith("_deg") else moved
             assert moved.abs().max() <= tolerance, (name, column)
     # A column with no tolerance of its own must at least keep its median.
@@ -134,50 +164,79 @@ def test_it_ignores_an_amplifiers_faults(module, fault, plain, tmp_path):
 
 
 @each(FOLDERS)
-def test_it_gives_the_same_bytes_twice(module, plain, tmp_path):
-    again = Ran(tmp_path, contract(module).STUDY)
-    for name, path in plain(module).paths.items():
-        assert again.paths[name].read_bytes() == path.read_bytes(), f"{name} differs"
+def test_it_gives_the_same_bytes_twice(module, plain, run):
+    ran, again = plain(module), run(contract(module).STUDY, attempt=2)
     steps = BY_MODULE[module].steps
-    for one, other in zip(plain(module).at.parts(*steps), again.at.parts(*steps), strict=True):
-        assert Path(one).read_bytes() == Path(other).read_bytes(), f"{one} differs"
+    files = [file for step in steps for one in folders(ran, step) for file in one.glob("[!.]*")]
+    assert files
+    for file in [*ran.paths.values(), *files]:
+        assert file.read_bytes() == (again.folder / file.relative_to(ran.folder)).read_bytes(), file
+
+
+@each(name for name, analysis in BY_MODULE.items() if analysis.steps[0].scope == "subject")
+def test_it_gives_the_same_rows_in_memory(module, plain, tmp_path, monkeypatch):
+    ran, analysis = plain(module), BY_MODULE[module]
+    name = f"evokelet.{module}.compute"
+    call, wanted = ran.calls[name], signature(import_module(name).compute).parameters
+    required = {key for key, one in wanted.items() if one.default is one.empty}
+    assert required <= {"trials", "settings"}
+    stem = Path(call.first_output).name
+    who, study = ran.plan.subjects[stem], ran.study
+    trials, _ = make_trials(ran.signal(stem), who.conditions, study.averaging, who.differences)
+    others = {k: v for k, v in call.inputs.items() if v and k in wanted and k != "trials"}
+    earlier = {key: read_result(Path(folder)) for key, folder in others.items()}
+    monkeypatch.chdir(tmp_path)
+    made = analysis.compute(trials, **earlier, **call.params)
+    assert not list(tmp_path.iterdir())
+    assert any(made.rows(table) for table in own_tables(module, study))
+
+    write_result(tmp_path, made, who.name)
+    for file in Path(call.first_output).glob("[!.]*"):
+        if file.name != "windows.tsv":
+            assert (tmp_path / file.name).read_bytes() == file.read_bytes(), file.name
 
 
 @each(FOLDERS)
-def test_it_fills_its_declared_columns_and_no_others(module, plain):
-    ran = plain(module)
-    filled = {name: set() for name in own_tables(module, ran.study)}
-    for step in BY_MODULE[module].steps:
-        for table in (table for table in step.tables if table.name in filled):
-            rows = [row for part in ran.at.parts(step) for row in part.rows(table.name)]
-            filled[table.name] |= {column for row in rows for column in row}
-    for name, given in filled.items():
-        table, frame = TABLES[name], ran.frames[name]
-        assert not given - table.columns.keys(), f"{name} does not declare these"
-        assert not table.columns.keys() - given - {"note", "agreement"}, f"{name} lacks these"
-        numbers = [column.name for column in table.columns.values() if column.type in NUMBERS]
-        assert list(frame.select_dtypes("number")) == numbers, f"{name} has text for a number"
-        assert not frame.duplicated(list(table.key_names)).any(), f"{name} repeats a key"
+def test_it_fills_its_declared_columns_and_no_others(module, plain, run):
+    terms, filled = contract(module), defaultdict(set)
+    changes = [{}, terms.SILENT, *getattr(terms, "FULLER", [])]
+    for ran in (run(terms.STUDY, change) for change in changes):
+        for step in BY_MODULE[module].steps:
+            results = [read_result(folder) for folder in folders(ran, step)]
+            for table in (table for table in step.tables if results and table.needs(ran.study)):
+                given = {column for row in rows_of(results, table.name) for column in row}
+                assert not given - table.columns.keys(), f"{table.name} does not declare these"
+                frame = getattr(ran, table.name)
+                filled[table.name] |= set(frame.columns[(frame.notna() & (frame != "")).any()])
+                assert not frame.duplicated(list(table.key_names)).any(), f"{table.name} repeats"
+    declared = [table for step in BY_MODULE[module].steps for table in step.tables]
+    empty = [f"{t.name}.{c}" for t in declared for c in t.columns if c not in filled[t.name]]
+    assert not empty, " ".join(["give FULLER, to fill", *empty])
+    for name in own_tables(module, plain(module).study):
+        numbers = [one.name for one in TABLES[name].columns.values() if one.type in NUMBERS]
+        found = plain(module).frames[name].select_dtypes("number")
+        assert list(found) == numbers, f"{name} has text for a number"
 
 
-@each(name for name, one in BY_MODULE.items() if type(one).statistics is not Analysis.statistics)
+@each(name for name, one in BY_MODULE.items() if one.modules("statistics"))
 def test_its_statistics_get_its_rows_and_fill_declared_columns(module, plain):
     assert any(step.is_tested for step in BY_MODULE[module].steps), "set a step's `is_tested`"
     for name in ("tests", "summary"):
-        given = {column for row in plain(module).at.tests.rows(name) for column in row}
+        given = {column for row in plain(module).result("tests").rows(name) for column in row}
         assert not given - TABLES[name].columns.keys() - {"by_level"}, f"{name} lacks these"
 
 
 @each(FOLDERS)
 def test_it_draws_and_says_what_it_did(module, plain):
     ran, analysis = plain(module), BY_MODULE[module]
-    job = DrawAnalysis.of(replace(ran.at, item=analysis.name))
-    for caption in job.run().tables["captions"]:
-        assert list(Path(job.folder).glob(f"{caption['name']}.*"))
-    given = ran.study.analyses[analysis.name], ran.study
-    methods = [*analysis.methods(*given), *analysis.methods_from(*given, ran.frames)]
-    assert methods
-    for text in [*methods, *analysis.findings(ran.frames)]:
+    folder = ran.make(f"work/draw/{analysis.name}")
+    captions = read_result(folder).rows("captions")
+    assert bool(captions) == bool(analysis.modules("figures"))
+    for caption in captions:
+        assert list(folder.glob(f"{caption['name']}.*"))
+    methods = list(analysis.methods(ran.study.analyses[analysis.key], ran.study, ran.frames))
+    assert methods or module in WITHOUT_METHODS
+    for text in [*methods, *analysis.describe(ran.frames)]:
         assert not re.search(r"\b(nan|None)\b", text), text
 
 
@@ -188,10 +247,33 @@ def test_it_says_when_a_study_does_not_fit(module, tmp_path):
         Ran(tmp_path, contract(module).STUDY | changes)
 
 
-@pytest.mark.parametrize("conditions", [{"vep": VEP}, {"f8": F8}], ids=["vep", "ssvep"])
-@each(name for name, one in BY_MODULE.items() if one.needs_subjects and not one.is_implied)
-def test_a_study_with_one_kind_of_response_runs_or_is_refused(module, conditions, tmp_path):
+ONE_KIND = {"vep": VEP, "f8": F8}
+REFUSED = {
+    ("model", "f8"): "needs `simulate` and a VEP",
+    ("prediction", "vep"): "needs a condition of irregular",
+    ("prediction", "f8"): "needs a condition of irregular",
+    ("synthesis", "vep"): "steady-state",
+    ("synthesis", "f8"): "must name a single-flash condition",
+    ("waveforms", "f8"): "needs responses to single stimuli",
+    ("tagging", "vep"): "`tags_hz` or `rate_hz`",
+    ("entropy", "f8"): "needs a condition of single stimuli",
+}
+"""The words with which an analysis refuses a study of one condition. All others run."""
+
+
+@pytest.mark.parametrize("name", ONE_KIND)
+@pytest.mark.parametrize(
+    "key", dict.fromkeys(one.key for one in ANALYSES if one.needs_subjects and not one.is_implied)
+)
+def test_a_study_with_one_kind_of_response_runs_or_is_refused(key, name, tmp_path):
     study = {"simulate": {"subjects": 1, "sfreq_hz": 200, "flashes": 20}, "channels": ["Oz"]}
-    study |= {"conditions": conditions, "analyses": {BY_MODULE[module].name: {}}}
-    with suppress(InputError):
-        assert own_tables(module, Ran(tmp_path, study).study)
+    study |= {"conditions": {name: ONE_KIND[name]}, "analyses": {key: {}}}
+    if words := REFUSED.get((key, name)):
+        with pytest.raises(InputError, match=words):
+            Ran(tmp_path, study)
+        return
+    ran = Ran(tmp_path, study)
+    running = [one for one in analyses_of(ran.study) if one.key == key]
+    assert running
+    for one in running:
+        assert any(table.name in ran.frames for step in one.steps for table in step.tables)

@@ -6,17 +6,19 @@ from hypothesis import strategies as st
 from evokelet.core import epochs
 from evokelet.core.events.trains import Train
 from evokelet.core.filters import band_pass
+from evokelet.core.rejection import are_within
+from evokelet.core.windows import epoch_stimuli
 
 
 def test_steady_epochs_settle_first_and_end_with_their_train():
     trains = [Train(np.arange(100.0, 400, 20), 400, (0, 1000), 20, 100)]
-    assert epochs.epoch_stimuli(trains, 100, 50).tolist() == list(range(160, 301, 20))
-    assert epochs.epoch_stimuli(trains, 100, 50, back_to_back=True).tolist() == [160, 260]
+    assert epoch_stimuli(trains, 100, 50).tolist() == list(range(160, 301, 20))
+    assert epoch_stimuli(trains, 100, 50, back_to_back=True).tolist() == [160, 260]
 
 
 def test_no_epoch_crosses_a_gap():
     trains = [Train(np.array([0.0, 200, 201]), 300, (0, 300))]
-    assert epochs.epoch_stimuli(trains, 100, None).tolist() == [0, 200]
+    assert epoch_stimuli(trains, 100, None).tolist() == [0, 200]
 
 
 @given(st.lists(st.integers(0, 170), min_size=1, max_size=20), st.integers(1, 30))
@@ -36,14 +38,14 @@ def test_rejection_is_by_the_range_of_the_1_to_40_hz_copy_on_any_channel(sfreq_h
     copies = np.array([band_pass(x, sfreq_hz, (1, 40)) for x in data])
     ranges = np.ptp(copies[:, starts[:, None] + np.arange(sfreq_hz)], axis=2).max(axis=0)
     for limit in np.quantile(ranges, [0.2, 0.5, 0.9]) + 0.01:
-        clean = epochs.are_clean(data, sfreq_hz, [(0, t.size)], starts, sfreq_hz, limit)
+        clean = are_within(data, sfreq_hz, [(0, t.size)], starts, sfreq_hz, limit)
         assert np.array_equal(clean, ranges <= limit)
 
 
 def test_a_step_across_a_gap_rejects_nothing():
     data = np.repeat([[0.0, 5000.0]], 10_003, axis=1)
     segments, starts = [(0, 10_003), (10_003, 20_006)], np.array([5003, 10_003])
-    assert epochs.are_clean(data, 5000, segments, starts, 5000, 200).all()
+    assert are_within(data, 5000, segments, starts, 5000, 200).all()
 
 
 @pytest.mark.parametrize("wanted", [2, 10])

@@ -1,13 +1,12 @@
 """Whole studies as tables of peaks, through the product's statistics and findings."""
 
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from evokelet.pipeline.catalog import TABLES
-from evokelet.pipeline.steps.tests import Statistics
+from evokelet.pipeline.steps.tests import on_frames
 from evokelet.report.text.outcomes import findings
 from evokelet.stats.design import Design
 from evokelet.study.settings import Primary
@@ -66,8 +65,9 @@ def peaks(rng, made, spread=1.0, absent=0.0, channels=CHANNELS, waves=WAVES):
     return pd.DataFrame({key: x.ravel() for key, x in columns.items()}, index).reset_index()
 
 
-def step(made, primary=None, **changes):
-    return replace(Statistics(("measures",), made, primary, False, CHANNELS, ()), **changes)
+def statistics_of(frames, made, primary=None, has_waveforms=False):
+    """Return the summary, the tests and the findings."""
+    return on_frames(frames, ["peaks"], made, primary, has_waveforms, CHANNELS)
 
 
 def headlines(made, cases, seed, **kind):
@@ -77,7 +77,7 @@ def headlines(made, cases, seed, **kind):
     """
     rng, found = np.random.default_rng(seed), []
     for _ in range(cases):
-        _, tested, said = step(made, PRIMARY).on({"peaks": peaks(rng, made, **kind)})
+        _, tested, said = statistics_of({"peaks": peaks(rng, made, **kind)}, made, PRIMARY)
         planned = [text for text in said.first if text.startswith("Primary outcome")]
         assert planned
         row = {

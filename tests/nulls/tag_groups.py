@@ -5,7 +5,7 @@ import pandas as pd
 from nulls.tagging import scored
 from signals import eeg, harmonics_of, signal, tones
 
-from evokelet.analyses.steady_state.statistics import steady_statistics
+from evokelet.analyses.steady_state.statistics import summarize as steady_statistics
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.statistics import summarize
 from evokelet.analyses.tagging.sums import Response, summed

@@ -3,7 +3,6 @@
 import pytest
 import yaml
 from driving import ROOT
-from evokelet.papers.synthesis.steps import Regress
 from judging import FAILS, HOLDS, NOT_RUN, judged, verdicts
 from running import F8, F14, VEP, Ran
 
@@ -44,7 +43,7 @@ def test_the_null_is_that_of_the_same_noise_with_no_response(tmp_path):
     def null(response):
         cohort = {"simulate": {"subjects": 1, "pink_uv": 10, "response": response}}
         ran = Ran(tmp_path / str(response), FORMATION | {"analyses": {"synthesis": {}}}, cohort)
-        return [row["adj_r2"] for row in ran.of("S01").part(Regress).rows("null_regression")]
+        return [row["adj_r2"] for row in ran.result("synthesis", "S01").rows("null_regression")]
 
     one, other = null(1), null(0)
     assert len(one) == 3 * 2 * 8

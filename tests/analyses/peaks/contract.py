@@ -22,9 +22,6 @@ SILENT = {
 }
 TOLERANCES = {
     "peaks": {"latency_ms": 0.5, "amplitude_uv": 0.15, "amplitude_se_uv": 0.03},
-    "steady_state": {"amplitude_uv": 0.05, "phase_deg": 3, "frequency_hz": 0.03},
-    "superposition": {"predicted_uv": 0.15, "gain": 0.1},
-    "reliability": {"split_half_r": 0.02},
 }
 MISFIT = {"analyses": {"measures": {"windows_ms": {"X1": [50, 90]}}}}, "must start with P or N"
 
@@ -45,16 +42,6 @@ def planted(ran):
     assert found == pytest.approx(sides["O1"] - sides["O2"], abs=0.6)
     assert np.abs(found).max() > 2
 
-    sums = ran.superposition.join(gains, on=gains.index.names, rsuffix="_true")
-    sums = sums.join(gains.xs("vep", level=2)["gain"].rename("vep_gain"), on=["subject", "channel"])
-    sums = sums[sums["predicted_uv"] > 3]
-    assert len(sums) > 20
-    assert sums["gain"].to_numpy() == pytest.approx(sums["gain_true"] / sums["vep_gain"], rel=0.15)
-    lag_deg = 0.36 * sums["frequency_hz"] * sums["delay_ms"]
-    assert sums["phase_lag_deg"].to_numpy() == pytest.approx(lag_deg, abs=10)
-    assert ran.reliability["split_half_r"].min() > 0.9
-    assert ran.steady_state.query("harmonic == 1")[["p_snr", "p_t2circ"]].max().max() < 0.001
-
     groups = ran.family("peak latency_ms: between groups")
     assert set(zip(groups["first"], groups["second"], groups["effect"], strict=True)) == {
         ("early", "late", -1)
@@ -70,9 +57,6 @@ def planted(ran):
 
 def silent(ran):
     assert np.mean(ran.peaks["p_peak"] < 0.05) < 0.1
-    for p in ("p_snr", "p_t2circ"):
-        assert 0.025 < np.mean(ran.steady_state[p] < 0.05) < 0.075
-    assert abs(ran.reliability["split_half_r"].mean()) < 0.05
     times = ran.summary.query("table == 'peaks' and measure in ('latency_ms', 'area_latency_ms')")
     assert times["absent"].sum() > 9 * times["n"].sum()
     assert (ran.summary.query("table == 'peaks' and measure == 'amplitude_uv'")["n"] == 8).any()

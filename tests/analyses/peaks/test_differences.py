@@ -1,6 +1,4 @@
-"""One condition against another: difference waves, complex differences, and the two eyes."""
-
-from dataclasses import replace
+"""One condition against another: difference waves, and the two eyes."""
 
 import numpy as np
 import pytest
@@ -10,17 +8,14 @@ from signals import (
     averaged,
     column,
     eeg,
-    harmonics_of,
     peaks_of,
     responses,
     signal,
-    tones,
     vep,
 )
 
 from evokelet.analyses.peaks.eyes import interocular
-from evokelet.analyses.peaks.transient import transient, transient_difference, transients
-from evokelet.analyses.steady_state.harmonics import steady_difference
+from evokelet.analyses.peaks.transient import transient_difference, transients
 from evokelet.core.conditions import Condition
 from evokelet.signal.peaks.settings import PeakSettings
 
@@ -37,7 +32,8 @@ def measured(sizes, p100_ms=100, epoch_s=0.5, first_s=2):
     recording = signal(x, {"f": flashes}, highpass_hz=None)
     average = averaged(recording, Condition(marker=("f",), epoch_s=epoch_s))
     # As in a study, each condition's name gives it random numbers of its own.
-    return recording, transient(recording, average, PeakSettings(**SETTINGS), f"{p100_ms} ms")
+    name = f"{p100_ms} ms"
+    return recording, transients(recording, {name: average}, PeakSettings(**SETTINGS))[name]
 
 
 def difference(one, other):
@@ -127,24 +123,3 @@ def test_trials_that_two_terms_share_cancel_in_the_test_as_in_the_wave():
     for key in ("amplitude_uv", "amplitude_se_uv", "mean_se_uv"):
         assert column(nested, key) == pytest.approx(column(plain, key) / 6, rel=1e-3)
     assert not column(nothing, "present").any()
-
-
-def test_a_steady_difference_is_complex_and_its_test_is_two_samples_t2circ():
-    recording = signal(tones(10, 8, [1]), {"go": [2]})
-    some = harmonics_of(recording, Condition(marker=("go",), rate_hz=8, train_s=6), harmonics=1)
-    rng = np.random.default_rng(0)
-    a, b = rng.normal(size=(5, 2)) @ [1, 1j] + 2, rng.normal(size=(9, 2)) @ [1, 1j] + 1j
-
-    def row_of(a, b):
-        one, spans = some.harmonics, some.harmonics.spans
-        terms = (replace(one, z=z[None, :, None], spans=spans + k) for z, k in ((a, 0), (b, 10**6)))
-        return next(steady_difference(recording, *terms))
-
-    row, apart = row_of(a, b), a.mean() - b.mean()
-    assert row["amplitude_uv"] * np.exp(1j * np.radians(row["phase_deg"])) == pytest.approx(apart)
-    assert (row["harmonic"], row["frequency_hz"], row["segments"]) == pytest.approx((1, 8, 14))
-    within = sum(np.sum(np.abs(z - z.mean()) ** 2) for z in (a, b))
-    between = np.sum(np.abs(np.r_[a, b] - np.r_[a, b].mean()) ** 2) - within
-    f = between / 2 / (within / 24)
-    assert (row["t2circ"], row["p_t2circ"]) == pytest.approx((f, stats.f.sf(f, 2, 24)))
-    assert row_of(a - apart + row["confidence_radius_uv"], b)["p_t2circ"] == pytest.approx(0.05)

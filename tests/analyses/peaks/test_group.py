@@ -34,8 +34,8 @@ def test_a_window_with_no_peak_is_not_called_a_lack_of_response():
     one = one.assign(channel="Oz", condition="one", component="N170", amplitude_uv=-0.01)
     one = one.assign(mean_uv=2.0, p_peak=float("nan"), present=one["latency_ms"].notna())
     tables = {"peaks": pd.concat([one, one.assign(condition="two")])}
-    assert "ms, 0.0 ± 0.0 µV (not in its window in 2 of 6)" in next(findings(tables))
-    notes = {row["family"]: row["note"] for row in statistics(tables, Design({}, [])).tests}
+    assert "ms, 0.0 ± 0.0 µV (not in its window in 2 of 6)" in next(describe(tables))
+    notes = {row["family"]: row["note"] for row in summarize(tables, Design({}, [])).tests}
     for measure in ("latency_ms", "present"):
         assert "no N170 within its window in 2 of 6" in notes[f"peak {measure}: between conditions"]
 
@@ -45,7 +45,7 @@ def test_the_later_eye_is_named(sign, eye):
     rows = pd.DataFrame({"subject": list("abc"), "latency_difference_ms": [18.0, 20, 22]})
     rows = rows.assign(channel="Oz", component="P100", condition="OD", against="OS")
     rows["latency_difference_ms"] *= sign
-    (text,) = findings({"interocular": rows.assign(peak_to_peak_ratio=0.5)})
+    (text,) = describe({"interocular": rows.assign(peak_to_peak_ratio=0.5)})
     assert f"20.0 ± 2.0 ms later in {eye} " in text
 
 

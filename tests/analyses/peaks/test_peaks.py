@@ -7,7 +7,7 @@ from mne.stats import erp
 from signals import averaged, column, eeg, peaks_of, responses, signal, tones, vep, warned
 
 from evokelet.analyses.peaks.cautions import waves_outside
-from evokelet.analyses.peaks.transient import asymmetry, transient, transients
+from evokelet.analyses.peaks.transient import asymmetry, transients
 from evokelet.core.conditions import Condition
 from evokelet.pipeline.steps.quality import once_for_many
 from evokelet.signal.peaks import measuring
@@ -165,7 +165,7 @@ def test_a_condition_gets_the_same_peaks_beside_another_as_alone():
     recording = signal(eeg(2, 55, 3), markers)
     averages = {k: averaged(recording, Condition(marker=(k,), rate_hz=2)) for k in markers}
     for name, together in transients(recording, averages, PeakSettings()).items():
-        alone = transient(recording, averages[name], PeakSettings(), name)
+        alone = transients(recording, {name: averages[name]}, PeakSettings())[name]
         for key in ("latency_ms", "amplitude_uv", "amplitude_se_uv", "p_peak", "mean_uv"):
             assert column(together, key) == pytest.approx(column(alone, key), abs=1e-3, nan_ok=True)
 
@@ -209,7 +209,7 @@ def test_a_trough_after_the_main_peak_is_not_offered_for_the_one_before():
     windows = {"N75": (55, 75), "P100": (80, 110), "N145": (190, 260)}
     trace = -wave(60) + 10 * wave(90) - 8 * wave(125) - 9 * wave(230)
     average = of_trials(np.tile(trace, (30, 1)))
-    assert not outside(average, Measures(windows_ms=windows).components)
+    assert not outside(average, PeakSettings(windows_ms=windows).components)
 
 
 @pytest.mark.parametrize("count", [4, 5])

@@ -54,7 +54,7 @@ def test_a_late_peaks_error_is_its_own_and_not_that_of_an_earlier_wave():
     trials = np.outer(sizes, bump(T, 90, 6)) + 10 * bump(T, 175, 10)
     blocks = Blocks(trials, np.full(40, 1 / 40))
     average = resampled(trials.mean(axis=0), [blocks], 1000, 200, np.random.default_rng(0))
-    row = measure_peaks(average, Measures().components).rows[1]
+    row = measure_peaks(average, PeakSettings().components).rows[1]
     assert (row["latency_ms"], row["latency_se_ms"]) == pytest.approx((175, 0), abs=0.01)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from analyses.prediction.contract import STUDY
+from drawing import figure_inputs
 from running import Ran
 from signals import eeg, responses, signal, vep
 
@@ -17,7 +18,6 @@ from evokelet.analyses.prediction.windows import Banded
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.filters import band_pass
 from evokelet.pipeline.steps.cvep import CHANNELS, flashes
-from evokelet.report.figures.canvas import FigureInputs
 from evokelet.study.datasets import CVEP_ARRAYS
 
 SFREQ, BAND_HZ = 120, (3, 20)
@@ -152,8 +152,7 @@ def test_a_band_that_reaches_half_the_sampling_rate_is_refused(tmp_path):
 
 def test_a_study_with_no_repeats_is_reported_in_r2(tmp_path):
     ran = Ran(tmp_path, STUDY, {"simulate": {"flashes": 50}})
-    parts = {step.name: ran.at.parts(step) for step in ran.at.steps}
-    shares, traces = ANALYSIS.plot(FigureInputs(ran.study, ran.frames, parts))
+    shares, traces = ANALYSIS.plot(figure_inputs(ran))
     assert shares.figure.axes[0].get_ylabel().startswith("r²")
     measured, foretold = (line.get_ydata() for line in traces.figure.axes[1].lines)
     assert np.corrcoef(measured, foretold)[0, 1] > 0.9

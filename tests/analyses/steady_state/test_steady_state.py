@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from evokelet.analyses.measures.steady_state import _unlocked
 from scipy import stats
 from signals import SFREQ, column, eeg, harmonics_of, signal, tones, warned
 
+from evokelet.analyses.steady_state.harmonics import _unlocked
 from evokelet.core.conditions import Condition
 from evokelet.signal import steady
 

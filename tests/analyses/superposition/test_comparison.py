@@ -8,9 +8,8 @@ from signals import SFREQ, eeg, responses, signal, tones, vep
 from evokelet.analyses.superposition import comparison
 from evokelet.analyses.superposition.findings import BY_CHANCE, NO_PROOF, describe
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
-from evokelet.core.averaging import average
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.stimuli import all_trains
+from evokelet.preprocess.epoching import make_trials
 
 SLOW = 2 + np.arange(60.0)
 JITTERED = 2 + np.cumsum(np.random.default_rng(0).uniform(0.8, 1.2, 55))
@@ -29,11 +28,8 @@ def compared(rate_hz, slow=SLOW, fast=None, *, added=0, shape=vep, one=None, mar
         "vep": Condition(marker=("slow",), **one or {"epoch_s": 0.7}),
         "f": Condition(marker=("fast",), rate_hz=rate_hz, train_s=marks and 30),
     }
-    vep_trains, trains = (all_trains(recording, name, conditions) for name in conditions)
-    template = average(recording, vep_trains, "vep", conditions["vep"], Averaging())
-    (row, flat), obstacles = comparison.compare(
-        recording, trains, vep_trains, template, Averaging()
-    )
+    trials = make_trials(recording, conditions, Averaging())[0]
+    (row, flat), obstacles = comparison.compare(trials, "f", "vep")
     assert flat["outcome"] == NOISY
     return row, obstacles
 

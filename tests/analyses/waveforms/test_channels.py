@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
-from evokelet.analyses.waveforms.steps import CompareWaves
 from running import VEP, Ran
+
+from evokelet.analyses.waveforms.compute import compute
+from evokelet.study.factors import design_of
 
 STUDY = {
     "simulate": {"subjects": 6, "sfreq_hz": 200, "flashes": 5},
@@ -14,9 +16,14 @@ STUDY = {
 
 
 def test_a_channel_that_nobody_has_is_named(tmp_path):
-    step = CompareWaves.of(Ran(tmp_path, STUDY).at)
+    ran = Ran(tmp_path, STUDY)
+    evokeds = [ran.evokeds(stem) for stem in ran.plan.subjects]
+    given = ran.study.analyses["waveforms"]
     # With `channels: all`, no check before the run can know what the cap holds.
-    asked = replace(step, settings=replace(step.settings, channels=("Oz", "PO9")))
-    (plain,), (row,) = (one.run().tables["wave_effects"] for one in (step, asked))
+    asked = replace(given, channels=("Oz", "PO9"))
+    (plain,), (row,) = (
+        compute(evokeds, one, design_of(ran.plan), ["vep"]).rows("wave_effects")
+        for one in (given, asked)
+    )
     assert plain["note"] == ""
     assert row == plain | {"note": "left out since no subject has them: PO9"}

@@ -2,10 +2,8 @@
 
 import numpy as np
 import pytest
-from evokelet.papers.chains.steps import CountChains
 from running import F8, VEP, Ran
 
-from evokelet.core.evoked import Evokeds
 from evokelet.papers.chains.compute import _signals
 
 STUDY = {
@@ -19,9 +17,9 @@ STUDY = {
 
 
 def test_the_residual_is_what_the_regression_leaves(tmp_path):
-    step = CountChains.of(Ran(tmp_path, STUDY).of("S01"))
-    native = Evokeds(step.averages).limited("f8", step.limits)
-    signals = _signals(step, "f8", native, is_null=False)
+    ran = Ran(tmp_path, STUDY)
+    native = ran.evokeds("S01").limited("f8", ran.study.limits)
+    signals = _signals(ran.result("synthesis", "S01"), "f8", native, is_null=False)
     fitted, left = signals["constructed"], signals["residual"]
     assert fitted + left == pytest.approx(native)
     assert np.sum(fitted * left, axis=1) == pytest.approx(0, abs=1e-3)

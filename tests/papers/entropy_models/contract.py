@@ -14,5 +14,5 @@ def planted(ran):
 
 def silent(ran):
     """The experiments are fixed. Their null is a steady tone, whose entropy has no peak."""
-    seconds = ran.at.parts(*ran.at.steps)[0].array("seconds")
+    seconds = ran.result("entropy_models").array("seconds")
     assert seconds[11:].max() - seconds[11:].min() < 1e-6
