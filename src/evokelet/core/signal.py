@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -34,6 +35,11 @@ class RunSpan:
     trials: dict[str, int] = field(default_factory=dict)
     visit: Sequence[str] = ()
     levels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        """The file's name without its folders, as the tables give it."""
+        return Path(self.file).name
 
     def fits(self, condition: Condition) -> bool:
         """Tell whether it is of a cell's visit and task."""

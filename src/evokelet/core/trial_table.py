@@ -6,19 +6,18 @@
 | `event`, `marker`, and the event's own | Its event; if it `is_inferred`, the last before |
 | `train`, and the rest of `OF_TRAINS` | Its train, as `Train` describes one |
 | `rejected_by` | Why its epoch is not in the average: `settle_s`, `boundary`, `cleaning`, \
-`reject_uv` or `epochs`; empty if it is |
-| `block` | The same for epochs in the average that overlap, and so share their noise |
+`reject_uv`, `epochs`, or `left out` with its condition; empty if it is |
+| `block` | The same for a condition's averaged epochs that overlap, and so share their noise |
 """
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from evokelet.core import epochs, ties
-from evokelet.core.arrays import Floats, Ints
+from evokelet.core.arrays import Bools, Floats, Ints
 from evokelet.core.conditions import Averaging, Condition, Conditions
 from evokelet.core.events.markers import fitting
 from evokelet.core.events.table import OF_TRAINS
@@ -36,7 +35,7 @@ def trial_table(
     trains: Mapping[str, Sequence[Train]],
     evokeds: Mapping[str, Evoked],
 ) -> pd.DataFrame:
-    """Return the table. All epochs of a condition with no average count as `left out`."""
+    """Return the table."""
     every = [(name, train) for name, own in trains.items() for train in own]
     which = np.repeat(np.arange(len(every)), [train.stimuli.size for _, train in every])
     samples = np.concatenate([np.empty(0), *(train.stimuli for _, train in every)])
@@ -62,7 +61,7 @@ def trial_table(
     events = signal.events.astype({"event": "Int64"}).reindex(rows).reset_index(drop=True)
     table = {
         "condition": names,
-        "file": np.array([Path(run.file).name for run in signal.runs], object)[runs],
+        "file": np.array([run.name for run in signal.runs], object)[runs],
         "onset_s": (samples - origins[runs]) / signal.sfreq_hz,
         "sample": samples,
         "is_inferred": ~(np.abs(events["sample"].to_numpy(float) - samples) < 1e-6),
@@ -79,14 +78,17 @@ def _events(signal: Signal, condition: Condition, samples: Floats, runs: Ints) -
     events, rows = signal.events, np.full(samples.size, -1)
     for k in np.unique(runs):
         held = signal.markers(signal.runs[k])
-        labels = [label for name in condition.marker for label in fitting(held, name)]
+        if condition.start_s is None:
+            labels = [label for name in condition.marker for label in fitting(held, name)]
+        else:  # it starts at a time, whatever the markers; but an average's are its time 0
+            labels = [*held] * (signal.runs[k].form == "averages")
         own = np.flatnonzero((events["run"] == k) & events["marker"].isin(labels))
         before = np.searchsorted(events["sample"].to_numpy()[own], samples[runs == k] + 1e-6)
         rows[runs == k] = np.r_[-1, own][before]
     return rows
 
 
-def _reasons(signal: Signal, evoked: Evoked, starts: Ints, is_settling: Any) -> Any:
+def _reasons(signal: Signal, evoked: Evoked, starts: Ints, is_settling: Bools) -> Any:
     found, length = evoked.found, evoked.before + evoked.length
     is_repaired = are_clean(signal, found - evoked.before, length, None)
     reasons = {

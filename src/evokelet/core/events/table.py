@@ -6,7 +6,7 @@ markers at one time, such as the `trial_type` and the `value` of a row in BIDS. 
 came with the marker.
 """
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 import numpy as np
 import pandas as pd
@@ -29,8 +29,16 @@ def events_of(
     labels = [label for label, at in markers.items() for _ in at]
     numbers = np.unique(samples, return_inverse=True)[1] + 1
     table = pd.DataFrame({"run": run, "event": numbers, "marker": labels, "sample": samples})
-    if columns:
+    if columns and markers:
         each = (columns.get(k, pd.DataFrame(index=range(at.size))) for k, at in markers.items())
-        taken = {name: f"event_{name}" for name in (*OF_EVENTS, *OF_TRAINS, *OF_TRIALS)}
-        table = table.join(pd.concat(each, ignore_index=True).rename(columns=taken))
+        own = pd.concat(each, ignore_index=True)
+        taken = {
+            name: _prefixed(name, own.columns) for name in (*OF_EVENTS, *OF_TRAINS, *OF_TRIALS)
+        }
+        table = table.join(own.rename(columns=taken))
     return table.sort_values("sample", kind="stable", ignore_index=True)
+
+
+def _prefixed(name: str, others: Container[str]) -> str:
+    name = f"event_{name}"
+    return _prefixed(name, others) if name in others else name
