@@ -9,14 +9,16 @@ from evokelet.analyses.tagging.noise import across_channels, p_of_one
 from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.sums import Response, summed
 from evokelet.core.conditions import Averaging, Condition
+from evokelet.preprocess.epoching import make_trials
 
 
 def scored(recording, condition, others=(), reject_uv=200.0, **settings):
     """Return what is measured of a condition, and its warnings by check."""
     conditions = {"it": condition} | {str(k): other for k, other in enumerate(others)}
-    found, checks = score_condition(
-        recording, "it", conditions, Averaging(reject_uv=reject_uv), Tagging(**settings)
+    trials, _ = make_trials(
+        recording, conditions, Averaging(reject_uv=reject_uv, skip_missing=True)
     )
+    found, checks = score_condition(trials, "it", Tagging(**settings))
     return found, {f.code: f.warning for f in checks if f.warning}
 
 

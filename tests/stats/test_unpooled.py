@@ -114,7 +114,7 @@ def test_two_shares_get_the_pooled_test_which_is_near_fishers():
 
 def test_values_that_do_not_vary_get_a_note_and_no_p():
     assert two_groups([1] * 5, [1] * 6)["note"] == "every value is 1: there is nothing to test"
-    row = two_groups([1] * 5, [0] * 6)
+    row = two_groups([3] * 5, [2] * 6)
     assert "p" not in row
     assert row["difference"] == pytest.approx(1)
     assert row["note"].startswith("the subjects of a group do not differ")

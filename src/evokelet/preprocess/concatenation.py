@@ -12,10 +12,11 @@ from evokelet.core.filters import Filters
 from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import RunSpan, Signal
 from evokelet.io.events.ready_made import with_zero_on_a_sample
+from evokelet.io.recording import Recording
 from evokelet.io.settings import Run
 from evokelet.preprocess import filters, jumps
 from evokelet.preprocess.loading import LoadedRun
-from evokelet.signal.resampling import at_rate
+from evokelet.signal.resampling import by_segment, scaled
 
 
 def concatenate(
@@ -84,3 +85,17 @@ def _mixed_references(files: Sequence[tuple[Run, LoadedRun]]) -> Iterator[tuple[
                 "their amplitudes do not compare. Set `reference` to one that both hold."
             )
             yield file, QualityCheck("reference", None, "", text)
+
+
+def at_rate(recording: Recording, new_hz: float) -> Recording:
+    """Return the recording at a higher rate, so that a subject's runs can be concatenated."""
+    if recording.sfreq_hz == new_hz:
+        return recording
+    ratio = new_hz / recording.sfreq_hz
+    return replace(
+        recording,
+        sfreq_hz=new_hz,
+        data_uv=by_segment(recording.data_uv, recording.segments, recording.sfreq_hz, new_hz),
+        markers={label: at * ratio for label, at in recording.markers.items()},
+        segments=tuple(scaled(recording.segments, ratio)),
+    )

@@ -78,3 +78,8 @@ def relative_entropy(p: Floats, q: Floats) -> Floats:
     """Return RWE = Σ p ln(p/q) over the last axis."""
     ratio = np.where(p > 0, p, 1.0) / np.where(q > 0, q, np.nan)
     return np.asarray(np.sum(p * np.log(ratio), axis=-1))
+
+
+def band_labels(levels: int) -> list[str]:
+    """Return each level's band in Hz."""
+    return [f"{SFREQ_HZ / 2 ** (k + 2):.3g}–{SFREQ_HZ / 2 ** (k + 1):.3g}" for k in range(levels)]

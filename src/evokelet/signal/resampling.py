@@ -1,13 +1,11 @@
 """A recording at another sampling rate."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from evokelet.core.arrays import Floats
-from evokelet.io.recording import Recording
 
 Segments = Sequence[tuple[int, int]]
 
@@ -37,17 +35,3 @@ def by_segment(data: Floats, segments: Segments, sfreq_hz: float, new_hz: float)
         piece = resample(data[:, start:stop], sfreq_hz, new_hz)
         moved[:, first:last] = np.pad(piece, ((0, 0), (0, 2)), "edge")[:, : last - first]
     return moved
-
-
-def at_rate(recording: Recording, new_hz: float) -> Recording:
-    """Return the recording at a higher rate, so that a subject's runs can be pooled."""
-    if recording.sfreq_hz == new_hz:
-        return recording
-    ratio = new_hz / recording.sfreq_hz
-    return replace(
-        recording,
-        sfreq_hz=new_hz,
-        data_uv=by_segment(recording.data_uv, recording.segments, recording.sfreq_hz, new_hz),
-        markers={label: at * ratio for label, at in recording.markers.items()},
-        segments=tuple(scaled(recording.segments, ratio)),
-    )

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from evokelet.core.events.periods import is_oddball
-from evokelet.core.events.trains import Train, mean_period
+from evokelet.core.events.trains import OFF_RATE, Train, mean_period
 from evokelet.core.signal import Signal
 from evokelet.core.trials import Trials
-from evokelet.preprocess.checks.timing import OFF_RATE
 
 
 def _speed(signal: Signal, trains: Sequence[Train], rate_hz: float) -> float:

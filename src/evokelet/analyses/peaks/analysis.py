@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from evokelet.analyses.declaration import Analysis, Problem, Step
-from evokelet.analyses.peaks.corrections import Correction, read_corrections
 from evokelet.analyses.peaks.methods import peak_methods
 from evokelet.analyses.peaks.tables import ASYMMETRY, INTEROCULAR, PEAK_CORRECTIONS, PEAKS, TRIALS
 from evokelet.core.arrays import Frames
 from evokelet.core.errors import InputError
+from evokelet.signal.peaks.corrections import Correction
 from evokelet.signal.peaks.settings import PeakSettings
+from evokelet.study.corrections import read_corrections
 from evokelet.study.plan import Plan
 from evokelet.study.settings import Study
 

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple
-from pathlib import Path
 
 import numpy as np
 
-from evokelet.analyses.peaks.corrections import KEY, Correction
 from evokelet.analyses.peaks.eyes import eye_pairs, interocular
 from evokelet.analyses.peaks.transient import Transient, asymmetry, transient_difference, transients
 from evokelet.core.arrays import Row
@@ -15,6 +13,7 @@ from evokelet.core.evoked import Evoked
 from evokelet.core.result import Result
 from evokelet.core.signal import Signal
 from evokelet.core.trials import Trials
+from evokelet.signal.peaks.corrections import KEY, Correction
 from evokelet.signal.peaks.measuring import SIZES, as_corrected, window_mean
 from evokelet.signal.peaks.settings import PeakSettings
 
@@ -98,7 +97,7 @@ def _trials(
     places = [
         {
             "trial": n,
-            "file": Path(run.file).name,
+            "file": run.name,
             "onset_s": (at - run.timing.origin) / signal.sfreq_hz,
         }
         for n, at, run in zip(numbers, average.used, runs, strict=True)

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from evokelet.analyses.peaks.corrections import KEY
 from evokelet.core.arrays import Frames
+from evokelet.signal.peaks.corrections import KEY
 from evokelet.signal.peaks.measuring import SIZES, as_corrected
 
 TIMES = ("latency_ms", "area_latency_ms")

@@ -3,12 +3,17 @@
 from collections.abc import Iterator
 
 from evokelet.analyses.declaration import Analysis, Problem, Step
-from evokelet.analyses.prediction.settings import Prediction, irregular
+from evokelet.analyses.prediction.settings import Prediction
 from evokelet.analyses.prediction.tables import PREDICTION
 from evokelet.core.arrays import Frames
 from evokelet.report.text.wording import listed, span
 from evokelet.study.checks import unusable_band
 from evokelet.study.settings import Study
+
+
+def irregular(study: Study) -> list[str]:
+    """Return the conditions whose flashes come in irregular sequences."""
+    return [name for name, condition in study.conditions.items() if condition.deconvolve]
 
 
 class PredictionAnalysis(Analysis[Prediction]):

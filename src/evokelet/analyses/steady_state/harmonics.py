@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import ncfdtr
 
 from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.arrays import Floats, Row
@@ -133,8 +134,6 @@ def _is_locked(row: Row) -> bool:
 
 def _falls_short(row: Row) -> bool:
     """Tell whether T²circ is too small for a locked response of this SNR. A weak one may fail."""
-    from scipy.special import ncfdtr
-
     if row["t2circ"] is None:
         return False
     noncentrality = 2 * row["windows"] * (min(row["snr"], 100) - 1)

@@ -17,7 +17,6 @@ from evokelet.core.events.periods import divides, whole_cycles_s
 from evokelet.core.events.trains import Train
 from evokelet.core.quality import QualityCheck
 from evokelet.core.trials import Trials
-from evokelet.report.text.wording import counted
 from evokelet.signal import steady
 from evokelet.signal.sliding import true_rate
 from evokelet.signal.snr import is_mains
@@ -61,7 +60,7 @@ def of_sequences(found: Sequences) -> Iterator[QualityCheck]:
         yield QualityCheck("resumed sequences", found.resumed, "", text)
     if found.miscounted:
         text = (
-            f"The number of markers is unusual in {counted(found.miscounted, 'sequence')}. If the "
+            f"The number of markers is unusual in {found.miscounted} of the sequences. If the "
             "first were lost, a tag is in the wrong phase there, and too small in `tagging`. Give "
             "as `marker` one at which every tag is in the same phase, such as each oddball's."
         )

@@ -7,8 +7,7 @@ import numpy as np
 
 from evokelet.analyses.waveforms import arranging
 from evokelet.analyses.waveforms.clusters import Clusters, cluster_test, least_p, ratios_of
-from evokelet.analyses.waveforms.settings import Waveforms
-from evokelet.analyses.waveforms.tables import RELABELLED
+from evokelet.analyses.waveforms.settings import RELABELLED, Waveforms
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.core.evoked import Evokeds

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from evokelet.analyses.waveforms.tables import RELABELLED
+from evokelet.analyses.waveforms.settings import RELABELLED
 from evokelet.core.arrays import Frames
 from evokelet.report.text.effects import interactions_first, p_text
 from evokelet.report.text.wording import listed

@@ -2,8 +2,6 @@
 
 from evokelet.core.tables import Table, integer, number, text
 
-RELABELLED = "p assumes equal variances, since a group has only one subject"
-
 _EFFECT = (
     text("conditions", "The conditions in the model, or the difference wave"),
     text("effect", "A factor, factors that interact, or 'against zero'"),

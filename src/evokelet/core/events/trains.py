@@ -20,6 +20,9 @@ RATE_TOLERANCE = 0.03
 SPARSEST_S = 10.0
 """Markers further apart than this start trains of their own, and do not count a train's cycles."""
 
+OFF_RATE = 0.005
+"""Monitors and amplifiers err by about 0.1%. Much more than that is a wrong `rate_hz`."""
+
 
 @dataclass(frozen=True)
 class Train:

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 import pandas as pd
+from scipy.special import bdtrc
 
 from evokelet.core import ties
 from evokelet.core.labels import channel_name
@@ -105,8 +106,6 @@ def _theta_lasts(e: Evidence) -> Outcome:
 
 def _times(e: Evidence, column: str) -> Outcome:
     """Count people, since one person's channels go together."""
-    from scipy.special import bdtrc
-
     rows = _recorded(e, "reaction_times", form="sliding").dropna(subset=column)
     inside = rows.assign(is_inside=between(rows[column], 300, 600)).groupby("subject")["is_inside"]
     people = _enough(inside.mean() > 0.5)

@@ -11,7 +11,7 @@ from evokelet.papers.claims.rules import (
     share_of,
     within,
 )
-from evokelet.papers.model.tables import HALF_THE_VARIANCE
+from evokelet.papers.model.settings import HALF_THE_VARIANCE
 
 
 def _median_r(e: Evidence, counts: list[int], low: float, high: float) -> Outcome:

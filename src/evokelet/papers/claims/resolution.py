@@ -15,8 +15,7 @@ from evokelet.papers.claims.rules import (
     share_of,
     within,
 )
-from evokelet.papers.resolution.settings import Resolution
-from evokelet.papers.resolution.tables import COARSE
+from evokelet.papers.resolution.settings import COARSE, Resolution
 
 
 def _rows(e: Evidence, table: str, **fixed: Any) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from evokelet.core import ties
 from evokelet.core.arrays import Frames
@@ -140,8 +141,6 @@ def reaches(
     There is one for each cell and each two levels of the factor. If `is_relative`, it is a share
     of the two levels' mean.
     """
-    from scipy.special import stdtrit
-
     for _, cell in rows.groupby(list(cells)):
         wide = cell.pivot(index="subject", columns=factor, values=value).astype(float)
         for pair in combinations(wide, 2):

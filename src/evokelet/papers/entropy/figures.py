@@ -7,7 +7,6 @@ import numpy as np
 
 from evokelet.core.labels import shown_channel
 from evokelet.papers.entropy.reaction import mean_ignoring_gaps
-from evokelet.papers.entropy_models.figures import band_labels
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
     BLUE,
@@ -21,7 +20,7 @@ from evokelet.report.figures.canvas import (
     panels,
     wrapped,
 )
-from evokelet.signal.entropy import LEVELS, RHYTHMS, SFREQ_HZ
+from evokelet.signal.entropy import LEVELS, RHYTHMS, SFREQ_HZ, band_labels
 
 MOST_SUBJECTS = 40
 BANDS = [f"{name} ({hz} Hz)" for name, hz in zip(RHYTHMS, band_labels(LEVELS), strict=False)]

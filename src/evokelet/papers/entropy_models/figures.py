@@ -15,12 +15,7 @@ from evokelet.report.figures.canvas import (
     ReportFigure,
     panels,
 )
-from evokelet.signal.entropy import SFREQ_HZ
-
-
-def band_labels(levels: int) -> list[str]:
-    """Return each level's band in Hz."""
-    return [f"{SFREQ_HZ / 2 ** (k + 2):.3g}–{SFREQ_HZ / 2 ** (k + 1):.3g}" for k in range(levels)]
+from evokelet.signal.entropy import SFREQ_HZ, band_labels
 
 
 def plot(m: FigureInputs) -> Iterator[ReportFigure]:

@@ -10,7 +10,7 @@ import numpy as np
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.epochs import correlation
 from evokelet.core.seeds import stream
-from evokelet.papers.model.tables import HALF_THE_VARIANCE
+from evokelet.papers.model.settings import HALF_THE_VARIANCE
 from evokelet.simulate.background import background
 from evokelet.simulate.cohort import draw_subject
 from evokelet.simulate.settings import Simulate

@@ -1,8 +1,11 @@
 """The model paper's checks have no settings."""
 
+import math
 from dataclasses import dataclass
 
 from evokelet.core.fields import Section
+
+HALF_THE_VARIANCE = math.sqrt(0.5)
 
 
 @dataclass(frozen=True, kw_only=True)

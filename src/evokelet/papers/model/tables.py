@@ -1,10 +1,6 @@
 """The analysis's tables and their columns."""
 
-import math
-
 from evokelet.core.tables import SUBJECT, Table, integer, number
-
-HALF_THE_VARIANCE = math.sqrt(0.5)
 
 CONVERGENCE = Table(
     "convergence",

@@ -11,8 +11,7 @@ from evokelet.core.result import Result
 from evokelet.core.seeds import stream
 from evokelet.papers.nulls import as_null
 from evokelet.papers.resolution.pairs import PAPER_OMEGAS, compare_pairs
-from evokelet.papers.resolution.settings import Resolution
-from evokelet.papers.resolution.tables import COARSE, FINE_SCALE
+from evokelet.papers.resolution.settings import COARSE, FINE_SCALE, Resolution
 from evokelet.papers.resolution.trees import cross_validated, tree_summary
 from evokelet.signal.wavelets.family import wavelet_named
 

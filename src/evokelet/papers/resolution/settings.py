@@ -10,6 +10,10 @@ from evokelet.core.fields import LONGEST_LIST, Frequency, Positive, SamplingRate
 MOST_POINTS = 30_000_000
 """Scales × pairs of sinusoids."""
 
+FINE_SCALE = 12
+"""The paper finds its trees error-free only where both peaks lie above this scale."""
+COARSE = f"scales above {FINE_SCALE}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Resolution(Section):

@@ -2,10 +2,6 @@
 
 from evokelet.core.tables import Table, integer, number, text
 
-FINE_SCALE = 12
-"""The paper finds its trees error-free only where both peaks lie above this scale."""
-COARSE = f"scales above {FINE_SCALE}"
-
 _WAVELET = text("wavelet", "morlet or wave")
 _PAIRS = integer("pairs", "Pairs of sinusoids")
 _FREQUENCY_1_HZ = number("frequency_1_hz", "The lower frequency", "Hz")

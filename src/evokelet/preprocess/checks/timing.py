@@ -8,11 +8,8 @@ from evokelet.core import ties
 from evokelet.core.arrays import Floats, Segment
 from evokelet.core.conditions import Condition
 from evokelet.core.events.periods import divides
-from evokelet.core.events.trains import MarkedTrain, Train, mean_period
+from evokelet.core.events.trains import OFF_RATE, MarkedTrain, Train, mean_period
 from evokelet.core.quality import QualityCheck
-
-OFF_RATE = 0.005
-"""Monitors and amplifiers err by about 0.1%. Much more than that is a wrong `rate_hz`."""
 
 MANY_LEFT_OVER = 0.1
 IRREGULAR = 0.1

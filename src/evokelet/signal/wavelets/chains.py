@@ -1,9 +1,10 @@
 """Chains of extrema, and their five types (Turovsky and colleagues, 2015 and 2019)."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from evokelet.core import ties
@@ -14,9 +15,6 @@ from evokelet.signal.wavelets.family import wavelet_named
 from evokelet.signal.wavelets.linking import link
 from evokelet.signal.wavelets.settings import Linking
 from evokelet.signal.wavelets.transform import checked
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Outline(NamedTuple):
@@ -41,10 +39,8 @@ class Chains:
     types: Ints
 
     @property
-    def points(self) -> "pd.DataFrame":
+    def points(self) -> pd.DataFrame:
         """One row a point: `sample`, `scale`, `chain`, the chain's `type`, and `energy` |W|²."""
-        import pandas as pd
-
         return pd.DataFrame(
             {
                 "sample": self.extrema.sample,

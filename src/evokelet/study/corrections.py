@@ -1,27 +1,13 @@
 """The file in which a reader corrects or strikes a peak."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from evokelet.core.errors import InputError
 from evokelet.io.text import number, read_table
+from evokelet.signal.peaks.corrections import KEY, Correction
 from evokelet.study.sheet import expand
 
-KEY = ("subject", "channel", "condition", "component")
 STRUCK = ("none", "absent", "struck")
-
-
-@dataclass(frozen=True)
-class Correction:
-    """A reader's latency for one peak, or None where they strike it."""
-
-    subject: str
-    channel: str
-    condition: str
-    component: str
-    latency_ms: float | None
-    note: str
-    where: str
 
 
 def read_corrections(file: str | None) -> list[Correction]:
