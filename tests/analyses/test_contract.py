@@ -8,7 +8,9 @@ Each has a `contract.py` in its folder here. Those that share a study share its 
     silent      asserts that nothing is found then, beyond the stated error rate
     NOT_NULL    if needed, a pattern for the families of `tests` that rightly find something then
     TOLERANCES  by `table` or `table: query`, and column, how far the faults may move a value
-    FULLER      if needed, a list of changes, each run once, that fill the columns left empty
+    STEPWISE    if needed, columns in TOLERANCES whose least step is over 2% of their size
+    FULLER      if needed, changes that fill the columns which the study leaves empty
+    EMPTY       if needed, each `table.column` that no simulation can fill, and so another test must
     MISFIT      changes with which the study does not fit it, and words of the message
 """
 
@@ -159,8 +161,9 @@ def test_it_ignores_an_amplifiers_faults(module, fault, plain, run):
     for name in own_tables(module, faulty.study) * (fault == "offset and ramp"):
         one, other = (ran.frames[name].select_dtypes("number") for ran in (plain(module), faulty))
         moved = (one.median() - other.median()).abs() > 0.02 * one.abs().max()
+        excused = getattr(terms, "STEPWISE", set()) & terms.TOLERANCES.get(name, {}).keys()
         emptied = other.count() < 0.9 * one.count()
-        assert set(one.columns[moved | emptied]) <= {"power"}, name  # which is itself simulated
+        assert set(one.columns[moved | emptied]) <= excused, name
 
 
 @each(FOLDERS)
@@ -179,7 +182,7 @@ def test_it_gives_the_same_rows_in_memory(module, plain, tmp_path, monkeypatch):
     name = f"evokelet.{module}.compute"
     call, wanted = ran.calls[name], signature(import_module(name).compute).parameters
     required = {key for key, one in wanted.items() if one.default is one.empty}
-    assert required <= {"trials", "settings"}
+    assert required <= {"trials", "truth" if module == "papers.model" else "settings"}
     stem = Path(call.first_output).name
     who, study = ran.plan.subjects[stem], ran.study
     trials, _ = make_trials(ran.signal(stem), who.conditions, study.averaging, who.differences)
@@ -199,7 +202,7 @@ def test_it_gives_the_same_rows_in_memory(module, plain, tmp_path, monkeypatch):
 @each(FOLDERS)
 def test_it_fills_its_declared_columns_and_no_others(module, plain, run):
     terms, filled = contract(module), defaultdict(set)
-    changes = [{}, terms.SILENT, *getattr(terms, "FULLER", [])]
+    changes = [{}, terms.SILENT, getattr(terms, "FULLER", {})]
     for ran in (run(terms.STUDY, change) for change in changes):
         for step in BY_MODULE[module].steps:
             results = [read_result(folder) for folder in folders(ran, step)]
@@ -211,7 +214,7 @@ def test_it_fills_its_declared_columns_and_no_others(module, plain, run):
                 assert not frame.duplicated(list(table.key_names)).any(), f"{table.name} repeats"
     declared = [table for step in BY_MODULE[module].steps for table in step.tables]
     empty = [f"{t.name}.{c}" for t in declared for c in t.columns if c not in filled[t.name]]
-    assert not empty, " ".join(["give FULLER, to fill", *empty])
+    assert empty == getattr(terms, "EMPTY", []), "give FULLER, to fill these"
     for name in own_tables(module, plain(module).study):
         numbers = [one.name for one in TABLES[name].columns.values() if one.type in NUMBERS]
         found = plain(module).frames[name].select_dtypes("number")
@@ -252,10 +255,9 @@ REFUSED = {
     ("model", "f8"): "needs `simulate` and a VEP",
     ("prediction", "vep"): "needs a condition of irregular",
     ("prediction", "f8"): "needs a condition of irregular",
-    ("synthesis", "vep"): "steady-state",
+    ("synthesis", "vep"): "needs a condition with `rate_hz` above 4",
     ("synthesis", "f8"): "must name a single-flash condition",
     ("waveforms", "f8"): "needs responses to single stimuli",
-    ("tagging", "vep"): "`tags_hz` or `rate_hz`",
     ("entropy", "f8"): "needs a condition of single stimuli",
 }
 """The words with which an analysis refuses a study of one condition. All others run."""

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from running import F8, F14, VEP
@@ -22,6 +24,18 @@ SILENT = {
 }
 TOLERANCES = {
     "peaks": {"latency_ms": 0.5, "amplitude_uv": 0.15, "amplitude_se_uv": 0.03},
+}
+FULLER = {
+    "simulate": {"subjects": 2, "sfreq_hz": 250, "flashes": 20},
+    "design": {"within": ["eye"]},
+    "conditions": {eye: VEP | {"factors": {"eye": eye}} for eye in ("OD", "OS")},
+    "analyses": {
+        "measures": {
+            "windows_ms": {"N75": [60, 95]},
+            "trials": True,
+            "corrections": str(Path(__file__).with_name("corrections.tsv")),
+        }
+    },
 }
 MISFIT = {"analyses": {"measures": {"windows_ms": {"X1": [50, 90]}}}}, "must start with P or N"
 

@@ -17,6 +17,7 @@ STUDY = {
 }
 SILENT = {"simulate": {"groups": {"late": {"shift_ms": 0}}}}
 TOLERANCES = {"wave_clusters: cluster == 1": {"start_ms": 5, "end_ms": 5, "p": 0.02}}
+FULLER = {"simulate": {"subjects": 3}}
 MISFIT = {"conditions": {"f8": F8}}, "needs responses to single stimuli"
 
 

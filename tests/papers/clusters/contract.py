@@ -1,6 +1,6 @@
 """Half of the subjects have a pure tone for a response, and half a sum of VEPs."""
 
-from running import F8, F14
+from running import F8, F14, VEP
 
 FIXED = {"onset": [45, 45], "P50": [58, 58], "N75": [75, 75], "P100": [100, 100]}
 FIXED |= {"N145": [145, 145], "P200": [200, 200]}
@@ -27,7 +27,18 @@ STUDY = {
 }
 SILENT = {"simulate": {"groups": {"tones": {"gain": 1, "own_uv": 0}}}}
 NOT_NULL = "between rates|: type |clusters by"
-TOLERANCES = {"clusters": {"cluster": 0}}
+# The features are counts of chains, and a ramp moves a few of them (6 of 96, by 1 or 2). `power` is
+# the share of 100 simulations, built on those counts, whose p is 0.05 or less. Their random numbers
+# stay the same, but one that was at the limit may cross it, and each is worth 0.01. So the power
+# is held to two standard errors of a difference of two such shares, at a power of 0.05.
+TOLERANCES = {"clusters": {"cluster": 0}, "cluster_quality": {"power": 0.06, "p_one_group": 0.025}}
+STEPWISE = {"power"}
+FULLER = {
+    "simulate": {"subjects": 6},
+    "conditions": {"vep": VEP},
+    "resample_hz": 250,
+    "analyses": {"synthesis": {}},
+}
 MISFIT = {"clustering": {"channels": ["Cz"]}}, "has Cz, which is not in `channels`"
 
 

@@ -9,6 +9,7 @@ TOLERANCES = {
     "formation_table1": {"cyclic_8hz": 0.035, "cyclic_14hz": 0.035},
     "formation_table2": {"max_r_8hz": 0.02, "max_r_14hz": 0.02},
 }
+FULLER = {"simulate": {"subjects": 2}, "resample_hz": 250, "analyses": {"chains": {}}}
 MISFIT = {"analyses": {"formation": {}}}, "formation"
 
 
@@ -28,5 +29,8 @@ def planted(ran):
 
 
 def silent(ran):
-    """Averaged noise is periodic too, and so fits in part: but far less than a response."""
-    assert max(fits(ran, hz).mean() for hz in (8, 14)) < 0.5
+    """A sum of noise fits noise in part. But then another's VEP does as well as one's own."""
+    rows = ran.regression.query("weights == 'equal' and timing == 'exact' and fill == 'cyclic'")
+    for hz in (8, 14):
+        other = rows.query(f"template == 'other' and condition == 'f{hz}'")["adj_r2"]
+        assert fits(ran, hz).mean() == pytest.approx(other.mean(), abs=3 * 2**0.5 * other.sem())

@@ -6,6 +6,7 @@ STUDY = {
     }
 }
 SILENT = {"analyses": {"resolution": {"frequencies_hz": [10, 10.01]}}}
+FULLER = {"analyses": {"resolution": {"frequencies_hz": [10, 20, 40]}}}
 MISFIT = {"analyses": {"resolution": {"frequencies_hz": [10, 600]}}}, "below half of `sfreq_hz`"
 
 
