@@ -16,7 +16,7 @@ from evokelet.papers.resolution.trees import tree_summary
 from evokelet.papers.synthesis.correlation import best_match
 from evokelet.signal import entropy
 from evokelet.signal.sums.regression import all_variants
-from evokelet.signal.wavelets.chains import Outline, chain_types
+from evokelet.signal.wavelets.chains import ChainOutline, chain_types
 from evokelet.signal.wavelets.family import wavelet_named
 from evokelet.signal.wavelets.linking import link
 from evokelet.stats import rank_tests
@@ -86,7 +86,7 @@ def test_points_on_the_edge_of_a_reach_and_changes_of_just_the_tolerance():
     sample, scale = np.array([0, 1, 17]), np.array([260, 276, 276])
     assert steady(lambda s: list(link(sample, scale, 3.0, s(0.05), True, False)[0]), 9) == [0, 0, 1]
     first, last = np.array([[101, 99, 303], [100, 100, 300]])
-    outline = Outline(0, 1, first, last, np.minimum(first, last), np.maximum(first, last), 2)
+    outline = ChainOutline(0, 1, first, last, np.minimum(first, last), np.maximum(first, last), 2)
     assert steady(lambda shake: list(chain_types(outline, shake(0.01))), 9) == [3, 3, 3]
 
 

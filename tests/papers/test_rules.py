@@ -42,8 +42,8 @@ def rows(p, effect=1.0, gap=1.0):
         (rules.share_of([True, False], "cases"), False),
         (rules.share_of([True, True], "cases", 1), True),
         (rules.share_of([True] * 99 + [False], "cases", 1), False),
-        (rules.all_of(a=rules.Outcome(True, ""), b=rules.Outcome(True, "")), True),
-        (rules.all_of(a=rules.Outcome(True, ""), b=rules.Outcome(False, "")), False),
+        (rules.all_of(a=rules.ClaimResult(True, ""), b=rules.ClaimResult(True, "")), True),
+        (rules.all_of(a=rules.ClaimResult(True, ""), b=rules.ClaimResult(False, "")), False),
     ],
 )
 def test_rule(outcome, holds):

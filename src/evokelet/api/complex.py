@@ -12,7 +12,7 @@ from evokelet.core.errors import InputError
 from evokelet.core.ties import exceeds
 from evokelet.pipeline.columns import TESTS
 from evokelet.stats.complex import distances
-from evokelet.stats.complex_design import Layout
+from evokelet.stats.complex_design import ComplexDesign
 from evokelet.stats.design import Design
 from evokelet.stats.families import with_holm
 
@@ -60,7 +60,9 @@ def compare_complex(
         for members in (own == level for level in np.unique(own)):
             far = np.array([exceeds(distances(one), outlier_d) for one in values[members].T])
             values[np.flatnonzero(members)[far.any(axis=0)]] = np.nan
-    layout = Layout(subjects, cells, Design(levels, (), bases={cell: cell for cell in cells}))
+    layout = ComplexDesign(
+        subjects, cells, Design(levels, (), bases={cell: cell for cell in cells})
+    )
     rows = with_holm(list(layout.tests(values)))
     return typed(rows, {name: TESTS.columns[name].type for name in _COLUMNS})
 

@@ -13,7 +13,7 @@ from evokelet.core.filters import fast_length
 from evokelet.core.seeds import stream
 from evokelet.simulate.background import SizedBand, background, pink_with_alpha
 from evokelet.simulate.settings import Burst, Group, Simulate
-from evokelet.simulate.tags import Shown
+from evokelet.simulate.tags import Stimulation
 from evokelet.simulate.template import END_MS, Knots, draw_knots
 
 LEAD_S = 2.5
@@ -31,7 +31,7 @@ SETTLING_S = 20.0
 
 
 @dataclass(frozen=True)
-class Subject:
+class SimulatedSubject:
     """What is planted in one subject."""
 
     name: str
@@ -42,7 +42,7 @@ class Subject:
 
 
 @dataclass(frozen=True)
-class Session:
+class SimulatedRun:
     """One recording, channels × samples in µV, with its markers and what was planted in it."""
 
     data_uv: Floats
@@ -51,7 +51,7 @@ class Session:
     delay_ms: float
 
 
-def draw_subject(cohort: Simulate, name: str, group: str, channels: list[str]) -> Subject:
+def draw_subject(cohort: Simulate, name: str, group: str, channels: list[str]) -> SimulatedSubject:
     """Draw a subject, from the seed and the name alone."""
     planted = cohort.groups.get(group, Group())
     knots = draw_knots(cohort.template, stream(cohort.seed, name, "template"), planted.shift_ms)
@@ -61,10 +61,14 @@ def draw_subject(cohort: Simulate, name: str, group: str, channels: list[str]) -
         for key, r in cohort.rhythms.items()
     ]
     scale = cohort.response * planted.gain
-    return Subject(name, knots, scale * np.array(gains), rhythms, cohort.own_uv + planted.own_uv)
+    return SimulatedSubject(
+        name, knots, scale * np.array(gains), rhythms, cohort.own_uv + planted.own_uv
+    )
 
 
-def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) -> Session:
+def record(
+    cohort: Simulate, subject: SimulatedSubject, name: str, condition: Condition
+) -> SimulatedRun:
     """Simulate one condition: the template at each flash, on the subject's background."""
     rng, sfreq_hz = stream(cohort.seed, subject.name, "condition", name), cohort.sfreq_hz
     gain, delay_ms = 1.0, 0.0
@@ -79,7 +83,7 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
     seconds = fast_length(math.ceil(flashes[-1] + 2 * LEAD_S if flashes.size else REST_S))
     samples = seconds * sfreq_hz
 
-    shown = Shown(condition, flashes, markers, 1 + cohort.monitor_error)
+    shown = Stimulation(condition, flashes, markers, 1 + cohort.monitor_error)
     if tags := [tag for tag in cohort.tags if tag.is_in(name, condition)]:
         response = shown.cosines(tags, delay_ms, sfreq_hz, samples)
     else:
@@ -107,10 +111,10 @@ def record(cohort: Simulate, subject: Subject, name: str, condition: Condition) 
     if cohort.pink_uv or cohort.alpha_uv:
         sizes, own = (cohort.pink_uv, cohort.alpha_uv), stream(cohort.seed, subject.name, name)
         data += pink_with_alpha(len(data), samples, sfreq_hz, *sizes, cohort.shared, own)
-    return _amplified(Session(data, markers, gain, delay_ms), cohort)
+    return _amplified(SimulatedRun(data, markers, gain, delay_ms), cohort)
 
 
-def _amplified(session: Session, cohort: Simulate) -> Session:
+def _amplified(session: SimulatedRun, cohort: Simulate) -> SimulatedRun:
     """Add the faults of the amplifier and its electrodes: its clock's error, offset and drift."""
     data, markers, samples = session.data_uv, session.marker_times_s, session.data_uv.shape[1]
     if cohort.clock_error:

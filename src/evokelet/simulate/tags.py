@@ -12,7 +12,7 @@ from evokelet.simulate.settings import Tag
 
 
 @dataclass(frozen=True)
-class Shown:
+class Stimulation:
     """A condition's flashes and markers, on a monitor `speed` times as fast as it says."""
 
     condition: Condition

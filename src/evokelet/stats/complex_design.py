@@ -24,7 +24,7 @@ _MEAN, _DIFFERENCE = np.ones((1, 1)), np.array([[1.0], [-1.0]])
 
 
 @dataclass(frozen=True)
-class Layout:
+class ComplexDesign:
     """Subjects and cells, with the models and the pairs of cells that the design gives them."""
 
     subjects: list[str]
@@ -170,7 +170,7 @@ def complex_tests(table: pd.DataFrame, key: str, name: str, design: Design) -> I
             own, column = np.asarray(at)[column >= 0], column[column >= 0]
             wide = np.full((len(channels), len(subjects), len(cells)), np.nan, complex)
             wide[channel[own], person[own], column] = z[own]
-            layout, within = Layout(list(subjects), cells, design), f"{key}={value}"
+            layout, within = ComplexDesign(list(subjects), cells, design), f"{key}={value}"
             where = "" if len(cells) == rows["condition"].nunique() else f", {cells[0]}'s rate"
             for label, values in zip(channels, wide, strict=True):
                 for row in layout.tests(values):

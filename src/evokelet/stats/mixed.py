@@ -32,7 +32,7 @@ SMALLEST = 1e-7
 
 
 @dataclass(frozen=True)
-class Fit:
+class MixedFit:
     """The model at some variances. `values` is subjects × cells, with NaN for a missing one.
 
     A subject's covariance is the sum of the `projectors`, each times its variance.
@@ -44,9 +44,9 @@ class Fit:
     projectors: Floats
     variances: Floats
 
-    def at(self, variances: Floats) -> "Fit":
+    def at(self, variances: Floats) -> "MixedFit":
         """Return the model at other variances."""
-        return Fit(self.values, self.members, self.projectors, variances)
+        return MixedFit(self.values, self.members, self.projectors, variances)
 
     @cached_property
     def covariance(self) -> Floats:
@@ -151,11 +151,11 @@ def _traces(one: Floats, other: Floats) -> Floats:
     return np.tensordot(one, other, ([0, 2, 3], [0, 3, 2]))
 
 
-def reml(model: Model, values: Floats, groups: Ints) -> Fit | None:
+def reml(model: Model, values: Floats, groups: Ints) -> MixedFit | None:
     """Return the best fit, unless the values do not tell every variance, or put one at zero."""
     contrasts = [model.within.contrasts(term) for term in model.within.terms]
     projectors = np.array([c @ c.T for c in contrasts])
-    fit = Fit(
+    fit = MixedFit(
         values, np.eye(len(model.between.places))[groups], projectors, np.ones(len(contrasts))
     )
     has = np.isfinite(values)
@@ -219,7 +219,7 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
     return found
 
 
-def _influences(model: Model, fit: Fit) -> dict[Term, tuple[Floats, Floats]]:
+def _influences(model: Model, fit: MixedFit) -> dict[Term, tuple[Floats, Floats]]:
     """Return the subjects' influence and the groups' degrees of freedom, by term within subjects.
 
     The sandwich takes the weights as known, so it is enlarged as the model's own covariance is.
@@ -233,7 +233,7 @@ def _influences(model: Model, fit: Fit) -> dict[Term, tuple[Floats, Floats]]:
     return found
 
 
-def _apart(fit: Fit) -> Floats:
+def _apart(fit: MixedFit) -> Floats:
     """Return the mean squared difference of each two cells' residuals, in those who have both.
 
     Contrasts' covariances follow from it, and it does not hang on who has which other cell.

@@ -7,7 +7,7 @@ from evokelet.core.conditions import Cell, Condition
 from evokelet.core.errors import did_you_mean
 from evokelet.core.levels import TELLING, in_order, same_level
 from evokelet.io.text import heading
-from evokelet.study.settings import Design, Study
+from evokelet.study.settings import DesignSettings, Study
 from evokelet.study.sheet import Entry
 
 
@@ -17,7 +17,7 @@ def of_files(study: Study) -> list[str]:
     return [factor for factor in study.design.within if factor not in given]
 
 
-def suggested(entries: Sequence[Entry]) -> Design:
+def suggested(entries: Sequence[Entry]) -> DesignSettings:
     """Return the factors in which one subject's files differ, and `group` if subjects do."""
     within = []
     for factor in (factor for factor in TELLING if factor != "task"):
@@ -25,7 +25,7 @@ def suggested(entries: Sequence[Entry]) -> Design:
         if len(held) > len({entry.subject for entry in entries}):
             within.append(factor)
     groups = {same_level(entry.group) for entry in entries if entry.group}
-    return Design(within=tuple(within), between=("group",) * (len(groups) > 1))
+    return DesignSettings(within=tuple(within), between=("group",) * (len(groups) > 1))
 
 
 def with_visits(study: Study, entries: list[Entry], problems: list[str]) -> list[Entry]:

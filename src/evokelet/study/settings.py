@@ -57,7 +57,7 @@ class Primary(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Design(Section):
+class DesignSettings(Section):
     """The study's factors: those that vary within a subject, and those that do not."""
 
     within: tuple[Text, ...] = ()
@@ -91,7 +91,7 @@ class Study(Section):
     cleaning: Cleaning = field(default_factory=Cleaning)
     exclude: tuple[Exclusion, ...] = ()
     conditions: dict[Text, Condition] = field(default_factory=dict)
-    design: Design = field(default_factory=Design)
+    design: DesignSettings = field(default_factory=DesignSettings)
     derived: dict[Text, tuple[Text, ...] | dict[Text, Number]] = field(default_factory=dict)
     differences: dict[Text, tuple[Text, ...]] = field(default_factory=dict)
     averaging: Averaging = field(default_factory=Averaging)

@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 from evokelet.analyses.superposition import planted
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, SHIFTED, SUM
-from evokelet.analyses.superposition.verdict import INTERVAL, Estimate, _ends, verdict
+from evokelet.analyses.superposition.verdict import INTERVAL, HarmonicMeans, _ends, verdict
 
 ORDERS = np.arange(1, 5)
 SHAPE = np.array([10, 6j, -3, 1 + 1j])
@@ -15,7 +15,7 @@ SHAPE = np.array([10, 6j, -3, 1 + 1j])
 
 def known(mean, sd):
     """An estimate from so many trials that its variance is known."""
-    return Estimate(np.asarray(mean, complex), np.full(len(mean), sd**2), 10**9)
+    return HarmonicMeans(np.asarray(mean, complex), np.full(len(mean), sd**2), 10**9)
 
 
 def moved(gain, delay_ms):
@@ -48,7 +48,7 @@ def test_an_interval_is_open_on_a_side_where_everything_fits():
 def test_with_an_exact_prediction_one_harmonic_has_victor_and_masts_p():
     z = np.random.default_rng(0).normal(0, 30, (5, 1, 2)).view(complex)[..., 0] + 10
     t2 = 5 * 4 * abs(z.mean() - 40) ** 2 / np.sum(np.abs(z - z.mean()) ** 2)
-    row = verdict(Estimate.of(z), known([40], 1e-6), ORDERS[:1], 8)
+    row = verdict(HarmonicMeans.of(z), known([40], 1e-6), ORDERS[:1], 8)
     assert row["p_sum"] == pytest.approx(stats.f.sf(t2, 2, 8), rel=0.01)
 
 

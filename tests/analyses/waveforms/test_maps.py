@@ -4,7 +4,7 @@ import mne
 import numpy as np
 import pytest
 
-from evokelet.analyses.waveforms.figures import Shown, _maps
+from evokelet.analyses.waveforms.figures import ShownEffect, _maps
 from evokelet.io.channels.cap import cap_info
 
 NAMES = mne.channels.make_standard_montage("biosemi32").ch_names
@@ -16,7 +16,7 @@ def effect(size, levels="ab"):
     means = np.array([size * shape * (k == 0) for k in range(len(levels))])
     arrays = np.arange(3), np.ones(3, bool), 20 * shape**2, (shape > 0.8).astype(int), means
     contrast = "a − b" * (len(levels) == 2)
-    return Shown("eye", [list(levels)], NAMES, contrast, {}, [CLUSTER], *arrays), CLUSTER
+    return ShownEffect("eye", [list(levels)], NAMES, contrast, {}, [CLUSTER], *arrays), CLUSTER
 
 
 def test_maps_of_one_unit_share_a_scale():

@@ -4,7 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet.analyses.prediction.models import Fit, ceilings, cross_validated, interval_classes
+from evokelet.analyses.prediction.models import (
+    CrossValidation,
+    ceilings,
+    cross_validated,
+    interval_classes,
+)
 from evokelet.analyses.prediction.sequences import bouts, sequences
 from evokelet.analyses.prediction.settings import MODELS, Prediction
 from evokelet.analyses.prediction.windows import FEWEST_FOLDS, Banded, marked
@@ -87,7 +92,7 @@ def predict(banded: Banded, name: str, ridge: float) -> Predicted | None:
     shuffled = np.empty_like(own)
     shuffled[order] = np.roll(own[order], len(own) // 2)
 
-    def fitted(pulses: Floats, starts: Ints) -> Fit:
+    def fitted(pulses: Floats, starts: Ints) -> CrossValidation:
         def design(k: int) -> Floats:
             return banded.design(pulses, starts[k], len(pieces[k].mean), lags)
 

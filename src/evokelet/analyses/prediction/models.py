@@ -13,7 +13,7 @@ CEILING_ALPHA = 0.01
 
 
 @dataclass(frozen=True)
-class Piece:
+class SequenceAverage:
     """A stretch of one sequence: samples × channels of its average, from the sample `start` on.
 
     `scatter` is each channel's variance between the `count` repeats, summed over the samples.
@@ -34,7 +34,7 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Fit:
+class CrossValidation:
     """Each piece as the other folds predict it, and regressors × channels from all of them."""
 
     predicted: list[Floats]
@@ -48,7 +48,9 @@ def interval_classes(intervals: Ints) -> Ints:
     return np.asarray(ties.argmin(np.abs(intervals[:, None] - centres)))
 
 
-def cross_validated(pieces: Sequence[Piece], design: Callable[[int], Floats], ridge: float) -> Fit:
+def cross_validated(
+    pieces: Sequence[SequenceAverage], design: Callable[[int], Floats], ridge: float
+) -> CrossValidation:
     """Leave out each fold in turn. `design` gives a piece's samples × regressors, by its number.
 
     The designs are made twice over and not kept, since together they can outgrow the recording.
@@ -75,10 +77,10 @@ def cross_validated(pieces: Sequence[Piece], design: Callable[[int], Floats], ri
         predicted |= {k: design(k) @ responses for k in out}
     errors = [p.count * np.sum((p.mean - predicted[k]) ** 2, axis=0) for k, p in enumerate(pieces)]
     r2 = 1 - np.sum(errors, axis=0) / _powers(pieces).sum(axis=0)
-    return Fit([predicted[k] for k in range(len(pieces))], solved(gram, pull), r2)
+    return CrossValidation([predicted[k] for k in range(len(pieces))], solved(gram, pull), r2)
 
 
-def ceilings(pieces: Sequence[Piece]) -> tuple[Floats, Floats]:
+def ceilings(pieces: Sequence[SequenceAverage]) -> tuple[Floats, Floats]:
     """Return each channel's share of the averages' variance that repeats, twice.
 
     The second is NaN unless the pieces agree that there is any, since it is to be divided by.
@@ -90,7 +92,7 @@ def ceilings(pieces: Sequence[Piece]) -> tuple[Floats, Floats]:
     return ceiling, np.where(is_there, ceiling, np.nan)
 
 
-def _powers(pieces: Sequence[Piece]) -> Floats:
+def _powers(pieces: Sequence[SequenceAverage]) -> Floats:
     """Return pieces × channels; NaN for a flat channel."""
     powers = np.array([piece.power for piece in pieces])
     return np.where(powers.sum(axis=0) > 1e-12, powers + 1e-18, np.nan)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from evokelet.analyses.prediction.models import Piece
+from evokelet.analyses.prediction.models import SequenceAverage
 from evokelet.analyses.prediction.sequences import Flashes, Repeats
 from evokelet.core import epochs, filters, ties
 from evokelet.core.arrays import Floats, Ints
@@ -57,7 +57,7 @@ class Banded:
         at = start + self.step * (np.arange(rows)[:, None] - np.arange(lags))
         return np.hstack([x.take(at, mode="clip") for x in pulses], dtype=float)
 
-    def pieces(self, shown: Sequence[Repeats]) -> list[Piece]:
+    def pieces(self, shown: Sequence[Repeats]) -> list[SequenceAverage]:
         """Average the clean repeats of each sequence, a piece at a time.
 
         Where most of the time goes to sequences that repeat, the others are left out: they have no
@@ -84,7 +84,7 @@ class Banded:
                 if fewest > 1:
                     scatters[k, c] = repeats.var(axis=0, ddof=1).sum()
         return [
-            Piece(int(starts[0]), np.array(mean).T, scatter, starts.size, k, int(fold))
+            SequenceAverage(int(starts[0]), np.array(mean).T, scatter, starts.size, k, int(fold))
             for (k, starts, _), mean, scatter, fold in zip(
                 spans, means, scatters, folds, strict=True
             )

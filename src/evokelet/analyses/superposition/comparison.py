@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from evokelet.analyses.superposition import terms
-from evokelet.analyses.superposition.verdict import Estimate, verdict
+from evokelet.analyses.superposition.verdict import HarmonicMeans, verdict
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Bools, Complexes, Floats, Ints, Row
 from evokelet.core.events.trains import Train, mean_period
@@ -80,15 +80,15 @@ def compare(trials: Trials, name: str, template: str) -> tuple[list[Row], list[s
             single = vep.pieces[:, k, vep.before :]
         single = _levelled(single)
         each = scale * _transform(single, waves)
-        predicted = Estimate.of(each)
+        predicted = HarmonicMeans.of(each)
         late = [scale * _transform(single[:, tail:], waves[tail:])]
         if roomy.size:
             whole = _levelled(epochs.cut(x, vep.used[roomy], reach).astype(float))
             late.append(scale[roomy] * _transform(whole, longer) - each[roomy])
-        if may_be_cut and any(Estimate.of(z, predicted).stands_out(TAIL_ALPHA) for z in late):
+        if may_be_cut and any(HarmonicMeans.of(z, predicted).stands_out(TAIL_ALPHA) for z in late):
             rows.append(_untested(UNFINISHED))
         else:
-            measured = Estimate.of(found.z[k][:, usable])
+            measured = HarmonicMeans.of(found.z[k][:, usable])
             orders = np.flatnonzero(usable) + 1
             rows.append(verdict(measured, predicted, orders, found.frequency_hz[0]))
     return rows, [UNFINISHED] * any(row["note"] == UNFINISHED for row in rows)

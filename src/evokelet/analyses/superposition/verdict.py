@@ -31,7 +31,7 @@ Misfit = Callable[[Floats, Floats], Floats]
 
 
 @dataclass(frozen=True)
-class Estimate:
+class HarmonicMeans:
     """Each harmonic's complex mean, the variance of its real part, and the degrees of freedom."""
 
     mean: Complexes
@@ -39,7 +39,7 @@ class Estimate:
     free: int
 
     @classmethod
-    def of(cls, z: Complexes, like: "Estimate | None" = None) -> Self:
+    def of(cls, z: Complexes, like: "HarmonicMeans | None" = None) -> Self:
         """Take trials × harmonics. They are exact to a share of their own size, or of another's."""
         mean, free = z.mean(axis=0), 2 * (len(z) - 1)
         floor = EXACT_TO * np.abs(like.mean if like else mean).max() + 1e-9
@@ -55,7 +55,9 @@ class Estimate:
         return chi2_tail(self.evidence.sum(), self.mean.size) < alpha
 
 
-def misfit(z: Estimate, p: Estimate, orders: Ints, log_gains: Floats, turns: Floats) -> Floats:
+def misfit(
+    z: HarmonicMeans, p: HarmonicMeans, orders: Ints, log_gains: Floats, turns: Floats
+) -> Floats:
     """Return gains × delays of χ², summed over the harmonics."""
     gains = np.exp(log_gains)[:, None, None]
     own, theirs = z.variance[:, None], gains**2 * p.variance[:, None]
@@ -66,7 +68,7 @@ def misfit(z: Estimate, p: Estimate, orders: Ints, log_gains: Floats, turns: Flo
     return np.asarray(np.sum(free * np.log1p(errors / ((own + theirs) * free)), axis=1))
 
 
-def verdict(z: Estimate, p: Estimate, orders: Ints, rate_hz: float) -> Row:
+def verdict(z: HarmonicMeans, p: HarmonicMeans, orders: Ints, rate_hz: float) -> Row:
     """Return the tests of measured `z` against predicted `p`, at these harmonics of a rate."""
     at, count = partial(misfit, z, p, orders), orders.size
     p_sum = chi2_tail(at(np.zeros(1), np.zeros(1)).item(), count)

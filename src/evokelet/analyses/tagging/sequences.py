@@ -19,7 +19,7 @@ LEAST_CLEAN = 0.5
 
 
 @dataclass(frozen=True)
-class Piece:
+class TaggedSequence:
     """One sequence, in samples. Its tags began at `zero`, and their second is `scale` long."""
 
     start: int
@@ -49,7 +49,7 @@ class Sequences:
     whose first markers may be lost.
     """
 
-    pieces: list[Piece]
+    pieces: list[TaggedSequence]
     seconds: float
     left_out: int
     wander: float
@@ -103,7 +103,7 @@ def cut(
     clean: dict[float, list[Segment]] = {onset: [] for onset in wholes}
     for start, stop, train in trials.clean_spans(from_start):
         clean[train.onset].append((start, stop))
-    pieces, wander = list[Piece](), 0.0
+    pieces, wander = list[TaggedSequence](), 0.0
     for onset, parts in wholes.items():
         late, strays = _against_line(parts, condition.lead)
         wander, scale = max(wander, strays), parts[0].period * rate_hz
@@ -111,7 +111,7 @@ def cut(
         for k in range(max(1, math.floor((parts[-1].end - first) / length + LEAST_CLEAN))):
             start = first + k * length
             stretches = list(_inside(clean[onset], start, start + length))
-            pieces.append(Piece(start, length, onset + late, scale, stretches))
+            pieces.append(TaggedSequence(start, length, onset + late, scale, stretches))
     used = [piece for piece in pieces if piece.kept >= LEAST_CLEAN * piece.length]
     odd = markers.miscounted([t for t in trains if t.onset not in resumed.values()], condition)
     return Sequences(used, seconds, len(pieces) - len(used), wander, len(resumed), odd)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evokelet.analyses.tagging.sequences import Piece
+from evokelet.analyses.tagging.sequences import TaggedSequence
 from evokelet.core.arrays import Complexes, Floats
 
 CHUNK = 2048
@@ -32,7 +32,7 @@ class Spectrum:
     scatter: Floats
 
 
-def spectrum(data_uv: Floats, pieces: Sequence[Piece], hz: Floats, bins: int) -> Spectrum:
+def spectrum(data_uv: Floats, pieces: Sequence[TaggedSequence], hz: Floats, bins: int) -> Spectrum:
     """Measure the terms at `hz`, and the first `bins` of the rest."""
     gram, sums = np.zeros((2 * hz.size, 2 * hz.size)), np.zeros((len(data_uv), 2 * hz.size))
     for piece in pieces:
@@ -57,7 +57,7 @@ def spectrum(data_uv: Floats, pieces: Sequence[Piece], hz: Floats, bins: int) ->
     return Spectrum(weights.view(complex).conj(), np.asarray(rest / kept), scatter / kept)
 
 
-def _residual(data_uv: Floats, piece: Piece, hz: Floats, weights: Floats) -> Floats:
+def _residual(data_uv: Floats, piece: TaggedSequence, hz: Floats, weights: Floats) -> Floats:
     """Return a sequence less the fit, with a straight line across each hole.
 
     Zeros there would cut steps into the slow waves, which are large round an artefact, and a step
@@ -77,7 +77,7 @@ def _residual(data_uv: Floats, piece: Piece, hz: Floats, weights: Floats) -> Flo
     return x
 
 
-def _centred(data_uv: Floats, piece: Piece) -> Floats:
+def _centred(data_uv: Floats, piece: TaggedSequence) -> Floats:
     """Return a sequence less its mean, with zeros where it is not clean."""
     x = np.zeros((len(data_uv), piece.length))
     mean = sum(data_uv[:, a:b].sum(axis=1, keepdims=True, dtype=float) for a, b in piece.clean)
@@ -86,7 +86,7 @@ def _centred(data_uv: Floats, piece: Piece) -> Floats:
     return x
 
 
-def _waves(piece: Piece, hz: Floats) -> Iterator[tuple[slice, Floats]]:
+def _waves(piece: TaggedSequence, hz: Floats) -> Iterator[tuple[slice, Floats]]:
     """Yield clean parts of a sequence, with samples × each term's cosine and sine."""
     step = 1j * math.tau * hz / piece.scale
     turns = np.exp(np.outer(np.arange(min(CHUNK, piece.length)), step))

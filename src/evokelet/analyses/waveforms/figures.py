@@ -24,7 +24,7 @@ DASHES = ("-", "--", ":", "-.")
 
 
 @dataclass(frozen=True)
-class Shown:
+class ShownEffect:
     """A tested effect. `clusters` are those with p < 0.05, and `inside` marks the tested times."""
 
     name: str
@@ -55,7 +55,7 @@ def plot(m: FigureInputs) -> Iterator[ReportFigure]:
         yield _maps(cap, sorted(found, key=lambda pair: pair[1]["cluster"])[:MOST_MAPS])
 
 
-def _effects(m: FigureInputs) -> Iterator[Shown]:
+def _effects(m: FigureInputs) -> Iterator[ShownEffect]:
     (result,) = m.results["waveforms"]
     rows, clusters = result.rows("wave_effects"), result.rows("wave_clusters")
     is_one = len({row["conditions"] for row in rows}) == 1
@@ -65,10 +65,10 @@ def _effects(m: FigureInputs) -> Iterator[Shown]:
         own = [c for c in clusters if (c["conditions"], c["effect"]) == key and significant(c["p"])]
         names = ("times_ms", "inside", "f", "labels", "means_uv")
         arrays = {name: result.array(f"{name}/{number}") for name in names}
-        yield Shown(named(row, is_one), row=row, clusters=own, **shown, **arrays)
+        yield ShownEffect(named(row, is_one), row=row, clusters=own, **shown, **arrays)
 
 
-def _averages(effects: list[Shown], number: int) -> ReportFigure:
+def _averages(effects: list[ShownEffect], number: int) -> ReportFigure:
     figure, axes = wrapped(len(effects), 2, 2.5 if len(effects) > 1 else 3.2)
     for ax, effect in zip(axes, effects, strict=True):
         _average(ax, effect)
@@ -82,7 +82,7 @@ def _averages(effects: list[Shown], number: int) -> ReportFigure:
     return ReportFigure(f"wave_clusters_{number:02d}", "Effects on the waveforms", caption, figure)
 
 
-def _average(ax: Any, effect: Shown) -> None:
+def _average(ax: Any, effect: ShownEffect) -> None:
     largest = effect.f * (effect.labels == 1) if effect.labels.any() else effect.f
     channel, times = ties.argmax(largest.sum(axis=0)), effect.times_ms
     curves = effect.means_uv[..., channel].reshape(-1, times.size)
@@ -108,9 +108,9 @@ def _average(ax: Any, effect: Shown) -> None:
     )
 
 
-def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> ReportFigure:
+def _maps(cap: Any, found: list[tuple[ShownEffect, Row]]) -> ReportFigure:
     """Draw the contrasts in µV on one colour scale, and under them the maps of F on another."""
-    kinds: dict[str, list[tuple[Shown, Row]]] = {"Contrast (µV)": [], "Mean F": []}
+    kinds: dict[str, list[tuple[ShownEffect, Row]]] = {"Contrast (µV)": [], "Mean F": []}
     for effect, cluster in found:
         kinds["Contrast (µV)" if effect.is_contrast else "Mean F"].append((effect, cluster))
     rows = {label: math.ceil(len(own) / ACROSS) for label, own in kinds.items() if own}
@@ -136,7 +136,7 @@ def _maps(cap: Any, found: list[tuple[Shown, Row]]) -> ReportFigure:
     return ReportFigure("wave_maps", "Effects on the scalp", caption, figure)
 
 
-def _map(effect: Shown, cluster: Row) -> tuple[dict[str, float], list[str]]:
+def _map(effect: ShownEffect, cluster: Row) -> tuple[dict[str, float], list[str]]:
     """Return each channel's mean over a cluster's time, and the cluster's channels."""
     is_in, wave = effect.labels == cluster["cluster"], effect.f
     if effect.is_contrast:

@@ -6,9 +6,9 @@ from functools import partial
 from evokelet.core import ties
 from evokelet.papers.claims.rules import (
     NEARLY_ALL,
+    ClaimResult,
     Evidence,
     NoVerdict,
-    Outcome,
     Rule,
     all_of,
     share_of,
@@ -21,17 +21,17 @@ LEAST_SHARE = 0.1
 """Off-harmonic chains must hold this share of the energy. Even a pure tone has weaker ones."""
 
 
-def _several(e: Evidence, wavelet: str) -> Outcome:
+def _several(e: Evidence, wavelet: str) -> ClaimResult:
     counts = e.rows("components", wavelet=wavelet)["elements"]
     outcome = share_of(counts >= 2, "components have two or more", NEARLY_ALL)
     observed = f"{outcome.observed}, median {counts.median():g}"
     if "bump_control" in e.frames:
         control = e.rows("bump_control", wavelet=wavelet)["elements"]
         observed += f"; a single bump has {within(control, 0, 0, '{:.0f}').observed}"
-    return Outcome(outcome.holds, observed)
+    return ClaimResult(outcome.holds, observed)
 
 
-def _three_maxima(e: Evidence) -> Outcome:
+def _three_maxima(e: Evidence) -> ClaimResult:
     medians, modes = [], []
     for _, rows in e.rows("maxima_histogram").groupby("subject"):
         samples = rows.groupby("maxima")["samples"].sum()
@@ -40,7 +40,7 @@ def _three_maxima(e: Evidence) -> Outcome:
     return all_of(median=within(medians, 3, 3, "{:.0f}"), mode=within(modes, 3, 3, "{:.0f}"))
 
 
-def _in_each_subject(e: Evidence, contrast: str, test: str) -> Outcome:
+def _in_each_subject(e: Evidence, contrast: str, test: str) -> ClaimResult:
     """Correct within each person, whose result then does not depend on who else took part."""
     family, found = f"maxima: {contrast} in each subject ({test})", []
     people = e.rows("tests", family=family)["within"].unique()
@@ -53,7 +53,7 @@ def _in_each_subject(e: Evidence, contrast: str, test: str) -> Outcome:
     return outcome.saying(f"{untold} have too few stretches to tell") if untold else outcome
 
 
-def _off_harmonic(e: Evidence) -> Outcome:
+def _off_harmonic(e: Evidence) -> ClaimResult:
     rows = e.rows("chain_classes", **{"class": "off-harmonic"})
     passing = ties.at_least(rows["energy_share"], LEAST_SHARE) & (rows["longest_share"] < 1)
     outcome = share_of(passing.groupby(rows["subject"]).mean() > 0.5, "subjects", 1)

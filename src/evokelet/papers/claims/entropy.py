@@ -11,10 +11,10 @@ from evokelet.core import ties
 from evokelet.core.labels import channel_name
 from evokelet.papers.claims.rules import (
     NEARLY_ALL,
+    ClaimResult,
     Evidence,
     NotFitting,
     NoVerdict,
-    Outcome,
     Rule,
     all_of,
     between,
@@ -62,31 +62,31 @@ def _largest(shares: pd.DataFrame) -> "pd.Series[Any]":
     return pd.Series(shares.columns[ties.argmax(shares) if len(shares) else []], shares.index)
 
 
-def _leads(rows: pd.DataFrame, band: str) -> Outcome:
+def _leads(rows: pd.DataFrame, band: str) -> ClaimResult:
     shares = rows.groupby(["subject", "band"])["share"].mean().unstack().dropna()
     leaders = _enough(_largest(shares))
     outcome = share_of(leaders == band, f"subjects have {band} largest")
     usual = "" if outcome.holds else f"; the commonest leader is {leaders.mode().iloc[0]}"
-    return Outcome(outcome.holds, outcome.observed + usual)
+    return ClaimResult(outcome.holds, outcome.observed + usual)
 
 
-def _alpha_at_rest(e: Evidence, eyes: str) -> Outcome:
+def _alpha_at_rest(e: Evidence, eyes: str) -> ClaimResult:
     pattern = rf"(?i){eyes}|(?<![a-z])e{eyes[0]}(?![a-z])"
     names = [name for name in e.study.rests if re.search(pattern, name)]
     rows = _recorded(e, "energy_spectra", condition=names, levels=5, period="whole")
     return _leads(_sited(rows, BACK), "alpha")
 
 
-def _slow_task(e: Evidence) -> Outcome:
+def _slow_task(e: Evidence) -> ClaimResult:
     rows = _recorded(e, "energy_spectra", levels=7, condition=e.study.transient)
     return _leads(rows, "0.6–1.25 Hz")
 
 
-def _first_piece(e: Evidence, sites: tuple[str, ...], band: str) -> Outcome:
+def _first_piece(e: Evidence, sites: tuple[str, ...], band: str) -> ClaimResult:
     return _leads(_sited(_recorded(e, "energy_spectra", period="first 500 ms"), sites), band)
 
 
-def _shift(e: Evidence) -> Outcome:
+def _shift(e: Evidence) -> ClaimResult:
     shares = _recorded(e, "energy_spectra", period=["before", "after"])
     means = shares.groupby(["band", "period"])["share"].mean().unstack()
     family = "energy: after against before"
@@ -97,14 +97,14 @@ def _shift(e: Evidence) -> Outcome:
     ).saying(f"shares: {moves}")
 
 
-def _theta_lasts(e: Evidence) -> Outcome:
+def _theta_lasts(e: Evidence) -> ClaimResult:
     rows = _sited(_recorded(e, "energy_course"), FRONT)
     course = rows[rows["time_ms"] > 0].groupby(["subject", "time_ms"])[BANDS].mean().dropna()
     seconds = 0.5 * (_largest(course) == "theta").groupby("subject").sum()
     return within(_enough(seconds).median(), 2, 4, "theta leads for a median of {:.1f} s")
 
 
-def _times(e: Evidence, column: str) -> Outcome:
+def _times(e: Evidence, column: str) -> ClaimResult:
     """Count people, since one person's channels go together."""
     rows = _recorded(e, "reaction_times", form="sliding").dropna(subset=column)
     inside = rows.assign(is_inside=between(rows[column], 300, 600)).groupby("subject")["is_inside"]
@@ -118,7 +118,7 @@ def _times(e: Evidence, column: str) -> Outcome:
     return outcome
 
 
-def _times_agree(e: Evidence) -> Outcome:
+def _times_agree(e: Evidence) -> ClaimResult:
     rows = _recorded(e, "reaction_times", form="sliding")
     _enough(rows["subject"].drop_duplicates())
     gaps = (rows["t_we_ms"] - rows["t_rwe_ms"]).abs().dropna()
@@ -127,16 +127,16 @@ def _times_agree(e: Evidence) -> Outcome:
     )
 
 
-def _tied(e: Evidence, name: str) -> Outcome:
+def _tied(e: Evidence, name: str) -> ClaimResult:
     _recorded(e, "sham_control")
     return mostly_significant(e.tests(f"{name}: stimulus against sham")).named(
         "against shams, by channel"
     )
 
 
-def _over_lengths(e: Evidence, what: str) -> Outcome:
+def _over_lengths(e: Evidence, what: str) -> ClaimResult:
     share = _model(e, f"share of lengths with the {what}")
-    return Outcome(bool(ties.exceeds(share, NEARLY_ALL)), f"at {share:.1%} of the lengths")
+    return ClaimResult(bool(ties.exceeds(share, NEARLY_ALL)), f"at {share:.1%} of the lengths")
 
 
 RULES: dict[str, Rule] = {

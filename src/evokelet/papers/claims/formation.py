@@ -10,9 +10,9 @@ from evokelet.core import ties
 from evokelet.papers import nulls
 from evokelet.papers.claims.published import published
 from evokelet.papers.claims.rules import (
+    ClaimResult,
     Evidence,
     NoVerdict,
-    Outcome,
     Rule,
     all_of,
     mostly_higher,
@@ -49,13 +49,13 @@ def _mean_r2(e: Evidence, hz: float, weights: str, fill: str, timing: str) -> fl
 
 def _fitted_beats_equal(
     e: Evidence, hz: float, fill: str, timing: str, gap: float = R2_GAP
-) -> Outcome:
+) -> ClaimResult:
     tests = e.tests(f"R²: fitted against equal, {timing}", f"fill={fill}", condition=e.at(hz))
     means = (_mean_r2(e, hz, weights, fill, timing) for weights in ("fitted", "equal"))
     return mostly_higher(tests, gap).saying("R² {:.2f} against {:.2f}".format(*means))
 
 
-def _weights_add_nothing(e: Evidence) -> Outcome:
+def _weights_add_nothing(e: Evidence) -> ClaimResult:
     tests = e.tests("R²: fitted against equal, truncated", "fill=cyclic", condition=e.at(8))
     rows = e.rows(
         "regression", condition=e.at(8), fill="cyclic", timing="truncated", template="own"
@@ -67,8 +67,8 @@ def _weights_add_nothing(e: Evidence) -> Outcome:
     return outcome.saying("R² {:.2f} against {:.2f}".format(*means))
 
 
-def _fill_matters(e: Evidence, timing: str) -> Outcome:
-    def higher(hz: float, *fills: str) -> Outcome:
+def _fill_matters(e: Evidence, timing: str) -> ClaimResult:
+    def higher(hz: float, *fills: str) -> ClaimResult:
         family = f"R²: cyclic against zero, {timing}"
         tests = e.between(family, fills[0], fills[1], "weights=fitted", condition=e.at(hz))
         means = (f"{fill} {_mean_r2(e, hz, 'fitted', fill, timing):.2f}" for fill in fills)
@@ -77,7 +77,7 @@ def _fill_matters(e: Evidence, timing: str) -> Outcome:
     return all_of(at_8_Hz=higher(8, "zero", "cyclic"), at_14_Hz=higher(14, "cyclic", "zero"))
 
 
-def _better_at_14(e: Evidence, timing: str) -> Outcome:
+def _better_at_14(e: Evidence, timing: str) -> ClaimResult:
     tests = e.between(
         f"R²: between rates, {timing}", e.at(14), e.at(8), "weights=fitted", "fill=cyclic"
     )
@@ -85,7 +85,7 @@ def _better_at_14(e: Evidence, timing: str) -> Outcome:
     return mostly_higher(tests, R2_GAP).saying("R² {:.2f} against {:.2f}".format(*means))
 
 
-def _unexplained(e: Evidence) -> Outcome:
+def _unexplained(e: Evidence) -> ClaimResult:
     means = [_mean_r2(e, hz, "equal", "cyclic", "exact") for hz in (8, 14)]
     if math.isnan(sum(means)):
         raise NoVerdict("a rate has no R²")
@@ -93,10 +93,12 @@ def _unexplained(e: Evidence) -> Outcome:
     if "without_delay" in e.frames:
         prompt = (e.rows("without_delay", condition=e.at(hz))["adj_r2"].mean() for hz in (8, 14))
         observed += "; {:.2f} and {:.2f} without the planted delay".format(*prompt)
-    return Outcome(bool(ties.at_least(0.5, max(means))), observed)
+    return ClaimResult(bool(ties.at_least(0.5, max(means))), observed)
 
 
-def _near_table2(e: Evidence, value: str, below: float, above: float, cells: list[str]) -> Outcome:
+def _near_table2(
+    e: Evidence, value: str, below: float, above: float, cells: list[str]
+) -> ClaimResult:
     paper = only(published("formation_table2"), measure=value)["mean"]
     rows = e.rows("correlation", condition=[e.at(8), e.at(14)])
     if rows["subject"].nunique() < 2:
@@ -104,7 +106,7 @@ def _near_table2(e: Evidence, value: str, below: float, above: float, cells: lis
     return within(rows.groupby(cells)[value].mean(), paper.min() - below, paper.max() + above)
 
 
-def _channels_alike(e: Evidence) -> Outcome:
+def _channels_alike(e: Evidence) -> ClaimResult:
     rates = [e.at(8), e.at(14)]
     rows = e.rows("correlation", condition=rates)
     if rows["channel"].nunique() == 2:
@@ -114,12 +116,12 @@ def _channels_alike(e: Evidence) -> Outcome:
     return no_difference(tests, reaches(rows, "max_r", "channel", ["condition"]), R_MARGIN)
 
 
-def _channels_correlate(e: Evidence, value: str) -> Outcome:
+def _channels_correlate(e: Evidence, value: str) -> ClaimResult:
     family = f"{value}: correlation among channels"
     return mostly_together(e.tests(family, condition=[e.at(8), e.at(14)]))
 
 
-def _two_kinds(e: Evidence, clustering: str) -> Outcome:
+def _two_kinds(e: Evidence, clustering: str) -> ClaimResult:
     e.at(8), e.at(14)
     row = e.rows("cluster_quality", clustering=clustering).iloc[0]
     outcome = within(row["p_one_group"], 0, ALPHA, "p = {:.3f} against one group")
@@ -131,25 +133,25 @@ def _two_kinds(e: Evidence, clustering: str) -> Outcome:
     return outcome
 
 
-def _same_people(e: Evidence) -> Outcome:
+def _same_people(e: Evidence) -> ClaimResult:
     e.at(8), e.at(14)
     agreement = e.rows("cluster_quality", clustering="residuals")["agreement"]
     return within(agreement, 0.8, 1, "adjusted Rand index {:.2f}")
 
 
-def _more_at_8(e: Evidence, signal: str) -> Outcome:
+def _more_at_8(e: Evidence, signal: str) -> ClaimResult:
     where = f"signal={signal}", "type=[1-4]"
     tests = e.between("chains: between rates", e.at(8), e.at(14), *where, channel=OCCIPITAL)
     return mostly_higher(tests).named("8 against 14 Hz")
 
 
-def _more_falling(e: Evidence) -> Outcome:
+def _more_falling(e: Evidence) -> ClaimResult:
     where = {"condition": list(e.near(8)), "channel": OCCIPITAL}
     tests = e.tests("chains: type 2 against 1", "signal=native", **where)
     return mostly_higher(tests).named("type 2 against 1")
 
 
-def _as_many_falling(e: Evidence, hz: int, signal: str) -> Outcome:
+def _as_many_falling(e: Evidence, hz: int, signal: str) -> ClaimResult:
     where = {"condition": list(e.near(hz)), "channel": OCCIPITAL}
     tests = e.tests("chains: type 2 against 1", f"signal={signal}", **where)
     rows = e.rows("chain_counts", signal=signal, type=[1, 2], **where)
@@ -157,7 +159,7 @@ def _as_many_falling(e: Evidence, hz: int, signal: str) -> Outcome:
     return no_difference(tests, reached, COUNT_MARGIN, "{:.0%}")
 
 
-def _native_as_constructed(e: Evidence) -> Outcome:
+def _native_as_constructed(e: Evidence) -> ClaimResult:
     where = {"condition": list(e.near(8, 14)), "channel": OCCIPITAL}
     tests = e.tests("chains: native against constructed", "type=[1-4]", **where)
     rows = e.rows("chain_counts", signal=["native", "constructed"], type=[1, 2, 3, 4], **where)
@@ -165,7 +167,7 @@ def _native_as_constructed(e: Evidence) -> Outcome:
     return no_difference(tests, reached, COUNT_MARGIN, "{:.0%}", share=0.25)
 
 
-def _more_arched(e: Evidence) -> Outcome:
+def _more_arched(e: Evidence) -> ClaimResult:
     where = {"condition": list(e.near(8, 14)), "channel": OCCIPITAL}
     return all_of(
         all_chains=mostly_higher(e.tests("chains: type 4 against 3", **where)),
@@ -175,7 +177,7 @@ def _more_arched(e: Evidence) -> Outcome:
     )
 
 
-def _counts(e: Evidence, kinds: list[int]) -> Outcome:
+def _counts(e: Evidence, kinds: list[int]) -> ClaimResult:
     rates, keys = e.near(8, 14), ["signal", "channel", "type", "rate_hz"]
     rows = e.rows("chain_counts", condition=list(rates), channel=OCCIPITAL, type=kinds)
     rows = rows.assign(

@@ -3,9 +3,9 @@
 from evokelet.analyses.peaks.reading import read_peaks
 from evokelet.papers.claims.published import published
 from evokelet.papers.claims.rules import (
+    ClaimResult,
     Evidence,
     NoVerdict,
-    Outcome,
     Rule,
     between,
     share_of,
@@ -14,22 +14,22 @@ from evokelet.papers.claims.rules import (
 from evokelet.papers.model.settings import HALF_THE_VARIANCE
 
 
-def _median_r(e: Evidence, counts: list[int], low: float, high: float) -> Outcome:
+def _median_r(e: Evidence, counts: list[int], low: float, high: float) -> ClaimResult:
     rows = e.rows("recovery", epochs=counts)
     parts = (
         f"{row['median_r']:z.2f} for n = {row['epochs']} (over 0.71 in {row['share']:.0%})"
         for row in rows.to_dict("records")
     )
     observed = f"median r of {rows['people'].max()} people: {', '.join(parts)}"
-    return Outcome(within(rows["median_r"], low, high).holds, observed)
+    return ClaimResult(within(rows["median_r"], low, high).holds, observed)
 
 
-def _smooth(e: Evidence) -> Outcome:
+def _smooth(e: Evidence) -> ClaimResult:
     e.rows("recovery")
     raise NoVerdict("true by construction")
 
 
-def _normal_peaks(e: Evidence) -> Outcome:
+def _normal_peaks(e: Evidence) -> ClaimResult:
     e.rows("recovery")
     peaks = read_peaks({"peaks": e.rows("peaks")}).merge(published("model_table1"), on="component")
     inside = between(peaks["latency_ms"], peaks["latency_low_ms"], peaks["latency_high_ms"])

@@ -6,10 +6,10 @@ import pandas as pd
 
 from evokelet.core import ties
 from evokelet.papers.claims.rules import (
+    ClaimResult,
     Evidence,
     NotFitting,
     NoVerdict,
-    Outcome,
     Rule,
     all_of,
     share_of,
@@ -26,30 +26,30 @@ def _rows(e: Evidence, table: str, **fixed: Any) -> pd.DataFrame:
 
 def _summary(
     e: Evidence, wavelet: str, column: str, low: float, high: float, style: str
-) -> Outcome:
+) -> ClaimResult:
     return within(_rows(e, "summary", wavelet=wavelet)[column], low, high, style)
 
 
-def _slowest_resolved(e: Evidence, wavelet: str) -> Outcome:
+def _slowest_resolved(e: Evidence, wavelet: str) -> ClaimResult:
     rows = _rows(e, "map", wavelet=wavelet)
     shares = rows.loc[rows["frequency_1_hz"] == rows["frequency_1_hz"].min(), "resolved_share"]
     return share_of(shares == 1, "other frequencies are resolved at every amplitude", 1)
 
 
-def _wave_is_coarser(e: Evidence) -> Outcome:
+def _wave_is_coarser(e: Evidence) -> ClaimResult:
     slowest = _slowest_resolved(e, "wave")
-    return Outcome(not slowest.holds, slowest.observed)
+    return ClaimResult(not slowest.holds, slowest.observed)
 
 
-def _tree(e: Evidence, wavelet: str, subset: str, predictor: str, perfect: bool) -> Outcome:
+def _tree(e: Evidence, wavelet: str, subset: str, predictor: str, perfect: bool) -> ClaimResult:
     row = _rows(e, "trees", wavelet=wavelet, subset=subset, predictor=predictor).iloc[0]
     observed = f"cross-validated {row['cv_accuracy']:.1%}"
     if pd.notna(row["training_accuracy"]):
         observed += f", training {row['training_accuracy']:.1%}"
-    return Outcome(bool(ties.at_least(row["cv_accuracy"], 1)) == perfect, observed)
+    return ClaimResult(bool(ties.at_least(row["cv_accuracy"], 1)) == perfect, observed)
 
 
-def _peak_scales(e: Evidence) -> Outcome:
+def _peak_scales(e: Evidence) -> ClaimResult:
     scales = _rows(e, "summary").set_index("wavelet")["lowest_peak_scale"]
     raise NoVerdict(f"a calibration: {scales['morlet']:.0f} and {scales['wave']:.0f}")
 

@@ -29,19 +29,19 @@ class NoVerdict(Exception):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ClaimResult:
     """Whether a claim holds, and what was observed."""
 
     holds: bool
     observed: str
 
-    def saying(self, more: str) -> "Outcome":
+    def saying(self, more: str) -> "ClaimResult":
         """Put some figures before what was observed."""
-        return Outcome(self.holds, f"{more}; {self.observed}")
+        return ClaimResult(self.holds, f"{more}; {self.observed}")
 
-    def named(self, name: str) -> "Outcome":
+    def named(self, name: str) -> "ClaimResult":
         """Say what the observed figure is."""
-        return Outcome(self.holds, f"{name}: {self.observed}")
+        return ClaimResult(self.holds, f"{name}: {self.observed}")
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ class Evidence:
         )
 
 
-Rule = Callable[[Evidence], Outcome]
+Rule = Callable[[Evidence], ClaimResult]
 
 
 def _significant(tests: pd.DataFrame, gap: float) -> Any:
@@ -111,26 +111,26 @@ def between(values: Any, low: Any, high: Any) -> Any:
     return ties.at_least(values, low) & ties.at_least(high, values)
 
 
-def mostly_higher(tests: pd.DataFrame, gap: float = 0.0) -> Outcome:
+def mostly_higher(tests: pd.DataFrame, gap: float = 0.0) -> ClaimResult:
     """Hold if in more than half of the tests the first is significantly higher, by over `gap`."""
     found = _significant(tests, gap)
     higher, lower = (int((found & (sign * tests["effect"] > 0)).sum()) for sign in (1, -1))
-    return Outcome(
+    return ClaimResult(
         2 * higher > len(tests), f"higher in {higher} and lower in {lower} of {len(tests)} tests"
     )
 
 
-def mostly_significant(tests: pd.DataFrame) -> Outcome:
+def mostly_significant(tests: pd.DataFrame) -> ClaimResult:
     """Hold if more than half of the tests are significant."""
     count = int(_significant(tests, 0).sum())
-    return Outcome(2 * count > len(tests), f"significant in {count} of {len(tests)} tests")
+    return ClaimResult(2 * count > len(tests), f"significant in {count} of {len(tests)} tests")
 
 
-def mostly_together(tests: pd.DataFrame) -> Outcome:
+def mostly_together(tests: pd.DataFrame) -> ClaimResult:
     """Hold if more than half of the correlations are significant and positive."""
     count, rho = int((_significant(tests, 0) & (tests["effect"] > 0)).sum()), tests["effect"]
     observed = f"ρ {rho.min():z.2f} to {rho.max():z.2f}; significant and positive in"
-    return Outcome(2 * count > len(tests), f"{observed} {count} of {len(tests)} tests")
+    return ClaimResult(2 * count > len(tests), f"{observed} {count} of {len(tests)} tests")
 
 
 def reaches(
@@ -161,7 +161,7 @@ def no_difference(
     *,
     gap: float = 0.0,
     share: float = 0.0,
-) -> Outcome:
+) -> ClaimResult:
     """Fail if over a share of the tests are significant, by over `gap`.
 
     Finding nothing is not enough to hold: all but that share of the intervals must also lie
@@ -170,7 +170,7 @@ def no_difference(
     found, far = _significant(tests, gap), np.fromiter(reached, float)
     observed = f"significant in {found.sum()} of {len(tests)} tests"
     if ties.exceeds(found.mean(), share):
-        return Outcome(False, observed)
+        return ClaimResult(False, observed)
     inside = np.isfinite(far) & ties.at_least(margin, np.nan_to_num(far))
     observed += (
         f"; {inside.sum()} of {far.size} intervals lie within ±{style.format(margin)}, and the "
@@ -178,32 +178,32 @@ def no_difference(
     )
     if ties.exceeds(1 - inside.mean(), share):
         raise NoVerdict(f"inconclusive: {observed}")
-    return Outcome(True, observed)
+    return ClaimResult(True, observed)
 
 
 def within(
     values: Iterable[float] | float, low: float, high: float, style: str = "{:.2f}"
-) -> Outcome:
+) -> ClaimResult:
     """Hold if every value lies in a range."""
     found = np.atleast_1d(np.asarray(values, float))
     if not (found := found[np.isfinite(found)]).size:
         raise NoVerdict
     ends = dict.fromkeys(style.format(value) for value in (found.min(), found.max()))
-    return Outcome(bool(between(found, low, high).all()), " to ".join(ends))
+    return ClaimResult(bool(between(found, low, high).all()), " to ".join(ends))
 
 
-def share_of(marks: Iterable[bool], what: str, above: float = 0.5) -> Outcome:
+def share_of(marks: Iterable[bool], what: str, above: float = 0.5) -> ClaimResult:
     """Hold if more than a share of the cases are marked; with a share of 1, if all are."""
     found = np.fromiter(marks, bool)
     if not found.size:
         raise NoVerdict
-    return Outcome(
+    return ClaimResult(
         bool(found.all() or ties.exceeds(found.mean(), above)),
         f"{found.sum()} of {found.size} {what}",
     )
 
 
-def all_of(**outcomes: Outcome) -> Outcome:
+def all_of(**outcomes: ClaimResult) -> ClaimResult:
     """Hold if each part does."""
     observed = "; ".join(f"{name.replace('_', ' ')}: {o.observed}" for name, o in outcomes.items())
-    return Outcome(all(outcome.holds for outcome in outcomes.values()), observed)
+    return ClaimResult(all(outcome.holds for outcome in outcomes.values()), observed)

@@ -28,7 +28,7 @@ POWER_TRIALS, POWER_RESAMPLES = 100, 39
 
 
 @dataclass(frozen=True)
-class Clusters:
+class SubjectClusters:
     """Labels 1 and 2; 1 is the larger cluster, or on a tie that of the first subject."""
 
     labels: Ints
@@ -52,7 +52,7 @@ def least_size(subjects: int) -> int:
 
 def two_clusters(
     features: Floats, resamples: int, rng: np.random.Generator, is_quick: bool = False
-) -> Clusters | None:
+) -> SubjectClusters | None:
     """Cluster subjects × features, standardised. None if the subjects are too few or all alike.
 
     If `is_quick`, the stability and the power are left out.
@@ -61,7 +61,7 @@ def two_clusters(
         return None
     sides = two_means(x[None], least_size(len(x)), STARTS, rng)[0][0]
     first = sides[0] if 2 * sides.sum() == sides.size else 2 * sides.sum() > sides.size
-    return Clusters(
+    return SubjectClusters(
         np.where(sides == first, 1, 2),
         float(silhouette_score(x, sides)),
         math.nan if is_quick else _stability(x, sides, resamples, rng),

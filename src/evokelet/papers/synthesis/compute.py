@@ -19,8 +19,8 @@ from evokelet.papers.synthesis.correlation import best_match
 from evokelet.papers.synthesis.settings import Synthesis
 from evokelet.signal.fourier import delayed
 from evokelet.signal.sums.designs import copies, flash_samples
-from evokelet.signal.sums.regression import FILLS, Fit, all_fits, fit_rows, regress
-from evokelet.signal.sums.settings import Model, Timing
+from evokelet.signal.sums.regression import FILLS, Regression, all_fits, fit_rows, regress
+from evokelet.signal.sums.settings import SumModel, Timing
 
 
 def compute(
@@ -89,7 +89,7 @@ def _on_own_vep(
     veps: Floats,
     ceilings: Mapping[str, float],
     tables: dict[str, list[Row]],
-) -> list[dict[Model, Fit]]:
+) -> list[dict[SumModel, Regression]]:
     """Add a condition's regressions and correlations, and return each channel's fits."""
     own, sfreq_hz = trials.evokeds, limits.sfreq_hz
     rate_hz, clock_ratio = trials.conditions[name].rate_hz or 0.0, own[name].clock_ratio
@@ -103,11 +103,11 @@ def _on_own_vep(
 
 
 def _weights(
-    fits: Mapping[Model, Fit], timing: Timing, sfreq_hz: float, period: float, vep: int
+    fits: Mapping[SumModel, Regression], timing: Timing, sfreq_hz: float, period: float, vep: int
 ) -> Iterator[Row]:
     """Yield each flash's fitted weight, with both fills and the chosen timing."""
     for fill in FILLS:
-        fit = fits[Model(weights="fitted", fill=fill, timing=timing)]
+        fit = fits[SumModel(weights="fitted", fill=fill, timing=timing)]
         flashes = flash_samples(period, vep, fit.fitted.size, fill, timing)
         first = -int(np.sum(flashes < 0))
         for k, (at, weight) in enumerate(zip(flashes.tolist(), fit.weights.tolist(), strict=True)):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from evokelet.core.fields import Section, Seed, Text
-from evokelet.signal.sums.settings import Model
+from evokelet.signal.sums.settings import SumModel
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -11,5 +11,5 @@ class Synthesis(Section):
     """Which condition is the single-flash response, and which model builds `constructed`."""
 
     template: Text | None = None
-    model: Model = Model()
+    model: SumModel = SumModel()
     seed: Seed = 0

@@ -9,7 +9,7 @@ from evokelet.core.arrays import Row
 from evokelet.core.conditions import Condition, Conditions
 from evokelet.core.errors import InputError
 from evokelet.core.result import Result
-from evokelet.simulate.cohort import Session, draw_subject, record
+from evokelet.simulate.cohort import SimulatedRun, draw_subject, record
 from evokelet.simulate.settings import Simulate
 from evokelet.simulate.template import COMPONENTS
 from evokelet.study.subjects import simulated_files
@@ -45,7 +45,7 @@ def run(
 
 
 def _write_edf(
-    file: str, session: Session, channels: tuple[str, ...], sfreq_hz: int, condition: Condition
+    file: str, session: SimulatedRun, channels: tuple[str, ...], sfreq_hz: int, condition: Condition
 ) -> None:
     import edfio
 

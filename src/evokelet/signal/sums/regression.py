@@ -8,7 +8,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Row
 from evokelet.signal.sums.designs import copies
-from evokelet.signal.sums.settings import Fill, Model, Timing, Weights
+from evokelet.signal.sums.settings import Fill, SumModel, Timing, Weights
 
 RANK_CUT = 1e-9
 STRONG = 1e-8
@@ -18,7 +18,7 @@ TIMINGS: tuple[Timing, ...] = ("exact", "truncated")
 
 
 @dataclass(frozen=True)
-class Fit:
+class Regression:
     """The fitted values, and the adjusted R² by the design's rank; NaN for a flat response."""
 
     fitted: Floats
@@ -27,7 +27,7 @@ class Fit:
     weights: Floats
 
 
-def regress(y: Floats, design: Floats, weights: Weights) -> Fit:
+def regress(y: Floats, design: Floats, weights: Weights) -> Regression:
     """Fit `y` with an intercept on the rows of `design`, or on their sum if weights are `equal`.
 
     Cyclic designs are rank-deficient, so this is the minimum-norm solution.
@@ -45,7 +45,7 @@ def regress(y: Floats, design: Floats, weights: Weights) -> Fit:
     adj_r2 = math.nan
     if total > 1e-18 * y.size and y.size > rank + 1:
         adj_r2 = 1 - left / total * (y.size - 1) / (y.size - rank - 1)
-    return Fit(fitted + y.mean(), adj_r2, rank, solution)
+    return Regression(fitted + y.mean(), adj_r2, rank, solution)
 
 
 def _least_squares(rows: Floats, y: Floats) -> tuple[Floats, int]:
@@ -63,20 +63,20 @@ def _least_squares(rows: Floats, y: Floats) -> tuple[Floats, int]:
     return axes @ (rows @ y @ axes / power[is_strong]), axes.shape[1]
 
 
-def all_fits(ssvep: Floats, vep: Floats, period: float) -> dict[Model, Fit]:
+def all_fits(ssvep: Floats, vep: Floats, period: float) -> dict[SumModel, Regression]:
     """Fit every combination of weights, fill and timing."""
-    found: dict[Model, Fit] = {}
+    found: dict[SumModel, Regression] = {}
     for fill in FILLS:
-        fits: dict[Weights, Fit] = {}
+        fits: dict[Weights, Regression] = {}
         for timing in TIMINGS:
             if not fits or period != math.floor(period):  # a whole period has only one timing
                 design = copies(vep, period, ssvep.size, fill, timing)
                 fits = {weights: regress(ssvep, design, weights) for weights in WEIGHTS}
-            found |= {Model(weights=w, fill=fill, timing=timing): fit for w, fit in fits.items()}
+            found |= {SumModel(weights=w, fill=fill, timing=timing): fit for w, fit in fits.items()}
     return found
 
 
-def fit_rows(fits: Mapping[Model, Fit]) -> list[Row]:
+def fit_rows(fits: Mapping[SumModel, Regression]) -> list[Row]:
     """Return a row for each fit."""
     return [vars(model) | {"adj_r2": fit.adj_r2, "rank": fit.rank} for model, fit in fits.items()]
 

@@ -11,7 +11,7 @@ Timing = Literal["exact", "truncated"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Model(Section):
+class SumModel(Section):
     """One variant of the regression."""
 
     weights: Weights = "fitted"

@@ -12,7 +12,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.filters import fast_length
-from evokelet.signal.wavelets.family import REACH, Part
+from evokelet.signal.wavelets.family import REACH, RealWavelet
 
 RANK_CUT = 1e-11
 MAX_BINS = 2048
@@ -23,7 +23,7 @@ MIN_SCALES = 64
 class Bank:
     """Responses (scales × bins) as the product of `mix` and `basis`, on an FFT of `length`."""
 
-    part: Part
+    part: RealWavelet
     length: int
     mix: Floats
     basis: Floats
@@ -41,7 +41,7 @@ def padded_length(samples: int, largest_scale: float) -> int:
     return 32 * fast_length(math.ceil((samples + REACH * largest_scale) / 32))
 
 
-def passed_frequencies(part: Part, smallest_scale: float, length: int) -> Floats:
+def passed_frequencies(part: RealWavelet, smallest_scale: float, length: int) -> Floats:
     """Return the FFT's frequencies, in radians a sample, up to the bank's cut-off."""
     bins = min(length // 2, int(part.cutoff(smallest_scale) * length / math.tau)) + 1
     return np.arange(bins) * (math.tau / length)
@@ -54,13 +54,13 @@ def spaced(scales: Floats, ratio: float) -> Ints:
     return np.unique(np.minimum(np.searchsorted(scales, targets), scales.size - 1))
 
 
-def factorised(part: Part, scales: Floats, samples: int) -> Bank | None:
+def factorised(part: RealWavelet, scales: Floats, samples: int) -> Bank | None:
     """Return the bank, or None where filtering scale by scale is the cheaper way."""
     return _factorised(part, scales.astype(float).tobytes(), samples)
 
 
 @lru_cache(maxsize=8)
-def _factorised(part: Part, packed_scales: bytes, samples: int) -> Bank | None:
+def _factorised(part: RealWavelet, packed_scales: bytes, samples: int) -> Bank | None:
     scales = np.frombuffer(packed_scales)
     length = padded_length(samples, scales.max())
     omega = passed_frequencies(part, scales.min(), length)

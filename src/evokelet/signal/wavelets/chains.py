@@ -17,7 +17,7 @@ from evokelet.signal.wavelets.settings import Linking
 from evokelet.signal.wavelets.transform import checked
 
 
-class Outline(NamedTuple):
+class ChainOutline(NamedTuple):
     """Where each chain runs; every field has one value a chain."""
 
     first_sample: Ints
@@ -35,7 +35,7 @@ class Chains:
 
     extrema: Extrema
     chain: Ints
-    outline: Outline
+    outline: ChainOutline
     types: Ints
 
     @property
@@ -124,15 +124,15 @@ def join(extrema: Extrema, rule: Linking) -> Chains:
         rule.priority == "time",
         rule.window == "parabola",
     )
-    kept = Outline(*rows.T).size >= rule.min_points
+    kept = ChainOutline(*rows.T).size >= rule.min_points
     if not kept.all():
         extrema = extrema.where(kept[chain])
         chain = (np.cumsum(kept) - 1)[chain[kept[chain]]]
-    outline = Outline(*rows[kept].T)
+    outline = ChainOutline(*rows[kept].T)
     return Chains(extrema, chain, outline, chain_types(outline, rule.tolerance))
 
 
-def chain_types(outline: Outline, tolerance: float) -> Ints:
+def chain_types(outline: ChainOutline, tolerance: float) -> Ints:
     """Type each chain by the course of its frequency, which goes as 1 / scale."""
     first, last = 1 / outline.first_scale, 1 / outline.last_scale
     rise = 1 / outline.least_scale - np.maximum(first, last)

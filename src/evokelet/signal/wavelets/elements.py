@@ -17,7 +17,7 @@ from evokelet.core.fields import FREQUENCY, SAMPLING_RATE
 from evokelet.signal.wavelets.bank import padded_length
 from evokelet.signal.wavelets.chains import Chains, join
 from evokelet.signal.wavelets.extrema import Extrema, plane_extrema
-from evokelet.signal.wavelets.family import Part, wavelet_named
+from evokelet.signal.wavelets.family import RealWavelet, wavelet_named
 from evokelet.signal.wavelets.inverse import equaliser, region_spectra
 from evokelet.signal.wavelets.settings import MAX_SPLIT_PLANE, Linking
 from evokelet.signal.wavelets.transform import check_plane, checked_signal, filter_each
@@ -167,7 +167,7 @@ def cut_regions(dips: Extrema, chains: Chains, scales: Ints, columns: int) -> In
     return np.ascontiguousarray(np.repeat(owners, np.diff(edges)).reshape(columns, -1).T)
 
 
-def _invert(regions: Regions, part: Part, length: int, stride: int, window: slice) -> Floats:
+def _invert(regions: Regions, part: RealWavelet, length: int, stride: int, window: slice) -> Floats:
     count = regions.maxima.types.size
     correction = equaliser(regions.scales, part, length) * np.conj(part.phase) * stride
     elements = np.empty((count, window.stop - window.start))

@@ -20,7 +20,7 @@ REACH = 7.5
 
 
 @dataclass(frozen=True)
-class Part:
+class RealWavelet:
     """A real wavelet: a Gaussian times a cosine, a sine or −t."""
 
     shape: Literal["cos", "sin", "slope"]
@@ -60,7 +60,7 @@ def _gauss(s: Floats) -> Floats:
 class Wavelet:
     """A real part, an imaginary part if complex, and the centre frequency at scale 1."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[RealWavelet, ...]
     centre: float
 
     def frequency_hz(self, scales: Floats | Ints, sfreq_hz: float) -> Floats:
@@ -76,9 +76,9 @@ class Wavelet:
 def wavelet_named(name: str, omega0: float = math.tau) -> Wavelet:
     """Look up `morlet`, `morlet-complex` or `wave`."""
     known = {
-        "morlet": Wavelet((Part("cos", omega0),), omega0),
-        "morlet-complex": Wavelet((Part("cos", omega0), Part("sin", omega0)), omega0),
-        "wave": Wavelet((Part("slope", 1.0),), 1.0),
+        "morlet": Wavelet((RealWavelet("cos", omega0),), omega0),
+        "morlet-complex": Wavelet((RealWavelet("cos", omega0), RealWavelet("sin", omega0)), omega0),
+        "wave": Wavelet((RealWavelet("slope", 1.0),), 1.0),
     }
     if name not in known:
         raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats, Ints
 from evokelet.signal.wavelets.bank import passed_frequencies
-from evokelet.signal.wavelets.family import Part
+from evokelet.signal.wavelets.family import RealWavelet
 from evokelet.signal.wavelets.jit import kernel
 
 NEGLIGIBLE = 1e-7
@@ -21,7 +21,7 @@ WEAKEST_RESPONSE = 1e-3
 
 
 def region_spectra(
-    plane: Floats, owner: Ints, regions: int, scales: Ints, part: Part, length: int
+    plane: Floats, owner: Ints, regions: int, scales: Ints, part: RealWavelet, length: int
 ) -> Floats:
     """Return the spectrum of each region's inverse: regions × (real, imaginary) × bins.
 
@@ -37,7 +37,7 @@ def region_spectra(
     return spectra
 
 
-def equaliser(scales: Ints, part: Part, length: int) -> Floats:
+def equaliser(scales: Ints, part: RealWavelet, length: int) -> Floats:
     """Return one over the bank's summed response, for each bin that the bank passes."""
     gains = _gains(scales, part, length)
     total = np.zeros(gains[0].size)
@@ -46,12 +46,12 @@ def equaliser(scales: Ints, part: Part, length: int) -> Floats:
     return np.asarray(1 / np.maximum(total, WEAKEST_RESPONSE * total.max()))
 
 
-def _gains(scales: Ints, part: Part, length: int) -> list[Floats]:
+def _gains(scales: Ints, part: RealWavelet, length: int) -> list[Floats]:
     return _cached_gains(tuple(scales.tolist()), part, length)
 
 
 @lru_cache(maxsize=2)
-def _cached_gains(scales: tuple[int, ...], part: Part, length: int) -> list[Floats]:
+def _cached_gains(scales: tuple[int, ...], part: RealWavelet, length: int) -> list[Floats]:
     return [
         part.gain(np.array([float(a)]), passed_frequencies(part, float(a), length))[0]
         for a in scales

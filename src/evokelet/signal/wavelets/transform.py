@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.signal.wavelets.bank import factorised, padded_length, passed_frequencies
-from evokelet.signal.wavelets.family import Part, Wavelet, wavelet_named
+from evokelet.signal.wavelets.family import RealWavelet, Wavelet, wavelet_named
 from evokelet.signal.wavelets.settings import MAX_PLANE
 
 MAX_SCALE = 50_000
@@ -81,7 +81,7 @@ def plane_tiles(x: Floats, scales: Floats, wavelet: Wavelet, width: int) -> Iter
         yield parts[0] if len(parts) == 1 else parts[0] + 1j * parts[1]
 
 
-def _factors(x: Floats, scales: Floats, part: Part) -> tuple[Floats | None, Floats]:
+def _factors(x: Floats, scales: Floats, part: RealWavelet) -> tuple[Floats | None, Floats]:
     if bank := factorised(part, scales, x.size):
         return bank.mix, bank.filtered(x)
     length = padded_length(x.size, scales.max())
@@ -89,7 +89,7 @@ def _factors(x: Floats, scales: Floats, part: Part) -> tuple[Floats | None, Floa
 
 
 def filter_each(
-    spectrum: NDArray[Any], length: int, scales: Floats, part: Part, samples: int
+    spectrum: NDArray[Any], length: int, scales: Floats, part: RealWavelet, samples: int
 ) -> Floats:
     """Return the first `samples` of the plane, from the spectrum of a padded signal."""
     plane = np.empty((scales.size, samples))

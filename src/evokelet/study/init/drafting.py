@@ -12,7 +12,7 @@ from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.study.checks import is_study_name
 from evokelet.study.init.dense import OCCIPITAL
 from evokelet.study.init.proposal import Proposal
-from evokelet.study.settings import Design, Study
+from evokelet.study.settings import DesignSettings, Study
 
 SHEET = "config/samples.tsv"
 _EXAMPLE = {"vep": Condition(marker=("flash",), rate_hz=1)}
@@ -129,7 +129,7 @@ def _cleaning_line(cleaning: Cleaning) -> str:
     return f"cleaning: {{{', '.join(steps)}}}  # the report shows what it removed"
 
 
-def _design_line(design: Design) -> str:
+def _design_line(design: DesignSettings) -> str:
     given = [f"{key}: {_value(factors)}" for key, factors in vars(design).items() if factors]
     shown = ", ".join(given) or "within: [session, eye], between: [group]"
     line = f"    {'' if given else '# '}design: {{{shown}}}  # the factors, by the sheet's columns"

@@ -23,7 +23,7 @@ from evokelet.study.init.flicker import After, rate_after
 from evokelet.study.init.naming import name_files
 from evokelet.study.init.stimuli import Rate
 from evokelet.study.init.surveying import Seen, look, rawest, read_chosen, spectra_after, trial
-from evokelet.study.settings import Design
+from evokelet.study.settings import DesignSettings
 from evokelet.study.sheet import Entry
 
 MOST_MARKERS = 12
@@ -48,7 +48,7 @@ class Proposal:
     reference: str = ""
     occipital: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
-    design: Design = field(default_factory=Design)
+    design: DesignSettings = field(default_factory=DesignSettings)
     epochs: Counter[tuple[str, str]] = field(default_factory=Counter)
     forms: dict[str, Form] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
