@@ -36,8 +36,10 @@ def test_a_jittered_12_hz_train_gives_the_planted_response_by_least_squares(plan
 def test_unusable_samples_have_no_say(planted):
     _, stimuli, data = planted
     usable = np.arange(30_000) % 5000 > 400
-    spoilt = np.where(usable, data, 1e4)
-    assert np.allclose(*(deconvolve(x, stimuli, 125, usable, WHOLE)[0] for x in (data, spoilt)))
+    with_artefacts = np.where(usable, data, 1e4)
+    assert np.allclose(
+        *(deconvolve(x, stimuli, 125, usable, WHOLE)[0] for x in (data, with_artefacts))
+    )
 
 
 def test_a_periodic_train_is_refused_even_when_rounded_to_samples():

@@ -45,7 +45,7 @@ def values(rng, m, kind="normal"):
     n, k = len(m.subjects), len(m.cells)
     x = 2 * rng.normal(size=(n, 1)) + 0.7 * rng.normal(size=(n, k))
     for j, levels in enumerate(m.within.levels):
-        at = [levels.index(place[j]) for place in m.within.places]
+        at = [levels.index(place[j]) for place in m.within.combinations]
         x += rng.normal(size=(n, len(levels)))[:, at]
     if kind == "drifting":
         x += np.cumsum(rng.normal(size=(n, k)) * 1.5 * np.arange(k), axis=1)

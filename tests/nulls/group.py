@@ -63,7 +63,7 @@ def noise(rng, alpha):
 def _sham_ps(task, rest, form, trials, rng, shams=99):
     """Return p_we and p_rwe for stimuli that did nothing; `task` and `rest` are energy shares."""
     offsets, times_ms = WINDOW.offsets(form), WINDOW.times_ms(form)
-    background = reaction.mean_ignoring_gaps(rest[entropy.PIECE // 2 :: entropy.PIECE])
+    background = reaction.mean_ignoring_gaps(rest[entropy.WINDOW // 2 :: entropy.WINDOW])
     first = rng.choice(reaction.sham_spots([(0, len(task) - (trials - 1) * TRIAL)], offsets))
     at = first + TRIAL * np.arange(trials)[:, None] + offsets
     sets = rng.choice(reaction.sham_spots([(0, len(rest))], offsets), (shams, trials))

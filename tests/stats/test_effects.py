@@ -29,7 +29,7 @@ def cohort(within, sizes, kind="drifting", missing=0.0):
     x = designs.holed(rng, x, missing)
     long = [
         {"subject": subject, "group": f"g{group}", "condition": cell, "y": x[i, k]}
-        | dict(zip(within, m.within.places[k], strict=True))
+        | dict(zip(within, m.within.combinations[k], strict=True))
         for i, (subject, group) in enumerate(m.subjects.items())
         for cell, k in m.cells.items()
     ]

@@ -21,3 +21,6 @@ Frames = dict[str, "pd.DataFrame"]
 
 Segment = tuple[int, int]
 """The start and stop of samples that were recorded without a gap."""
+
+Span = tuple[int, int]
+"""The start and stop of any samples."""

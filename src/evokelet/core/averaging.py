@@ -41,7 +41,7 @@ def average(
         before = min(before, int(room.min()))  # ready-made epochs have what they have
     found = found[room >= before]
     is_clean = are_clean(signal, found - before, before + length, averaging.reject_uv)
-    trials, pieces = signal.trials_in(found), None
+    trials, blocks_uv = signal.trials_in(found), None
     if not found.size:
         raise MissingDataError(
             f"no epoch of {condition.length_s:g} s fits condition '{name}' without crossing a gap, "
@@ -57,12 +57,12 @@ def average(
         ).advising(*remedies)
     used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
     if condition.deconvolve:
-        whole, pieces = _deconvolved(signal, trains, found[is_clean], before, length)
+        whole, blocks_uv = _deconvolved(signal, trains, found[is_clean], before, length)
         used, weights = found[:0], trials[is_clean]
     else:
         whole = epochs.mean_epoch(data, used - before, before + length, weights)
     count, (early, mean) = int(weights.sum()), np.split(whole, [before], axis=1)
-    return Evoked(mean, length_s, clock_ratio, found, is_clean, used, count, early, pieces)
+    return Evoked(mean, length_s, clock_ratio, found, is_clean, used, count, early, blocks_uv)
 
 
 def difference(terms: Sequence[str], one: Evoked, other: Evoked) -> Evoked:
@@ -103,7 +103,7 @@ def _deconvolved(
     for train in trains:
         start, stop = train.segment
         if train.stimuli[0] < start + length and stop - start > 4 * length:
-            usable[start : start + length] = False  # flashes from before the segment may reach it
+            usable[start : start + length] = False  # stimuli from before the segment may reach it
     early = [(ties.nearest(train.stimuli) - before, train.segment[0]) for train in trains]
     stimuli = np.concatenate([at[at >= first] for at, first in early])
     segments = list(dict.fromkeys(train.segment for train in trains))

@@ -22,9 +22,9 @@ STEADY_ABOVE_HZ = 4.0
 
 @dataclass(frozen=True, kw_only=True)
 class Condition(Section):
-    """One kind of stimulation, and how to find its flashes.
+    """One kind of stimulation, and how to find its stimuli.
 
-    One with `tags_hz` is steady-state at any rate. Its flashes are those of `rate_hz`, which is
+    One with `tags_hz` is steady-state at any rate. Its stimuli are those of `rate_hz`, which is
     its fastest tag unless given, and `phase_deg` is their phase at the marker.
     """
 
@@ -51,7 +51,7 @@ class Condition(Section):
 
     @property
     def lead(self) -> float:
-        """The share of a cycle from a marker to the next flash."""
+        """The share of a cycle from a marker to the next stimulus."""
         return -self.phase_deg / 360 % 1
 
     def fits(self, visit: tuple[str, ...], task: str | None) -> bool:

@@ -19,8 +19,8 @@ def deconvolve(
     """Return channels × `length`: the response that best explains the `usable` samples.
 
     `stimuli` are the samples of all the stimuli. Each segment has a level of its own, since
-    removing drift also removes the mean of the responses. The second result is pieces × channels ×
-    `length`: the response as each of some disjoint stretches of the recording would have it.
+    removing drift also removes the mean of the responses. The second result is blocks × channels ×
+    `length`: the response as each of some disjoint blocks of the recording would have it.
     """
     if length > MAX_LAGS:
         raise InputError(
@@ -47,12 +47,12 @@ def deconvolve(
     left = y - centred(design @ response)
     count = min(MOST_PIECES, max(1, samples.size // (2 * length)))
     edges = np.linspace(0, samples.size, count + 1).astype(int)
-    pieces = []
+    blocks_uv = []
     for a, b in pairwise(edges):
         level = members[:, a:b] @ left[a:b] / sizes[:, None]
         pull = design[a:b].T @ left[a:b] - sums.T @ level
-        pieces.append((response + count * linalg.cho_solve(factor, pull)).T)
-    return response.T, np.array(pieces)
+        blocks_uv.append((response + count * linalg.cho_solve(factor, pull)).T)
+    return response.T, np.array(blocks_uv)
 
 
 def _design(

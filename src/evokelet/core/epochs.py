@@ -24,7 +24,7 @@ def peak_to_peak(x: Floats, starts: Ints, length: int) -> Floats:
     """Return the range of each epoch of one channel."""
     if not starts.size:
         return np.empty(0)
-    # Epochs overlap, so the extremes are taken once for each stretch between their edges.
+    # Epochs overlap, so the extremes are taken once for each span between their edges.
     edges = np.unique(np.r_[starts, starts + length])
     highs = np.maximum.reduceat(x[: edges[-1]], edges[:-1])
     lows = np.minimum.reduceat(x[: edges[-1]], edges[:-1])
@@ -67,9 +67,9 @@ def independent_blocks(starts: Ints, length: int, wanted: int) -> list[Ints]:
     blocks = []
     for train in trains:
         span = int(train[-1] - train[0]) + length
-        pieces = max(1, min(-(-wanted // len(trains)), int(span / (1.5 * length))))
-        edges = np.linspace(train[0], train[0] + span, pieces + 1)
-        for k in range(pieces):
+        count = max(1, min(-(-wanted // len(trains)), int(span / (1.5 * length))))
+        edges = np.linspace(train[0], train[0] + span, count + 1)
+        for k in range(count):
             blocks.append(train[(train >= edges[k]) & (train + length <= edges[k + 1] + 0.5)])
     return [block for block in blocks if block.size]
 

@@ -16,8 +16,9 @@ class Evoked:
     """Channels × samples in µV, and the epochs that they come from, by their first samples.
 
     A steady-state epoch lasts `length_s` of the stimulus's own time, which is `clock_ratio` times
-    as long by the amplifier's. A deconvolved response has `pieces` in place of epochs: independent
-    estimates whose mean `whole_uv` is. A difference has no epochs, and names its two `terms`.
+    as long by the amplifier's. A deconvolved response has `blocks_uv` in place of epochs:
+    independent estimates, whose mean `whole_uv` is. A difference has no epochs, and names its two
+    `terms`.
     """
 
     mean_uv: Floats
@@ -28,7 +29,7 @@ class Evoked:
     used: Ints
     trials: int
     before_uv: Floats
-    pieces: Floats | None = None
+    blocks_uv: Floats | None = None
     terms: Sequence[str] = ()
 
     @property
@@ -127,7 +128,7 @@ class Evokeds:
             evoked.mean_uv, sfreq_hz, limits.band_hz, limits.sfreq_hz, evoked.length_s
         )
 
-    def places(self, condition: str) -> Iterator[tuple[int, Row]]:
+    def row_ids(self, condition: str) -> Iterator[tuple[int, Row]]:
         """Yield each channel's position, and the columns that start its rows."""
         for k, channel in enumerate(self.channels):
             yield k, {"subject": self.subject, "channel": channel, "condition": condition}

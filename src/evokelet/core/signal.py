@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from evokelet.core import ties
-from evokelet.core.arrays import Floats, Ints, Segment
+from evokelet.core.arrays import Floats, Ints, Segment, Span
 from evokelet.core.conditions import Condition
 from evokelet.core.events.clock import Timing
 from evokelet.core.filters import Filters
@@ -69,7 +69,7 @@ class Signal:
     reference: str = ""
     derived: dict[str, bool] = field(default_factory=dict)
     is_cleaned: bool = False
-    rejected: Sequence[Segment] = ()
+    rejected: Sequence[Span] = ()
     subject: str = ""
 
     @property

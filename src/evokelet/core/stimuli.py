@@ -23,7 +23,7 @@ def serving(signal: Signal, name: str, conditions: Conditions) -> list[RunSpan]:
 
 
 def sharing(run: RunSpan, name: str, conditions: Conditions) -> dict[str, Condition]:
-    """Return the conditions that take their flashes from the same markers of a run."""
+    """Return the conditions that take their stimuli from the same markers of a run."""
     marker = conditions[name].marker
     return {
         k: c for k, c in conditions.items() if c.marker == marker and not c.train_s and run.fits(c)
@@ -110,5 +110,5 @@ def _why_none(signal: Signal, runs: list[RunSpan], name: str, condition: Conditi
         f"marker {marker} never comes at {condition.rate_hz:g} Hz, as condition '{name}' "
         f"asks; it comes at {f'{rates} Hz' if rates else 'no steady rate'}. Correct `rate_hz`, or "
         "add `train_s` if one marker starts a whole train, or set `reading.marker_gap_ms` if one "
-        "flash gives several markers."
+        "stimulus gives several markers."
     )

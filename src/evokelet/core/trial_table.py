@@ -91,8 +91,9 @@ def _events(signal: Signal, condition: Condition, samples: Floats, runs: Ints) -
 def _reasons(signal: Signal, evoked: Evoked, starts: Ints, is_settling: Bools) -> Any:
     found, length = evoked.found, evoked.before + evoked.length
     is_repaired = are_clean(signal, found - evoked.before, length, None)
+    used = evoked.used if evoked.blocks_uv is None else found[evoked.is_clean]
     reasons = {
-        "": np.isin(starts, found[evoked.is_clean] if evoked.pieces is not None else evoked.used),
+        "": np.isin(starts, used),
         "epochs": np.isin(starts, found[evoked.is_clean]),
         "reject_uv": np.isin(starts, found[is_repaired]),
         "cleaning": np.isin(starts, found),

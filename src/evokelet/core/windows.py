@@ -31,7 +31,7 @@ class Cycles:
 def epoch_stimuli(
     trains: Sequence[Train], length: int, settle: float | None, back_to_back: bool = False
 ) -> Floats:
-    """Return the flashes whose epochs of `length` samples cross no gap.
+    """Return the stimuli whose epochs of `length` samples cross no gap.
 
     In a steady-state train, `settle` samples are skipped first and no epoch crosses the train's
     end. With `back_to_back`, no two epochs overlap.

@@ -31,8 +31,8 @@ def flipped_mean(signal: Signal, average: Evoked) -> Floats | None:
     The two signs weigh the same, so the response cancels even where the blocks differ in size.
     A ready-made average, a difference and a single short train give None.
     """
-    if average.pieces is not None and len(average.pieces) > 1:
-        one, other = (average.pieces[k::2].mean(axis=0)[:, average.before :] for k in (0, 1))
+    if average.blocks_uv is not None and len(average.blocks_uv) > 1:
+        one, other = (average.blocks_uv[k::2].mean(axis=0)[:, average.before :] for k in (0, 1))
         return np.asarray((one - other) / 2)
     used, length = average.used, average.length
     if not used.size or average.trials > used.size:

@@ -14,8 +14,8 @@ from evokelet.core.filters import fast_length
 WAVELET = "db5"
 SFREQ_HZ = 160.0
 LEVELS = 5
-PIECE = 80
-"""Samples in the paper's 500 ms pieces."""
+WINDOW = 80
+"""Samples in the paper's 500 ms windows."""
 
 FLAT_POWER = 1e-14
 RHYTHMS = ("gamma", "beta", "alpha", "theta", "delta", "1.25–2.5 Hz", "0.6–1.25 Hz")
@@ -31,13 +31,13 @@ def level_energies(x: Floats, levels: int = LEVELS) -> Floats:
     return np.stack(energies, axis=-1)
 
 
-def pieces(x: Floats, length: int = PIECE) -> Floats:
-    """Cut the last axis into whole pieces."""
+def windows(x: Floats, length: int = WINDOW) -> Floats:
+    """Cut the last axis into whole windows."""
     count = x.shape[-1] // length
     return x[..., : count * length].reshape(*x.shape[:-1], count, length)
 
 
-def sliding_energies(x: Floats, levels: int = LEVELS, window: int = PIECE) -> Floats:
+def sliding_energies(x: Floats, levels: int = LEVELS, window: int = WINDOW) -> Floats:
     """Return samples × levels: each level's energy in a window centred on each sample.
 
     The whole signal is transformed without decimation. A db5 level delays each frequency by its

@@ -32,6 +32,6 @@ def by_segment(data: Floats, segments: Segments, sfreq_hz: float, new_hz: float)
     ratio = new_hz / sfreq_hz
     moved = np.zeros((len(data), round(data.shape[1] * ratio)), data.dtype)
     for (start, stop), (first, last) in zip(segments, scaled(segments, ratio), strict=True):
-        piece = resample(data[:, start:stop], sfreq_hz, new_hz)
-        moved[:, first:last] = np.pad(piece, ((0, 0), (0, 2)), "edge")[:, : last - first]
+        one = resample(data[:, start:stop], sfreq_hz, new_hz)
+        moved[:, first:last] = np.pad(one, ((0, 0), (0, 2)), "edge")[:, : last - first]
     return moved

@@ -1,4 +1,4 @@
-"""Whether a response holds through a train whose flashes are not marked. Its phase slides where the
+"""Whether a response holds through a train whose stimuli are not marked. Its phase slides where the
 stated rate is not the true one, and it ends early where the stated length is not.
 
 The rate found here is only reported. Measuring at a rate that was fitted to the response, and then

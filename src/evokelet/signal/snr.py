@@ -39,12 +39,12 @@ def is_mains(hz: float) -> bool:
     return min(abs(hz - line) for line in MAINS_HZ) < 0.5
 
 
-def long_windows(stretches: Sequence[tuple[int, int, Train]], longest: float) -> Windows | None:
-    """Tile the stretches with the windows, of up to `longest` samples, that detect best."""
-    if not stretches:
+def long_windows(spans: Sequence[tuple[int, int, Train]], longest: float) -> Windows | None:
+    """Tile the spans with the windows, of up to `longest` samples, that detect best."""
+    if not spans:
         return None
-    period = mean_period([train for *_, train in stretches])
-    rooms = np.array([stop - start for start, stop, _ in stretches])
+    period = mean_period([train for *_, train in spans])
+    rooms = np.array([stop - start for start, stop, _ in spans])
     options = np.unique(np.floor((np.minimum(rooms, longest) + 0.49) / period).astype(int))
     if not (options := options[options > 0]).size:
         return None
@@ -52,7 +52,7 @@ def long_windows(stretches: Sequence[tuple[int, int, Train]], longest: float) ->
     counts = (rooms // np.round(options * period)[:, None]).sum(axis=1)
     cycles = int(options[np.argmax(options**2 * counts)])
     length = round(cycles * period)
-    places = [(s, t.period) for a, b, t in stretches for s in range(a, b - length + 1, length)]
+    places = [(s, t.period) for a, b, t in spans for s in range(a, b - length + 1, length)]
     starts, periods = zip(*places, strict=True)
     return Windows(np.array(starts), np.array(periods), cycles, length)
 

@@ -1,7 +1,7 @@
 """Steady-state amplitude, phase and T²circ, at the true rate, on or off a Fourier bin.
 
 Segments last a whole number of cycles and are not windowed. Phase is that of a cosine at the
-flash. T²circ is from Victor and Mast.
+stimulus. T²circ is from Victor and Mast.
 """
 
 import math
@@ -68,7 +68,7 @@ def harmonics(
 def at_multiples(
     data: Floats, starts: Ints, length: int, periods: Floats, multiples: Floats | Ints
 ) -> Complexes:
-    """Return channels × pieces × multiples of complex amplitudes, each piece at its own period."""
+    """Return channels × windows × multiples of complex amplitudes, each at its own period."""
     z = np.empty((len(data), starts.size, multiples.size), complex)
     for period in np.unique(periods):
         own, waves = periods == period, _waves(length, multiples / period)

@@ -1,7 +1,7 @@
 """Background EEG: dense sets of sinusoids with random phases (Krashenyi and Popov).
 
 It is made by one inverse FFT over the whole recording. A few fixed sinusoids could lock to the
-flash rate and never average out.
+stimulus rate and never average out.
 """
 
 import math

@@ -19,7 +19,7 @@ from evokelet.simulate.template import END_MS, Knots, draw_knots
 LEAD_S = 2.5
 REST_S = 60.0
 SPARE = 1.6
-"""Flashes given for each one wanted, so that rejection leaves enough."""
+"""Stimuli given for each one wanted, so that rejection leaves enough."""
 
 SPARE_TRAIN_S = 20.0
 """One artefact costs a steady-state train every epoch that overlaps it, so it gets more."""
@@ -69,26 +69,26 @@ def draw_subject(cohort: Simulate, name: str, group: str, channels: list[str]) -
 def record(
     cohort: Simulate, subject: SimulatedSubject, name: str, condition: Condition
 ) -> SimulatedRun:
-    """Simulate one condition: the template at each flash, on the subject's background."""
+    """Simulate one condition: the template at each stimulus, on the subject's background."""
     rng, sfreq_hz = stream(cohort.seed, subject.name, "condition", name), cohort.sfreq_hz
     gain, delay_ms = 1.0, 0.0
     if condition.is_steady:
         gain, delay_ms = rng.uniform(*cohort.steady_gain), rng.normal(0, cohort.delay_sd_ms)
-    flashes, markers = _schedule(cohort, condition, rng)
+    stimuli, markers = _schedule(cohort, condition, rng)
     if condition.lead and condition.rate_hz:
-        flashes = flashes + condition.lead / condition.rate_hz
-    if cohort.monitor_error and flashes.size:
+        stimuli = stimuli + condition.lead / condition.rate_hz
+    if cohort.monitor_error and stimuli.size:
         first, speed = markers[0], 1 + cohort.monitor_error
-        flashes, markers = first + (flashes - first) / speed, first + (markers - first) / speed
-    seconds = fast_length(math.ceil(flashes[-1] + 2 * LEAD_S if flashes.size else REST_S))
+        stimuli, markers = first + (stimuli - first) / speed, first + (markers - first) / speed
+    seconds = fast_length(math.ceil(stimuli[-1] + 2 * LEAD_S if stimuli.size else REST_S))
     samples = seconds * sfreq_hz
 
-    shown = Stimulation(condition, flashes, markers, 1 + cohort.monitor_error)
+    shown = Stimulation(condition, stimuli, markers, 1 + cohort.monitor_error)
     if tags := [tag for tag in cohort.tags if tag.is_in(name, condition)]:
         response = shown.cosines(tags, delay_ms, sfreq_hz, samples)
     else:
-        stimuli = np.r_[flashes, shown.of_other_tags()]
-        response = _at_each(stimuli + delay_ms / 1000, subject.knots, sfreq_hz, samples)
+        every = np.r_[stimuli, shown.of_other_tags()]
+        response = _at_each(every + delay_ms / 1000, subject.knots, sfreq_hz, samples)
     data = background(subject.gains.size, samples, sfreq_hz, subject.rhythms, cohort.shared, rng)
     for row, channel_gain in zip(data, subject.gains, strict=True):
         row += gain * channel_gain * response
@@ -96,11 +96,11 @@ def record(
     common = np.zeros(samples)
     if subject.own_uv and condition.is_steady and condition.rate_hz:
         rate_hz = condition.rate_hz * (1 + cohort.monitor_error)
-        turns = rate_hz * (np.arange(samples) / sfreq_hz - flashes[0]) + rng.uniform()
+        turns = rate_hz * (np.arange(samples) / sfreq_hz - stimuli[0]) + rng.uniform()
         common += subject.own_uv * np.cos(math.tau * turns)
     if cohort.burst and condition.is_transient:
-        for flash in flashes:
-            _add_burst(common, sfreq_hz, flash, cohort.burst, rng.uniform(0, math.tau))
+        for stimulus in stimuli:
+            _add_burst(common, sfreq_hz, stimulus, cohort.burst, rng.uniform(0, math.tau))
     for blink in rng.uniform(0, seconds, rng.poisson(cohort.blinks_per_min * seconds / 60)):
         _add(common, sfreq_hz, blink, 0.3, lambda s: 400 * np.sin(math.pi * s / 0.3) ** 2)
     if cohort.mains_uv:
@@ -128,29 +128,29 @@ def _amplified(session: SimulatedRun, cohort: Simulate) -> SimulatedRun:
     return replace(session, data_uv=data, marker_times_s=markers)
 
 
-def _at_each(flashes_s: Floats, knots: Knots, sfreq_hz: float, samples: int) -> Floats:
-    """Return the sum of the template at each flash, which may fall between samples."""
+def _at_each(stimuli_s: Floats, knots: Knots, sfreq_hz: float, samples: int) -> Floats:
+    """Return the sum of the template at each stimulus, which may fall between samples."""
     curve, steps = knots.curve(), np.arange(math.ceil(END_MS / 1000 * sfreq_hz))
     # A periodic train falls at only a few different places between two samples.
     shape = lru_cache(maxsize=64)(lambda late: curve((steps + late) / sfreq_hz))
     total = np.zeros(samples)
-    for flash in (flashes_s * sfreq_hz).tolist():
-        first = max(0, math.ceil(flash))
+    for stimulus in (stimuli_s * sfreq_hz).tolist():
+        first = max(0, math.ceil(stimulus))
         part = total[first : first + steps.size]
-        part += shape(round(first - flash, 7))[: part.size]
+        part += shape(round(first - stimulus, 7))[: part.size]
     return total
 
 
 def _schedule(
     cohort: Simulate, condition: Condition, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """Return the times of the flashes, and of the markers."""
+    """Return the times of the stimuli, and of the markers."""
     if condition.is_rest:
         return np.empty(0), np.empty(0)
     count = math.ceil(SPARE * (cohort.flashes or 100))
     if condition.rate_hz is None:
-        flashes = LEAD_S + np.cumsum(rng.uniform(*FREE_INTERVAL_S, count))
-        return flashes, flashes
+        stimuli = LEAD_S + np.cumsum(rng.uniform(*FREE_INTERVAL_S, count))
+        return stimuli, stimuli
     period = 1 / condition.rate_hz
     if condition.is_steady or condition.deconvolve:
         count += math.ceil(SPARE_TRAIN_S / period)
@@ -163,9 +163,9 @@ def _schedule(
         trains = cohort.trains or min(math.ceil(count / useful), 60)
         starts = LEAD_S + (condition.train_s + 1) * np.arange(trains)
         beats = period * np.arange(each)
-    flashes = (starts[:, None] + beats).ravel()
-    flashes = np.sort(flashes + rng.uniform(-jitter, jitter, flashes.size))
-    return flashes, starts if condition.train_s or condition.start_s is not None else flashes
+    stimuli = (starts[:, None] + beats).ravel()
+    stimuli = np.sort(stimuli + rng.uniform(-jitter, jitter, stimuli.size))
+    return stimuli, starts if condition.train_s or condition.start_s is not None else stimuli
 
 
 def _add(
@@ -177,11 +177,11 @@ def _add(
     x[first:last] += shape(np.arange(first, last) / sfreq_hz - start_s)
 
 
-def _add_burst(x: Floats, sfreq_hz: float, flash_s: float, burst: Burst, phase: float) -> None:
+def _add_burst(x: Floats, sfreq_hz: float, stimulus_s: float, burst: Burst, phase: float) -> None:
     length_s = burst.duration_ms / 1000
 
     def shape(s: Floats) -> Floats:
         envelope = burst.peak_uv * np.sin(math.pi * s / length_s) ** 2
         return np.asarray(envelope * np.cos(math.tau * burst.frequency_hz * s + phase))
 
-    _add(x, sfreq_hz, flash_s + burst.start_ms / 1000, length_s, shape)
+    _add(x, sfreq_hz, stimulus_s + burst.start_ms / 1000, length_s, shape)

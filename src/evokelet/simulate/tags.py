@@ -1,4 +1,4 @@
-"""What a simulated train holds beyond its flashes: other tags' stimuli, and planted cosines."""
+"""What a simulated train holds beyond its stimuli: other tags' stimuli, and planted cosines."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,10 +13,10 @@ from evokelet.simulate.settings import Tag
 
 @dataclass(frozen=True)
 class Stimulation:
-    """A condition's flashes and markers, on a monitor `speed` times as fast as it says."""
+    """A condition's stimuli and markers, on a monitor `speed` times as fast as it says."""
 
     condition: Condition
-    flashes_s: Floats
+    stimuli_s: Floats
     markers_s: Floats
     speed: float
 
@@ -26,7 +26,7 @@ class Stimulation:
         if condition.train_s and condition.start_s is None:
             yield from ((at, at + condition.train_s / self.speed) for at in self.markers_s)
         elif condition.rate_hz:
-            yield self.markers_s[0], self.flashes_s[-1] + 1 / (condition.rate_hz * self.speed)
+            yield self.markers_s[0], self.stimuli_s[-1] + 1 / (condition.rate_hz * self.speed)
 
     def of_other_tags(self) -> Floats:
         """Return the times of the stimuli of each tag but `rate_hz`."""

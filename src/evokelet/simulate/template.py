@@ -24,7 +24,7 @@ class Knots:
         """Return the response as a function of seconds from the flash; it never overshoots."""
         times, values = self.times_ms / 1000, self.values_uv
         steps, rises = np.diff(times), np.diff(values)
-        # Every knot is an extremum or ends a flat stretch, so the shape-preserving cubic (PCHIP)
+        # Every knot is an extremum or ends a flat span, so the shape-preserving cubic (PCHIP)
         # is level at each, and is a smooth step from one to the next.
 
         def response(seconds: Floats) -> Floats:

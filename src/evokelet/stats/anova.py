@@ -34,7 +34,7 @@ class Ratio(NamedTuple):
 
 def anova(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio]:
     """Test every effect in subjects × cells, given each subject's place between subjects."""
-    members = np.eye(len(model.between.places))[groups]
+    members = np.eye(len(model.between.combinations))[groups]
     fit = OLS(values, members, hasconst=True).fit()
     means = fit.params.reshape(-1, values.shape[1])
     residuals, spread, df = values - means[groups], fit.normalized_cov_params, fit.df_resid

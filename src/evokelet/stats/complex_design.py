@@ -41,7 +41,7 @@ class ComplexDesign:
         """Those that say more than a test of two cells, or of two groups, does."""
         design = replace(self.design, between=self.between)
         found = models(design, self.cells, self.subjects, is_joined=True)
-        return [m for m in found if len(m.within.places) * len(m.between.places) > 2]
+        return [m for m in found if len(m.within.combinations) * len(m.between.combinations) > 2]
 
     @cached_property
     def pairs(self) -> list[tuple[int, int]]:
@@ -102,13 +102,13 @@ class ComplexDesign:
     def _effects(self, model: Model, z: Complexes) -> Iterator[Row]:
         """Test a model's effects on the subjects who have all its cells."""
         people = [self.subjects.index(subject) for subject in model.subjects]
-        values = np.full((len(people), len(model.within.places)), np.nan, complex)
+        values = np.full((len(people), len(model.within.combinations)), np.nan, complex)
         values[:, list(model.cells.values())] = z[
             np.ix_(people, [self.cells.index(c) for c in model.cells])
         ]
         has, members = (
             np.isfinite(values),
-            np.eye(len(model.between.places), dtype=int)[model.groups],
+            np.eye(len(model.between.combinations), dtype=int)[model.groups],
         )
         fault, is_whole = model.fault(members.T @ has), has.all(axis=1)
         values, groups = values[is_whole], model.groups[is_whole]

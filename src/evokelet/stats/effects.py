@@ -43,7 +43,7 @@ class Sample:
     @cached_property
     def counts(self) -> Ints:
         """The values in groups × cells."""
-        members = np.eye(len(self.model.between.places), dtype=int)[self.model.groups]
+        members = np.eye(len(self.model.between.combinations), dtype=int)[self.model.groups]
         return np.asarray(members.T @ np.isfinite(self.values))
 
     def effects(self) -> Iterator[Row]:
@@ -83,17 +83,17 @@ class Sample:
     def _fitted(self) -> tuple[dict[Effect, Ratio] | None, Row]:
         """Return the ratios, if there can be any, and the columns that all effects share."""
         model, has, groups = self.model, np.isfinite(self.values), self.model.groups
-        some, whole, places = has.any(axis=1), has.all(axis=1), len(model.between.places)
+        some, whole, count = has.any(axis=1), has.all(axis=1), len(model.between.combinations)
         n, note = int(some.sum()), ""
-        if n < places + SPARE:
-            return None, too_few(n, places + SPARE)
+        if n < count + SPARE:
+            return None, too_few(n, count + SPARE)
         if np.ptp(known := self.values[has]) <= self._rounding:
             return None, {"n": n, "note": f"every value is {known[0]:g}: there is nothing to test"}
         if lacking := int(np.sum(~has[some])):
             note = f"missing values: {lacking} of {has[some].size}"
             if ratios := mixed(model, self.values[some], groups[some]):
                 return ratios, {"n": n, "method": "mixed model", "note": note}
-            if whole.sum() < places + SPARE or len(set(groups[whole])) < places:
+            if whole.sum() < count + SPARE or len(set(groups[whole])) < count:
                 return None, {"n": n, "note": f"too few subjects with every cell; {note}"}
             note += "; the mixed model has no fit, so only subjects with every cell count"
         method = "ANOVA"
@@ -188,7 +188,7 @@ def samples(measure: Measure, design: Design) -> Iterator[Sample]:
         unplaced = len(set(table["subject"][cells.isin(model.cells)]) - set(model.subjects))
         which = {} if found == [model] else {"condition": " + ".join(model.conditions)}
         for key, at in Measure(rows, measure.value, measure.cells).grouped(others):
-            wide = np.full((len(model.subjects), len(model.within.places)), np.nan)
+            wide = np.full((len(model.subjects), len(model.within.combinations)), np.nan)
             values, remark = measure.values_for(positions[at])
             wide[person[at], cell[at]] = np.where(np.isfinite(values), values, np.nan)
             place = {"table": measure.source, "measure": measure.value}

@@ -105,6 +105,6 @@ def _places(crossing: Crossing, fixed: Mapping[str, str]) -> Bools:
             all(
                 fixed.get(f, level) == level for f, level in zip(crossing.factors, own, strict=True)
             )
-            for own in crossing.places
+            for own in crossing.combinations
         ]
     )

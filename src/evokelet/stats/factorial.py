@@ -38,8 +38,8 @@ class Crossing:
         return cls(tuple(varied), tuple(varied.values()))
 
     @cached_property
-    def places(self) -> list[tuple[str, ...]]:
-        """The levels of each place."""
+    def combinations(self) -> list[tuple[str, ...]]:
+        """The levels of each combination."""
         return list(product(*self.levels))
 
     @cached_property
@@ -49,11 +49,11 @@ class Crossing:
         return [term for size in sizes for term in combinations(self.factors, size)]
 
     def place_of(self, levels: Mapping[str, str]) -> int:
-        """Return the position of some levels among the places."""
-        return self.places.index(tuple(levels[factor] for factor in self.factors))
+        """Return the position of some levels among the combinations."""
+        return self.combinations.index(tuple(levels[factor] for factor in self.factors))
 
     def contrasts(self, term: Term) -> Floats:
-        """Return places × a term's orthonormal contrasts."""
+        """Return combinations × a term's orthonormal contrasts."""
         return _contrasts(tuple(map(len, self.levels)), tuple(f in term for f in self.factors))
 
     def weights(self, term: Term) -> Floats:
@@ -85,7 +85,7 @@ class Effect:
 
 @dataclass(frozen=True)
 class Model:
-    """Cells crossed with groups of subjects. `cells` and `subjects` give each one's place.
+    """Cells crossed with groups of subjects. `cells` and `subjects` give each one's combination.
 
     `constant` has the factors of which there is only one level, and `clash` two conditions that no
     factor tells apart, if there are any.
@@ -147,7 +147,7 @@ class Model:
     def _empty(self, counts: Ints) -> Iterator[str]:
         """Name a cell that all groups lack, or a group that lacks all cells, once."""
         cells, groups = (
-            [written(dict(zip(c.factors, place, strict=True))) for place in c.places]
+            [written(dict(zip(c.factors, place, strict=True))) for place in c.combinations]
             for c in (self.within, self.between)
         )
         has_cell, has_group = counts.any(axis=0), counts.any(axis=1)

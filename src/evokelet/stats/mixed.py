@@ -156,7 +156,7 @@ def reml(model: Model, values: Floats, groups: Ints) -> MixedFit | None:
     contrasts = [model.within.contrasts(term) for term in model.within.terms]
     projectors = np.array([c @ c.T for c in contrasts])
     fit = MixedFit(
-        values, np.eye(len(model.between.places))[groups], projectors, np.ones(len(contrasts))
+        values, np.eye(len(model.between.combinations))[groups], projectors, np.ones(len(contrasts))
     )
     has = np.isfinite(values)
     own = fit.residuals.sum(axis=1, keepdims=True) / has.sum(axis=1, keepdims=True)

@@ -14,7 +14,7 @@ SILENT = {"simulate": {"response": 0, "pink_uv": 10, "alpha_uv": 8}}
 TOLERANCES = {"prediction": {"r2": 0.02}}
 # The simulator shows no sequence twice. test_sequences.py holds these to their true values.
 EMPTY = ["prediction.ceiling", "prediction.share"]
-MISFIT = {"conditions": {"vep": VEP}}, "needs a condition of irregular flashes"
+MISFIT = {"conditions": {"vep": VEP}}, "needs a condition of irregular stimuli"
 
 
 def planted(ran):

@@ -123,7 +123,7 @@ def test_what_follows_a_gap_is_used_only_if_its_markers_give_the_oddballs_phase(
         taken(x, markers_s, segments=[(0, lost[0]), (lost[0], x.shape[1])]), MARKED
     )
     assert_whole(found)
-    assert len(found.sequences.pieces) == (1 if every == 1 else 2)
+    assert len(found.sequences.used) == (1 if every == 1 else 2)
     assert ("resumed sequences" in warned) == (every == 1)
 
 
@@ -135,10 +135,10 @@ def test_what_follows_lost_markers_is_left_out():
     markers_s = np.delete(each_stimulus(), range(60, 67))
     found, warned = scored(taken(noise() + stream(), markers_s), MARKED)
     assert_whole(found)
-    assert len(found.sequences.pieces) == 2 and set(warned) == {"resumed sequences", "sequences"}
+    assert len(found.sequences.used) == 2 and set(warned) == {"resumed sequences", "sequences"}
 
 
-def test_short_sequences_beside_a_long_one_are_not_taken_for_its_pieces():
+def test_short_sequences_beside_a_long_one_are_not_taken_for_parts_of_it():
     short_s = np.ravel(np.array([2, 22, 42])[:, None] + np.arange(90) / 6)
     markers_s = np.r_[short_s, 62 + np.arange(420) / 6]
     found, warned = scored(taken(noise() + stream(), markers_s), MARKED)
@@ -242,7 +242,7 @@ def test_a_long_train_gives_each_sequence_that_it_more_than_half_fills(oddballs,
     trains = [2 + 15 * k + np.arange(n) / 1.2 for k, n in enumerate([14] * 5 + [oddballs])]
     found, _ = scored(taken(noise() + stream(), np.concatenate(trains)), MARKED)
     assert_whole(found)
-    assert (found.sequences.seconds, len(found.sequences.pieces)) == (10, count)
+    assert (found.sequences.seconds, len(found.sequences.used)) == (10, count)
     assert found.sequences.clean_s == pytest.approx(clean_s, abs=0.2)
 
 

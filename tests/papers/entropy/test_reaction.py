@@ -4,12 +4,12 @@ from evokelet.papers.entropy import reaction
 from evokelet.signal import entropy
 
 
-def test_segments_are_the_500_ms_pieces_on_either_side_of_the_stimulus():
+def test_segments_are_the_500_ms_windows_on_either_side_of_the_stimulus():
     assert reaction.Window(1, 1, 1).times_ms("segments").tolist() == [-750, -250, 250, 750]
     x = np.random.default_rng(0).normal(size=400)
     assert np.allclose(
         reaction.spectra_at_each_sample(x, "segments")[40::80],
-        entropy.shares(entropy.level_energies(entropy.pieces(x))),
+        entropy.shares(entropy.level_energies(entropy.windows(x))),
     )
 
 
@@ -32,7 +32,7 @@ def test_a_rise_that_the_trials_show_at_any_time_is_no_reaction():
     assert abs(p - 0.5) < 0.05  # two or three of three coins
 
 
-def test_shams_fill_each_stretch_of_rest_and_their_windows_stay_inside_it():
+def test_shams_fill_each_span_of_rest_and_their_windows_stay_inside_it():
     offsets = reaction.Window(1, 2, 1).offsets("sliding")
     spots = reaction.sham_spots([(100, 700), (700, 1100), (2000, 2500)], offsets)
     assert spots.tolist() == [*range(100 + 160, 700 - 320), *range(2000 + 160, 2500 - 320)]

@@ -10,7 +10,7 @@ from evokelet.signal import entropy
 def test_a_tone_has_its_largest_share_in_its_own_band(level, hz):
     x = np.sin(2 * np.pi * hz * np.arange(1600) / 160 + 0.4)
     assert entropy.shares(entropy.level_energies(x)).argmax() == level
-    assert entropy.shares(entropy.level_energies(entropy.pieces(x))).mean(axis=0).argmax() == level
+    assert entropy.shares(entropy.level_energies(entropy.windows(x))).mean(axis=0).argmax() == level
     assert (entropy.shares(entropy.sliding_energies(x))[200:-200].argmax(axis=1) == level).all()
 
 

@@ -114,7 +114,7 @@ def reversed_polarity(
 
 
 def _wave(average: Resampled, like: Component, ms: tuple[float, float]) -> tuple[float, float]:
-    """Return the latency and prominence of the most prominent wave in a stretch of time."""
+    """Return the latency and prominence of the most prominent wave in a span of time."""
     within = np.array(ms[:1]), np.array(ms[1:])
     latency, _, prominence = most_prominent(average.trace[None], average.sfreq_hz, like, within)
     return float(latency[0]), float(prominence[0])

@@ -94,7 +94,7 @@ def _trials(
 ) -> Iterator[Row]:
     numbers = np.searchsorted(average.found, average.used) + 1
     runs = map(signal.run_at, average.used)
-    places = [
+    each = [
         {
             "trial": n,
             "file": run.name,
@@ -105,5 +105,5 @@ def _trials(
     for channel, trace in zip(signal.channels, found.traces, strict=True):
         for name, window_ms in settings.windows.items():
             means = window_mean(trace.trials, signal.sfreq_hz, window_ms)
-            for place, mean_uv in zip(places, means, strict=False):
-                yield {"channel": channel, "component": name, **place, "mean_uv": mean_uv}
+            for ids, mean_uv in zip(each, means, strict=False):
+                yield {"channel": channel, "component": name, **ids, "mean_uv": mean_uv}

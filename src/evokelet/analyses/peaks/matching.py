@@ -163,6 +163,6 @@ def _stacked(lists: "pd.Series[float]") -> Floats:
 
 
 def _interpolated(curves: Floats, factors: Floats) -> Floats:
-    place = np.interp(factors, FACTORS, np.arange(FACTORS.size))
-    shares = np.maximum(1 - np.abs(place[:, None] - np.arange(FACTORS.size)), 0)
+    position = np.interp(factors, FACTORS, np.arange(FACTORS.size))
+    shares = np.maximum(1 - np.abs(position[:, None] - np.arange(FACTORS.size)), 0)
     return np.asarray((curves * shares).sum(axis=1))

@@ -1,1 +1,1 @@
-"""Predicting the response to irregular flash sequences from single-flash responses."""
+"""Predicting the response to irregular stimulus sequences from single-stimulus responses."""

@@ -12,13 +12,13 @@ from evokelet.study.settings import Study
 
 
 def irregular(study: Study) -> list[str]:
-    """Return the conditions whose flashes come in irregular sequences."""
+    """Return the conditions whose stimuli come in irregular sequences."""
     return [name for name, condition in study.conditions.items() if condition.deconvolve]
 
 
 class PredictionAnalysis(Analysis[Prediction]):
     name = "prediction"
-    gives = "Irregular sequences, predicted from single-flash responses"
+    gives = "Irregular sequences, predicted from single-stimulus responses"
     settings = Prediction
     steps = (Step("prediction", (PREDICTION,), is_tested=True),)
 
@@ -29,7 +29,7 @@ class PredictionAnalysis(Analysis[Prediction]):
         if not irregular(study):
             yield (
                 "analyses.prediction",
-                "needs a condition of irregular flashes. Add one, such as "
+                "needs a condition of irregular stimuli. Add one, such as "
                 "`codes: {marker: [short, long], deconvolve: true, epoch_s: 0.4}`.",
             )
         yield from unusable_band(study)
@@ -39,13 +39,13 @@ class PredictionAnalysis(Analysis[Prediction]):
         yield (
             f"Responses to irregular sequences, in {span(study.band_hz)}, were averaged over each "
             f"sequence's repeats, less the first {study.averaging.settle_s:g} s of each showing or "
-            "one response's length if that was longer. Single-flash responses of "
+            "one response's length if that was longer. Single-stimulus responses of "
             f"{listed(f'{s:g}' for s in lengths_s)} s were fitted by ridge regression (penalty "
-            f"{100 * settings.ridge:g}% of the mean diagonal) on the flashes, filtered alike, and "
-            "each sequence, or each of up to 20 groups of sequences or of their stretches, was "
+            f"{100 * settings.ridge:g}% of the mean diagonal) on the stimuli, filtered alike, and "
+            "each sequence, or each of up to 20 groups of sequences or of their spans, was "
             "predicted from the others. There was one response, one for each marker, or one for "
-            "each marker and each of up to three classes of the interval since the last flash. The "
-            "control gave each average another sequence's flashes."
+            "each marker and each of up to three classes of the interval since the last stimulus. "
+            "The control gave each average another sequence's stimuli."
         )
         if "prediction" in frames and frames["prediction"]["ceiling"].count():
             yield (

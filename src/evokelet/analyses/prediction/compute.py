@@ -26,14 +26,14 @@ SLACK_S = 0.006
 
 MOST_REGRESSORS = 2500
 TOO_FEW = (
-    "Nothing was predicted: there are not three clean sequences, or stretches of one, to leave out "
+    "Nothing was predicted: there are not three clean sequences, or spans of one, to leave out "
     "in turn. Record more sequences or longer ones, or lower `averaging.settle_s`."
 )
 
 
 @dataclass(frozen=True)
 class Predicted:
-    """Rows by model and channel, and for the figure: one piece and the responses, by channel."""
+    """Rows by model and channel, and for the figure: one average and the responses, by channel."""
 
     rows: list[Row]
     example: Floats
@@ -52,14 +52,14 @@ def compute(
     for name, condition in trials.conditions.items():
         if not condition.deconvolve or name not in averages.lengths_s:
             continue
-        place = {"subject": averages.subject, "condition": name}
+        ids = {"subject": averages.subject, "condition": name}
         found = predict(banded, name, settings.ridge)
         if found is None:
             made.add_checks([warning("prediction", TOO_FEW)], condition=name)
             continue
-        made.tables["prediction"] += [place | row for row in found.rows]
+        made.tables["prediction"] += [ids | row for row in found.rows]
         made.tables["shown"].append(
-            place | {"labels": found.labels, "sfreq_hz": signal.sfreq_hz / banded.step}
+            ids | {"labels": found.labels, "sfreq_hz": signal.sfreq_hz / banded.step}
         )
         made.arrays |= {f"example/{name}": found.example, f"responses/{name}": found.responses}
     return made
@@ -74,8 +74,8 @@ def predict(banded: Banded, name: str, ridge: float) -> Predicted | None:
     settle = max(trials.averaging.settle_s * signal.sfreq_hz, response)
     shown = sequences(bouts(trains, response), settle, max(0.6, SLACK_S * signal.sfreq_hz))
     # A cycle shorter than the response is periodic flicker, which many responses fit alike.
-    pieces = banded.pieces([s for s in shown if s.length >= response])
-    if len({piece.fold for piece in pieces}) < FEWEST_FOLDS:
+    averages = banded.averages([s for s in shown if s.length >= response])
+    if len({average.fold for average in averages}) < FEWEST_FOLDS:
         return None
 
     at, kinds = np.concatenate([t.at for t in trains]), np.concatenate([t.kinds for t in trains])
@@ -87,21 +87,21 @@ def predict(banded: Banded, name: str, ridge: float) -> Predicted | None:
             f"predicting '{name}' takes {count:,} weights, and the limit is {MOST_REGRESSORS:,}. "
             "Set a shorter `epoch_s`, a lower `band_hz`, or fewer markers."
         )
-    own = np.array([piece.start for piece in pieces])
-    order = np.argsort([piece.fold for piece in pieces], kind="stable")
+    own = np.array([average.start for average in averages])
+    order = np.argsort([average.fold for average in averages], kind="stable")
     shuffled = np.empty_like(own)
     shuffled[order] = np.roll(own[order], len(own) // 2)
 
     def fitted(pulses: Floats, starts: Ints) -> CrossValidation:
         def design(k: int) -> Floats:
-            return banded.design(pulses, starts[k], len(pieces[k].mean), lags)
+            return banded.design(pulses, starts[k], len(averages[k].mean), lags)
 
-        return cross_validated(pieces, design, ridge)
+        return cross_validated(averages, design, ridge)
 
-    (ceiling, divisor), rows, fits = ceilings(pieces), [], []
+    (ceiling, divisor), rows, fits = ceilings(averages), [], []
     sizes = {
-        "sequences": len({piece.sequence for piece in pieces}),
-        "repeats": np.mean([piece.count for piece in pieces]),
+        "sequences": len({average.sequence for average in averages}),
+        "repeats": np.mean([average.count for average in averages]),
     }
     for model, group in zip(MODELS, groups, strict=True):
         pulses = banded.pulses(at, group)
@@ -113,6 +113,6 @@ def predict(banded: Banded, name: str, ridge: float) -> Predicted | None:
             for k, channel in enumerate(signal.channels)
         ]
     labels = [condition.marker[k] for k in np.unique(kinds)]
-    example = np.array([pieces[0].mean.T, fits[-1].predicted[0].T], np.float32)
+    example = np.array([averages[0].mean.T, fits[-1].predicted[0].T], np.float32)
     responses = fits[1].responses.reshape(len(labels), lags, -1) / banded.step
     return Predicted(rows, example, responses.swapaxes(1, 2), labels)

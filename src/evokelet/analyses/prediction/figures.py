@@ -57,11 +57,11 @@ def _shares(m: FigureInputs) -> ReportFigure:
     legend_above(figure, axes)
     caption = (
         "How much of each subject's response to sequences that were left out of the fit is "
-        "predicted by adding a response for each flash: the same for all, one for each marker, or "
-        "one for each marker and interval before the flash. The last is no longer a strict sum. "
-        "The control fits the second with another sequence's flashes."
+        "predicted by adding a response for each stimulus: the same for all, one for each marker, "
+        "or one for each marker and interval before the stimulus. The last is no longer a strict "
+        "sum. The control fits the second with another sequence's stimuli."
     )
-    title = "Predicting new sequences from single flashes"
+    title = "Predicting new sequences from single stimuli"
     return ReportFigure("prediction", title, caption, figure, is_featured=True)
 
 
@@ -80,19 +80,21 @@ def _examples(m: FigureInputs) -> ReportFigure:
         )
         colours = np.resize(COLOURS[2:], len(responses))
         for x, label, colour in zip(responses, shown["labels"], colours, strict=True):
-            left.plot(milliseconds(x, shown["sfreq_hz"]), x, color=colour, label=f"flash: {label}")
+            left.plot(
+                milliseconds(x, shown["sfreq_hz"]), x, color=colour, label=f"stimulus: {label}"
+            )
         times = milliseconds(example, shown["sfreq_hz"])
         right.plot(times, example[0], color=BLUE, label="measured")
         right.plot(times, example[1], color=RED, label="predicted")
         left.set_ylabel(f"{subject.subject} (µV)")
-    axes[-1, 0].set_xlabel("Time from the flash (ms)")
+    axes[-1, 0].set_xlabel("Time from the stimulus (ms)")
     axes[-1, 1].set_xlabel("Time in the sequence (ms)")
     legend_above(figure, axes.flat)
     caption = (
-        f"{name} at {channel}, in {span(m.study.band_hz)}. Left: the response to one flash, by "
+        f"{name} at {channel}, in {span(m.study.band_hz)}. Left: the response to one stimulus, by "
         "marker. Right: the average of the first sequence that each subject saw, and its "
         "prediction, by marker and interval, from their other sequences."
     )
     return ReportFigure(
-        "prediction_traces", "Single-flash responses and their sums", caption, figure
+        "prediction_traces", "Single-stimulus responses and their sums", caption, figure
     )

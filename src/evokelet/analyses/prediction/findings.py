@@ -23,8 +23,8 @@ def describe(frames: Frames) -> Iterator[str]:
             yield f"At {channel}{in_group(group)}, {_predicted(own, str(condition))}"
     if len(rows):
         yield (
-            "These single-flash responses were fitted within fast irregular trains. They do not "
-            "show that the response to periodic flicker is a sum, or that an isolated flash has "
+            "These single-stimulus responses were fitted within fast irregular trains. They do not "
+            "show that the response to periodic flicker is a sum, or that an isolated stimulus has "
             "the same response."
         )
 
@@ -38,9 +38,9 @@ def _predicted(rows: pd.DataFrame, condition: str) -> str:
     count, people = int(marked[column].count()), len(marked)
     who = f"{count} of " * (count < people) + f"{people} subject{'s' * (people > 1)}"
     text = (
-        f"summed single-flash responses predict {_range(marked[column])} of {what} sequences of "
+        f"summed single-stimulus responses predict {_range(marked[column])} of {what} sequences of "
         f"{condition} that were left out of the fit ({who}). If a "
-        f"response may also depend on the interval before its flash, they predict "
+        f"response may also depend on the interval before its stimulus, they predict "
         f"{_range(full[column])}"
     )
     if not plain["r2"].reset_index(drop=True).equals(marked["r2"].reset_index(drop=True)):

@@ -1,4 +1,4 @@
-"""Fitting single-flash responses to some sequences' averages, and predicting the others."""
+"""Fitting single-stimulus responses to some sequences' averages, and predicting the others."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,10 +14,10 @@ CEILING_ALPHA = 0.01
 
 @dataclass(frozen=True)
 class SequenceAverage:
-    """A stretch of one sequence: samples × channels of its average, from the sample `start` on.
+    """A span of one sequence: samples × channels of its average, from the sample `start` on.
 
     `scatter` is each channel's variance between the `count` repeats, summed over the samples.
-    Pieces of one `fold` are left out together.
+    Averages of one `fold` are left out together.
     """
 
     start: int
@@ -35,7 +35,7 @@ class SequenceAverage:
 
 @dataclass(frozen=True)
 class CrossValidation:
-    """Each piece as the other folds predict it, and regressors × channels from all of them."""
+    """Each average as the other folds predict it, and regressors × channels from all of them."""
 
     predicted: list[Floats]
     responses: Floats
@@ -49,50 +49,52 @@ def interval_classes(intervals: Ints) -> Ints:
 
 
 def cross_validated(
-    pieces: Sequence[SequenceAverage], design: Callable[[int], Floats], ridge: float
+    averages: Sequence[SequenceAverage], design: Callable[[int], Floats], ridge: float
 ) -> CrossValidation:
-    """Leave out each fold in turn. `design` gives a piece's samples × regressors, by its number.
+    """Leave out each fold in turn. `design` gives a average's samples × regressors, by its number.
 
     The designs are made twice over and not kept, since together they can outgrow the recording.
     """
 
     def sums(numbers: Sequence[int]) -> tuple[Floats, Floats]:
         regressors = design(0).shape[1]
-        gram, pull = np.zeros((regressors,) * 2), np.zeros((regressors, pieces[0].mean.shape[1]))
+        gram, pull = np.zeros((regressors,) * 2), np.zeros((regressors, averages[0].mean.shape[1]))
         for k in numbers:
-            x, piece = design(k), pieces[k]
-            gram += piece.count * (x.T @ x)
-            pull += piece.count * (x.T @ piece.mean)
+            x, average = design(k), averages[k]
+            gram += average.count * (x.T @ x)
+            pull += average.count * (x.T @ average.mean)
         return gram, pull
 
     def solved(gram: Floats, pull: Floats) -> Floats:
         penalty = ridge * np.trace(gram) / len(gram) + 1e-12
         return np.linalg.solve(gram + penalty * np.eye(len(gram)), pull)
 
-    (gram, pull), predicted = sums(range(len(pieces))), dict[int, Floats]()
-    for fold in {piece.fold for piece in pieces}:
-        out = [k for k, piece in enumerate(pieces) if piece.fold == fold]
+    (gram, pull), predicted = sums(range(len(averages))), dict[int, Floats]()
+    for fold in {average.fold for average in averages}:
+        out = [k for k, average in enumerate(averages) if average.fold == fold]
         own_gram, own_pull = sums(out)
         responses = solved(gram - own_gram, pull - own_pull)
         predicted |= {k: design(k) @ responses for k in out}
-    errors = [p.count * np.sum((p.mean - predicted[k]) ** 2, axis=0) for k, p in enumerate(pieces)]
-    r2 = 1 - np.sum(errors, axis=0) / _powers(pieces).sum(axis=0)
-    return CrossValidation([predicted[k] for k in range(len(pieces))], solved(gram, pull), r2)
+    errors = [
+        p.count * np.sum((p.mean - predicted[k]) ** 2, axis=0) for k, p in enumerate(averages)
+    ]
+    r2 = 1 - np.sum(errors, axis=0) / _powers(averages).sum(axis=0)
+    return CrossValidation([predicted[k] for k in range(len(averages))], solved(gram, pull), r2)
 
 
-def ceilings(pieces: Sequence[SequenceAverage]) -> tuple[Floats, Floats]:
+def ceilings(averages: Sequence[SequenceAverage]) -> tuple[Floats, Floats]:
     """Return each channel's share of the averages' variance that repeats, twice.
 
-    The second is NaN unless the pieces agree that there is any, since it is to be divided by.
+    The second is NaN unless the averages agree that there is any, since it is to be divided by.
     """
-    powers, scatters = _powers(pieces), np.array([piece.scatter for piece in pieces])
+    powers, scatters = _powers(averages), np.array([average.scatter for average in averages])
     ceiling, each = 1 - scatters.sum(axis=0) / powers.sum(axis=0), 1 - scatters / powers
-    t = each.mean(axis=0) / (each.std(axis=0, ddof=1) + 1e-12) * np.sqrt(len(pieces))
-    is_there = (stdtr(len(pieces) - 1, -t) < CEILING_ALPHA) & (ceiling > 0)
+    t = each.mean(axis=0) / (each.std(axis=0, ddof=1) + 1e-12) * np.sqrt(len(averages))
+    is_there = (stdtr(len(averages) - 1, -t) < CEILING_ALPHA) & (ceiling > 0)
     return ceiling, np.where(is_there, ceiling, np.nan)
 
 
-def _powers(pieces: Sequence[SequenceAverage]) -> Floats:
-    """Return pieces × channels; NaN for a flat channel."""
-    powers = np.array([piece.power for piece in pieces])
+def _powers(averages: Sequence[SequenceAverage]) -> Floats:
+    """Return averages × channels; NaN for a flat channel."""
+    powers = np.array([average.power for average in averages])
     return np.where(powers.sum(axis=0) > 1e-12, powers + 1e-18, np.nan)

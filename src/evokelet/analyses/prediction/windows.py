@@ -1,4 +1,4 @@
-"""From a recording to the averages of its sequences, and the flashes that are to explain them."""
+"""From a recording to the averages of its sequences, and the stimuli that are to explain them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from evokelet.analyses.prediction.models import SequenceAverage
-from evokelet.analyses.prediction.sequences import Flashes, Repeats
+from evokelet.analyses.prediction.sequences import Repeats, Stimuli
 from evokelet.core import epochs, filters, ties
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.events.markers import positions
@@ -44,7 +44,7 @@ class Banded:
         return filters.filtered(x, self.signal.sfreq_hz, self.signal.segments, self.band_hz)
 
     def pulses(self, at: Floats, kinds: Ints) -> Floats:
-        """Return kinds × samples: a pulse at each flash, through the same filter as the EEG.
+        """Return kinds × samples: a pulse at each stimulus, through the same filter as the EEG.
 
         A sum of responses is then still exactly that, however long the filter rings.
         """
@@ -57,8 +57,8 @@ class Banded:
         at = start + self.step * (np.arange(rows)[:, None] - np.arange(lags))
         return np.hstack([x.take(at, mode="clip") for x in pulses], dtype=float)
 
-    def pieces(self, shown: Sequence[Repeats]) -> list[SequenceAverage]:
-        """Average the clean repeats of each sequence, a piece at a time.
+    def averages(self, shown: Sequence[Repeats]) -> list[SequenceAverage]:
+        """Average the clean repeats of each sequence, a span at a time.
 
         Where most of the time goes to sequences that repeat, the others are left out: they have no
         ceiling, and may be the same ones cut short. A sequence is a fold, if there are enough.
@@ -108,10 +108,10 @@ class Banded:
         ]
 
 
-def marked(signal: Signal, train: Train, labels: Sequence[str]) -> Flashes:
-    """Return a train's flashes, each with the number of its marker among `labels`."""
+def marked(signal: Signal, train: Train, labels: Sequence[str]) -> Stimuli:
+    """Return a train's stimuli, each with the number of its marker among `labels`."""
     markers = signal.markers(signal.run_at(train.stimuli[0]))
     kinds = np.zeros(train.stimuli.size, int)
     for k, label in enumerate(labels):
         kinds[np.isin(train.stimuli, positions(markers, [label]))] = k
-    return Flashes(train.stimuli, kinds)
+    return Stimuli(train.stimuli, kinds)

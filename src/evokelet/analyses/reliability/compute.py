@@ -18,9 +18,9 @@ def compute(trials: Trials, settings: PeakSettings) -> Result:
     for name, average in averages.items():
         if (halves := average.halves(signal)) is not None and band_hz:
             halves = band_mask(halves, signal.sfreq_hz, band_hz)
-        for k, place in trials.evokeds.places(name):
+        for k, ids in trials.evokeds.row_ids(name):
             r = None if halves is None else correlation(*halves[:, k])
-            made.tables["reliability"].append(place | {"split_half_r": r})
+            made.tables["reliability"].append(ids | {"split_half_r": r})
     shown = signal.channels.index(shown_channel(signal.channels))
     images = epoch_images(signal, shown, averages, band_hz)
     arrays = {"power": power_density(signal)} | {f"image/{name}": x for name, x in images.items()}

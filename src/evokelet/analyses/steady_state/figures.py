@@ -140,7 +140,9 @@ def _against_rate(m: FigureInputs, channel: str, names: Cells) -> ReportFigure:
                 x, values.mean(), values.sem() if values.count() > 1 else 0, label=name, **style
             )
         ax.margins(x=0.15)
-        ax.set(xlabel="Flash rate (Hz)" * by_rate, ylabel=label, ylim=(0, 1.1 * ax.get_ylim()[1]))
+        ax.set(
+            xlabel="Stimulus rate (Hz)" * by_rate, ylabel=label, ylim=(0, 1.1 * ax.get_ylim()[1])
+        )
         if not by_rate:
             words = [shortened(name, 20) for name in names]
             ax.set_xticks(places, words, rotation=40, ha="right", rotation_mode="anchor")

@@ -23,7 +23,7 @@ COHERENT = 0.7
 """Phases that agree so well are locked, though T²circ may lack the segments to show it."""
 
 UNLOCKED = (
-    "There is a response, but the markers are not phase-locked to the flashes. The time-domain "
+    "There is a response, but the markers are not phase-locked to the stimuli. The time-domain "
     "average is unreliable; use SNR."
 )
 
@@ -175,9 +175,9 @@ def _of_row(row: Row, others_hz: list[float]) -> Iterator[QualityCheck]:
 
 def _sliding(found: steady.Harmonics, rate_hz: float) -> QualityCheck:
     text = (
-        f"Phase slides through the train, as if the flashes came at {rate_hz:.5g} Hz and not "
+        f"Phase slides through the train, as if the stimuli came at {rate_hz:.5g} Hz and not "
         f"{found.frequency_hz[0]:.5g}, so the amplitudes are too small and the phases wrong. A "
         "monitor's or an amplifier's clock may be off: measure the rate and give it as `rate_hz`, "
-        "or mark the flashes through the train."
+        "or mark the stimuli through the train."
     )
     return QualityCheck("sliding phase", rate_hz, "Hz", text)

@@ -13,7 +13,7 @@ STEADY_STATE = Table(
     key=(*CELL, _HARMONIC),
     values=(
         number("amplitude_uv", "Amplitude of the segments' vector mean", "µV"),
-        number("phase_deg", "Phase of a cosine at the flash", "°"),
+        number("phase_deg", "Phase of a cosine at the stimulus", "°"),
         number("coherence", "Phase coherence over segments, from 0 to 1"),
         number("snr", "Mean power at the harmonic over that of its neighbouring bins"),
         number("p_snr", "F test of the SNR; needs no phase locking"),

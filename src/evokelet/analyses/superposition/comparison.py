@@ -31,8 +31,8 @@ BEYOND_S = 0.6
 """Nor may so much after the epoch, where the recording has it free."""
 
 UNFINISHED = (
-    "The VEP has not ended within its epoch, or before the next flash, so its sum is unknown. "
-    "Lengthen its `epoch_s` or flash more slowly. If it holds mains noise, set `notch_hz`."
+    "The VEP has not ended within its epoch, or before the next stimulus, so its sum is unknown. "
+    "Lengthen its `epoch_s` or stimulate more slowly. If it holds mains noise, set `notch_hz`."
 )
 TOO_FEW = (
     f"It takes the single trials of {terms.FEWEST_EPOCHS} clean VEP epochs and of "
@@ -41,7 +41,7 @@ TOO_FEW = (
 )
 FILTERED = "Every harmonic lies at the mains frequency or near a filter's edge. Use another rate."
 SLIDING = (
-    "The SSVEP's phase slides through the train. Give the true `rate_hz`, or mark the flashes."
+    "The SSVEP's phase slides through the train. Give the true `rate_hz`, or mark the stimuli."
 )
 
 
@@ -55,7 +55,7 @@ def compare(trials: Trials, name: str, template: str) -> tuple[list[Row], list[s
 
     found = steady.harmonics(trials, trains, terms.HARMONICS, terms.SEGMENT_S)
     forms = {signal.run_at(train.stimuli[0]).form for train in (*trains, *vep_trains)}
-    count = vep.used.size if vep.pieces is None else len(vep.pieces)
+    count = vep.used.size if vep.blocks_uv is None else len(vep.blocks_uv)
     is_few = found is None or found.z.shape[1] < terms.FEWEST_SEGMENTS
     if found is None or is_few or count < terms.FEWEST_EPOCHS or "averages" in forms:
         return untested(TOO_FEW)
@@ -74,10 +74,10 @@ def compare(trials: Trials, name: str, template: str) -> tuple[list[Row], list[s
     roomy, reach = _room(signal, vep, vep_trains, length)
     longer = np.exp(-1j * math.tau * np.outer(np.arange(reach), cycles[usable]))
     for k, x in enumerate(signal.data_uv):
-        if vep.pieces is None:
+        if vep.blocks_uv is None:
             single = epochs.cut(x, vep.used, length).astype(float)
         else:
-            single = vep.pieces[:, k, vep.before :]
+            single = vep.blocks_uv[:, k, vep.before :]
         single = _levelled(single)
         each = scale * _transform(single, waves)
         predicted = HarmonicMeans.of(each)
@@ -106,9 +106,9 @@ def _usable(found: steady.Harmonics, notch_hz: float | None) -> Bools:
 
 
 def _free_length(vep: Evoked, trains: Sequence[Train]) -> int:
-    """Return the samples of the epoch before the next flash, whose response would count twice."""
+    """Return the epoch's samples before the next stimulus, whose response would count twice."""
     intervals = np.concatenate([np.diff(train.stimuli) for train in trains])
-    if vep.pieces is not None or not intervals.size:
+    if vep.blocks_uv is not None or not intervals.size:
         return vep.length
     is_regular = all(train.period for train in trains)
     free = mean_period(trains) if is_regular else np.quantile(intervals, 0.05)
@@ -126,7 +126,7 @@ def _room(signal: Signal, vep: Evoked, trains: Sequence[Train], length: int) -> 
 
     A slow wave, or a burst after a lull, shows only there.
     """
-    if vep.pieces is not None:
+    if vep.blocks_uv is not None:
         return np.empty(0, int), 0
     marks = signal.events["sample"].to_numpy()
     events = np.concatenate([marks, *(train.stimuli for train in trains), [np.inf]])
@@ -150,12 +150,12 @@ def _wraps_round(trains: Sequence[Train], length: int, cycles_a_sample: float) -
 def _rounding(vep: Evoked, trains: Sequence[Train], cycles: Floats) -> Complexes:
     """Return trials × harmonics: what starting at a whole sample does to each trial's transform.
 
-    Each piece of a deconvolved response holds many flashes, and so has their mean.
+    Each block of a deconvolved response holds many stimuli, and so has their mean.
     """
     stimuli = np.sort(np.concatenate([train.stimuli for train in trains]))
     starts = ties.nearest(stimuli)
     turns = np.exp(1j * math.tau * np.outer(starts - stimuli, cycles))
-    if vep.pieces is not None:
+    if vep.blocks_uv is not None:
         return np.asarray(turns.mean(axis=0))
     return np.asarray(turns[np.searchsorted(starts, vep.used)])
 

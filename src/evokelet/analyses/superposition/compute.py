@@ -21,7 +21,7 @@ def compute(
             continue
         rows, obstacles = compare(trials, name, template)
         made.tables["superposition_test"] += [
-            place | {"template": template} | rows[k] for k, place in averages.places(name)
+            ids | {"template": template} | rows[k] for k, ids in averages.row_ids(name)
         ]
         start = "Superposition was not tested on some or all channels."
         checks = (warning("superposition", f"{start} {text}") for text in obstacles)

@@ -123,7 +123,7 @@ def _intervals(
 ) -> tuple[tuple[float, float], tuple[float, float]]:
     """Return the 95% profile-likelihood intervals of the gain and of the delay, in periods.
 
-    Each spans all that fits, so one that is wide may hold two separate stretches.
+    Each spans all that fits, so one that is wide may hold two separate spans.
     """
     near = np.geomspace(0.002, 1, 22)
     near = np.r_[-near[::-1], 0, near]

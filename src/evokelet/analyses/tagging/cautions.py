@@ -40,7 +40,7 @@ MOST_NAMED = 4
 
 def of_sequences(found: Sequences) -> Iterator[QualityCheck]:
     """Say how much of the sequences was used, and whether their markers keep time."""
-    used, lost = len(found.pieces), 1 - found.clean_share
+    used, lost = len(found.used), 1 - found.clean_share
     yield QualityCheck("sequences", used, "").warning_if(
         found.left_out > 0,
         f"{found.left_out} of {used + found.left_out} sequences were left out of `tagging`, since "
@@ -124,7 +124,7 @@ def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[QualityCheck]
 
 def _unlocked(found: Measured) -> Bools:
     """Mark channels × terms where the sequences plainly differ, by more than their mean's size."""
-    count = len(found.sequences.pieces)
+    count = len(found.sequences.used)
     if count < 2:
         return np.zeros(found.z.shape, bool)
     own = found.scatter[:, found.bins] * count / (count - 1)
@@ -180,9 +180,9 @@ def _slowed(trains: Sequence[Train], factor: float) -> list[Train]:
     """Return the trains of another tag, whose period is so many times theirs."""
     found = []
     for train in trains:
-        flashes = np.arange(train.onset, train.end, period := factor * train.period)
-        if (flashes := flashes[flashes >= train.segment[0]]).size:
-            found.append(replace(train, stimuli=flashes, period=period))
+        stimuli = np.arange(train.onset, train.end, period := factor * train.period)
+        if (stimuli := stimuli[stimuli >= train.segment[0]]).size:
+            found.append(replace(train, stimuli=stimuli, period=period))
     return found
 
 

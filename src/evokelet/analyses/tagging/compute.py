@@ -37,15 +37,15 @@ def compute(trials: Trials, settings: Tagging, series: Sequence[Series] | None =
             found, checks = score_condition(trials, name, settings)
         else:
             continue
-        place: Row = {"subject": subject, "condition": name}
+        ids: Row = {"subject": subject, "condition": name}
         made.add_checks(checks, condition=name)
         if found:
             measured[name] = found
             # A difference has no sequences of its own.
             blank = dict.fromkeys(("sequences", "used_s") * averages.is_difference(name))
-            made.tables["tagging"] += [place | row | blank for row in found.rows(signal.channels)]
-            place |= {"channels": signal.channels, "derived": list(signal.derived)}
-            _keep(made, name, place | {"is_difference": averages.is_difference(name)}, found)
+            made.tables["tagging"] += [ids | row | blank for row in found.rows(signal.channels)]
+            ids |= {"channels": signal.channels, "derived": list(signal.derived)}
+            _keep(made, name, ids | {"is_difference": averages.is_difference(name)}, found)
     plain = {name: one for name, one in measured.items() if not averages.is_difference(name)}
     for name, check in cautions.of_conditions(plain):
         made.add_checks([check], condition=name)
@@ -75,7 +75,7 @@ def score_condition(
             f"takes {needed_s:.3g} s to tell the tags apart. Record longer ones, or check "
             "`tags_hz`."
         )
-    if not sequences.pieces:
+    if not sequences.used:
         return _left_out("over half of each sequence is an artefact or a gap.", Remedy("reject_uv"))
     others_hz = concurrent_hz(trials, name, trains)
     found = measure(signal, sequences, condition, others_hz, settings)
@@ -132,7 +132,7 @@ def _keep(made: Result, name: str, head: Row, found: Measured) -> None:
 def _latencies(
     series: Series, measured: dict[str, Measured], channels: list[str], longest_ms: float
 ) -> Iterator[Row]:
-    place: Row = {"condition": series.name} | ({"by_level": series.levels} if series.levels else {})
+    ids: Row = {"condition": series.name} | ({"by_level": series.levels} if series.levels else {})
     for harmonic in LATENCY_HARMONICS:
         points = [
             (found, k)
@@ -152,4 +152,4 @@ def _latencies(
         )
         for channel, (phase_deg, p, snr) in zip(channels, values, strict=True):
             row = apparent_latency(hz, phase_deg, p, snr, longest_ms)
-            yield place | {"channel": channel, "harmonic": harmonic} | row
+            yield ids | {"channel": channel, "harmonic": harmonic} | row

@@ -120,7 +120,7 @@ class Measured:
                 "frequency_hz": hz,
                 "sequence_s": self.sequences.seconds,
                 "coincides": ", ".join(other.name for other in term.shared),
-                "sequences": len(self.sequences.pieces),
+                "sequences": len(self.sequences.used),
                 "used_s": self.sequences.clean_s,
             }
             for term, hz in zip(self.terms, self.hz.tolist(), strict=True)
@@ -150,14 +150,14 @@ def measure(
     by_samples = signal.sfreq_hz / scale
     # Terms just above the highest that is scored must stay out of its noise too.
     top_hz, reach = settings.top_hz(tags_hz), noise.reach(settings)
-    shortest = min(piece.length for piece in sequences.pieces)
+    shortest = min(sequence.length for sequence in sequences.used)
     bins = min(math.ceil(top_hz * seconds) + reach + 2, shortest // 2)
     others_hz = sorted({round(hz / by_samples, 6) for hz in others_hz})
     terms = terms_of(
         tags_hz, others_hz, (bins - 1) / seconds, settings.intermodulation_order, 1 / seconds
     )
     hz = np.array([term.hz for term in terms])
-    found = spectrum(signal.data_uv, sequences.pieces, hz, bins)
+    found = spectrum(signal.data_uv, sequences.used, hz, bins)
 
     def passed(at_hz: Floats) -> Floats:
         share = signal.filters.passed(at_hz * by_samples, signal.sfreq_hz)
@@ -174,7 +174,7 @@ def measure(
     z = found.z * np.exp(1j * math.tau * condition.lead * turns) * (1 / of_terms)
     own = [k for k, t in enumerate(terms) if t.is_of(tags_hz) and t.hz <= top_hz + 1e-9]
     kept = [k for k in own if np.isfinite(of_terms[k])]
-    true_hz = signal.sfreq_hz * signal.run_at(sequences.pieces[0].clean[0][0]).timing.speed
+    true_hz = signal.sfreq_hz * signal.run_at(sequences.used[0].clean[0][0]).timing.speed
     return Measured(
         [terms[k] for k in kept],
         z[:, kept],

@@ -1,4 +1,4 @@
-"""From a condition's trains to sequences of one length, each with the stretches that are clean."""
+"""From a condition's trains to sequences of one length, each with the spans that are clean."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ import numpy as np
 
 from evokelet.analyses.tagging import markers
 from evokelet.core import ties
-from evokelet.core.arrays import Segment
+from evokelet.core.arrays import Span
 from evokelet.core.conditions import Condition
 from evokelet.core.events.periods import whole_cycles_s
 from evokelet.core.events.trains import Train
@@ -26,7 +26,7 @@ class TaggedSequence:
     length: int
     zero: float
     scale: float
-    clean: list[Segment]
+    clean: list[Span]
 
     @property
     def kept(self) -> int:
@@ -34,8 +34,8 @@ class TaggedSequence:
         return sum(stop - start for start, stop in self.clean)
 
     @property
-    def holes(self) -> list[Segment]:
-        """The stretches that are not clean."""
+    def bad_spans(self) -> list[Span]:
+        """The spans that are not clean."""
         edges = [self.start, *(at for part in self.clean for at in part), self.start + self.length]
         return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
 
@@ -49,7 +49,7 @@ class Sequences:
     whose first markers may be lost.
     """
 
-    pieces: list[TaggedSequence]
+    used: list[TaggedSequence]
     seconds: float
     left_out: int
     wander: float
@@ -59,17 +59,17 @@ class Sequences:
     @property
     def scale(self) -> float:
         """The samples in a second of the stimulus's own time."""
-        return float(np.mean([piece.scale for piece in self.pieces]))
+        return float(np.mean([sequence.scale for sequence in self.used]))
 
     @property
     def clean_s(self) -> float:
         """The time that is used, in all."""
-        return sum(piece.kept / piece.scale for piece in self.pieces)
+        return sum(sequence.kept / sequence.scale for sequence in self.used)
 
     @property
     def clean_share(self) -> float:
         """The share of their samples that is used."""
-        return sum(p.kept for p in self.pieces) / sum(p.length for p in self.pieces)
+        return sum(p.kept for p in self.used) / sum(p.length for p in self.used)
 
 
 def cut(
@@ -100,25 +100,25 @@ def cut(
         return Sequences([], 0.0, len(wholes), 0.0, len(resumed))
 
     from_start = [replace(t, stimuli=np.array([max(t.onset, t.segment[0])])) for t in trains]
-    clean: dict[float, list[Segment]] = {onset: [] for onset in wholes}
+    clean: dict[float, list[Span]] = {onset: [] for onset in wholes}
     for start, stop, train in trials.clean_spans(from_start):
         clean[train.onset].append((start, stop))
-    pieces, wander = list[TaggedSequence](), 0.0
+    every, wander = list[TaggedSequence](), 0.0
     for onset, parts in wholes.items():
         late, strays = _against_line(parts, condition.lead)
         wander, scale = max(wander, strays), parts[0].period * rate_hz
         first, length = round(onset + settle), round(seconds * scale)
         for k in range(max(1, math.floor((parts[-1].end - first) / length + LEAST_CLEAN))):
             start = first + k * length
-            stretches = list(_inside(clean[onset], start, start + length))
-            pieces.append(TaggedSequence(start, length, onset + late, scale, stretches))
-    used = [piece for piece in pieces if piece.kept >= LEAST_CLEAN * piece.length]
+            spans = list(_inside(clean[onset], start, start + length))
+            every.append(TaggedSequence(start, length, onset + late, scale, spans))
+    used = [sequence for sequence in every if sequence.kept >= LEAST_CLEAN * sequence.length]
     odd = markers.miscounted([t for t in trains if t.onset not in resumed.values()], condition)
-    return Sequences(used, seconds, len(pieces) - len(used), wander, len(resumed), odd)
+    return Sequences(used, seconds, len(every) - len(used), wander, len(resumed), odd)
 
 
-def _inside(stretches: list[Segment], first: int, last: int) -> Iterator[Segment]:
-    return ((max(a, first), min(b, last)) for a, b in stretches if a < last and b > first)
+def _inside(spans: list[Span], first: int, last: int) -> Iterator[Span]:
+    return ((max(a, first), min(b, last)) for a, b in spans if a < last and b > first)
 
 
 def _against_line(parts: list[Train], lead: float) -> tuple[float, float]:

@@ -143,7 +143,7 @@ def _waves(model: Model, everyone: dict[str, Evokeds], settings: Waveforms) -> W
 
 def _fault(model: Model, effect: Effect, waves: Waves, everyone: dict[str, Evokeds]) -> str:
     """Say why an effect cannot be tested, if so."""
-    counts = np.zeros((len(model.between.places), len(model.within.places)), int)
+    counts = np.zeros((len(model.between.combinations), len(model.within.combinations)), int)
     for name, group in model.subjects.items():
         counts[
             group, [k for cell, k in model.cells.items() if cell in everyone[name].lengths_s]

@@ -1,4 +1,4 @@
-"""How tags' periods fit into each other, and into a stretch of time."""
+"""How tags' periods fit into each other, and into a span of time."""
 
 import math
 from collections.abc import Sequence

@@ -59,7 +59,7 @@ def _beats(intervals: Floats) -> Floats:
 
 
 def _steady_parts(intervals: Floats, first: int, last: int) -> list[tuple[int, int]]:
-    """Cut a stretch of intervals wherever its mean changes."""
+    """Cut a span of intervals wherever its mean changes."""
     parts, pending = [], [(first, last)] if last > first else []
     while pending:
         first, last = pending.pop()

@@ -1,4 +1,4 @@
-"""From markers to flashes: which of a recording's markers belong to a condition, and its rate.
+"""From markers to stimuli: which of a recording's markers belong to a condition, and its rate.
 
 Monitors and amplifiers keep their own time. So a train's period is the one that its markers give,
 or where one marker starts it, the nominal one by the recording's time stamps.
@@ -26,7 +26,7 @@ OFF_RATE = 0.005
 
 @dataclass(frozen=True)
 class Train:
-    """Flashes, in samples, within one gapless segment. A periodic train ends at `end`.
+    """Stimuli, in samples, within one gapless segment. A periodic train ends at `end`.
 
     `period` is the true one, in samples, or 0 with none. `onset` is when the stimulation began,
     which is before the segment if a bad span cut the train. If markers go on through the
@@ -81,12 +81,12 @@ def find_trains(
         runs = [r for r in find_runs(found, spans) if not irregular_hz or _is_regular(r)]
         whole = _marked(runs, true_hz, condition, rivals_hz)
         return _within(_at_phase_zero(whole, condition), segments)
-    # Single stimuli, or exported epochs, which hold one flash each and so have no rate.
+    # Single stimuli, or exported epochs, which hold one stimulus each and so have no rate.
     return _within([Train(found, math.inf, (0, 0))], segments)
 
 
 def _at_phase_zero(trains: list[Train], condition: Condition) -> list[Train]:
-    """Move the flashes from the markers' phase to where the stimulus's own is zero."""
+    """Move the stimuli from the markers' phase to where the stimulus's own is zero."""
     if not condition.lead:
         return trains
     moved = (train.stimuli + condition.lead * train.period for train in trains)
@@ -98,7 +98,7 @@ def _inside(at: Floats, segment: Segment) -> Bools:
 
 
 def _within(trains: Sequence[Train], segments: Sequence[Segment]) -> list[Train]:
-    """Cut trains at the holes between segments."""
+    """Cut trains at the gaps between segments."""
     return [
         replace(train, stimuli=stimuli, end=min(train.end, segment[1]), segment=segment)
         for train in trains
@@ -136,7 +136,7 @@ def _are_whole(cycles: Floats, slack: float) -> Bools:
 
 
 def _between(marks: Floats, period: float) -> tuple[Floats, float]:
-    """Return every flash from the first marker to the last, and the true period."""
+    """Return every stimulus from the first marker to the last, and the true period."""
     cycles = np.r_[0, np.cumsum(np.round(np.diff(marks) / period))]
     return np.interp(np.arange(cycles[-1] + 1), cycles, marks), _period(cycles, marks, period)
 
@@ -154,7 +154,7 @@ def _period(cycles: Floats, marks: Floats, nominal: float) -> float:
 def _marked(
     runs: Sequence[MarkerRun], true_hz: float, condition: Condition, rivals_hz: Sequence[float]
 ) -> list[Train]:
-    """Return the runs with a marker on each flash, or failing those, on every nth."""
+    """Return the runs with a marker on each stimulus, or failing those, on every nth."""
     rate_hz = condition.rate_hz or 0.0
     nominal, trains = true_hz / rate_hz, []
     for run in (run for run in runs if _comes_at(run, true_hz, rate_hz, rivals_hz)):
@@ -209,7 +209,7 @@ def _irregular(
     rivals_hz: Sequence[float],
     irregular_hz: Sequence[float],
 ) -> Floats:
-    """Return every flash that is no other condition's, however it is spaced."""
+    """Return every stimulus that is no other condition's, however it is spaced."""
     for run in find_runs(found, spans) if rivals_hz else ():
         if _is_regular(run) and any(_comes_at(run, true_hz, hz, ()) for hz in rivals_hz):
             found = np.setdiff1d(found, run.stimuli)

@@ -36,19 +36,19 @@ def compute(
     scales = wavelet_named(settings.wavelet).scales_for(limits.band_hz, limits.sfreq_hz)
     for name in (name for name in averages.lengths_s if name in steady or not steady):
         signals = _signals(fits, name, averages.limited(name, limits), is_null=False)
-        for k, place in averages.places(name):
-            sweep = settings.sweep * (place["channel"] in settings.sweep_channels)
+        for k, ids in averages.row_ids(name):
+            sweep = settings.sweep * (ids["channel"] in settings.sweep_channels)
             for kind, x in signals.items():
                 points = chosen_extrema(
                     x[k], scales, settings.wavelet, settings.extrema, settings.edges
                 )
-                start, chains = place | {"signal": kind}, join(points, settings)
+                start, chains = ids | {"signal": kind}, join(points, settings)
                 made.tables["chain_counts"] += _rows(start, chains)
                 for rule in dict.fromkeys(sweep):
                     made.tables["chain_sweep"] += _rows(
                         start | {"linking": rule.label}, join(points, rule)
                     )
-                is_shown = place["channel"] == shown_channel(averages.channels)
+                is_shown = ids["channel"] == shown_channel(averages.channels)
                 if is_example and is_shown and not made.arrays:
                     _keep(made, settings.wavelet, limits.sfreq_hz, start, x[k], scales, chains)
     null = _null(trials, settings, limits, fits, claimed, scales)
@@ -77,12 +77,12 @@ def _null(
         if (native := nulls.flipped(trials.signal, averages[name], limits)) is None:
             continue
         signals = _signals(fits, name, native, is_null=True)
-        for k, place in averages.places(name):
-            for kind, x in signals.items() if place["channel"] in nulls.OCCIPITAL else ():
+        for k, ids in averages.row_ids(name):
+            for kind, x in signals.items() if ids["channel"] in nulls.OCCIPITAL else ():
                 points = chosen_extrema(
                     x[k], scales, settings.wavelet, settings.extrema, settings.edges
                 )
-                yield from _rows(place | {"signal": kind}, join(points, settings))
+                yield from _rows(ids | {"signal": kind}, join(points, settings))
 
 
 def _rows(start: Row, chains: Chains) -> list[Row]:
@@ -94,13 +94,13 @@ def _rows(start: Row, chains: Chains) -> list[Row]:
 
 
 def _keep(
-    made: Result, name: str, sfreq_hz: float, place: Row, x: Floats, scales: Ints, chains: Chains
+    made: Result, name: str, sfreq_hz: float, ids: Row, x: Floats, scales: Ints, chains: Chains
 ) -> None:
     """Keep one signal's plane and chains, for the figure. A single point gets type 0."""
     wavelet = wavelet_named(name)
     some = np.unique(np.geomspace(scales[0], scales[-1], SHOWN_SCALES).round())
     every = max(1, x.size // 700)
-    made.tables["example"] = [place]
+    made.tables["example"] = [ids]
     made.arrays |= {
         "energy": np.abs(cwt(x, some, name)[:, ::every]) ** 2,
         "times_ms": 1000 * np.arange(0, x.size, every) / sfreq_hz,

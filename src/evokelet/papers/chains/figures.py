@@ -45,8 +45,8 @@ def points_apart(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _scalogram(m: FigureInputs, settings: ChainSettings) -> ReportFigure:
     result = m.results["chains"][0]
-    (place,), (times, hz, types) = result.rows("example"), result.array("points")
-    counts = points_apart(m.rows("chain_counts", **place)).set_index("type")["count"]
+    (ids,), (times, hz, types) = result.rows("example"), result.array("points")
+    counts = points_apart(m.rows("chain_counts", **ids)).set_index("type")["count"]
     figure, ((ax,),) = panels(1, 1, 4.4)
     mesh = show_plane(ax, *map(result.array, ("energy", "times_ms", "hz")))
     for kind, colour in zip(TYPES, COLOURS, strict=False):
@@ -61,8 +61,8 @@ def _scalogram(m: FigureInputs, settings: ChainSettings) -> ReportFigure:
     for handle in figure.legends[0].get_lines():
         handle.set_markersize(9)
     caption = (
-        f"Chains of {settings.extrema} in {place['condition']} of {place['subject']} at "
-        f"{place['channel']}."
+        f"Chains of {settings.extrema} in {ids['condition']} of {ids['subject']} at "
+        f"{ids['channel']}."
     )
     if settings.wavelet != "morlet-complex":
         caption += " A real wavelet makes the energy pulse, so most chains are half-cycle sweeps."

@@ -28,20 +28,20 @@ def compute(trials: Trials, settings: Elements, is_example: bool = False) -> Res
     chosen = [channel for channel in averages.channels if channel in chosen]
     for name in averages.lengths_s if chosen else ():
         signals, kind = averages.limited(name, limits), "ssvep" if name in rates_hz else "vep"
-        for k, place in averages.places(name):
-            if place["channel"] not in chosen:
+        for k, ids in averages.row_ids(name):
+            if ids["channel"] not in chosen:
                 continue
-            splits = _split(signals[k], place, kind == "vep", settings, tables)
-            if place["channel"] != shown_channel(chosen):
+            splits = _split(signals[k], ids, kind == "vep", settings, tables)
+            if ids["channel"] != shown_channel(chosen):
                 continue
             if is_example and all(row["kind"] != kind for row in tables["examples"]):
-                keep(made, place | {"kind": kind}, signals[k], splits, settings.sfreq_hz)
+                keep(made, ids | {"kind": kind}, signals[k], splits, settings.sfreq_hz)
             # A split is slow and the claims read only shares, so one channel serves as the null.
             if (
                 kind == "vep"
                 and (noise := nulls.flipped(signal, averages[name], limits)) is not None
             ):
-                _split(noise[k], place, True, settings, null)
+                _split(noise[k], ids, True, settings, null)
     tables["maxima_tests"] = _count(trials, settings, tables, is_null=False)
     null["tests"] = _count(trials, settings, null, is_null=True)
     claimed = ("components", "wavelet_agreement", "maxima_histogram", "chain_classes", "tests")
@@ -72,14 +72,14 @@ def _count(
 
 
 def _split(
-    x: Floats, place: Row, is_vep: bool, settings: Elements, tables: dict[str, list[Row]]
+    x: Floats, ids: Row, is_vep: bool, settings: Elements, tables: dict[str, list[Row]]
 ) -> dict[str, Decomposition]:
     sfreq_hz = settings.sfreq_hz
     peaks = components.component_samples(x, sfreq_hz) if is_vep else np.empty(0, int)
     formed, splits = dict[str, list[Floats]](), dict[str, Decomposition]()
     for wavelet in settings.wavelets:
         splits[wavelet] = parts = split(x, sfreq_hz, wavelet, settings.band_hz, settings.linking)
-        start = place | {"wavelet": wavelet}
+        start = ids | {"wavelet": wavelet}
         tables["elements"] += [start | row for row in _element_rows(parts)]
         error = np.linalg.norm(parts.elements.sum(axis=0) - x) / (np.linalg.norm(x) or np.nan)
         tables["decompositions"].append(start | {"elements": len(parts.elements), "error": error})
@@ -92,7 +92,7 @@ def _split(
     for one, other in combinations(formed.values(), 2):
         for at, a, b in zip(peaks, one, other, strict=True):
             tables["wavelet_agreement"].append(
-                place | {"latency_ms": 1000 * at / sfreq_hz, "r": correlation(a, b)}
+                ids | {"latency_ms": 1000 * at / sfreq_hz, "r": correlation(a, b)}
             )
     return splits
 

@@ -12,13 +12,13 @@ SHOWN_MS = 500
 
 
 def keep(
-    made: Result, place: Row, x: Floats, splits: Mapping[str, Decomposition], sfreq_hz: float
+    made: Result, ids: Row, x: Floats, splits: Mapping[str, Decomposition], sfreq_hz: float
 ) -> None:
     """Keep the plane of each wavelet, and the elements of the highest and the lowest wave."""
     times = 1000 * np.arange(x.size) / sfreq_hz
     shown, inside = times <= SHOWN_MS, (times >= 40) & (times <= 300)
     crests = sorted({float(times[inside][k]) for k in (x[inside].argmax(), x[inside].argmin())})
-    made.tables["examples"].append(place | {"crests_ms": crests})
+    made.tables["examples"].append(ids | {"crests_ms": crests})
     arrays: dict[str, object] = {"signal": [times[shown], x[shown]]}
     for wavelet, parts in splits.items():
         plane = _plane(parts.regions, crests[0], times[shown][-1])
@@ -27,7 +27,7 @@ def keep(
             members = parts.regions.at(latency_ms / 1000)
             arrays[f"{wavelet}/elements/{k}"] = parts.elements[members][:, shown]
             arrays[f"{wavelet}/bands/{k}"] = np.c_[parts.low_hz, parts.high_hz][members]
-    made.arrays |= {f"{place['kind']}/{key}": array for key, array in arrays.items()}
+    made.arrays |= {f"{ids['kind']}/{key}": array for key, array in arrays.items()}
 
 
 def _plane(regions: Regions, latency_ms: float, last_ms: float) -> dict[str, object]:

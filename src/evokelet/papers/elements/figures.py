@@ -30,8 +30,8 @@ SHADES = [COLOURS[k] for k in (4, 2, 3, 5, 7)]
 def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     """Yield the figures for the first transient and the first steady-state condition."""
     settings, result = m.study.uses(Elements), m.results["elements"][0]
-    for place in result.rows("examples"):
-        yield from _example(m, result, place, settings.wavelets)
+    for ids in result.rows("examples"):
+        yield from _example(m, result, ids, settings.wavelets)
     if "components" in m.frames:
         yield _counts(m)
     if "maxima_histogram" in m.frames:
@@ -39,11 +39,11 @@ def plot(m: FigureInputs) -> Iterator[ReportFigure]:
 
 
 def _example(
-    m: FigureInputs, result: Result, place: Row, wavelets: Sequence[str]
+    m: FigureInputs, result: Result, ids: Row, wavelets: Sequence[str]
 ) -> Iterator[ReportFigure]:
-    kind, name, crests = place["kind"], place["condition"], place["crests_ms"]
-    who = f"{name} of {place['subject']} at {place['channel']}"
-    subject = next(s for s in m.averages if s.subject == place["subject"])
+    kind, name, crests = ids["kind"], ids["condition"], ids["crests_ms"]
+    who = f"{name} of {ids['subject']} at {ids['channel']}"
+    subject = next(s for s in m.averages if s.subject == ids["subject"])
 
     figure, axes = panels(len(wavelets), 1, 0.7 + 3.0 * len(wavelets), sharex=True)
     for ax, wavelet in zip(axes[:, 0], wavelets, strict=True):
@@ -67,7 +67,7 @@ def _example(
             own = (result.array(f"{kind}/{wavelet}/{key}/{k}") for key in ("elements", "bands"))
             elements, bands_hz = own
             _elements(ax, result.array(f"{kind}/signal"), elements, bands_hz, latency_ms)
-            as_recorded(ax, subject, name, subject.channels.index(place["channel"]), SHOWN_MS)
+            as_recorded(ax, subject, name, subject.channels.index(ids["channel"]), SHOWN_MS)
             ax.set_title(f"{wavelet}: the wave at {latency_ms:.0f} ms")
     figure.supxlabel("Time from the stimulus (ms)")
     figure.supylabel("Amplitude (µV)")

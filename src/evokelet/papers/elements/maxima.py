@@ -40,22 +40,22 @@ def count_maxima(
     """Add the rows of one condition's maxima, histogram and chains. Return the counts."""
     morlet, sfreq_hz, samples = wavelet_named("morlet"), settings.sfreq_hz, signals.shape[1]
     found = np.empty(signals.shape)
-    for k, place in averages.places(name):
+    for k, ids in averages.row_ids(name):
         maxima = _maxima(signals[k], settings)
         found[k] = counts = np.bincount(maxima.sample, minlength=samples)
         histogram = np.bincount(counts)
         tables["maxima_histogram"] += [
-            place | {"maxima": m, "samples": n} for m, n in enumerate(histogram)
+            ids | {"maxima": m, "samples": n} for m, n in enumerate(histogram)
         ]
         tables["maxima"].append(
-            place
+            ids
             | {"mean_maxima": counts.mean(), "sd_maxima": counts.std()}
             | {"median_maxima": np.median(counts), "mode_maxima": histogram.argmax()}
         )
         chains = join(maxima, settings.linking)
         hz = morlet.frequency_hz(chains.extrema.scale, sfreq_hz)
         tables["chain_classes"] += [
-            place | row for row in components.chain_classes(chains, hz, rate_hz, samples)
+            ids | row for row in components.chain_classes(chains, hz, rate_hz, samples)
         ]
     return found
 
@@ -91,10 +91,10 @@ def subject_tests(averages: Evokeds, counts: Mapping[str, Counts]) -> Iterator[R
     """
 
     def named(row: Row, contrast: str, *where: str) -> Row:
-        place = ", ".join([f"subject {averages.subject}", *filter(None, where)])
+        whose = ", ".join([f"subject {averages.subject}", *filter(None, where)])
         return row | {
             "family": f"maxima: {contrast} in each subject ({row['test']})",
-            "comparison": f"maxima: {contrast} ({place})",
+            "comparison": f"maxima: {contrast} ({whose})",
             "measure": "maxima",
             "condition": where[0],
             "within": f"subject={averages.subject}",

@@ -73,23 +73,21 @@ def compute(
         (x,) = resampling.by_segment(raw_uv, signal.segments, signal.sfreq_hz, wavelet.SFREQ_HZ)
         spectra = {form: np.full((x.size, wavelet.LEVELS), np.nan) for form in reaction.FORMS}
         for first, last in scaled(signal.segments):
-            for form, shares in spectra.items() if last - first >= wavelet.PIECE else ():
+            for form, shares in spectra.items() if last - first >= wavelet.WINDOW else ():
                 shares[first:last] = reaction.spectra_at_each_sample(x[first:last], form)
         for name, condition in conditions.items():
-            place = {"subject": subject, "channel": channel, "condition": name}
+            ids = {"subject": subject, "channel": channel, "condition": name}
             if condition.is_rest or name in stimuli:
-                job.whole(place, x, spectra["segments"], held[name])
+                job.whole(ids, x, spectra["segments"], held[name])
             if name in stimuli:
-                job.course(place, spectra["segments"], stimuli[name], held[name])
+                job.course(ids, spectra["segments"], stimuli[name], held[name])
                 for form, shares in spectra.items():
                     rest = rests[name] or ""
-                    job.times(
-                        place | {"form": form}, shares, stimuli[name], rest, held.get(rest, [])
-                    )
+                    job.times(ids | {"form": form}, shares, stimuli[name], rest, held.get(rest, []))
             if (shams := anywhere.get(name)) is not None and shams.size:
-                null.course(place, spectra["segments"], shams, held[name])
+                null.course(ids, spectra["segments"], shams, held[name])
                 rest = rests[name] or ""
-                sliding = place | {"form": "sliding"}
+                sliding = ids | {"form": "sliding"}
                 null.times(sliding, spectra["sliding"], shams, rest, held.get(rest, []))
     if is_claimed:
         null.tables["energy_spectra"] += _whole_nulls(
@@ -142,8 +140,8 @@ def _stimuli(trials: Trials, name: str, window: Window) -> Floats:
 
 
 def _centres(segments: Segments) -> Ints:
-    """Return the centres of the whole 500 ms pieces."""
-    half = wavelet.PIECE // 2
+    """Return the centres of the whole 500 ms windows."""
+    half = wavelet.WINDOW // 2
     return np.array([c for a, b in segments for c in range(a + half, b - half + 1, 2 * half)], int)
 
 
@@ -153,40 +151,38 @@ class _Job:
         self.tables: dict[str, list[Row]] = defaultdict(list)
         self.arrays: dict[str, Any] = {}
 
-    def _spectrum(self, place: Row, period: str, shares: Floats) -> None:
+    def _spectrum(self, ids: Row, period: str, shares: Floats) -> None:
         self.tables["energy_spectra"] += [
-            place | {"levels": shares.size, "period": period, "band": band, "share": share}
+            ids | {"levels": shares.size, "period": period, "band": band, "share": share}
             for band, share in zip(wavelet.RHYTHMS, shares, strict=False)
         ]
 
-    def whole(self, place: Row, x: Floats, shares: Floats, segments: Segments) -> None:
+    def whole(self, ids: Row, x: Floats, shares: Floats, segments: Segments) -> None:
         """Add the spectrum of a condition's whole recordings, at five levels and at seven."""
         if not (centres := _centres(segments)).size:
             return
-        self._spectrum(place, "whole", mean_ignoring_gaps(shares[centres]))
+        self._spectrum(ids, "whole", mean_ignoring_gaps(shares[centres]))
         energies = [wavelet.level_energies(x[start:stop], 7) for start, stop in segments]
         lengths = [stop - start for start, stop in segments]
-        self._spectrum(
-            place, "whole", wavelet.shares(np.average(energies, axis=0, weights=lengths))
-        )
+        self._spectrum(ids, "whole", wavelet.shares(np.average(energies, axis=0, weights=lengths)))
         shown = x[slice(*segments[0])][: int(SHOWN_S * wavelet.SFREQ_HZ)]
-        self.arrays[f"eeg/{place['condition']}/{place['channel']}"] = shown
+        self.arrays[f"eeg/{ids['condition']}/{ids['channel']}"] = shown
 
-    def course(self, place: Row, shares: Floats, stimuli: Ints, segments: Segments) -> None:
-        """Add the trial-mean spectrum of each 500 ms piece, and of the longer periods."""
+    def course(self, ids: Row, shares: Floats, stimuli: Ints, segments: Segments) -> None:
+        """Add the trial-mean spectrum of each 500 ms window, and of the longer periods."""
         longer = Window(self.window.before_s, max(COURSE_S, self.window.after_s), 0)
         centres, times_ms = (
             stimuli[:, None] + longer.offsets("segments"),
             longer.times_ms("segments"),
         )
         stops = np.array([next(b for a, b in segments if a <= at < b) for at in stimuli])
-        fits = centres + wavelet.PIECE // 2 <= stops[:, None]
+        fits = centres + wavelet.WINDOW // 2 <= stops[:, None]
         mean = mean_ignoring_gaps(
             np.where(fits[..., None], shares[np.where(fits, centres, 0)], np.nan)
         )
         for time_ms, row in zip(times_ms, mean, strict=True):
             bands = dict(zip(wavelet.RHYTHMS, row, strict=False))
-            self.tables["energy_course"].append(place | {"time_ms": time_ms} | bands)
+            self.tables["energy_course"].append(ids | {"time_ms": time_ms} | bands)
         periods = {
             "before": (-np.inf, 0),
             "first 500 ms": (0, 500),
@@ -194,28 +190,28 @@ class _Job:
         }
         for period, (low, high) in periods.items():
             self._spectrum(
-                place, period, mean_ignoring_gaps(mean[(times_ms > low) & (times_ms < high)])
+                ids, period, mean_ignoring_gaps(mean[(times_ms > low) & (times_ms < high)])
             )
 
     def times(
-        self, place: Row, shares: Floats, stimuli: Ints, rest_name: str, rest: Segments
+        self, ids: Row, shares: Floats, stimuli: Ints, rest_name: str, rest: Segments
     ) -> None:
         """Add the reaction times of one form: for each trial, for the subject, and for shams."""
-        offsets, times_ms = self.window.offsets(place["form"]), self.window.times_ms(place["form"])
+        offsets, times_ms = self.window.offsets(ids["form"]), self.window.times_ms(ids["form"])
         at, search_s = stimuli[:, None] + offsets, self.window.search_s
         has_rest = _centres(rest).size > 0
         quiet = _centres(rest) if has_rest else at[:, times_ms <= -250].ravel()
         curves = reaction.upward_curves(shares, mean_ignoring_gaps(shares[quiet]))
-        rng, count = stream(self.settings.seed, *place.values()), self.settings.bootstrap
+        rng, count = stream(self.settings.seed, *ids.values()), self.settings.bootstrap
         draws = rng.integers(stimuli.size, size=(1 if self.is_null else count, stimuli.size))
         spots = reaction.sham_spots(rest, offsets)
         sham_sets = rng.choice(spots, (count, stimuli.size)) if spots.size else None
-        row = place | {
+        row = ids | {
             "trials": stimuli.size,
             "background": rest_name if has_rest else "before stimulus",
         }
-        sham = dict(place)
-        trials = [place | {"trial": k + 1} for k in range(stimuli.size)]
+        sham = dict(ids)
+        trials = [ids | {"trial": k + 1} for k in range(stimuli.size)]
         for name, curve in curves.items():
             row |= reaction.subject_times(name, curve[at], times_ms, search_s, draws)
             for trial, time_ms in zip(
@@ -227,7 +223,7 @@ class _Job:
                 means = reaction.sham_means(curve, sham_sets, offsets)
                 sham |= reaction.sham_test(name, curve[at], means, times_ms, search_s, rng)
                 shown.append(means[0])
-            self.arrays[f"{name}/{place['form']}/{place['condition']}/{place['channel']}"] = shown
+            self.arrays[f"{name}/{ids['form']}/{ids['condition']}/{ids['channel']}"] = shown
         self.tables["reaction_times"].append(row)
         self.tables["trial_times"] += [] if self.is_null else trials
         self.tables["sham_control"] += [sham] * (sham_sets is not None)

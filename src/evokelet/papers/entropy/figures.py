@@ -81,7 +81,7 @@ def _course(m: FigureInputs, name: str, channels: list[str]) -> ReportFigure:
     figure.supxlabel("Time from the stimulus (s)")
     figure.supylabel("Share of the energy")
     legend_above(figure, axes, ncols=len(BANDS))
-    caption = f"Each band's share in 500 ms pieces of {name}, as a mean over trials and subjects."
+    caption = f"Each band's share in 500 ms windows of {name}, as a mean over trials and subjects."
     return ReportFigure(
         "entropy_course",
         "Energy before and after the stimulus (entropy Fig. 4)",

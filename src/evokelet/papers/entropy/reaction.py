@@ -15,7 +15,7 @@ SLIDING_STEP = 2
 
 @dataclass(frozen=True)
 class Window:
-    """The stretch round each stimulus, in seconds, and the part of it searched for a reaction."""
+    """The span round each stimulus, in seconds, and the part of it searched for a reaction."""
 
     before_s: float
     after_s: float
@@ -24,9 +24,9 @@ class Window:
     def offsets(self, form: str) -> Ints:
         """Return the centres of the 500 ms windows, in samples from the stimulus."""
         before, after = (int(s * wavelet.SFREQ_HZ + 1e-6) for s in (self.before_s, self.after_s))
-        half = wavelet.PIECE // 2
+        half = wavelet.WINDOW // 2
         if form == "segments":
-            return np.arange(-(before // wavelet.PIECE), after // wavelet.PIECE) * 2 * half + half
+            return np.arange(-(before // wavelet.WINDOW), after // wavelet.WINDOW) * 2 * half + half
         return np.arange(
             -((before - half) // SLIDING_STEP) * SLIDING_STEP, after - half + 1, SLIDING_STEP
         )
@@ -40,8 +40,8 @@ def spectra_at_each_sample(x: Floats, form: str) -> Floats:
     """Return samples × levels: the shares of energy in the 500 ms centred on each sample."""
     if form == "sliding":
         return wavelet.shares(wavelet.sliding_energies(x))
-    padded = np.pad(x, (wavelet.PIECE // 2, wavelet.PIECE // 2 - 1), mode="edge")
-    windows = np.lib.stride_tricks.sliding_window_view(padded, wavelet.PIECE)
+    padded = np.pad(x, (wavelet.WINDOW // 2, wavelet.WINDOW // 2 - 1), mode="edge")
+    windows = np.lib.stride_tricks.sliding_window_view(padded, wavelet.WINDOW)
     blocks = np.array_split(windows, 1 + x.size // 20_000)
     return wavelet.shares(np.concatenate([wavelet.level_energies(block) for block in blocks]))
 
@@ -91,7 +91,7 @@ def upward_curves(shares: Floats, background: Floats) -> dict[str, Floats]:
 
 def sham_spots(rest: Sequence[tuple[int, int]], offsets: Ints) -> Ints:
     """Return the samples of rest that have a whole window round them."""
-    half = wavelet.PIECE // 2
+    half = wavelet.WINDOW // 2
     return np.array(
         [k for a, b in rest for k in range(a - offsets[0] + half, b - offsets[-1] - half)], int
     )

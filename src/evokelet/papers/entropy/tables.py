@@ -72,8 +72,8 @@ ENERGY_SPECTRA = Table(
 )
 ENERGY_COURSE = Table(
     "energy_course",
-    "Each band's share in 500 ms pieces round the stimulus",
-    key=(*CELL, number("time_ms", "The piece's centre, from the stimulus", "ms")),
+    "Each band's share in 500 ms windows round the stimulus",
+    key=(*CELL, number("time_ms", "The window's centre, from the stimulus", "ms")),
     values=(
         number("gamma", "Share in 40–80 Hz"),
         number("beta", "Share in 20–40 Hz"),

@@ -15,12 +15,12 @@ from evokelet.signal import entropy as wavelet
 
 TONE_LEVELS = 7
 HALF_S = 10.5
-"""The paper gives no length. At this one, the join falls in the middle of a 1 s piece."""
+"""The paper gives no length. At this one, the join falls in the middle of a 1 s window."""
 
 HALVES_S = 10 + np.arange(wavelet.SFREQ_HZ) / wavelet.SFREQ_HZ
-"""The claims are judged with the join at every sample of a piece. The tones repeat each second."""
+"""The claims are judged with the join at every sample of a window. The tones repeat each second."""
 
-AR_HALF, AR_PIECE = 2500, 500
+AR_HALF, AR_WINDOW = 2500, 500
 
 
 def tones(half_s: float = HALF_S) -> tuple[Floats, Floats, Floats]:
@@ -30,18 +30,18 @@ def tones(half_s: float = HALF_S) -> tuple[Floats, Floats, Floats]:
     two, seven, thirteen = (np.sin(math.tau * hz * t) for hz in (2, 7, 13))
     x = np.where(np.arange(t.size) < half, two + seven, thirteen)
     halves, seconds = (
-        wavelet.shares(wavelet.level_energies(wavelet.pieces(x, length), TONE_LEVELS))
+        wavelet.shares(wavelet.level_energies(wavelet.windows(x, length), TONE_LEVELS))
         for length in (x.size // 2, round(wavelet.SFREQ_HZ))
     )
     return x, halves, wavelet.entropy(seconds)
 
 
 def autoregression(rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Return AR(1) followed by AR(2), and 2 × pieces: the RWE against each half's spectrum."""
+    """Return AR(1) followed by AR(2), and 2 × windows: the RWE against each half's spectrum."""
     poles = ([1, -0.3], [1, -0.3, -0.4])
     halves = np.array([lfilter([1], a, rng.normal(size=AR_HALF + 100))[100:] for a in poles])
     x = halves.ravel()
-    p = wavelet.shares(wavelet.level_energies(wavelet.pieces(x, AR_PIECE)))
+    p = wavelet.shares(wavelet.level_energies(wavelet.windows(x, AR_WINDOW)))
     bases = wavelet.shares(wavelet.level_energies(halves))
     return x, wavelet.relative_entropy(p, bases[:, None])
 

@@ -56,9 +56,9 @@ def _autoregression(result: Result) -> ReportFigure:
     figure, axes = panels(3, 1, 5.0, sharex=True)
     axes[0, 0].plot(x, lw=0.4)
     axes[0, 0].set(title="AR(1), then AR(2)", ylabel="Signal\n(arbitrary units)")
-    piece = x.size / rwe.shape[1]
+    window = x.size / rwe.shape[1]
     for order, ax, values in zip((1, 2), axes[1:, 0], rwe, strict=True):
-        ax.bar((np.arange(values.size) + 0.5) * piece, values, 0.9 * piece)
+        ax.bar((np.arange(values.size) + 0.5) * window, values, 0.9 * window)
         ax.set(title=f"Against the spectrum of AR({order})", ylabel="RWE (nat)")
     for ax in axes[:, 0]:
         ax.axvline(x.size / 2, color=GREY, ls="--")

@@ -51,13 +51,13 @@ def _theirs(table: pd.DataFrame, digits: int = 2, **fixed: Any) -> str:
 def _table1(regression: pd.DataFrame) -> list[Row]:
     paper, own, rows = published("formation_table1"), only(regression, template="own"), []
     for weights, channel in product(("equal", "fitted"), own["channel"].unique()):
-        place = {"weights": weights, "channel": channel}
-        here = only(own, **place)
+        ids = {"weights": weights, "channel": channel}
+        here = only(own, **ids)
         for source in ("published", "truncated", "exact"):
-            row = place | {"source": source}
+            row = ids | {"source": source}
             for hz, fill in product((8, 14), ("zero", "cyclic")):
                 row[f"{fill}_{hz}hz"] = (
-                    _theirs(paper, rate_hz=hz, fill=fill, **place)
+                    _theirs(paper, rate_hz=hz, fill=fill, **ids)
                     if source == "published"
                     else _ours(only(here, rate_hz=hz, fill=fill, timing=source)["adj_r2"])
                 )
@@ -82,12 +82,12 @@ def _table3(counts: pd.DataFrame) -> list[Row]:
     for signal, channel, kind in product(
         paper["signal"].unique(), channels or counts["channel"].unique(), (3, 1, 2, 4, 5)
     ):
-        place = {"signal": signal, "channel": channel, "type": kind}
-        row, here = dict(place), only(counts, **place)
+        ids = {"signal": signal, "channel": channel, "type": kind}
+        row, here = dict(ids), only(counts, **ids)
         for hz in (8, 14):
             row[f"count_{hz}hz"] = _ours(only(here, rate_hz=hz)["count"], "std", 1)
             if kind == 3:
                 row[f"fragments_{hz}hz"] = _ours(only(here, rate_hz=hz)["fragments"], "std", 1)
-            row[f"published_{hz}hz"] = _theirs(paper, 1, rate_hz=hz, **place)
+            row[f"published_{hz}hz"] = _theirs(paper, 1, rate_hz=hz, **ids)
         rows.append(row)
     return rows

@@ -62,9 +62,9 @@ def compute(
     for train_start in starts:
         background[train_start : train_start + length] -= template
     seconds = background[first : min(last, starts[-1])]
-    piece = min(round(SHOWN_S * sfreq_hz), seconds.size)
-    pieces = seconds[: seconds.size // piece * piece].reshape(-1, piece)
-    density = 2 * np.mean(np.abs(np.fft.rfft(pieces)) ** 2, axis=0) / (piece * sfreq_hz)
+    window = min(round(SHOWN_S * sfreq_hz), seconds.size)
+    windows = seconds[: seconds.size // window * window].reshape(-1, window)
+    density = 2 * np.mean(np.abs(np.fft.rfft(windows)) ** 2, axis=0) / (window * sfreq_hz)
     period_s = np.median(np.diff(starts)) / sfreq_hz if starts.size > 1 else END_MS / 1000
     many, without = recovery(cohort, period_s) if cohort else ([], [])
     peaks = _flipped_peaks(signal, averages, name, peak_settings) if peak_settings else []
@@ -79,8 +79,8 @@ def compute(
             "knots": [knots.times_ms, knots.values_uv],
             "template": template,
             "running": running[np.array(counts) - 1],
-            "background": pieces[0],
-            "spectrum": [np.fft.rfftfreq(piece, 1 / sfreq_hz), density],
+            "background": windows[0],
+            "spectrum": [np.fft.rfftfreq(window, 1 / sfreq_hz), density],
         },
     )
 
@@ -98,9 +98,9 @@ def _flipped_peaks(
     flipped = replace(signal, data_uv=np.where(is_flipped, -signal.data_uv, signal.data_uv))
     even = replace(average, used=average.used[: average.used.size // 2 * 2])
     rows, each = [], traces_of(flipped, [even], settings, reach_of(settings, signal.sfreq_hz))
-    for (_, place), (trace,) in zip(averages.places(name), each, strict=True):
+    for (_, ids), (trace,) in zip(averages.row_ids(name), each, strict=True):
         again = resampled_trace(
-            trace, [trace.blocks], signal.sfreq_hz, settings, name, place["channel"]
+            trace, [trace.blocks], signal.sfreq_hz, settings, name, ids["channel"]
         )
-        rows += [place | row for row in measure_peaks(again, settings.components).rows]
+        rows += [ids | row for row in measure_peaks(again, settings.components).rows]
     return rows

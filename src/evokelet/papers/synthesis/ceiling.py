@@ -1,6 +1,6 @@
 """The noise ceiling: the R² that the true waveform would reach against a noisy average.
 
-The noise in an average is measured by ± averages, in which successive stretches of the recording
+The noise in an average is measured by ± averages, in which successive spans of the recording
 get weights of alternating sign, through 1 to 10 whole cycles. The response cancels in each, and as
 much noise is left as in the average itself. Two halves give one such estimate; these give up to 20.
 The weights change smoothly, since a strong rhythm would leak in at every cut.

@@ -53,11 +53,11 @@ def compute(
 
         fits = _on_own_vep(trials, limits, name, ssveps, veps, ceilings, made.tables)
         made.arrays[f"constructed/{name}"] = [one[settings.model].fitted for one in fits]
-        for k, place in own.places(name):
+        for k, ids in own.row_ids(name):
             weights = _weights(
                 fits[k], settings.model.timing, limits.sfreq_hz, period, veps.shape[1]
             )
-            made.tables["regression_weights"] += [place | row for row in weights]
+            made.tables["regression_weights"] += [ids | row for row in weights]
         white = [
             stream(settings.seed, own.subject, c).normal(size=veps.shape[1]) for c in own.channels
         ]
@@ -94,11 +94,11 @@ def _on_own_vep(
     own, sfreq_hz = trials.evokeds, limits.sfreq_hz
     rate_hz, clock_ratio = trials.conditions[name].rate_hz or 0.0, own[name].clock_ratio
     fits = [all_fits(y, x, sfreq_hz / rate_hz) for y, x in zip(ssveps, veps, strict=True)]
-    for k, place in own.places(name):
-        more = {"template": "own", "noise_ceiling": ceilings.get(place["channel"])}
-        tables["regression"] += [place | row | more for row in fit_rows(fits[k])]
+    for k, ids in own.row_ids(name):
+        more = {"template": "own", "noise_ceiling": ceilings.get(ids["channel"])}
+        tables["regression"] += [ids | row | more for row in fit_rows(fits[k])]
         match = best_match(veps[k], ssveps[k], sfreq_hz / clock_ratio, rate_hz / clock_ratio)
-        tables["correlation"].append(place | match)
+        tables["correlation"].append(ids | match)
     return fits
 
 
@@ -128,7 +128,7 @@ def _without_delay(
     planted = truth.rows("truth_gains") if truth else []
     if (delay_ms := next((r["delay_ms"] for r in planted if r["condition"] == name), None)) is None:
         return
-    for k, place in own.places(name):
+    for k, ids in own.row_ids(name):
         (late,) = delayed(veps[k], np.array([delay_ms / 1000 * sfreq_hz]))
         design = copies(late, period, ssveps.shape[1], "cyclic", "exact")
-        yield place | {"delay_ms": delay_ms, "adj_r2": regress(ssveps[k], design, "equal").adj_r2}
+        yield ids | {"delay_ms": delay_ms, "adj_r2": regress(ssveps[k], design, "equal").adj_r2}

@@ -50,8 +50,8 @@ def control_rows(
 ) -> list[Row]:
     """Return every variant's R² for a control template, beside its channel's noise ceiling."""
     return [
-        place | fit | {"template": label, "noise_ceiling": ceilings.get(place["channel"])}
-        for k, place in own.places(name)
-        if place["channel"] in by_channel
-        for fit in all_variants(ssveps[k], by_channel[place["channel"]], period)
+        ids | fit | {"template": label, "noise_ceiling": ceilings.get(ids["channel"])}
+        for k, ids in own.row_ids(name)
+        if ids["channel"] in by_channel
+        for fit in all_variants(ssveps[k], by_channel[ids["channel"]], period)
     ]

@@ -13,7 +13,7 @@ from evokelet.core.trials import Trials
 from evokelet.pipeline.storage.results import OnDemand, read_arrays, write_json, write_result
 from evokelet.pipeline.storage.tables import read_frame, write_frame
 
-_ARRAYS = ("mean_uv", "found", "is_clean", "used", "pieces", "before_uv")
+_ARRAYS = ("mean_uv", "found", "is_clean", "used", "blocks_uv", "before_uv")
 
 
 def write_trials(folder: Path, trials: Trials, result: Result) -> None:

@@ -69,7 +69,7 @@ def pick_peaks(
 
 
 def _follows(first: Component, second: Component) -> bool:
-    """Tell whether two windows are of successive waves, and not two views of one stretch."""
+    """Tell whether two windows are of successive waves, and not two views of one span."""
     return first.is_positive != second.is_positive and first.window_ms[1] < second.window_ms[1]
 
 

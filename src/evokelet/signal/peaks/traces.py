@@ -71,7 +71,7 @@ def traces_of(
     sfreq_hz, band_hz = signal.sfreq_hz, settings.band_for(is_ready_made(signal))
     baselines = [baseline_of(signal, average, settings) for average in averages]
     layouts = [
-        _layout(signal, average, baseline, reach) if average.pieces is None else None
+        _layout(signal, average, baseline, reach) if average.blocks_uv is None else None
         for average, baseline in zip(averages, baselines, strict=True)
     ]
     parts = [
@@ -98,7 +98,7 @@ def baseline_of(signal: Signal, average: Evoked, settings: PeakSettings) -> Ints
     if (wanted := settings.baseline_for(is_ready_made(signal))) is None:
         return np.empty(0, int)
     per_ms, room = signal.sfreq_hz / 1000, average.before
-    if average.pieces is None:
+    if average.blocks_uv is None:
         room = int(np.median(average.used - _segment_starts(signal, average.used)))
     if settings.baseline_ms == "auto" and room < STAND_IN_MS[0] * per_ms:
         wanted = STAND_IN_MS
@@ -111,7 +111,7 @@ def baseline_of(signal: Signal, average: Evoked, settings: PeakSettings) -> Ints
         raise InputError(
             f"`baseline_ms` is [{wanted[0]:g}, {wanted[1]:g}], but the epochs run from "
             f"{-room / per_ms:z.0f} to {average.length / per_ms:.0f} ms. Set one inside them, or "
-            f"null for none.{' `averaging.before_s` gives more.' * (average.pieces is not None)}"
+            f"null for none.{' `averaging.before_s` gives more.' * (average.blocks_uv is not None)}"
         )
     return np.arange(first, last + 1)
 
@@ -167,14 +167,16 @@ def _from_pieces(
     baseline: Ints,
     reach: int,
 ) -> Trace:
-    assert average.pieces is not None
-    before, pieces = average.before, average.pieces[:, k]
+    assert average.blocks_uv is not None
+    before, blocks_uv = average.before, average.blocks_uv[:, k]
     if band_hz:
-        pieces = np.array([band_pass(x, sfreq_hz, band_hz) for x in pieces])
+        blocks_uv = np.array([band_pass(x, sfreq_hz, band_hz) for x in blocks_uv])
     if baseline.size:
-        pieces = pieces - pieces[:, before + baseline].mean(axis=1, keepdims=True)
-    blocks = Blocks(pieces[:, before : before + reach], np.full(len(pieces), 1 / len(pieces)))
-    return Trace(pieces.mean(axis=0), before, None, blocks.means[:0], baseline[:0], blocks, {})
+        blocks_uv = blocks_uv - blocks_uv[:, before + baseline].mean(axis=1, keepdims=True)
+    blocks = Blocks(
+        blocks_uv[:, before : before + reach], np.full(len(blocks_uv), 1 / len(blocks_uv))
+    )
+    return Trace(blocks_uv.mean(axis=0), before, None, blocks.means[:0], baseline[:0], blocks, {})
 
 
 def _checked_for_mains(trace: Trace, sfreq_hz: float, is_filtered: bool) -> Trace:

@@ -1,7 +1,7 @@
 """Splitting an evoked potential into elements (Turovsky and colleagues, 2015).
 
-Each column of the plane is cut at its minima. A piece goes to the chain that holds its maximum,
-a chain's pieces are its region, and an element is the inverse transform of one region.
+Each column of the plane is cut at its minima. A span goes to the chain that holds its maximum,
+a chain's spans are its region, and an element is the inverse transform of one region.
 """
 
 import math

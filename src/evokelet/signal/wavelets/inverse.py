@@ -68,12 +68,12 @@ def _accumulate(
     least: float,
     spectra: Floats,
 ) -> None:
-    """Add each piece of each column, filtered and moved to its sample, to its region."""
+    """Add each span of each column, filtered and moved to its sample, to its region."""
     scales, samples = plane.shape
     bins = spectra.shape[2]
     turn_real, turn_imag = np.cos(step * np.arange(bins)), -np.sin(step * np.arange(bins))
     real, imag = np.ones(bins), np.zeros(bins)
-    piece = np.zeros(bins)
+    span = np.zeros(bins)
     for b in range(samples):
         used = 0
         for a in range(scales):
@@ -82,12 +82,12 @@ def _accumulate(
                 gain = gains[starts[a] : starts[a + 1]]
                 used = max(used, gain.size)
                 for k in range(gain.size):
-                    piece[k] += value * gain[k]
+                    span[k] += value * gain[k]
             if used and (a == scales - 1 or owner[a + 1, b] != region):
                 for k in range(used):
-                    spectra[region, 0, k] += piece[k] * real[k]
-                    spectra[region, 1, k] += piece[k] * imag[k]
-                    piece[k] = 0.0
+                    spectra[region, 0, k] += span[k] * real[k]
+                    spectra[region, 1, k] += span[k] * imag[k]
+                    span[k] = 0.0
                 used = 0
         for k in range(bins):
             real[k], imag[k] = (
