@@ -1,4 +1,4 @@
-# Five people's responses to irregular flash sequences. pip downloads them to data/raw, unless
+# Five people's responses to irregular flash sequences. They are downloaded to data/raw, unless
 # `cvep.local_copy` or the variable EVOKELET_DATA names a copy.
 studies:
   cvep:

@@ -1,4 +1,4 @@
-"""The flash sequences: from a wheel of the test's own, with no index, or from a local copy."""
+"""The flash sequences: from a package index of the test's own on loopback, or from a local copy."""
 
 import hashlib
 from zipfile import ZipFile
@@ -6,31 +6,35 @@ from zipfile import ZipFile
 import numpy as np
 import pytest
 from driving import ROOT, jobs, snakemake
+from serving import serving
 
 from evokelet import InputError, read_recording
-from evokelet.pipeline.steps.cvep import CHANNELS, FetchCodes, write_recording
-from evokelet.study.datasets import CVEP_ARRAYS, cvep_copy
+from evokelet.pipeline.steps import fetch_cvep
+from evokelet.pipeline.steps.cvep import CHANNELS, write_recording
+from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE, cvep_copy
 from evokelet.study.settings import Cvep
+
+PAGE, WHEEL = "/simple/pyntbci/", f"/files/{CVEP_RELEASE}-py3-none-any.whl"
 
 
 @pytest.fixture
-def wheel(tmp_path, monkeypatch):
-    """Return the hash of the only wheel that pip can find."""
-    monkeypatch.setenv("PIP_NO_INDEX", "1")
-    monkeypatch.setenv("PIP_FIND_LINKS", tmp_path.as_uri())
-    with ZipFile(file := tmp_path / "mock-1-py3-none-any.whl", "w") as archive:
-        archive.writestr(
-            "mock-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: mock\nVersion: 1"
-        )
-        archive.writestr("mock-1.dist-info/WHEEL", "Wheel-Version: 1.0")
+def index(tmp_path, monkeypatch):
+    """Serve a package index that holds one wheel, whose checksum is the expected one."""
+    with ZipFile(file := tmp_path / "wheel", "w") as archive:
         archive.writestr("pyntbci/__init__.py", "")
         for name in CVEP_ARRAYS.values():
             archive.writestr(f"pyntbci/data/{name}", name)
-    return hashlib.sha256(file.read_bytes()).hexdigest()
+    monkeypatch.setattr(fetch_cvep, "SHA256", hashlib.sha256(file.read_bytes()).hexdigest())
+    links = [f"/files/{CVEP_RELEASE}.tar.gz", f"/files/{CVEP_RELEASE}1-py3-none-any.whl", WHEEL]
+    page = "".join(f'<a href="../..{link}#sha256=0">a file</a>' for link in links)
+    with serving(monkeypatch, {PAGE: page.encode(), WHEEL: file.read_bytes()}) as server:
+        monkeypatch.setenv("PIP_INDEX_URL", server.root.replace("//", "//me:secret@") + "/simple/")
+        yield server
 
 
-def test_only_the_data_are_unpacked(tmp_path, wheel):
-    FetchCodes("mock==1", wheel, str(tmp_path / "raw/set")).run()
+def test_only_the_data_are_unpacked(tmp_path, index):
+    fetch_cvep.run(tmp_path / "raw/set")
+    assert index.asked == [PAGE, WHEEL]
     files = [path for path in (tmp_path / "raw").rglob("*") if path.is_file()]
     assert {path: path.read_text() for path in files} == {
         tmp_path / "raw/set" / name: name for name in CVEP_ARRAYS.values()
@@ -38,12 +42,19 @@ def test_only_the_data_are_unpacked(tmp_path, wheel):
 
 
 @pytest.mark.parametrize(
-    ("requirement", "words"),
-    [("mock==1", "does not match its checksum"), ("mock==2", r"could not.*`cvep.local_copy`")],
+    ("files", "withheld", "words"),
+    [
+        ({WHEEL: b"another"}, 0, "does not match its checksum"),
+        ({PAGE: b"<html>"}, 0, r"does not list it.*`cvep.local_copy`"),
+        ({PAGE: None}, 0, r"could not.*404.*`cvep.local_copy`"),
+        ({}, 100, r"could not.*run the same command again"),
+    ],
 )
-def test_a_failed_fetch_leaves_nothing(tmp_path, wheel, requirement, words):
-    with pytest.raises(InputError, match=words):
-        FetchCodes(requirement, wheel[::-1], str(tmp_path / "raw/set")).run()
+def test_a_failed_fetch_leaves_nothing(tmp_path, index, files, withheld, words):
+    index.files, index.withheld = index.files | files, withheld
+    with pytest.raises(InputError, match=words) as failure:
+        fetch_cvep.run(tmp_path / "raw/set")
+    assert "secret" not in str(failure.value)
     assert not list((tmp_path / "raw").iterdir())
 
 

@@ -1,49 +1,31 @@
 """PhysioNet's set: from a server of the test's own on loopback, or from a local copy."""
 
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-
 import pytest
 from driving import snakemake, write_config
+from serving import serving
 
 from evokelet import InputError
 from evokelet.pipeline.loading import load_project
-from evokelet.pipeline.steps.download import Download
+from evokelet.pipeline.steps import download
 from evokelet.study.datasets import download_folder
 
-RUN = "S001/S001R03.edf"
+FOLDER, RUN = "/files/eegmmidb/1.0.0/", "S001/S001R03.edf"
 TASK = {"channels": ["Oz"], "conditions": {"task": {"marker": ["T1", "T2"]}}}
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.server.asked.append(self.path)
-        self.send_response(200)
-        self.send_header("Content-Length", str(len(self.server.body) + self.server.withheld))
-        self.end_headers()
-        self.wfile.write(self.server.body)
-
-    def log_message(self, *args):
-        pass
 
 
 @pytest.fixture
 def server(monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with HTTPServer(("127.0.0.1", 0), Handler) as made:
-        made.body, made.withheld, made.asked = bytes(5000), 0, []
-        made.url = f"http://127.0.0.1:{made.server_port}/files/eegmmidb/1.0.0/"
-        threading.Thread(target=made.serve_forever, args=(0.02,), daemon=True).start()
+    with serving(monkeypatch, {FOLDER + RUN: bytes(5000)}) as made:
+        made.url = made.root + FOLDER
         yield made
-        made.shutdown()
 
 
 def test_a_good_download_is_used_and_not_fetched_twice(tmp_path, public_data, server):
-    server.body = (public_data / "eegmmidb" / RUN).read_bytes()
+    server.files[FOLDER + RUN] = body = (public_data / "eegmmidb" / RUN).read_bytes()
     write_config(tmp_path, {"a": TASK | {"eegmmidb": {"subjects": [1], "url": server.url}}})
-    target, env = "results/a/work/ingest/S001.zip", {"EVOKELET_DATA": ""}
+    target, env = "results/a/work/signal/S001", {"EVOKELET_DATA": ""}
     assert "checksum correct" in snakemake(tmp_path, target, env=env).stdout
-    assert (tmp_path / download_folder("data") / RUN).read_bytes() == server.body
+    assert (tmp_path / download_folder("data") / RUN).read_bytes() == body
     assert "Nothing to be done" in snakemake(tmp_path, target, env=env).stdout
     assert server.asked == [f"/files/eegmmidb/1.0.0/{RUN}"]
 
@@ -64,7 +46,7 @@ def test_a_failed_download_leaves_no_file(tmp_path, monkeypatch, server, fault, 
         server.server_close()
     file = download_folder(str(tmp_path)) / RUN
     with pytest.raises(InputError, match=words):
-        Download(server.url, str(tmp_path / "raw"), str(file)).run()
+        download.run(file, server.url, str(tmp_path / "raw"))
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 

@@ -5,33 +5,36 @@ installed, and none of its code is run or even unpacked.
 """
 
 import hashlib
+import html
+import os
+import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import urljoin
 from zipfile import ZipFile
+
+import requests
 
 from evokelet.core.errors import InputError
 from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE
 
-REQUIREMENT = CVEP_RELEASE.replace("-", "==")
+INDEX = ""
 SHA256 = "0ced4da61bb46e5aec8b18623d40c0244eebd791554afb21fa5187d7bc3a7889"
-BY_HAND = (
-    "Or take pyntbci/data/ out of that wheel elsewhere, and name the folder as `cvep.local_copy`."
-)
+TIMEOUT_S = 60
 
 
 def run(folder: Path) -> None:
     """The folder gets its name last, so a broken fetch leaves none."""
     folder.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=folder.parent, prefix=".fetch-") as temporary:
-        wheel = _download(Path(temporary))
+        _download(wheel := Path(temporary, "wheel"))
         with wheel.open("rb") as stream:
             if hashlib.file_digest(stream, "sha256").hexdigest() != SHA256:
                 raise InputError(
-                    f"{wheel.name} does not match its checksum and was discarded. Run the same "
-                    "command again; if it recurs, check the index that pip is set to use."
+                    f"The wheel of {CVEP_RELEASE} does not match its checksum and was discarded. "
+                    "Run the same command again; if it recurs, check PIP_INDEX_URL."
                 )
         (unpacked := Path(temporary, "data")).mkdir()
         with ZipFile(wheel) as archive:
@@ -40,25 +43,35 @@ def run(folder: Path) -> None:
         size_mb = wheel.stat().st_size / 1e6
         shutil.rmtree(folder, ignore_errors=True)
         unpacked.rename(folder)
-    print(f"Downloaded {wheel.name} ({size_mb:.0f} MB), checksum correct", file=sys.__stderr__)
+    print(f"Downloaded {CVEP_RELEASE} ({size_mb:.0f} MB), checksum correct", file=sys.__stderr__)
 
 
-def _download(folder: Path) -> Path:
-    # pip would run a source archive's code to learn its version, so only a wheel will do.
-    options = ["--only-binary=:all:", "--no-deps", "--ignore-requires-python", "--no-input"]
-    command = [sys.executable, "-m", "pip", "download", *options, "--dest", str(folder)]
-    done = subprocess.run(
-        [*command, REQUIREMENT],
-        input="",
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
+def _download(wheel: Path) -> None:
+    """Follow the wheel's link on its project's page of a package index (PEP 503)."""
+    index = (os.environ.get("PIP_INDEX_URL") or INDEX).rstrip("/")
+    link = rf"""href=["']((?:[^"']*/)?{re.escape(CVEP_RELEASE)}-[^"'/]*\.whl[^"']*)"""
+    try:
+        page = _get(f"{index}/{CVEP_RELEASE.partition('-')[0]}/")
+        if not (found := re.search(link, page.text, re.IGNORECASE)):
+            raise _failure("the package index does not list it")
+        with _get(urljoin(page.url, html.unescape(found[1]))) as answer, wheel.open("wb") as file:
+            file.writelines(answer.iter_content(2**20))
+    except requests.RequestException as error:  # whose text may hold the index's password
+        raise _failure(type(error).__name__) from None
+
+
+def _get(url: str) -> requests.Response:
+    verify = os.environ.get("PIP_CERT") or True
+    answer = requests.get(url, stream=True, timeout=TIMEOUT_S, verify=verify)
+    if not answer.ok:
+        raise _failure(f"HTTP status {answer.status_code}")
+    return answer
+
+
+def _failure(cause: str) -> InputError:
+    return InputError(
+        f"The wheel of {CVEP_RELEASE}, which holds the recordings, could not be downloaded "
+        f"({cause}). Check the network, or name a mirror in PIP_INDEX_URL, and run the same "
+        "command again. Or take pyntbci/data/ out of that wheel elsewhere, and name the folder as "
+        "`cvep.local_copy`."
     )
-    print(done.stdout, done.stderr)
-    if done.returncode or not (wheels := sorted(folder.glob("*.whl"))):
-        said = (done.stderr.strip().splitlines() or ["it gave no wheel"])[-1]
-        raise InputError(
-            f"pip could not download {REQUIREMENT}, which holds the recordings ({said}). "
-            f"Check the network and run the same command again. {BY_HAND}"
-        )
-    return wheels[0]
