@@ -1,29 +1,13 @@
-import sys
 from dataclasses import replace
 
-from evokelet.core.errors import InputError
 from evokelet.papers.claims.published import PUBLISHED
 from evokelet.pipeline import catalog
 from evokelet.pipeline import params as given
 from evokelet.pipeline.flow import Flow
-from evokelet.pipeline.loading import load_project
-from evokelet.pipeline.snakemake_internals import (
-    config_sources,
-    judge_by_provenance,
-    lift_rate_limit,
-)
+from evokelet.pipeline.snakemake_internals import lift_rate_limit
 from evokelet.study.factors import between_of, design_of
 
-try:
-    if (sources := config_sources(workflow)) is None and config:
-        FLOW = Flow(load_project(config, "the module's config"))
-    else:
-        FLOW = Flow.from_files(*sources or ([], {}), config)
-except InputError as error:
-    sys.exit(f"evokelet stopped: {error}")
-FLOW.introduce(logger)
-judge_by_provenance(workflow)
-
+FLOW = Flow.start(workflow, config, logger)  # reads and checks the config
 PROJECT = FLOW.project
 RESULTS, DATA = PROJECT.results, PROJECT.data  # by default, "results" and "data"
 STUDY = RESULTS + "/{study}"

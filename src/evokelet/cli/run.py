@@ -24,13 +24,15 @@ OWN_OUTPUT = (
 """Snakemake's options that say what to print, or that do something other than run the jobs."""
 
 PARTIAL = ("until", "omit_from", "batch", "allowed_rules", "target_jobs")
+MEASURES = ("peaks", "steady_state", "reliability")
+"""The rules that the name `measures` stands for in an option."""
 
 
 def run(options: list[str]) -> int:
     """Run Snakemake in this interpreter, so that the environment need not be activated."""
-    from snakemake import cli
+    from evokelet.pipeline.snakemake_internals import command_line
 
-    words = _with_readable_configs(options)
+    cli, words = command_line(), _with_readable_configs(options)
     at = words.index("--") if "--" in words else len(words)
     words[at:at] = ["--snakefile", str(BUNDLE / "workflow" / "Snakefile")]
     sys.argv = ["evokelet run", *words]  # for Snakemake's usage text, and its log
@@ -42,6 +44,7 @@ def run(options: list[str]) -> int:
             is_brief = not any(getattr(args, name, None) for name in OWN_OUTPUT)
         finally:
             sys.stderr.write("" if is_brief else said.getvalue())
+        _expand_measures(args)
         if args.cores is None and args.jobs is None:
             args.cores = cli.parse_cores("all")
         if not is_brief:
@@ -56,6 +59,16 @@ def run(options: list[str]) -> int:
     except Exception as error:  # a fault in the options or a profile, which Snakemake can word
         cli.print_exception(error)
         return 1
+
+
+def _expand_measures(args: Namespace) -> None:
+    for option in ("until", "omit_from", "forcerun", "prioritize", "allowed_rules"):
+        if "measures" in (names := getattr(args, option, None) or ()):
+            setattr(args, option, {*names, *MEASURES} - {"measures"})
+    for option in ("set_resources", "set_threads", "groups"):
+        if "measures" in (by_rule := getattr(args, option, None) or {}):
+            shared = by_rule.pop("measures")
+            by_rule.update({rule: by_rule.get(rule, shared) for rule in MEASURES})
 
 
 def _is_whole(args: Namespace) -> bool:

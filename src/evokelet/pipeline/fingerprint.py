@@ -2,7 +2,6 @@
 
 import ast
 import hashlib
-import re
 import sys
 from functools import cache
 from pathlib import Path
@@ -18,20 +17,24 @@ def software_of(modules: tuple[str, ...], folders: tuple[Path, ...] = ()) -> dic
     That is the modules, all of the package that they import, and the files in the `folders`.
     """
     used = [file for folder in folders for file in sorted(folder.rglob("*.*"))]
-    files: set[Path] = set()
-    pending = list(map(_file, modules))
+    files, digest = sources_of(modules), hashlib.sha256()
+    for file in sorted({*files, *used}):
+        digest.update(file.name.encode() + file.read_bytes())
+    imported = {module.partition(".")[0] for file in files for module in _imports(file)}
+    libraries = sorted(imported - sys.stdlib_module_names - {"evokelet"})
+    return {"source": digest.hexdigest()[:16]} | versions(libraries)
+
+
+def sources_of(modules: tuple[str, ...]) -> set[Path]:
+    """Return the files of some modules, and of all in the package that they import."""
+    files, pending = set[Path](), list(map(_file, modules))
     if None in pending:
         raise ModuleNotFoundError(f"evokelet has no module {modules[pending.index(None)]}.")
     while pending:
         if (file := pending.pop()) and file not in files:
             files.add(file)
             pending += map(_file, _imports(file))
-    digest = hashlib.sha256()
-    for file in sorted({*files, *used}):
-        digest.update(file.name.encode() + file.read_bytes())
-    imported = {module.partition(".")[0] for file in files for module in _imports(file)}
-    libraries = sorted(imported - sys.stdlib_module_names - {"evokelet"})
-    return {"source": digest.hexdigest()[:16]} | versions(libraries)
+    return files
 
 
 @cache
@@ -43,9 +46,7 @@ def _file(module: str) -> Path | None:
 
 @cache
 def _imports(file: Path) -> list[str]:
-    source = file.read_text("utf-8")
-    names = re.findall(r'find_spec\("(\w+)"', source)  # a library whose files are read, as Bokeh's
-    pending = list[ast.AST](ast.parse(source).body)
+    names, pending = list[str](), list[ast.AST](ast.parse(file.read_text("utf-8")).body)
     while pending:
         node = pending.pop()
         # No expression holds an import, and they are most of the tree.

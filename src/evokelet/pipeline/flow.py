@@ -8,18 +8,21 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from evokelet.analyses.declaration import Step
+from evokelet.core.errors import InputError
 from evokelet.core.fields import Section
 from evokelet.core.locations import BUNDLE
 from evokelet.pipeline import catalog
+from evokelet.pipeline import snakemake_internals as internals
 from evokelet.pipeline.calling import Call
 from evokelet.pipeline.fingerprint import software_of
 from evokelet.pipeline.loading import load_project
 from evokelet.pipeline.rule_files import Code, named, provenance_of, reads_of, state_of
-from evokelet.pipeline.runner import COLLECTED, Job, Whereabouts, failures, shortest
+from evokelet.pipeline.runner import COLLECTED, FAILURE, Job, Whereabouts, failures, shortest
 from evokelet.pipeline.workers import Workers
 from evokelet.study.config_file import merged, read_config
 from evokelet.study.plan import Plan, Project
@@ -39,7 +42,25 @@ class Flow:
         self._steps = {plan.name: catalog.steps_of(plan.study) for plan in plans}
 
     @classmethod
-    def from_files(
+    def start(cls, workflow: Any, config: dict[str, Any], logger: logging.Logger) -> "Flow":
+        """Check the config, or stop with its problems; and take over what is run again."""
+        sources = internals.config_sources(workflow)
+        try:
+            if sources is None and config:
+                flow = cls(load_project(config, "the module's config"))
+            else:
+                flow = cls._from_files(*sources or ([], {}), config)
+        except InputError as error:
+            sys.exit(f"{FAILURE}{error}")
+        flow._introduce(logger)
+        internals.judge_by_provenance(workflow)
+        if sources is None and internals.is_main_process(workflow):  # a module has no `onstart`
+            for text in flow._warnings:
+                _warn_once(logger, text)
+        return flow
+
+    @classmethod
+    def _from_files(
         cls, files: Sequence[Path], overrides: dict[str, Any], whole: dict[str, Any]
     ) -> "Flow":
         """Read the config. There is no `configfile:`, since Snakemake would merge a user's into it.
@@ -152,7 +173,7 @@ class Flow:
         study, writes = wildcards.get("study", ""), list(map(str, output))
         self._workers.run(Job(call, study, Path(log[0]), *record, writes))
 
-    def introduce(self, logger: logging.Logger) -> None:
+    def _introduce(self, logger: logging.Logger) -> None:
         """Tell the terminal where the results are, in a record that no other handler prints."""
         log = None
         for handler in logger.handlers:
@@ -175,3 +196,9 @@ class Flow:
         """Print what stopped this run's jobs."""
         for message in failures(Path(self.project.results), self._started):
             print(f"\n{message}", file=sys.stderr)
+
+
+@cache
+def _warn_once(logger: logging.Logger, text: str) -> None:
+    """A module is read again for each `use rule`."""
+    logger.warning(f"evokelet: {text}")

@@ -2,16 +2,21 @@
 
 Snakemake judges a result by files' times and by notes in the working folder, and has no option to
 ask anything else. So four methods of its graph of jobs are wrapped, for evokelet's jobs alone.
+Whatever is used is looked for first, so that another version stops and leaves no result stale.
 """
 
 import sqlite3
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from importlib import import_module
+from importlib.metadata import version
+from operator import attrgetter
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import Any, NoReturn
 
-from snakemake.io import IOFile, ancient
+from snakemake.io import ancient
 from snakemake.logging import logger
 
 from evokelet.core.errors import first_few
@@ -19,10 +24,47 @@ from evokelet.pipeline.provenance import Provenance
 from evokelet.pipeline.rule_files import provenance_of, reads_of, state_of
 from evokelet.pipeline.runner import FAILURE, shortest
 
+TESTED = "9.27"
+
+
+def _require(owner: Any, *names: str) -> None:
+    for name in names:
+        try:
+            attrgetter(name)(owner)
+        except AttributeError:
+            _stop(name)
+
+
+def _require_use(function: Any, name: str) -> None:
+    """Stop unless a function still names what is wrapped: an unused wrapper would fail nothing."""
+    codes = [function.__code__]
+    for code in codes:  # which grows
+        codes += (inner for inner in code.co_consts if hasattr(inner, "co_names"))
+    if not any(name in code.co_names for code in codes):
+        _stop(name)
+
+
+def _module(name: str, *names: str) -> Any:
+    try:
+        module = import_module(name)
+    except ImportError:
+        _stop(name)
+    _require(module, *names)
+    return module
+
+
+def _stop(name: str) -> NoReturn:
+    sys.exit(
+        f"{FAILURE}it relies on `{name}`, which has changed in Snakemake {version('snakemake')}. "
+        f'Install the version that it was tested with: pip install "snakemake=={TESTED}.*"'
+    )
+
 
 def judge_by_provenance(workflow: Any) -> None:
     """Have a workflow rerun each of evokelet's jobs whose provenance does not fit."""
     if not hasattr(workflow, "evokelet_build_dag"):  # a module is read once for each `use rule`
+        _require(workflow, "_build_dag", "execute")
+        _require_use(workflow.execute, "_build_dag")
         workflow.evokelet_build_dag = workflow._build_dag
 
         def build_dag() -> None:
@@ -34,7 +76,15 @@ def judge_by_provenance(workflow: Any) -> None:
 
 class _Reruns:
     def __init__(self, workflow: Any) -> None:
+        _require(workflow, "dag", "executor_plugin", "is_main_process")
+        wrapped = "update_needrun", "postprocess", "check_output_mtime", "get_outputs_with_changes"
+        used = "init", "jobs", "dependencies", "needrun", "needrun_jobs", "forcefiles"
+        _require(workflow.dag, *wrapped, *used)
+        _require_use(workflow.dag.init, "update_needrun")
+        _require_use(workflow.dag.update_needrun, "forcefiles")
+        _require_use(workflow.execute, "postprocess")
         self._workflow, self._dag = workflow, workflow.dag
+        self._file = _module("snakemake.io", "IOFile").IOFile
         self._update_needrun, self._postprocess = self._dag.update_needrun, self._dag.postprocess
         self._check_output_mtime = self._dag.check_output_mtime
         self._get_outputs_with_changes = self._dag.get_outputs_with_changes
@@ -60,7 +110,7 @@ class _Reruns:
             made = {file for files in self._dag.dependencies[job].values() for file in files}
             for k, file in enumerate(job.input):
                 if file not in made:  # a recording's content counts, and not its date
-                    job.input[k] = IOFile(ancient(str(file)), rule=job.rule)
+                    job.input[k] = self._file(ancient(str(file)), rule=job.rule)
         await self._update_needrun(*args, **options)
         stale = [
             job
@@ -169,7 +219,31 @@ def lift_rate_limit(workflow: Any) -> None:
 
 def config_sources(workflow: Any) -> tuple[list[Path], dict[str, Any]] | None:
     """Return the files after `--configfile` and the settings after `--config`; None in a module."""
+    _require(workflow, "modifier.is_main_snakefile")
     if not workflow.modifier.is_main_snakefile():
         return None
+    _require(workflow, "config_settings.configfiles", "config_settings.config")
     given = workflow.config_settings
     return list(map(Path, given.configfiles)), dict(given.config)
+
+
+def is_main_process(workflow: Any) -> bool:
+    """Tell the process that plans a run from one that was started for a job."""
+    _require(workflow, "is_main_process")
+    return bool(workflow.is_main_process)
+
+
+def command_line() -> Any:
+    """Return Snakemake's `cli`. Its public API reads no options and no profiles."""
+    return _module("snakemake.cli", "parse_args", "parse_cores", "args_to_api", "print_exception")
+
+
+def register_logger(name: str, handler: type) -> None:
+    """Make a handler known to `--logger`, in this process alone.
+
+    A plug-in that is installed the public way is also asked for by each job on a cluster.
+    """
+    plugins = _module("snakemake_interface_logger_plugins.registry", "LoggerPluginRegistry")
+    _require(registry := plugins.LoggerPluginRegistry(), "plugins", "load_plugin")
+    vars(module := ModuleType(name))["LogHandler"] = handler
+    registry.plugins[name] = registry.load_plugin(name, module)

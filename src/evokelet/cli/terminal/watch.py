@@ -7,7 +7,6 @@ or off it, and shows the time spent but not the time left.
 import time
 from collections import Counter
 from logging import ERROR, WARNING, LogRecord
-from types import ModuleType
 from typing import Any
 
 from rich.console import Console, RenderableType
@@ -17,11 +16,11 @@ from rich.table import Table
 from rich.text import Text
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
-from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from evokelet.cli.terminal.pace import Pace, duration
 from evokelet.cli.terminal.words import say
 from evokelet.pipeline.runner import Whereabouts
+from evokelet.pipeline.snakemake_internals import register_logger
 
 PLAIN_LINES = 5
 _STOPPING = ("Terminating processes on user request", "Will exit after finishing")
@@ -49,10 +48,7 @@ class Watch:
         )
 
     def plug_in(self) -> str:
-        """Register with Snakemake, and return the name for `--logger`.
-
-        Only this process knows the plug-in, so no job on a cluster is asked for it.
-        """
+        """Register with Snakemake, and return the name for `--logger`."""
         follow = self.follow
 
         class LogHandler(LogHandlerBase):
@@ -62,10 +58,7 @@ class Watch:
             def emit(self, record: LogRecord) -> None:
                 follow(record, self.format(record) if record.levelno >= WARNING else "")
 
-        module = ModuleType("evokelet")
-        vars(module)["LogHandler"] = LogHandler
-        registry = LoggerPluginRegistry()
-        registry.plugins["evokelet"] = registry.load_plugin("evokelet", module)
+        register_logger("evokelet", LogHandler)
         return "evokelet"
 
     def follow(self, record: LogRecord, text: str) -> None:

@@ -1,10 +1,8 @@
 """The averages as the report's explorer gets them, thinned where the page has no room for more."""
 
-import importlib.util
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -26,12 +24,11 @@ _FROM_THE_BACK = ("o", "i", "po", "p", "cp", "tp")
 
 
 def bokeh_script() -> str:
-    """Return BokehJS from the installed package, which would take a second to import."""
-    spec = importlib.util.find_spec("bokeh")
-    if not (spec and spec.origin):
-        raise ModuleNotFoundError("No module named 'bokeh'")
-    folder = Path(spec.origin).parent / "server" / "static" / "js"
-    return ";\n".join((folder / f"{n}.min.js").read_text("utf-8") for n in ("bokeh", "bokeh-api"))
+    """Return BokehJS."""
+    from bokeh.resources import Resources
+
+    inline = Resources("inline", minified=True, log_level="warn", components=["bokeh", "bokeh-api"])
+    return ";\n".join(inline.js_raw)
 
 
 def by_interest(everyone: Sequence[Evokeds]) -> list[str]:
