@@ -58,3 +58,6 @@ def clear(folder: Path, keep: Collection[Path]) -> None:
             provenance.keep(edited)
         for path in (file, provenance.file, folder / f"logs/{job}.log"):
             path.unlink(missing_ok=True)
+    for path in (*folder.glob("work/*.zip"), *folder.glob("work/*/*.zip")):
+        if path.is_file():  # an intermediate file of 0.2; a subject's folder may end so too
+            path.unlink()

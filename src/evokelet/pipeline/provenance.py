@@ -48,10 +48,11 @@ class Provenance:
 
         Many jobs read one folder under `work/`, so it is known by the checksum that its job left.
         """
-        paths = list(inputs)
-        left = {self._name(Path(p)): _left_in(p) for p in paths if self._is_working(Path(p))}
-        others = (path for path in paths if not self._is_working(Path(path)))
-        return {"job": of_text(state), "inputs": left | self._checksums(others)}
+        checksums: dict[str, str] = {}
+        for path in inputs:
+            left = self._is_working(Path(path)) and _left_in(path)
+            checksums |= {self._name(Path(path)): left} if left else self._checksums([path])
+        return {"job": of_text(state), "inputs": checksums}
 
     def clear(self) -> None:
         """Record that a job begins, so that what a kill leaves does not pass for a user's edit."""
@@ -91,8 +92,8 @@ class Provenance:
 
     def keep(self, file: Path) -> Path:
         """Copy an edited result to where no run touches it, and return the copy."""
-        place = self.results / EDITED / file.relative_to(self.results)
-        folder = place.parent / str(date.fromtimestamp(file.stat().st_mtime))
+        same = self.results / EDITED / file.relative_to(self.results)
+        folder = same.parent / str(date.fromtimestamp(file.stat().st_mtime))
         copies = (Path(f"{folder}{f'-{k}' * (k > 1)}", file.name) for k in count(1))
         copy = next(c for c in copies if not c.exists() or filecmp.cmp(c, file, shallow=False))
         copy.parent.mkdir(parents=True, exist_ok=True)

@@ -13,18 +13,25 @@ default-resources:
 set-resources:
   simulate: {mem_mb: 600, runtime: 1}
   ingest: {mem_mb: "max(500, min(3 * input.size_mb, 5000))", runtime: "1 + int(input.size_mb / 300)"}
-  clean: {mem_mb: "1000 + 8 * input.size_mb", runtime: "3 + int(input.size_mb / 50)"}
-  average: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
-  peaks: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
-  steady_state: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
-  reliability: {mem_mb: "400 + 3 * input.size_mb", runtime: "1 + int(input.size_mb / 200)"}
-  tagging: {mem_mb: "400 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 100)"}
-  tag_sums: {mem_mb: "400 + 2 * input.size_mb", runtime: 3}
-  entropy: {mem_mb: "500 + 4 * input.size_mb", runtime: "1 + int(input.size_mb / 50)"}
+  # These read folders, which `input.size_mb` takes as empty.
+  clean:
+    mem_mb: "1000 + int(8 * sum(f.stat().st_size for p in input for f in __import__('os').scandir(p)) / 2**20)"
+    runtime: "3 + int(sum(f.stat().st_size for p in input for f in __import__('os').scandir(p)) / 2**20 / 50)"
+  average: &light
+    mem_mb: "400 + int(3 * sum(f.stat().st_size for p in input for f in __import__('os').scandir(p)) / 2**20)"
+    runtime: "1 + int(sum(f.stat().st_size for p in input for f in __import__('os').scandir(p)) / 2**20 / 200)"
+  prediction: &heavy
+    mem_mb: "600 + int(4 * sum(f.stat().st_size for p in input for f in __import__('os').scandir(p)) / 2**20)"
+    runtime: "3 + int(sum(f.stat().st_size for p in input for f in __import__('os').scandir(p)) / 2**20 / 50)"
+  peaks: *light
+  steady_state: *light
+  reliability: *light
+  synthesis: *light
+  superposition: *light
+  tagging: *heavy
+  tag_sums: *heavy
+  entropy: *heavy
   model: {mem_mb: 500, runtime: 1}
-  synthesis: {mem_mb: "300 + 3 * input.size_mb", runtime: 1}
-  superposition: {mem_mb: "400 + 3 * input.size_mb", runtime: 1}
-  prediction: {mem_mb: "600 + 4 * input.size_mb", runtime: "2 + int(input.size_mb / 50)"}
   control: {mem_mb: 300, runtime: 1}
   chains: {mem_mb: 700, runtime: 2}
   elements: {mem_mb: 1200, runtime: 5}
