@@ -70,7 +70,7 @@ rule superposition:
 
 
 rule prediction:
-    """Predict one subject's responses to irregular sequences from single flashes."""
+    """Predict one subject's responses to irregular sequences from single stimuli."""
     input:
         signal=WORK + "/signal/{subject}",
         trials=WORK + "/trials/{subject}",

@@ -31,7 +31,7 @@ rule clean:
         study=FLOW.studies_where(lambda study: study.cleaning.is_on),
     params:
         settings=lambda w: given.cleaning(study(w), subject(w)),
-        sittings=lambda w: given.sittings(PROJECT, plan(w), w.subject),
+        sessions=lambda w: given.sessions(PROJECT, plan(w), w.subject),
         channels=lambda w: study(w).channels,
         derived=lambda w: given.derived(study(w), subject(w)),
         conditions=lambda w: subject(w).conditions,

@@ -40,12 +40,12 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _lines(facts: dict[str, Any]) -> Iterator[str]:
-    sfreq_hz, samples, stretches = facts["sfreq_hz"], facts["samples"], len(facts["segments"])
-    pieces = f", in {stretches} gapless stretches" if stretches > 1 else ""
+    sfreq_hz, samples, segments = facts["sfreq_hz"], facts["samples"], len(facts["segments"])
+    detail = f", in {segments} gapless segments" if segments > 1 else ""
     if facts["form"] != "continuous":
-        pieces += f", of ready-made {facts['form']}"
+        detail += f", of ready-made {facts['form']}"
     yield facts["file"]
-    yield f"{samples:,} samples at {sfreq_hz:g} Hz ({samples / sfreq_hz:,.1f} s){pieces}\n"
+    yield f"{samples:,} samples at {sfreq_hz:g} Hz ({samples / sfreq_hz:,.1f} s){detail}\n"
     channels = [
         [
             str(k),

@@ -58,10 +58,10 @@ QUALITY = Table(
 )
 CLEANING = Table(
     "cleaning",
-    "What the cleaning mended and removed",
+    "What the cleaning repaired and removed",
     key=(
         SUBJECT,
-        text("file", "The files of one sitting, which were cleaned together"),
+        text("file", "The files of one session, which were cleaned together"),
         text("step", "bad_channels, eyes or epochs"),
         text("what", "A channel, a component, or what was measured"),
     ),

@@ -21,7 +21,7 @@ from evokelet.study.plan import Plan, Project
 from evokelet.study.settings import Study
 from evokelet.study.subjects import Subject, simulated_files
 
-SAME_SITTING = ("eye", "task", "acq", "run")
+SAME_SESSION = ("eye", "task", "acq", "run")
 """The cap stays on while these change. Any other factor may mean another day."""
 
 
@@ -97,12 +97,12 @@ def cleaning(study: Study, who: Subject) -> Cleaning:
     return replace(study.cleaning, overrule=own)
 
 
-def sittings(project: Project, plan: Plan, stem: str) -> tuple[tuple[str, ...], ...]:
+def sessions(project: Project, plan: Plan, stem: str) -> tuple[tuple[str, ...], ...]:
     """Return a subject's files for each placing of the cap."""
     found: dict[frozenset[tuple[str, str]], list[str]] = {}
     for run in runs(project, plan, stem):
         levels = dict(run.levels) | dict(zip(of_files(plan.study), run.visit, strict=False))
-        key = frozenset((f, same_level(v)) for f, v in levels.items() if f not in SAME_SITTING)
+        key = frozenset((f, same_level(v)) for f, v in levels.items() if f not in SAME_SESSION)
         found.setdefault(key, []).append(run.file)
     return tuple(map(tuple, found.values()))
 

@@ -1,4 +1,4 @@
-"""Clean one subject's whole cap, give it its reference, and keep the channels in use."""
+"""Clean all of one subject's EEG channels, re-reference them, and keep the channels in use."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -25,7 +25,7 @@ def run(
     uncleaned: Path,
     cleaned: Path,
     settings: Cleaning,
-    sittings: tuple[tuple[str, ...], ...],
+    sessions: tuple[tuple[str, ...], ...],
     channels: tuple[str, ...],
     derived: Derived,
     conditions: Conditions,
@@ -33,7 +33,7 @@ def run(
 ) -> None:
     """Also keep one channel as it was, for the figure of before and after.
 
-    `sittings` has the files of each placing of the cap.
+    `sessions` has the files of each placing of the cap.
     """
     signal = read_signal(uncleaned)
     subject = signal.subject
@@ -41,14 +41,14 @@ def run(
     first, names = next(iter(roles.values())), signal.channels
     cap = first.cap if ALL in channels else ()
     kept = [n for n in names if n in (*channels, *cap) and n not in derived]
-    parts = members(derived)
-    in_use = [n for n in names if n in kept or any(same_channel(n, part) for part in parts)]
+    sources = members(derived)
+    in_use = [n for n in names if n in kept or any(same_channel(n, one) for one in sources)]
     shown = shown_channel(kept or in_use or names)
     known = [k for k, n in enumerate(names) if any(n in own.bad for own in roles.values())]
     reference = mean_of(signal.data_uv, reference_rows(names, first, known))
     before = signal.data_uv[names.index(shown)] - reference
 
-    request = Request(subject, settings, sittings, in_use, conditions, averaging)
+    request = Request(subject, settings, sessions, in_use, conditions, averaging)
     signal, done = clean(signal, roles, request)
     if not (final := derive(signal, kept, derived)).channels:
         raise InputError(
@@ -58,14 +58,14 @@ def run(
     made = Result()
     if shown in signal.channels:
         made.arrays["before_and_after"] = [before, signal.data_uv[signal.channels.index(shown)]]
-    named = [*channels, *parts, shown]
-    for file, sitting in done.items():
-        place = {"subject": subject, "file": file}
-        sitting.checks += _estimated(sitting, named, list(first.reference))
-        made.tables["cleaning"] += [place | row for row in sitting.rows]
-        made.add_checks(sitting.checks, file=file)
-        own = {"channel": shown, "segments": sitting.segments}
-        made.tables["sittings"].append(place | own | sitting.shown)
+    named = [*channels, *sources, shown]
+    for file, session in done.items():
+        where = {"subject": subject, "file": file}
+        session.checks += _estimated(session, named, list(first.reference))
+        made.tables["cleaning"] += [where | row for row in session.rows]
+        made.add_checks(session.checks, file=file)
+        own = {"channel": shown, "segments": session.segments}
+        made.tables["sessions"].append(where | own | session.shown)
     made.tables["replaced"] = [
         {"subject": subject, "file": file, "channel": channel}
         for file, channel in _replaced(signal.runs, list(done.values()))
@@ -74,17 +74,17 @@ def run(
     write_result(cleaned, made, subject)
 
 
-def _replaced(runs: Sequence[RunSpan], sittings: list[Sitting]) -> list[tuple[str, str]]:
+def _replaced(runs: Sequence[RunSpan], sessions: list[Sitting]) -> list[tuple[str, str]]:
     """Return each file's name with each channel that was interpolated in all files of that name."""
     found: dict[str, list[set[str]]] = {}
-    for sitting in sittings:
-        names = {row["what"] for row in sitting.rows if row.get("action") == "interpolated"}
-        for run in (run for run in runs if run.segments and run.segments[0] in sitting.segments):
+    for session in sessions:
+        names = {row["what"] for row in session.rows if row.get("action") == "interpolated"}
+        for run in (run for run in runs if run.segments and run.segments[0] in session.segments):
             found.setdefault(Path(run.file).name, []).append(names)
     return [(file, name) for file, own in found.items() for name in sorted(set.intersection(*own))]
 
 
-def _estimated(sitting: Sitting, named: list[str], reference: list[str]) -> Iterator[QualityCheck]:
+def _estimated(session: Sitting, named: list[str], reference: list[str]) -> Iterator[QualityCheck]:
     """Warn where a channel that the study rests on is only an estimate, wholly or in good part."""
 
     def result(name: str) -> str:
@@ -94,11 +94,11 @@ def _estimated(sitting: Sitting, named: list[str], reference: list[str]) -> Iter
             return "so its measures are estimates from other channels, and are often too small"
         return ""
 
-    for row in sitting.rows:
+    for row in session.rows:
         if row.get("action") == "interpolated" and (words := result(row["what"])):
             text = f"It was interpolated ({row['reason']}), {words}."
             yield QualityCheck("interpolated", None, "", text, row["what"])
-    for name, shares in sitting.repaired.items():
+    for name, shares in session.repaired.items():
         for condition, share in shares.items():
             if share > MUCH_REPAIRED and (words := result(name)):
                 text = f"It was interpolated in {share:.0%} of {condition}, {words}."

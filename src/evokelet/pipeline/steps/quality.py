@@ -59,8 +59,8 @@ def run(
         if (first["subject"], first["visit"]) != (run["subject"], run["visit"]):
             theirs = Path(first["file"]).name
             text = f"The same recording as subject {first['subject']}'s {theirs}."
-            place = {"subject": run["subject"], "file": Path(run["file"]).name}
-            rows.append(place | {"check": "duplicate", "warning": f"{text} Correct the sheet."})
+            where = {"subject": run["subject"], "file": Path(run["file"]).name}
+            rows.append(where | {"check": "duplicate", "warning": f"{text} Correct the sheet."})
     return Result({"quality": rows, "inputs": rows_of(results, "inputs")})
 
 

@@ -32,8 +32,8 @@ def run(
         session = record(cohort, person, name, condition)
         _write_edf(str(recordings / files[name]), session, channels, cohort.sfreq_hz, condition)
         for channel, gain in zip(channels, person.gains * session.gain, strict=True):
-            place = {"subject": subject, "channel": channel, "condition": name}
-            gains.append(place | {"gain": gain, "delay_ms": session.delay_ms})
+            where = {"subject": subject, "channel": channel, "condition": name}
+            gains.append(where | {"gain": gain, "delay_ms": session.delay_ms})
     knots = person.knots
     waves = zip(COMPONENTS, knots.times_ms[2:7], knots.values_uv[2:7], strict=True)
     truth = [

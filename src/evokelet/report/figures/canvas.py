@@ -177,16 +177,16 @@ def thinned(x: Floats, most: int = 500) -> Floats:
     )
 
 
-def save(drawing: ReportFigure, folder: Path) -> None:
+def save(drawn: ReportFigure, folder: Path) -> None:
     """Write the PNG for pages and the PDF for manuscripts."""
-    figure = drawing.figure
+    figure = drawn.figure
     figure.set_dpi(130)
     # Laying out costs as much as drawing, so it is done once for both files.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
-    _write_png(figure, folder / f"{drawing.name}.png")
-    figure.savefig(folder / f"{drawing.name}.pdf", dpi=200, metadata={"CreationDate": None})
+    _write_png(figure, folder / f"{drawn.name}.png")
+    figure.savefig(folder / f"{drawn.name}.pdf", dpi=200, metadata={"CreationDate": None})
 
 
 def _write_png(figure: Figure, path: Path) -> None:

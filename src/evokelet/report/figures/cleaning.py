@@ -26,14 +26,14 @@ ROWS, MAPS, SHOWN_S = 6, 4, 0.5
 
 
 def draw(m: FigureInputs) -> Iterator[ReportFigure]:
-    """Yield a page for every few sittings."""
-    sittings = [
-        (subject, result, sitting)
+    """Yield a page for every few sessions."""
+    sessions = [
+        (subject, result, session)
         for subject, result in zip(m.averages, m.results["signal"], strict=True)
-        for sitting in result.rows("sittings")
+        for session in result.rows("sessions")
     ]
-    most = max([MAPS, *(len(sitting.get("removed", ())) for *_, sitting in sittings)])
-    has_maps = any("places" in sitting for *_, sitting in sittings)
+    most = max([MAPS, *(len(session.get("removed", ())) for *_, session in sessions)])
+    has_maps = any("places" in session for *_, session in sessions)
     caption = (
         "A blink is the mean of all, where it is largest, against the cap's average. A response is "
         "the first condition's: of all its epochs before, and of those kept after."
@@ -41,38 +41,38 @@ def draw(m: FigureInputs) -> Iterator[ReportFigure]:
         " Maps are of ICA's components, each on its own scale, with their number and their "
         "correlation with the eyes: those removed, in bold, and then the nearest that were kept."
     )
-    for number, first in enumerate(range(0, len(sittings), ROWS), start=1):
-        page = sittings[first : first + ROWS]
+    for number, first in enumerate(range(0, len(sessions), ROWS), start=1):
+        page = sessions[first : first + ROWS]
         height = 0.85 + 1.55 * len(page)
         figure = Figure(figsize=(WIDTH, height))
         margins = {"left": 0.07, "right": 0.99, "top": 1 - 0.85 / height, "bottom": 0.5 / height}
         grid = figure.add_gridspec(len(page), 1, hspace=0.85, **margins)
-        for row, (subject, result, sitting) in enumerate(page):
+        for row, (subject, result, session) in enumerate(page):
             halves = grid[row].subgridspec(1, 1 + has_maps, wspace=0.05)
             grids = [halves[0].subgridspec(1, 2, wspace=0.35)]
             grids += [halves[1].subgridspec(1, most, wspace=0.15)] if has_maps else []
             axes = [figure.add_subplot(own[k]) for own in grids for k in range(own.ncols)]
             axes[0].annotate(
-                _heading(m, sitting), (0, 1), (-35, 18), "axes fraction", "offset points"
+                _heading(m, session), (0, 1), (-35, 18), "axes fraction", "offset points"
             )
-            _blink(axes[0], sitting)
-            _response(axes[1], subject, result, sitting)
-            _components(axes[2:], sitting)
+            _blink(axes[0], session)
+            _response(axes[1], subject, result, session)
+            _components(axes[2:], session)
             for ax in axes[:2]:
                 ax.yaxis.set_major_locator(MaxNLocator(3))
-                ax.set_xlabel("Time (ms)" if sitting is page[-1][2] else "")
+                ax.set_xlabel("Time (ms)" if session is page[-1][2] else "")
         legend_above(figure, figure.axes, loc="upper right")
         names = " to ".join(dict.fromkeys([page[0][0].subject, page[-1][0].subject]))
         yield ReportFigure(f"cleaning-{number}", f"Cleaning: {names}", caption, figure)
 
 
-def _heading(m: FigureInputs, sitting: Row) -> str:
-    own = m.rows("cleaning", subject=sitting["subject"])
-    rows = own[(own["file"] == sitting["file"]) & (own["action"] == "interpolated")]
+def _heading(m: FigureInputs, session: Row) -> str:
+    own = m.rows("cleaning", subject=session["subject"])
+    rows = own[(own["file"] == session["file"]) & (own["action"] == "interpolated")]
     names = list(rows["what"])
-    file = f", {sitting['file'].split(', ')[0][-30:]}" * (own["file"].nunique() > 1)
-    mended = f": interpolated {', '.join(names[:8])}{', …' * (len(names) > 8)}" * bool(names)
-    return f"{sitting['subject'][:22]}{file}{mended}"
+    file = f", {session['file'].split(', ')[0][-30:]}" * (own["file"].nunique() > 1)
+    interpolated = f": interpolated {', '.join(names[:8])}{', …' * (len(names) > 8)}" * bool(names)
+    return f"{session['subject'][:22]}{file}{interpolated}"
 
 
 def _pair(ax: Any, title: str, ms: Any, before: Any, after: Any) -> None:
@@ -86,14 +86,14 @@ def _say(ax: Any, words: str) -> None:
     ax.set_axis_off()
 
 
-def _blink(ax: Any, sitting: Row) -> None:
-    if "blink" not in sitting:
+def _blink(ax: Any, session: Row) -> None:
+    if "blink" not in session:
         return _say(ax, "no blinks measured")
-    return _pair(ax, f"Blink at {sitting['blink_channel']}", *map(np.array, sitting["blink"]))
+    return _pair(ax, f"Blink at {session['blink_channel']}", *map(np.array, session["blink"]))
 
 
-def _response(ax: Any, subject: Evokeds, result: Result, sitting: Row) -> None:
-    channel, edges = sitting["channel"], np.ravel(sitting["segments"])
+def _response(ax: Any, subject: Evokeds, result: Result, session: Row) -> None:
+    channel, edges = session["channel"], np.ravel(session["segments"])
     signals = result.array("before_and_after")
     for name in () if signals is None else subject.lengths_s:
         average = subject[name]
@@ -109,20 +109,20 @@ def _response(ax: Any, subject: Evokeds, result: Result, sitting: Row) -> None:
     return _say(ax, "no epochs to show")
 
 
-def _components(axes: list[Any], sitting: Row) -> None:
+def _components(axes: list[Any], session: Row) -> None:
     for ax in axes:
         ax.set_axis_off()
-    if "places" not in sitting:
+    if "places" not in session:
         return
     from mne.viz import plot_topomap
 
     from evokelet.io.channels.cap import cap_info
 
-    scores, removed = sitting["scores"], sitting["removed"]
+    scores, removed = session["scores"], session["removed"]
     kept = sorted(set(range(len(scores))) - set(removed), key=lambda k: -round(scores[k], 6))
-    places = maps.from_above(cap_info(list(sitting["places"]), sitting["places"]))
+    places = maps.from_above(cap_info(list(session["places"]), session["places"]))
     for ax, k in zip(axes, [*removed, *kept], strict=False):
-        values = np.array(sitting["maps"][k])
+        values = np.array(session["maps"][k])
         plot_topomap(
             values / values[np.argmax(np.abs(values))],
             np.array(list(places.values())),

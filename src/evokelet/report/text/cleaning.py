@@ -20,19 +20,19 @@ def cleaning_methods(study: Study, frames: Frames) -> list[str]:
 
 def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator[str]:
     def each(action: str, unit: str = "") -> str:
-        """Say how many rows a sitting has with this action, or what their values add up to."""
+        """Say how many rows a session has with this action, or what their values add up to."""
         amounts = (rows["action"] == action) * (rows["value"].fillna(0) if unit else 1)
         sums = amounts.groupby([rows["subject"], rows["file"]]).sum().round(1)
         if sums.min() == sums.max():
-            return f"{sums.max():g}{unit}" + " in each sitting" * (len(sums) > 1)
+            return f"{sums.max():g}{unit}" + " in each session" * (len(sums) > 1)
         middle = round(sums.median(), 1)
-        return f"median {middle:g}{unit} a sitting, range {sums.min():g}–{sums.max():g}"
+        return f"median {middle:g}{unit} a session, range {sums.min():g}–{sums.max():g}"
 
     skips = rows.loc[rows["action"] == "skipped", "step"].value_counts()
     never = set(skips.index[skips == rows.groupby(["subject", "file"]).ngroups])
     eyes = None if "eyes" in never else cleaning.eyes
     epochs = None if "epochs" in never else cleaning.epochs
-    yield f"Cleaning was applied to each sitting's whole cap (seed {cleaning.seed})."
+    yield f"Cleaning was applied to all EEG channels of each session (seed {cleaning.seed})."
     if "bad_channels" in never:
         yield f"Only marked or excluded channels were interpolated ({each('interpolated')})."
     elif cleaning.bad_channels:
@@ -72,7 +72,7 @@ def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator
     if epochs:
         yield (
             "Peak-to-peak thresholds for each channel were learnt by autoreject (Jas et al., 2017) "
-            "on up to 400 pieces of about 1 s that did not overlap, without its default of adding "
+            "on up to 400 windows of about 1 s that did not overlap, without its default of adding "
             "interpolated copies (augment=False), and were at least twice the median range."
         )
         yield (
@@ -82,12 +82,12 @@ def _sentences(study: Study, cleaning: Cleaning, rows: pd.DataFrame) -> Iterator
     if epochs == "repair":
         yield (
             "Where up to an eighth of the channels exceeded theirs, those were interpolated "
-            f"({each('repaired', ' channel-seconds')}); other such pieces were rejected "
+            f"({each('repaired', ' channel-seconds')}); other such windows were rejected "
             f"({each('rejected', ' s')}), with every epoch that overlapped them."
         )
     if epochs == "reject":
         yield (
-            "Pieces in which a channel in use exceeded its own were rejected "
+            "Windows in which a channel in use exceeded its own were rejected "
             f"({each('rejected', ' s')}), with every epoch that overlapped them."
         )
     if subjects := list(dict.fromkeys(said.subject for said in cleaning.overrule)):

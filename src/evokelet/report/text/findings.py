@@ -1,4 +1,4 @@
-"""What every study's report says of its quality, and pieces for the findings."""
+"""What every study's report says of its quality, and phrases for the findings."""
 
 from itertools import zip_longest
 from typing import Any

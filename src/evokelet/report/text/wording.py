@@ -1,4 +1,4 @@
-"""Small pieces of the findings and the methods text."""
+"""Phrases for the findings and the methods text."""
 
 from collections.abc import Iterable
 
