@@ -6,14 +6,20 @@ SMALL := results/.small
 # Systems differ in the standard library, so their checks leave out the slow third-party types.
 ELSEWHERE := --config-file= --no-site-packages --ignore-missing-imports src
 
-.PHONY: run test lint reference compare small-run benchmark check-install check-faults check-reruns \
-	check-slurm
+.PHONY: run test quick coverage lint reference compare small-run benchmark check-install \
+	check-faults check-reruns check-slurm check-newest
 
 run: $(READY)
 	$(BIN)/evokelet run --cores 8
 
 test: $(READY)
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+quick: $(READY)
+	$(BIN)/pytest -n 2 --quick -q -rfE
+
+coverage: $(READY)
+	$(BIN)/pytest -n 2 --dist loadgroup --cov --cov-report term --cov-report html
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -56,6 +62,12 @@ check-reruns: $(READY)
 
 check-slurm: $(READY)
 	tools/check_slurm.sh
+
+# The newest releases that pyproject.toml allows, in place of the lock's.
+check-newest:
+	$(PYTHON) -m venv --clear $(VENV)/newest
+	$(VENV)/newest/bin/pip install --quiet --editable '.[dev,slurm]'
+	$(VENV)/newest/bin/pytest -n 2 --dist loadgroup
 
 $(READY): requirements.lock pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -6,12 +6,14 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from tiers import skip_if_quick
 
 PHONE, LAPTOP = {"width": 390, "height": 800}, {"width": 1200, "height": 900}
 
 
 @contextmanager
 def chromium():
+    skip_if_quick()
     if not (program := shutil.which("chromium")):
         pytest.skip("Chromium is not installed")
     from playwright.sync_api import sync_playwright

@@ -9,11 +9,13 @@ from pathlib import Path
 
 import pandas as pd
 import yaml
+from tiers import skip_if_quick
 
 ROOT = Path(__file__).parents[1]
 
 
 def _run(command, folder, check, env):
+    skip_if_quick()
     done = subprocess.run(
         [sys.executable, "-m", *map(str, command)],
         cwd=folder,

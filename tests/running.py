@@ -8,6 +8,7 @@ from snakemake.api import SnakemakeApi
 from snakemake.exceptions import WorkflowError
 from snakemake.scheduling import greedy
 from snakemake.settings import types as snakemake
+from tiers import skip_if_quick
 
 from evokelet.core.errors import InputError
 from evokelet.core.locations import BUNDLE
@@ -28,6 +29,7 @@ F14 = {"marker": "flash", "rate_hz": 14}
 
 def make(config, targets, after=lambda job: None):
     """Have Snakemake make some files, and raise what a job raises. `after` gets each job."""
+    skip_if_quick()
     errors = []
 
     def run(workers, job):

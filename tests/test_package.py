@@ -37,7 +37,7 @@ def test_importing_loads_nothing_heavy():
 
 
 def test_the_declarations_load_nothing_heavy():
-    code = "import sys, evokelet.planning.glue; print(*sys.modules)"
+    code = "import sys, evokelet.pipeline.flow; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"scipy", "pandas", "numba", "mne", "matplotlib", "sklearn"} & set(loaded)
 

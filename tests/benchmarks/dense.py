@@ -9,7 +9,6 @@ import sys
 import time
 from itertools import pairwise
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -20,8 +19,7 @@ from planted_cap import cohort
 from reporting import draw
 from running import Ran
 
-from evokelet.pipeline.steps.figures import Draw
-
+ENDS = ("ingest", "average", "compute", "tables", "quality", "tests")
 STUDY = {
     "conditions": {name: {"marker": name} for name in ("left", "right")},
     "averaging": {"before_s": 0.1},
@@ -34,14 +32,15 @@ def measure(folder, subjects, sfreq, seconds):
     times = np.arange(2, seconds - 2, 0.5)
     flashes = [("left", times[::2], "PO8", 8), ("right", times[1::2], "PO7", 4)]
     study, ends = cohort(folder, subjects, sfreq, seconds, flashes), []
-    ran = Ran(folder, study | STUDY, after={"measures": lambda _: ends.append(time.process_time())})
-    job, start = Draw.of(ran.at), time.process_time()
-    draw(ran.at)
-    drawing_s, measuring_s = time.process_time() - start, median(b - a for a, b in pairwise(ends))
-    size_mb = sum(path.stat().st_size for path in Path(job.folder).glob("*.png")) / 1e6
+    hooks = {name: lambda call: ends.append((call.module, time.process_time())) for name in ENDS}
+    ran = Ran(folder, study | STUDY, after=hooks)
+    own = (b - a for (_, a), (module, b) in pairwise(ends) if module.endswith("compute"))
+    measuring_s, start = sum(own) / subjects, time.process_time()
+    draw(ran)
+    drawing_s = time.process_time() - start
+    size_mb = sum(path.stat().st_size for path in ran.folder.glob("figures/*.png")) / 1e6
     study = f"{subjects} × {seconds} s at {sfreq} Hz, 2 × {len(times) // 2} epochs"
     print(f"| {study} | {measuring_s:.2f} | {drawing_s:.1f} | {size_mb:.1f} |")
-    return job
 
 
 if __name__ == "__main__":

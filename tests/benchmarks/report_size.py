@@ -15,10 +15,8 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from reporting import report
+from reporting import report, written_again
 from running import Ran
-
-from evokelet.pipeline.steps.page import WritePage
 
 SUBJECTS, SFREQ_HZ, SECONDS = 40, 500, 48
 FLASHES_S = {
@@ -67,9 +65,9 @@ def main(folder):
         lines.append(f"p{k + 1}\t{path}\t{['patient', 'control'][k % 2]}")
     (sheet := folder / "sheet.tsv").write_text("\n".join(lines), encoding="utf-8")
     began = time.process_time()
-    at = Ran(folder, STUDY, {"recordings": str(sheet)}).at
-    page, ended = report(at, with_figures=True), time.process_time()
-    WritePage.of(at).run()
+    ran = Ran(folder, STUDY, {"recordings": str(sheet)})
+    page, ended = report(ran), time.process_time()
+    written_again(ran, page)
     seconds, whole = time.process_time() - ended, ended - began
     megabytes = page.stat().st_size / 1e6
     print(f"{megabytes:.1f} MB in {seconds:.1f} s, {seconds / whole:.1%} of the run")

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pytest
 from driving import evokelet, write_config
-from evokelet.core.parts import write_part
 from lab import write_recording
 from rich.console import Console
 from snakemake.logging import LogEvent
@@ -20,6 +19,7 @@ from evokelet.cli.terminal.watch import Watch
 from evokelet.cli.terminal.words import show_results
 from evokelet.core.result import Result
 from evokelet.pipeline.runner import Whereabouts
+from evokelet.pipeline.storage.results import write_result
 
 
 def screen(**options):
@@ -66,8 +66,8 @@ def test_a_job_that_dies_without_a_word_is_named():
 def test_many_warnings_are_cut_short_and_a_name_stays_text(tmp_path):
     warnings = [{"text": f"Noisy {k}.", "where": "subject [red]\x1b[2J"} for k in range(30)]
     summary = {"evidence": "simulated", "subjects": 2, "findings": ["P100."], "warnings": warnings}
-    write_part(tmp_path / "page.zip", Result({"summary": [summary]}))
-    show_results(console := screen(), Whereabouts(tmp_path, {"a": tmp_path / "page.zip"}, None))
+    write_result(tmp_path / "page", Result({"summary": [summary]}))
+    show_results(console := screen(), Whereabouts(tmp_path, {"a": tmp_path / "page"}, None))
     lines = console.file.getvalue().strip().splitlines()
     assert lines[1] == "  ! Noisy 0. (subject [red] [2J)"
     assert lines[9:11] == ["    and 22 more warnings in the report", "  - P100."]
@@ -82,6 +82,7 @@ def test_a_terminal_without_these_letters_gets_them_spelled(monkeypatch):
     assert stream.buffer.getvalue() == rb"-3 +/- 1 uV, \u044f"
 
 
+@pytest.mark.slow
 def test_a_run_is_interrupted_and_then_fails_with_its_cause(tmp_path):
     write_recording(tmp_path / "a.edf", 0)
     (tmp_path / "s.tsv").write_text("subject\tfile\nя\ta.edf\n", "utf-8")

@@ -1,4 +1,4 @@
-"""A new analysis is one folder, one rule file, and a line for each in a list."""
+"""A new analysis is one folder, one rule, and a line in the catalog."""
 
 import re
 import shutil
@@ -6,15 +6,14 @@ import shutil
 from driving import ROOT, evokelet, table, write_config
 from running import VEP
 
-TOY = """
+TOY = {
+    "__init__.py": "",
+    "analysis.py": """
 from dataclasses import dataclass
 
-from evokelet.analyses.declaration import Analysis
+from evokelet.analyses.declaration import Analysis, Step
 from evokelet.core.fields import Section
-from evokelet.core.result import Result, Result
 from evokelet.core.tables import CELL, Table, number
-from evokelet.analyses.steps import Step
-from evokelet.core.stored import Averages
 
 SPANS = Table("spans", "Each average's span", CELL, (number("span_uv", "Its range", "µV"),))
 
@@ -24,62 +23,59 @@ class Toy(Section):
     factor: float = 1.0
 
 
-@dataclass(frozen=True)
-class Span(Step):
-    name = "toy"
-    tables = (SPANS,)
-
-    settings: Toy
-    averages: Result
-
-    @classmethod
-    def of(cls, at):
-        return cls(at.study.uses(Toy), at.averages)
-
-    def run(self):
-        averages, factor = Averages(self.averages), self.settings.factor
-        spans = averages.mean("vep").max(axis=1) - averages.mean("vep").min(axis=1)
-        rows = [place | {"span_uv": factor * spans[k]} for k, place in averages.places("vep")]
-        return Result({"spans": rows})
-
-
 class ToyAnalysis(Analysis[Toy]):
-    name, gives, settings, steps = "toy", "Spans", Toy, (Span,)
+    name, gives, settings, steps = "toy", "Spans", Toy, (Step("toy", (SPANS,)),)
 
-    def figures(self, material):
-        from evokelet.report.figures.canvas import Drawing, panels
-
-        figure, ((ax,),) = panels(1, 1, 2)
-        ax.plot(material.frames["spans"]["span_uv"], "o")
-        yield Drawing("spans", "Spans drawn", "A dot each.", figure)
-
-    def findings(self, frames):
-        yield f"The widest span is {frames['spans']['span_uv'].max():.1f} µV."
-
-    def methods(self, settings, study):
+    def methods(self, settings, study, frames):
         yield f"Spans were multiplied by {settings.factor:g}."
 
 
 ANALYSIS = ToyAnalysis()
-"""
+""",
+    "compute.py": """
+from evokelet.core.result import Result
+from evokelet.core.trials import Trials
 
 
-def insert(path, before, line):
-    path.write_text(path.read_text("utf-8").replace(before, line + before, 1), "utf-8")
+def compute(trials: Trials, settings):
+    mean = trials.evokeds.mean("vep")
+    spans = settings.factor * (mean.max(axis=1) - mean.min(axis=1))
+    cell = {"subject": trials.evokeds.subject, "condition": "vep"}
+    own = zip(trials.evokeds.channels, spans)
+    return Result({"spans": [cell | {"channel": name, "span_uv": uv} for name, uv in own]})
+""",
+    "figures.py": """
+from evokelet.report.figures.canvas import ReportFigure, panels
+
+
+def plot(inputs):
+    figure, ((ax,),) = panels(1, 1, 2)
+    ax.plot(inputs.frames["spans"]["span_uv"], "o")
+    yield ReportFigure("spans", "Spans drawn", "A dot each.", figure)
+""",
+    "findings.py": """
+def describe(frames):
+    yield f"The widest span is {frames['spans']['span_uv'].max():.1f} µV."
+""",
+}
+
+
+def insert(path, before, text):
+    old = path.read_text("utf-8")
+    assert before in old
+    path.write_text(old.replace(before, text + before, 1), "utf-8")
 
 
 def test_a_toy_analysis_reaches_the_report(tmp_path):
     for name in ("src", "workflow", "data/published"):
         shutil.copytree(ROOT / name, tmp_path / name)
-    analyses, rules = tmp_path / "src/evokelet/analyses", tmp_path / "workflow/rules"
-    (analyses / "toy").mkdir()
-    (analyses / "toy/__init__.py").write_text(TOY, "utf-8")
-    rule = (rules / "model.smk").read_text("utf-8").replace("model.steps", "toy")
-    (rules / "toy.smk").write_text(
-        rule.replace("model", "toy").replace("Converge", "Span"), "utf-8"
-    )
-    insert(analyses / "listed.py", '"model",', '"toy",\n')
-    insert(rules.parent / "Snakefile", 'include: "rules/model.smk"', 'include: "rules/toy.smk"\n')
+    package, rules = tmp_path / "src/evokelet", tmp_path / "workflow/rules/analyses.smk"
+    (package / "analyses/toy").mkdir()
+    for name, text in TOY.items():
+        (package / "analyses/toy" / name).write_text(text, "utf-8")
+    rule = re.search(r"rule reliability:.*?\n\n\n", rules.read_text("utf-8"), re.DOTALL)[0]
+    insert(rules, rule, rule.replace("reliability", "toy"))
+    insert(package / "pipeline/catalog.py", '"analyses.peaks",', '"analyses.toy",\n')
 
     cohort = {"subjects": 1, "sfreq_hz": 200, "flashes": 5, "background": 0, "channel_gain": [1, 1]}
     study = {"simulate": cohort, "channels": ["Oz"], "conditions": {"vep": VEP}}
@@ -103,4 +99,4 @@ def test_an_analysis_is_named_in_few_places_outside_its_own():
     ]
     others = [f for f in files if "entropy" not in f.relative_to(ROOT).as_posix()]
     naming = {f.name for f in others if re.search("entropy", f.read_text("utf-8"), re.IGNORECASE)}
-    assert naming == {"listed.py", "trial.py", "Snakefile"}
+    assert naming == {"catalog.py", "trial.py", "papers.smk"}

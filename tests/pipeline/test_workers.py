@@ -5,8 +5,9 @@ import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from acting import Act
 
+from evokelet.pipeline.calling import Call
+from evokelet.pipeline.runner import Job
 from evokelet.pipeline.workers import JobError, Workers
 
 
@@ -17,8 +18,8 @@ def act(tmp_path, monkeypatch):
 
     def act(what="", name="job"):
         log = tmp_path / f"{name}.log"
-        task = {"step": Act(what), "software": {}, "part": "", "provenance": ""}
-        workers.run(task, {"subject": "S1"}, [], log)
+        call = Call("acting", {}, {}, {"what": what}, "", "S1")
+        workers.run(Job(call, "", log, None, what, [], []))
         process, threads = log.read_text().splitlines()[1].split()
         assert threads == "1"
         return int(process)

@@ -3,15 +3,13 @@
 import mne
 import numpy as np
 import pytest
-from evokelet.analyses.measures import ANALYSIS
+from drawing import figure_inputs
 from running import Ran
 from signals import vep
 
 from evokelet.analyses.peaks import grand_figures
-from evokelet.pipeline.steps.figures import Draw
-from evokelet.pipeline.steps.grand import AverageSubjects
-from evokelet.report.figures.canvas import FigureInputs
-from evokelet.report.groups import group_names, with_groups
+from evokelet.analyses.peaks.analysis import ANALYSIS
+from evokelet.report.groups import group_names
 from evokelet.report.pages.explorer import explorer_data
 
 TIMES = np.arange(-50, 200) / 500
@@ -33,29 +31,28 @@ def ran(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def material(ran):
-    job = Draw.of(ran.at)
-    return FigureInputs(ran.at.study, with_groups(ran.frames, job.between), job.parts, job.between)
+def inputs(ran):
+    return figure_inputs(ran)
 
 
-def test_a_finding_gives_each_groups_peaks(material):
-    (text,) = ANALYSIS.findings(material.frames)
+def test_a_finding_gives_each_groups_peaks(inputs):
+    (text,) = ANALYSIS.describe(inputs.frames)
     for own, ((group, sex), ms) in zip(text.split(" In ")[1:], PLANTED_MS.items(), strict=True):
         assert own.startswith(f"{group}, sex {sex}:")
         assert float(own.split("P100 at ")[1].split()[0]) == pytest.approx(ms, abs=1)
 
 
-def test_the_figure_has_each_groups_grand_average(material):
-    (drawing,) = grand_figures.draw(material, None)
+def test_the_figure_has_each_groups_grand_average(inputs):
+    (drawing,) = grand_figures.draw(inputs, None)
     lines = [line for line in drawing.figure.axes[0].lines if "vep" in line.get_label()]
     peaks_ms = [line.get_xdata()[np.argmax(line.get_ydata())] for line in lines]
     assert peaks_ms == pytest.approx(list(PLANTED_MS.values()), abs=2)
 
 
 def test_each_combination_has_a_file_and_a_pooled_one_says_so(ran):
-    AverageSubjects.of(ran.at).run()
+    folder = ran.make("averages/grand")
     found = {
-        name: mne.read_evokeds(f"{ran.at.folder}/averages/grand/{name}-ave.fif", verbose="error")[0]
+        name: mne.read_evokeds(folder / f"{name}-ave.fif", verbose="error")[0]
         for name in ("all", "group-control", "group-control_sex-M")
     }
     assert [one.nave for one in found.values()] == [6, 4, 2]
@@ -64,8 +61,8 @@ def test_each_combination_has_a_file_and_a_pooled_one_says_so(ran):
     assert found["group-control_sex-M"].get_peak(mode="pos")[1] == pytest.approx(0.104, abs=0.002)
 
 
-def test_the_explorer_says_what_a_mean_pools(material):
-    means = explorer_data(material.study, material.averages, material.between, 10**6)["groups"]
+def test_the_explorer_says_what_a_mean_pools(inputs):
+    means = explorer_data(inputs.study, inputs.averages, inputs.between, 10**6)["groups"]
     members = {one["name"]: one["members"] for one in means}
     assert members["Mean of all, pooled over group and sex"] == list(range(6))
     assert members["Mean of group control, sex M"] == [1, 4]

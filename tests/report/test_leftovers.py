@@ -15,6 +15,8 @@ def test_only_what_an_earlier_run_wrote_is_cleared(tmp_path):
     current = write(tmp_path, "averages/a-ave.fif", "tables/epochs.tsv")
     by_log = write(tmp_path, "averages/b.1-ave.fif", "tables/chains.tsv")
     by_version = write(tmp_path, "averages/c%2Fd-ave.fif", "tables/peaks.tsv")
+    by_0_2 = write(tmp_path, "work/tests.zip", "work/ingest/a.zip")
+    current += write(tmp_path, "work/signal/b.zip/data.npy")
     logs = write(tmp_path, "logs/average/a.log", "logs/average/b.1.log", "logs/tables/chains.log")
     others = write(
         tmp_path,
@@ -24,7 +26,7 @@ def test_only_what_an_earlier_run_wrote_is_cleared(tmp_path):
     about = {"format_version": 1, "inputs": [{"subject": "a"}, {"subject": "c/d"}]}
     others[-1].write_text(json.dumps({"evokelet": about, "resources": [{"name": "peaks"}]}))
     clear(tmp_path, current)
-    assert not any(path.exists() for path in by_log + by_version)
+    assert not any(path.exists() for path in by_log + by_version + by_0_2)
     assert {path for path in tmp_path.rglob("*") if path.is_file()} == {*current, *others, logs[0]}
 
 

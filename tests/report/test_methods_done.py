@@ -18,7 +18,7 @@ STUDY = {
 def made(request, tmp_path_factory):
     """Return whether the subjects are enough, and their report."""
     ran = Ran(tmp_path_factory.mktemp("methods"), STUDY, {"simulate": {"subjects": request.param}})
-    return request.param == 6, report(ran.at).read_text("utf-8")
+    return request.param == 6, report(ran).read_text("utf-8")
 
 
 def test_k_means_is_described_only_if_the_subjects_were_split(made):

@@ -34,7 +34,7 @@ def table(made, delay_ms=0.0, channels=("Oz",), waves=P100, **kind):
 
 
 def run(made, peaks, primary=None, **changes):
-    return studies.step(made, primary, **changes).on({"peaks": peaks})
+    return studies.statistics_of({"peaks": peaks}, made, primary, **changes)
 
 
 def numbers(x):

@@ -3,18 +3,16 @@
 import csv
 import html
 import re
-from dataclasses import replace
 
 import mne
 import numpy as np
 import pytest
 from browser import PHONE, Reader, chromium
 from lab import write_recording
-from reporting import report
+from reporting import report, written_again
 from running import F8, VEP, Ran
 
 from evokelet.papers.claims.published import claims
-from evokelet.pipeline.steps.page import WritePage
 from evokelet.report.pages import pages
 from evokelet.report.versions.versions import Version
 
@@ -48,7 +46,7 @@ def ran(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def page(ran):
-    return report(ran.at)
+    return report(ran)
 
 
 @pytest.fixture(scope="module")
@@ -76,7 +74,7 @@ def test_another_subject_gives_another_trace_with_the_stored_values(reader, page
         reader.choose(who=name)
         pictures.append(reader.tab.locator("#wave").screenshot())
     assert len(set(pictures)) == 3
-    for stem, name in zip(ran.at.plan.subjects, SUBJECTS, strict=True):
+    for stem, name in zip(ran.plan.subjects, SUBJECTS, strict=True):
         reader.choose(who=name)
         for ms in (-60, 100, 120):
             at, (uv,) = reader.read("wave", ms)
@@ -185,11 +183,9 @@ def test_without_scripts_the_page_reads_the_same(browser, reader, page):
 
 
 def test_a_page_with_too_little_room_says_what_it_left_out(browser, ran, page, monkeypatch):
-    whole = page.read_bytes()
     monkeypatch.setattr(pages, "PAGE_BYTES", 0)
     monkeypatch.setattr(pages, "LEAST_DATA_BYTES", 8000)
-    small = report(ran.at).rename(page.with_name("small.html"))
-    page.write_bytes(whole)
+    small = written_again(ran, page.with_name("small.html"))
     reader = Reader(browser, small)
     note = reader.tab.locator("#explorer-note").inner_text()
     assert "125 samples a second, and lose what lies above 50 Hz; it has 1 of the 3 ch" in note
@@ -231,7 +227,7 @@ def test_ready_made_averages_are_not_called_epochs(tmp_path, page):
         "conditions": {"flash": {"marker": FLASH}},
         "analyses": {"measures": {"bootstrap": 20}},
     }
-    text = report(Ran(tmp_path, study).at).read_text("utf-8").partition('id="methods"')[2]
+    text = report(Ran(tmp_path, study)).read_text("utf-8").partition('id="methods"')[2]
     assert "The files held averages, so their single epochs were not screened." in text
     assert "too short for a high-pass filter, and had none" in text
     for words in ("An epoch was rejected", "epochs found", "Drift was removed"):
@@ -241,13 +237,13 @@ def test_ready_made_averages_are_not_called_epochs(tmp_path, page):
 def test_claims_come_last_in_a_labs_own_study(ran, page, monkeypatch, tmp_path):
     row = claims()[0] | {"study": "s", "evidence": "own", "verdict": "holds", "observed": ""}
     monkeypatch.setattr(Version, "rows", lambda self, name: [row])
-    replace(WritePage.of(ran.at), path=str(tmp_path / "page.html")).run()
+    written_again(ran, tmp_path / "page.html")
     sections = re.findall('<h2 id="(.*?)"', (tmp_path / "page.html").read_text("utf-8"))
     assert [*sections[:2], sections[-1]] == ["findings", "quality", "claims"]
 
 
 def test_the_summary_is_plain_text_without_tests_that_were_not_made(ran, page):
-    (summary,) = ran.at.part(WritePage).rows("summary")
+    (summary,) = ran.result("page").rows("summary")
     assert summary["findings"][0].startswith(f"Peaks of {FLASH} at Oz")
     assert not any("test" in text for text in summary["findings"])
     assert "Excluded: <b>dozed</b>" in set(ran.quality["warning"])

@@ -4,7 +4,8 @@ import csv
 import json
 import os
 import shutil
-from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 import pytest
 from browser import page_faults
@@ -13,9 +14,9 @@ from editing import install
 from lab import write_recording
 
 from evokelet.core.errors import InputError
-from evokelet.pipeline.flow import everywhere
+from evokelet.pipeline import params
 from evokelet.pipeline.loading import load_project
-from evokelet.pipeline.steps.version import StoreVersion
+from evokelet.pipeline.steps import version
 
 pytestmark = pytest.mark.xdist_group("growing study")
 MARKUP = "=<b>$\\x$"
@@ -62,7 +63,7 @@ def test_adding_a_row_reruns_that_subject_and_adds_a_version(copy):
     first = files_in(versions)
     write_sheet(copy, ["007", MARKUP, "new"])
     ran = jobs(evokelet(copy, "run", "--cores", "2", "--verbose"))
-    assert [ran[rule] for rule in ("ingest", "average", "synthesis", "measures")] == [1, 1, 1, 1]
+    assert [ran[rule] for rule in ("ingest", "average", "synthesis", "peaks")] == [1, 1, 1, 1]
     assert ran["control"] == 2  # the new subject, and the one whose next subject they now are
     assert files_in(versions / "0001") == first
     p100 = table(copy, "my lab", "peaks").query("component == 'P100'")["latency_ms"]
@@ -126,10 +127,12 @@ def test_an_edited_table_is_kept_aside_and_written_afresh(copy):
 
 def test_a_table_that_is_edited_during_a_run_is_not_stored(copy, monkeypatch):
     monkeypatch.chdir(copy)
-    at = replace(everywhere(load_project({"studies": {"my lab": STUDY}}, "")), name="my lab")
+    project = load_project({"studies": {"my lab": STUDY}}, "")
+    plan = project.plans["my lab"]
+    tables = list(map(Path, params.tables(project, plan)))
     (copy / "results/my lab/tables/peaks.tsv").write_text("edited")
     with pytest.raises(InputError, match=r"peaks.tsv was changed during the run"):
-        StoreVersion.of(at).run()
+        version.run(tables, plan.name, plan.study, {}, {}, params.kept(project, plan))
 
 
 def test_an_upgrade_reruns_the_steps_that_use_the_library(copy):
@@ -143,6 +146,20 @@ def test_an_upgrade_reruns_the_steps_that_use_the_library(copy):
     assert package["evokelet"]["software"]["statsmodels"] == "0.99"
     install(copy / "newer", "mffpy", "0.99")  # which only MNE imports
     assert jobs(evokelet(copy, "run", "--dry-run", env=newer))["ingest"] == 2
+
+
+def test_the_list_of_changes_is_empty_until_a_setting_changes(copy):
+    def listed():
+        said = snakemake(copy, "--list-changes", "params").stdout
+        return {line for line in said.splitlines() if line.startswith("results/")}
+
+    assert not listed()
+    analyses = STUDY["analyses"] | {"measures": {"harmonics": 2}}
+    write_config(copy, {"my lab": STUDY | {"analyses": analyses}})
+    assert "results/my lab/work/steady_state/007" in (changed := listed())
+    assert not any("/work/peaks/" in path or "/work/signal/" in path for path in changed)
+    planned = jobs(snakemake(copy, "--dry-run"))
+    assert [planned[rule] for rule in ("average", "peaks", "steady_state")] == [0, 0, 2]
 
 
 def test_a_recording_that_was_only_touched_reruns_nothing(copy):
@@ -193,22 +210,69 @@ def test_bad_input_gets_one_message_and_leaves_no_output(tmp_path, change, words
     )
 
 
-def test_another_workflow_uses_this_one_as_a_module(tmp_path):
-    write_recording(tmp_path / "p0.edf", 0)
-    write_sheet(tmp_path, ["a"])
-    config = {"studies": {"lab": STUDY}}
-    (tmp_path / "Snakefile").write_text(
+def as_module(folder, study):
+    """Return what runs another workflow, which uses this one as a module."""
+    write_recording(folder / "p0.edf", 0)
+    write_sheet(folder, ["a"])
+    (folder / "Snakefile").write_text(
         f"module vep:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n"
-        f"    config: {config!r}\n"
+        f"    config: { {'studies': {'lab': study}}!r}\n"
         "use rule * from vep as vep_*\n"
+        "use rule tests from vep as vep_tests with:\n    priority: 2\n"
     )
-    snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--snakefile", tmp_path / "Snakefile")
+    return partial(snakemake, folder, "--snakefile", folder / "Snakefile")
+
+
+def test_another_workflow_uses_this_one_as_a_module(tmp_path):
+    run = as_module(tmp_path, STUDY)
+    run("results/lab/tables/epochs.tsv", "--force-use-threads")
     assert table(tmp_path, "lab", "epochs")["used"].tolist()[0] == 40
     (epochs := tmp_path / "results/lab/tables/epochs.tsv").write_text("edited")
-    snakemake(tmp_path, "results/lab/tables/epochs.tsv", "--snakefile", tmp_path / "Snakefile")
+    run("results/lab/tables/epochs.tsv")
     assert epochs.read_text() != "edited"
     assert [f.read_text() for f in tmp_path.glob("results/edited/**/*.tsv")] == ["edited"]
-    snakemake(tmp_path, "--dry-run", "vep_all", "--snakefile", tmp_path / "Snakefile")
+    run("--dry-run", "vep_all")
+
+
+@pytest.mark.parametrize("options", [[], ["--force-use-threads"]])
+def test_a_module_shows_its_warnings_and_its_failures_once(tmp_path, options):
+    tags = {"odd": {"marker": "flash", "tags_hz": [8, 1.143]}}
+    study = STUDY | {"channels": ["Pz"], "conditions": tags, "analyses": {"tagging": {}}}
+    said = as_module(tmp_path, study)("results/lab/tables/epochs.tsv", *options, check=False).stdout
+    assert said.count("evokelet: lab: In 'odd', 1.143 Hz is nearly but not quite") == 1
+    assert said.count("evokelet stopped: study lab, subject a: p0.edf: there is no channel Pz") == 1
+
+
+def test_the_name_measures_stands_for_its_three_rules(lab):
+    forced = jobs(evokelet(lab, "run", "--dry-run", "--forcerun", "measures"))
+    assert [forced[rule] for rule in ("average", "peaks", "steady_state", "reliability")] == [
+        0,
+        2,
+        2,
+        2,
+    ]
+    plan = evokelet(lab, "run", "-nF", "--until", "measures", "--set-resources", "measures:a=7")
+    assert set(jobs(plan)) == {"ingest", "average", "peaks", "steady_state", "reliability"}
+    assert plan.stdout.count("a=7") == 6
+
+
+def test_the_slurm_profile_gives_memory_by_the_size_of_the_signal(copy):
+    with (copy / "results/my lab/work/signal/007/data.npy").open("ab") as file:
+        file.truncate(100 * 2**20)
+    target = "results/my lab/work/peaks/007"
+    options = "--workflow-profile", ROOT / "workflow/profiles/slurm", "--executor", "dryrun"
+    plan = snakemake(copy, target, "--force", *options, "--allowed-rules", "peaks").stdout
+    assert "mem_mb=700" in plan
+
+
+def test_cleaning_switched_on_and_off_again_gives_the_first_average(copy):
+    average = copy / (target := "results/my lab/averages/007-ave.fif")
+    first = average.read_bytes()
+    write_config(copy, {"my lab": STUDY | {"cleaning": {"epochs": "reject"}}})
+    assert set(jobs(snakemake(copy, target))) == {"ingest", "clean", "average"}
+    write_config(copy, {"my lab": STUDY})
+    assert set(jobs(snakemake(copy, target))) == {"ingest", "average"}
+    assert average.read_bytes() == first
 
 
 def test_a_study_with_no_recordings_says_whether_two_rhythms_can_be_told_apart(tmp_path):

@@ -16,6 +16,7 @@ from editing import swap_labels
 from writers import DATA, FLASHES, NAMES, SFREQ, edf, flash_notes
 
 from evokelet.io import checksums
+from evokelet.pipeline.provenance import Provenance
 
 LAB = {"recordings": "lab.tsv", "channels": list(NAMES), "highpass_hz": None}
 LAB |= {"conditions": {"vep": {"marker": "10"}}}
@@ -77,6 +78,16 @@ def test_restored_results_are_held_against_the_settings(made, tmp_path):
     assert made(lab=changed) == pytest.approx(PLANTED - PLANTED[0], abs=1e-3)
 
 
+def test_a_recording_in_a_folder_named_work_is_known_by_its_content(tmp_path):
+    (file := tmp_path / "raw/work/a.edf").parent.mkdir(parents=True)
+    provenance = Provenance(tmp_path, tmp_path / "record.json")
+    file.write_text("one")
+    first = provenance.before("job", [str(file)])
+    file.write_text("two")
+    assert provenance.before("job", [str(file)]) != first
+
+
+@pytest.mark.slow
 def test_a_run_from_another_folder_waits_its_turn(made, tmp_path):
     write_config(tmp_path, {"lab": LAB})
     command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "1"]
@@ -93,7 +104,7 @@ def test_a_run_from_another_folder_waits_its_turn(made, tmp_path):
         finally:
             os.killpg(first.pid, signal.SIGKILL)
     assert "another run is writing to" in refused.stdout
-    snakemake(other, "../results/lab/work/ingest/S1.zip", "--config", "results=../results")
+    snakemake(other, "../results/lab/work/signal/S1", "--config", "results=../results")
 
 
 def test_another_studys_average_is_made_first_however_its_path_is_written(made, tmp_path):

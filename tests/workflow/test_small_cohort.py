@@ -15,12 +15,12 @@ import yaml
 from browser import page_faults
 from driving import ROOT, jobs, snakemake, table, table_bytes
 
-from evokelet.core.result import Result
 from evokelet.pipeline.catalog import TABLES
+from evokelet.pipeline.storage.results import read_result
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
-PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "default"}
+PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "all"}
 UNASKED = {"apparent_latency", "cleaning", "effects", "interocular", "peak_corrections"}
 UNASKED |= {"prediction", "trials"}
 PROMISED = {
@@ -109,11 +109,11 @@ def test_pages_work_offline(run):
 
 
 def test_every_analysis_draws_something(run):
-    parts = list((run / "results/ci/work/draw").glob("*.zip"))
-    assert {"formation", "synthesis", "measures"} < {part.stem for part in parts}
-    for part in parts:
-        names = [row["name"] for row in Result(part).rows("captions")]
-        assert names, part
+    folders = list((run / "results/ci/work/draw").iterdir())
+    assert {"formation", "synthesis", "peaks"} < {folder.name for folder in folders}
+    for folder in folders:
+        names = [row["name"] for row in read_result(folder).rows("captions")]
+        assert names, folder
         assert all((run / f"results/ci/figures/{name}.png").exists() for name in names)
 
 
@@ -135,15 +135,35 @@ def test_a_changed_setting_reruns_what_depends_on_it(run, tmp_path):
     )
 
 
-def test_changed_source_reruns_what_imports_it(run, tmp_path):
-    shutil.copytree(ROOT / "src", tmp_path / "src")
+def planned_after(run, folder, *edits):
+    """Return the rules that run after a copy of the source has had some texts replaced."""
+    shutil.copytree(ROOT / "src", folder / "src")
     for name in ("data", "workflow"):
-        (tmp_path / name).symlink_to(ROOT / name)
-    with (tmp_path / "src/evokelet/analyses/measures/peaks.py").open("a") as file:
-        file.write("CHANGED = True\n")
-    env = {"PYTHONPATH": os.fspath(tmp_path / "src")}
-    planned = jobs(snakemake(run, "--dry-run", "--configfile", CONFIG, env=env))
-    assert set(planned) == {"measures", "model", "quality", "tests", "sweep"} | PUBLISHING
+        (folder / name).symlink_to(ROOT / name)
+    for name, old, new in edits:
+        text = (file := folder / "src/evokelet" / name).read_text("utf-8")
+        assert old in text, name
+        file.write_text(text.replace(old, new, 1), "utf-8")
+    env = {"PYTHONPATH": os.fspath(folder / "src")}
+    return set(jobs(snakemake(run, "--dry-run", "--configfile", CONFIG, env=env)))
+
+
+def test_changed_source_reruns_what_imports_it(run, tmp_path):
+    planned = planned_after(run, tmp_path, ("signal/peaks/picking.py", '"""', '"""Changed. '))
+    assert planned == {"peaks", "model", "quality", "tests", "sweep"} | PUBLISHING
+
+
+def test_a_columns_description_reruns_no_subjects_job(run, tmp_path):
+    files = "pipeline/columns.py", "analyses/peaks/tables.py", "core/tables.py"
+    planned = planned_after(run, tmp_path, *((name, '", "', '", "The ') for name in files))
+    assert "version" in planned
+    assert not planned & {"simulate", "ingest", "average", "peaks", "steady_state", "chains"}
+
+
+def test_the_papers_regression_reruns_no_peaks(run, tmp_path):
+    planned = planned_after(run, tmp_path, ("signal/sums/regression.py", '"""', '"""Changed. '))
+    assert "synthesis" in planned
+    assert not planned & {"ingest", "average", "peaks", "steady_state", "reliability"}
 
 
 def test_one_core_gives_the_same_bytes_as_eight(run, tmp_path):
