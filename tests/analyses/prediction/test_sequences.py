@@ -12,7 +12,7 @@ from evokelet import InputError
 from evokelet.analyses.prediction.analysis import ANALYSIS
 from evokelet.analyses.prediction.compute import predict
 from evokelet.analyses.prediction.findings import describe
-from evokelet.analyses.prediction.sequences import FEWEST_FLASHES, Stimuli, _cycle
+from evokelet.analyses.prediction.sequences import FEWEST_STIMULI, Stimuli, _cycle
 from evokelet.analyses.prediction.settings import MODELS
 from evokelet.analyses.prediction.windows import Banded
 from evokelet.core.conditions import Averaging, Condition
@@ -111,7 +111,7 @@ def test_a_code_is_known_again_from_any_start_and_through_jitter_and_an_artefact
 @pytest.mark.parametrize(("again", "is_code"), [(2, False), (6, True)])
 def test_a_start_that_comes_again_makes_a_code_only_if_it_is_long(again, is_code):
     intervals = np.random.default_rng(0).uniform(5, 30, 200)
-    at = np.cumsum(np.r_[0, intervals, intervals[: again * FEWEST_FLASHES]])
+    at = np.cumsum(np.r_[0, intervals, intervals[: again * FEWEST_STIMULI]])
     cycle = _cycle(Stimuli(at, np.zeros(at.size, int)), 0.6)
     assert (0 if cycle is None else cycle.at.size) == 201 * is_code
 
