@@ -41,7 +41,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         command.add_arguments(parsers[name])
         return int(command.main(parser.parse_args(words)))
     except (InputError, OSError) as error:
-        print(f"evokelet: {error}", file=sys.stderr)
+        from evokelet.pipeline.remedies import of_error
+
+        text = of_error(error) if isinstance(error, InputError) else error
+        print(f"evokelet: {text}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("\nInterrupted.", file=sys.stderr)

@@ -10,7 +10,7 @@ from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, MissingDataError, Remedy
 from evokelet.core.events.trains import Train, mean_period
 from evokelet.core.evoked import Evoked
-from evokelet.core.rejection import are_clean, blame
+from evokelet.core.rejection import are_clean, blame, repairs
 from evokelet.core.signal import Signal
 from evokelet.core.windows import epoch_stimuli, settling
 
@@ -49,7 +49,8 @@ def average(
         ).advising(Remedy("epoch_s"))
     if trials[is_clean].sum() < (wanted := averaging.epochs or 1):
         remedies = [Remedy("epochs")] * bool(is_clean.any())
-        remedies += [Remedy("reject_uv"), Remedy("bad_channel")] * (not is_clean.all())
+        if not is_clean.all():
+            remedies += [Remedy("reject_uv"), Remedy("bad_channel"), *repairs(signal)]
         raise MissingDataError(
             f"condition '{name}' has too few epochs: {found.size} found, {(~is_clean).sum()} "
             f"rejected, {wanted} needed."

@@ -49,7 +49,7 @@ def advised(text: str, remedies: Iterable[Remedy], words: Mapping[str, str]) -> 
     """Add a sentence to a message. `words` has a clause for each setting that can be changed."""
     clauses = [words[setting].format(value) for setting, value in remedies if setting in words]
     advice = ", or ".join(clauses)
-    return f"{text} {advice[0].upper()}{advice[1:]}." if advice else text
+    return f"{text} {advice[0].upper()}{advice[1:]}." if text and advice else text
 
 
 @contextmanager
@@ -58,7 +58,8 @@ def about(file: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{file}: {error}",)
+        if file:  # what a caller holds in memory has none
+            error.args = (f"{file}: {error}",)
         raise
 
 

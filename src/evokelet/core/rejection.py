@@ -7,6 +7,7 @@ import numpy as np
 
 from evokelet.core.arrays import Bools, Floats, Ints
 from evokelet.core.epochs import peak_to_peak, surroundings
+from evokelet.core.errors import Remedy
 from evokelet.core.filters import filtered
 from evokelet.core.signal import Signal
 
@@ -41,8 +42,12 @@ def blame(signal: Signal, starts: Ints, length: int, reject_uv: float | None) ->
             lost[name] = int(np.count_nonzero(~own))
     if worst := [f"{name} ({count})" for name, count in lost.most_common(4) if count]:
         text += f" The channels that reject the most are {', '.join(worst)}."
-        text += " `cleaning` repairs bad channels and blinks." * (not signal.is_cleaned)
     return text
+
+
+def repairs(signal: Signal) -> list[Remedy]:
+    """Return cleaning as a remedy for rejected epochs, where there are channels enough for it."""
+    return [Remedy("cleaning")] * (len(signal.channels) >= MANY_CHANNELS and not signal.is_cleaned)
 
 
 def are_within(

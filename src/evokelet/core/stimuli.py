@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from evokelet.core.conditions import Cell, Condition, Conditions
-from evokelet.core.errors import MissingDataError, about
+from evokelet.core.errors import MissingDataError, Remedy, about
 from evokelet.core.events.markers import listing, positions
 from evokelet.core.events.runs import find_runs
 from evokelet.core.events.trains import Train, find_trains
@@ -76,16 +76,16 @@ def required_trains(signal: Signal, name: str, conditions: Conditions) -> list[T
     for run in runs:
         with about(run.file):
             if not trains_in(signal, run, name, conditions) and run.conditions:
-                raise MissingDataError(_why_none(signal, [run], name, conditions[name]))
+                raise _why_none(signal, [run], name, conditions[name])
     if not (trains := all_trains(signal, name, conditions)):
-        files = ", ".join(run.file for run in runs or signal.runs)
-        raise MissingDataError(f"{files}: {_why_none(signal, runs, name, conditions[name])}")
+        with about(", ".join(run.file for run in runs or signal.runs)):
+            raise _why_none(signal, runs, name, conditions[name])
     return trains
 
 
-def _why_none(signal: Signal, runs: list[RunSpan], name: str, condition: Condition) -> str:
+def _why_none(signal: Signal, runs: list[RunSpan], name: str, condition: Condition) -> Exception:
     if not condition.marker:
-        return (
+        return MissingDataError(
             f"nothing is known to hold condition '{name}', which has no marker. Name it in the "
             "sheet's `condition` column, and check that `start_s` lies within the recording."
         )
@@ -93,22 +93,22 @@ def _why_none(signal: Signal, runs: list[RunSpan], name: str, condition: Conditi
     marked = [(positions(signal.markers(run), condition.marker), run.segments) for run in runs]
     if not any(at.size for at, _ in marked):
         held = listing({label: at for run in runs for label, at in signal.markers(run).items()})
-        return (
-            f"there is no marker {marker} for condition '{name}'. It has {held}. Correct `marker`, "
-            "or give an `events` file in the sheet."
-        )
+        return MissingDataError(
+            f"there is no marker {marker} for condition '{name}'. It has {held}."
+        ).advising(Remedy("marker"))
     if not condition.rate_hz:
-        return (
-            f"every marker {marker} of condition '{name}' lies in a gap or outside the data. Check "
-            "`marker_delay_ms`, and the spans that the file marks as bad."
-        )
+        return MissingDataError(
+            f"every marker {marker} of condition '{name}' lies in a gap or outside the data."
+        ).advising(Remedy("marker_delay_ms"))
     found = [run for at, segments in marked for run in find_runs(at, segments)]
     rates = ", ".join(
         sorted({f"{run.rate_hz(signal.sfreq_hz):.3g}" for run in found}, key=float)[:12]
     )
-    return (
+    return MissingDataError(
         f"marker {marker} never comes at {condition.rate_hz:g} Hz, as condition '{name}' "
-        f"asks; it comes at {f'{rates} Hz' if rates else 'no steady rate'}. Correct `rate_hz`, or "
-        "add `train_s` if one marker starts a whole train, or set `reading.marker_gap_ms` if one "
-        "stimulus gives several markers."
+        f"asks; it comes at {f'{rates} Hz' if rates else 'no steady rate'}."
+    ).advising(
+        Remedy("rate", "tags_hz" if condition.tags_hz else "rate_hz"),
+        Remedy("train_s"),
+        Remedy("marker_gap_ms"),
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from evokelet.core.arrays import Complexes, Floats
+from evokelet.core.errors import Remedy
 from evokelet.core.quality import QualityCheck
 from evokelet.io.recording import Recording
 
@@ -80,12 +81,12 @@ def gathered(checks: list[QualityCheck]) -> list[QualityCheck]:
     failed: dict[str, list[QualityCheck]] = {}
     for check in (f for f in checks if f.warning and f.channel and f.value is not None):
         failed.setdefault(check.code, []).append(check)
-    for code, own in failed.items():
+    for own in failed.values():
         if len(own) > MOST_NAMED:
             worst = max(own, key=lambda check: check.value or 0)
             text = f"{len(own)} channels fail this check. At {worst.channel}: {worst.warning}"
             checks = [replace(f, warning="") if f in own else f for f in checks]
-            checks.append(QualityCheck(code, worst.value, worst.unit, text))
+            checks.append(replace(worst, warning=text, channel=""))
     return checks
 
 
@@ -105,13 +106,11 @@ def _at_limit(x: Floats) -> int:
     return held if held > near + 4 * np.sqrt(near) else 0
 
 
-def _notch(line_hz: float) -> str:
-    return f"`notch_hz: {line_hz:g}`"
-
-
 def after_notch(check: QualityCheck, notch_hz: float | None) -> QualityCheck:
     """Take back a warning of the mains noise that the notch removes."""
-    is_removed = check.code == "mains" and _notch(round(notch_hz or 0)) in check.warning
+    is_removed = (
+        check.code == "mains" and Remedy("notch_hz", str(round(notch_hz or 0))) in check.remedies
+    )
     return check.warning_if(is_removed, "")
 
 
@@ -124,32 +123,23 @@ def channel_checks(recording: Recording) -> list[QualityCheck]:
         mains, line = max((_rms(hz, power, line - 1, line + 1), line) for line in (50, 60))
         flat = 100 * float(np.mean(power.sum(axis=1) < 1e-6)) if power.size else 100.0
         clipped = 0.0 if flat == 100 else 100 * (_at_limit(x) + _at_limit(-x)) / max(x.size - 1, 1)
-        for code, value, unit, is_wrong, warning in [
-            (
-                "amplitude",
-                size,
-                "µV",
+        checks += [
+            QualityCheck("amplitude", size, "µV", channel=name).warning_if(
                 flat < 50 and not USUAL_UV[0] <= size <= USUAL_UV[1],
-                f"{size:.3g} µV RMS in 2–40 Hz is implausible. Check the electrode and `unit`.",
+                f"{size:.3g} µV RMS in 2–40 Hz is implausible.",
+                Remedy("unit"),
             ),
-            ("flat", flat, "%", flat > 5, f"Flat for {flat:.0f}% of the time. Consider `exclude`."),
-            (
-                "clipped",
-                clipped,
-                "%",
+            QualityCheck("flat", flat, "%", channel=name).warning_if(
+                flat > 5, f"Flat for {flat:.0f}% of the time.", Remedy("exclude")
+            ),
+            QualityCheck("clipped", clipped, "%", channel=name).warning_if(
                 clipped > 0.1,
-                f"{clipped:.2g}% of the samples are at the amplifier's limit. Check that "
-                "`reject_uv` removes their epochs, or `exclude` the channel.",
+                f"{clipped:.2g}% of the samples are at the amplifier's limit.",
+                Remedy("clipped"),
+                Remedy("bad_channel"),
             ),
-            (
-                "mains",
-                mains,
-                "µV",
-                mains > max(size, 1),
-                f"Mains noise exceeds the EEG. Set {_notch(line)}.",
+            QualityCheck("mains", mains, "µV", channel=name).warning_if(
+                mains > max(size, 1), "Mains noise exceeds the EEG.", Remedy("notch_hz", str(line))
             ),
-        ]:
-            checks.append(
-                QualityCheck(code, value, unit, channel=name).warning_if(is_wrong, warning)
-            )
+        ]
     return checks

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from evokelet.core.errors import Remedy
 from evokelet.core.filters import Filters, line_through, notch, remove_drift
 from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import Form
@@ -66,7 +67,8 @@ def _slope(recording: Recording, longest_s: float) -> QualityCheck:
     is_ramp = np.median(line.var(axis=1) - np.var(mean - line, axis=1)) > 0
     return QualityCheck("drift", slope, "µV/s").warning_if(
         bool(is_ramp) and longest_s >= 0.3,  # in less, the response itself can be a ramp
-        f"The epochs slope by {slope:.2g} µV/s, which may be drift, and are too short for "
-        f"`highpass_hz` to remove it. Give the continuous recording, or set `highpass_hz: "
-        f"{math.ceil(10 * FILTERABLE / longest_s + 0.01) / 10:g}` to take a line out of each.",
+        f"The epochs slope by {slope:.2g} µV/s, which may be drift, and are too short for a "
+        "high-pass to remove it.",
+        Remedy("continuous"),
+        Remedy("highpass_hz", f"{math.ceil(10 * FILTERABLE / longest_s + 0.01) / 10:g}"),
     )

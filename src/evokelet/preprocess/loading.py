@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from evokelet.core.errors import InputError
+from evokelet.core.errors import InputError, Remedy
 from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import Form
 from evokelet.io.channels.montages import Position
@@ -159,6 +159,6 @@ def _file_checks(source: Source, recording: Recording, used: list[int]) -> list[
     ]
     for name, k in zip(recording.names, used, strict=True):
         if source.channels[k].bad:
-            text = "The recording marks this channel as bad. Consider `exclude`."
-            checks.append(QualityCheck("marked bad", None, "", text, name))
+            text, remedies = "The recording marks this channel as bad.", (Remedy("exclude"),)
+            checks.append(QualityCheck("marked bad", None, "", text, name, remedies=remedies))
     return checks

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING
 
-from evokelet.report.text.wording import listed
+from evokelet.core.wording import listed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,6 +6,7 @@ import numpy as np
 
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Row
+from evokelet.core.errors import Remedy
 from evokelet.core.quality import QualityCheck
 from evokelet.signal.peaks.measuring import share_reaching
 from evokelet.signal.peaks.picking import most_prominent
@@ -88,9 +89,11 @@ def doubtful_delay(
     ):
         text = (
             f"{main.name} was found past its window, and may be the next wave of its sign. Look at "
-            "the trace, and if it is, give the true latency or `none` in `corrections`."
+            "the trace."
         )
-        yield QualityCheck(f"late {main.name}", latency, "ms", text, channel)
+        yield QualityCheck(
+            f"late {main.name}", latency, "ms", text, channel, remedies=(Remedy("corrections"),)
+        )
 
 
 def reversed_polarity(
@@ -106,11 +109,11 @@ def reversed_polarity(
     if is_larger and _is_sure(average, REVERSED, REVERSED.window_ms, trough):
         text = (
             "The largest wave is negative, at about the time of P100, so the polarity may be "
-            "reversed and P100 taken from the wrong wave. Check for swapped leads or an export "
-            "with negative upwards; a `derived` channel with the weight -1 turns it back. If the "
-            "stimulus is no pattern reversal, set `preset` or `windows_ms`."
+            "reversed and P100 taken from the wrong wave. If the stimulus is no pattern "
+            "reversal, set `preset` or `windows_ms`. If it is one, check for swapped leads or an "
+            "export with negative upwards."
         )
-        yield QualityCheck("polarity", latency, "ms", text, channel)
+        yield QualityCheck("polarity", latency, "ms", text, channel, remedies=(Remedy("polarity"),))
 
 
 def _wave(average: Resampled, like: Component, ms: tuple[float, float]) -> tuple[float, float]:
@@ -139,10 +142,10 @@ def cut_windows(
         if ties.at_least(stop, epoch_ms):  # the last sample comes before `epoch_ms`
             text = (
                 f"The window of {name} ({start:g}–{stop:g} ms) ends after the epoch, which stops "
-                f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed. "
-                f"Set {'a longer `epoch_s`' if is_continuous else '`windows_ms` to fit the epoch'}."
+                f"just short of {epoch_ms:.0f} ms. So it has no mean, and its peak may be missed."
             )
-            yield QualityCheck(f"window of {name}", stop, "ms", text)
+            remedy = Remedy("longer_epoch_s" if is_continuous else "windows_ms")
+            yield QualityCheck(f"window of {name}", stop, "ms", text, remedies=(remedy,))
 
 
 def cut_baseline(times_ms: Floats, settings: PeakSettings) -> Iterator[QualityCheck]:
@@ -165,7 +168,7 @@ def locked_mains(
 
     Noise mimics a small one in a few channels.
     """
-    done = "It was taken out for the peaks alone. " * is_removed
+    done = " It was taken out for the peaks alone." * is_removed
     for hz in MAINS_HZ:
         own = {c: t for c, t in zip(channels, traces, strict=True) if hz in t.mains_uv}
         least_uv = 0.0 if len(own) >= max(3, len(channels) / 4) else 1.0
@@ -179,5 +182,6 @@ def locked_mains(
                 "locked mains", trace.mains_uv[hz], "µV", channel=channel
             ).warning_if(
                 channel == max(sizes, key=sizes.__getitem__, default=None),
-                f"Mains noise at {hz:g} Hz is left in the average. {done}Set `notch_hz: {hz:g}`.",
+                f"Mains noise at {hz:g} Hz is left in the average.{done}",
+                Remedy("notch_hz", f"{hz:g}"),
             )

@@ -8,9 +8,9 @@ import pandas as pd
 from evokelet.analyses.peaks.reading import read_peaks
 from evokelet.core.arrays import Frames
 from evokelet.core.labels import FEW
+from evokelet.core.wording import listed
 from evokelet.report.groups import by_group, in_group
 from evokelet.report.text.findings import at_one_channel, highest, typical
-from evokelet.report.text.wording import listed
 from evokelet.stats.select import only
 
 

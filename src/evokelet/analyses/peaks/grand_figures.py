@@ -13,6 +13,7 @@ from evokelet.core import ties
 from evokelet.core.arrays import Floats
 from evokelet.core.evoked import Evokeds
 from evokelet.core.labels import FEW
+from evokelet.core.wording import spread
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
     BLUE,
@@ -29,7 +30,6 @@ from evokelet.report.figures.canvas import (
 from evokelet.report.figures.maps import across
 from evokelet.report.figures.traces import PALE, butterfly
 from evokelet.report.groups import in_group
-from evokelet.report.text.wording import spread
 from evokelet.signal.grand import stacked
 from evokelet.signal.peaks.picking import most_prominent
 from evokelet.signal.peaks.settings import Component, PeakSettings

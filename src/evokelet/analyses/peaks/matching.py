@@ -13,7 +13,7 @@ from evokelet.analyses.peaks.noise import FACTORS
 from evokelet.analyses.peaks.reading import TIMES
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Ints
-from evokelet.report.text.wording import listed
+from evokelet.core.wording import listed
 from evokelet.signal.peaks.corrections import KEY
 from evokelet.signal.peaks.measuring import SIZES
 from evokelet.stats.notes import joined

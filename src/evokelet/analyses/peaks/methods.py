@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from evokelet.core.arrays import Frames
-from evokelet.report.text.wording import BAND_PASS, listed, span
+from evokelet.core.wording import BAND_PASS, listed, span
 from evokelet.signal.peaks.settings import LATE_MS, RISE_MS, PeakSettings, main_of
 
 

@@ -6,7 +6,7 @@ from evokelet.analyses.declaration import Analysis, Problem, Step
 from evokelet.analyses.prediction.settings import Prediction
 from evokelet.analyses.prediction.tables import PREDICTION
 from evokelet.core.arrays import Frames
-from evokelet.report.text.wording import listed, span
+from evokelet.core.wording import listed, span
 from evokelet.study.checks import unusable_band
 from evokelet.study.settings import Study
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from evokelet.analyses.prediction.findings import shuffled
 from evokelet.analyses.prediction.settings import MODELS
+from evokelet.core.wording import span
 from evokelet.report.figures.canvas import (
     BLUE,
     COLOURS,
@@ -19,7 +20,6 @@ from evokelet.report.figures.canvas import (
     wrapped,
 )
 from evokelet.report.text.findings import at_one_channel
-from evokelet.report.text.wording import span
 from evokelet.stats.select import only
 
 MOST_SUBJECTS = 5

@@ -121,11 +121,10 @@ def _of_filters(found: steady.Harmonics) -> Iterator[QualityCheck]:
                 if passed < steady.LEAST_PASSED
                 else "`steady_state` is corrected for that, but the averages are not"
             )
-            text = (
-                f"The filters leave {passed:.0%} of harmonic {order}, at {hz:.3g} Hz. {outcome}. "
-                "To keep it whole, remove `notch_hz` or lower `highpass_hz`."
+            text = f"The filters leave {passed:.0%} of harmonic {order}, at {hz:.3g} Hz. {outcome}."
+            yield QualityCheck(
+                "filtered harmonic", 100 * passed, "%", text, remedies=(Remedy("filters"),)
             )
-            yield QualityCheck("filtered harmonic", 100 * passed, "%", text)
 
 
 def _is_locked(row: Row) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.arrays import Frames
-from evokelet.report.text.wording import spread
+from evokelet.core.wording import spread
 from evokelet.study.settings import Study
 
 

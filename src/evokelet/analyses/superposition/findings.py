@@ -6,9 +6,9 @@ import pandas as pd
 
 from evokelet.analyses.superposition.terms import NO_SUM, NOISY, OUTCOMES, SHIFTED, SUM
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import listed
 from evokelet.report.group_labels import by_label
 from evokelet.report.text.findings import at_one_channel
-from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 SAID = {name: f"consistent with {name}" if name in (SUM, SHIFTED) else name for name in OUTCOMES}

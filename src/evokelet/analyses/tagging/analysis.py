@@ -8,7 +8,7 @@ from evokelet.analyses.tagging.series import series_of
 from evokelet.analyses.tagging.settings import FIRST, LEVEL_HZ, Tagging
 from evokelet.analyses.tagging.tables import APPARENT_LATENCY, TAG_HARMONICS, TAG_SUMS, TAGGING
 from evokelet.core.arrays import Frames
-from evokelet.report.text.wording import listed
+from evokelet.core.wording import listed
 from evokelet.study.settings import Study
 
 

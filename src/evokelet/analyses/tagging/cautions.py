@@ -13,6 +13,7 @@ from evokelet.analyses.tagging.settings import LEVEL_HZ
 from evokelet.analyses.tagging.terms import Term, is_oddballs
 from evokelet.core.arrays import Bools
 from evokelet.core.conditions import Condition
+from evokelet.core.errors import Remedy
 from evokelet.core.events.periods import divides, whole_cycles_s
 from evokelet.core.events.trains import Train
 from evokelet.core.quality import QualityCheck
@@ -54,15 +55,15 @@ def of_sequences(found: Sequences) -> Iterator[QualityCheck]:
     if found.resumed:
         text = (
             "After a gap or lost markers, the next do not tell where each tag's cycle stands, so "
-            "`tagging` leaves out the rest of that sequence. To keep it, give as "
-            "`marker` one at which every tag is in the same phase, such as each oddball's."
+            "`tagging` leaves out the rest of that sequence. To keep it, use "
+            "a marker at which every tag is in the same phase, such as each oddball's."
         )
         yield QualityCheck("resumed sequences", found.resumed, "", text)
     if found.miscounted:
         text = (
             f"The number of markers is unusual in {found.miscounted} of the sequences. If the "
-            "first were lost, a tag is in the wrong phase there, and too small in `tagging`. Give "
-            "as `marker` one at which every tag is in the same phase, such as each oddball's."
+            "first were lost, a tag is in the wrong phase there, and too small in `tagging`. Use "
+            "a marker at which every tag is in the same phase, such as each oddball's."
         )
         yield QualityCheck("miscounted sequences", found.miscounted, "", text)
     if found.wander > MOST_WANDER:
@@ -87,9 +88,11 @@ def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[QualityCheck]
     if found.filtered:
         text = (
             f"The filters leave too little of {_named(found.filtered)}, so `tagging` has no row "
-            "for it. To keep it, remove `notch_hz` or lower `highpass_hz`."
+            "for it."
         )
-        yield QualityCheck("filtered term", len(found.filtered), "", text)
+        yield QualityCheck(
+            "filtered term", len(found.filtered), "", text, remedies=(Remedy("filters"),)
+        )
     is_plain = np.atleast_1d((found.p < PLAIN).any(axis=0))
     if mains := [
         t for t, hz, plain in zip(terms, found.hz, is_plain, strict=True) if plain and is_mains(hz)
@@ -100,10 +103,10 @@ def of_terms(found: Measured, channels: Sequence[str]) -> Iterator[QualityCheck]
     if crowded := [term for term, is_lacking in zip(terms, lacks, strict=True) if is_lacking]:
         text = (
             f"Too few bins round {_named(crowded)} are free of other terms to give the noise, so "
-            "some scores are empty. Record longer sequences, widen `noise_bins`, or lower "
-            "`intermodulation_order`."
+            "some scores are empty."
         )
-        yield QualityCheck("too few noise bins", len(crowded), "", text)
+        remedies = Remedy("noise_bins"), Remedy("intermodulation_order")
+        yield QualityCheck("too few noise bins", len(crowded), "", text, remedies=remedies)
     if (far_hz := found.settings.noise_bins[1] / seconds) > LEVEL_HZ:
         text = (
             f"In sequences of {seconds:.2g} s the noise bins reach {far_hz:.2g} Hz from a term, "
@@ -196,9 +199,9 @@ def of_drift(found: Measured) -> Iterator[QualityCheck]:
     if rest.shape[1] >= noise.FARTHEST and (np.abs(rest.sum(axis=1)) ** 2 > RAMP * power).any():
         text = (
             f"Drift is most of the noise round {found.terms[0].name} Hz, and adds to the "
-            "amplitudes in `tagging` or cancels them. Set `highpass_hz`, such as 0.1."
+            "amplitudes in `tagging` or cancels them."
         )
-        yield QualityCheck("drift in sequences", None, "", text)
+        yield QualityCheck("drift in sequences", None, "", text, remedies=(Remedy("drift"),))
 
 
 def of_conditions(measured: Mapping[str, Measured]) -> Iterator[tuple[str, QualityCheck]]:

@@ -8,7 +8,7 @@ from evokelet.analyses.tagging.series import series_of
 from evokelet.analyses.tagging.settings import Tagging, as_hz
 from evokelet.analyses.tagging.terms import least_s
 from evokelet.core.events.periods import divides
-from evokelet.report.text.wording import listed
+from evokelet.core.wording import listed
 from evokelet.study.checks import unknown_channels
 from evokelet.study.settings import Study
 

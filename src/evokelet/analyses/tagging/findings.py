@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import listed
 from evokelet.report.group_labels import by_label
 from evokelet.report.groups import GROUP, by_group, in_group
 from evokelet.report.text.findings import at_one_channel, typical
-from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 MOST_LISTED = 8

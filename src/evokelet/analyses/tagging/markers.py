@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from evokelet.core.conditions import Condition
-from evokelet.core.errors import InputError
+from evokelet.core.errors import InputError, about
 from evokelet.core.events.markers import positions
 from evokelet.core.events.periods import divides, is_whole
 from evokelet.core.events.trains import Train
@@ -30,11 +30,12 @@ def check_starts(trials: Trials, name: str) -> None:
         at_s = positions(signal.markers(run), condition.marker) / signal.sfreq_hz
         within = np.searchsorted(at_s, at_s + 0.9 * condition.train_s) - np.arange(at_s.size)
         if at_s.size and np.median(within) > MOST_STARTS:
-            raise InputError(
-                f"{run.file}: the marker of '{name}' comes every {np.median(np.diff(at_s)):.3g} s, "
-                f"so it does not start sequences of {condition.train_s:g} s. Remove `train_s`, "
-                "or give a marker that comes once in each sequence."
-            )
+            with about(run.file):
+                raise InputError(
+                    f"the marker of '{name}' comes every {np.median(np.diff(at_s)):.3g} s, so it "
+                    f"does not start sequences of {condition.train_s:g} s. Remove `train_s`, or "
+                    "give a marker that comes once in each sequence."
+                )
 
 
 def _marked(train: Train, condition: Condition) -> int:

@@ -7,8 +7,8 @@ import pandas as pd
 
 from evokelet.analyses.waveforms.settings import RELABELLED
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import listed
 from evokelet.report.text.effects import interactions_first, p_text
-from evokelet.report.text.wording import listed
 from evokelet.stats.select import only, significant
 
 MOST_CLUSTERS = 3

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from evokelet.analyses.declaration import Analysis, Problem, Step
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import span
 from evokelet.papers.chains.settings import ChainSettings
 from evokelet.papers.chains.tables import CHAIN_COUNTS, CHAIN_SWEEP, SWEEP_CONCLUSIONS
-from evokelet.report.text.wording import span
 from evokelet.signal.wavelets.settings import MAX_PLANE
 from evokelet.study.checks import outside_band, unknown_channels, unusable_band
 from evokelet.study.settings import Study

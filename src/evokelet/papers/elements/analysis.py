@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from evokelet.analyses.declaration import Analysis, Problem, Step
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import listed, span
 from evokelet.papers.elements.settings import Elements
 from evokelet.papers.elements.tables import (
     BUMP_CONTROL,
@@ -15,7 +16,6 @@ from evokelet.papers.elements.tables import (
     MAXIMA_HISTOGRAM,
     WAVELET_AGREEMENT,
 )
-from evokelet.report.text.wording import listed, span
 from evokelet.signal.wavelets.settings import MAX_SPLIT_PLANE
 from evokelet.study import sizes
 from evokelet.study.checks import unknown_channels

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import counted
 from evokelet.report.groups import pooled
-from evokelet.report.text.wording import counted
 from evokelet.stats.select import only, significant
 
 

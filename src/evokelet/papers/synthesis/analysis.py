@@ -7,6 +7,7 @@ from dataclasses import replace
 from evokelet.analyses.declaration import Analysis, Problem, Step
 from evokelet.core.arrays import Frames
 from evokelet.core.errors import did_you_mean
+from evokelet.core.wording import span
 from evokelet.papers.synthesis.settings import Synthesis
 from evokelet.papers.synthesis.tables import (
     CORRELATION,
@@ -14,7 +15,6 @@ from evokelet.papers.synthesis.tables import (
     REGRESSION_WEIGHTS,
     WITHOUT_DELAY,
 )
-from evokelet.report.text.wording import span
 from evokelet.study.checks import outside_band, unusable_band
 from evokelet.study.plan import Plan
 from evokelet.study.settings import Study

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from evokelet.core.evoked import Evokeds
+from evokelet.core.wording import listed
 from evokelet.io import saving
 from evokelet.report.groups import sets_of
-from evokelet.report.text.wording import listed
 from evokelet.signal.grand import stacked
 from evokelet.study.file_names import apart
 from evokelet.study.subjects import file_stem

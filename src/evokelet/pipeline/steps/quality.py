@@ -8,9 +8,9 @@ from pathlib import Path
 from evokelet.core.arrays import Row
 from evokelet.core.errors import first_few
 from evokelet.core.result import Result, rows_of
+from evokelet.core.wording import spread
 from evokelet.io.channels.units import NO_UNIT
 from evokelet.pipeline.remedies import of_warning
-from evokelet.report.text.wording import spread
 from evokelet.study.plan import Unreadable
 from evokelet.study.settings import Exclusion
 

@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from evokelet.core.errors import first_few
+from evokelet.core.errors import Remedy, first_few
 from evokelet.core.quality import QualityCheck
 from evokelet.io.quality import USUAL_UV, band_spectra
 from evokelet.io.recording import Recording
@@ -47,6 +47,6 @@ def bridges(recording: Recording, among: Collection[str]) -> list[QualityCheck]:
     text = (
         f"{first_few(named, 12)} carry one signal, to within "
         f"{np.ceil(100 * distances[is_bridged].max()) / 100:g} µV RMS, as bridged electrodes do. "
-        "Differences between them mean nothing; if those matter, `exclude` these channels."
+        "Differences between them mean nothing."
     )
-    return [QualityCheck("bridged", sum(map(len, sets)), "", text)]
+    return [QualityCheck("bridged", sum(map(len, sets)), "", text, remedies=(Remedy("bridged"),))]

@@ -7,6 +7,7 @@ import numpy as np
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Segment
 from evokelet.core.conditions import Condition
+from evokelet.core.errors import Remedy
 from evokelet.core.events.periods import divides
 from evokelet.core.events.trains import OFF_RATE, MarkedTrain, Train, mean_period
 from evokelet.core.quality import QualityCheck
@@ -40,8 +41,8 @@ def timing_checks(
         ),
         QualityCheck("jitter", jitter_ms, "ms").warning_if(
             condition.is_steady and jitter_ms > max(1000 / true_hz, 50 / condition.rate_hz),
-            f"The intervals vary by {jitter_ms:.3g} ms (SD), which blurs a steady-state average. "
-            "If that is by design, set `deconvolve`.",
+            f"The intervals vary by {jitter_ms:.3g} ms (SD), which blurs a steady-state average.",
+            Remedy("deconvolve"),
         ),
         QualityCheck("missing flashes", missing, "").warning_if(
             missing > 0 and intervals.std() < max(IRREGULAR * intervals.mean(), 1),
@@ -85,10 +86,10 @@ def crowded(trains: Sequence[Train], true_hz: float, condition: Condition) -> li
         return []
     text = (
         f"{share:.0%} of the markers follow another within {1000 * OVERLAP_S:g} ms, so the average "
-        "mixes their responses. For a steady flicker give `rate_hz`, and for an irregular one set "
-        "`deconvolve`. If one stimulus gives several markers, set `reading.marker_gap_ms`."
+        "mixes their responses."
     )
-    return [QualityCheck("overlapping responses", 100 * share, "%", text)]
+    remedies = Remedy("flicker"), Remedy("marker_gap_ms")
+    return [QualityCheck("overlapping responses", 100 * share, "%", text, remedies=remedies)]
 
 
 def off_grid(trains: Sequence[Train], true_hz: float, condition: Condition) -> list[QualityCheck]:
@@ -115,7 +116,7 @@ def left_over(
     count = int(np.isin(markers, used, invert=True).sum())
     return QualityCheck("markers left over", count, "").warning_if(
         count > max(MANY_LEFT_OVER * markers.size, 2),
-        f"{count} of the {markers.size} markers do not come at `rate_hz`, and were not used. If "
-        "the intervals vary by design, remove `rate_hz`; if one stimulus gives several markers, "
-        "set `reading.marker_gap_ms`.",
+        f"{count} of the {markers.size} markers do not come at `rate_hz`, and were not used.",
+        Remedy("irregular"),
+        Remedy("marker_gap_ms"),
     )

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from evokelet.core.conditions import Conditions
+from evokelet.core.errors import Remedy
 from evokelet.core.events.markers import listing, passed_over, positions
 from evokelet.core.events.trains import Train
 from evokelet.core.evoked import Evoked
 from evokelet.core.levels import TELLING, in_order
 from evokelet.core.quality import QualityCheck
-from evokelet.core.rejection import blame
+from evokelet.core.rejection import blame, repairs
 from evokelet.core.signal import RunSpan, Signal
 from evokelet.core.stimuli import sharing, trains_in
 from evokelet.preprocess.checks.timing import crowded, joined, left_over, off_grid, timing_checks
@@ -50,9 +51,10 @@ def of_run(
     if spare := passed_over(signal.markers(run), condition.marker, named):
         text = (
             f"The markers {listing(spare)} are spelled nearly as this condition's, and were not "
-            "used. If they are the same stimulus, list them in its `marker` too."
+            "used."
         )
-        yield QualityCheck("similar markers", sum(at.size for at in spare.values()), "", text)
+        count = sum(at.size for at in spare.values())
+        yield QualityCheck("similar markers", count, "", text, remedies=(Remedy("markers"),))
     yield from timing_checks(own, true_hz, condition)
     yield from joined(own, true_hz, condition)
     yield from crowded(own, true_hz, condition)
@@ -70,7 +72,9 @@ def of_run(
         starts = made.found[is_own] - made.before
         channels = blame(signal, starts, made.before + made.length, reject_uv)
         text = f"{share:.0%} of the epochs {why}.{channels}"
-    yield QualityCheck("rejected epochs", 100 * share, "%", text)
+    yield QualityCheck("rejected epochs", 100 * share, "%").warning_if(
+        bool(text), text, *repairs(signal)
+    )
 
 
 def uneven_rejection(conditions: Conditions, averages: dict[str, Evoked]) -> Iterator[QualityCheck]:

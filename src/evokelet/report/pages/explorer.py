@@ -9,9 +9,9 @@ import numpy as np
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.evoked import Evokeds
 from evokelet.core.labels import shown_channel
+from evokelet.core.wording import listed
 from evokelet.report.groups import sets_of, varying
 from evokelet.report.pages.packing import packed
-from evokelet.report.text.wording import listed
 from evokelet.study.settings import Study
 
 DETAIL = ((1000, 4000), (500, 1000), (250, 1000), (250, 250), (125, 250))

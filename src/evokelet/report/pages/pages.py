@@ -12,12 +12,12 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from evokelet.core.arrays import Frames, Row
 from evokelet.core.locations import TEMPLATES
+from evokelet.core.wording import counted
 from evokelet.report.pages import explorer, quality
 from evokelet.report.pages.claims import by_paper
 from evokelet.report.pages.tables import PageTable, tables_data
 from evokelet.report.text import findings
 from evokelet.report.text.methods import Methods, People
-from evokelet.report.text.wording import counted
 from evokelet.report.versions.versions import Version
 from evokelet.study.settings import Study
 

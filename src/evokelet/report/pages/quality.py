@@ -6,8 +6,8 @@ import pandas as pd
 
 from evokelet.core.arrays import Frames, Row
 from evokelet.core.evoked import Evokeds
+from evokelet.core.wording import counted, listed, spread
 from evokelet.report.text import findings
-from evokelet.report.text.wording import counted, listed, spread
 from evokelet.stats.select import only
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core.arrays import Ints, Row
+from evokelet.core.wording import counted, listed
 from evokelet.report.pages.packing import packed
-from evokelet.report.text.wording import counted, listed
 from evokelet.report.versions.versions import Version
 
 PLAIN_ROWS = 25

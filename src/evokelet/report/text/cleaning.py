@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from evokelet.core.arrays import Frames
+from evokelet.core.wording import listed
 from evokelet.preprocess.cleaning import limits
 from evokelet.preprocess.cleaning.settings import Cleaning
-from evokelet.report.text.wording import listed
 from evokelet.study.settings import Study
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from evokelet.core.arrays import Frames
-from evokelet.report.text.wording import counted
+from evokelet.core.wording import counted
 
 
 def methods(tested: pd.DataFrame) -> str:

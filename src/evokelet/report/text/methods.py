@@ -11,9 +11,9 @@ from evokelet.core.conditions import Condition
 from evokelet.core.evoked import Evokeds
 from evokelet.core.filters import NOTCH_WIDTH_HZ, Filters
 from evokelet.core.rejection import REJECTION_BAND_HZ
+from evokelet.core.wording import BAND_PASS, counted, listed, span, spread
 from evokelet.report.text import effects
 from evokelet.report.text.citations import cited
-from evokelet.report.text.wording import BAND_PASS, counted, listed, span, spread
 from evokelet.stats.settings import ALPHA, MATCHED
 from evokelet.study.settings import Study
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from evokelet.core.labels import singled_out
+from evokelet.core.wording import counted, listed
 from evokelet.report.text.effects import p_text
 from evokelet.report.text.measure_words import Tables
 from evokelet.report.text.results import absences, capital, corrected, result, what
-from evokelet.report.text.wording import counted, listed
 from evokelet.stats.select import significant
 from evokelet.stats.settings import ALPHA
 from evokelet.stats.study_wide import Outcome, Tested, can_pass

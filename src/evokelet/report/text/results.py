@@ -9,9 +9,9 @@ import numpy as np
 
 from evokelet.core import ties
 from evokelet.core.arrays import Row
+from evokelet.core.wording import listed
 from evokelet.report.text.effects import p_text
 from evokelet.report.text.measure_words import Tables, place_text, unit_of
-from evokelet.report.text.wording import listed
 from evokelet.stats.design import Design
 from evokelet.stats.estimates import Comparison, Estimate, independent, paired, simple_effects
 from evokelet.stats.study_wide import Outcome

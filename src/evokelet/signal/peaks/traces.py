@@ -9,7 +9,7 @@ import numpy as np
 
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Complexes, Floats, Ints
-from evokelet.core.errors import InputError
+from evokelet.core.errors import InputError, Remedy
 from evokelet.core.evoked import Evoked
 from evokelet.core.filters import band_pass, filtered
 from evokelet.core.seeds import stream
@@ -110,9 +110,8 @@ def baseline_of(signal: Signal, average: Evoked, settings: PeakSettings) -> Ints
     if first > last or last >= average.length or first == last == 0 > wanted[0]:
         raise InputError(
             f"`baseline_ms` is [{wanted[0]:g}, {wanted[1]:g}], but the epochs run from "
-            f"{-room / per_ms:z.0f} to {average.length / per_ms:.0f} ms. Set one inside them, or "
-            f"null for none.{' `averaging.before_s` gives more.' * (average.blocks_uv is not None)}"
-        )
+            f"{-room / per_ms:z.0f} to {average.length / per_ms:.0f} ms."
+        ).advising(Remedy("baseline_ms"), *[Remedy("before_s")] * (average.blocks_uv is not None))
     return np.arange(first, last + 1)
 
 

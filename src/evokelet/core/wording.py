@@ -1,4 +1,4 @@
-"""Phrases for the findings and the methods text."""
+"""Lists, ranges and counts, as a sentence has them."""
 
 from collections.abc import Iterable
 
