@@ -59,15 +59,15 @@ def open_recording(path: Path, reading: ReaderOptions, events: Path | None = Non
     spans.mark_joins(source)
     is_replaced = False
     if marker_file := events or bids_sidecar(path, "events"):
-        own = source.events, source.aliases
+        own = source.events, source.aliases, source.event_rows
         sidecars.use_events(source, marker_file, sfreq_hz, reading.encoding)
         spans.mark_joins(source)
         is_replaced = bool(source.events or events)
         if not is_replaced:  # a BIDS sidecar with only its header
-            source.events, source.aliases = own
+            source.events, source.aliases, source.event_rows = own
     if reading.marker_channel or not is_replaced:
         lines.add_channel_markers(source, reading, sfreq_hz)
-    source.holes_s = [hole for hole in source.holes_s if hole[1] > 0]
+    spans.drop_before_start(source)
     repeats.drop_overlaps(source, sfreq_hz)
     if not events:
         ready_made.drop_neighbours(source, sfreq_hz)

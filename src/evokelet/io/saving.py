@@ -9,6 +9,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.io.channels.montages import by_name
+from evokelet.io.mne_internals import with_highpass
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,11 @@ def write_averages(
         montage = mne.channels.make_dig_montage(escaped, coord_frame="head")
         info.set_montage(montage, on_missing="ignore", verbose="error")
     info["description"] = _escaped(f"{about} Reference: {reference or 'as recorded'}".lstrip())
-    # MNE sets these two only when it does the filtering or re-referencing itself.
-    with info._unlock():
-        info["highpass"] = float(highpass_hz or 0)
-        info["custom_ref_applied"] = int(bool(reference))
+    if highpass_hz:
+        info = with_highpass(info, float(highpass_hz))
+    if reference:  # with no channel named, MNE only notes that there is a reference
+        zeros = mne.EvokedArray(np.zeros((len(channels), 1)), info, verbose="error")
+        info = zeros.set_eeg_reference([], verbose="error").info
     evokeds = [
         mne.EvokedArray(
             1e-6 * np.asarray(a.data_uv, float), info, a.first_s, _escaped(a.name), a.nave

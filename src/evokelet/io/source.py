@@ -11,6 +11,7 @@ from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event, code_label
 from evokelet.core.signal import Form
+from evokelet.io.events.columns import EventRow
 
 MAX_CHANNELS = 1024
 MAX_HOURS = 48
@@ -77,7 +78,7 @@ class Source:
     units. `holes_s` are stretches of the stored samples that no epoch may touch; a gap is a hole
     of no length, after which the time since earlier samples is unknown. `channel_holes_s` are
     holes in single channels, by position. `aliases` are other names for markers that `events`
-    already holds.
+    already holds. `event_rows` have whatever else the file says of its events.
 
     Ready-made epochs or averages lie end to end, with a gap between each two and a marker at each
     one's time 0. `trials` says how many went into each average, by its marker, where that is known.
@@ -89,6 +90,7 @@ class Source:
     read: Reader
     events: list[Event] = field(default_factory=list)
     aliases: list[Event] = field(default_factory=list)
+    event_rows: list[EventRow] = field(default_factory=list)
     holes_s: list[tuple[float, float]] = field(default_factory=list)
     channel_holes_s: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
     form: Form = "continuous"

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core.events.clock import Timing
+from evokelet.core.events.markers import code_label
 from evokelet.core.events.table import events_of
 from evokelet.core.filters import Filters
 from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import RunSpan, Signal
+from evokelet.io.events.columns import of_markers
 from evokelet.io.events.ready_made import with_zero_on_a_sample
 from evokelet.io.recording import Recording
 from evokelet.io.settings import Run
@@ -22,7 +24,7 @@ from evokelet.signal.resampling import by_segment, scaled
 def concatenate(
     files: Sequence[tuple[Run, LoadedRun]], wanted: Filters, marker_delay_ms: float
 ) -> tuple[Signal, list[tuple[str, QualityCheck]]]:
-    """Filter the recordings in place and put them end to end. Also return findings, by file."""
+    """Filter the recordings in place and put them end to end. Also return checks, by file."""
     sfreq_hz = max(taken.recording.sfreq_hz for _, taken in files)
     runs: list[RunSpan] = []
     events, pieces, checks, origin = [], [], [], 0
@@ -43,7 +45,8 @@ def concatenate(
         if taken.zero_doubt and not marker_delay_ms:
             checks.append((run.file, QualityCheck("between samples", None, "", taken.zero_doubt)))
         markers = {label: origin + at for label, at in recording.markers.items()}
-        events.append(events_of(len(runs), markers))
+        rows = of_markers(taken.recording.markers, taken.event_rows, own_hz)
+        events.append(events_of(len(runs), markers, rows))
         runs.append(
             RunSpan(
                 run.file,
@@ -66,12 +69,23 @@ def concatenate(
         sfreq_hz,
         list(first.recording.names),
         runs,
-        pd.concat(events, ignore_index=True),
+        _joined(events),
         wanted if is_filtered else replace(wanted, highpass_hz=None),
         first.positions_m,
         first.reference,
     )
     return signal, checks
+
+
+def _joined(events: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """Put the runs' events together. A column that is text in one run is text in all."""
+    table = pd.concat(events, ignore_index=True).infer_objects()
+    for name in table:
+        if table[name].dtype == object and any(isinstance(cell, str) for cell in table[name]):
+            table[name] = table[name].map(
+                lambda cell: cell if isinstance(cell, str) else code_label(cell), "ignore"
+            )
+    return table
 
 
 def _mixed_references(files: Sequence[tuple[Run, LoadedRun]]) -> Iterator[tuple[str, QualityCheck]]:

@@ -13,6 +13,7 @@ from evokelet.core.signal import Form
 from evokelet.io.channels.montages import Position
 from evokelet.io.channels.scalp import on_scalp
 from evokelet.io.companions import companions
+from evokelet.io.events.columns import EventRow
 from evokelet.io.opening import open_recording, reading_file
 from evokelet.io.quality import channel_checks, gathered, unit_doubt
 from evokelet.io.read import load, markers_within
@@ -29,8 +30,8 @@ class LoadedRun:
     `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
     after which the time since earlier ones is unknown. `positions_m` are in MNE's head frame, by
     channel; one that only a 10–5 name places is left to `montages.by_name`. `reference` is in
-    words, and empty where unknown. `roles` are known if the whole cap was read. `zeros_s` and
-    `zero_doubt` are as in `Source`.
+    words, and empty where unknown. `roles` are known if the whole cap was read. `zeros_s`,
+    `zero_doubt` and `event_rows` are as in `Source`.
     """
 
     recording: Recording
@@ -45,6 +46,7 @@ class LoadedRun:
     roles: Roles = field(default_factory=Roles)
     zeros_s: Sequence[float] = ()
     zero_doubt: str = ""
+    event_rows: Sequence[EventRow] = ()
 
     def only(self, names: Sequence[str]) -> "LoadedRun":
         """Return it with these of its channels, in this order."""
@@ -58,25 +60,33 @@ class LoadedRun:
 
 
 def load_run(run: Run, wanted: Derivation, check_units: bool = True) -> LoadedRun:
-    """Read one file. Its markers include their other names."""
-    path, unit = Path(run.file), run.reading.unit
+    """Read one file."""
+    path = Path(run.file)
     with reading_file(path):
         source = open_recording(path, run.reading, Path(run.events) if run.events else None)
-        zeros: set[int] = set()
-        if wanted.reference:
-            wanted, zeros = references.restore_recorded(source, wanted)
-        doubts = [] if wanted.montage else list(source.position_notes)
-        sites = on_scalp(source.channels, wanted.rename, wanted.montage, doubts)
-        chosen = selection.select(source, sites, wanted)
-        read, names = list(chosen.names), tuple(chosen.names.values())
-        used, new = [k for k in read if k not in chosen.helpers], None
-        if wanted.reference:
-            new = references.new_reference(path, source, wanted, sites, used, zeros, unit)
-        recording = load(path, source, read, unit, wanted.rename, chosen.to_replace)
-        recording = replace(recording, names=names)
-        doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
-        if doubt and not unit and check_units:
-            raise InputError(doubt)
+        return load_source(source, run, wanted, check_units)
+
+
+def load_source(
+    source: Source, run: Run, wanted: Derivation, check_units: bool = True
+) -> LoadedRun:
+    """Read the samples of an opened recording. Its markers include their other names."""
+    path, unit = Path(run.file), run.reading.unit
+    zeros: set[int] = set()
+    if wanted.reference:
+        wanted, zeros = references.restore_recorded(source, wanted)
+    doubts = [] if wanted.montage else list(source.position_notes)
+    sites = on_scalp(source.channels, wanted.rename, wanted.montage, doubts)
+    chosen = selection.select(source, sites, wanted)
+    read, names = list(chosen.names), tuple(chosen.names.values())
+    used, new = [k for k in read if k not in chosen.helpers], None
+    if wanted.reference:
+        new = references.new_reference(path, source, wanted, sites, used, zeros, unit)
+    recording = load(path, source, read, unit, wanted.rename, chosen.to_replace)
+    recording = replace(recording, names=names)
+    doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
+    if doubt and not unit and check_units:
+        raise InputError(doubt)
     checks = _file_checks(source, recording, read) + chosen.checks
     checks += [QualityCheck("positions", None, "", text) for text in doubts]
     checks += _signal_checks(source, recording, [k in zeros for k in read])
@@ -108,6 +118,7 @@ def load_run(run: Run, wanted: Derivation, check_units: bool = True) -> LoadedRu
         chosen.roles,
         source.zeros_s,
         source.zero_doubt,
+        source.event_rows,
     )
 
 

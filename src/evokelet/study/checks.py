@@ -1,11 +1,11 @@
 """Checks of settings against each other, and the defaults that depend on other settings."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from evokelet.core.conditions import Condition
+from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, did_you_mean
 from evokelet.core.labels import channel_name, is_scalp, same_channel
 from evokelet.io.channels.units import check_unit
@@ -48,7 +48,9 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
             yield f"simulate.tags.{k}", "fits no condition. List periodic ones in its `conditions`."
     yield from _cleaning(study.cleaning)
     for key, condition in study.conditions.items():
-        yield from ((f"conditions.{key}", text) for text in _condition(condition, study))
+        yield from (
+            (f"conditions.{key}", text) for text in of_condition(condition, study.averaging)
+        )
 
 
 def unknown_channels(path: str, named: Iterable[str], study: Study) -> Iterator[tuple[str, str]]:
@@ -95,9 +97,7 @@ def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
         yield "channels", "is `all`, but a simulated cohort has no cap. List those to simulate."
     if given and not (study.steady or study.transient):
         yield "conditions", "has no stimuli. Add one, such as `vep: {marker: flash, rate_hz: 1}`."
-    for one, other in combinations(study.channels, 2):
-        if same_channel(one, other):
-            yield "channels", f"has {one} and {other}, which are one channel. Remove one."
+    yield from (("channels", text) for text in of_channels(study.channels))
     for channel in (c for c in study.channels if "," in c):
         yield "channels", f"has '{channel}' as one name. Put the list in square brackets."
     if study.eegmmidb and set(study.conditions) - {"task", "eyes-open", "eyes-closed"}:
@@ -112,7 +112,15 @@ def _sources(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
             yield "reading", f"is wrong: {error}"
 
 
-def _condition(condition: Condition, study: Study) -> Iterator[str]:
+def of_channels(channels: Sequence[str]) -> Iterator[str]:
+    """Yield what is wrong with a list of channels."""
+    for one, other in combinations(channels, 2):
+        if same_channel(one, other):
+            yield f"has {one} and {other}, which are one channel. Remove one."
+
+
+def of_condition(condition: Condition, averaging: Averaging) -> Iterator[str]:
+    """Yield what is wrong with a condition."""
     if condition.rate_hz is None and (condition.train_s or condition.start_s is not None):
         yield "needs `rate_hz`, from which the flashes of its train follow."
     if condition.marker and condition.start_s is not None:
@@ -127,7 +135,7 @@ def _condition(condition: Condition, study: Study) -> Iterator[str]:
         yield "has `tags_hz`, so it is periodic and cannot be deconvolved. Remove one of them."
     if condition.lead and not condition.is_steady:
         yield "has `phase_deg`, which only a steady-state stimulus has. Use `marker_delay_ms`."
-    needed_s = condition.length_s + study.averaging.settle_s
+    needed_s = condition.length_s + averaging.settle_s
     if condition.is_steady and condition.train_s and condition.train_s < needed_s - 1e-9:
         yield (
             f"has trains of {condition.train_s:g} s, but settling and one epoch take {needed_s:g} "

@@ -6,22 +6,20 @@ markers at one time, such as the `trial_type` and the `value` of a row in BIDS. 
 came with the marker.
 """
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from evokelet.core.arrays import Floats
+from evokelet.core.arrays import Floats, Row
 
 OF_EVENTS = ("run", "event", "marker", "sample")
 OF_TRAINS = ("train", "period", "train_onset", "train_end", "marked_cycles", "every")
 OF_TRIALS = ("subject", "condition", "file", "onset_s", "is_inferred", "block", "rejected_by")
 
 
-def events_of(
-    run: int, markers: Mapping[str, Floats], columns: Mapping[str, pd.DataFrame] | None = None
-) -> pd.DataFrame:
-    """Return one file's events. `columns` has, for some labels, a row for each of their markers.
+def events_of(run: int, markers: Mapping[str, Floats], rows: Sequence[Row] = ()) -> pd.DataFrame:
+    """Return one file's events. `rows` has the other columns of each marker, label by label.
 
     A column that is named as one of the events' or the trials' own gets the prefix `event_`.
     """
@@ -29,9 +27,8 @@ def events_of(
     labels = [label for label, at in markers.items() for _ in at]
     numbers = np.unique(samples, return_inverse=True)[1] + 1
     table = pd.DataFrame({"run": run, "event": numbers, "marker": labels, "sample": samples})
-    if columns and markers:
-        each = (columns.get(k, pd.DataFrame(index=range(at.size))) for k, at in markers.items())
-        own = pd.concat(each, ignore_index=True)
+    if any(rows):
+        own = pd.DataFrame(rows)
         taken = {
             name: _prefixed(name, own.columns) for name in (*OF_EVENTS, *OF_TRAINS, *OF_TRIALS)
         }

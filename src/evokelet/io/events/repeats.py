@@ -1,6 +1,7 @@
 """Stimuli that are marked more than once: in a burst, or in exported epochs that overlap."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -24,14 +25,22 @@ def join_bursts(source: Source, gap_ms: float | None) -> None:
         others = [alias for alias in source.aliases if not alias[0].endswith("/change")]
         source.aliases = _spaced(others, gap_ms / 1000) + changes
         return
+    source.notes += [
+        f"{text} If each burst is one stimulus, set `reading.marker_gap_ms` to {ms}."
+        for text, ms in bursts(source)
+    ]
+
+
+def bursts(source: Source) -> Iterator[tuple[str, float]]:
+    """Yield a sentence on each marker that comes in bursts, and a gap in ms that joins them."""
     joins_s = source.gaps_s
     for label, times_ms in by_label(source.events, 1000).items():
         if found := burst_gap_ms(times_ms / 1000, joins_s):
-            source.notes.append(
+            text = (
                 f"The {times_ms.size} markers '{label}' come in {found[0]} bursts, as from a "
-                "pulsed display or a bouncing contact. If each burst is one stimulus, set "
-                f"`reading.marker_gap_ms` to {found[1]}."
+                "pulsed display or a bouncing contact."
             )
+            yield text, found[1]
 
 
 def _spaced(events: list[Event], gap_s: float) -> list[Event]:

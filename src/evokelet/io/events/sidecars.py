@@ -1,6 +1,7 @@
 """Markers from separate files: tables, MNE's event files and BIDS's `events.tsv`."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +9,9 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event, code_label, keep_apart
+from evokelet.io.events.columns import EventRow, from_text
 from evokelet.io.events.spans import is_bad, mark_bad, named_channels
-from evokelet.io.source import Source, keyed
+from evokelet.io.source import Clock, Source, keyed
 from evokelet.io.text import MISSING, decimal_mark, decode, number, read_table
 
 _SECONDS = {
@@ -38,7 +40,7 @@ def use_events(source: Source, path: Path, sfreq_hz: float, encoding: str | None
         rows = mne.read_events(path, verbose="error")
         times = (rows[:, 0] - source.first_sample) / sfreq_hz
         source.events = list(zip(map(str, rows[:, 2]), times.tolist(), strict=True))
-        source.aliases = []
+        source.aliases, source.event_rows = [], []
     else:
         source.events, source.aliases = _table_events(source, path, sfreq_hz, encoding)
     if source.form == "averages" and len(source.events) > 1 and not source.trials:
@@ -97,6 +99,7 @@ def _table_events(
         encoding,
         source.notes,
     )
+    source.event_rows = []
     if not rows:
         return [], []
     column = next(name for name in _TIMES if name in rows[0][1])
@@ -118,7 +121,9 @@ def _table_events(
     shift = _origin(source, np.array(stated), column, path) if clock and timed else 0.0
     times = [time_s - shift for time_s in stated]
     missing = _BIDS_MISSING if is_bids else MISSING - {"none", "null"}
-    events, aliases = _labelled(timed, times, missing, source.notes, path)
+    names = _labelled(timed, times, missing, source.notes, path)
+    events, aliases = [each[0] for each in names], [alias for each in names for alias in each[1:]]
+    source.event_rows = _event_rows(timed, names, (column, "sample"), missing, clock)
     if not is_bids and not shift:
         source.notes += _disagreeing(timed, times, column, sfreq_hz, path)
     for row, (label, start_s) in zip(timed, events, strict=True):
@@ -156,8 +161,8 @@ def _labelled(
     missing: set[str],
     notes: list[str],
     path: Path,
-) -> tuple[list[Event], list[Event]]:
-    """Return a marker for each row, by the first column that names it, and its other names.
+) -> list[list[Event]]:
+    """Return each row's marker, by the first column that names it, and then its other names.
 
     A table with nothing in the usual columns may have one of a like name. Its rows are all `event`
     too, and any other column can select among them: `event/side=left`.
@@ -192,8 +197,25 @@ def _labelled(
         for each, row, t in zip(names, rows, times, strict=True):
             keys = [name for name in others if row[name].casefold() not in missing]
             each.extend([("event", t), *((keyed("event", key, row[key]), t) for key in keys)])
-    firsts = [each[0] if each else ("event", t) for each, t in zip(names, times, strict=True)]
-    return firsts, [alias for each in names for alias in each[1:]]
+    return [each or [("event", t)] for each, t in zip(names, times, strict=True)]
+
+
+def _event_rows(
+    rows: list[dict[str, str]],
+    names: list[list[Event]],
+    of_time: Collection[str],
+    missing: set[str],
+    clock: Clock | None,
+) -> list[EventRow]:
+    """Return every column but those of the time, for each row that has a place in the samples."""
+    headings = [name for name in (rows[0] if rows else ()) if name and name not in of_time]
+    columns = {name: from_text([row[name] for row in rows], missing) for name in headings}
+    times = [(str(k), each[0][1]) for k, each in enumerate(names)]
+    placed = ((int(k), time_s) for k, time_s in (clock.place(times, []) if clock else times))
+    return [
+        EventRow(t, [label for label, _ in names[k]], {n: own[k] for n, own in columns.items()})
+        for k, t in placed
+    ]
 
 
 def _duration_s(row: dict[str, str], onset_unit_s: float) -> float:

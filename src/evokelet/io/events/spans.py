@@ -45,6 +45,11 @@ def mark_joins(source: Source) -> None:
             source.holes_s.append((time_s, time_s))
 
 
+def drop_before_start(source: Source) -> None:
+    """Forget the gaps and bad spans that end before the first sample."""
+    source.holes_s = [span for span in source.holes_s if span[1] > 0]
+
+
 def spans_of(marks: Bools) -> list[tuple[int, int]]:
     """Return the start and stop of each run of true values."""
     edges = np.flatnonzero(np.diff(marks, prepend=False, append=False))

@@ -5,12 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 import mne
+import numpy as np
 
 from evokelet.core.errors import InputError
 from evokelet.core.labels import is_trigger
 from evokelet.core.spelling import clean
 from evokelet.io.companions import sibling
 from evokelet.io.formats.through_mne import from_raw
+from evokelet.io.mne_internals import stated_units
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_size, truncated
 from evokelet.io.text import decode
@@ -44,8 +46,8 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     if raw.n_times < claimed:
         raise truncated("samples", claimed, raw.n_times)
     # MNE takes every unit but µV for volts, so its scaling is undone and the unit read.
-    source = from_raw(raw, 1 / raw._cals)
-    labels = _labels(path, text, reading)
+    source = from_raw(raw, np.array([1 / (ch["range"] * ch["cal"]) for ch in raw.info["chs"]]))
+    labels, units = _labels(path, text, reading), stated_units(raw)
     if len(labels) != len(source.channels):
         labels = source.labels
     for k, (channel, label) in enumerate(zip(source.channels, labels, strict=True)):
@@ -54,7 +56,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
         source.channels[k] = replace(
             channel,
             label=label,
-            unit=raw._orig_units[channel.label],
+            unit=units[channel.label],
             role="trigger" if is_trigger(label) and not source.events else channel.role,
             position_m=(-at[0], -at[1], at[2]) if at else None,
         )

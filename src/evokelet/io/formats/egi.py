@@ -17,6 +17,7 @@ from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event
 from evokelet.io.formats.through_mne import from_raw
+from evokelet.io.mne_internals import recorded_spans
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_extent, keyed, truncated
 
@@ -74,14 +75,14 @@ def _mff(path: Path) -> Source:
     with redirect_stdout(None):  # mffpy prints
         raw = mne.io.read_raw_egi(path, verbose="error")
         source, sfreq_hz = from_raw(raw), raw.info["sfreq"]
-    layout, read_filled = raw._raw_extras[0], source.read
-    pauses = list(zip(layout["last_samps"][:-1], layout["first_samps"][1:], strict=True))
+    (firsts, lasts), read_filled = recorded_spans(raw), source.read
+    pauses = list(zip(lasts[:-1], firsts[1:], strict=True))
     source.holes_s = [(int(start) / sfreq_hz, int(stop) / sfreq_hz) for start, stop in pauses]
     source.holes_s += [(stop_s, stop_s) for _, stop_s in source.holes_s]
     source.events = [event for event in source.events if event[0] != "BAD_ACQ_SKIP"]
     source.aliases = _keys(raw.annotations)
     if (path / "categories.xml").is_file():
-        spans = zip(layout["first_samps"] / sfreq_hz, layout["last_samps"] / sfreq_hz, strict=True)
+        spans = zip(firsts / sfreq_hz, lasts / sfreq_hz, strict=True)
         _as_segments(source, ElementTree.parse(path / "categories.xml").getroot(), list(spans))
 
     def read(positions: Sequence[int], start: int, stop: int) -> Floats:

@@ -2,22 +2,20 @@
 
 import math
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import mne
-import numpy as np
 
-from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import TIME_ZERO
 from evokelet.io.events.ready_made import ON_A_SAMPLE
+from evokelet.io.formats import mne_objects
 from evokelet.io.formats.fif_outline import later_parts, outline
-from evokelet.io.formats.through_mne import add_annotation, channels_of, from_raw
+from evokelet.io.mne_internals import original_sfreq_hz
 from evokelet.io.settings import ReaderOptions
-from evokelet.io.source import Reader, Source, array_reader
+from evokelet.io.source import Source
 
 
 def open_source(path: Path, reading: ReaderOptions) -> Source:
@@ -37,7 +35,9 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
         )
     match found.form:
         case "continuous":
-            return _raw(path)
+            source = mne_objects.from_continuous(mne.io.read_raw_fif(path, verbose="error"))
+            source.events = [(_unescaped(label), time_s) for label, time_s in source.events]
+            return source
         case "epochs":
             return _epochs(path)
         case "averages":
@@ -46,23 +46,6 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
         "it holds no recording, epochs or averages. If it holds markers, name it in the sheet's "
         "`events` column."
     )
-
-
-def _raw(path: Path) -> Source:
-    raw = mne.io.read_raw_fif(path, verbose="error")
-    pending = [p["desc"] for p in raw.info["projs"] if not p["active"] and _is_of_eeg(p, raw.info)]
-    if pending:
-        raw.apply_proj(verbose="error")
-    source = from_raw(raw)
-    source.events = [(_unescaped(label), time_s) for label, time_s in source.events]
-    if pending:
-        source.notes.append(f"Its projectors were applied, as MNE does: {', '.join(pending)}.")
-    return source
-
-
-def _is_of_eeg(projector: Any, info: Any) -> bool:
-    kinds = dict(zip(info["ch_names"], info.get_channel_types(), strict=True))
-    return any(kinds.get(name) == "eeg" for name in projector["data"]["col_names"])
 
 
 def _read_epochs(path: Path) -> Any:
@@ -80,37 +63,18 @@ def _read_epochs(path: Path) -> Any:
 
 def _epochs(path: Path) -> Source:
     epochs = _read_epochs(path)
-    count, length = len(epochs.events), len(epochs.times)
-    if not count:
+    if not len(epochs.events):
         raise InputError("all its epochs were dropped. Leave it out, or export it again.")
-
-    def read(positions: Sequence[int], start: int, stop: int) -> Floats:
-        first = start // length
-        some = slice(first, -(-stop // length))
-        data = np.hstack(epochs.get_data(list(positions), item=some, verbose="error"))
-        return np.asarray(data[:, start - first * length : stop - first * length], float)
-
     first_s, doubt = _first_time(epochs)
-    times_s = epochs.times - epochs.tmin + first_s
-    source, zeros_s = _end_to_end(epochs.info, [times_s] * count, read)
-    source.form, source.zero_doubt = "epochs", doubt
-    for code, zero_s in zip(epochs.events[:, 2].tolist(), zeros_s, strict=True):
+    source = mne_objects.from_epochs(epochs, first_s)
+    source.zero_doubt = doubt
+    for code, zero_s in zip(epochs.events[:, 2].tolist(), source.zeros_s, strict=True):
         names = [_unescaped(name) for name, value in epochs.event_id.items() if value == code]
         label, *others = names or [str(code)]
         # In MNE, `left` selects both `face/left` and `house/left`.
         tags = [tag for name in names for tag in name.split("/") if not tag.isdigit()]
         source.events.append((label, zero_s))
         source.aliases += [(n, zero_s) for n in sorted({*others, *tags, str(code)} - {label})]
-    if epochs.annotations:
-        marked = Source(source.channels, read)
-        per_epoch = epochs.get_annotations_per_epoch(with_extras=False)
-        whole = {str(n["description"]) for n in epochs.annotations if not n.get("ch_names")}
-        for notes, zero_s in zip(per_epoch, zeros_s, strict=True):
-            for onset_s, duration_s, label in (note for note in notes if note[2] in whole):
-                start_s = max(onset_s, epochs.tmin)
-                stop_s = min(onset_s + duration_s, epochs.tmax)
-                add_annotation(marked, label, zero_s + start_s, stop_s - start_s)
-        source.holes_s += [(start, stop) for start, stop in marked.holes_s if stop > start]
     return source
 
 
@@ -121,7 +85,7 @@ def _first_time(epochs: Any) -> tuple[float, str]:
     their first time, or decimated with an offset. A baseline from that time on still tells it.
     """
     sfreq_hz, stored_s = float(epochs.info["sfreq"]), float(epochs.tmin)
-    former_hz = float(np.ravel(epochs._raw_sfreq)[0])
+    former_hz = original_sfreq_hz(epochs)
     if math.isclose(ratio := former_hz / sfreq_hz, 1, rel_tol=1e-5):
         return stored_s, ""
     # A start that was typed, as in (-0.1, 0), was rounded to a sample just as `tmin` was.
@@ -147,34 +111,9 @@ def _averages(path: Path) -> Source:
     evokeds = [e for e in mne.read_evokeds(path, verbose="error") if e.kind == "average"]
     if not evokeds:
         raise InputError("it holds standard errors and no average. Name the averages' file.")
-    read = array_reader(np.hstack([evoked.data for evoked in evokeds]))
-    source, zeros_s = _end_to_end(evokeds[0].info, [evoked.times for evoked in evokeds], read)
-    source.form = "averages"
     names = [_unescaped(e.comment) if e.comment != "No comment" else TIME_ZERO for e in evokeds]
-    for k, (evoked, zero_s) in enumerate(zip(evokeds, zeros_s, strict=True)):
-        label = names[k] if names.count(names[k]) == 1 else f"{names[k]} #{k + 1}"
-        source.events.append((label, zero_s))
-        source.trials[label] = int(evoked.nave)
-    return source
-
-
-def _end_to_end(info: Any, times_s: Sequence[Floats], read: Reader) -> tuple[Source, list[float]]:
-    """Return the pieces as one recording with gaps, and where each one's time 0 lies in it."""
-    sfreq_hz = float(info["sfreq"])
-    edges = np.cumsum([0, *map(len, times_s)]).tolist()
-    zeros_s = []
-    for edge, times in zip(edges, times_s, strict=False):
-        before = -float(times[0]) * sfreq_hz
-        if not -0.5 < round(before, 2) < len(times) - 0.5:
-            raise InputError(
-                f"its waveforms run from {times[0]:g} to {times[-1]:g} s, and so leave out the "
-                "stimulus at 0 s. Export them with the stimulus inside."
-            )
-        # FIF stores the first time in single precision.
-        zeros_s.append((edge + round(before, 2)) / sfreq_hz)
-    source = Source(channels_of(info, edges[-1]), read, zeros_s=zeros_s)
-    source.holes_s = [(edge / sfreq_hz, edge / sfreq_hz) for edge in edges[1:-1]]
-    return source, zeros_s
+    labels = [name if names.count(name) == 1 else f"{name} #{k}" for k, name in enumerate(names, 1)]
+    return mne_objects.from_averages(evokeds, labels)
 
 
 def _unescaped(text: str) -> str:

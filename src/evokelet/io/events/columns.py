@@ -1,0 +1,70 @@
+"""What a file says of its events beside their labels and times, such as a response time."""
+
+import math
+import re
+from collections.abc import Collection, Mapping, Sequence
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from evokelet.core.arrays import Floats, Row
+from evokelet.core.events.markers import meaning
+from evokelet.io.text import decimal_mark, number
+
+_CODE = re.compile(r"[-+]?0\d")
+
+
+class EventRow(NamedTuple):
+    """One event's columns, at the time of its markers. `labels` tell simultaneous events apart.
+
+    A marker finds its row by its time, so code that drops or renames markers need not know of it.
+    """
+
+    time_s: float
+    labels: Collection[str]
+    columns: Row
+
+
+def from_text(cells: Sequence[str], missing: Collection[str]) -> list[float | str | None]:
+    """Return a column as numbers if all of it is, and else as text. `007` is no number."""
+    present = [cell for cell in dict.fromkeys(cells) if cell.casefold() not in missing]
+    mark = decimal_mark(present) or "."
+    values: dict[str, float | str] = {}
+    for cell in present:
+        if _CODE.match(cell) or " " in cell or (value := number(cell, mark)) is None:
+            values = {cell: cell for cell in present}
+            break
+        values[cell] = int(cell) if re.fullmatch(r"-?\d{1,18}", cell) else value
+    return [values.get(cell) for cell in cells]
+
+
+def plain(value: object) -> object:
+    """Return a value of a data frame as a number, a truth value, text, or None if it is missing."""
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, Real):
+        return value if math.isfinite(value) else None
+    return None if value is None else str(value)
+
+
+def of_markers(
+    markers: Mapping[str, Floats], rows: Sequence[EventRow], sfreq_hz: float
+) -> list[Row]:
+    """Return the columns of each marker, label by label. Where they are in doubt, it has none."""
+    at_sample: dict[float, list[EventRow]] = {}
+    samples = np.round(np.array([row.time_s for row in rows]) * sfreq_hz, 4)  # as `by_label` does
+    for sample, row in zip(samples.tolist(), rows, strict=True):
+        at_sample.setdefault(sample, []).append(row)
+    return [
+        _own(label, at_sample.get(sample, []))
+        for label, at in markers.items()
+        for sample in at.tolist()
+    ]
+
+
+def _own(label: str, rows: Sequence[EventRow]) -> Row:
+    if len(rows) > 1:
+        rows = [row for row in rows if label in row.labels] or [
+            row for row in rows if meaning(label) in map(meaning, row.labels)
+        ]
+    return rows[0].columns if rows else {}
