@@ -5,7 +5,6 @@ from functools import cache
 
 import mne
 import numpy as np
-from evokelet.core.stored import read_signal
 from running import Ran
 from signals import eeg, responses
 
@@ -105,7 +104,7 @@ def run(folder, recording, *changes, **cleaning):
 
 
 def signal(ran, name):
-    signal = read_signal(ran.of("a").signal)
+    signal = ran.signal("a")
     return signal.data_uv[signal.channels.index(name)]
 
 

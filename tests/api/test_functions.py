@@ -87,7 +87,10 @@ def test_bad_input_is_refused_and_doubtful_input_is_warned_of(transients):
         (lambda: evokelet.measure_peaks(np.zeros((3, 4))), "Epochs or Evoked"),
         (lambda: evokelet.measure_peaks(transients, preset="patern"), "- `preset` is 'patern'"),
         (lambda: evokelet.measure_peaks(transients, reject_uv=1), "^condition 'face' has too few"),
-        (lambda: evokelet.measure_peaks(transients, reject_uv=2e-4), r"in µV.*volts\.$"),
+        (
+            lambda: evokelet.measure_peaks(transients, reject_uv=2e-4),
+            r"in µV.*volts.*info\['bads'\]",
+        ),
         (lambda: evokelet.measure_peaks(transients, windows_ms={"P1": (0.08, 0.14)}), "seconds"),
         (lambda: evokelet.measure_peaks([mean, mean.copy().pick("Oz")]), "each on its own"),
         (lambda: evokelet.measure_steady_state(transients, [12, 15]), "one number"),

@@ -13,7 +13,6 @@ import mne
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from evokelet.core.stored import read_signal
 from reporting import draw
 from running import Ran
 
@@ -42,15 +41,15 @@ def main(folder):
     ran = Ran(folder, study | {"recordings": str(folder / "config/samples.tsv"), "analyses": {}})
     print("| Subject | Blinks | Before | After | Gone | Components | Interpolated | Epochs kept |")
     print("|---" * 8 + "|")
-    for name in ran.at.plan.subjects:
-        count, before, after = blink_sizes(read_signal(ran.of(name).signal))
+    for name in ran.plan.subjects:
+        count, before, after = blink_sizes(ran.signal(name))
         done = list(ran.cleaning.loc[ran.cleaning["subject"] == name, "action"])
         kept = ran.epochs.loc[ran.epochs["subject"] == name, "used"].sum()
         print(
             f"| {name} | {count} | {before:.0f} µV | {after:.0f} µV | {1 - after / before:.0%} | "
             f"{done.count('removed')} | {done.count('interpolated')} | {kept} |"
         )
-    draw(ran.at)
+    draw(ran)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ import resource
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,11 +24,9 @@ def write(file):
 
 
 def ours(file):
-    from evokelet.pipeline.flow import everywhere
+    from evokelet.pipeline import params
     from evokelet.pipeline.loading import load_project
-    from evokelet.pipeline.runner import execute
-    from evokelet.pipeline.steps.clean import Clean
-    from evokelet.pipeline.steps.ingest import Ingest
+    from evokelet.pipeline.steps import clean, ingest
 
     (sheet := file.with_name("s.csv")).write_text(f"subject,file\na,{file}\n")
     study = {
@@ -43,10 +40,11 @@ def ours(file):
         },
     }
     project = load_project({"results": str(file.parent), "studies": {"s": study}}, "config")
-    at = replace(everywhere(project), name="s", stem="a")
-    for step in (Ingest, Clean):
-        Path(at.part(step)).parent.mkdir(parents=True)
-        execute(step.of(at), at.part(step))
+    plan, uncleaned = project.plans["s"], file.with_name("uncleaned")
+    study, sessions = plan.study, params.sessions(project, plan, "a")
+    ingest.run(uncleaned, params.ingest(project, plan, "a"), ())
+    wanted = study.channels, {}, study.conditions, study.averaging
+    clean.run(uncleaned, file.with_name("signal"), study.cleaning, sessions, *wanted)
 
 
 def plain(file):

@@ -35,13 +35,12 @@ def write_edf(path, seconds):
 def ingest(path):
     from evokelet.core.filters import Filters
     from evokelet.io.settings import Derivation, Run
-    from evokelet.pipeline.runner import execute
-    from evokelet.pipeline.steps.ingest import Ingest
+    from evokelet.pipeline.steps.ingest import run
+    from evokelet.preprocess.settings import Ingest
 
-    start, wanted = time.process_time(), (Derivation(channels=USED), Filters(0.1))
-    execute(
-        Ingest("1", (Run(file=path),), *wanted, 0.0, USED, {}, False, False, (), ()), f"{path}.zip"
-    )
+    start, wanted = time.process_time(), {"derivation": Derivation(channels=USED), "in_use": USED}
+    settings = Ingest(subject="1", runs=(Run(file=path),), filters=Filters(0.1), **wanted)
+    run(Path(path).with_name("signal"), settings, ())
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(time.process_time() - start, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
 

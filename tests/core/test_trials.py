@@ -30,7 +30,14 @@ def signal_of(*runs, columns=None, artefacts_s=(), gap=None, **more):
         timing = Timing([origin], 1.0, origin)
         spans.append(RunSpan(f"lab/{k}.edf", list(map(tuple, segments)), timing=timing))
         samples = {name: origin + SFREQ * np.array(at, float) for name, at in markers.items()}
-        events.append(events_of(k, samples, columns))
+        rows = [
+            row
+            for name, at in markers.items()
+            for row in (
+                columns[name].to_dict("records") if name in (columns or {}) else [{}] * len(at)
+            )
+        ]
+        events.append(events_of(k, samples, rows))
     return Signal(x, SFREQ, ["Oz"], spans, pd.concat(events, ignore_index=True), **more)
 
 

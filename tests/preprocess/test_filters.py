@@ -47,8 +47,8 @@ def epoched(slope, highpass_hz):
     data = np.tile(vep(t) + slope * t, 5)[None]
     segments = tuple((k * SFREQ, (k + 1) * SFREQ) for k in range(5))
     recording = Recording(Path("a"), SFREQ, ("Oz",), ("Oz",), data, {}, segments)
-    applied, findings = apply(recording, "epochs", Filters(highpass_hz))
-    return data[0, :SFREQ] - vep(t), applied, [f.warning for f in findings if f.warning]
+    applied, checks = apply(recording, "epochs", Filters(highpass_hz))
+    return data[0, :SFREQ] - vep(t), applied, [f.warning for f in checks if f.warning]
 
 
 def test_short_epochs_are_left_as_they_are():

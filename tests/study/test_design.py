@@ -1,6 +1,5 @@
 """Visits, eyes and other factors, from files to tables."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import edfio
@@ -11,7 +10,6 @@ from running import Ran
 from signals import SFREQ, eeg, responses, vep
 
 from evokelet import InputError
-from evokelet.pipeline.steps.grand import AverageSubjects
 from evokelet.stats.select import only
 
 FLASHES, TRAIN = 2 + 0.5 * np.arange(40), 24 + np.arange(80) / 8
@@ -140,7 +138,7 @@ def test_a_difference_of_two_conditions_is_taken_in_each_visit():
 
 def test_averages_and_grand_averages_start_before_the_stimulus():
     ran = run({"averaging": {"before_s": 0.1}})
-    AverageSubjects.of(replace(ran.at, stem="")).run()
+    ran.make("averages/grand")
     a, b, both, group = (
         mne.read_evokeds(f"results/s/averages/{name}-ave.fif", "vep/pre/OS", verbose="error")
         for name in ("A", "B", "grand/all", "grand/group-B%27s %2B 1")

@@ -18,6 +18,7 @@ from evokelet.core.result import Result
 from evokelet.core.tables import Table
 from evokelet.core.trials import Trials
 from evokelet.io.channels.units import is_density
+from evokelet.io.events.columns import plain
 from evokelet.io.events.repeats import bursts
 from evokelet.io.settings import Derivation, ReaderOptions, Run
 from evokelet.io.source import Source
@@ -81,7 +82,8 @@ def measured(
         if text := advised(check.warning, check.remedies, WORDS):
             where = ", ".join(filter(None, (check.condition, check.channel)))
             warnings.warn(f"{where}: {text}" if where else text, stacklevel=3)
-    return typed(result.rows(table.name), {name: c.type for name, c in table.columns.items()})
+    rows = [{k: plain(cell) for k, cell in row.items()} for row in result.rows(table.name)]
+    return typed(rows, {name: c.type for name, c in table.columns.items()})
 
 
 def _check(condition: Condition, averaging: Averaging) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from evokelet.core.errors import InputError
-from evokelet.io.formats.fif_outline import first_part, later_parts
+from evokelet.io.fif_outline import first_part, later_parts
 from evokelet.io.text import decode
 
 FOLDER_FORMATS = (".mff", ".mefd", ".ds")

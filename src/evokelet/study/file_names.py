@@ -15,9 +15,12 @@ def escaped(text: str) -> str:
 def unreserved(stem: str) -> str:
     """Escape the first letter of a stem that Windows would take for a device, such as `con.01`.
 
-    It takes `CON.zip` for one, but not `CON-ave.fif`. So a bare `CON`, which spoils working files
-    alone, stays as it is on other systems.
+    It takes the folder `CON` for one, but not `CON-ave.fif`. So a bare `CON`, which troubles only
+    working files, stays as it is on other systems. So does a last dot or space, which Windows
+    drops from a folder's name.
     """
+    if _is_on("win32") and stem.endswith((".", " ")):
+        stem = stem[:-1] + escaped(stem[-1])
     if _DEVICE.fullmatch(stem) and ("." in stem or _is_on("win32")):
         return escaped(stem[0]) + stem[1:]
     return stem

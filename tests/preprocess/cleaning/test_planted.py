@@ -46,10 +46,10 @@ def test_planted_faults_go_and_the_response_stays(sound, twin, mended):
 
 
 def test_the_report_says_and_shows_what_was_removed(mended):
-    (text,) = cleaning_methods(mended.at.study, mended.frames)
+    (text,) = cleaning_methods(mended.study, mended.frames)
     assert "re-referencing (2)" in text
     assert "were removed (1)" in text
-    captions = draw(mended.at)
+    captions = draw(mended)
     assert "Cleaning: a" in [row["title"] for row in captions]
 
 
@@ -173,9 +173,9 @@ def test_each_sitting_is_cleaned_on_its_own_though_the_files_share_a_name(tmp_pa
 
 
 def test_an_ica_that_does_not_converge_says_so(sound, mended, tmp_path, monkeypatch):
-    assert "did not converge" not in cleaning_methods(mended.at.study, mended.frames)[0]
+    assert "did not converge" not in cleaning_methods(mended.study, mended.frames)[0]
     monkeypatch.setattr("evokelet.preprocess.cleaning.limits.ICA_ITERATIONS", 2)
     hurried = run(tmp_path, sound.with_blinks(), MEASURED, eyes="ica")
     assert "ICA convergence" in hurried.warned
-    (text,) = cleaning_methods(hurried.at.study, hurried.frames)
+    (text,) = cleaning_methods(hurried.study, hurried.frames)
     assert "at most 2 iterations" in text and "ICA did not converge for 1 of 1" in text

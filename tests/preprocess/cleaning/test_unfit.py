@@ -45,7 +45,7 @@ def test_it_is_skipped_aloud_where_the_study_allows(tmp_path):
     ran = run(tmp_path, few(), {"averaging": {"skip_missing": True}}, **EVERYTHING)
     assert {f"{step} skipped" for step in EVERYTHING} <= ran.warned
     assert list(ran.cleaning.query("action == 'skipped'")["step"]) == list(EVERYTHING)
-    (text,) = cleaning_methods(ran.at.study, ran.frames)
+    (text,) = cleaning_methods(ran.study, ran.frames)
     assert text.count("could not be used for 1 of 1") == 3
     assert not any(library in text for library in ("pyprep", "Picard", "Jas"))
 

@@ -40,8 +40,9 @@ def from_text(cells: Sequence[str], missing: Collection[str]) -> list[float | st
 
 
 def plain(value: object) -> object:
-    """Return a value of a data frame as a number, a truth value, text, or None if it is missing."""
-    value = value.item() if isinstance(value, np.generic) else value
+    """Return a table's cell as a number, a truth value, text, or None if it is missing."""
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
     if isinstance(value, Real):
         return value if math.isfinite(value) else None
     return None if value is None else str(value)

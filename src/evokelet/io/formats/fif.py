@@ -11,8 +11,8 @@ import mne
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import TIME_ZERO
 from evokelet.io.events.ready_made import ON_A_SAMPLE
+from evokelet.io.fif_outline import later_parts, outline
 from evokelet.io.formats import mne_objects
-from evokelet.io.formats.fif_outline import later_parts, outline
 from evokelet.io.mne_internals import original_sfreq_hz
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source

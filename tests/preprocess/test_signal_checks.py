@@ -3,8 +3,7 @@
 import mne
 import numpy as np
 import pytest
-from evokelet.core.parts import read_rows
-from pipeline.test_ingest import MAINS, ingested
+from preprocess.test_ingest import MAINS, ingested, warning_rows
 from signals import eeg, responses
 from writers import DATA, NAMES, SFREQ, edf, flash_notes
 
@@ -26,8 +25,7 @@ def signal(seed, **sizes):
 
 def warnings(folder, *files, **settings):
     ingested(folder, *files, **settings)
-    rows = read_rows([folder / "a.zip"], "findings")
-    return {row["check"]: row for row in rows if row["warning"]}
+    return {row["check"]: row for row in warning_rows(folder)}
 
 
 def test_bridged_electrodes_are_named(tmp_path):
@@ -80,7 +78,7 @@ def test_copied_epochs_are_counted_whatever_their_baselines(tmp_path, files, wor
     assert words in warnings(tmp_path, *paths)["copied epochs"]["warning"]
 
 
-def test_a_piece_of_another_recording_is_a_copy(tmp_path):
+def test_a_part_of_another_recording_is_a_copy(tmp_path):
     whole = edf(tmp_path / "whole.edf", signal(1), notes=NOTES)
     start = edf(tmp_path / "start.edf", signal(1)[:, : 10 * SFREQ], notes=NOTES[:9])
     assert warnings(tmp_path, whole, start)["copied epochs"]["value"] == 9

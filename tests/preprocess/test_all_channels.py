@@ -4,7 +4,6 @@ import pytest
 from running import VEP, Ran
 
 from evokelet.core.errors import InputError
-from evokelet.core.evoked import Evokeds
 
 CAP = ["Fz", "T3", "O1", "Oz", "O2"]
 
@@ -28,7 +27,7 @@ def run(folder, files, **settings):
 
 
 def steps(ran, subject):
-    averages = Evokeds(ran.of(subject).averages)
+    averages = ran.evokeds(subject)
     mean = averages.mean("vep")
     heights = (mean[:, 50:60].mean(axis=1) - mean[:, :40].mean(axis=1)) / 10
     return dict(zip(averages.channels, heights.round().tolist(), strict=True))

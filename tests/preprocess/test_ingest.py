@@ -1,9 +1,7 @@
-"""The ingest and quality jobs: the notch, pooling and the findings."""
+"""The ingest and quality jobs: the notch, concatenation and the checks."""
 
 import numpy as np
 import pytest
-from evokelet.core.parts import read_rows
-from evokelet.core.stored import read_signal
 from writers import (
     DATA,
     FLASHES,
@@ -19,22 +17,37 @@ from writers import (
 
 from evokelet.core.filters import Filters
 from evokelet.io.settings import Derivation, Run
-from evokelet.pipeline.runner import execute
-from evokelet.pipeline.steps.ingest import Ingest
-from evokelet.pipeline.steps.quality import GatherQuality
+from evokelet.pipeline.steps import ingest, quality
+from evokelet.pipeline.storage.results import read_result
+from evokelet.pipeline.storage.signals import read_signal
+from evokelet.preprocess.settings import Ingest
 
 MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)
 
 
 def ingested(folder, *files, subject="a", notch_hz=None, marker_delay_ms=0):
-    runs, part = tuple(Run(file=str(file)) for file in files), str(folder / f"{subject}.zip")
-    wanted = Derivation(channels=NAMES), Filters(None, notch_hz), marker_delay_ms
-    execute(Ingest(subject, runs, *wanted, NAMES, {}, False, False, (), ()), part)
-    return read_signal(part)
+    settings = Ingest(
+        subject=subject,
+        runs=tuple(Run(file=str(file)) for file in files),
+        derivation=Derivation(channels=NAMES),
+        filters=Filters(None, notch_hz),
+        in_use=NAMES,
+        marker_delay_ms=marker_delay_ms,
+    )
+    ingest.run(folder / subject, settings, ())
+    return read_signal(folder / subject)
 
 
-def warned(path, table="findings"):
-    return {(r["check"], r.get("channel")) for r in read_rows([path], table) if r["warning"]}
+def warning_rows(folder, subjects=("a",)):
+    """Return the rows of `quality` that warn."""
+    rows = quality.run([read_result(folder / name) for name in subjects], (), (), ()).rows(
+        "quality"
+    )
+    return [row for row in rows if row["warning"]]
+
+
+def warned(*where):
+    return {(row["check"], row.get("channel")) for row in warning_rows(*where)}
 
 
 def test_the_notch_removes_mains_and_does_not_delay_the_rest(tmp_path):
@@ -43,15 +56,17 @@ def test_the_notch_removes_mains_and_does_not_delay_the_rest(tmp_path):
     np.testing.assert_allclose(signal.data_uv[0, 300:-300], alpha[300:-300], atol=0.2)
 
 
-def test_runs_are_pooled_at_the_higher_rate_with_their_markers_delayed(tmp_path):
+def test_runs_are_concatenated_at_the_higher_rate_with_their_markers_delayed(tmp_path):
     slow = edf(tmp_path / "a.edf", notes=flash_notes())
     fast = edf(tmp_path / "b.edf", noise(3, 2 * SAMPLES), notes=flash_notes(), sfreq=2 * SFREQ)
     signal = ingested(tmp_path, slow, fast, marker_delay_ms=20)
     assert (signal.sfreq_hz, signal.segments) == (500, [(0, 4000), (4000, 8000)])
     np.testing.assert_allclose(signal.data_uv[:, :4000:2], DATA, atol=0.1)
     for run in signal.runs:
-        np.testing.assert_allclose(run.markers["flash"] - run.timing.origin, 2 * FLASHES + 10)
-    assert warned(tmp_path / "a.zip") == {("resampled", "")}
+        np.testing.assert_allclose(
+            signal.markers(run)["flash"] - run.timing.origin, 2 * FLASHES + 10
+        )
+    assert warned(tmp_path) == {("resampled", "")}
 
 
 @pytest.mark.parametrize(
@@ -65,12 +80,12 @@ def test_runs_are_pooled_at_the_higher_rate_with_their_markers_delayed(tmp_path)
 )
 def test_each_planted_fault_is_found_on_its_channel_alone(tmp_path, check, x):
     ingested(tmp_path, edf(tmp_path / "a.edf", [DATA[0], x, DATA[2]]))
-    assert warned(tmp_path / "a.zip") == {(check, "Oz")}
+    assert warned(tmp_path) == {(check, "Oz")}
 
 
 def test_mains_of_any_size_is_one_warning_with_a_value_for_each_channel(tmp_path):
     ingested(tmp_path, edf(tmp_path / "a.edf", DATA + np.outer([1, 1.5, 2], MAINS)))
-    rows = [row for row in read_rows([tmp_path / "a.zip"], "findings") if row["warning"]]
+    rows = warning_rows(tmp_path)
     assert len({row["warning"] for row in rows}) == 1
     sizes = [row["value"] for row in rows]
     np.testing.assert_allclose(sizes, np.array([40, 60, 80]) / np.sqrt(2), rtol=0.05)
@@ -79,20 +94,16 @@ def test_mains_of_any_size_is_one_warning_with_a_value_for_each_channel(tmp_path
 def test_one_recording_twice_counts_once_and_under_two_subjects_is_reported(tmp_path):
     files = edf(tmp_path / "a.edf"), edf(tmp_path / "copy.edf")
     twice = ingested(tmp_path, *files)
-    assert (len(twice.runs), warned(tmp_path / "a.zip")) == (1, {("duplicate", "")})
-    parts = [str(tmp_path / f"{file.stem}.zip") for file in files]
+    assert (len(twice.runs), warned(tmp_path)) == (1, {("duplicate", "")})
     for file in files:
         ingested(tmp_path, file, subject=file.stem)
-    execute(GatherQuality((), (), (), parts), tmp_path / "q.zip")
-    assert warned(tmp_path / "q.zip", "quality") == {("duplicate", None)}
+    assert warned(tmp_path, ["a", "copy"]) == {("duplicate", None)}
 
 
 def test_files_that_state_no_unit_get_one_warning_between_them(tmp_path):
     for name in "abc":
         ingested(tmp_path, text(tmp_path / f"{name}.csv", csv_text()), subject=name)
-    parts = [str(tmp_path / f"{name}.zip") for name in "abc"]
-    execute(GatherQuality((), (), (), parts), tmp_path / "q.zip")
-    (row,) = (r for r in read_rows([tmp_path / "q.zip"], "quality") if r["check"] == "reading")
+    (row,) = (r for r in warning_rows(tmp_path, "abc") if r["check"] == "reading")
     assert row["warning"].startswith("3 files state no unit (a.csv, b.csv")
 
 
@@ -101,4 +112,4 @@ def test_files_against_different_references_get_a_warning(tmp_path, second, expe
     one = edf(tmp_path / "a.edf", DATA, [f"{name}-A1" for name in NAMES])
     other = edf(tmp_path / "b.edf", -DATA, [f"{name}-{second}" for name in NAMES])
     ingested(tmp_path, one, other)
-    assert warned(tmp_path / "a.zip") == expected
+    assert warned(tmp_path) == expected

@@ -1,28 +1,29 @@
 import mne
 import numpy as np
 import pytest
-from evokelet.core.parts import write_part
-from evokelet.core.stored import signal_contents
 from running import F8, VEP, Ran
 from signals import signal
 from writers import edf, flash_notes
 
 from evokelet import InputError
 from evokelet.core.conditions import Averaging, Condition
-from evokelet.core.evoked import Evokeds
-from evokelet.core.result import Result
-from evokelet.pipeline.runner import execute
-from evokelet.pipeline.steps.average import MakeAverages
+from evokelet.pipeline.remedies import of_error
+from evokelet.pipeline.steps import average
+from evokelet.pipeline.storage.results import read_result
+from evokelet.pipeline.storage.trials import read_evokeds
 from evokelet.simulate.template import Knots
 
 
 def averaged(folder, x, markers_s, condition, segments=None, **averaging):
     """Average samples at 100 Hz as they are, with no drift removed."""
-    given, made = Result(folder / "ingest.zip"), Result(folder / "average.zip")
-    write_part(given, signal_contents(signal(x, markers_s, 100, segments, highpass_hz=None)))
-    path = str(folder / "mean-ave.fif")
-    execute(MakeAverages("S01", {"c": condition}, {}, Averaging(**averaging), given, path), made)
-    return Evokeds(made)["c"], made.rows("epochs")[0]
+    given, made = signal(x, markers_s, 100, segments, highpass_hz=None), folder / "trials"
+    try:
+        average.run(
+            given, made, folder / "mean-ave.fif", {"c": condition}, Averaging(**averaging), {}
+        )
+    except InputError as error:
+        raise InputError(of_error(error)) from None
+    return read_evokeds(made)["c"], read_result(made).rows("epochs")[0]
 
 
 def test_the_average_is_the_plain_mean_of_the_first_clean_epochs_within_segments(tmp_path):
@@ -64,8 +65,8 @@ def test_a_deconvolved_response_is_the_planted_one_and_serves_as_the_template(tm
     conditions = {"fast": {"marker": "flash", "rate_hz": 12, "deconvolve": True}, "f8": F8}
     study = {"simulate": cohort, "channels": ["Oz"], "conditions": conditions, "resample_hz": 1000}
     ran = Ran(tmp_path, study, {"analyses": {"synthesis": {}}})
-    planted = Knots(*ran.of("S01").truth.array("knots")).curve()(np.arange(500) / 500)
-    assert np.corrcoef(Evokeds(ran.of("S01").averages).mean("fast")[0], planted)[0, 1] > 0.98
+    planted = Knots(*ran.result("truth", "S01").array("knots")).curve()(np.arange(500) / 500)
+    assert np.corrcoef(ran.evokeds("S01").mean("fast")[0], planted)[0, 1] > 0.98
     assert ran.regression.query("template == 'own'")["adj_r2"].min() > 0.95
 
 
@@ -75,7 +76,7 @@ def test_blinks_are_rejected(tmp_path):
     sizes = []
     for limit in (None, 200):
         ran = Ran(tmp_path, study, {"conditions": {"vep": VEP}, "averaging": {"reject_uv": limit}})
-        sizes.append(Evokeds(ran.of("S01").averages).mean("vep").std())
+        sizes.append(ran.evokeds("S01").mean("vep").std())
     assert sizes[0] > 3 * sizes[1]
 
 
@@ -106,13 +107,13 @@ def test_what_is_left_out_names_its_file_without_the_folder(tmp_path):
 def test_overlap_is_warned_of_and_jitter_is_not(tmp_path, intervals_s, more, checks):
     at, condition = np.cumsum(intervals_s), Condition(marker=("go",), epoch_s=0.3, **more)
     averaged(tmp_path, np.zeros((1, round(100 * at[-1]) + 100)), {"go": at}, condition)
-    rows = Result(tmp_path / "average.zip").rows("findings")
-    assert {row["check"] for row in rows if row["warning"]} == checks
+    found = read_result(tmp_path / "trials").checks
+    assert {check.code for check in found if check.warning} == checks
 
 
 @pytest.mark.parametrize(("late_s", "expected"), [(0, []), (0.003, [3]), (0.008, [-2])])
 def test_stimuli_between_samples_are_warned_of(tmp_path, late_s, expected):
     at, condition = np.arange(1, 20) + late_s, Condition(marker=("go",), epoch_s=0.3)
     averaged(tmp_path, np.zeros((1, 2100)), {"go": at}, condition)
-    rows = Result(tmp_path / "average.zip").rows("findings")
-    assert [r["value"] for r in rows if r["check"] == "between samples"] == pytest.approx(expected)
+    found = read_result(tmp_path / "trials").checks
+    assert [c.value for c in found if c.code == "between samples"] == pytest.approx(expected)

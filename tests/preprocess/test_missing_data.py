@@ -1,13 +1,17 @@
-"""Every analysis on a cohort with holes: a missing condition, a missing channel and a flat one."""
+"""Every analysis on a cohort with a missing condition, a missing channel and a flat one."""
 
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
 import pytest
-from evokelet.core.parts import write_part
-from evokelet.core.stored import read_signal, signal_contents
 from running import F8, F14, VEP, Ran
 
-pytestmark = pytest.mark.xdist_group("holes")
+from evokelet.pipeline.storage.signals import read_signal, write_signal
+
+pytestmark = pytest.mark.xdist_group("missing")
 NO_VEP, NO_F14, NO_O1, FLAT_OZ = "S01", "S02", "S03", "S04"
-HOLES = [
+MISSING = [
     {"subject": NO_VEP, "condition": "vep", "reason": "lost"},
     {"subject": NO_F14, "condition": "f14", "reason": "lost"},
     {"subject": NO_O1, "channel": "O1", "reason": "noisy"},
@@ -17,7 +21,7 @@ STUDY = {
     "channels": ["O1", "O2", "Oz"],
     "conditions": {"vep": VEP, "f8": F8, "f14": F14},
     "averaging": {"reject_uv": None},
-    "exclude": HOLES,
+    "exclude": MISSING,
     "resample_hz": 500,
     "clustering": {"resamples": 19},
     "analyses": {
@@ -30,11 +34,12 @@ STUDY = {
 }
 
 
-def flatten(at):
-    if at.stem == FLAT_OZ:
-        signal = read_signal(at.signal)
-        signal.data_uv[2] = 17.3
-        write_part(at.signal, signal_contents(signal))
+def flatten(call):
+    if call.subject == FLAT_OZ:
+        signal = read_signal(folder := Path(call.outputs["signal"]))
+        data_uv = np.array(signal.data_uv)
+        data_uv[2] = 17.3
+        write_signal(folder, replace(signal, data_uv=data_uv))
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +63,7 @@ def test_a_flat_channel_has_empty_values_and_no_chains(ran):
     assert not flat(ran.decompositions)["elements"].any()
 
 
-def test_subjects_with_holes_are_left_out_of_those_tests_alone(ran):
+def test_subjects_with_missing_data_are_left_out_of_those_tests_alone(ran):
     rows = ran.family("steady-state amplitude_uv: between conditions")
     n = rows.query("within == 'harmonic=1'").set_index("channel")["n"]
     assert n.to_dict() == {"O1": 8, "O2": 9, "Oz": 8}
@@ -69,7 +74,7 @@ def test_subjects_with_holes_are_left_out_of_those_tests_alone(ran):
 @pytest.mark.parametrize("name", [NO_VEP, NO_F14, FLAT_OZ])
 def test_one_subject_is_a_valid_study(tmp_path, name):
     others = [{"subject": f"S0{k}", "reason": "-"} for k in range(1, 5) if f"S0{k}" != name]
-    changes = {"simulate": {"subjects": 4}, "exclude": HOLES + others}
+    changes = {"simulate": {"subjects": 4}, "exclude": MISSING + others}
     alone = Ran(tmp_path, STUDY, changes, after={"ingest": flatten})
     across_subjects = alone.tests[~alone.tests["family"].str.contains("in each subject")]
     assert len(across_subjects) > 10
