@@ -1,5 +1,6 @@
 """Running a study through the real workflow, with its jobs in this process, for speed."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from unittest import mock
 
@@ -30,6 +31,11 @@ F14 = {"marker": "flash", "rate_hz": 14}
 def make(config, targets, after=lambda job: None):
     """Have Snakemake make some files, and raise what a job raises. `after` gets each job."""
     skip_if_quick()
+    with ThreadPoolExecutor(1) as thread:  # Snakemake refuses to run beside a browser's event loop
+        thread.submit(_make, config, targets, after).result()
+
+
+def _make(config, targets, after):
     errors = []
 
     def run(workers, job):

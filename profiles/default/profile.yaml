@@ -3,6 +3,6 @@
 __use_yte__: true
 __definitions__:
   - import yaml
-  - from evokelet.locations import BUNDLE
+  - from evokelet.core.locations import BUNDLE
 ?for key, value in yaml.safe_load((BUNDLE / "workflow/profiles/default/profile.yaml").read_bytes()).items():
   ?key: ?value

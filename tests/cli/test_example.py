@@ -11,7 +11,7 @@ def test_the_example_is_called_simulated_and_gives_back_what_was_planted(tmp_pat
     assert main(["init", ".", "--example"]) == 0
     config = yaml.safe_load((tmp_path / "config/config.yaml").read_text("utf-8"))
     ran = Ran(tmp_path, config["studies"]["example"])
-    assert ran.at.study.evidence == "simulated"
+    assert ran.study.evidence == "simulated"
     assert not ran.warned
     eyes = ran.interocular.query("channel == 'Oz' and component == 'P100'").groupby("group")
     assert eyes["latency_difference_ms"].mean().tolist() == pytest.approx([0, -DELAY_MS], abs=3)

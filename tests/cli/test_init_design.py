@@ -45,7 +45,7 @@ def test_each_file_gives_its_own_peak(layout, tmp_path, monkeypatch):
     (study,) = read_config(Path("config/config.yaml"), [])["studies"].values()
     assert study["averaging"]["skip_missing"]
     ran = Ran(tmp_path, study)
-    assert ran.at.study.averaging.before_s == 0.1
+    assert ran.study.averaging.before_s == 0.1
     peaks = ran.peaks.query("component == 'P100'")
     assert peaks["subject"].nunique() == 1
     found = dict(zip(peaks["condition"], peaks["latency_ms"], strict=True))

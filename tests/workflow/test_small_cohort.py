@@ -20,7 +20,7 @@ from evokelet.pipeline.storage.results import read_result
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
-PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "all"}
+PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "default"}
 UNASKED = {"apparent_latency", "cleaning", "effects", "interocular", "peak_corrections"}
 UNASKED |= {"prediction", "trials"}
 PROMISED = {
