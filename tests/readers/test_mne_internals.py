@@ -11,7 +11,9 @@ import evokelet
 from evokelet.io import mne_internals
 
 
-@pytest.mark.parametrize("name", ["stated_units", "recorded_spans", "original_sfreq_hz"])
+@pytest.mark.parametrize(
+    "name", ["stated_units", "calibrations", "recorded_spans", "original_sfreq_hz"]
+)
 def test_an_attribute_that_is_gone_is_a_plain_error(name):
     with pytest.raises(evokelet.InputError, match=r"which MNE .* does not have.*earlier MNE"):
         getattr(mne_internals, name)(SimpleNamespace(_raw_extras=[{}]))

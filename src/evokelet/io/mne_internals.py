@@ -5,13 +5,18 @@ from typing import Any
 import mne
 import numpy as np
 
-from evokelet.core.arrays import Ints
+from evokelet.core.arrays import Floats, Ints
 from evokelet.core.errors import InputError
 
 
 def stated_units(raw: Any) -> dict[str, str]:
     """Return each channel's unit as the file states it."""
     return dict(_private(raw, "_orig_units"))
+
+
+def calibrations(raw: Any) -> Floats:
+    """Return the factors that were applied to the stored values. Curry's are not in `info`."""
+    return np.asarray(_private(raw, "_cals"), float)
 
 
 def recorded_spans(raw: Any) -> tuple[Ints, Ints]:

@@ -5,14 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import mne
-import numpy as np
 
 from evokelet.core.errors import InputError
 from evokelet.core.labels import is_trigger
 from evokelet.core.spelling import clean
 from evokelet.io.companions import sibling
 from evokelet.io.formats.through_mne import from_raw
-from evokelet.io.mne_internals import stated_units
+from evokelet.io.mne_internals import calibrations, stated_units
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_size, truncated
 from evokelet.io.text import decode
@@ -46,7 +45,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     if raw.n_times < claimed:
         raise truncated("samples", claimed, raw.n_times)
     # MNE takes every unit but µV for volts, so its scaling is undone and the unit read.
-    source = from_raw(raw, np.array([1 / (ch["range"] * ch["cal"]) for ch in raw.info["chs"]]))
+    source = from_raw(raw, 1 / calibrations(raw))
     labels, units = _labels(path, text, reading), stated_units(raw)
     if len(labels) != len(source.channels):
         labels = source.labels
