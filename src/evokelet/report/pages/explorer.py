@@ -27,7 +27,8 @@ def bokeh_script() -> str:
     """Return BokehJS."""
     from bokeh.resources import Resources
 
-    inline = Resources("inline", minified=True, log_level="warn", components=["bokeh", "bokeh-api"])
+    inline = Resources("inline", minified=True, components=["bokeh", "bokeh-api"])
+    inline.log_level = None  # or it would write to the browser's console
     return ";\n".join(inline.js_raw)
 
 
