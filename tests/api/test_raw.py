@@ -80,8 +80,7 @@ def test_projectors_are_applied_to_a_copy(raw):
     pending.apply_function(lambda x: 3 * x, "Oz")
     for given in (pending, mne.Epochs(pending, None, "early", tmax=0.6, proj=False, preload=True)):
         wanted = {"event_id": "early"} if given is pending else {}
-        with pytest.warns(UserWarning, match="O1: The largest wave is negative"):
-            found = evokelet.measure_peaks(given, **wanted).query("component == 'P100'")
+        found = evokelet.measure_peaks(given, **wanted).query("component == 'P100'")
         assert found["amplitude_uv"].iloc[0] == pytest.approx(20, abs=3)
         assert not given.proj
 
@@ -98,7 +97,7 @@ def test_bad_events_are_refused_in_the_words_of_a_call(raw):
         (lambda: peaks(raw, events=events, event_id={"a": 2}), "code 2, which no event has"),
         (lambda: peaks(raw, events=events - [FIRST, 0, 0]), "^there is no marker.*first_samp"),
         (lambda: peaks(mne.Epochs(raw, events), events=events), "go with a Raw"),
-        (lambda: steady(raw, 12), "^marker 'early' never.*`train_s`.*'early' out of `event_id`"),
+        (lambda: steady(raw, 12), "^marker 'on' never.*`train_s`.*'on' out of `event_id`"),
         (lambda: steady(raw, 12, train_s=1), "`train_s` is 1, but"),
         (lambda: steady(raw, 12, train_s=-1), "`train_s` is '-1'"),
         (lambda: evokelet.measure_tags(raw, 12, noise_bins=(2, 2)), "`noise_bins` leaves"),

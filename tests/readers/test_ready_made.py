@@ -41,7 +41,7 @@ def taken(path, channels=("Oz",), **reading):
 def signal(path, delay_ms=0):
     """Return Oz, the epochs' times 0, and the warnings."""
     made, checks = concatenate([(Run(file=str(path)), taken(path))], filters.Filters(), delay_ms)
-    zeros = next(iter(made.runs[0].markers.values()))
+    zeros = next(iter(made.markers(made.runs[0]).values()))
     np.testing.assert_array_equal(zeros, np.round(zeros))
     return made.data_uv[0], zeros.astype(int), [f.warning for _, f in checks if f.warning]
 
