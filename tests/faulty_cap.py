@@ -63,7 +63,7 @@ class Cap:
         data = np.vstack([data, 0.4 * self.row("Fp1") + rng.normal(0, 1, t.size) - 0.8 * course])
         return replace(self, names=[*self.names, "VEOG"], data=data, blinks_s=times, has_eog=True)
 
-    def spoiled(self, noisy="O2", dead="C3"):
+    def with_bad_channels(self, noisy="O2", dead="C3"):
         made = replace(self, data=self.data.copy())
         made.row(noisy)[:] += eeg(1, self.data.shape[1] / self.sfreq, 9, 80, 0, self.sfreq)[0]
         made.row(dead)[:] = 0

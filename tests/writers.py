@@ -59,17 +59,17 @@ def edf(path, data=DATA, labels=NAMES, *, unit="uV", step=0.1, notes=(), sfreq=S
     flag, claimed = quirks.get("flag", "EDF+C"), quirks.get("claimed", records)
     fixed = f"{'X X X X':80}{'Startdate X X X X':80}01.01.2000.00.00{256 * (count + 2):<8}"
     fixed += f"{flag:44}{claimed:<8}{1:<8}{count + 1:<4}"
-    pieces = [b"\xffBIOSEMI" if is_bdf else b"0".ljust(8), fixed.encode()]
-    pieces += [str(cell).encode(encoding).ljust(size) for size, cells in columns for cell in cells]
+    blocks = [b"\xffBIOSEMI" if is_bdf else b"0".ljust(8), fixed.encode()]
+    blocks += [str(cell).encode(encoding).ljust(size) for size, cells in columns for cell in cells]
     for k, start in enumerate(starts):
         for row, size in zip(data, steps, strict=True):
             digital = np.round(np.reshape(row, (records, -1))[k] / size).astype("<i4")
-            pieces.append(digital.view(np.uint8).reshape(-1, 4)[:, :width].tobytes())
+            blocks.append(digital.view(np.uint8).reshape(-1, 4)[:, :width].tobytes())
         following = starts[k + 1] if k + 1 < records else np.inf
         own = [_annotation(*note) for note in notes if start <= note[0] < following]
         stamp = f"+{start}\x14\x14" + quirks.get("ending", "\0")
-        pieces.append("".join([stamp, *own]).encode(encoding).ljust(room, b"\0"))
-    path.write_bytes(b"".join(pieces))
+        blocks.append("".join([stamp, *own]).encode(encoding).ljust(room, b"\0"))
+    path.write_bytes(b"".join(blocks))
     return path
 
 

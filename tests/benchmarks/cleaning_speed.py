@@ -20,7 +20,7 @@ LIMIT_RATIO, LIMIT_GB = 1.2, 2.0
 def write(file):
     from faulty_cap import cap
 
-    cap(64, 600, sfreq=1000).with_blinks().spoiled().save(file)
+    cap(64, 600, sfreq=1000).with_blinks().with_bad_channels().save(file)
 
 
 def ours(file):
@@ -68,8 +68,8 @@ def plain(file):
     ica.fit(copy, decim=2)
     ica.exclude = ica.find_bads_eog(copy, "Fpz", threshold=0.5, measure="correlation")[0]
     ica.apply(raw)
-    pieces = mne.make_fixed_length_epochs(ica.apply(copy), preload=True).decimate(2)[::2]
-    compute_thresholds(pieces, random_state=0, augment=False, verbose=False)
+    windows = mne.make_fixed_length_epochs(ica.apply(copy), preload=True).decimate(2)[::2]
+    compute_thresholds(windows, random_state=0, augment=False, verbose=False)
     raw.interpolate_bads().set_eeg_reference().save(file.with_name("clean_raw.fif"))
 
 

@@ -27,15 +27,17 @@ def measure(folder, noise):
         blinking = sound.with_blinks(seed=seed)
         twin = run(folder / f"twin{seed}", sound, STUDY)
         idle = run(folder / f"idle{seed}", sound, STUDY, **EVERYTHING)
-        mended = run(folder / f"mended{seed}", blinking.spoiled(), STUDY, **EVERYTHING)
-        found = mended.cleaning.query("action == 'interpolated'")["what"]
-        gone = 1 - blink_left(mended, twin, blinking, "Fpz")
+        repaired = run(
+            folder / f"repaired{seed}", blinking.with_bad_channels(), STUDY, **EVERYTHING
+        )
+        found = repaired.cleaning.query("action == 'interpolated'")["what"]
+        gone = 1 - blink_left(repaired, twin, blinking, "Fpz")
         print(f"Seed {seed}: interpolated {', '.join(found)}; {gone:.1%} of the blink is gone.")
         for words, one, other, channel in [
-            ("Cleaned, against the planted response", mended, planted, "Oz"),
+            ("Cleaned, against the planted response", repaired, planted, "Oz"),
             ("The twin, against the planted response", twin, planted, "Oz"),
-            ("Cleaned, against the twin", mended, twin, "Oz"),
-            ("The interpolated O2, against the twin's", mended, twin, "O2"),
+            ("Cleaned, against the twin", repaired, twin, "Oz"),
+            ("The interpolated O2, against the twin's", repaired, twin, "O2"),
             ("The twin, cleaned against not", idle, twin, "Oz"),
         ]:
             errors.setdefault(words, []).append(sizes(one, channel) / sizes(other, channel) - 1)

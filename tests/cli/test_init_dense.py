@@ -20,7 +20,7 @@ def drafted(tmp_path, monkeypatch, recording):
 
 
 def test_a_dense_cap_is_taken_whole_and_cleaned_with_rejection_on(tmp_path, monkeypatch):
-    study = drafted(tmp_path, monkeypatch, cap(32, 15).spoiled())
+    study = drafted(tmp_path, monkeypatch, cap(32, 15).with_bad_channels())
     assert (study.channels, study.reference) == (("all",), ("average",))
     assert {step: getattr(study.cleaning, step) for step in EVERYTHING} == EVERYTHING
     assert list(study.derived["occipital"]) == ["O1", "Oz", "O2"]

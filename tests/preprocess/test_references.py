@@ -57,7 +57,7 @@ CAPS = {
 
 
 @pytest.mark.parametrize("cap", CAPS)
-def test_an_average_takes_the_whole_cap_whatever_its_labels(tmp_path, cap):
+def test_an_average_takes_all_eeg_channels_whatever_its_labels(tmp_path, cap):
     scalp, oz, others = CAPS[cap]
     data = noise(len(scalp) + len(others), SAMPLES)
     path = edf(tmp_path / "a.edf", data, scalp + others)

@@ -38,7 +38,7 @@ def test_epochs_lie_end_to_end_with_a_marker_at_each_time_0(tmp_path, name):
     np.testing.assert_allclose(got.recording.data_uv, planted, atol=1e-4)
 
 
-def test_a_bad_span_in_kept_epochs_is_a_hole(tmp_path):
+def test_a_bad_span_in_kept_epochs_stays_bad(tmp_path):
     raw = writers.raw()
     raw.annotations.append(FLASHES[1] / SFREQ, 0.1, "BAD_blink")
     epochs(raw=raw, reject_by_annotation=False).save(tmp_path / "a-epo.fif", verbose="error")

@@ -49,7 +49,7 @@ def fif(path, at, names=NAMES):
 
 def placed(path, **settings):
     """Return the scalp channels' positions, NaN for none, and the warnings about them."""
-    got = load_run(Run(file=str(path)), Derivation(channels=(), whole_cap=True, **settings))
+    got = load_run(Run(file=str(path)), Derivation(channels=(), all_channels=True, **settings))
     at = [got.positions_m.get(name, [np.nan] * 3) for name in got.recording.names]
     return np.array(at), " ".join(f.warning for f in got.checks if f.code == "positions")
 

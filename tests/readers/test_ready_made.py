@@ -35,7 +35,7 @@ def saved(made, path):
 
 def taken(path, channels=("Oz",), **reading):
     run = Run(file=str(path), reading=ReaderOptions(**reading))
-    return load_run(run, Derivation(channels=channels, whole_cap=not channels))
+    return load_run(run, Derivation(channels=channels, all_channels=not channels))
 
 
 def signal(path, delay_ms=0):

@@ -40,8 +40,10 @@ def test_sample_gives_its_rate_samples_probe_and_markers(public_data, name):
         )
     if "event_samples_in_stored_data" in expected:
         assert recording.markers["stimFlash"].tolist() == expected["event_samples_in_stored_data"]
-    pieces = expected.get("n_epochs", 12 if "segexport" in name else expected.get("n_gaps", 0) + 1)
-    assert "openbci" in name or len(recording.segments) == pieces
+    segments_wanted = expected.get(
+        "n_epochs", 12 if "segexport" in name else expected.get("n_gaps", 0) + 1
+    )
+    assert "openbci" in name or len(recording.segments) == segments_wanted
     end = recording.segments[-1][1]
     assert not np.diff(recording.data_uv[:, end:]).any()
     # The one padded sample with a stated length repeats its last value once before the padding.

@@ -46,7 +46,7 @@ def test_the_planted_recording_comes_back(tmp_path, name, capsys):
     np.testing.assert_allclose(got.data_uv[:3], DATA, atol=0.032 if "steps" in name else 1e-3)
     (at,) = got.markers.values()
     np.testing.assert_allclose(at, FLASHES)
-    assert not capsys.readouterr().out  # it would spoil `inspect --json`
+    assert not capsys.readouterr().out  # it would break `inspect --json`
 
 
 def test_gdf_names_its_events_and_marks_breaks_and_artefacts(tmp_path):

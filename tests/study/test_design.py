@@ -150,15 +150,15 @@ def test_averages_and_grand_averages_start_before_the_stimulus():
 
 
 @pytest.mark.parametrize(
-    ("spoil", "line", "left"),
+    ("fault", "line", "left"),
     [
         ({"marker": "other"}, 'subject: "B", condition: "vep/pre/OS"', 2),
         ({"channels": ("Oz",)}, 'subject: "B", channel: "O1"', 2),
         ({"gain": 100}, 'subject: "B", condition: "vep/pre/OS"', 2),
     ],
 )
-def test_what_a_subject_lacks_is_named_or_left_out(spoil, line, left):
-    write("B_pre_OS.edf", **{"p100_ms": 120, "gain": 1} | spoil)
+def test_what_a_subject_lacks_is_named_or_left_out(fault, line, left):
+    write("B_pre_OS.edf", **{"p100_ms": 120, "gain": 1} | fault)
     with pytest.raises(InputError, match=f"- {{{line}, reason.*\n.*skip_missing"):
         run({"channels": ["O1", "Oz"]})
     ran = run({"channels": ["O1", "Oz"], "averaging": {"skip_missing": True}})

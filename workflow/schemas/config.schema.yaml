@@ -341,7 +341,7 @@ $defs:
     type: object
   Cleaning:
     additionalProperties: false
-    description: What is mended or removed before averaging. Each step is off unless given.
+    description: What is repaired or removed before averaging. Each step is off unless given.
     properties:
       bad_channels:
         anyOf:
@@ -1058,7 +1058,7 @@ $defs:
     type: object
   Overrule:
     additionalProperties: false
-    description: 'What the user knows better, of one subject: in all sittings, or in that of `file`.'
+    description: 'What the user knows better, of one subject: in all sessions, or in that of `file`.'
     properties:
       subject:
         minLength: 1

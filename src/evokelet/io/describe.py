@@ -16,7 +16,7 @@ from evokelet.io.read import markers_within, stated_factor, to_microvolts, volta
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source
 
-_GLANCE_VALUES = 2**22
+_PROBED_VALUES = 2**22
 
 
 def describe(path: Path, reading: ReaderOptions, events: Path | None = None) -> dict[str, Any]:
@@ -27,9 +27,9 @@ def describe(path: Path, reading: ReaderOptions, events: Path | None = None) -> 
         samples = next(c.samples for c in source.channels if c.sfreq_hz == sfreq_hz)
         signals = voltage_channels(source, reading.unit)
         factors = to_microvolts(source, signals, reading.unit)
-        glance = source.read(signals, 0, min(samples, _GLANCE_VALUES // len(source.channels)))
+        probed = source.read(signals, 0, min(samples, _PROBED_VALUES // len(source.channels)))
         deviations, empty = _scan(source, reading.unit, signals)
-        doubt = None if reading.unit else unit_doubt(glance * factors[:, None], sfreq_hz)
+        doubt = None if reading.unit else unit_doubt(probed * factors[:, None], sfreq_hz)
         segments = segments_of(source, signals[0], [], empty)
     markers = markers_within(source.events, sfreq_hz, samples, source.notes)
     aliases = markers_within(source.aliases, sfreq_hz, samples, [])
@@ -59,7 +59,7 @@ def describe(path: Path, reading: ReaderOptions, events: Path | None = None) -> 
                 "sfreq_hz": channel.sfreq_hz,
                 "role": "signal" if k in signals else channel.role or "other",
                 "bad": channel.bad,
-                "bad_spans_s": [list(hole) for hole in source.channel_holes_s.get(k, [])],
+                "bad_spans_s": [list(span) for span in source.channel_bad_spans_s.get(k, [])],
             }
             for k, channel in enumerate(source.channels)
         ],

@@ -14,19 +14,19 @@ PLAUSIBLE_UV = (0.1, 1000.0)
 """Scalp EEG lies well inside this range, and a thousandfold slip of unit lands outside it."""
 
 USUAL_UV = (0.5, 150.0)
-PIECES = 120
+WINDOWS = 120
 MOST_NAMED = 8
 
 
 def _spectra(x: Floats, sfreq_hz: float) -> tuple[Floats, Floats]:
     """Return frequencies, and the power in each bin for seconds spread over the recording."""
     length = min(x.size, round(sfreq_hz))
-    starts = np.linspace(0, x.size - length, min(PIECES, x.size // length)).astype(int)
-    pieces = x[starts[:, None] + np.arange(length)].astype(float)
-    pieces = pieces[np.isfinite(pieces).all(axis=1)]
-    window = np.hanning(length + 2)[1:-1]
-    spectra = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window)
-    power = 2 * np.abs(spectra) ** 2 / (length * np.sum(window**2))
+    starts = np.linspace(0, x.size - length, min(WINDOWS, x.size // length)).astype(int)
+    windows = x[starts[:, None] + np.arange(length)].astype(float)
+    windows = windows[np.isfinite(windows).all(axis=1)]
+    taper = np.hanning(length + 2)[1:-1]
+    spectra = np.fft.rfft((windows - windows.mean(axis=1, keepdims=True)) * taper)
+    power = 2 * np.abs(spectra) ** 2 / (length * np.sum(taper**2))
     return np.fft.rfftfreq(length, 1 / sfreq_hz), power
 
 
@@ -37,14 +37,14 @@ def band_spectra(recording: Recording, rows: Sequence[int]) -> Complexes:
     if length < max(recording.sfreq_hz / 4, 2):
         return np.empty((0, len(rows), 0), complex)
     starts = np.concatenate([np.arange(a, b - length + 1, length) for a, b in recording.segments])
-    starts = starts[np.linspace(0, starts.size - 1, min(starts.size, PIECES // 3)).astype(int)]
-    hz, window = np.fft.rfftfreq(length, 1 / recording.sfreq_hz), np.hanning(length + 2)[1:-1]
+    starts = starts[np.linspace(0, starts.size - 1, min(starts.size, WINDOWS // 3)).astype(int)]
+    hz, taper = np.fft.rfftfreq(length, 1 / recording.sfreq_hz), np.hanning(length + 2)[1:-1]
     spectra = []
     for k in rows:
         x = np.nan_to_num(recording.data_uv[k][starts[:, None] + np.arange(length)].astype(float))
-        whole = np.fft.rfft((x - x.mean(axis=1, keepdims=True)) * window)
+        whole = np.fft.rfft((x - x.mean(axis=1, keepdims=True)) * taper)
         spectra.append(whole[:, (hz >= 2) & (hz <= 40)])
-    return np.asarray(np.stack(spectra, axis=1) * np.sqrt(2 / (length * np.sum(window**2))))
+    return np.asarray(np.stack(spectra, axis=1) * np.sqrt(2 / (length * np.sum(taper**2))))
 
 
 def _rms(hz: Floats, power: Floats, low: float, high: float) -> float:

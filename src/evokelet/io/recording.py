@@ -25,9 +25,9 @@ class Recording:
         For each label, the ascending positions in ``data_uv``, in samples. A position is
         fractional where the file times it between two samples.
     segments
-        Start and stop (exclusive) of each stretch that was recorded without a gap.
+        Start and stop (exclusive) of each segment that was recorded without a gap.
     notes
-        What the reader had to mend or assume, a sentence each.
+        What the reader had to repair or assume, a sentence each.
     """
 
     path: Path

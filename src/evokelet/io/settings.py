@@ -69,12 +69,12 @@ class ToClean:
 class Derivation:
     """Which channels are taken from a subject's files, and against what.
 
-    With `whole_cap`, every scalp channel is taken, and `channels` besides. With `to_clean` it is
+    With `all_channels`, every scalp channel is taken, and `channels` besides. With `to_clean` it is
     too, and the new reference is read but not yet taken off.
     """
 
     channels: tuple[str, ...]
-    whole_cap: bool = False
+    all_channels: bool = False
     to_clean: ToClean | None = None
     excluded: tuple[str, ...] = ()
     rename: dict[str, str] = field(default_factory=dict)

@@ -43,9 +43,9 @@ class Channel:
 
 @dataclass(frozen=True)
 class Clock:
-    """For each gapless stretch, its start and stop on the wall clock and in the stored samples.
+    """For each gapless segment, its start and stop on the wall clock and in the stored samples.
 
-    Both arrays are stretches × 2, in seconds from the first sample, whose own stamp is `origin_s`.
+    Both arrays are segments × 2, in seconds from the first sample, whose own stamp is `origin_s`.
     """
 
     wall_s: Floats
@@ -75,9 +75,9 @@ class Source:
     """What a format's reader finds.
 
     `read(positions, start, stop)` returns those channels, which share one rate, in their stated
-    units. `holes_s` are stretches of the stored samples that no epoch may touch; a gap is a hole
-    of no length, after which the time since earlier samples is unknown. `channel_holes_s` are
-    holes in single channels, by position. `aliases` are other names for markers that `events`
+    units. `bad_spans_s` are the stored samples that no epoch may touch. A gap is one of no
+    length, after which the time since earlier samples is unknown. `channel_bad_spans_s` are those
+    of single channels, by position. `aliases` are other names for markers that `events`
     already holds. `event_rows` have whatever else the file says of its events.
 
     Ready-made epochs or averages lie end to end, with a gap between each two and a marker at each
@@ -91,8 +91,8 @@ class Source:
     events: list[Event] = field(default_factory=list)
     aliases: list[Event] = field(default_factory=list)
     event_rows: list[EventRow] = field(default_factory=list)
-    holes_s: list[tuple[float, float]] = field(default_factory=list)
-    channel_holes_s: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
+    bad_spans_s: list[tuple[float, float]] = field(default_factory=list)
+    channel_bad_spans_s: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
     form: Form = "continuous"
     trials: dict[str, int] = field(default_factory=dict)
     zeros_s: list[float] = field(default_factory=list)
@@ -115,13 +115,13 @@ class Source:
 
     @property
     def gaps_s(self) -> list[float]:
-        """The times of the holes of no length, ascending."""
-        return sorted(start for start, stop in self.holes_s if start == stop)
+        """The times of the gaps, ascending."""
+        return sorted(start for start, stop in self.bad_spans_s if start == stop)
 
     def set_clock(self, clock: Clock) -> None:
-        """Take a clock, and the gaps between its stretches."""
+        """Take a clock, and the gaps between its segments."""
         self.clock = clock
-        self.holes_s += [(start, start) for start in clock.stored_s[1:, 0].tolist()]
+        self.bad_spans_s += [(start, start) for start in clock.stored_s[1:, 0].tolist()]
 
     def blocks(self, positions: Sequence[int]) -> Iterator[tuple[slice, Floats]]:
         """Yield the channels' samples a block at a time, so that memory stays bounded."""

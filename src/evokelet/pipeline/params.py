@@ -31,7 +31,7 @@ def ingest(project: Project, plan: Plan, stem: str) -> Ingest:
     eye_channels = cleaning.eye_channels if cleaning.eyes else None
     derivation = Derivation(
         channels=who.channels,
-        whole_cap=ALL in study.channels,
+        all_channels=ALL in study.channels,
         to_clean=ToClean(bool(cleaning.bad_channels), eye_channels) if cleaning.is_on else None,
         excluded=tuple(c for c in who.excluded_channels if c not in study.derived),
         rename=study.rename,

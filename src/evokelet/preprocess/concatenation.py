@@ -27,7 +27,7 @@ def concatenate(
     """Filter the recordings in place and put them end to end. Also return checks, by file."""
     sfreq_hz = max(taken.recording.sfreq_hz for _, taken in files)
     runs: list[RunSpan] = []
-    events, pieces, checks, origin = [], [], [], 0
+    events, filtered, checks, origin = [], [], [], 0
     for run, taken in files:
         own_hz = taken.recording.sfreq_hz
         recording, jumped = taken.recording, list[QualityCheck]()
@@ -59,13 +59,13 @@ def concatenate(
                 dict(run.levels),
             )
         )
-        pieces.append((recording.data_uv, applied))
+        filtered.append((recording.data_uv, applied))
         origin += recording.data_uv.shape[1]
     first = files[0][1]
     checks += _mixed_references(files)
-    is_filtered = all(applied.highpass_hz for _, applied in pieces)
+    is_filtered = all(applied.highpass_hz for _, applied in filtered)
     signal = Signal(
-        pieces[0][0] if len(pieces) == 1 else np.hstack([data for data, _ in pieces]),
+        filtered[0][0] if len(filtered) == 1 else np.hstack([data for data, _ in filtered]),
         sfreq_hz,
         list(first.recording.names),
         runs,

@@ -74,7 +74,7 @@ def _load(wanted: Ingest, checks: list[tuple[str, QualityCheck]]) -> list[Loaded
         except MissingDataError as error:
             (channel,) = error.channels
             others = tuple(name for name in derivation.channels if name != channel)
-            if channel not in derivation.channels or not (others or derivation.whole_cap):
+            if channel not in derivation.channels or not (others or derivation.all_channels):
                 raise error.excluding(wanted.subject) from None
             if not wanted.skip_missing:
                 raise error.excluding(wanted.subject, channel=channel) from None

@@ -28,19 +28,19 @@ def cut_out(recording: Recording) -> tuple[Recording, list[QualityCheck]]:
     block, samples = max(1, round(BLOCK_S * recording.sfreq_hz)), recording.data_uv.shape[1]
     most = max(FEW, samples / recording.sfreq_hz / RAREST_S)
     segments = [(a, b) for a, b in recording.segments if b - a > 2 * HELD * block]
-    holes, names = [], []
+    bad_spans, names = [], []
     for name, x in zip(recording.names, recording.data_uv, strict=True):
         own = [(a + p, a + q) for a, b in segments for p, q in _jumps(x[a:b], block)]
         if 0 < len(own) <= most:
-            holes += own
+            bad_spans += own
             names.append(name)
-    if not holes:
+    if not bad_spans:
         return recording, []
     edges = [0, *(edge for segment in recording.segments for edge in segment), samples]
-    left = segments_between([*zip(edges[::2], edges[1::2], strict=True), *holes], samples)
+    left = segments_between([*zip(edges[::2], edges[1::2], strict=True), *bad_spans], samples)
     text = (
         f"The level of {first_few(names, 4)} jumps by over {LEAST_UV:g} µV and stays there, first "
-        f"at {min(holes)[0] / recording.sfreq_hz:.1f} s. No epoch crosses a jump, and drift is "
+        f"at {min(bad_spans)[0] / recording.sfreq_hz:.1f} s. No epoch crosses a jump, and drift is "
         "removed from each side on its own."
     )
     count = len(left) - len(recording.segments)

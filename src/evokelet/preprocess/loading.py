@@ -30,7 +30,7 @@ class LoadedRun:
     `true_sfreq_hz` is the rate by the time stamps, if there are any. `breaks` are the samples
     after which the time since earlier ones is unknown. `positions_m` are in MNE's head frame, by
     channel; one that only a 10–5 name places is left to `montages.by_name`. `reference` is in
-    words, and empty where unknown. `roles` are known if the whole cap was read. `zeros_s`,
+    words, and empty where unknown. `roles` are known if all EEG channels were read. `zeros_s`,
     `zero_doubt` and `event_rows` are as in `Source`.
     """
 
@@ -133,7 +133,7 @@ def _is_told(check: QualityCheck, chosen: selection.Selection, wanted: Derivatio
     """Keep the checks of the channels in use, and the warnings of the rest of the cap."""
     if check.channel in (chosen.names[k] for k in (*chosen.helpers, *chosen.to_replace)):
         return False
-    is_in_use = wanted.whole_cap or check.channel in ("", *wanted.channels)
+    is_in_use = wanted.all_channels or check.channel in ("", *wanted.channels)
     return is_in_use or bool(check.warning)
 
 

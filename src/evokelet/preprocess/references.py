@@ -92,7 +92,7 @@ def new_reference(
     zeros: Collection[int],
     unit: str | None,
 ) -> NewReference:
-    """Return the mean of the reference channels. Their holes become the recording's."""
+    """Return the mean of the reference channels. Their bad spans become the recording's."""
     names = labels.names_of(source.labels, wanted.rename)
     excluded = {k for n in wanted.excluded for k in labels.fitting(n, source.labels, wanted.rename)}
     is_average = list(wanted.reference) == ["average"]
@@ -127,10 +127,10 @@ def new_reference(
             if k not in used and not is_zero:
                 name = (names[k],)
                 one = Recording(path, sfreq_hz, name, name, row[None], {}, ((0, samples),))
-                # A whole cap's sound electrodes would swamp the table.
+                # All the sound electrodes would swamp the table.
                 checks += [f for f in channel_checks(one) if f.warning or not is_average]
     for k in members:
-        source.holes_s += source.channel_holes_s.get(k, [])
+        source.bad_spans_s += source.channel_bad_spans_s.get(k, [])
         if source.channels[k].bad and k not in used:
             text = "The recording marks this channel as bad."
             checks.append(QualityCheck("marked bad", None, "", text, names[k]))
@@ -140,10 +140,10 @@ def new_reference(
     if not is_average:
         advice += " Consider another `reference`."
     checks = [replace(f, warning=f.warning + advice) if f.warning else f for f in checks]
-    source.holes_s += [(a / sfreq_hz, b / sfreq_hz) for a, b in spans_of(~np.isfinite(total))]
+    source.bad_spans_s += [(a / sfreq_hz, b / sfreq_hz) for a, b in spans_of(~np.isfinite(total))]
 
     words = " and ".join(names[k] for k in members)
-    if len(members) == 1 and members[0] in used and not wanted.whole_cap:
+    if len(members) == 1 and members[0] in used and not wanted.all_channels:
         text = "It is the reference, so nothing is left of it. Choose another `reference`."
         checks.append(_doubt(text, words))
     if is_average:

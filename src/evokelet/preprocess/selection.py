@@ -42,7 +42,7 @@ def select(source: Source, sites: Collection[int], wanted: Derivation) -> Select
         if not any(labels.same_channel(name, other) for other in wanted.excluded)
         or set(labels.fitting(name, source.labels, rename)) & set(sites)
     }
-    if not (wanted.whole_cap or wanted.to_clean):
+    if not (wanted.all_channels or wanted.to_clean):
         return Selection(named)
     cap = _cap_channels(source, sites, wanted)
     cap |= {k: name for k, name in named.items() if k in cap}
@@ -52,16 +52,16 @@ def select(source: Source, sites: Collection[int], wanted: Derivation) -> Select
     checks = _unknown(source, wanted, cap.values())
     for k in [] if keeps_bad else [k for k in bad if k not in named]:
         name = cap.pop(k)
-        if wanted.whole_cap and k not in excluded:
+        if wanted.all_channels and k not in excluded:
             text = "It is marked as bad or holds no values, and was left out for this subject."
             checks.append(QualityCheck("left out", None, "", text, name))
-    if not cap and (wanted.whole_cap or not named):
+    if not cap and (wanted.all_channels or not named):
         raise InputError(
             "no usable channel is known to be on the scalp. The file has "
             f"{first_few(source.labels, 8)}. List the `channels`, give the cap's `montage`, or "
             "name them with `rename`."
         )
-    names = cap | named if wanted.whole_cap else named | cap
+    names = cap | named if wanted.all_channels else named | cap
     if not wanted.to_clean:
         return Selection(names, Roles(list(cap.values())), checks)
 
@@ -134,7 +134,7 @@ def _unknown(source: Source, wanted: Derivation, cap: Collection[str]) -> list[Q
 
 
 def _empty(source: Source, positions: list[int]) -> list[int]:
-    """Return the channels that lack most of the values that others have, at some glances."""
+    """Return the channels that lack most of the values that others have, in a few short windows."""
     if not positions:
         return []
     samples = source.channels[positions[0]].samples

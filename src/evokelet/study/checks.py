@@ -122,13 +122,13 @@ def of_channels(channels: Sequence[str]) -> Iterator[str]:
 def of_condition(condition: Condition, averaging: Averaging) -> Iterator[str]:
     """Yield what is wrong with a condition."""
     if condition.rate_hz is None and (condition.train_s or condition.start_s is not None):
-        yield "needs `rate_hz`, from which the flashes of its train follow."
+        yield "needs `rate_hz`, from which the stimuli of its train follow."
     if condition.marker and condition.start_s is not None:
         yield "has both `marker` and `start_s`. Keep one of them."
     if not condition.marker and condition.rate_hz and condition.start_s is None:
         yield "needs a `marker`, or `start_s` if the file has no markers."
     if condition.deconvolve and (condition.train_s or not condition.marker):
-        yield "can be deconvolved only with a marker for each flash. Remove `deconvolve`."
+        yield "can be deconvolved only with a marker for each stimulus. Remove `deconvolve`."
     if len(set(condition.tags_hz)) < len(condition.tags_hz):
         yield "has a tag twice. Responses to two stimuli at one rate cannot be told apart."
     if condition.tags_hz and condition.deconvolve:
@@ -139,7 +139,7 @@ def of_condition(condition: Condition, averaging: Averaging) -> Iterator[str]:
     if condition.is_steady and condition.train_s and condition.train_s < needed_s - 1e-9:
         yield (
             f"has trains of {condition.train_s:g} s, but settling and one epoch take {needed_s:g} "
-            "s. Set a shorter `epoch_s`, or remove `train_s` if the flashes go on between markers."
+            "s. Set a shorter `epoch_s`, or remove `train_s` if the stimuli go on between markers."
         )
     if not condition.is_rest and not 0.05 <= condition.length_s <= 60:
         yield f"has epochs of {condition.length_s:g} s. `epoch_s` is in seconds, from 0.05 to 60."

@@ -24,9 +24,9 @@ def twin(sound, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def mended(sound, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("mended")
-    return run(folder, sound.with_blinks().spoiled(), MEASURED, **EVERYTHING)
+def repaired(sound, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("repaired")
+    return run(folder, sound.with_blinks().with_bad_channels(), MEASURED, **EVERYTHING)
 
 
 def done(ran, action):
@@ -34,28 +34,28 @@ def done(ran, action):
     return dict(zip(rows["what"], rows["reason"], strict=True))
 
 
-def test_planted_faults_go_and_the_response_stays(sound, twin, mended):
-    assert done(mended, "interpolated") == {"O2": "too large", "C3": "flat"}
-    assert list(done(mended, "removed")) == ["component 0"]
-    assert blink_left(mended, twin, sound.with_blinks()) < 0.15
-    assert sizes(mended) == pytest.approx(sizes(twin), rel=0.05)
-    assert not mended.epochs["rejected"].any()
-    assert list(mended.quality.query("check == 'interpolated'")["channel"]) == ["O2"]
-    assert mended.warned == {"interpolated"}
-    assert mended.quality.query("check == 'flat' and channel == 'C3'")["value"].item() == 100
+def test_planted_faults_go_and_the_response_stays(sound, twin, repaired):
+    assert done(repaired, "interpolated") == {"O2": "too large", "C3": "flat"}
+    assert list(done(repaired, "removed")) == ["component 0"]
+    assert blink_left(repaired, twin, sound.with_blinks()) < 0.15
+    assert sizes(repaired) == pytest.approx(sizes(twin), rel=0.05)
+    assert not repaired.epochs["rejected"].any()
+    assert list(repaired.quality.query("check == 'interpolated'")["channel"]) == ["O2"]
+    assert repaired.warned == {"interpolated"}
+    assert repaired.quality.query("check == 'flat' and channel == 'C3'")["value"].item() == 100
 
 
-def test_the_report_says_and_shows_what_was_removed(mended):
-    (text,) = cleaning_methods(mended.study, mended.frames)
+def test_the_report_says_and_shows_what_was_removed(repaired):
+    (text,) = cleaning_methods(repaired.study, repaired.frames)
     assert "re-referencing (2)" in text
     assert "were removed (1)" in text
-    captions = draw(mended)
+    captions = draw(repaired)
     assert "Cleaning: a" in [row["title"] for row in captions]
 
 
-def test_two_runs_give_the_same_tables(sound, mended, tmp_path):
-    again = run(tmp_path, sound.with_blinks().spoiled(), MEASURED, **EVERYTHING)
-    for name, path in mended.paths.items():
+def test_two_runs_give_the_same_tables(sound, repaired, tmp_path):
+    again = run(tmp_path, sound.with_blinks().with_bad_channels(), MEASURED, **EVERYTHING)
+    for name, path in repaired.paths.items():
         assert again.paths[name].read_bytes() == path.read_bytes()
 
 
@@ -72,7 +72,7 @@ def test_a_strong_response_is_no_bad_channel(tmp_path):
 
 
 def test_mains_alone_is_no_bad_channel_and_an_estimated_reference_is_told(tmp_path):
-    made = cap(32, 30).spoiled(noisy="T7")
+    made = cap(32, 30).with_bad_channels(noisy="T7")
     made.row("Oz")[:] += 40 * np.sin(2 * np.pi * 50 * np.arange(30 * made.sfreq) / made.sfreq)
     made.row("F3")[:] += np.random.default_rng(0).normal(0, 15, 30 * made.sfreq)
     ran = run(tmp_path, made, {"reference": ["T7", "T8"]}, bad_channels="interpolate")
@@ -105,7 +105,7 @@ def test_regression_finds_the_eog_channel_by_its_label(sound, twin, tmp_path):
 
 def test_marks_exclusions_and_overruling_decide(sound, twin, tmp_path):
     blinking = sound.with_blinks()
-    file = blinking.spoiled().save(tmp_path / "a_raw.fif", bads=["F3", "F4"])
+    file = blinking.with_bad_channels().save(tmp_path / "a_raw.fif", bads=["F3", "F4"])
     said = {"good_channels": ["c3", "F4"], "bad_channels": "T7"}
     said |= {"subject": "a", "keep_components": 0, "remove_components": 19}
     exclude = {"exclude": [{"channel": "Pz", "reason": "loose"}]}
@@ -133,11 +133,11 @@ def with_bursts(sound, names, times_s):
     return made
 
 
-def test_a_repair_mends_overlapping_epochs_and_keeps_an_electrodes_offset(sound, tmp_path):
+def test_a_repair_serves_overlapping_epochs_and_keeps_an_electrodes_offset(sound, tmp_path):
     unfiltered = {"channels": "Oz", "reference": [], "highpass_hz": None}
-    spoiled = with_bursts(sound, ["Oz"], [20.15, 70.8])
-    spoiled.row("Oz")[:] += 5000
-    ran = run(tmp_path, spoiled, unfiltered, epochs="repair")
+    faulty = with_bursts(sound, ["Oz"], [20.15, 70.8])
+    faulty.row("Oz")[:] += 5000
+    ran = run(tmp_path, faulty, unfiltered, epochs="repair")
     assert np.abs(signal(ran, "Oz") - 5000 - sound.row("Oz")).max() < 30
     assert list(done(ran, "repaired")) == ["Oz"]
     assert not ran.epochs["rejected"].any()
@@ -146,22 +146,22 @@ def test_a_repair_mends_overlapping_epochs_and_keeps_an_electrodes_offset(sound,
 @pytest.mark.parametrize(("mode", "count"), [("repair", 12), ("reject", 1)])
 def test_what_is_not_repaired_is_rejected_and_uneven_losses_are_told(sound, tmp_path, mode, count):
     conditions = {"vep": sound.flashes_s["vep"][::2], "other": sound.flashes_s["vep"][1::2]}
-    spoiled = with_bursts(sound, sound.names[15 : 15 + count], conditions["other"][:20] + 0.15)
+    faulty = with_bursts(sound, sound.names[15 : 15 + count], conditions["other"][:20] + 0.15)
     change = {"conditions": {k: {"marker": k, "rate_hz": 1, "epoch_s": 0.5} for k in conditions}}
     change["averaging"] = {"reject_uv": None}
     ran = run(
-        tmp_path, replace(spoiled, flashes_s=sound.flashes_s | conditions), change, epochs=mode
+        tmp_path, replace(faulty, flashes_s=sound.flashes_s | conditions), change, epochs=mode
     )
     rejected = dict(zip(ran.epochs["condition"], ran.epochs["rejected"], strict=True))
     assert rejected == {"vep": 0, "f8": 0, "other": 20}
     assert {"uneven rejection", "rejected epochs"} <= ran.warned
 
 
-def test_each_sitting_is_cleaned_on_its_own_though_the_files_share_a_name(tmp_path):
+def test_each_session_is_cleaned_on_its_own_though_the_files_share_a_name(tmp_path):
     sound = cap(32, 30)
     rows = "subject,file,session\n"
     for session, dead in (("pre", "C3"), ("post", "C4")):
-        file = sound.spoiled(dead=dead).save(tmp_path / session / "a_raw.fif")
+        file = sound.with_bad_channels(dead=dead).save(tmp_path / session / "a_raw.fif")
         rows += f"a,{file},{session}\n"
     (sheet := tmp_path / "both.csv").write_text(rows)
     said = {"subject": "a", "file": "pre/a_raw.fif", "good_channels": "O2"}
@@ -172,8 +172,8 @@ def test_each_sitting_is_cleaned_on_its_own_though_the_files_share_a_name(tmp_pa
     assert found.to_dict() == {"pre/a_raw.fif": {"C3"}, "post/a_raw.fif": {"C4", "O2"}}
 
 
-def test_an_ica_that_does_not_converge_says_so(sound, mended, tmp_path, monkeypatch):
-    assert "did not converge" not in cleaning_methods(mended.study, mended.frames)[0]
+def test_an_ica_that_does_not_converge_says_so(sound, repaired, tmp_path, monkeypatch):
+    assert "did not converge" not in cleaning_methods(repaired.study, repaired.frames)[0]
     monkeypatch.setattr("evokelet.preprocess.cleaning.limits.ICA_ITERATIONS", 2)
     hurried = run(tmp_path, sound.with_blinks(), MEASURED, eyes="ica")
     assert "ICA convergence" in hurried.warned

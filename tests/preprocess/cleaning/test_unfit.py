@@ -68,10 +68,10 @@ def test_overruling_in_vain_is_an_error(tmp_path, said, words):
 
 
 def test_without_cleaning_the_worst_channel_is_named_and_a_common_fault_is_told_once(tmp_path):
-    spoiled = cap(32, 15).spoiled()
-    spoiled.data[:, 1::4] += 100
-    spoiled.data[:, 3::4] -= 100
-    ran = run(tmp_path, spoiled, {"channels": "all", "averaging": {"skip_missing": True}})
+    faulty = cap(32, 15).with_bad_channels()
+    faulty.data[:, 1::4] += 100
+    faulty.data[:, 3::4] -= 100
+    ran = run(tmp_path, faulty, {"channels": "all", "averaging": {"skip_missing": True}})
     warnings = ran.quality["warning"]
-    assert warnings.str.contains(r"reject the most are O2 .*`cleaning` mends").any()
+    assert warnings.str.contains(r"reject the most are O2 .*`cleaning` repair").any()
     assert list(warnings[warnings.str.contains("Mains")].str[:16]) == ["31 channels fail"]

@@ -58,7 +58,7 @@ def add_channel_markers(source: Source, reading: ReaderOptions, sfreq_hz: float)
     lines = [
         _read_line(source, k, reading)
         for k, channel in enumerate(source.channels)
-        # A channel as slow as a sleep recorder's event button cannot time a flash.
+        # A channel as slow as a sleep recorder's event button cannot time a stimulus.
         if channel.role == "trigger" and channel.sfreq_hz >= min(sfreq_hz, 20)
     ]
     rivals = [

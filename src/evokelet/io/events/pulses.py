@@ -38,7 +38,7 @@ def pulse_edges(
     starts, ends = (rest[at] for at in _edges(height, is_rising, gap))
     if starts.size >= 10 and tall[0].size <= min(3, starts.size / 10):
         notes.append(
-            f"has a stretch or a few pulses over {size / lesser:.2g} times as far from rest as its "
+            f"has a span or a few pulses over {size / lesser:.2g} times as far from rest as its "
             f"{starts.size} pulses. They were taken for artefacts, and are no markers."
         )
         return starts, ends

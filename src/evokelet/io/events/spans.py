@@ -1,4 +1,4 @@
-"""Spans that a recording's markers call bad, and the gapless segments that holes leave."""
+"""Spans that a recording's markers call bad, and the gapless segments that they leave."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ _BAD = re.compile(r"(?i:(comment/)?bad)(?![a-z])")
 
 
 def is_join(label: str) -> bool:
-    """Tell whether a marker says that two stretches of a recording were joined there."""
+    """Tell whether a marker says that two parts of a recording were joined there."""
     return bool(_JOIN.fullmatch(label))
 
 
@@ -24,10 +24,12 @@ def is_bad(label: str) -> bool:
 
 
 def mark_bad(source: Source, start_s: float, stop_s: float, only: Sequence[int] = ()) -> None:
-    """Make a hole of a bad span, in all channels or `only` some. It takes a sample at least."""
-    hole = (start_s, max(stop_s, start_s + 1 / source.channels[0].sfreq_hz))
-    for holes in [source.channel_holes_s.setdefault(k, []) for k in only] or [source.holes_s]:
-        holes.append(hole)
+    """Mark a bad span, in all channels or `only` some. It takes a sample at least."""
+    span = (start_s, max(stop_s, start_s + 1 / source.channels[0].sfreq_hz))
+    for bad_spans in [source.channel_bad_spans_s.setdefault(k, []) for k in only] or [
+        source.bad_spans_s
+    ]:
+        bad_spans.append(span)
 
 
 def named_channels(source: Source, names: Iterable[str]) -> list[int]:
@@ -42,12 +44,12 @@ def mark_joins(source: Source) -> None:
     sample_s = 1 / source.channels[0].sfreq_hz
     for label, time_s in source.events:
         if is_join(label) and np.abs(known - time_s).min() > sample_s:
-            source.holes_s.append((time_s, time_s))
+            source.bad_spans_s.append((time_s, time_s))
 
 
 def drop_before_start(source: Source) -> None:
     """Forget the gaps and bad spans that end before the first sample."""
-    source.holes_s = [span for span in source.holes_s if span[1] > 0]
+    source.bad_spans_s = [span for span in source.bad_spans_s if span[1] > 0]
 
 
 def spans_of(marks: Bools) -> list[tuple[int, int]]:
@@ -59,22 +61,24 @@ def spans_of(marks: Bools) -> list[tuple[int, int]]:
 def segments_of(
     source: Source, like: int, channels: Sequence[int], empty: Bools
 ) -> tuple[tuple[int, int], ...]:
-    """Return the stretches, in the samples of channel `like`, that an epoch may use.
+    """Return the segments, in the samples of channel `like`, that an epoch may use.
 
-    They avoid the file's holes, those of these `channels`, and the samples that are `empty`.
+    They avoid the file's bad spans, those of these `channels`, and the samples that are `empty`.
     """
     sfreq_hz, samples = source.channels[like].sfreq_hz, source.channels[like].samples
-    own = [hole for k in channels for hole in source.channel_holes_s.get(k, [])]
-    holes = [(round(a * sfreq_hz), round(b * sfreq_hz)) for a, b in source.holes_s + own]
+    own = [span for k in channels for span in source.channel_bad_spans_s.get(k, [])]
+    bad_spans = [(round(a * sfreq_hz), round(b * sfreq_hz)) for a, b in source.bad_spans_s + own]
     if empty.any():
         source.notes.append(f"{empty.sum()} samples have no value and count as gaps.")
-    return segments_between(holes + spans_of(empty), samples)
+    return segments_between(bad_spans + spans_of(empty), samples)
 
 
-def segments_between(holes: Iterable[tuple[int, int]], samples: int) -> tuple[tuple[int, int], ...]:
-    """Return the stretches of `samples` that the holes leave."""
+def segments_between(
+    bad_spans: Iterable[tuple[int, int]], samples: int
+) -> tuple[tuple[int, int], ...]:
+    """Return the segments of `samples` that the bad spans leave."""
     segments, start = [], 0
-    for first, last in sorted([*holes, (samples, samples)]):
+    for first, last in sorted([*bad_spans, (samples, samples)]):
         if min(first, samples) > start:
             segments.append((start, min(first, samples)))
         start = max(start, last)

@@ -143,7 +143,7 @@ def _add_markers(source: Source, markers: list[list[str]]) -> None:
             continue
         source.events.append((label, max(start, 0) / sfreq_hz))
         if kind.casefold() == "new segment":
-            source.holes_s.append((start / sfreq_hz, start / sfreq_hz))
+            source.bad_spans_s.append((start / sfreq_hz, start / sfreq_hz))
         elif kind.casefold() == "dc correction" or is_bad(label):
             only = [k for k in range(len(source.channels)) if channel == str(k + 1)]
             mark_bad(source, start / sfreq_hz, (start + int(size or 0)) / sfreq_hz, only)

@@ -70,7 +70,7 @@ def _ant(path: Path, head: bytes) -> Source:
     for label, at, length in marks:
         source.events.append((label, at / sfreq_hz))
         add_annotation(source, label, at / sfreq_hz, length / sfreq_hz)
-    source.holes_s += [(at / sfreq_hz,) * 2 for at in (*breaks["start"], *breaks["stop"])]
+    source.bad_spans_s += [(at / sfreq_hz,) * 2 for at in (*breaks["start"], *breaks["stop"])]
     return source
 
 

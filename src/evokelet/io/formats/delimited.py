@@ -121,7 +121,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     if clock is None and counter is None:
         # Nothing tells whether a row that has lost its signals, but not the rest, was a sample.
         pauses = np.cumsum(kept)[~kept & table.notna().any(axis=1).to_numpy()]
-        source.holes_s += [(at / sfreq_hz, at / sfreq_hz) for at in pauses.tolist()]
+        source.bad_spans_s += [(at / sfreq_hz, at / sfreq_hz) for at in pauses.tolist()]
     elif counter is not None:
         _mark_losses(source, places, pauses, labels[counter])
     if stamps is not None and not any(map(is_trigger, labels)) and marker is None:
@@ -138,7 +138,7 @@ def _mark_losses(source: Source, places: Ints, pauses: Ints, counter: str) -> No
     sfreq_hz, is_lost = source.channels[0].sfreq_hz, np.ones(places[-1] + 1, bool)
     is_lost[places] = False
     spans = [*spans_of(is_lost), *((at, at) for at in places[pauses].tolist())]
-    source.holes_s += [(start / sfreq_hz, stop / sfreq_hz) for start, stop in spans]
+    source.bad_spans_s += [(start / sfreq_hz, stop / sfreq_hz) for start, stop in spans]
     if is_lost.any():
         source.notes.append(
             f"'{counter}' shows that {is_lost.sum()} samples were lost, in "
@@ -149,7 +149,7 @@ def _mark_losses(source: Source, places: Ints, pauses: Ints, counter: str) -> No
 def _mark_average(source: Source, stamps: Floats) -> None:
     """Take a short table with no markers for an average, if its time runs from or through 0."""
     first, last = float(stamps[0]), float(stamps[-1])
-    if first <= 0 < last and last - first <= (10 if first < 0 else 1.5) and not source.holes_s:
+    if first <= 0 < last and last - first <= (10 if first < 0 else 1.5) and not source.bad_spans_s:
         zero_s = float(np.interp(0, stamps, np.arange(stamps.size))) / source.channels[0].sfreq_hz
         source.form, source.events, source.zeros_s = "averages", [(TIME_ZERO, zero_s)], [zero_s]
 

@@ -50,7 +50,7 @@ class _Header:
     def is_text(self, k: int) -> bool:
         return self.fields[_LABEL][k][1:].lower() == b"df annotations"
 
-    def mended(self, records: int) -> bytes:
+    def repaired(self, records: int) -> bytes:
         """Return a strictly conforming header for some of the records."""
         fields = [[b""] * len(self.sizes) for _ in _FIELD_WIDTHS]
         for field in (*_RANGES, _SAMPLES):
@@ -88,7 +88,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     def block(first: int, last: int) -> Any:
         with path.open("rb") as file:
             file.seek(header.length + first * sum(header.sizes))
-            raw = header.mended(last - first) + file.read((last - first) * sum(header.sizes))
+            raw = header.repaired(last - first) + file.read((last - first) * sum(header.sizes))
         return (edfio.read_bdf if header.is_bdf else edfio.read_edf)(raw).signals
 
     def values(signal: Any, label: str) -> Floats:
@@ -124,7 +124,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     fastest = [k for k, count in zip(signals, per_record, strict=True) if count == max(per_record)]
     if padding := _padding([last[k] for k in fastest]):
         end_s = header.records * header.record_s
-        source.holes_s.append((end_s - padding * header.record_s / max(per_record), end_s))
+        source.bad_spans_s.append((end_s - padding * header.record_s / max(per_record), end_s))
     return source
 
 
@@ -158,21 +158,23 @@ def _read_header(path: Path, notes: list[str]) -> _Header:
 
 def _amplifier_bits(path: Path, header: _Header, k: int) -> Ints:
     """Return the top byte of each sample of a BDF signal."""
-    pieces = []
+    blocks = []
     with path.open("rb", buffering=0) as file:
         for record in range(header.records):
             file.seek(header.length + record * sum(header.sizes) + sum(header.sizes[:k]))
-            pieces.append(file.read(header.sizes[k])[2::3])
-    return np.frombuffer(b"".join(pieces), np.uint8)
+            blocks.append(file.read(header.sizes[k])[2::3])
+    return np.frombuffer(b"".join(blocks), np.uint8)
 
 
 def _use_status(source: Source, bits: Ints, sfreq_hz: float) -> None:
     """BioSemi raises bit 16 as it starts or resumes, and keeps bit 20 up while CMS is in range."""
     if np.ptp(bits & 0b10101110):  # speed and model cannot change, so these bits mean other things
         return
-    source.holes_s += [(at / sfreq_hz, at / sfreq_hz) for at, _ in spans_of(bits & 1 > 0) if at]
+    source.bad_spans_s += [(at / sfreq_hz, at / sfreq_hz) for at, _ in spans_of(bits & 1 > 0) if at]
     if (astray := bits & 0x10 == 0).any() and astray.mean() < 0.5:
-        source.holes_s += [(start / sfreq_hz, stop / sfreq_hz) for start, stop in spans_of(astray)]
+        source.bad_spans_s += [
+            (start / sfreq_hz, stop / sfreq_hz) for start, stop in spans_of(astray)
+        ]
         source.notes.append(
             f"CMS was out of range for {astray.sum() / sfreq_hz:.3g} s, which are not used."
         )

@@ -50,7 +50,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
             raise truncated("values", count * samples, data.size)
         source = Source(channels, array_reader(data.reshape(count, samples, order="F")))
 
-    source.holes_s = [(at / sfreq_hz, at / sfreq_hz) for at in range(length, samples, length)]
+    source.bad_spans_s = [(at / sfreq_hz, at / sfreq_hz) for at in range(length, samples, length)]
     _add_events(source, eeg.get("event"), sfreq_hz)
     has_baseline = _is_number(eeg.get("xmin")) and eeg["xmin"] < 0
     if trials > 1 or (has_baseline and not source.events and length <= 10 * sfreq_hz):
@@ -66,7 +66,7 @@ def _add_events(source: Source, events: Any, sfreq_hz: float) -> None:
         label, start = code_label(kind), max(float(latency) - 1, 0)
         source.events.append((label, start / sfreq_hz))
         if label.casefold() in ("boundary", "-99"):
-            source.holes_s.append((math.ceil(start) / sfreq_hz,) * 2)
+            source.bad_spans_s.append((math.ceil(start) / sfreq_hz,) * 2)
         elif is_bad(label):
             stop = start + (float(duration) if _is_number(duration) else 0)
             mark_bad(source, start / sfreq_hz, stop / sfreq_hz)
@@ -82,7 +82,7 @@ def _as_epochs(source: Source, eeg: Any, trials: int, length_s: float) -> None:
     marks = eeg["reject"] if isinstance(eeg.get("reject"), dict) else {}
     flags = [x for name, x in marks.items() if _FLAGS.fullmatch(name) and np.size(x) == trials]
     flagged = np.flatnonzero(np.any(flags, axis=0)).tolist()
-    source.holes_s += [(k * length_s, (k + 1) * length_s) for k in flagged]
+    source.bad_spans_s += [(k * length_s, (k + 1) * length_s) for k in flagged]
     if flagged:
         source.notes.append(f"{len(flagged)} epochs are flagged for rejection and are not used.")
 

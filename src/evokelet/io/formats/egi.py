@@ -59,7 +59,7 @@ def _simple_binary(path: Path) -> Source:
     for label in [label for label, t in source.events if not t and _INPUT.fullmatch(label)]:
         source.events.remove((label, 0))
         source.notes.append(f"'{label}' is already on at the first sample, which is no marker.")
-    source.holes_s += [(t, t) for label, t in source.events if label == "epoc" and t > 0]
+    source.bad_spans_s += [(t, t) for label, t in source.events if label == "epoc" and t > 0]
     return source
 
 
@@ -77,8 +77,8 @@ def _mff(path: Path) -> Source:
         source, sfreq_hz = from_raw(raw), raw.info["sfreq"]
     (firsts, lasts), read_filled = recorded_spans(raw), source.read
     pauses = list(zip(lasts[:-1], firsts[1:], strict=True))
-    source.holes_s = [(int(start) / sfreq_hz, int(stop) / sfreq_hz) for start, stop in pauses]
-    source.holes_s += [(stop_s, stop_s) for _, stop_s in source.holes_s]
+    source.bad_spans_s = [(int(start) / sfreq_hz, int(stop) / sfreq_hz) for start, stop in pauses]
+    source.bad_spans_s += [(stop_s, stop_s) for _, stop_s in source.bad_spans_s]
     source.events = [event for event in source.events if event[0] != "BAD_ACQ_SKIP"]
     source.aliases = _keys(raw.annotations)
     if (path / "categories.xml").is_file():
@@ -140,7 +140,7 @@ def _as_segments(source: Source, categories: Any, spans_s: list[tuple[float, flo
             source.trials[name] = int(keys.get("#seg", 1))
         marks.append((name, start_s + event / end * (stop_s - start_s)))
         if segment.get("status") == "bad":
-            source.holes_s.append((start_s, stop_s))
+            source.bad_spans_s.append((start_s, stop_s))
     if bad := sum(segment.get("status") == "bad" for _, _, segment in segments):
         source.notes.append(f"{bad} segments are marked as bad and are not used.")
     source.form = "averages" if source.trials else "epochs"

@@ -175,7 +175,7 @@ def _add_events(
     for position, code, channel, length in zip(*columns, strict=True):
         time_s = (position - 1) / rate_hz
         if code == _NEW_SEGMENT:
-            source.holes_s += [(time_s, time_s)] * (time_s > 0)
+            source.bad_spans_s += [(time_s, time_s)] * (time_s > 0)
         elif code != _SPARSE_SAMPLE:
             label = (names[code - 1] if 0 < code <= len(names) else "") or str(code)
             source.events.append((label, time_s))

@@ -60,7 +60,7 @@ def find_layout(text: str) -> Layout:
             "no table of numbers was found in it. Export a column for each channel and a row for "
             "each sample."
         )
-    first = _with_spoilt_rows([row for _, row in rows], first)
+    first = _with_garbled_rows([row for _, row in rows], first)
     width = max(len(row) for _, row in rows[first:])
     # A row of electrodes is the header even if it is too short, so that the mismatch is reported.
     above = [
@@ -83,7 +83,7 @@ def find_layout(text: str) -> Layout:
     return Layout(delimiter, decimal, names, units, width, rows[first][0], sfreq_hz)
 
 
-def _with_spoilt_rows(rows: list[list[str]], first: int) -> int:
+def _with_garbled_rows(rows: list[list[str]], first: int) -> int:
     """Start the samples under the header, so that a word among the first is not taken for one."""
     start, width = first, len(rows[first])
     while start and 2 * sum(map(is_numeric, rows[start - 1])) > width == len(rows[start - 1]):

@@ -50,7 +50,7 @@ def from_epochs(epochs: Any, first_s: float) -> Source:
                 start_s = max(onset_s, epochs.tmin)
                 stop_s = min(onset_s + duration_s, epochs.tmax)
                 add_annotation(marked, label, zero_s + start_s, stop_s - start_s)
-        source.holes_s += [(start, stop) for start, stop in marked.holes_s if stop > start]
+        source.bad_spans_s += [(start, stop) for start, stop in marked.bad_spans_s if stop > start]
     return source
 
 
@@ -83,5 +83,5 @@ def _end_to_end(info: Any, times_s: Sequence[Floats], read: Reader) -> Source:
         # FIF stores the first time in single precision.
         zeros_s.append((edge + round(before, 2)) / sfreq_hz)
     source = Source(channels_of(info, edges[-1]), read, zeros_s=zeros_s)
-    source.holes_s = [(edge / sfreq_hz, edge / sfreq_hz) for edge in edges[1:-1]]
+    source.bad_spans_s = [(edge / sfreq_hz, edge / sfreq_hz) for edge in edges[1:-1]]
     return source

@@ -77,9 +77,9 @@ def open_cnt(path: Path, head: bytes) -> Source:
 def _sample_bytes(path: Path, start: int, end: int, count: int) -> int:
     """Tell 32-bit samples by their upper halves, which hardly move; 16-bit neighbours both do."""
     frames = (end - start) // (4 * count)
-    glance = min(frames, 2000)
-    offset = start + 4 * count * ((frames - glance) // 2)
-    halves = np.fromfile(path, "<i2", 2 * count * glance, offset=offset).reshape(-1, count, 2)
+    probed = min(frames, 2000)
+    offset = start + 4 * count * ((frames - probed) // 2)
+    halves = np.fromfile(path, "<i2", 2 * count * probed, offset=offset).reshape(-1, count, 2)
     lower, upper = (np.abs(np.diff(halves.astype(int), axis=0)) > 1).sum(axis=(0, 1))
     return 4 if upper < 0.2 * lower else 2
 
@@ -116,7 +116,7 @@ def _add_events(source: Source, events: list[_Event]) -> None:
     for label, flag, written in sorted(events, key=lambda event: event[2]):
         time_s = max(written - 1, 0) / sfreq_hz
         if flag in (_DC_CORRECTION, _RESUMED) and 0 < written < samples:
-            source.holes_s.append((written / sfreq_hz,) * 2)
+            source.bad_spans_s.append((written / sfreq_hz,) * 2)
         elif flag == _REJECT and rejected_s is None:
             rejected_s = time_s
         elif flag == _ACCEPT and rejected_s is not None:

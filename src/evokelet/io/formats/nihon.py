@@ -80,7 +80,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     sfreq_hz, read_within = source.channels[0].sfreq_hz, source.read
     # MNE marks a join half a sample early, and misreads a request that runs across one.
     joins = [round(t * sfreq_hz + 0.5) for label, t in source.events if label == "EDGE boundary"]
-    source.holes_s = [(join / sfreq_hz, join / sfreq_hz) for join in joins]
+    source.bad_spans_s = [(join / sfreq_hz, join / sfreq_hz) for join in joins]
     source.events = [event for event in source.events if not event[0].endswith(" boundary")]
 
     def read(positions: Sequence[int], start: int, stop: int) -> Floats:

@@ -53,13 +53,13 @@ def from_raw(raw: Any, factors: Floats | float = 1.0) -> Source:
 def add_annotation(
     source: Source, label: str, onset_s: float, duration_s: float, only: Sequence[int] = ()
 ) -> None:
-    """Make a hole of an annotation that MNE takes for bad, in all channels or in `only` some."""
+    """Mark the span of an annotation that MNE takes for bad, in all channels or in `only` some."""
     if not label.casefold().startswith(("bad", "edge")):
         return
     if duration_s or is_bad(label):
         mark_bad(source, onset_s, onset_s + duration_s, only)
     else:
-        source.holes_s.append((onset_s, onset_s))
+        source.bad_spans_s.append((onset_s, onset_s))
 
 
 def channels_of(info: Any, samples: int) -> list[Channel]:

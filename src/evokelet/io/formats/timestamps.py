@@ -24,7 +24,7 @@ USUAL_RATES_HZ = (
 def timing(
     stamps_s: Floats, stated_hz: float | None, claimed_hz: float | None = None
 ) -> tuple[float, float, Clock]:
-    """Return the rate to use, the rate measured, and the clock of the gapless stretches.
+    """Return the rate to use, the rate measured, and the clock of the gapless segments.
 
     A `stated_hz` that the stamps contradict is an error; a `claimed_hz` gives way to them.
     """
@@ -105,7 +105,7 @@ def find_gaps(t: Floats) -> Ints:
 
 
 def _line(t: Floats, rate_hz: float) -> tuple[float, float]:
-    """Return when a stretch starts and stops, by a straight line through its stamps."""
+    """Return when a segment starts and stops, by a straight line through its stamps."""
     if t.size < 3:
         return float(t[0]), float(t[0] + t.size / rate_hz)
     slope, start = np.polyfit(np.arange(t.size), t, 1)

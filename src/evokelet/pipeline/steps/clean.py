@@ -13,7 +13,7 @@ from evokelet.io.recording import Roles
 from evokelet.io.settings import ALL
 from evokelet.pipeline.storage.results import read_result, write_result
 from evokelet.pipeline.storage.signals import read_signal, write_signal
-from evokelet.preprocess.cleaning.session import Sitting
+from evokelet.preprocess.cleaning.session import Session
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.cleaning.subject import Request, clean, mean_of, reference_rows
 from evokelet.preprocess.derived import Derived, derive, members
@@ -74,7 +74,7 @@ def run(
     write_result(cleaned, made, subject)
 
 
-def _replaced(runs: Sequence[RunSpan], sessions: list[Sitting]) -> list[tuple[str, str]]:
+def _replaced(runs: Sequence[RunSpan], sessions: list[Session]) -> list[tuple[str, str]]:
     """Return each file's name with each channel that was interpolated in all files of that name."""
     found: dict[str, list[set[str]]] = {}
     for session in sessions:
@@ -84,7 +84,7 @@ def _replaced(runs: Sequence[RunSpan], sessions: list[Sitting]) -> list[tuple[st
     return [(file, name) for file, own in found.items() for name in sorted(set.intersection(*own))]
 
 
-def _estimated(session: Sitting, named: list[str], reference: list[str]) -> Iterator[QualityCheck]:
+def _estimated(session: Session, named: list[str], reference: list[str]) -> Iterator[QualityCheck]:
     """Warn where a channel that the study rests on is only an estimate, wholly or in good part."""
 
     def result(name: str) -> str:

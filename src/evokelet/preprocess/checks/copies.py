@@ -42,7 +42,7 @@ def copied_epochs(recordings: Sequence[Recording]) -> Iterator[tuple[int, Qualit
 
 
 def _shapes(recording: Recording) -> tuple[Ints, Floats]:
-    """Return the markers' samples, and the signal after each. Flat stretches are left out."""
+    """Return the markers' samples, and the signal after each. Flat spans are left out."""
     data = recording.data_uv
     reach = np.arange(POINTS) * max(1, int(WINDOW_S * recording.sfreq_hz / POINTS))
     starts = np.unique(np.round(np.concatenate([[], *recording.markers.values()])).astype(int))

@@ -36,7 +36,7 @@ def timing_checks(
     checks = [
         QualityCheck("rate", rate_hz, "Hz").warning_if(
             condition.is_steady and abs(rate_hz / condition.rate_hz - 1) > OFF_RATE,
-            f"The flashes come at {rate_hz:.4g} Hz, not {condition.rate_hz:g}, and were measured "
+            f"The stimuli come at {rate_hz:.4g} Hz, not {condition.rate_hz:g}, and were measured "
             "at that rate. Check `rate_hz`.",
         ),
         QualityCheck("jitter", jitter_ms, "ms").warning_if(
@@ -52,7 +52,7 @@ def timing_checks(
     is_a_tags = any(divides(hz, condition.rate_hz) == every for hz in condition.tags_hz)
     if every > 1 and not is_a_tags:
         text = (
-            f"There is one marker in {every} cycles of `rate_hz`, and the flashes were taken to go "
+            f"There is one marker in {every} cycles of `rate_hz`, and the stimuli were taken to go "
             "on between the markers. If they pause, give `train_s`."
         )
         checks.append(QualityCheck("cycles per marker", every, "", text))

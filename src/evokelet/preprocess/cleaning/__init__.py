@@ -1,1 +1,1 @@
-"""Bad channels, eye artefacts and spoiled epochs, by pyprep, MNE and autoreject."""
+"""Bad channels, eye artefacts and epochs with artefacts, by pyprep, MNE and autoreject."""

@@ -21,14 +21,14 @@ LOUD, FAINT = 2.0, 0.1
 """Times the median channel's size."""
 
 SHARED_R, SHARED_SIZE = 0.7, 1 / 3
-SPOILED_SHARE = 0.1
+REJECTED_SHARE = 0.1
 UNCORRELATED = "uncorrelated with the others"
 
 
 def find_bad(wide: Copy, rows: Sequence[int], head: Head) -> dict[int, str]:
     """Return why each bad one of these channels is bad.
 
-    As in PREP, mains noise does not count: a filter mends it, with less loss than interpolation.
+    As in PREP, mains noise does not count: a filter removes it, with less loss than interpolation.
     """
     x = without_mains(wide.data_uv[rows], wide.sfreq_hz)
     recorded = NoisyChannels(as_raw(x, wide.sfreq_hz), do_detrend=False, ransac=False)
@@ -57,7 +57,9 @@ def find_bad(wide: Copy, rows: Sequence[int], head: Head) -> dict[int, str]:
     return reasons
 
 
-def spoilers(seconds: Floats, rows: Sequence[int], head: Head, reject_uv: float) -> dict[int, str]:
+def rejecting_channels(
+    seconds: Floats, rows: Sequence[int], head: Head, reject_uv: float
+) -> dict[int, str]:
     """Return the channels that pass the limit of rejection, nearly alone, in many seconds.
 
     `seconds` is those `rows` × seconds × samples.
@@ -67,7 +69,7 @@ def spoilers(seconds: Floats, rows: Sequence[int], head: Head, reject_uv: float)
     return {
         rows[k]: f"over `reject_uv` in {over.mean():.0%} of the seconds"
         for k, over in enumerate(is_over)
-        if over.mean() > SPOILED_SHARE
+        if over.mean() > REJECTED_SHARE
         and not _is_shared(seconds[:, over].reshape(len(rows), -1), k, rows, head)
     }
 

@@ -49,13 +49,13 @@ class Copy:
 def wide_copy(data_uv: Floats, sfreq_hz: float, segments: Sequence[Segment]) -> Copy:
     """Return the segments end to end, above 1 Hz."""
     step = max(1, int(sfreq_hz / WIDE_HZ))
-    pieces = []
+    blocks = []
     for start, stop in segments:
         x = data_uv[:, start:stop]
         x = x - x.mean(axis=1, keepdims=True)
-        pieces.append(resample_poly(x, 1, step, axis=1, padtype="edge") if step > 1 else x)
-    ends = np.cumsum([0, *(piece.shape[1] for piece in pieces)])
-    own, data = np.c_[ends[:-1], ends[1:]], np.concatenate(pieces, axis=1, dtype=float)
+        blocks.append(resample_poly(x, 1, step, axis=1, padtype="edge") if step > 1 else x)
+    ends = np.cumsum([0, *(block.shape[1] for block in blocks)])
+    own, data = np.c_[ends[:-1], ends[1:]], np.concatenate(blocks, axis=1, dtype=float)
     remove_drift(data, sfreq_hz / step, own.tolist(), REJECTION_BAND_HZ[0])
     return Copy(data, sfreq_hz / step, np.ravel(segments), own.ravel().astype(float))
 

@@ -192,5 +192,5 @@ def locked_size(signal: Floats, blinks: Ints, sfreq_hz: float) -> float:
 
 def _large_uv(signal: Floats) -> float:
     """Return the height of a blink. The quietest tenth of the signal sets it: blinks are many."""
-    pieces = np.array_split(signal, max(1, signal.size // 100))
-    return max(BLINK_UV, BLINK_SDS * float(np.quantile([x.std() for x in pieces], 0.1)))
+    windows = np.array_split(signal, max(1, signal.size // 100))
+    return max(BLINK_UV, BLINK_SDS * float(np.quantile([x.std() for x in windows], 0.1)))

@@ -10,7 +10,7 @@ FOR_ICA = 8
 
 TO_DETECT_S = 10.0
 FOR_ICA_S = 30.0
-PIECES = 20
+WINDOWS = 20
 
 ICA_ITERATIONS, ICA_TOLERANCE = 100, 1e-4
 """Looser than Picard's own, for speed. On real recordings it converges well before."""

@@ -1,4 +1,4 @@
-"""Cleaning one sitting: the files that were recorded with one placing of the cap."""
+"""Cleaning one session: the files that were recorded with one placing of the cap."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,16 +13,16 @@ from evokelet.preprocess.cleaning import channels, epochs, eyes, limits
 from evokelet.preprocess.cleaning.copies import Copy, narrow_copy, wide_copy
 from evokelet.preprocess.cleaning.head import Head
 
-MANY_CHANNELS, MANY_COMPONENTS, MANY_PIECES, BLINK_LEFT = 0.1, 4, 0.3, 0.3
+MANY_CHANNELS, MANY_COMPONENTS, MANY_WINDOWS, BLINK_LEFT = 0.1, 4, 0.3, 0.3
 UNTELLING = 0.25
 """If this share of a cap is uncorrelated, that says nothing of single channels."""
 
 TELLING_WEIGHT = 0.2
-"""With more, a channel that drops out spoils a signal: it is that channel, or in its reference."""
+"""With more, a channel that drops out distorts a signal: it is that channel, or its reference."""
 
 
 @dataclass
-class Sitting:
+class Session:
     """Its `segments` of `data_uv` are cleaned in place, and what is done is noted.
 
     Channels are rows: those of the `cap`, the `eog` channels, and `zeros` for the electrode that
@@ -95,11 +95,11 @@ class Sitting:
             self.checks.append(QualityCheck("unchecked channels", len(unplaced), "", text))
         self.bad |= {k: reason for k, reason in found.items() if k not in trusted}
 
-    def find_spoilers(self, trusted: Sequence[int], reject_uv: float) -> None:
+    def find_rejecting_channels(self, trusted: Sequence[int], reject_uv: float) -> None:
         """Add the channels that would cost many epochs on their own."""
         seconds = self._narrow.by_second()[self.placed]
         seconds -= np.median(seconds, axis=0)
-        found = channels.spoilers(seconds, self.placed, self.head, reject_uv)
+        found = channels.rejecting_channels(seconds, self.placed, self.head, reject_uv)
         self.bad |= {k: reason for k, reason in found.items() if k not in (*trusted, *self.zeros)}
 
     def remove_components(
@@ -161,10 +161,10 @@ class Sitting:
             self.bad |= {k: "regressed out as an eye channel" for k in eog if k in self.cap}
         self._take_off(found, signals[0])
 
-    def judge_pieces(
+    def judge_windows(
         self, spans: Mapping[str, Ints], watched: Floats | None, limit_uv: float | None, seed: int
     ) -> None:
-        """Repair the pieces with a few spoiled channels, and reject those with more.
+        """Repair the windows with artefacts in a few channels, and reject those with more.
 
         `spans` are the starts and stops that each condition uses. `watched`, if given, are the
         weights of the only signals to judge, and then nothing is repaired.
@@ -179,15 +179,15 @@ class Sitting:
         cut = epochs.cut(self.segments, edges, self.sfreq_hz)
         used = {name: epochs.within(cut, own) for name, own in spans.items()}
         places = np.minimum(copy.place(cut), [x.shape[1] - 1, x.shape[1]])
-        marks = epochs.spoiled(x, places, used, limit_uv, seed)
+        marks = epochs.over_threshold(x, places, used, limit_uv, seed)
         # As recorded: taking off the eyes or a reference would give a dead channel a signal.
         dead = epochs.dropped_out(narrow_copy(self._wide).data_uv, places, self.good)
         marks |= dead[rows] if watched is None else (np.abs(watched) > TELLING_WEIGHT) @ dead
         is_lost = marks.sum(axis=0) > (len(rows) // 8 if watched is None else 0)
         self.rejected = [(start, stop) for start, stop in cut[is_lost].tolist()]
         marks &= ~is_lost
-        for piece, own in zip(cut[marks.any(axis=0)], marks.T[marks.any(axis=0)], strict=True):
-            self._repair(piece, [rows[k] for k in np.flatnonzero(own)])
+        for window, own in zip(cut[marks.any(axis=0)], marks.T[marks.any(axis=0)], strict=True):
+            self._repair(window, [rows[k] for k in np.flatnonzero(own)])
 
         seconds = np.diff(cut)[:, 0] / self.sfreq_hz
         for k in np.flatnonzero(marks.any(axis=1)):
@@ -204,34 +204,34 @@ class Sitting:
             share = float(np.mean(marks[:, np.any(list(used.values()), axis=0)].any(axis=0)))
             text = f"Channels were repaired in {share:.0%} of the time in use. Look at the signals."
             self.checks.append(
-                QualityCheck("repaired", 100 * share, "%").warning_if(share > MANY_PIECES, text)
+                QualityCheck("repaired", 100 * share, "%").warning_if(share > MANY_WINDOWS, text)
             )
 
     def interpolate(self) -> list[int]:
         """Interpolate the bad channels where that can be done, and return those."""
         has_enough = len(self.placed) >= limits.TO_INTERPOLATE / 2
         can = has_enough and len(self.head.rows) >= limits.TO_INTERPOLATE
-        mended = [k for k in sorted(self.bad) if can and k in self.head.direction]
-        if mended:
-            weights = np.zeros((len(mended), len(self.names)), self.data_uv.dtype)
-            weights[:, self.placed] = self.head.interpolation(mended, self.placed)
+        interpolated = [k for k in sorted(self.bad) if can and k in self.head.direction]
+        if interpolated:
+            weights = np.zeros((len(interpolated), len(self.names)), self.data_uv.dtype)
+            weights[:, self.placed] = self.head.interpolation(interpolated, self.placed)
             for start, stop in self.segments:
-                self.data_uv[mended, start:stop] = weights @ self.data_uv[:, start:stop]
+                self.data_uv[interpolated, start:stop] = weights @ self.data_uv[:, start:stop]
         for k, reason in sorted(self.bad.items()):
-            action = "interpolated" if k in mended else "left out"
+            action = "interpolated" if k in interpolated else "left out"
             self.note("bad_channels", self.names[k], None, "", action, reason)
         self.note("bad_channels", "channels", len(self.cap), "", "on the cap")
         text = (
-            f"{len(mended)} of {len(self.cap)} channels were interpolated "
-            f"({first_few([self.names[k] for k in mended], 12)}). Look at their signals; "
+            f"{len(interpolated)} of {len(self.cap)} channels were interpolated "
+            f"({first_few([self.names[k] for k in interpolated], 12)}). Look at their signals; "
             "`good_channels` in `cleaning.overrule` keeps those that are sound."
         )
         self.checks.append(
-            QualityCheck("interpolated channels", len(mended), "").warning_if(
-                len(mended) > MANY_CHANNELS * len(self.cap), text
+            QualityCheck("interpolated channels", len(interpolated), "").warning_if(
+                len(interpolated) > MANY_CHANNELS * len(self.cap), text
             )
         )
-        return mended
+        return interpolated
 
     def _check_cap(self, other_way: str) -> None:
         if len(self.head.rows) < limits.TO_INTERPOLATE <= len(self.cap):
@@ -245,10 +245,10 @@ class Sitting:
                 f"of them good, and there are {len(self.placed)} good ones. {other_way}"
             )
 
-    def _repair(self, piece: Ints, bad: list[int]) -> None:
+    def _repair(self, window: Ints, bad: list[int]) -> None:
         good = [k for k in self.placed if k not in bad]
-        start, stop = next((a, b) for a, b in self.segments if a <= piece[0] < b)
-        own, weights = (piece[0] - start, piece[1] - start), self.head.interpolation(bad, good)
+        start, stop = next((a, b) for a, b in self.segments if a <= window[0] < b)
+        own, weights = (window[0] - start, window[1] - start), self.head.interpolation(bad, good)
         epochs.repair(self.data_uv[:, start:stop], self.sfreq_hz, own, bad, good, weights)
 
     def _take_off(self, sources: eyes.Sources | None, vertical: Floats) -> None:

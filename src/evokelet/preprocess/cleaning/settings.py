@@ -10,7 +10,7 @@ Components = Annotated[tuple[Annotated[int, Within(0, 10_000)], ...], LONGEST_LI
 
 @dataclass(frozen=True, kw_only=True)
 class Overrule(Section):
-    """What the user knows better, of one subject: in all sittings, or in that of `file`."""
+    """What the user knows better, of one subject: in all sessions, or in that of `file`."""
 
     subject: Text
     file: Text | None = None
@@ -22,7 +22,7 @@ class Overrule(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Cleaning(Section):
-    """What is mended or removed before averaging. Each step is off unless given."""
+    """What is repaired or removed before averaging. Each step is off unless given."""
 
     bad_channels: Literal["interpolate"] | None = None
     eyes: Literal["ica", "regression"] | None = None

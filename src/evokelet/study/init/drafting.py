@@ -123,7 +123,7 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
 
 def _cleaning_line(cleaning: Cleaning) -> str:
     if not cleaning.is_on:
-        return "# cleaning: {eyes: regression}  # with an EOG channel; a whole cap allows more"
+        return "# cleaning: {eyes: regression}  # with an EOG channel; a dense cap allows more"
     keys = ("bad_channels", "eyes", "epochs")
     steps = (f"{key}: {value}" for key in keys if (value := getattr(cleaning, key)))
     return f"cleaning: {{{', '.join(steps)}}}  # the report shows what it removed"

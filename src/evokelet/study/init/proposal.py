@@ -202,7 +202,7 @@ def _add_design(proposal: Proposal) -> None:
 def _add_advice(proposal: Proposal, opened: list[Seen]) -> None:
     """Say what was guessed, and pass on what the readers noted, once for each kind of note."""
     conditions = proposal.conditions.values()
-    proposal.guesses += _pooled(proposal)
+    proposal.guesses += _as_runs(proposal)
     labels = dict.fromkeys(condition.marker[0] for condition in conditions)
     remarks = [
         f"'{k}': {text}" for k in labels if "values" in (text := proposal.remarks.get(k, ""))
@@ -233,7 +233,7 @@ def _add_advice(proposal: Proposal, opened: list[Seen]) -> None:
         proposal.notes.append(first + f" (And {len(others)} more like it.)" * bool(others))
 
 
-def _pooled(proposal: Proposal) -> list[str]:
+def _as_runs(proposal: Proposal) -> list[str]:
     """Say so if several files go into one average."""
     files: dict[tuple[str | None, ...], list[str]] = {}
     for row in proposal.rows:

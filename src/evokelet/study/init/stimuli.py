@@ -180,7 +180,7 @@ def _shortened(rate_hz: float, lasting_s: float) -> float | None:
 
 
 def _rounded(rate_hz: float) -> float:
-    """Return the shortest number within 0.2%: the error then shifts no flash of an epoch."""
+    """Return the shortest number within 0.2%: the error then shifts no stimulus of an epoch."""
     options = (round(rate_hz, digits) for digits in range(6))
     return next((hz for hz in options if abs(hz / rate_hz - 1) < 0.002), rate_hz)
 

@@ -78,7 +78,7 @@ def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None
             for label, at in markers.items()
         },
         [*recording.notes, *spellings, *doubts],
-        [finding.warning for finding in unreferenced(path, source, signals)],
+        [check.warning for check in unreferenced(path, source, signals)],
         dense.cap_of(source),
         recording.data_uv.shape[1] / recording.sfreq_hz,
     )
