@@ -12,7 +12,7 @@ from signals import SFREQ, eeg, responses, tones, vep
 
 import evokelet
 
-FIRST = 12345
+FIRST = 12500  # whole seconds, since FIF keeps annotations in single precision
 EARLY, LATE, STARTS = 2 + 2.0 * np.arange(20), 3 + 2.0 * np.arange(20), np.array([50.0, 70.0])
 
 

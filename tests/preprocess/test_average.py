@@ -65,7 +65,7 @@ def test_a_deconvolved_response_is_the_planted_one_and_serves_as_the_template(tm
     conditions = {"fast": {"marker": "flash", "rate_hz": 12, "deconvolve": True}, "f8": F8}
     study = {"simulate": cohort, "channels": ["Oz"], "conditions": conditions, "resample_hz": 1000}
     ran = Ran(tmp_path, study, {"analyses": {"synthesis": {}}})
-    planted = Knots(*ran.result("truth", "S01").array("knots")).curve()(np.arange(500) / 500)
+    planted = Knots(*ran.result("simulate", "S01").array("knots")).curve()(np.arange(500) / 500)
     assert np.corrcoef(ran.evokeds("S01").mean("fast")[0], planted)[0, 1] > 0.98
     assert ran.regression.query("template == 'own'")["adj_r2"].min() > 0.95
 
@@ -107,13 +107,13 @@ def test_what_is_left_out_names_its_file_without_the_folder(tmp_path):
 def test_overlap_is_warned_of_and_jitter_is_not(tmp_path, intervals_s, more, checks):
     at, condition = np.cumsum(intervals_s), Condition(marker=("go",), epoch_s=0.3, **more)
     averaged(tmp_path, np.zeros((1, round(100 * at[-1]) + 100)), {"go": at}, condition)
-    found = read_result(tmp_path / "trials").checks
-    assert {check.code for check in found if check.warning} == checks
+    found = read_result(tmp_path / "trials").rows("checks")
+    assert {row["code"] for row in found if row["warning"]} == checks
 
 
 @pytest.mark.parametrize(("late_s", "expected"), [(0, []), (0.003, [3]), (0.008, [-2])])
 def test_stimuli_between_samples_are_warned_of(tmp_path, late_s, expected):
     at, condition = np.arange(1, 20) + late_s, Condition(marker=("go",), epoch_s=0.3)
     averaged(tmp_path, np.zeros((1, 2100)), {"go": at}, condition)
-    found = read_result(tmp_path / "trials").checks
-    assert [c.value for c in found if c.code == "between samples"] == pytest.approx(expected)
+    found = read_result(tmp_path / "trials").rows("checks")
+    assert [r["value"] for r in found if r["code"] == "between samples"] == pytest.approx(expected)

@@ -7,6 +7,7 @@ from signals import SFREQ, eeg, tones, vep
 
 from evokelet.core.filters import Filters, drift_passed, remove_drift
 from evokelet.io.recording import Recording
+from evokelet.pipeline.remedies import of_warning
 from evokelet.preprocess.filters import apply
 
 
@@ -48,7 +49,11 @@ def epoched(slope, highpass_hz):
     segments = tuple((k * SFREQ, (k + 1) * SFREQ) for k in range(5))
     recording = Recording(Path("a"), SFREQ, ("Oz",), ("Oz",), data, {}, segments)
     applied, checks = apply(recording, "epochs", Filters(highpass_hz))
-    return data[0, :SFREQ] - vep(t), applied, [f.warning for f in checks if f.warning]
+    return (
+        data[0, :SFREQ] - vep(t),
+        applied,
+        [of_warning(f.warning, f.remedies) for f in checks if f.warning],
+    )
 
 
 def test_short_epochs_are_left_as_they_are():

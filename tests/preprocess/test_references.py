@@ -152,8 +152,8 @@ def test_a_header_that_gives_different_references_is_not_re_referenced(tmp_path)
 
 def test_a_plain_edf_needs_no_mne(tmp_path):
     code = (
-        "import sys; from evokelet.recordings.intake import *\n"
-        "take_in(Run(file=sys.argv[1]), Derivation(channels=('Oz',), reference=('average',)))\n"
+        "import sys; from evokelet.preprocess.loading import *\n"
+        "load_run(Run(file=sys.argv[1]), Derivation(channels=('Oz',), reference=('average',)))\n"
         "sys.exit('mne' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, edf(tmp_path / "a.edf")], check=True)
