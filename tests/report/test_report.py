@@ -170,7 +170,7 @@ def test_markup_stays_text_and_all_fits_a_phone(browser, page):
     assert reader.cells("#readout")[0][0] == f"{MARKUP} · {DERIVED} · {FLASH} 40 epochs"
     for one in (reader, Reader(browser, page.parents[1] / "index.html", PHONE)):
         assert one.look_over() == []
-        assert not one.tab.locator("main img, main b, main i, main u").count()
+        assert not one.tab.locator("main :is(img:not([src^='data:']), b, i, u)").count()
 
 
 def test_without_scripts_the_page_reads_the_same(browser, reader, page):

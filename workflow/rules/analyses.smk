@@ -6,12 +6,12 @@ from evokelet.analyses.waveforms.analysis import tested_cells
 rule peaks:
     """Measure one subject's peaks."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/peaks/{subject}"),
+        directory("<results_dir>/{study}/work/peaks/{subject}"),
     log:
-        LOGS + "/peaks/{subject}.log",
+        "<results_dir>/{study}/logs/peaks/{subject}.log",
     params:
         settings=settings("peaks"),
         corrections=lambda w: corrections_of(plan(w), w.subject),
@@ -23,12 +23,12 @@ rule peaks:
 rule steady_state:
     """Measure one subject's harmonics."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/steady_state/{subject}"),
+        directory("<results_dir>/{study}/work/steady_state/{subject}"),
     log:
-        LOGS + "/steady_state/{subject}.log",
+        "<results_dir>/{study}/logs/steady_state/{subject}.log",
     params:
         settings=settings("steady_state"),
         templates=templates,
@@ -40,12 +40,12 @@ rule steady_state:
 rule reliability:
     """Correlate the halves of one subject's trials, and keep an overview of them."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/reliability/{subject}"),
+        directory("<results_dir>/{study}/work/reliability/{subject}"),
     log:
-        LOGS + "/reliability/{subject}.log",
+        "<results_dir>/{study}/logs/reliability/{subject}.log",
     params:
         settings=settings("reliability"),
         code=fingerprint("evokelet.analyses.reliability.compute"),
@@ -56,12 +56,12 @@ rule reliability:
 rule superposition:
     """Test whether one subject's SSVEPs are sums of their VEPs."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/superposition/{subject}"),
+        directory("<results_dir>/{study}/work/superposition/{subject}"),
     log:
-        LOGS + "/superposition/{subject}.log",
+        "<results_dir>/{study}/logs/superposition/{subject}.log",
     params:
         templates=templates,
         code=fingerprint("evokelet.analyses.superposition.compute"),
@@ -72,12 +72,12 @@ rule superposition:
 rule prediction:
     """Predict one subject's responses to irregular sequences from single stimuli."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/prediction/{subject}"),
+        directory("<results_dir>/{study}/work/prediction/{subject}"),
     log:
-        LOGS + "/prediction/{subject}.log",
+        "<results_dir>/{study}/logs/prediction/{subject}.log",
     params:
         settings=settings("prediction"),
         band_hz=lambda w: study(w).band_hz,
@@ -89,12 +89,12 @@ rule prediction:
 rule tagging:
     """Score one subject's tags, and fit their apparent latencies."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/tagging/{subject}"),
+        directory("<results_dir>/{study}/work/tagging/{subject}"),
     log:
-        LOGS + "/tagging/{subject}.log",
+        "<results_dir>/{study}/logs/tagging/{subject}.log",
     params:
         settings=settings("tagging"),
         series=lambda w: series_of(study(w).conditions),
@@ -108,9 +108,9 @@ rule tag_sums:
     input:
         scored=results_of("tagging"),
     output:
-        directory(WORK + "/tag_sums"),
+        directory("<results_dir>/{study}/work/tag_sums"),
     log:
-        LOGS + "/tag_sums.log",
+        "<results_dir>/{study}/logs/tag_sums.log",
     params:
         settings=settings("tagging"),
         code=fingerprint("evokelet.analyses.tagging.tag_sums"),
@@ -123,9 +123,9 @@ rule waveforms:
     input:
         evokeds=results_of("trials"),
     output:
-        directory(WORK + "/waveforms"),
+        directory("<results_dir>/{study}/work/waveforms"),
     log:
-        LOGS + "/waveforms.log",
+        "<results_dir>/{study}/logs/waveforms.log",
     params:
         settings=settings("waveforms"),
         design=lambda w: design_of(plan(w)),

@@ -10,9 +10,7 @@ from evokelet.study.factors import between_of, design_of
 FLOW = Flow.start(workflow, config, logger)  # reads and checks the config
 PROJECT = FLOW.project
 RESULTS, DATA = PROJECT.results, PROJECT.data  # by default, "results" and "data"
-STUDY = RESULTS + "/{study}"
-WORK, LOGS = STUDY + "/work", STUDY + "/logs"
-KERNELS = RESULTS + "/.work/kernels"
+KERNELS = f"{RESULTS}/.work/kernels"
 
 # `call` hands a rule's named files and params to the `compute` or `run` of a module, as the
 # arguments of those names. `fingerprint` is that module's source and libraries.
@@ -22,6 +20,11 @@ plan, study, subject = FLOW.plan, FLOW.study, FLOW.subject
 is_first, templates = FLOW.is_first, FLOW.templates
 # These give folders under `work/`: all of a step's, or the job's own if the study has that step.
 results_of, results_where, if_taken = FLOW.results_of, FLOW.results_where, FLOW.if_taken
+
+
+pathvars:
+    data_dir=DATA,
+    results_dir=RESULTS,
 
 
 wildcard_constraints:

@@ -6,13 +6,13 @@ from evokelet.papers.synthesis.analysis import lenders
 rule synthesis:
     """Regress one subject's SSVEPs on their own VEP, and on noise."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
         truth=if_taken("simulate"),
     output:
-        directory(WORK + "/synthesis/{subject}"),
+        directory("<results_dir>/{study}/work/synthesis/{subject}"),
     log:
-        LOGS + "/synthesis/{subject}.log",
+        "<results_dir>/{study}/logs/synthesis/{subject}.log",
     params:
         settings=settings("synthesis"),
         limits=lambda w: study(w).limits,
@@ -26,18 +26,18 @@ rule synthesis:
 rule control:
     """Regress one subject's SSVEPs on the next subject's VEP."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
-        fits=WORK + "/synthesis/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
+        fits="<results_dir>/{study}/work/synthesis/{subject}",
         others=lambda w: expand(
-            WORK + "/trials/{other}",
+            "<results_dir>/{study}/work/trials/{other}",
             study=w.study,
             other=sorted(set(lenders(plan(w), w.subject).values())),
         ),
     output:
-        directory(WORK + "/control/{subject}"),
+        directory("<results_dir>/{study}/work/control/{subject}"),
     log:
-        LOGS + "/control/{subject}.log",
+        "<results_dir>/{study}/logs/control/{subject}.log",
     params:
         limits=lambda w: study(w).limits,
         templates=templates,
@@ -52,14 +52,14 @@ rule control:
 rule chains:
     """Find, link and type the wavelet chains of one subject."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
         fits=if_taken("synthesis"),
         kernels=ancient(KERNELS),
     output:
-        directory(WORK + "/chains/{subject}"),
+        directory("<results_dir>/{study}/work/chains/{subject}"),
     log:
-        LOGS + "/chains/{subject}.log",
+        "<results_dir>/{study}/logs/chains/{subject}.log",
     params:
         settings=settings("chains"),
         limits=lambda w: study(w).limits,
@@ -73,11 +73,11 @@ rule chains:
 rule sweep:
     """Tally which differences survive other linking rules."""
     input:
-        tests=WORK + "/tests",
+        tests="<results_dir>/{study}/work/tests",
     output:
-        directory(WORK + "/sweep"),
+        directory("<results_dir>/{study}/work/sweep"),
     log:
-        LOGS + "/sweep.log",
+        "<results_dir>/{study}/logs/sweep.log",
     localrule: True
     params:
         code=fingerprint("evokelet.papers.chains.sweep"),
@@ -91,9 +91,9 @@ rule clusters:
         fits=results_of("synthesis"),
         chains=results_of("chains"),
     output:
-        directory(WORK + "/clusters"),
+        directory("<results_dir>/{study}/work/clusters"),
     log:
-        LOGS + "/clusters.log",
+        "<results_dir>/{study}/logs/clusters.log",
     params:
         settings=settings("clusters"),
         is_claimed=lambda w: len(formation_cells(study(w))) == 2,
@@ -108,9 +108,9 @@ rule formation:
         fits=results_of("synthesis"),
         chains=results_of("chains"),
     output:
-        directory(WORK + "/formation"),
+        directory("<results_dir>/{study}/work/formation"),
     log:
-        LOGS + "/formation.log",
+        "<results_dir>/{study}/logs/formation.log",
     localrule: True
     params:
         rates_hz=lambda w: paper_rates(study(w)),

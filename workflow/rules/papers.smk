@@ -6,7 +6,7 @@ rule kernels:
     output:
         stamp=KERNELS,
     log:
-        RESULTS + "/.work/kernels.log",
+        "<results_dir>/.work/kernels.log",
     priority: 1
     params:
         code=fingerprint("evokelet.pipeline.steps.kernels"),
@@ -17,13 +17,13 @@ rule kernels:
 rule model:
     """Hold a simulated subject's average against the planted template."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
-        truth=WORK + "/simulate/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
+        truth="<results_dir>/{study}/work/simulate/{subject}",
     output:
-        directory(WORK + "/model/{subject}"),
+        directory("<results_dir>/{study}/work/model/{subject}"),
     log:
-        LOGS + "/model/{subject}.log",
+        "<results_dir>/{study}/logs/model/{subject}.log",
     params:
         cohort=lambda w: replace(study(w).simulate, subjects=1) if is_first(w) else None,
         peak_settings=settings("peaks"),
@@ -35,13 +35,13 @@ rule model:
 rule elements:
     """Split one subject's averages into elements."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
         kernels=ancient(KERNELS),
     output:
-        directory(WORK + "/elements/{subject}"),
+        directory("<results_dir>/{study}/work/elements/{subject}"),
     log:
-        LOGS + "/elements/{subject}.log",
+        "<results_dir>/{study}/logs/elements/{subject}.log",
     params:
         settings=settings("elements"),
         is_example=is_first,
@@ -55,9 +55,9 @@ rule bump:
     input:
         kernels=ancient(KERNELS),
     output:
-        directory(WORK + "/bump"),
+        directory("<results_dir>/{study}/work/bump"),
     log:
-        LOGS + "/bump.log",
+        "<results_dir>/{study}/logs/bump.log",
     params:
         settings=settings("elements"),
         code=fingerprint("evokelet.papers.elements.bump"),
@@ -68,9 +68,9 @@ rule bump:
 rule resolution:
     """Map which pairs of sinusoids each wavelet resolves."""
     output:
-        directory(WORK + "/resolution"),
+        directory("<results_dir>/{study}/work/resolution"),
     log:
-        LOGS + "/resolution.log",
+        "<results_dir>/{study}/logs/resolution.log",
     params:
         settings=settings("resolution"),
         code=fingerprint("evokelet.papers.resolution.compute"),
@@ -81,12 +81,12 @@ rule resolution:
 rule entropy:
     """Follow wavelet entropy round one subject's stimuli."""
     input:
-        signal=WORK + "/signal/{subject}",
-        trials=WORK + "/trials/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
     output:
-        directory(WORK + "/entropy/{subject}"),
+        directory("<results_dir>/{study}/work/entropy/{subject}"),
     log:
-        LOGS + "/entropy/{subject}.log",
+        "<results_dir>/{study}/logs/entropy/{subject}.log",
     params:
         settings=settings("entropy"),
         rests=lambda w: rests_of(study(w).conditions, study(w).analyses["entropy"]),
@@ -99,9 +99,9 @@ rule entropy:
 rule entropy_models:
     """Run the entropy paper's model experiments."""
     output:
-        directory(WORK + "/entropy_models"),
+        directory("<results_dir>/{study}/work/entropy_models"),
     log:
-        LOGS + "/entropy_models.log",
+        "<results_dir>/{study}/logs/entropy_models.log",
     params:
         settings=settings("entropy_models"),
         code=fingerprint("evokelet.papers.entropy_models.compute"),

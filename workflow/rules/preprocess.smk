@@ -6,9 +6,9 @@ rule ingest:
     input:
         recordings=lambda w: given.recordings(PROJECT, plan(w), w.subject),
     output:
-        signal=directory(WORK + "/{stage}/{subject}"),
+        signal=directory("<results_dir>/{study}/work/{stage}/{subject}"),
     log:
-        LOGS + "/ingest/{stage}/{subject}.log",
+        "<results_dir>/{study}/logs/ingest/{stage}/{subject}.log",
     wildcard_constraints:
         stage="signal|uncleaned",
     params:
@@ -22,11 +22,11 @@ rule ingest:
 rule clean:
     """Repair one subject's bad channels, eye artefacts and bad epochs."""
     input:
-        uncleaned=WORK + "/uncleaned/{subject}",
+        uncleaned="<results_dir>/{study}/work/uncleaned/{subject}",
     output:
-        cleaned=directory(WORK + "/signal/{subject}"),
+        cleaned=directory("<results_dir>/{study}/work/signal/{subject}"),
     log:
-        LOGS + "/clean/{subject}.log",
+        "<results_dir>/{study}/logs/clean/{subject}.log",
     wildcard_constraints:
         study=FLOW.studies_where(lambda study: study.cleaning.is_on),
     params:
@@ -44,12 +44,12 @@ rule clean:
 rule average:
     """Find one subject's trials, and average them for each condition."""
     input:
-        signal=WORK + "/signal/{subject}",
+        signal="<results_dir>/{study}/work/signal/{subject}",
     output:
-        trials=directory(WORK + "/trials/{subject}"),
-        averages=STUDY + "/averages/{subject}-ave.fif",
+        trials=directory("<results_dir>/{study}/work/trials/{subject}"),
+        averages="<results_dir>/{study}/averages/{subject}-ave.fif",
     log:
-        LOGS + "/average/{subject}.log",
+        "<results_dir>/{study}/logs/average/{subject}.log",
     params:
         conditions=lambda w: subject(w).conditions,
         averaging=lambda w: study(w).averaging,
@@ -64,9 +64,9 @@ rule grand:
     input:
         evokeds=results_of("trials"),
     output:
-        folder=directory(STUDY + "/averages/grand"),
+        folder=directory("<results_dir>/{study}/averages/grand"),
     log:
-        LOGS + "/grand.log",
+        "<results_dir>/{study}/logs/grand.log",
     params:
         between=lambda w: {"group": plan(w).groups} | plan(w).between,
         code=fingerprint("evokelet.pipeline.steps.grand"),

@@ -10,9 +10,9 @@ rule draw:
             lambda step, w: step.name == "trials" or step in catalog.named(w.analysis).steps
         ),
     output:
-        folder=directory(WORK + "/draw/{analysis}"),
+        folder=directory("<results_dir>/{study}/work/draw/{analysis}"),
     log:
-        LOGS + "/draw/{analysis}.log",
+        "<results_dir>/{study}/logs/draw/{analysis}.log",
     wildcard_constraints:
         analysis="[a-z_]+",
     priority: 1
@@ -33,23 +33,23 @@ rule figures:
     """Gather the study's figures."""
     input:
         drawn=lambda w: expand(
-            WORK + "/draw/{analysis}",
+            "<results_dir>/{study}/work/draw/{analysis}",
             study=w.study,
             analysis=[one.name for one in catalog.analyses_of(study(w))],
         ),
         tables=lambda w: given.tables(PROJECT, plan(w)),
         results=results_where(lambda step, w: step.name in ("signal", "trials", "tests")),
     output:
-        directory(WORK + "/figures"),
+        directory("<results_dir>/{study}/work/figures"),
         figures=report(
-            directory(STUDY + "/figures"),
+            directory("<results_dir>/{study}/figures"),
             patterns=["{name}.png"],
             category="{study}",
             subcategory="Figures",
             labels={"figure": "{name}"},
         ),
     log:
-        LOGS + "/figures.log",
+        "<results_dir>/{study}/logs/figures.log",
     priority: 1
     params:
         study=study,
@@ -62,16 +62,21 @@ rule figures:
 rule version:
     """Describe the results, and keep a copy of them if they are new."""
     input:
-        tables=lambda w: [f"{RESULTS}/{w.study}/tables/claims.tsv", *given.tables(PROJECT, plan(w))],
-        figures=STUDY + "/figures",
+        tables=lambda w: [
+            f"<results_dir>/{w.study}/tables/claims.tsv",
+            *given.tables(PROJECT, plan(w)),
+        ],
+        figures="<results_dir>/{study}/figures",
         quality=if_taken("quality"),
         averages=lambda w: expand(
-            STUDY + "/averages/{subject}-ave.fif", study=w.study, subject=plan(w).subjects
+            "<results_dir>/{study}/averages/{subject}-ave.fif",
+            study=w.study,
+            subject=plan(w).subjects,
         ),
     output:
-        package=STUDY + "/datapackage.json",
+        package="<results_dir>/{study}/datapackage.json",
     log:
-        LOGS + "/version.log",
+        "<results_dir>/{study}/logs/version.log",
     localrule: True
     params:
         name=lambda w: w.study,
@@ -87,22 +92,22 @@ rule version:
 rule page:
     """Write the study's self-contained report."""
     input:
-        package=STUDY + "/datapackage.json",
-        figures=STUDY + "/figures",
-        captions=WORK + "/figures",
+        package="<results_dir>/{study}/datapackage.json",
+        figures="<results_dir>/{study}/figures",
+        captions="<results_dir>/{study}/work/figures",
         evokeds=results_of("trials"),
         tests=results_of("tests"),
-        grand=lambda w: [f"{RESULTS}/{w.study}/averages/grand"] * study(w).has_subjects,
+        grand=lambda w: [f"<results_dir>/{w.study}/averages/grand"] * study(w).has_subjects,
     output:
-        directory(WORK + "/page"),
+        directory("<results_dir>/{study}/work/page"),
         report=report(
-            STUDY + "/report.html",
+            "<results_dir>/{study}/report.html",
             category="{study}",
             subcategory="Report",
             labels={"page": "report"},
         ),
     log:
-        LOGS + "/page.log",
+        "<results_dir>/{study}/logs/page.log",
     localrule: True
     params:
         study=study,
@@ -119,13 +124,15 @@ rule page:
 rule index:
     """Write the run's claims and front page."""
     input:
-        reports=expand(STUDY + "/report.html", study=PROJECT.plans),
-        summaries=expand(WORK + "/page", study=PROJECT.plans),
+        reports=expand("<results_dir>/{study}/report.html", study=PROJECT.plans),
+        summaries=expand("<results_dir>/{study}/work/page", study=PROJECT.plans),
     output:
-        page=RESULTS + "/index.html",
-        claims=report(RESULTS + "/claims.tsv", category="All studies", labels={"table": "claims"}),
+        page="<results_dir>/index.html",
+        claims=report(
+            "<results_dir>/claims.tsv", category="All studies", labels={"table": "claims"}
+        ),
     log:
-        RESULTS + "/.work/index.log",
+        "<results_dir>/.work/index.log",
     localrule: True
     params:
         code=fingerprint("evokelet.pipeline.steps.index", folders=(TEMPLATES, PUBLISHED)),

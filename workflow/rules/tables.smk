@@ -3,9 +3,9 @@ rule quality:
     input:
         results=results_where(lambda step, w: step.scope == "subject"),
     output:
-        directory(WORK + "/quality"),
+        directory("<results_dir>/{study}/work/quality"),
     log:
-        LOGS + "/quality.log",
+        "<results_dir>/{study}/logs/quality.log",
     localrule: True
     params:
         warnings=lambda w: plan(w).warnings,
@@ -21,9 +21,9 @@ rule tests:
     input:
         results=results_where(lambda step, w: step.is_tested),
     output:
-        directory(WORK + "/tests"),
+        directory("<results_dir>/{study}/work/tests"),
     log:
-        LOGS + "/tests.log",
+        "<results_dir>/{study}/logs/tests.log",
     params:
         analyses=lambda w: [one.name for one in catalog.analyses_of(study(w))],
         design=lambda w: design_of(plan(w)),
@@ -43,13 +43,13 @@ rule tables:
         results=results_where(lambda step, w: catalog.TABLES[w.table] in step.tables),
     output:
         table=report(
-            STUDY + "/tables/{table}.tsv",
+            "<results_dir>/{study}/tables/{table}.tsv",
             category="{study}",
             subcategory="Tables",
             labels={"table": "{table}"},
         ),
     log:
-        LOGS + "/tables/{table}.log",
+        "<results_dir>/{study}/logs/tables/{table}.log",
     wildcard_constraints:
         table=r"(?!claims\.)[a-z0-9_]+",
     localrule: True
@@ -67,9 +67,9 @@ rule claims:
         tables=lambda w: given.tables(PROJECT, plan(w)),
         with_nulls=results_where(lambda step, w: step.has_nulls),
     output:
-        claims=STUDY + "/tables/claims.tsv",
+        claims="<results_dir>/{study}/tables/claims.tsv",
     log:
-        LOGS + "/claims.log",
+        "<results_dir>/{study}/logs/claims.log",
     localrule: True
     params:
         name=lambda w: w.study,
