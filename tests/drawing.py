@@ -8,16 +8,17 @@ from evokelet.report.figures.canvas import STYLE
 from evokelet.study.factors import between_of
 
 
-def figure_inputs(ran):
+def figure_inputs(ran, by_group=True):
     work, folders = ran.folder / "work", []
     for step in catalog.steps_of(ran.study):
         stems = ran.plan.subjects if step.scope == "subject" else [""]
         folders += [work / step.name / stem for stem in stems]
-    return draw.figure_inputs(ran.study, between_of(ran.plan), ran.paths.values(), folders)
+    between = between_of(ran.plan) if by_group else {}
+    return draw.figure_inputs(ran.study, between, ran.paths.values(), folders)
 
 
-def figures(ran):
+def figures(ran, by_group=True):
     """Return the figures of all its analyses, by name."""
     with mpl.rc_context(STYLE):
-        inputs = figure_inputs(ran)
+        inputs = figure_inputs(ran, by_group)
         return {f.name: f for one in catalog.analyses_of(ran.study) for f in one.plot(inputs)}

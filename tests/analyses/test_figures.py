@@ -185,7 +185,7 @@ def test_the_n1_to_a_picture_is_at_164_ms_and_strongest_at_po8_and_po7(public_da
     config = yaml.safe_load((ROOT / "config/pictures.yaml").read_text("utf-8"))
     study = config["studies"]["pictures"]
     ran = Ran(tmp_path, study, {"recordings": str(ROOT / study["recordings"])})
-    (ax,) = maps_of(figures(ran)["component_maps"])["N1"]
+    (ax,) = maps_of(figures(ran, by_group=False)["component_maps"])["N1"]
     ms, _, *channels = ax.get_title().removeprefix("picture\n").replace(",", "").split()
 
     files = sorted(public_data.glob("pictures/*.fif"))

@@ -18,6 +18,7 @@ from evokelet.papers.entropy.compute import _anywhere
 from evokelet.papers.entropy.reaction import Window
 from evokelet.papers.synthesis.statistics import summarize
 from evokelet.pipeline.columns import TESTS
+from evokelet.preprocess.epoching import make_trials
 from evokelet.signal.wavelets.chains import join
 from evokelet.stats.design import Design
 from evokelet.study.settings import Study
@@ -115,8 +116,8 @@ def test_a_planted_burst_times_the_entropy_only_round_its_stimuli(tmp_path):
 
 def test_a_short_sweep_has_no_time_far_from_its_stimulus():
     recording, rng = signal(eeg(1, 20, 0, sfreq=160), {}, sfreq=160), np.random.default_rng(0)
+    trials, _ = make_trials(recording, {}, Averaging())
     short, long = (
-        _anywhere(recording, [(0, 160 * seconds)], 10, Window(2, 2, 1), Averaging(), rng)
-        for seconds in (5, 20)
+        _anywhere(trials, [(0, 160 * seconds)], 10, Window(2, 2, 1), rng) for seconds in (5, 20)
     )
     assert (short.size, long.size) == (0, 10)

@@ -194,7 +194,7 @@ def test_a_users_window_is_kept_to_and_a_wave_outside_it_is_reported(p100_ms, is
 
 def outside(average, components=P100):
     found = waves_outside(average, components, measure_peaks(average, components), "Oz")
-    return [(one.check, round(one.value)) for one in found]
+    return [(one.code, round(one.value)) for one in found]
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from evokelet.analyses.prediction.windows import Banded
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.filters import band_pass
 from evokelet.pipeline.steps.cvep import CHANNELS, flashes
+from evokelet.preprocess.epoching import make_trials
 from evokelet.study.datasets import CVEP_ARRAYS
 
 SFREQ, BAND_HZ = 120, (3, 20)
@@ -52,7 +53,8 @@ def noise(channels=1, size=10):
 
 def predicted(recording, epoch_s=0.4):
     conditions = {"c": Condition(marker=("short", "long"), deconvolve=True, epoch_s=epoch_s)}
-    found = predict(Banded(recording, BAND_HZ), "c", conditions, Averaging(), 0.01)
+    trials, _ = make_trials(recording, conditions, Averaging(skip_missing=True))
+    found = predict(Banded(trials, BAND_HZ), "c", 0.01)
     return found and pd.DataFrame(found.rows).assign(condition="c").set_index("model", drop=False)
 
 
