@@ -7,7 +7,7 @@ import numpy as np
 import planted_cap
 import pytest
 import yaml
-from drawing import figures
+from drawing import figure_inputs, figures
 from driving import ROOT
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
@@ -15,7 +15,8 @@ from running import F8, VEP, Ran
 from scipy.signal import welch
 
 from evokelet.analyses.peaks.analysis import ANALYSIS
-from evokelet.report.figures.canvas import save
+from evokelet.report.figures import traces
+from evokelet.report.figures.canvas import STYLE, save
 
 pytestmark = pytest.mark.xdist_group("figures")
 
@@ -78,7 +79,9 @@ def steady(ran, tmp_path_factory):
     conditions = {name: {"marker": name, "rate_hz": hz} for name, _, _, hz, _ in FLICKERS}
     study = {"recordings": str(ran.study.recordings), "channels": "all"}
     study |= {"conditions": conditions, "analyses": {"measures": {"harmonics": 3}}}
-    return figures(Ran(tmp_path_factory.mktemp("steady"), study))
+    ran = Ran(tmp_path_factory.mktemp("steady"), study)
+    with mpl.rc_context(STYLE):
+        return figures(ran) | {one.name: one for one in traces.draw(figure_inputs(ran))}
 
 
 def test_a_planted_component_lands_on_its_side_and_conditions_share_a_scale(vep):
@@ -179,6 +182,13 @@ def test_one_channel_of_one_subject_gets_no_map_and_no_butterfly(tmp_path):
     mean = ran.evokeds("S01").mean("f8")[0]
     _, shown = line(drawn["traces_01"].figure.axes[1], "Cz")
     assert shown == pytest.approx(mean[:126] - mean.mean())
+
+
+def test_a_study_with_no_peaks_still_shows_each_subjects_averages(tmp_path):
+    study = {"simulate": {"subjects": 1, "sfreq_hz": 100, "flashes": 20}, "channels": ["Cz"]}
+    ran = Ran(tmp_path, study, {"conditions": {"f8": F8}, "analyses": {"measures": {}}})
+    drawn = {file.stem for file in ran.make("figures").glob("traces*.png")}
+    assert drawn == {"traces_01", "traces_spectra_01", "traces_steady_epochs_01"}
 
 
 def test_the_n1_to_a_picture_is_at_164_ms_and_strongest_at_po8_and_po7(public_data, tmp_path):

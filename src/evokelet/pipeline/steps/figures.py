@@ -24,7 +24,7 @@ def run(
 ) -> Result:
     """Return the captions of all."""
     captions = rows_of(map(read_result, drawn), "captions")
-    has_traces = any(row["name"].startswith("traces") for row in captions)
+    has_traces = any(row["name"] == "traces_01" for row in captions)
 
     def common(inputs: FigureInputs) -> Iterator[ReportFigure]:
         yield from cell_means.draw(inputs, catalog.TABLES)
