@@ -13,6 +13,8 @@ from running import Ran
 from signals import SFREQ, eeg, tones, vep
 
 import evokelet
+from evokelet.api.frames import typed
+from evokelet.pipeline.columns import TESTS
 
 INFO = mne.create_info(["Oz", "O1", "VEOG"], SFREQ, ["eeg", "eeg", "eog"])
 
@@ -150,3 +152,10 @@ def test_the_manuals_example_runs():
     exec(code[1], names := {})
     assert names["p100"]["latency_ms"].item() == pytest.approx(100, abs=3)
     assert names["harmonics"]["amplitude_uv"][0] == pytest.approx(3, abs=0.2)
+
+
+def test_complex_amplitudes_give_columns_of_the_table_tests():
+    z = np.random.default_rng(0).normal(1, 1, (9, 2, 2)) @ [1, 1j]
+    found = evokelet.compare_complex(z)
+    declared = typed([], {name: TESTS.columns[name].type for name in found})
+    assert dict(found.dtypes) == dict(declared.dtypes)

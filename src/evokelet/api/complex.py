@@ -10,16 +10,17 @@ from evokelet.api.frames import typed
 from evokelet.core.arrays import Complexes
 from evokelet.core.errors import InputError
 from evokelet.core.ties import exceeds
-from evokelet.pipeline.columns import TESTS
 from evokelet.stats.complex import distances
 from evokelet.stats.complex_design import ComplexDesign
 from evokelet.stats.design import Design
 from evokelet.stats.families import with_holm
 
-_COLUMNS = (
-    *("family", "test", "comparison", "n", "statistic", "df1", "df2", "p", "p_adjusted"),
-    *("effect", "note", "first", "second", "condition"),
-)
+_COLUMNS = {
+    **dict.fromkeys(("family", "test", "comparison"), "string"),
+    "n": "integer",
+    **dict.fromkeys(("statistic", "df1", "df2", "p", "p_adjusted", "effect"), "number"),
+    **dict.fromkeys(("note", "first", "second", "condition"), "string"),
+}
 
 
 def compare_complex(
@@ -64,7 +65,7 @@ def compare_complex(
         subjects, cells, Design(levels, (), bases={cell: cell for cell in cells})
     )
     rows = with_holm(list(layout.tests(values)))
-    return typed(rows, {name: TESTS.columns[name].type for name in _COLUMNS})
+    return typed(rows, _COLUMNS)
 
 
 def _checked(z: Any) -> tuple[Complexes, list[str]]:

@@ -6,7 +6,9 @@ from typing import Any
 
 import mne
 import numpy as np
+from scipy.interpolate import make_interp_spline
 
+from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError, did_you_mean, first_few
 from evokelet.core.events.markers import Event
 from evokelet.io.events import spans
@@ -14,6 +16,7 @@ from evokelet.io.formats import mne_objects
 from evokelet.io.source import Source
 
 EventId = Mapping[str, int] | Sequence[int] | Sequence[str] | int | str | None
+_DEGREE = 7
 
 
 def as_source(given: Any, events: Any, event_id: EventId) -> tuple[Source, list[str]]:
@@ -99,10 +102,12 @@ def _named(codes: Mapping[str, int], each: Any, times_s: Any) -> list[Event]:
 
 def _epochs(given: Any) -> tuple[Source, list[str]]:
     is_ready = given.preload and all(projector["active"] for projector in given.info["projs"])
+    is_ready = is_ready and not _off_grid_s(given)
     epochs = given if is_ready else given.copy().load_data()
     if not len(epochs):
         raise InputError("all the epochs were dropped. See their `drop_log`.")
-    source = mne_objects.from_epochs(epochs if is_ready else epochs.apply_proj(), epochs.tmin)
+    epochs = epochs if is_ready else _on_grid(epochs.apply_proj())
+    source = mne_objects.from_epochs(epochs, epochs.tmin)
     codes = {name: code for name, code in epochs.event_id.items() if code in epochs.events[:, 2]}
     source.events = _named(codes, epochs.events[:, 2], np.array(source.zeros_s))
     return source, list(codes)
@@ -123,4 +128,25 @@ def _averages(given: Any) -> tuple[Source, list[str]]:
     for k, evoked in enumerate(items, 1):
         name = evoked.comment or "average"
         names.append(f"{name} #{k}" if name in names else name)
-    return mne_objects.from_averages([item.copy().apply_proj() for item in items], names), names
+    copies = [_on_grid(item.copy().apply_proj()) for item in items]
+    return mne_objects.from_averages(copies, names), names
+
+
+def _off_grid_s(waves: Any) -> float:
+    """Return the shift that puts a sample at 0 s, which `shift_time` or `decimate` can undo."""
+    sfreq_hz = waves.info["sfreq"]
+    step_s = float(round(waves.times[0] * sfreq_hz) / sfreq_hz - waves.times[0])
+    return step_s if abs(step_s) * sfreq_hz >= 0.01 and waves.times.size > _DEGREE else 0.0
+
+
+def _on_grid(waves: Any) -> Any:
+    """Interpolate in place, so that a sample lies at 0 s."""
+    if not (step_s := _off_grid_s(waves)):
+        return waves
+    times = waves.times.copy()
+
+    def moved(x: Floats) -> Floats:
+        spline = make_interp_spline(times, x, _DEGREE, axis=-1, check_finite=False)
+        return np.asarray(spline(np.clip(times + step_s, times[0], times[-1])))
+
+    return waves.apply_function(moved, "eeg").shift_time(step_s)

@@ -1,17 +1,16 @@
 """An opened file: its channels, markers and gaps, with the samples read on demand."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from evokelet.core.arrays import Floats
+from evokelet.core.arrays import Floats, Row
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event, code_label
 from evokelet.core.signal import Form
-from evokelet.io.events.columns import EventRow
 
 MAX_CHANNELS = 1024
 MAX_HOURS = 48
@@ -39,6 +38,17 @@ class Channel:
     reference: str = ""
     position_m: tuple[float, float, float] | None = None
     is_eog: bool = False
+
+
+class EventRow(NamedTuple):
+    """One event's columns, at the time of its markers. `labels` tell simultaneous events apart.
+
+    A marker finds its row by its time, so code that drops or renames markers need not know of it.
+    """
+
+    time_s: float
+    labels: Collection[str]
+    columns: Row
 
 
 @dataclass(frozen=True)

@@ -13,13 +13,12 @@ from evokelet.core.signal import Form
 from evokelet.io.channels.montages import Position
 from evokelet.io.channels.scalp import on_scalp
 from evokelet.io.companions import companions
-from evokelet.io.events.columns import EventRow
 from evokelet.io.opening import open_recording, reading_file
 from evokelet.io.quality import channel_checks, gathered, unit_doubt
 from evokelet.io.read import load, markers_within
 from evokelet.io.recording import Recording, Roles
 from evokelet.io.settings import Derivation, Run
-from evokelet.io.source import Source
+from evokelet.io.source import EventRow, Source
 from evokelet.preprocess import references, selection
 
 

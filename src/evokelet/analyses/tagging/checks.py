@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from evokelet.analyses.declaration import Problem
 from evokelet.analyses.tagging.series import series_of
 from evokelet.analyses.tagging.settings import Tagging, as_hz
 from evokelet.analyses.tagging.terms import least_s
@@ -16,8 +15,8 @@ ROUNDED = 0.01
 """A ratio of tags that misses a whole number by less than this share was probably meant as one."""
 
 
-def problems(settings: Tagging, study: Study) -> Iterator[Problem]:
-    """Yield each setting that cannot work."""
+def problems(settings: Tagging, study: Study) -> Iterator[tuple[str, str]]:
+    """Yield the path of each setting that cannot work, and a sentence on it."""
     tagged = {name: c for name, c in study.conditions.items() if c.all_tags_hz}
     if not tagged:
         yield "analyses.tagging", "needs a condition with `tags_hz` or `rate_hz`. Add one."

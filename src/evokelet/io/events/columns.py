@@ -4,26 +4,15 @@ import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from numbers import Real
-from typing import NamedTuple
 
 import numpy as np
 
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.events.markers import meaning
+from evokelet.io.source import EventRow
 from evokelet.io.text import decimal_mark, number
 
 _CODE = re.compile(r"[-+]?0\d")
-
-
-class EventRow(NamedTuple):
-    """One event's columns, at the time of its markers. `labels` tell simultaneous events apart.
-
-    A marker finds its row by its time, so code that drops or renames markers need not know of it.
-    """
-
-    time_s: float
-    labels: Collection[str]
-    columns: Row
 
 
 def from_text(cells: Sequence[str], missing: Collection[str]) -> list[float | str | None]:

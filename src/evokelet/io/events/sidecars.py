@@ -9,9 +9,9 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event, code_label, keep_apart
-from evokelet.io.events.columns import EventRow, from_text
+from evokelet.io.events.columns import from_text
 from evokelet.io.events.spans import is_bad, mark_bad, named_channels
-from evokelet.io.source import Clock, Source, keyed
+from evokelet.io.source import Clock, EventRow, Source, keyed
 from evokelet.io.text import MISSING, decimal_mark, decode, number, read_table
 
 _SECONDS = {
@@ -129,9 +129,9 @@ def _table_events(
     for row, (label, start_s) in zip(timed, events, strict=True):
         if is_bad(label):
             span = (start_s, start_s + _duration_s(row, _SECONDS.get(column, 1 / sfreq_hz)))
-            names = re.split(r"\s*[,;|]\s*", row.get("channel") or row.get("channels") or "n/a")
+            only = re.split(r"\s*[,;|]\s*", row.get("channel") or row.get("channels") or "n/a")
             if stored := clock.span(*span) if clock else span:
-                mark_bad(source, *stored, named_channels(source, names))
+                mark_bad(source, *stored, named_channels(source, only))
     # A value that had to name a row on its own still means all the rows that have it.
     own = dict(events)
     events += [alias for alias in aliases if alias[0] in own]

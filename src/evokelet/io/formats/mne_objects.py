@@ -7,9 +7,9 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
-from evokelet.io.events.columns import EventRow, plain
+from evokelet.io.events.columns import plain
 from evokelet.io.formats.through_mne import add_annotation, channels_of, from_raw
-from evokelet.io.source import Reader, Source, array_reader
+from evokelet.io.source import EventRow, Reader, Source, array_reader
 
 
 def from_continuous(raw: Any) -> Source:
