@@ -2,6 +2,7 @@
 
 import re
 
+import matplotlib as mpl
 import mne
 import numpy as np
 import planted_cap
