@@ -10,9 +10,9 @@ import sys
 import tempfile
 
 RESOLUTION = """
-from evokelet.papers.resolution.compute import try_pairs
+from evokelet.papers.resolution.compute import compute
 from evokelet.papers.resolution.settings import Resolution
-try_pairs(Resolution())
+compute(Resolution())
 """
 DECOMPOSE = """
 import numpy as np
