@@ -71,10 +71,10 @@ def test_windows_can_check_out_every_file():
         ("CON", "CON", "%43ON"),
         ("CON01", "CON01", "CON01"),
         ("a.con", "a.con", "a.con"),
-        ("Jr.", "Jr.", "Jr."),  # a stem always gets an ending
+        ("Jr.", "Jr.", "Jr%2E"),  # Windows drops the last dot of a folder
     ],
 )
-def test_only_a_devices_name_is_changed(monkeypatch, stem, on_linux, on_windows):
+def test_only_a_name_that_windows_refuses_is_changed(monkeypatch, stem, on_linux, on_windows):
     for system, expected in (("linux", on_linux), ("win32", on_windows)):
         monkeypatch.setattr(sys, "platform", system)
         assert file_names.unreserved(stem) == expected

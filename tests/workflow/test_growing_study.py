@@ -253,7 +253,7 @@ def test_the_name_measures_stands_for_its_three_rules(lab):
     ]
     plan = evokelet(lab, "run", "-nF", "--until", "measures", "--set-resources", "measures:a=7")
     assert set(jobs(plan)) == {"ingest", "average", "peaks", "steady_state", "reliability"}
-    assert plan.stdout.count("a=7") == 6
+    assert plan.stdout.count(", a=7") == 6
 
 
 def test_the_slurm_profile_gives_memory_by_the_size_of_the_signal(copy):

@@ -424,10 +424,10 @@ $defs:
     type: object
   Condition:
     additionalProperties: false
-    description: 'One kind of stimulation, and how to find its flashes.
+    description: 'One kind of stimulation, and how to find its stimuli.
 
 
-      One with `tags_hz` is steady-state at any rate. Its flashes are those of `rate_hz`, which is
+      One with `tags_hz` is steady-state at any rate. Its stimuli are those of `rate_hz`, which is
 
       its fastest tag unless given, and `phase_deg` is their phase at the marker.'
     properties:
@@ -519,7 +519,7 @@ $defs:
         title: Local Copy
     title: Cvep
     type: object
-  Design:
+  DesignSettings:
     additionalProperties: false
     description: 'The study''s factors: those that vary within a subject, and those that do not.'
     properties:
@@ -542,7 +542,7 @@ $defs:
         - $ref: '#/$defs/Primary'
         - type: 'null'
         default: null
-    title: Design
+    title: DesignSettings
     type: object
   Eegmmidb:
     additionalProperties: false
@@ -1022,33 +1022,6 @@ $defs:
         title: Neighbours
         type: integer
     title: Measures
-    type: object
-  Model:
-    additionalProperties: false
-    description: One variant of the regression.
-    properties:
-      weights:
-        default: fitted
-        enum:
-        - equal
-        - fitted
-        title: Weights
-        type: string
-      fill:
-        default: cyclic
-        enum:
-        - zero
-        - cyclic
-        title: Fill
-        type: string
-      timing:
-        default: exact
-        enum:
-        - exact
-        - truncated
-        title: Timing
-        type: string
-    title: Model
     type: object
   ModelChecks:
     additionalProperties: false
@@ -1676,7 +1649,7 @@ $defs:
         title: Conditions
         type: object
       design:
-        $ref: '#/$defs/Design'
+        $ref: '#/$defs/DesignSettings'
       derived:
         additionalProperties:
           anyOf:
@@ -1734,6 +1707,33 @@ $defs:
         $ref: '#/$defs/Clustering'
     title: Study
     type: object
+  SumModel:
+    additionalProperties: false
+    description: One variant of the regression.
+    properties:
+      weights:
+        default: fitted
+        enum:
+        - equal
+        - fitted
+        title: Weights
+        type: string
+      fill:
+        default: cyclic
+        enum:
+        - zero
+        - cyclic
+        title: Fill
+        type: string
+      timing:
+        default: exact
+        enum:
+        - exact
+        - truncated
+        title: Timing
+        type: string
+    title: SumModel
+    type: object
   Synthesis:
     additionalProperties: false
     description: Which condition is the single-flash response, and which model builds `constructed`.
@@ -1746,7 +1746,7 @@ $defs:
         default: null
         title: Template
       model:
-        $ref: '#/$defs/Model'
+        $ref: '#/$defs/SumModel'
         default:
           weights: fitted
           fill: cyclic
