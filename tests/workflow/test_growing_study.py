@@ -16,6 +16,7 @@ from lab import write_recording
 from evokelet.core.errors import InputError
 from evokelet.pipeline import params
 from evokelet.pipeline.loading import load_project
+from evokelet.pipeline.runner import COLLECTED
 from evokelet.pipeline.steps import version
 
 pytestmark = pytest.mark.xdist_group("growing study")
@@ -235,7 +236,8 @@ def test_another_workflow_uses_this_one_as_a_module(tmp_path):
 
 
 @pytest.mark.parametrize("options", [[], ["--force-use-threads"]])
-def test_a_module_shows_its_warnings_and_its_failures_once(tmp_path, options):
+def test_a_module_shows_its_warnings_and_its_failures_once(tmp_path, monkeypatch, options):
+    monkeypatch.setenv(COLLECTED, "1")  # as an earlier run in this process leaves it
     tags = {"odd": {"marker": "flash", "tags_hz": [8, 1.143]}}
     study = STUDY | {"channels": ["Pz"], "conditions": tags, "analyses": {"tagging": {}}}
     said = as_module(tmp_path, study)("results/lab/tables/epochs.tsv", *options, check=False).stdout

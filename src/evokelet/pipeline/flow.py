@@ -54,8 +54,9 @@ class Flow:
             sys.exit(f"{FAILURE}{error}")
         flow._introduce(logger)
         internals.judge_by_provenance(workflow)
-        if sources is None and internals.is_main_process(workflow):  # a module has no `onstart`
-            for text in flow._warnings:
+        if sources is None:  # a module, whose `onstart` and `onerror` are not run
+            os.environ.pop(COLLECTED, None)
+            for text in flow._warnings * internals.is_main_process(workflow):
                 _warn_once(logger, text)
         return flow
 
