@@ -51,7 +51,8 @@ def costs(folder):
     found = defaultdict(list)
     for log in Path(folder, "results").rglob("*.log"):
         first, *_, last = log.read_text().splitlines()
-        found[first.split("(")[0]].append([float(x) for x in re.findall(r"\d+\.?\d*", last)])
+        step = first.split()[0].removesuffix(".compute").rpartition(".")[2]
+        found[step].append([float(x) for x in re.findall(r"\d+\.?\d*", last)])
     return {step: np.array(rows) for step, rows in found.items()}
 
 
