@@ -89,6 +89,8 @@ def uneven_rejection(conditions: Conditions, averages: dict[str, Evoked]) -> Ite
             least, *_, most = sorted(lost, key=lost.__getitem__)
             text = (
                 f"'{most}' lost {lost[most]:.0%} of its epochs and '{least}' {lost[least]:.0%}, so "
-                "their averages differ in noise. Compare mean amplitudes rather than peaks."
+                "its average is the noisier. Look for artefacts that go with that condition, such "
+                "as blinks or movements."
             )
-            yield QualityCheck("uneven rejection", 100 * gap, "%", text)
+            is_noisier = averages[most].trials < averages[least].trials  # `epochs` may level them
+            yield QualityCheck("uneven rejection", 100 * gap, "%").warning_if(is_noisier, text)
