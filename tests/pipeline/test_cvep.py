@@ -58,6 +58,24 @@ def test_a_failed_fetch_leaves_nothing(tmp_path, index, files, withheld, words):
     assert not list((tmp_path / "raw").iterdir())
 
 
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_with_no_index_named_pip_fetches_it(tmp_path, monkeypatch, is_listed):
+    monkeypatch.delenv("PIP_INDEX_URL", raising=False)
+
+    def pip(command, **_):
+        assert command[1:4] == ["-m", "pip", "download"] and "--only-binary=:all:" in command
+        if is_listed:
+            (tmp_path / "any.whl").write_bytes(b"wheel")
+
+    monkeypatch.setattr(fetch_cvep.subprocess, "run", pip)
+    if is_listed:
+        fetch_cvep._download(tmp_path / "wheel")
+        assert (tmp_path / "wheel").read_bytes() == b"wheel"
+    else:
+        with pytest.raises(InputError, match="PIP_INDEX_URL is not set"):
+            fetch_cvep._download(tmp_path / "wheel")
+
+
 def test_arrays_become_a_recording_with_joins_and_flashes(tmp_path):
     codes = np.zeros((2, 60))
     codes[0, [0, 10, 11]] = codes[1, [5, 59]] = 1

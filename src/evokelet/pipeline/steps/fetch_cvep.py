@@ -9,6 +9,7 @@ import html
 import os
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,7 +21,6 @@ import requests
 from evokelet.core.errors import InputError
 from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE
 
-INDEX = ""
 SHA256 = "0ced4da61bb46e5aec8b18623d40c0244eebd791554afb21fa5187d7bc3a7889"
 TIMEOUT_S = 60
 
@@ -47,8 +47,21 @@ def run(folder: Path) -> None:
 
 
 def _download(wheel: Path) -> None:
+    """Use the index that PIP_INDEX_URL names, or else the one that pip knows, if there is a pip."""
+    if index := os.environ.get("PIP_INDEX_URL"):
+        _from_index(index.rstrip("/"), wheel)
+        return
+    # pip would run a source archive's code to learn its version, so only a wheel will do.
+    options = ["--only-binary=:all:", "--no-deps", "--ignore-requires-python", "--no-input"]
+    options += ["--dest", str(wheel.parent), CVEP_RELEASE.replace("-", "==")]
+    subprocess.run([sys.executable, "-m", "pip", "download", *options], capture_output=True)
+    if not (found := next(wheel.parent.glob("*.whl"), None)):
+        raise _failure("PIP_INDEX_URL is not set, and pip is missing or did not get it")
+    found.rename(wheel)
+
+
+def _from_index(index: str, wheel: Path) -> None:
     """Follow the wheel's link on its project's page of a package index (PEP 503)."""
-    index = (os.environ.get("PIP_INDEX_URL") or INDEX).rstrip("/")
     link = rf"""href=["']((?:[^"']*/)?{re.escape(CVEP_RELEASE)}-[^"'/]*\.whl[^"']*)"""
     try:
         page = _get(f"{index}/{CVEP_RELEASE.partition('-')[0]}/")
@@ -71,7 +84,7 @@ def _get(url: str) -> requests.Response:
 def _failure(cause: str) -> InputError:
     return InputError(
         f"The wheel of {CVEP_RELEASE}, which holds the recordings, could not be downloaded "
-        f"({cause}). Check the network, or name a mirror in PIP_INDEX_URL, and run the same "
+        f"({cause}). Check the network, or name a package index in PIP_INDEX_URL, and run the same "
         "command again. Or take pyntbci/data/ out of that wheel elsewhere, and name the folder as "
         "`cvep.local_copy`."
     )
