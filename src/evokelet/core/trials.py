@@ -12,7 +12,7 @@ from evokelet.core import ties, windows
 from evokelet.core.arrays import Bools, Floats, Ints
 from evokelet.core.averaging import average
 from evokelet.core.conditions import Averaging, Conditions
-from evokelet.core.events.table import OF_TRAINS
+from evokelet.core.events.table import OF_EVENTS, OF_TRAINS
 from evokelet.core.events.trains import Train
 from evokelet.core.evoked import Evoked, Evokeds
 from evokelet.core.rejection import are_clean
@@ -21,6 +21,9 @@ from evokelet.core.stimuli import serving
 
 if TYPE_CHECKING:
     import pandas as pd
+
+LISTED = ("subject", "file", "event", "onset_s", "marker", "condition", "used", "rejected_by")
+"""The first columns of the table `events`."""
 
 TILE_S = 1.0
 """The windows by which a train is searched for artefacts."""
@@ -59,6 +62,30 @@ class Trials:
             train = Train(stimuli, end, segment, period, onset, cycles, every)
             found.setdefault(names[first], []).append(train)
         return found
+
+    @property
+    def columns(self) -> list[str]:
+        """The columns that came with the events."""
+        return [name for name in self.signal.events.columns if name not in OF_EVENTS]
+
+    @cached_property
+    def events(self) -> "pd.DataFrame":
+        """The table as a user sees it, with the same index."""
+        table = self.table.assign(subject=self.signal.subject, used=self.table["rejected_by"] == "")
+        return table[[*LISTED, *self.columns]]
+
+    def single(self, name: str) -> "pd.DataFrame":
+        """Return the rows of an average's trials; in a steady state, those that do not overlap."""
+        rows = self.table[(self.table["condition"] == name) & (self.table["rejected_by"] == "")]
+        rows = rows.sort_values("sample", kind="stable")
+        if not self.conditions[name].is_steady:
+            return rows
+        kept, free, length = [], -np.inf, self.evokeds[name].length
+        for k, sample in enumerate(rows["sample"].tolist()):
+            if sample >= free:
+                kept.append(k)
+                free = sample + length - 1.5
+        return rows.iloc[kept]
 
     def runs(self, name: str) -> list[RunSpan]:
         """Return the runs that may hold a condition."""

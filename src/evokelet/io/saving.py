@@ -33,7 +33,29 @@ def write_averages(
     reference: str,
     about: str = "",
 ) -> None:
-    """Write an `-ave.fif`.
+    """Write an `-ave.fif`."""
+    info = info_of(sfreq_hz, channels, positions_m, highpass_hz, reference, about)
+    evokeds = [
+        mne.EvokedArray(
+            1e-6 * np.asarray(a.data_uv, float), info, a.first_s, _escaped(a.name), a.nave
+        )
+        for a in averages
+    ]
+    if evokeds:
+        mne.write_evokeds(path, evokeds, overwrite=True, verbose="error")
+    else:  # all were left out
+        mne.io.write_info(path, info, overwrite=True)
+
+
+def info_of(
+    sfreq_hz: float,
+    channels: Sequence[str],
+    positions_m: Mapping[str, Sequence[float]],
+    highpass_hz: float | None,
+    reference: str,
+    about: str = "",
+) -> mne.Info:
+    """Describe the channels to MNE.
 
     `positions_m` and `reference` are as `LoadedRun` gives them. A channel with no position there is
     placed by its name, if that is one of the 10–5 system. MNE draws no map where two
@@ -53,16 +75,7 @@ def write_averages(
     if reference:  # with no channel named, MNE only notes that there is a reference
         zeros = mne.EvokedArray(np.zeros((len(channels), 1)), info, verbose="error")
         info = zeros.set_eeg_reference([], verbose="error").info
-    evokeds = [
-        mne.EvokedArray(
-            1e-6 * np.asarray(a.data_uv, float), info, a.first_s, _escaped(a.name), a.nave
-        )
-        for a in averages
-    ]
-    if evokeds:
-        mne.write_evokeds(path, evokeds, overwrite=True, verbose="error")
-    else:  # all were left out
-        mne.io.write_info(path, info, overwrite=True)
+    return info
 
 
 def _escaped(text: str) -> str:

@@ -15,7 +15,16 @@ from evokelet.core.arrays import Floats, Row
 
 OF_EVENTS = ("run", "event", "marker", "sample")
 OF_TRAINS = ("train", "period", "train_onset", "train_end", "marked_cycles", "every")
-OF_TRIALS = ("subject", "condition", "file", "onset_s", "is_inferred", "block", "rejected_by")
+OF_TRIALS = (
+    "subject",
+    "condition",
+    "file",
+    "onset_s",
+    "is_inferred",
+    "block",
+    "rejected_by",
+    "used",
+)
 
 
 def events_of(run: int, markers: Mapping[str, Floats], rows: Sequence[Row] = ()) -> pd.DataFrame:
