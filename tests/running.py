@@ -13,12 +13,12 @@ from tiers import skip_if_quick
 
 from evokelet.core.errors import InputError
 from evokelet.core.locations import BUNDLE
+from evokelet.io.storage.results import read_result
+from evokelet.io.storage.signals import read_signal
+from evokelet.io.storage.trials import read_evokeds, read_trials
 from evokelet.pipeline import catalog, params
 from evokelet.pipeline.loading import load_project
 from evokelet.pipeline.remedies import of_error
-from evokelet.pipeline.storage.results import read_result
-from evokelet.pipeline.storage.signals import read_signal
-from evokelet.pipeline.storage.trials import read_evokeds, read_trials
 from evokelet.pipeline.workers import Workers
 from evokelet.report.frames import read_frames
 from evokelet.study.config_file import merged

@@ -29,9 +29,9 @@ from running import F8, VEP, Ran
 from evokelet import InputError
 from evokelet.core.result import rows_of
 from evokelet.core.tables import Table
+from evokelet.io.storage.results import read_result, write_result
 from evokelet.pipeline import columns
 from evokelet.pipeline.catalog import ANALYSES, FOLDERS, TABLES, analyses_of
-from evokelet.pipeline.storage.results import read_result, write_result
 from evokelet.preprocess.epoching import make_trials
 
 FAULTS = {

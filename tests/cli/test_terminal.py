@@ -18,8 +18,8 @@ from evokelet.cli.terminal.streams import spell_out
 from evokelet.cli.terminal.watch import Watch
 from evokelet.cli.terminal.words import show_results
 from evokelet.core.result import Result
+from evokelet.io.storage.results import write_result
 from evokelet.pipeline.runner import Whereabouts
-from evokelet.pipeline.storage.results import write_result
 
 
 def screen(**options):

@@ -11,7 +11,7 @@ from evokelet.core.events.clock import Timing
 from evokelet.core.events.table import events_of
 from evokelet.core.signal import RunSpan, Signal
 from evokelet.core.stimuli import all_trains
-from evokelet.pipeline.storage.trials import read_trials, write_trials
+from evokelet.io.storage.trials import read_trials, write_trials
 from evokelet.preprocess.epoching import make_trials
 
 SFREQ, SAMPLES = 100, 3000

@@ -7,10 +7,10 @@ from writers import edf, flash_notes
 
 from evokelet import InputError
 from evokelet.core.conditions import Averaging, Condition
+from evokelet.io.storage.results import read_result
+from evokelet.io.storage.trials import read_evokeds
 from evokelet.pipeline.remedies import of_error
 from evokelet.pipeline.steps import average
-from evokelet.pipeline.storage.results import read_result
-from evokelet.pipeline.storage.trials import read_evokeds
 from evokelet.simulate.template import Knots
 
 

@@ -17,9 +17,9 @@ from writers import (
 
 from evokelet.core.filters import Filters
 from evokelet.io.settings import Derivation, Run
+from evokelet.io.storage.results import read_result
+from evokelet.io.storage.signals import read_signal
 from evokelet.pipeline.steps import ingest, quality
-from evokelet.pipeline.storage.results import read_result
-from evokelet.pipeline.storage.signals import read_signal
 from evokelet.preprocess.settings import Ingest
 
 MAINS = 40 * np.sin(2 * np.pi * 50 * np.arange(SAMPLES) / SFREQ)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from running import F8, F14, VEP, Ran
 
-from evokelet.pipeline.storage.signals import read_signal, write_signal
+from evokelet.io.storage.signals import read_signal, write_signal
 
 pytestmark = pytest.mark.xdist_group("missing")
 NO_VEP, NO_F14, NO_O1, FLAT_OZ = "S01", "S02", "S03", "S04"

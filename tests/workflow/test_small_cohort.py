@@ -15,8 +15,8 @@ import yaml
 from browser import page_faults
 from driving import ROOT, jobs, snakemake, table, table_bytes
 
+from evokelet.io.storage.results import read_result
 from evokelet.pipeline.catalog import TABLES
-from evokelet.pipeline.storage.results import read_result
 
 pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"

@@ -11,10 +11,10 @@ from evokelet.core.evoked import Evokeds
 from evokelet.core.result import Result
 from evokelet.core.signal import Signal
 from evokelet.core.trials import Trials
-from evokelet.pipeline.storage.results import read_result, write_result
-from evokelet.pipeline.storage.signals import read_signal
-from evokelet.pipeline.storage.tables import write_rows
-from evokelet.pipeline.storage.trials import read_evokeds, read_trials
+from evokelet.io.storage.results import read_result, write_result
+from evokelet.io.storage.signals import read_signal
+from evokelet.io.storage.tables import write_rows
+from evokelet.io.storage.trials import read_evokeds, read_trials
 
 
 def call_with_files(

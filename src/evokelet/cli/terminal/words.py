@@ -8,8 +8,8 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
+from evokelet.io.storage.results import read_result
 from evokelet.pipeline.runner import Whereabouts, shortest
-from evokelet.pipeline.storage.results import read_result
 from evokelet.report.versions.tsv import read_tsv
 
 MOST_LINES = 8

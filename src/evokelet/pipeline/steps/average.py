@@ -6,7 +6,7 @@ from pathlib import Path
 from evokelet.core.conditions import Averaging, Conditions
 from evokelet.core.signal import Signal
 from evokelet.io import saving
-from evokelet.pipeline.storage.trials import write_trials
+from evokelet.io.storage.trials import write_trials
 from evokelet.preprocess.epoching import make_trials
 
 

@@ -11,8 +11,8 @@ from evokelet.core.result import Result
 from evokelet.core.signal import RunSpan
 from evokelet.io.recording import Roles
 from evokelet.io.settings import ALL
-from evokelet.pipeline.storage.results import read_result, write_result
-from evokelet.pipeline.storage.signals import read_signal, write_signal
+from evokelet.io.storage.results import read_result, write_result
+from evokelet.io.storage.signals import read_signal, write_signal
 from evokelet.preprocess.cleaning.session import Session
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.cleaning.subject import Request, clean, mean_of, reference_rows

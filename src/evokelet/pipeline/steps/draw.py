@@ -8,9 +8,9 @@ import matplotlib as mpl
 
 from evokelet.core.arrays import Row
 from evokelet.core.result import Result
+from evokelet.io.storage.results import read_result
+from evokelet.io.storage.trials import read_evokeds
 from evokelet.pipeline import catalog
-from evokelet.pipeline.storage.results import read_result
-from evokelet.pipeline.storage.trials import read_evokeds
 from evokelet.report.figures.canvas import STYLE, FigureInputs, ReportFigure, save
 from evokelet.report.frames import read_frames
 from evokelet.report.groups import Between, with_groups

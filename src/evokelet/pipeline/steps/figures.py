@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from evokelet.core.result import Result, rows_of
+from evokelet.io.storage.results import read_result
 from evokelet.pipeline import catalog
 from evokelet.pipeline.steps.draw import figure_inputs, saved
-from evokelet.pipeline.storage.results import read_result
 from evokelet.report.figures import cell_means, cleaning, traces
 from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 from evokelet.report.groups import Between

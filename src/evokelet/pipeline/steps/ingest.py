@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from evokelet.io.checksums import sha256
-from evokelet.pipeline.storage.results import write_result
-from evokelet.pipeline.storage.signals import write_signal
+from evokelet.io.storage.results import write_result
+from evokelet.io.storage.signals import write_signal
 from evokelet.preprocess.ingest import ingest
 from evokelet.preprocess.settings import Ingest
 

@@ -9,8 +9,8 @@ import numpy as np
 from evokelet.core.events.clock import Timing
 from evokelet.core.filters import Filters
 from evokelet.core.signal import RunSpan, Signal
-from evokelet.pipeline.storage.results import write_json
-from evokelet.pipeline.storage.tables import read_frame, write_frame
+from evokelet.io.storage.results import write_json
+from evokelet.io.storage.tables import read_frame, write_frame
 
 
 def write_signal(folder: Path, signal: Signal) -> None:

@@ -10,8 +10,8 @@ from evokelet.core.evoked import Evoked, Evokeds
 from evokelet.core.result import Result
 from evokelet.core.signal import Signal
 from evokelet.core.trials import Trials
-from evokelet.pipeline.storage.results import OnDemand, read_arrays, write_json, write_result
-from evokelet.pipeline.storage.tables import read_frame, write_frame
+from evokelet.io.storage.results import OnDemand, read_arrays, write_json, write_result
+from evokelet.io.storage.tables import read_frame, write_frame
 
 _ARRAYS = ("mean_uv", "found", "is_clean", "used", "blocks_uv", "before_uv")
 

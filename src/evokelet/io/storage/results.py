@@ -10,7 +10,7 @@ from zipfile import ZipFile, ZipInfo
 import numpy as np
 
 from evokelet.core.result import Result
-from evokelet.pipeline.storage.tables import read_rows, write_rows
+from evokelet.io.storage.tables import read_rows, write_rows
 
 CHECKS, ARRAYS, ORDER = "checks", "arrays.npz", "contents.json"
 
