@@ -29,7 +29,10 @@ def warnings(more=None, **columns):
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ({"group": "ccccpppp", "age": "12345678"}, "'age' has 8 levels among 8 .* Take it out"),
+        (
+            {"group": "ccccpppp", "age": "12345678"},
+            "'age' has 8 levels among 8 .* `design.covariates`",
+        ),
         ({"group": "ccccpppp", "age": "12341256"}, "'age' has 6 levels among 8"),
         ({"code": "123455"}, "'code' has 5 levels among 6"),
         ({"group": "cccppp", "site": "aaabbb"}, "'group' and 'site' split .* Keep one"),

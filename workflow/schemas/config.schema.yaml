@@ -521,7 +521,7 @@ $defs:
     type: object
   DesignSettings:
     additionalProperties: false
-    description: 'The study''s factors: those that vary within a subject, and those that do not.'
+    description: The study's factors, within and between subjects, and the columns of `people` in use.
     properties:
       within:
         default: []
@@ -537,6 +537,27 @@ $defs:
           type: string
         title: Between
         type: array
+      covariates:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Covariates
+        type: array
+      scores:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Scores
+        type: array
+      affected:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Affected
       primary:
         anyOf:
         - $ref: '#/$defs/Primary'
@@ -1558,6 +1579,13 @@ $defs:
         - type: 'null'
         default: null
         title: Recordings
+      people:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: People
       simulate:
         anyOf:
         - $ref: '#/$defs/Simulate'

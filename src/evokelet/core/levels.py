@@ -8,6 +8,11 @@ from evokelet.core.spelling import plain
 
 TELLING = ("session", "visit", "eye", "task", "acq", "timepoint")
 """Files that differ in one of these are not the same measurement, and are seldom to be pooled."""
+EYES = {
+    "OD": {"od", "re", "r", "right", "righteye"},
+    "OS": {"os", "le", "l", "left", "lefteye"},
+    "both": {"ou", "both", "botheyes", "binocular", "bilateral"},
+}
 
 _ENTITIES = {"ses": "session", "task": "task", "acq": "acq", "run": "run"}
 _EYE = r"(?i:(?:right|left|both)[-_ ]?eyes?)"
@@ -48,6 +53,11 @@ def without_levels(stem: str) -> str:
 def same_level(level: str) -> str:
     """Return one form for the spellings of a level: `1` and `1.0`, `Left eye` and `left_eye`."""
     return plain(level)
+
+
+def eye_of(level: str) -> str:
+    """Return OD, OS or both for any of their spellings, or else nothing."""
+    return next((eye for eye, words in EYES.items() if same_level(level) in words), "")
 
 
 def in_order(levels: Iterable[str]) -> list[str]:

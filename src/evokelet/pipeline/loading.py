@@ -14,10 +14,12 @@ from evokelet.study import checks, datasets, design, estimable
 from evokelet.study.bids import bids_entries
 from evokelet.study.file_names import shared_folders
 from evokelet.study.parsing import parse
+from evokelet.study.people import read_people, with_people
 from evokelet.study.plan import Plan, Project
 from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry, expand, read_sheet
 from evokelet.study.subjects import gather
+from evokelet.study.variables import variables
 
 
 def load_project(raw: Mapping[str, Any], origin: str) -> Project:
@@ -76,16 +78,22 @@ def _plan(
     except InputError as error:
         elsewhere.append(str(error))
     faults, written = [], as_written(study)
-    entries = design.with_visits(study, entries, faults)
+    notes = [f"{study.recordings}: {note}" for note in notes]
+    people = read_people(study, entries, elsewhere, notes)
+    listed = with_people(study, entries, people, elsewhere, notes)
+    entries = design.with_visits(study, listed, faults)
     if faults or elsewhere:  # the cells are unknown, so nothing is checked against them
         study = replace(study, exclude=(), differences={})
     study = design.in_cells(study, entries, faults)
     subjects = gather(study, entries, faults)
-    unmet = [] if faults or elsewhere else estimable.check(study, subjects.values(), faults)
+    known = {}
+    if not (faults or elsewhere):
+        notes += estimable.check(study, subjects.values(), faults)
+        whole = [replace(e, levels=own.levels) for e, own in zip(entries, listed, strict=True)]
+        known = variables(study, list(subjects.values()), whole, people, faults, notes)
     in_config += [f"in `{where}`, {fault}" for fault in faults]
-    notes = [f"{study.recordings}: {note}" for note in notes] + unmet
     notes += [text for one, settings in on for text in one.warnings(settings, study)]
-    plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written)
+    plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written, people=known)
     if study.recordings and study.averaging.skip_missing and not (in_config or elsewhere):
         return without_unreadable(plan, entries, elsewhere)
     return plan

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from evokelet.core.people import Variable
+
 
 @dataclass(frozen=True)
 class Design:
@@ -12,6 +14,7 @@ class Design:
     `between` has each factor's level by subject, and `within` by cell; the levels come in their
     order. `bases` has each cell's condition, and `rates_hz` its rate. The `differences` are not
     among those cells. `given` names the factors that the conditions give, and not the files.
+    `affected` has each subject's affected eye: OD, OS, both, or nothing for a control.
     """
 
     groups: dict[str, str]
@@ -22,6 +25,9 @@ class Design:
     rates_hz: dict[str, float | None] = field(default_factory=dict)
     differences: tuple[str, ...] = ()
     given: tuple[str, ...] = ()
+    covariates: dict[str, Variable] = field(default_factory=dict)
+    scores: dict[str, Variable] = field(default_factory=dict)
+    affected: dict[str, str] = field(default_factory=dict)
 
     @property
     def has_factors(self) -> bool:

@@ -154,6 +154,8 @@ def _design(study: Study) -> Iterator[tuple[str, str]]:
             yield "design", f"has '{factor}' twice. Give a factor once, as within or as between."
         if factor in ("subject", "file", "channel", "condition"):
             yield "design", f"has '{factor}', which is no name for a factor. Choose another."
+    for name in (name for name in design.covariates if name.casefold() in factors):
+        yield "design.covariates", f"has '{name}', which is a factor too. Keep one of the two."
     for factor in sorted(given - set(design.within)):
         yield "design.within", f"lacks '{factor}', which a condition's `factors` give. Add it."
     if study.simulate and (set(design.within) - given or set(design.between) - {"group"}):

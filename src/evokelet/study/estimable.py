@@ -71,8 +71,8 @@ def _own_levels(columns: Columns, spare: int) -> str:
         if is_sparse and count >= TELLING:
             return (
                 f"'{factor}' has {count} levels among {n} subjects, and each level counts as a "
-                "group. Take it out of `design.between`, or give it a few levels in the sheet "
-                "that several subjects share."
+                "group. Move it from `design.between` to `design.covariates`, or give it a few "
+                "levels that several subjects share."
             )
     return ""
 

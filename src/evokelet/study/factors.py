@@ -17,6 +17,9 @@ def design_of(plan: Plan) -> Design:
         rates_hz={name: cell.rate_hz for name, cell in study.cells.items()},
         differences=tuple(study.differences),
         given=tuple(factor for factor in study.design.within if factor not in of_files(study)),
+        covariates=plan.known(study.design.covariates),
+        scores=plan.known(study.design.scores),
+        affected=plan.affected,
     )
 
 

@@ -5,14 +5,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import combinations
 
 from evokelet.core.errors import first_few
+from evokelet.core.levels import EYES
 from evokelet.core.spelling import are_alike, plain
 
 MOST_LEVELS = 30
 _EMPTY = re.compile(r"na|nan|null|\?|#\D.*[!?]")
 _SYNONYMS = (
-    {"od", "re", "r", "right", "righteye"},
-    {"os", "le", "l", "left", "lefteye"},
-    {"ou", "both", "botheyes", "binocular"},
+    *EYES.values(),
     {"m", "male", "man"},
     {"f", "female", "woman"},
     {"y", "yes", "true"},

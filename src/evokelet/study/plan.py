@@ -1,8 +1,10 @@
 """Everything that a run is to do, once its config and sheets have been checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from evokelet.core.people import Variable
+from evokelet.io.text import heading
 from evokelet.study.settings import Study
 from evokelet.study.subjects import Subject
 
@@ -20,7 +22,8 @@ class Unreadable:
 class Plan:
     """One study, with its subjects by file stem, and any warnings about its settings.
 
-    `written` holds all its settings, the defaults too, in the shape of a config.
+    `written` holds all its settings, the defaults too, in the shape of a config. `people` has what
+    is known of the subjects, by the `heading` of its column.
     """
 
     name: str
@@ -29,6 +32,17 @@ class Plan:
     warnings: tuple[str, ...]
     written: dict[str, Any]
     unreadable: tuple[Unreadable, ...] = ()
+    people: dict[str, Variable] = field(default_factory=dict)
+
+    def known(self, names: tuple[str, ...]) -> dict[str, Variable]:
+        """Return these columns of `people`, by their names in the config."""
+        return {name: self.people[heading(name)] for name in names}
+
+    @property
+    def affected(self) -> dict[str, str]:
+        """Each subject's affected eye: OD, OS, both, or nothing for a control; if it is known."""
+        sides = self.people.get(heading(self.study.design.affected or ""))
+        return {subject: str(side) for subject, side in sides.by_subject.items()} if sides else {}
 
     @property
     def groups(self) -> dict[str, str]:

@@ -58,11 +58,19 @@ class Primary(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class DesignSettings(Section):
-    """The study's factors: those that vary within a subject, and those that do not."""
+    """The study's factors, within and between subjects, and the columns of `people` in use."""
 
     within: tuple[Text, ...] = ()
     between: tuple[Text, ...] = ()
+    covariates: tuple[Text, ...] = ()
+    scores: tuple[Text, ...] = ()
+    affected: Text | None = None
     primary: Primary | None = None
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The covariates, the scores, and the column that names the affected eye."""
+        return (*self.covariates, *self.scores, *filter(None, [self.affected]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +84,7 @@ class Study(Section):
     credit: str = ""
     is_simulated: bool = False
     recordings: Text | None = None
+    people: Text | None = None
     simulate: Simulate | None = None
     eegmmidb: Eegmmidb | None = None
     cvep: Cvep | None = None

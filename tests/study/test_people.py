@@ -1,0 +1,96 @@
+import pytest
+
+from evokelet.core.errors import InputError
+from evokelet.pipeline.loading import load_project
+
+NAMES = ("ann", "ben", "cat", "dan", "eve", "fay")
+
+
+@pytest.fixture
+def planned(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def plan(people, names=NAMES, **design):
+        rows = ["subject,file,visit,eye"]
+        for name in names:
+            for visit, eye in ((1, "OD"), (1, "OS"), (2, "OD"), (2, "OS")):
+                (file := tmp_path / f"{name}{visit}{eye}.edf").touch()
+                rows.append(f"{name},{file.name},{visit},{eye}")
+        (tmp_path / "sheet.csv").write_text("\n".join(rows))
+        (tmp_path / "people.csv").write_text(people)
+        study = {
+            "recordings": "sheet.csv",
+            "people": "people.csv",
+            "channels": ["Oz"],
+            "conditions": {"vep": {"marker": "1"}},
+            "analyses": {"measures": {}},
+            "design": {"within": ["visit", "eye"], **design},
+        }
+        return load_project({"studies": {"s": study}}, "config").plans["s"]
+
+    return plan
+
+
+def table(heading, *cells):
+    return "\n".join([heading, *(f"{n},{c}" for n, c in zip(NAMES, cells, strict=False))])
+
+
+def test_numbers_words_and_levels_are_read_as_a_spreadsheet_saves_them(planned):
+    rows = ["sub-ann;31,5;F;MS", "sub-ben;n/a;m;MS", "sub-cat;40;f;ms"]
+    rows += ["sub-dan;50;M;control", "sub-eve;60;F;control", "sub-fay;70;F;control"]
+    people = "\n".join(["Participant ID;Age;Sex;Group", *rows])
+    plan = planned(people, between=["group"], covariates=["age", "sex"])
+    assert plan.people["age"].by_subject == {
+        "ann": 31.5,
+        "cat": 40,
+        "dan": 50,
+        "eve": 60,
+        "fay": 70,
+    }
+    assert [plan.people["sex"].at(name) for name in NAMES] == list("FmFmFF")
+    assert list(plan.between["group"].values()) == ["MS"] * 3 + ["control"] * 3
+    assert len(plan.warnings) == 1
+    assert "There is no age for ben, so the effects leave out 1 of 6" in plan.warnings[0]
+
+
+def test_a_row_for_each_visit_gives_each_cell_its_value(planned):
+    people = "subject,visit,age,edss\nann,1,30,2\nann,2,,4\nben,1,40,1\nben,2,,"
+    known = planned(people, NAMES[:2], scores=["edss"]).people
+    assert [known["edss"].at("ann", cell) for cell in ("vep/1/OS", "vep/2/OD", "")] == [2, 4, 3]
+    assert known["edss"].at("ben", "vep/2/OD") is None
+    assert known["age"].at("ben", "vep/2/OD") == 40
+
+
+def test_whoever_is_in_one_table_only_is_named(planned):
+    said = " ".join(planned("subject,age\nanne,1\nS7,2\nben,3", ["ann", "07", "ben"]).warnings)
+    assert "no row for 1 of 3 subjects: ann. Add them, or correct" in said
+    assert "'anne' for 'ann'" in said
+    assert "'S7' as '07'" in said
+    assert "No recording is of anne (1 in all)" in said
+
+
+def test_sides_are_read_in_any_spelling_and_a_missing_row_is_no_control(planned):
+    plan = planned(table("subject,side", "right", "LE", "OU", "", "n/a"), affected="side")
+    assert plan.affected == {"ann": "OD", "ben": "OS", "cat": "both", "dan": "", "eve": ""}
+
+
+def test_a_code_for_an_unknown_number_is_questioned(planned):
+    plan = planned(table("subject,age", 30, 41, 52, 999, 35, 60), covariates=["age"])
+    assert "The age of 'dan' is taken as 999" in plan.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("people", "design", "said"),
+    [
+        (table("subject,age", 30, 41, "89+"), {"covariates": ["age"]}, "'89\\+' of subject 'cat'"),
+        (table("subject,age", 30, 41), {"covariates": ["aeg"]}, "Did you mean 'age'"),
+        (table("subject,sex", "f", "m"), {"scores": ["sex"]}, "'f' of subject 'ann' is no number"),
+        (table("subject,side", "OD", "x"), {"affected": "side"}, "'x' for 'ben'"),
+        (table("subject,age", *range(6)), {"between": ["age"]}, "to `design.covariates`"),
+        ("subject,age\nann,30\nann,31", {}, "lines 2 and 3: 'ann' has two rows"),
+        ("subject,age\nzoe,30", {}, "none of the study's subjects"),
+    ],
+)
+def test_what_cannot_be_used_is_refused_with_its_cause(planned, people, design, said):
+    with pytest.raises(InputError, match=said):
+        planned(people, **design)
