@@ -1,0 +1,1 @@
+"""Reference limits, and each person against them."""
