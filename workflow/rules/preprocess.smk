@@ -54,6 +54,7 @@ rule average:
         conditions=lambda w: subject(w).conditions,
         averaging=lambda w: study(w).averaging,
         differences=lambda w: subject(w).differences,
+        behaviour=lambda w: given.behaviour(study(w), subject(w)),
         code=fingerprint("evokelet.pipeline.steps.average"),
     run:
         call("evokelet.pipeline.steps.average", input, output, params, log, wildcards)

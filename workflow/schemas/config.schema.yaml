@@ -434,8 +434,21 @@ $defs:
       marker:
         default: []
         items:
-          minLength: 1
-          type: string
+          anyOf:
+          - minLength: 1
+            type: string
+          - additionalProperties: false
+            properties:
+              from:
+                minimum: 0
+                type: integer
+              to:
+                minimum: 0
+                type: integer
+            required:
+            - from
+            - to
+            type: object
         title: Marker
         type: array
       rate_hz:
@@ -1288,6 +1301,49 @@ $defs:
         type: string
     title: Resolution
     type: object
+  Responses:
+    additionalProperties: false
+    description: The markers of the subject's responses, and how long after a stimulus one counts.
+    properties:
+      marker:
+        items:
+          anyOf:
+          - minLength: 1
+            type: string
+          - additionalProperties: false
+            properties:
+              from:
+                minimum: 0
+                type: integer
+              to:
+                minimum: 0
+                type: integer
+            required:
+            - from
+            - to
+            type: object
+        minItems: 1
+        title: Marker
+        type: array
+      within_s:
+        default:
+        - 0.1
+        - 1.5
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - maximum: 1000000
+          minimum: 0
+          type: number
+        - maximum: 1000000
+          minimum: 0
+          type: number
+        title: Within S
+        type: array
+    required:
+    - marker
+    title: Responses
+    type: object
   Rhythm:
     additionalProperties: false
     description: 'One background rhythm: its band, and the range of its peak-to-peak size.'
@@ -1669,6 +1725,11 @@ $defs:
           $ref: '#/$defs/Exclusion'
         title: Exclude
         type: array
+      responses:
+        anyOf:
+        - $ref: '#/$defs/Responses'
+        - type: 'null'
+        default: null
       conditions:
         additionalProperties:
           $ref: '#/$defs/Condition'

@@ -8,6 +8,7 @@ from evokelet.core.fields import (
     LONGEST_LIST,
     MILLION,
     Count,
+    Marker,
     NonNegative,
     Number,
     Positive,
@@ -28,7 +29,7 @@ class Condition(Section):
     its fastest tag unless given, and `phase_deg` is their phase at the marker.
     """
 
-    marker: tuple[Text, ...] = ()
+    marker: tuple[Marker, ...] = ()
     rate_hz: StimulusRate | None = None
     tags_hz: Annotated[tuple[StimulusRate, ...], LONGEST_LIST] = ()
     phase_deg: Number = 0.0

@@ -75,6 +75,30 @@ def check_ranges(section: Any) -> None:
             within.check(field.name, value)
 
 
+class _OrRange:
+    """Has pydantic take `{from: 101, to: 199}` for the marker `101..199`."""
+
+    @staticmethod
+    def _named(value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        ends = [str(value.get(key)) for key in ("from", "to")]
+        if len(value) != 2 or not all(end.isdecimal() and len(end) < 19 for end in ends):
+            raise ValueError("a range of codes has two whole numbers, as {from: 101, to: 199}")
+        if int(ends[0]) > int(ends[1]):
+            raise ValueError("`from` should be the smaller code")
+        return "..".join(ends)
+
+    def __get_pydantic_core_schema__(self, kind: Any, handler: Any) -> dict[str, Any]:
+        function = {"type": "no-info", "function": self._named}
+        return {"type": "function-before", "function": function, "schema": handler(kind)}
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        ends = {key: {"type": "integer", "minimum": 0} for key in ("from", "to")}
+        codes = {"type": "object", "properties": ends, "required": list(ends)}
+        return {"anyOf": [handler(schema), codes | {"additionalProperties": False}]}
+
+
 FREQUENCY = Within(0.00001, MILLION)
 SAMPLING_RATE = Within(1, MILLION)
 
@@ -89,6 +113,7 @@ Frequency = Annotated[float, FREQUENCY]
 StimulusRate = Annotated[float, Within(0.001, 10_000)]
 SamplingRate = Annotated[float, SAMPLING_RATE]
 Text = Annotated[str, MinLen(1)]
+Marker = Annotated[Text, _OrRange()]
 Range = tuple[NonNegative, NonNegative]
 Band = tuple[Frequency, Frequency]
 

@@ -14,7 +14,7 @@ from evokelet.pipeline.leftovers import Kept
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.derived import Derived
 from evokelet.preprocess.loading import input_files
-from evokelet.preprocess.settings import Ingest
+from evokelet.preprocess.settings import Behaviour, Ingest
 from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE, cvep_copy
 from evokelet.study.design import of_files
 from evokelet.study.plan import Plan, Project
@@ -51,6 +51,12 @@ def ingest(project: Project, plan: Plan, stem: str) -> Ingest:
         is_simulated=bool(study.simulate),
         markers_apart=case_pairs(label for c in study.conditions.values() for label in c.marker),
     )
+
+
+def behaviour(study: Study, who: Subject) -> Behaviour:
+    """Return what gives a subject's stimuli their further columns."""
+    stimuli = dict.fromkeys(label for c in study.conditions.values() for label in c.marker)
+    return Behaviour(stimuli=tuple(stimuli), responses=study.responses)
 
 
 def runs(project: Project, plan: Plan, stem: str) -> tuple[Run, ...]:

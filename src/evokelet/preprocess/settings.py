@@ -1,7 +1,11 @@
 """What is asked of the preprocessing of one subject."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
+from annotated_types import MinLen
+
+from evokelet.core.fields import Marker, Range, Section
 from evokelet.core.filters import Filters
 from evokelet.io.settings import Derivation, Run
 from evokelet.preprocess.derived import Derived
@@ -24,3 +28,19 @@ class Ingest:
     skip_missing: bool = False
     is_simulated: bool = False
     markers_apart: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Responses(Section):
+    """The markers of the subject's responses, and how long after a stimulus one counts."""
+
+    marker: Annotated[tuple[Marker, ...], MinLen(1)]
+    within_s: Range = (0.1, 1.5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Behaviour:
+    """What is known of the trials beside the recordings. `stimuli` are all conditions' markers."""
+
+    stimuli: tuple[str, ...] = ()
+    responses: Responses | None = None

@@ -10,6 +10,7 @@ from evokelet.core.evoked import Limits
 from evokelet.core.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
 from evokelet.io.settings import ReaderOptions
 from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.preprocess.settings import Responses
 from evokelet.simulate.settings import Simulate
 
 DAY_MS = 86_400_000
@@ -99,6 +100,7 @@ class Study(Section):
     notch_hz: Annotated[float, Within(1, MILLION)] | None = None
     cleaning: Cleaning = field(default_factory=Cleaning)
     exclude: tuple[Exclusion, ...] = ()
+    responses: Responses | None = None
     conditions: dict[Text, Condition] = field(default_factory=dict)
     design: DesignSettings = field(default_factory=DesignSettings)
     derived: dict[Text, tuple[Text, ...] | dict[Text, Number]] = field(default_factory=dict)

@@ -131,7 +131,20 @@ def fitting(markers: Collection[str], name: str) -> list[str]:
         [label for label in markers if label == name]
         or [label for label in markers if _spelling(label) == _spelling(name)]
         or [label for label in markers if meaning(label) == meaning(name)]
+        or _in_range(markers, name)
     )
+
+
+def code_range(name: str) -> range | None:
+    """Return the codes of a name such as `101..199`, which is how a range is kept."""
+    ends = re.fullmatch(r"(\d+)\.\.(\d+)", name)
+    return range(int(ends[1]), int(ends[2]) + 1) if ends else None
+
+
+def _in_range(markers: Collection[str], name: str) -> list[str]:
+    if not (codes := code_range(name)):
+        return []
+    return [x for x in markers if (code := meaning(x)).isdecimal() and int(code) in codes]
 
 
 def positions(markers: Mapping[str, Floats], wanted: Sequence[str]) -> Floats:

@@ -45,6 +45,13 @@ def events_of(run: int, markers: Mapping[str, Floats], rows: Sequence[Row] = ())
     return table.sort_values("sample", kind="stable", ignore_index=True)
 
 
+def with_columns(events: pd.DataFrame, rows: Mapping[int, Row]) -> pd.DataFrame:
+    """Add columns to some events, by their index. One of the same name gets the prefix `event_`."""
+    more = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object)
+    taken = {name: _prefixed(name, [*events, *more]) for name in more}
+    return events.rename(columns=taken).join(more.infer_objects())
+
+
 def _prefixed(name: str, others: Container[str]) -> str:
     name = f"event_{name}"
     return _prefixed(name, others) if name in others else name

@@ -9,14 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from evokelet.core.arrays import Row
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import TIME_ZERO, code_label
 from evokelet.io.companions import sibling
+from evokelet.io.events.columns import plain
 from evokelet.io.events.spans import is_bad, mark_bad
 from evokelet.io.formats.matlab import read_matlab
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import (
     Channel,
+    EventRow,
     Reader,
     Source,
     array_reader,
@@ -26,6 +29,8 @@ from evokelet.io.source import (
 )
 
 _FLAGS = re.compile(r"(ica)?rej(manual|thresh|const|jp|kurt|freq|global)")
+_OWN_FIELDS = ("type", "latency", "duration", "urevent")
+_BIN = re.compile(r"bin_\d+")
 
 
 def open_source(path: Path, reading: ReaderOptions) -> Source:
@@ -60,16 +65,45 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
 
 def _add_events(source: Source, events: Any, sfreq_hz: float) -> None:
     fields = (_field(events, name) for name in ("type", "latency", "duration"))
-    for kind, latency, duration in zip_longest(*fields):
+    for kind, latency, duration, row in zip_longest(*fields, _columns(events)):
         if kind is None or not _is_number(latency):
             continue
         label, start = code_label(kind), max(float(latency) - 1, 0)
         source.events.append((label, start / sfreq_hz))
+        if row:
+            bins = [f"B{name[4:]}" for name in row if _BIN.fullmatch(name) and row[name] is True]
+            source.aliases += [(name, start / sfreq_hz) for name in bins if name != label]
+            source.event_rows.append(EventRow(start / sfreq_hz, [label, *bins], row))
         if label.casefold() in ("boundary", "-99"):
             source.bad_spans_s.append((math.ceil(start) / sfreq_hz,) * 2)
         elif is_bad(label):
             stop = start + (float(duration) if _is_number(duration) else 0)
             mark_bad(source, start / sfreq_hz, stop / sfreq_hz)
+
+
+def _columns(events: Any) -> list[Row]:
+    """Return the events' other fields. ERPLAB's `bini` becomes a truth value for each bin."""
+    first = events[0] if isinstance(events, list) and events else events
+    count, columns = len(_field(events, "type")), dict[str, list[Any]]()
+    for name in first if isinstance(first, dict) else ():
+        cells = [first[name]] if count == 1 else _field(events, name)
+        if name in _OWN_FIELDS or len(cells) != count:
+            continue
+        if name == "bini":
+            bins = [{int(x) for x in np.ravel(cell) if _is_number(x) and x > 0} for cell in cells]
+            columns |= {f"bin_{k}": [k in own for own in bins] for k in sorted(set().union(*bins))}
+        else:
+            columns[name] = [_cell(cell) for cell in cells]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _cell(value: Any) -> object:
+    """Return a field's value, if it is one number or text. MATLAB's whole numbers are floats."""
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    if _is_number(value):
+        return int(value) if value == int(value) else plain(value)
+    return (value.strip() or None) if isinstance(value, str) else None
 
 
 def _as_epochs(source: Source, eeg: Any, trials: int, length_s: float) -> None:

@@ -16,10 +16,12 @@ from defusedxml import ElementTree
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError
 from evokelet.core.events.markers import Event
+from evokelet.io.events.columns import from_text
 from evokelet.io.formats.through_mne import from_raw
 from evokelet.io.mne_internals import recorded_spans
 from evokelet.io.settings import ReaderOptions
-from evokelet.io.source import Source, check_extent, keyed, truncated
+from evokelet.io.source import EventRow, Source, check_extent, keyed, truncated
+from evokelet.io.text import heading
 
 _SAMPLE_BYTES = {2: 2, 4: 4, 6: 8}
 _INPUT = re.compile(r"DIN\d|DI\d\d|D\d{3}")
@@ -80,7 +82,7 @@ def _mff(path: Path) -> Source:
     source.bad_spans_s = [(int(start) / sfreq_hz, int(stop) / sfreq_hz) for start, stop in pauses]
     source.bad_spans_s += [(stop_s, stop_s) for _, stop_s in source.bad_spans_s]
     source.events = [event for event in source.events if event[0] != "BAD_ACQ_SKIP"]
-    source.aliases = _keys(raw.annotations)
+    source.aliases, source.event_rows = _keys(raw.annotations), _columns(raw.annotations)
     if (path / "categories.xml").is_file():
         spans = zip(firsts / sfreq_hz, lasts / sfreq_hz, strict=True)
         _as_segments(source, ElementTree.parse(path / "categories.xml").getroot(), list(spans))
@@ -107,6 +109,24 @@ def _keys(annotations: Any) -> list[Event]:
                 name = keyed(str(note["description"]), key.removeprefix("event_key_"), value)
                 found.append((name, float(note["onset"])))
     return found
+
+
+def _columns(annotations: Any) -> list[EventRow]:
+    """Return each event's keys as columns, so that `cel#` is `cel`."""
+    rows = [
+        {
+            heading(key.removeprefix("event_key_")): str(value)
+            for key, value in (note.get("extras") or {}).items()
+            if key.startswith("event_key_")
+        }
+        for note in annotations
+    ]
+    names = dict.fromkeys(name for row in rows for name in row if name)
+    columns = {name: from_text([row.get(name, "") for row in rows], ("", "none")) for name in names}
+    return [
+        EventRow(float(n["onset"]), [n["description"]], {x: own[k] for x, own in columns.items()})
+        for k, n in enumerate(annotations)
+    ]
 
 
 def _as_segments(source: Source, categories: Any, spans_s: list[tuple[float, float]]) -> None:

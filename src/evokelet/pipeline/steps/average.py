@@ -7,7 +7,9 @@ from evokelet.core.conditions import Averaging, Conditions
 from evokelet.core.signal import Signal
 from evokelet.io import saving
 from evokelet.io.storage.trials import write_trials
+from evokelet.preprocess.behaviour import with_behaviour
 from evokelet.preprocess.epoching import make_trials
+from evokelet.preprocess.settings import Behaviour
 
 
 def run(
@@ -17,9 +19,12 @@ def run(
     conditions: Conditions,
     averaging: Averaging,
     differences: Mapping[str, Sequence[str]],
+    behaviour: Behaviour | None = None,
 ) -> None:
     """Write the trials for the analyses, and the averages for MNE."""
+    signal, checks = with_behaviour(signal, behaviour or Behaviour())
     made, result = make_trials(signal, conditions, averaging, differences)
+    result.checks += checks
     write_trials(trials, made, result)
     saving.write_averages(
         averages,
