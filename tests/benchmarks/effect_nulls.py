@@ -15,7 +15,7 @@ from group_nulls import head, line
 from nulls import designs
 from nulls.designs import FOUR_VISITS, VISIT_EYE
 
-from evokelet.analyses.waveforms.clusters import Ratios, ratios_of
+from evokelet.stats.clusters import Ratios, ratios_of
 
 CASES, SLOW_CASES = 1000, 400
 MISSING = {"None missing": 0.0, "20% at random": 0.2, "Dropouts": "dropouts"}

@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from evokelet.analyses.waveforms.clusters import cluster_test, ratios_of
 from evokelet.stats import rank_tests
+from evokelet.stats.clusters import cluster_test, ratios_of
 from evokelet.stats.complex import linear_test
 from evokelet.stats.design import Design
 from evokelet.stats.effects import Sample

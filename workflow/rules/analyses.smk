@@ -130,7 +130,7 @@ rule waveforms:
         settings=settings("waveforms"),
         design=lambda w: design_of(plan(w)),
         cells=lambda w: tested_cells(study(w)),
-        has_measures=lambda w: catalog.TESTS in catalog.steps_of(study(w)),
+        shares=lambda w: given.cluster_shares(study(w)),
         code=fingerprint("evokelet.analyses.waveforms.compute"),
     run:
         call("evokelet.analyses.waveforms.compute", input, output, params, log, wildcards)

@@ -28,7 +28,7 @@ rule tests:
         analyses=lambda w: [one.name for one in catalog.analyses_of(study(w))],
         design=lambda w: design_of(plan(w)),
         primary=lambda w: study(w).design.primary,
-        has_waveforms=lambda w: "waveforms" in study(w).analyses,
+        has_waveforms=lambda w: given.cluster_tests(study(w)) > 0,
         channels=lambda w: study(w).channels,
         code=fingerprint(
             "evokelet.pipeline.steps.tests", lambda w: given.modules(study(w), "statistics")

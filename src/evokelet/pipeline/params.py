@@ -153,6 +153,16 @@ def tables(project: Project, plan: Plan, analysis: str = "") -> list[str]:
     return [f"{project.results}/{plan.name}/tables/{name}.tsv" for name in names]
 
 
+def cluster_tests(study: Study) -> int:
+    """Count the kinds of cluster test in a study: on waveforms, and on time–frequency maps."""
+    return sum(step.name in ("waveforms", "tf_clusters") for step in catalog.steps_of(study))
+
+
+def cluster_shares(study: Study) -> int:
+    """Return k, where each of those kinds gets α / k. The measures, if tested, keep half."""
+    return cluster_tests(study) * (1 + (catalog.TESTS in catalog.steps_of(study)))
+
+
 def modules(study: Study, *names: str) -> list[str]:
     """Return those modules of each of a study's analyses, and their declarations."""
     return [name for one in catalog.analyses_of(study) for name in one.modules("analysis", *names)]

@@ -9,16 +9,17 @@ from statsmodels.api import OLS
 
 from evokelet import InputError
 from evokelet.analyses.waveforms import arranging
-from evokelet.analyses.waveforms.clusters import (
+from evokelet.analyses.waveforms.settings import Waveforms
+from evokelet.io.channels.montages import by_name
+from evokelet.stats import cluster_effects
+from evokelet.stats.anova import anova
+from evokelet.stats.clusters import (
     Ratios,
     WildRatios,
     cluster_test,
     least_p,
     ratios_of,
 )
-from evokelet.analyses.waveforms.settings import Waveforms
-from evokelet.io.channels.montages import by_name
-from evokelet.stats.anova import anova
 from evokelet.stats.factorial import Crossing
 
 ALONE = np.zeros((1, 1), bool)
@@ -121,14 +122,17 @@ def test_the_least_p_counts_the_resamples():
 
 def test_neighbours_are_near_and_placed():
     names = ["O1", "Oz", "Fz", "mean", "other"]
-    assert np.argwhere(arranging.neighbours(names, by_name(names))).tolist() == [[0, 1], [1, 0]]
+    assert np.argwhere(cluster_effects.neighbours(names, by_name(names))).tolist() == [
+        [0, 1],
+        [1, 0],
+    ]
 
 
 def test_a_gap_costs_the_subject_among_few_channels_and_the_channel_among_many():
     for channels, expected in [(3, (11, 3)), (64, (12, 63))]:
         has = np.ones((12, channels), bool)
         has[4, 1] = False
-        assert tuple(kept.sum() for kept in arranging.whole(has)) == expected
+        assert tuple(kept.sum() for kept in cluster_effects.whole(has)) == expected
 
 
 def test_preparing_keeps_a_slow_wave_in_place_and_takes_off_hum_and_offset():

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from nulls import designs
 
-from evokelet.analyses.waveforms.clusters import Clusters
-from evokelet.analyses.waveforms.compute import Waves, _grand_averages, _rows
+from evokelet.analyses.waveforms.compute import _rows
+from evokelet.stats.cluster_effects import marginal_means
+from evokelet.stats.clusters import Clusters
 
 
 def test_a_cluster_has_its_own_extent_and_peak():
@@ -22,8 +23,7 @@ def test_a_cluster_has_its_own_extent_and_peak():
 def test_grand_averages_are_marginal_means_in_which_groups_count_alike():
     m = designs.model({"visit": ["pre", "post"]}, [2, 5])
     data = (np.array([1, 3]) + np.array([[10], [30]])[m.groups])[..., None, None]
-    waves = Waves(data, m.groups, np.zeros(1), ["Oz"], "")
-    found = {e.name: _grand_averages(m, e, waves)[..., 0, 0] for e in m.effects}
+    found = {e.name: marginal_means(m, e, data, m.groups)[..., 0, 0] for e in m.effects}
     assert found.pop("visit") == pytest.approx([21, 23])
     assert found.pop("group") == pytest.approx([12, 32])
     assert [both.tolist() for both in found.values()] == [[[11, 31], [13, 33]]]

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from evokelet.analyses.declaration import Analysis, Problem, Step
-from evokelet.analyses.waveforms.settings import NEIGHBOURS, REACH_M, Waveforms
+from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.analyses.waveforms.tables import WAVE_CLUSTERS, WAVE_EFFECTS
 from evokelet.core.arrays import Frames
 from evokelet.core.errors import did_you_mean
+from evokelet.stats.cluster_columns import NEIGHBOURS, REACH_M, resampling_text
 from evokelet.study.checks import unknown_channels
 from evokelet.study.settings import Study
 
@@ -48,11 +49,7 @@ class WaveformAnalysis(Analysis[Waveforms]):
             f"compared {when} by cluster permutation tests (MNE-Python), in the subjects who had "
             f"every cell. Samples whose F had p < {settings.threshold_p:g} were joined over time "
             f"and over each channel's {NEIGHBOURS} nearest neighbours within {100 * REACH_M:g} cm. "
-            f"Each cluster's sum of F was held against the largest in up to "
-            f"{settings.permutations} sign flips. With groups, F had a variance for each (Welch), "
-            "and the flips were a wild bootstrap of the residuals without the effect; only where a "
-            "group had one subject were those relabelled instead (Freedman and Lane). Holm's "
-            "correction applied over the effects."
+            f"{resampling_text(settings.permutations)}"
         )
 
 

@@ -1,11 +1,9 @@
-"""From subjects' averages to what a test takes: prepared, whole, and with neighbours."""
-
-from collections.abc import Mapping, Sequence
+"""From subjects' averages to what a test takes: filtered, less the baseline, and in its window."""
 
 import numpy as np
 from scipy import signal
 
-from evokelet.analyses.waveforms.settings import NEIGHBOURS, REACH_M, Waveforms
+from evokelet.analyses.waveforms.settings import Waveforms
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats
 from evokelet.core.errors import InputError
@@ -39,31 +37,3 @@ def in_window(times_ms: Floats, window_ms: tuple[float, float] | None) -> Bools:
             f"{times_ms[0]:.0f} to {times_ms[-1]:.0f} ms. Move it, or lengthen the epochs."
         )
     return inside
-
-
-def whole(has: Bools) -> tuple[Bools, Bools]:
-    """Choose subjects and channels of subjects × channels, such that none of them is missing.
-
-    The subject or channel that lacks the largest share goes first; a subject, if they tie.
-    """
-    subjects, channels = np.asarray(has.any(axis=1)), np.asarray(has.any(axis=0))
-    while (lacking := ~has & np.outer(subjects, channels)).any():
-        by_subject, by_channel = lacking.sum(axis=1), lacking.sum(axis=0)
-        if by_subject.max() * subjects.sum() >= by_channel.max() * channels.sum():
-            subjects[by_subject.argmax()] = False
-        else:
-            channels[by_channel.argmax()] = False
-    return subjects, channels
-
-
-def neighbours(channels: Sequence[str], positions_m: Mapping[str, Sequence[float]]) -> Bools:
-    """Return channels × channels: whether either is among the other's nearest.
-
-    A channel with no position has none. A triangulation would join Fz to Oz in a sparse montage,
-    and hang on rounding in a symmetric one.
-    """
-    places = np.array([positions_m.get(name, [np.nan] * 3) for name in channels], float)
-    apart = np.nan_to_num(np.linalg.norm(places - places[:, None], axis=-1), nan=1e3)
-    reach = np.minimum(np.sort(apart)[:, : NEIGHBOURS + 1][:, -1:], REACH_M)
-    is_near = ties.at_least(reach, apart)
-    return np.asarray((is_near | is_near.T) & ~np.eye(len(channels), dtype=bool))

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from evokelet.analyses.waveforms.findings import named
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.report.figures.canvas import COLOURS, GREY, WIDTH, FigureInputs, ReportFigure, wrapped
 from evokelet.report.figures.maps import cap_of, draw_maps
+from evokelet.report.text.clusters import named
 from evokelet.report.text.effects import p_text
 from evokelet.stats.select import significant
 

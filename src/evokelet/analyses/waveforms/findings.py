@@ -1,81 +1,11 @@
 """The headline results."""
 
 from collections.abc import Iterator
-from typing import Any
 
-import pandas as pd
-
-from evokelet.analyses.waveforms.settings import RELABELLED
 from evokelet.core.arrays import Frames
-from evokelet.core.wording import listed
-from evokelet.report.text.effects import interactions_first, p_text
-from evokelet.stats.select import only, significant
-
-MOST_CLUSTERS = 3
-MOST_CHANNELS = 4
+from evokelet.report.text.clusters import cluster_findings
 
 
 def describe(frames: Frames) -> Iterator[str]:
     """Say which effects pass the correction, which do not, and which could not."""
-    if "wave_effects" not in frames:
-        return
-    effects = frames["wave_effects"]
-    is_one = effects["conditions"].nunique() == 1
-    effects = effects.assign(name=[named(row, is_one) for row in effects.to_dict("records")])
-    tested = effects.dropna(subset="p")
-    found = tested[significant(tested["p_study"])].sort_values("p", kind="stable")
-    found = found.sort_values("effect", key=interactions_first, kind="stable")
-    for row in found.to_dict("records"):
-        own = only(frames["wave_clusters"], conditions=row["conditions"], effect=row["effect"])
-        clusters = own[significant(own["p"])].to_dict("records")
-        parts = [_cluster(cluster) for cluster in clusters[:MOST_CLUSTERS]]
-        parts += [f"and {len(clusters) - MOST_CLUSTERS} more"] * (len(clusters) > MOST_CLUSTERS)
-        caution = f" Its {RELABELLED}." * (RELABELLED in row["note"])
-        yield (
-            f"Waveforms, {row['name']} (n = {row['n']}, corrected {p_text(row['p_study'])}): "
-            f"{'; '.join(parts)}.{caution}"
-        )
-    rest = tested[~significant(tested["p_study"])]
-    could_pass = significant(rest["least_p_study"])
-    if len(hopeless := rest[~could_pass]):
-        yield (
-            f"Waveforms: with so few subjects or `permutations`, no cluster could pass the "
-            f"correction over the study's tests for {listed(hopeless['name'])}."
-            f"{_exploratory(hopeless)}"
-        )
-    if len(rest := rest[could_pass]):
-        yield (
-            f"Waveforms: no cluster passes the correction over the study's tests for "
-            f"{listed(rest['name'])}.{_exploratory(rest)}"
-        )
-    for note, rows in effects[effects["p"].isna()].groupby("note", sort=False):
-        yield f"Waveforms were not tested for {listed(rows['name'])}: {note!s}."
-
-
-def _exploratory(effects: pd.DataFrame) -> str:
-    if not (count := int(significant(effects["p"]).sum())):
-        return ""
-    which = f"{count} of these {'has' if count == 1 else 'have'}" if len(effects) > 1 else "it has"
-    return f" Uncorrected, {which} p < 0.05, which is exploratory."
-
-
-def named(row: dict[Any, Any], is_only_model: bool) -> str:
-    """Return an effect's name, with its conditions where they are needed."""
-    if row["effect"] == "against zero":
-        return f"{row['conditions']} against zero"
-    return str(row["effect"]) if is_only_model else f"{row['effect']} in {row['conditions']}"
-
-
-def _cluster(row: dict[Any, Any]) -> str:
-    channels = row["channels"].split(", ")
-    where = listed(channels)
-    if len(channels) > MOST_CHANNELS:
-        where = f"{len(channels)} channels, most at {row['peak_channel']}"
-    return (
-        (
-            f"a cluster over {row['start_ms']:.0f} to {row['end_ms']:.0f} ms at {where} "
-            f"(mass {row['mass']:.0f}, {p_text(row['p'])})"
-        )
-        .replace("over -", "over −")
-        .replace("to -", "to −")
-    )
+    return cluster_findings(frames, "wave", "Waveforms")

@@ -5,12 +5,6 @@ from typing import Annotated
 
 from evokelet.core.fields import MILLION, Number, Section, Seed, Text, Within
 
-NEIGHBOURS = 6
-REACH_M = 0.08
-"""A channel's neighbours are its nearest few within this reach: one step of the 10–20 system."""
-
-RELABELLED = "p assumes equal variances, since a group has only one subject"
-
 
 @dataclass(frozen=True, kw_only=True)
 class Waveforms(Section):

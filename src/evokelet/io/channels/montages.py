@@ -11,6 +11,7 @@ import numpy as np
 
 from evokelet.core.arrays import Floats
 from evokelet.core.errors import InputError, did_you_mean
+from evokelet.core.evoked import Evokeds
 from evokelet.core.labels import channel_name, is_lettered, is_scalp
 from evokelet.io.channels import positions
 from evokelet.io.channels.electrodes import Electrodes, read_electrodes
@@ -170,3 +171,17 @@ def by_name(names: Iterable[str], montage: str | None = None) -> dict[str, Posit
     """Return the positions of those names that a montage has; by default, the 10–5 system."""
     sites = read_montage(montage or _STANDARD)
     return {name: sites[site_key(name)] for name in names if site_key(name) in sites}
+
+
+def positions_of(everyone: Sequence[Evokeds]) -> dict[str, list[float]]:
+    """Return the electrodes' positions. A derived channel has none, whatever it is called."""
+    electrodes = {name for subject in everyone for name in subject.channels}
+    electrodes -= {name for subject in everyone for name in subject.derived}
+    given = {
+        k: list(at)
+        for s in reversed(everyone)
+        for k, at in s.positions_m.items()
+        if k in electrodes
+    }
+    unplaced = electrodes - set(given) if len(electrodes) > 1 else set()
+    return {k: list(at) for k, at in (by_name(unplaced) if unplaced else {}).items()} | given

@@ -44,7 +44,8 @@ def corrections(frames: Frames) -> str:
             f"The primary outcome had {counted(planned, 'test')}, to which alone Holm's correction "
             f"applied. All other tests were exploratory.{both}"
         )
-    share = ", with half of α left for the waveforms" * ("wave_effects" in frames)
+    has_clusters = "wave_effects" in frames or "tf_effects" in frames
+    share = ", with half of α left for the cluster tests" * has_clusters
     return (
         "No primary outcome was declared. A result was reported if it passed Holm's correction "
         f"over all {counted(count, 'test')} of factors, groups and conditions{share}.{both}"
