@@ -946,6 +946,7 @@ $defs:
         - pattern
         - flash
         - onset
+        - perg
         title: Preset
         type: string
       windows_ms:
@@ -1245,6 +1246,13 @@ $defs:
         - type: 'null'
         default: null
         title: Marker Gap Ms
+      columns:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Columns
     title: ReaderOptions
     type: object
   Resolution:

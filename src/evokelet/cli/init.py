@@ -13,7 +13,7 @@ from evokelet.core.errors import InputError, first_few
 from evokelet.core.levels import in_order
 from evokelet.io.settings import ReaderOptions
 from evokelet.pipeline.catalog import ANALYSES
-from evokelet.signal.peaks.settings import PRESETS
+from evokelet.signal.peaks.settings import CORNEA, PRESETS
 from evokelet.study.init import drafting
 from evokelet.study.init.finding import find_recordings, is_bids
 from evokelet.study.init.proposal import Proposal, propose
@@ -112,7 +112,9 @@ def _overview(proposal: Proposal) -> Iterator[str]:
     if kind == "Epochs" and any(c.is_steady for c in proposal.conditions.values()):
         yield "Each train of flicker is cut into many epochs."
     for factor in proposal.design.within:
-        levels = in_order(row.levels[factor] for row in proposal.rows)
+        levels = in_order(
+            proposal.in_columns.get(factor) or (r.levels[factor] for r in proposal.rows)
+        )
         yield f"Kept apart by {factor}: {first_few(levels, 8)}"
     yield f"Channels: {', '.join(proposal.channels)}\n"
 
@@ -121,6 +123,12 @@ def _peaks(proposal: Proposal) -> Iterator[str]:
     """Say which peaks are sought, since no file tells what the stimulus was."""
     lengths_s = [c.length_s for c in proposal.conditions.values() if c.is_transient]
     if not lengths_s:
+        return
+    if proposal.channels == [CORNEA]:
+        yield (
+            "The traces are too short for a VEP, so the peaks sought are N35, P50 and N95, those "
+            "of a pattern ERG. For another response, set `preset` or `windows_ms` in `measures`."
+        )
         return
     text = "The peaks sought are N75, P100 and N145, those of a pattern-reversal VEP."
     if (ms := 1000 * min(lengths_s)) < PRESETS["pattern"]["N145"][1]:

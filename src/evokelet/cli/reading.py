@@ -20,6 +20,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="code page of text that is not UTF-8, such as cp1251")
     add("--trigger-mask", metavar="BITS", help="bits of the trigger word that count, such as 0xFF")
     add("--marker-gap-ms", type=float, metavar="MS", help="markers closer than this are one")
+    add("--columns", metavar="PATTERN", help="a wide export's columns, such as {eye}_{replicate}")
 
 
 def reading_from(args: argparse.Namespace) -> ReaderOptions:
@@ -31,7 +32,7 @@ def reading_from(args: argparse.Namespace) -> ReaderOptions:
     if args.sfreq_hz is not None and not 0 < args.sfreq_hz < math.inf:
         raise InputError(f"--sfreq-hz is {args.sfreq_hz:g}. Give a number above 0.")
     mask = None if args.trigger_mask is None else _whole_number(args.trigger_mask)
-    return ReaderOptions(
+    reading = ReaderOptions(
         unit=args.unit,
         sfreq_hz=args.sfreq_hz,
         channel_names=tuple(filter(None, map(str.strip, args.channel_names.split(",")))),
@@ -40,7 +41,11 @@ def reading_from(args: argparse.Namespace) -> ReaderOptions:
         encoding=args.encoding,
         trigger_mask=mask,
         marker_gap_ms=args.marker_gap_ms,
+        columns=args.columns,
     )
+    if reading.columns_fault:
+        raise InputError(f"--columns {reading.columns_fault}")
+    return reading
 
 
 def _whole_number(text: str) -> int:

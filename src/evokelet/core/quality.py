@@ -7,7 +7,10 @@ from evokelet.core.errors import Remedy
 
 @dataclass(frozen=True)
 class QualityCheck:
-    """`warning` says what is wrong, or is empty. The front end words the `remedies`."""
+    """`warning` says what is wrong, or is empty. The front end words the `remedies`.
+
+    One with neither a value nor a warning could not be made.
+    """
 
     code: str
     value: float | None

@@ -13,6 +13,7 @@ from evokelet.io import bids
 from evokelet.io.companions import bids_electrodes, bids_sidecar, main_file
 from evokelet.io.events import lines, ready_made, repeats, sidecars, spans
 from evokelet.io.formats.choice import check_present, open_format
+from evokelet.io.formats.wide import folded
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Source, check_extent
 
@@ -43,6 +44,8 @@ def open_recording(path: Path, reading: ReaderOptions, events: Path | None = Non
     check_present(path)
     path = main_file(path)
     source = open_format(path, reading)
+    if reading.columns:
+        source = folded(source, reading.columns)
     for channel in source.channels[:1]:
         check_extent(len(source.channels), channel.samples / channel.sfreq_hz)
     if sidecar := bids_sidecar(path, "channels"):

@@ -13,6 +13,9 @@ from evokelet.io.recording import Recording
 PLAUSIBLE_UV = (0.1, 1000.0)
 """Scalp EEG lies well inside this range, and a thousandfold slip of unit lands outside it."""
 
+FLATTEST_AVERAGE_UV = 0.02
+"""An average with no response may be this flat. One that is stored in mV is flatter still."""
+
 USUAL_UV = (0.5, 150.0)
 WINDOWS = 120
 MOST_NAMED = 8
@@ -64,10 +67,11 @@ def likely_unit(stored: Floats, sfreq_hz: float) -> str:
     return ("nV", "uV", "mV", "V")[min(max(power + 1, 0), 3)]
 
 
-def unit_doubt(data_uv: Floats, sfreq_hz: float) -> str | None:
+def unit_doubt(data_uv: Floats, sfreq_hz: float, is_average: bool = False) -> str | None:
     """Say so if the amplitudes cannot be those of EEG in µV."""
     typical = _typical(data_uv, sfreq_hz)
-    if not typical or PLAUSIBLE_UV[0] <= typical <= PLAUSIBLE_UV[1]:
+    least = FLATTEST_AVERAGE_UV if is_average else PLAUSIBLE_UV[0]
+    if not typical or least <= typical <= PLAUSIBLE_UV[1]:
         return None
     return (
         f"read this way, its EEG measures {typical:.4g} µV, where 2–50 µV is usual, so the values "

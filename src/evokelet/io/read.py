@@ -71,7 +71,9 @@ def read_recording(
         else:
             positions = [find_channel(name, source.labels, {}) for name in channels]
         recording = load(file, source, positions, unit, {})
-    if not unit and (doubt := unit_doubt(recording.data_uv, recording.sfreq_hz)):
+    if not unit and (
+        doubt := unit_doubt(recording.data_uv, recording.sfreq_hz, source.form == "averages")
+    ):
         warnings.warn(f"{file}: {doubt}", stacklevel=2)
     return recording
 

@@ -9,6 +9,10 @@ from evokelet.core.fields import Positive, SamplingRate, Section, Text, Within, 
 ALL = "all"
 """In `channels`, it stands for every scalp channel."""
 
+CHANNEL, REPLICATE = "channel", "replicate"
+FIELD = re.compile(r"\{([^\W\d]\w*)\}")
+"""A name in `reading.columns`."""
+
 
 def bits_from(value: Any) -> Any:
     """Return the number that text such as 0xFF or 0b1111 means, and anything else as it is."""
@@ -36,9 +40,23 @@ class ReaderOptions(Section):
     encoding: Text | None = None
     trigger_mask: Annotated[int, Within(1, 2**63 - 1), _InAnyBase()] | None = None
     marker_gap_ms: Positive | None = None
+    columns: Text | None = None
 
     def __post_init__(self) -> None:
         check_ranges(self)
+
+    @property
+    def in_columns(self) -> list[str]:
+        """What a wide export's column names tell, such as `eye` and `replicate`."""
+        return FIELD.findall(self.columns or "")
+
+    @property
+    def columns_fault(self) -> str:
+        """What is wrong with `columns`, if anything."""
+        names, rest = self.in_columns, FIELD.sub("", self.columns or "")
+        is_wrong = not names or len(set(names)) < len(names) or set(rest) & set("{}")
+        text = 'must hold names in curly brackets, each once, as "{eye}_{replicate}" does.'
+        return text * bool(self.columns and is_wrong)
 
 
 @dataclass(frozen=True, kw_only=True)

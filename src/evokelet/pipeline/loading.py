@@ -20,6 +20,7 @@ from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry, expand, read_sheet
 from evokelet.study.subjects import gather
 from evokelet.study.variables import variables
+from evokelet.study.wide import by_columns
 
 
 def load_project(raw: Mapping[str, Any], origin: str) -> Project:
@@ -75,6 +76,7 @@ def _plan(
     entries: list[Entry] = []
     try:
         entries = _entries(study, data, elsewhere, notes)
+        entries = entries if study.reading.columns_fault else by_columns(entries, notes)
     except InputError as error:
         elsewhere.append(str(error))
     faults, written = [], as_written(study)

@@ -8,6 +8,7 @@ from evokelet.core.events.markers import case_pairs
 from evokelet.core.filters import Filters
 from evokelet.core.levels import same_level
 from evokelet.io.channels.montages import montage_files
+from evokelet.io.formats.wide import UNNAMED
 from evokelet.io.settings import ALL, Derivation, Run, ToClean
 from evokelet.pipeline import catalog
 from evokelet.pipeline.leftovers import Kept
@@ -34,7 +35,7 @@ def ingest(project: Project, plan: Plan, stem: str) -> Ingest:
         all_channels=ALL in study.channels,
         to_clean=ToClean(bool(cleaning.bad_channels), eye_channels) if cleaning.is_on else None,
         excluded=tuple(c for c in who.excluded_channels if c not in study.derived),
-        rename=study.rename,
+        rename={UNNAMED: study.channels[0]} if study.has_one_unnamed_channel else study.rename,
         reference=study.reference,
         recorded_reference=study.recorded_reference,
         montage=study.montage,

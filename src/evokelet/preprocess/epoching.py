@@ -41,7 +41,7 @@ def make_trials(
             made.add_checks([warning("left out", text, *error.remedies)], condition=name)
             trains[name] = all_trains(signal, name, conditions)
             continue
-        runs = [run for run in signal.runs if run.file in files]
+        runs = [run for run in signal.runs if any(run.holds(t.stimuli[0]) for t in own)]
         made.add_checks(mixed_files(runs), condition=name)
         for run in runs:
             found = of_run(signal, run, name, conditions, own, evokeds[name], averaging.reject_uv)

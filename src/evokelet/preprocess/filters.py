@@ -65,8 +65,9 @@ def _slope(recording: Recording, longest_s: float) -> QualityCheck:
     line = line_through(np.asarray(mean))
     slope = float(np.median(np.ptp(line, axis=1))) * recording.sfreq_hz / length
     is_ramp = np.median(line.var(axis=1) - np.var(mean - line, axis=1)) > 0
-    return QualityCheck("drift", slope, "µV/s").warning_if(
-        bool(is_ramp) and longest_s >= 0.3,  # in less, the response itself can be a ramp
+    is_known = longest_s >= 0.3  # in less, the response itself can be a ramp
+    return QualityCheck("drift", slope if is_known else None, "µV/s").warning_if(
+        bool(is_ramp) and is_known,
         f"The epochs slope by {slope:.2g} µV/s, which may be drift, and are too short for a "
         "high-pass to remove it.",
         Remedy("continuous"),

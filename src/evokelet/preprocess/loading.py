@@ -21,6 +21,9 @@ from evokelet.io.settings import Derivation, Run
 from evokelet.io.source import EventRow, Source
 from evokelet.preprocess import references, selection
 
+MAINS_S = 0.5
+"""A shorter trace may have no bin of its spectrum within 1 Hz of the mains."""
+
 
 @dataclass(frozen=True)
 class LoadedRun:
@@ -83,7 +86,7 @@ def load_source(
         new = references.new_reference(path, source, wanted, sites, used, zeros, unit)
     recording = load(path, source, read, unit, wanted.rename, chosen.to_replace)
     recording = replace(recording, names=names)
-    doubt = unit_doubt(recording.data_uv, recording.sfreq_hz)
+    doubt = unit_doubt(recording.data_uv, recording.sfreq_hz, source.form == "averages")
     if doubt and not unit and check_units:
         raise InputError(doubt)
     checks = _file_checks(source, recording, read) + chosen.checks
@@ -146,13 +149,17 @@ def input_files(run: Run) -> list[Path]:
 def _signal_checks(
     source: Source, recording: Recording, are_zeros: list[bool]
 ) -> list[QualityCheck]:
-    """Check the channels, but not the recorded reference's zeros, nor an average's size."""
+    """Check the channels, but not the recorded reference's zeros, nor what an average hides."""
     rows = zip(recording.names, recording.data_uv, are_zeros, strict=True)
     spared = {name for name, x, is_zero in rows if is_zero and not np.nan_to_num(x).any()}
-    moot = ("amplitude", "clipped") if source.form == "averages" else ()
+    moot = ["amplitude", "clipped"] * (source.form == "averages")
+    checks = channel_checks(recording)
+    longest = max((stop - start for start, stop in recording.segments), default=0)
+    if moot and longest < MAINS_S * recording.sfreq_hz:
+        moot += ["mains"] * (not any(f.warning for f in checks if f.code == "mains"))
     return [
-        replace(f, warning="") if f.code in moot else f
-        for f in channel_checks(recording)
+        replace(f, value=None, warning="") if f.code in moot else f
+        for f in checks
         if f.channel not in spared
     ]
 
@@ -160,12 +167,13 @@ def _signal_checks(
 def _file_checks(source: Source, recording: Recording, used: list[int]) -> list[QualityCheck]:
     checks = [QualityCheck("reading", None, "", note) for note in recording.notes]
     measured = source.measured_sfreq_hz or recording.sfreq_hz
+    gaps = max(len(recording.segments) - 1, 0)
     checks += [
         QualityCheck("sampling rate", measured, "Hz").warning_if(
             abs(measured / recording.sfreq_hz - 1) > 0.001,
             f"The time stamps give {measured:.2f} Hz, and {recording.sfreq_hz:g} Hz is used.",
         ),
-        QualityCheck("gaps", max(len(recording.segments) - 1, 0), ""),
+        QualityCheck("gaps", None if source.form == "averages" else gaps, ""),
     ]
     for name, k in zip(recording.names, used, strict=True):
         if source.channels[k].bad:

@@ -47,6 +47,13 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
         if not having or set(tag.conditions) - having:
             yield f"simulate.tags.{k}", "fits no condition. List periodic ones in its `conditions`."
     yield from _cleaning(study.cleaning)
+    if text := study.reading.columns_fault:
+        yield "reading.columns", text
+    elif study.has_one_unnamed_channel and (len(study.channels) != 1 or ALL in study.channels):
+        yield (
+            "channels",
+            "must be one name, such as [Oz], since `reading.columns` has no {channel}.",
+        )
     for key, condition in study.conditions.items():
         yield from (
             (f"conditions.{key}", text) for text in of_condition(condition, study.averaging)

@@ -8,7 +8,7 @@ from annotated_types import MinLen
 from evokelet.core.conditions import Averaging, Cell, Condition, as_cells, templates_of
 from evokelet.core.evoked import Limits
 from evokelet.core.fields import LONGEST_LIST, MILLION, Band, Count, Number, Section, Text, Within
-from evokelet.io.settings import ReaderOptions
+from evokelet.io.settings import CHANNEL, ReaderOptions
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.settings import Responses
 from evokelet.simulate.settings import Simulate
@@ -117,6 +117,11 @@ class Study(Section):
     def uses(self, kind: type[Kind]) -> Kind:
         """Return the settings of an analysis that is on."""
         return next(s for s in self.analyses.values() if isinstance(s, kind))
+
+    @property
+    def has_one_unnamed_channel(self) -> bool:
+        """Whether its files are wide exports of one channel, which `channels` gives a name."""
+        return bool(self.reading.columns) and CHANNEL not in self.reading.in_columns
 
     @property
     def has_subjects(self) -> bool:

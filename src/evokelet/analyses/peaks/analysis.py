@@ -8,7 +8,7 @@ from evokelet.analyses.peaks.tables import ASYMMETRY, INTEROCULAR, PEAK_CORRECTI
 from evokelet.core.arrays import Frames
 from evokelet.core.errors import InputError
 from evokelet.signal.peaks.corrections import Correction
-from evokelet.signal.peaks.settings import PeakSettings
+from evokelet.signal.peaks.settings import CORNEA, PeakSettings
 from evokelet.study.corrections import read_corrections
 from evokelet.study.plan import Plan
 from evokelet.study.settings import Study
@@ -29,7 +29,7 @@ class PeakAnalysis(Analysis[PeakSettings]):
     )
 
     def proposed(self, study: Study, is_complete: bool) -> str:
-        return "{preset: pattern}"
+        return f"{{preset: {'perg' if study.channels == (CORNEA,) else 'pattern'}}}"
 
     def problems(self, settings: PeakSettings, study: Study) -> Iterator[Problem]:
         for path, text in settings.problems():
@@ -40,7 +40,7 @@ class PeakAnalysis(Analysis[PeakSettings]):
             yield "analyses.measures.corrections", f"cannot be used: {error}"
 
     def methods(self, settings: PeakSettings, study: Study, frames: Frames) -> Iterable[str]:
-        return peak_methods(settings, frames)
+        return peak_methods(settings, frames, bool(study.reading.columns))
 
 
 ANALYSIS = PeakAnalysis()

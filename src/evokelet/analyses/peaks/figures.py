@@ -17,5 +17,5 @@ def plot(m: FigureInputs) -> Iterator[ReportFigure]:
     peaks = read_peaks(m.frames)
     yield from grand_figures.draw(m, cap_of(m))
     yield from traces.draw(m, lambda who, k: m.result_of("peaks", who).array(f"trace/{k}"), peaks)
-    if eye_factor(m.study.design.within):
+    if eye_factor(m.study.design.within) and not m.study.reading.columns:
         yield from replicates.draw(m, peaks)

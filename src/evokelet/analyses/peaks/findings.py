@@ -38,7 +38,7 @@ def _peaks(frames: Frames) -> Iterator[str]:
             text += _why_absent(rows)
         if untested := some["untested"].sum():
             text += (
-                f" Untested against noise, for want of single epochs: {untested} of "
+                f" Untested against noise, for want of single epochs or replicates: {untested} of "
                 f"{(~some['absent']).sum()} peaks."
             )
         if corrected := some["corrected"].sum():

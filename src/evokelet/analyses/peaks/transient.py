@@ -8,7 +8,7 @@ import numpy as np
 
 from evokelet.analyses.peaks import cautions
 from evokelet.analyses.peaks.noise import with_more_noise
-from evokelet.core.arrays import Row
+from evokelet.core.arrays import Floats, Row
 from evokelet.core.evoked import Evoked
 from evokelet.core.labels import mirror_pairs, shown_channel, singled_out
 from evokelet.core.quality import QualityCheck
@@ -75,8 +75,22 @@ def transient_difference(
         trace = replace(
             one, whole=first - second, before=before, replicates=None, trials=one.trials[:0]
         )
+        if (two := _paired_replicates(one, other, before, length)) is not None:
+            assert one.baseline is not None
+            baseline = one.baseline - one.before + before
+            trace = replace(trace, replicates=two, baseline=baseline[baseline >= 0])
         _add(found, signal, channel, trace, _independent(one, other), settings, "difference")
     return found
+
+
+def _paired_replicates(one: Trace, other: Trace, before: int, length: int) -> Floats | None:
+    """Return a difference's replicates, if the files gave both of its terms as many."""
+    own = [
+        t.replicates[:, t.before - before : t.before + length]
+        for t in (one, other)
+        if t.baseline is not None and t.replicates is not None
+    ]
+    return own[0] - own[1] if len(own) == 2 and len(own[0]) == len(own[1]) else None
 
 
 def _independent(one: Trace, other: Trace) -> list[Blocks]:
@@ -122,8 +136,9 @@ def _add(
     # A reversed trace would also get the other warnings, with the wrong remedy.
     if is_shown and (polarity := list(cautions.reversed_polarity(again, settings, channel))):
         found.checks += polarity
-    # Over most of a dense cap, the waves are not those that the windows were set for.
-    elif channel in singled_out(signal.channels, signal.derived):
+    # Over most of a dense cap, the waves are not those that the windows were set for. Those of a
+    # pattern ERG never leave theirs, so what lies beside them is drift or an artefact.
+    elif settings.preset != "perg" and channel in singled_out(signal.channels, signal.derived):
         found.checks += cautions.waves_outside(again, components, peaks.rows, channel)
         found.checks += cautions.doubtful_delay(again, components, peaks.rows, channel)
     found.traces.append(trace)

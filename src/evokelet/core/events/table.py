@@ -13,6 +13,9 @@ import pandas as pd
 
 from evokelet.core.arrays import Floats, Row
 
+REPLICATE = "replicate"
+"""The column that numbers ready-made averages of one response."""
+
 OF_EVENTS = ("run", "event", "marker", "sample")
 OF_TRAINS = ("train", "period", "train_onset", "train_end", "marked_cycles", "every")
 OF_TRIALS = (

@@ -13,10 +13,9 @@ from evokelet.core.errors import InputError
 from evokelet.core.events.markers import TIME_ZERO, code_label
 from evokelet.core.labels import find_channel, is_photic, is_trigger
 from evokelet.core.spelling import clean
-from evokelet.io.channels.units import microvolts_in
 from evokelet.io.events.spans import spans_of
 from evokelet.io.formats.counter import COUNTER, lost_samples, with_lost
-from evokelet.io.formats.layout import Layout, find_layout
+from evokelet.io.formats.layout import TIME, Layout, find_layout, is_time, label_and_unit
 from evokelet.io.formats.timestamps import timing
 from evokelet.io.settings import ReaderOptions
 from evokelet.io.source import Channel, Source, check_size
@@ -27,16 +26,11 @@ _SECONDS = {
     **dict.fromkeys(("ms", "msec", "millis", "milliseconds", "мс"), 1e-3),
     **dict.fromkeys(("us", "μs", "usec", "microseconds", "мкс"), 1e-6),
 }
-_TIME = re.compile(
-    r"(t|(lsl_|unix_)?time_?(stamp)?s?|date_?time|latency|время)(_(in_)?(?P<unit>\w+))?|"
-    r"(time)?(?P<bare>ms|msec|seconds|milliseconds)"
-)
 _OTHER = re.compile(
     r"(sample|packet|package|row)?_?(index|number|num|counter|no|id)?|marker_?\d+|date|"
     r"epoch|event_(date|duration)|"
     r"(accel|gyro|digital|analog|not_used|other|unnamed|battery).*"
 )
-_UNIT = re.compile(r"(.+?)\s*[\s_,(\[]\s*([^\s_,()\[\]]+)[)\]]?")
 
 
 def open_source(path: Path, reading: ReaderOptions) -> Source:
@@ -48,7 +42,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     table = _read_cells(text, layout)
     numbers = np.array([_numbers(table[column], layout.decimal) for column in table])
     labels, units = _columns(layout, numbers, reading)
-    times = [k for k, label in enumerate(labels) if _TIME.fullmatch(heading(label))]
+    times = [k for k, label in enumerate(labels) if is_time(label)]
     if reading.marker_channel:
         marker: int | None = find_channel(reading.marker_channel, labels, {})
     else:
@@ -65,7 +59,7 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
     lines = table.index[kept] + layout.first_line
 
     stamps, stated_hz = None, reading.sfreq_hz or layout.sfreq_hz
-    if times and (title := _TIME.fullmatch(heading(labels[times[0]]))):
+    if times and (title := TIME.fullmatch(heading(labels[times[0]]))):
         unit = heading(units[times[0]]) or title["unit"] or title["bare"]
         values = numbers[times[0], kept]
         stamps = _stamps(table[times[0]][kept], values, unit, layout.first_line)
@@ -214,8 +208,8 @@ def _columns(
         )
     labels, units = list(names), (layout.units + [""] * count)[:count]
     for k, name in enumerate(names):
-        if (parts := _UNIT.fullmatch(name)) and microvolts_in(parts[2]):
-            labels[k], units[k] = parts[1], parts[2]
+        labels[k], unit = label_and_unit(name)
+        units[k] = unit or units[k]
     return labels, units
 
 

@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from evokelet.core.errors import InputError
 from evokelet.core.labels import channel_name, is_scalp
 from evokelet.io.channels.units import microvolts_in
-from evokelet.io.text import DELIMITERS, MISSING, decimal_mark, number, split_rows
+from evokelet.io.text import DELIMITERS, MISSING, decimal_mark, heading, number, split_rows
 
+TIME = re.compile(
+    r"(t|(lsl_|unix_)?time_?(stamp)?s?|date_?time|latency|время)(_(in_)?(?P<unit>\w+))?|"
+    r"(time)?(?P<bare>ms|msec|seconds|milliseconds)"
+)
+_UNIT = re.compile(r"(.+?)\s*[\s_,(\[]\s*([^\s_,()\[\]]+)[)\]]?")
 _SAMPLE_LINES = 200
 _RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bsfreq\w*|\bsrate|\bfs|частота дискретизации)"
@@ -27,6 +32,17 @@ class Layout:
     width: int
     first_line: int
     sfreq_hz: float | None
+
+
+def is_time(label: str) -> bool:
+    """Tell whether a column is one of time."""
+    return bool(TIME.fullmatch(heading(label)))
+
+
+def label_and_unit(name: str) -> tuple[str, str]:
+    """Take any unit of voltage off the end of a column's name."""
+    parts = _UNIT.fullmatch(name)
+    return (parts[1], parts[2]) if parts and microvolts_in(parts[2]) else (name, "")
 
 
 def is_numeric(cell: str) -> bool:

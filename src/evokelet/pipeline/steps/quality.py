@@ -20,7 +20,8 @@ OF_SIGNAL = ("amplitude", "flat", "clipped", "mains")
 
 def _unit_once(checks: list[Row]) -> list[Row]:
     """Warn once of all files that state no unit, since one setting answers for them."""
-    files = [row["file"] for row in checks if row["warning"] == NO_UNIT]
+    own = {(row["subject"], row["file"]): None for row in checks if row["warning"] == NO_UNIT}
+    files = [file for _, file in own]
     if len(files) < 2:
         return checks
     text = (

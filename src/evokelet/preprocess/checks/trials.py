@@ -72,7 +72,8 @@ def of_run(
         starts = made.found[is_own] - made.before
         channels = blame(signal, starts, made.before + made.length, reject_uv)
         text = f"{share:.0%} of the epochs {why}.{channels}"
-    yield QualityCheck("rejected epochs", 100 * share, "%").warning_if(
+    is_known = share or run.form != "averages"  # an average does not say what was rejected
+    yield QualityCheck("rejected epochs", 100 * share if is_known else None, "%").warning_if(
         bool(text), text, *repairs(signal)
     )
 

@@ -37,6 +37,12 @@ def _values(rows: pd.DataFrame) -> str:
     return f"{spread(ends, 'g')} {rows['unit'].iloc[0]}".strip()
 
 
+def is_uncounted(subject: Evokeds) -> bool:
+    """Tell whether their files are averages that do not say how many epochs they hold."""
+    averages = (evoked for evoked in subject.by_condition.values() if not evoked.terms)
+    return subject.is_ready_made and all(e.trials == e.used.size for e in averages)
+
+
 def grid(frames: Frames, everyone: Sequence[Evokeds]) -> Row | None:
     """Return the checks, those that warn first, and a row for each subject, excluded or not."""
     if "quality" not in frames:
@@ -59,10 +65,10 @@ def grid(frames: Frames, everyone: Sequence[Evokeds]) -> Row | None:
     used = {}
     if "epochs" in frames:
         used = {who: spread(n, "d") for who, n in frames["epochs"].groupby("subject")["used"]}
-    # A file of averages that does not count its epochs gives 1.
-    used |= {s.subject: "?" for s in everyone if s.is_ready_made and used.get(s.subject) == "1"}
+    used |= {s.subject: "?" for s in everyone if s.subject in used and is_uncounted(s)}
     return {
         "checks": checks,
+        "has_unmade": any(not cell["title"] for cell in cells.values()),
         "has_counts": any(count != "?" for count in used.values()),
         "rows": [
             {

@@ -100,6 +100,10 @@ def most_prominent(
         return found
     flank = math.ceil(flank_ms(component) * sfreq_hz / 1000 - 1e-9)
     rows, at, prominence = _crests(traces, sign, first, latest, flank)
+    if component.is_broad:
+        begin = max(int(min(first.min(), component.window_ms[0] * sfreq_hz / 1000)) - flank, 0)
+        lowest = np.minimum.accumulate(sign * traces[:, begin:], axis=1)
+        prominence = sign * traces[rows, at] - lowest[rows, at - begin]
     past_ms = (at - last[rows]) * 1000 / sfreq_hz
     score = prominence / np.interp(past_ms, [0, RISE_MS], [1, late_factor])
     score[prominence <= FLAT_UV] = -1

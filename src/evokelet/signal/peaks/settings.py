@@ -19,9 +19,13 @@ PRESETS: dict[str, dict[str, Range]] = {
     "pattern": {"N75": (55.0, 95.0), "P100": (80.0, 145.0), "N145": (115.0, 210.0)},
     "flash": {"N2": (60.0, 120.0), "P2": (90.0, 170.0)},
     "onset": {"C1": (55.0, 95.0), "C2": (90.0, 135.0), "C3": (125.0, 220.0)},
+    "perg": {"N35": (15.0, 50.0), "P50": (35.0, 80.0), "N95": (70.0, 140.0)},
 }
 SIGNS = {"C1": True, "C2": False, "C3": True}
 """Whether the components of pattern onset are positive."""
+
+CORNEA = "cornea"
+"""What a new study calls the channel of a pattern ERG."""
 
 LATE_MS = 45.0
 """How far past its window a preset's main component is sought. Any later, P200 would be met."""
@@ -38,12 +42,16 @@ Auto = Literal["auto"]
 
 
 class Component(NamedTuple):
-    """A wave to be measured. It may come up to `late_ms` after its window."""
+    """A wave to be measured. It may come up to `late_ms` after its window.
+
+    One that `is_broad` may not end within the trace, so it is judged by its first flank alone.
+    """
 
     name: str
     window_ms: tuple[float, float]
     is_positive: bool
     late_ms: float = 0.0
+    is_broad: bool = False
 
     @property
     def sign(self) -> int:
@@ -61,7 +69,7 @@ def main_of(components: Sequence[Component]) -> int:
 class PeakSettings(Section):
     """Peaks of transient responses."""
 
-    preset: Literal["pattern", "flash", "onset"] = "pattern"
+    preset: Literal["pattern", "flash", "onset", "perg"] = "pattern"
     windows_ms: dict[Text, Range] = field(default_factory=dict)
     signs: dict[Text, Literal["positive", "negative"]] = field(default_factory=dict)
     corrections: Text | None = None
@@ -84,8 +92,10 @@ class PeakSettings(Section):
 
     @property
     def components(self) -> list[Component]:
-        """The components to measure, in order of latency. A user's windows are kept to."""
+        """The components to measure, in order of latency. Only a VEP's preset may move."""
         found = [Component(k, ms, bool(self.is_positive(k))) for k, ms in self.windows.items()]
+        if self.preset == "perg":
+            return [one._replace(is_broad=one.name == "N95") for one in found]
         if not self.windows_ms:
             main = main_of(found)
             found[main] = found[main]._replace(late_ms=LATE_MS)

@@ -10,11 +10,13 @@ import numpy as np
 from evokelet.core import epochs, ties
 from evokelet.core.arrays import Complexes, Floats, Ints
 from evokelet.core.errors import InputError, Remedy
+from evokelet.core.events.table import REPLICATE
 from evokelet.core.evoked import Evoked
 from evokelet.core.filters import band_pass, filtered
 from evokelet.core.seeds import stream
 from evokelet.core.signal import Signal
 from evokelet.signal.peaks.picking import flank_ms
+from evokelet.signal.peaks.replicates import from_replicates
 from evokelet.signal.peaks.resampling import Blocks, Resampled, resampled
 from evokelet.signal.peaks.settings import FAR_MS, PeakSettings
 from evokelet.signal.snr import MAINS_HZ
@@ -29,7 +31,10 @@ STAND_IN_MS = (10.0, 20.0)
 
 @dataclass(frozen=True)
 class Trace:
-    """`whole` and its two `replicates` start `before` samples before the stimulus.
+    """`whole` and its `replicates` start `before` samples before the stimulus.
+
+    Those are two halves of the trials, or else a file's own. Then they are the `blocks` too, and
+    `baseline` has the samples that each is measured from.
 
     The single `trials`, at the samples `starts`, and the independent `blocks` of them begin at the
     stimulus. `mains_uv` is the amplitude of each mains frequency that stood out.
@@ -42,6 +47,7 @@ class Trace:
     starts: Ints
     blocks: Blocks
     mains_uv: dict[float, float]
+    baseline: Ints | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +63,7 @@ class _Layout:
     early_shares: Floats
     blocks: list[Ints] | None
     reach: int
+    are_replicates: bool
 
 
 def is_ready_made(signal: Signal) -> bool:
@@ -141,6 +148,7 @@ def _layout(signal: Signal, average: Evoked, baseline: Ints, reach: int) -> _Lay
         is_there / is_there.sum(axis=1, keepdims=True),
         blocks,
         reach,
+        blocks is None and starts.size > 1 and REPLICATE in signal.events,
     )
 
 
@@ -153,6 +161,12 @@ def _from_epochs(x: Floats, average: Evoked, layout: _Layout) -> Trace:
     means = trials
     if len(blocks) != len(trials):
         means = np.array([trials[b].mean(axis=0) for b in blocks]).reshape(-1, layout.reach)
+    if layout.are_replicates:
+        own = Blocks(single[:, before : before + layout.reach], layout.shares[0])
+        baseline = layout.early[0] - average.used[0] + before
+        return Trace(
+            whole, before, single, trials, average.used[:0], own, {}, baseline[baseline >= 0]
+        )
     sizes = np.array([block.size for block in blocks], float)
     replicates, starts = np.array(halves) if halves else None, average.used[: len(trials)]
     return Trace(whole, before, replicates, trials, starts, Blocks(means, sizes / sizes.sum()), {})
@@ -184,6 +198,8 @@ def _checked_for_mains(trace: Trace, sfreq_hz: float, is_filtered: bool) -> Trac
     mains_uv = {hz: size for hz in MAINS_HZ if (size := _locked_uv(whole, sfreq_hz, hz))}
     for hz in mains_uv if is_filtered else ():
         whole, means, trials = (_without(x, sfreq_hz, hz) for x in (whole, means, trials))
+        if trace.baseline is not None and trace.replicates is not None:
+            trace = replace(trace, replicates=_without(trace.replicates, sfreq_hz, hz))
     blocks = replace(trace.blocks, means=means)
     return replace(trace, whole=whole, blocks=blocks, trials=trials, mains_uv=mains_uv)
 
@@ -227,4 +243,9 @@ def resampled_trace(
 ) -> Resampled:
     """Return a trace from the stimulus on, with its resamples. `names` pick the random numbers."""
     after = trace.whole[trace.before :][: terms[0].means.shape[1]]
-    return resampled(after, terms, sfreq_hz, settings.bootstrap, stream(settings.seed, *names))
+    count, rng = settings.bootstrap, stream(settings.seed, *names)
+    if trace.baseline is not None and trace.replicates is not None:
+        kept = slice(trace.before, trace.before + after.size)
+        baseline = trace.baseline[trace.baseline < kept.stop]
+        return from_replicates(trace.replicates, baseline, kept, sfreq_hz, count, rng)
+    return resampled(after, terms, sfreq_hz, count, rng)

@@ -71,7 +71,8 @@ def path_from(folder: Path, file: Path) -> str:
 
 def sheet_text(proposal: Proposal, folder: Path) -> str:
     """Return the sample sheet, with a row for each file, or for each condition of a file."""
-    text, within = io.StringIO(), proposal.design.within
+    text = io.StringIO()
+    within = tuple(f for f in proposal.design.within if f not in proposal.in_columns)
     if any(condition.task for condition in proposal.conditions.values()):
         within = ("task", *within)
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")

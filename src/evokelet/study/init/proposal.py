@@ -14,11 +14,13 @@ from evokelet.core.errors import InputError, first_few
 from evokelet.core.events.markers import meaning
 from evokelet.core.levels import factor_of
 from evokelet.core.signal import Form
+from evokelet.io.formats.wide import UNNAMED
 from evokelet.io.settings import ALL, ReaderOptions
 from evokelet.preprocess.cleaning.limits import TO_DETECT_S
 from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.signal.peaks.settings import CORNEA, PRESETS
 from evokelet.study import design
-from evokelet.study.init import channel_choice, dense, stimuli
+from evokelet.study.init import channel_choice, dense, stimuli, wide
 from evokelet.study.init.flicker import After, rate_after
 from evokelet.study.init.naming import name_files
 from evokelet.study.init.stimuli import Rate
@@ -36,7 +38,7 @@ class Proposal:
 
     `forms` and `remarks` are by marker. A dense cap has `cleaning`, `reference` and `occipital`.
     `epochs` are by subject and condition. `guesses` say what was assumed, and `notes` what else
-    the user must check.
+    the user must check. `in_columns` has the levels of the factors in a wide export's columns.
     """
 
     reading: ReaderOptions
@@ -49,6 +51,7 @@ class Proposal:
     occipital: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
     design: DesignSettings = field(default_factory=DesignSettings)
+    in_columns: dict[str, list[str]] = field(default_factory=dict)
     epochs: Counter[tuple[str, str]] = field(default_factory=Counter)
     forms: dict[str, Form] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
@@ -65,6 +68,9 @@ class Proposal:
 def propose(entries: Sequence[Entry], reading: ReaderOptions) -> Proposal:
     """Read the recordings, and return a study that runs on all that can be read."""
     proposal = Proposal(reading)
+    if pattern := reading.columns or wide.likely_columns(entries, reading):
+        proposal.reading = replace(reading, columns=pattern)
+        entries = [wide.at_first_level(e, pattern, proposal.in_columns) for e in entries]
     readable = [seen for e in entries if (seen := look(e, proposal.remarks, proposal.notes))]
     kept = {seen.entry.run.file for seen in rawest(_named(readable, []), proposal.notes)}
     # What is left out has no say in the pattern of the names.
@@ -90,6 +96,7 @@ def propose(entries: Sequence[Entry], reading: ReaderOptions) -> Proposal:
             conditions[name] = condition
     _try_out(proposal, conditions, tried, opened)
     _add_design(proposal)
+    _add_columns(proposal, is_guess=not reading.columns)
     _add_advice(proposal, opened)
     if ALL not in proposal.channels:
         proposal.notes += _channel_notes(choice, opened)
@@ -199,6 +206,24 @@ def _add_design(proposal: Proposal) -> None:
             )
 
 
+def _add_columns(proposal: Proposal, is_guess: bool) -> None:
+    """Keep a wide export's eyes apart, and name its channel. A VEP needs a longer trace."""
+    if not (pattern := proposal.reading.columns) or len(proposal.conditions) != 1:
+        return
+    within = dict.fromkeys([*proposal.design.within, *proposal.in_columns])
+    proposal.design = replace(proposal.design, within=tuple(within))
+    proposal.guesses += [f"The columns are named as {pattern}, and are no electrodes."] * is_guess
+    ((name, condition),) = proposal.conditions.items()
+    if proposal.channels == [UNNAMED]:
+        is_short = 1000 * condition.length_s < PRESETS["pattern"]["N145"][1]
+        name, channel = ("perg", CORNEA) if is_short else (name, "Oz")
+        proposal.conditions, proposal.channels = {name: condition}, [channel]
+        proposal.guesses.append(f"The files name no electrode, so `channels` calls it {channel}.")
+    proposal.epochs = Counter()
+    for row in proposal.rows:
+        proposal.epochs[row.subject, name] += wide.averages_in(row, pattern)
+
+
 def _add_advice(proposal: Proposal, opened: list[Seen]) -> None:
     """Say what was guessed, and pass on what the readers noted, once for each kind of note."""
     conditions = proposal.conditions.values()
@@ -218,9 +243,12 @@ def _add_advice(proposal: Proposal, opened: list[Seen]) -> None:
         proposal.notes.append(
             f"{first_few(eyes, 4)} look like eyes or replicates, and not electrodes. Each is "
             "measured as a channel, so eyes are not compared, and replicates that are not in "
-            "`channels` are not used. For that, export a file for each eye, named with OD or OS."
+            "`channels` are not used. If they are averages, say what their names mean in "
+            "`reading.columns`."
         )
-    elif all(channel_choice.depth(name) is None for name in proposal.channels):
+    elif not proposal.reading.columns and all(
+        channel_choice.depth(name) is None for name in proposal.channels
+    ):
         is_many = len(proposal.channels) + len(proposal.other_channels) >= dense.DENSE
         more = ", or give the cap's `montage` for `channels: all` and `cleaning`" * is_many
         proposal.notes.append(f"No label names a posterior site. Choose `channels` yourself{more}.")

@@ -132,7 +132,9 @@ def read_chosen(run: Run, channels: Sequence[str]) -> tuple[Recording, ReaderOpt
         source = _open(run)
         used = [find_channel(name, source.labels, {}) for name in channels]
         recording = load(path, source, used, reading.unit, {})
-        if not reading.unit and unit_doubt(recording.data_uv, recording.sfreq_hz):
+        if not reading.unit and unit_doubt(
+            recording.data_uv, recording.sfreq_hz, source.form == "averages"
+        ):
             reading = replace(reading, unit=likely_unit(source.whole(used), recording.sfreq_hz))
             recording = load(path, source, used, reading.unit, {})
     aliases = markers_within(source.aliases, recording.sfreq_hz, recording.data_uv.shape[1], [])
