@@ -36,6 +36,7 @@ rule clean:
         derived=lambda w: given.derived(study(w), subject(w)),
         conditions=lambda w: subject(w).conditions,
         averaging=lambda w: study(w).averaging,
+        behaviour=lambda w: given.behaviour(study(w), subject(w)) if subject(w).selects else None,
         code=fingerprint("evokelet.pipeline.steps.clean"),
     run:
         call("evokelet.pipeline.steps.clean", input, output, params, log, wildcards)

@@ -68,6 +68,9 @@ rule version:
         ],
         figures="<results_dir>/{study}/figures",
         quality=if_taken("quality"),
+        opened=results_where(lambda step, w: any(table.is_open for table in step.tables)),
+        signals=results_of("signal"),
+        trials=results_of("trials"),
         averages=lambda w: expand(
             "<results_dir>/{study}/averages/{subject}-ave.fif",
             study=w.study,
@@ -83,6 +86,7 @@ rule version:
         study=study,
         settings=lambda w: plan(w).written,
         software=lambda w: software.versions(software.NAMED),
+        subjects=lambda w: [who.name for who in plan(w).subjects.values()],
         kept=lambda w: given.kept(PROJECT, plan(w)),
         code=fingerprint("evokelet.pipeline.steps.version", lambda w: given.modules(study(w))),
     run:

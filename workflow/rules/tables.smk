@@ -56,6 +56,7 @@ rule tables:
     params:
         columns=lambda w: given.columns(study(w), w.table),
         levels=lambda w: given.levels(plan(w), w.table),
+        is_open=lambda w: catalog.TABLES[w.table].is_open,
         code=fingerprint("evokelet.pipeline.steps.tables"),
     run:
         call("evokelet.pipeline.steps.tables", input, output, params, log, wildcards)

@@ -509,6 +509,13 @@ $defs:
         - type: 'null'
         default: null
         title: Task
+      where:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Where
       factors:
         additionalProperties:
           minLength: 1
@@ -1032,6 +1039,13 @@ $defs:
         minimum: 0
         title: Seed
         type: integer
+      sort_by:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: Sort By
       harmonics:
         default: 3
         maximum: 1000000

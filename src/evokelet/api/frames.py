@@ -16,7 +16,9 @@ def typed(rows: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> pd.Dat
         if kind == "string":
             columns[name] = cells.astype("str")
         elif kind == "boolean":
-            columns[name] = cells.isin([True, "true"])
+            truths = cells.isin([True, "true"])
+            has_gaps = cells.isna().any()
+            columns[name] = truths.astype("boolean").mask(cells.isna()) if has_gaps else truths
         else:
             columns[name] = pd.to_numeric(cells).astype("Int64" if kind == "integer" else "float64")
     return pd.DataFrame(columns)

@@ -15,6 +15,7 @@ from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.analyses.steady_state.tables import STEADY_STATE
 from evokelet.api.inputs import EventId
 from evokelet.api.measuring import measured, refuse, settings_of
+from evokelet.api.selecting import chosen
 from evokelet.core.conditions import STEADY_ABOVE_HZ, Averaging, Condition
 from evokelet.core.errors import InputError
 from evokelet.signal.peaks.settings import FAR_MS, PeakSettings
@@ -28,6 +29,7 @@ def measure_peaks(
     *,
     events: Any = None,
     event_id: EventId = None,
+    where: str | None = None,
     preset: str = PeakSettings.preset,
     windows_ms: Mapping[str, tuple[float, float]] | None = None,
     signs: Mapping[str, str] | None = None,
@@ -45,6 +47,9 @@ def measure_peaks(
     events, event_id
         For a ``Raw``, as in ``mne.Epochs``. With no `events` its annotations are taken, and
         `event_id` names those that are wanted.
+    where
+        Selects among ``Epochs`` by their metadata, as a condition's `where` does:
+        ``"correct == 1 and rt_ms < 400"``.
     preset, windows_ms, signs, band_hz, baseline_ms
         As the settings of `measures`.
     reject_uv
@@ -72,7 +77,7 @@ def measure_peaks(
     condition = Condition(epoch_s=wanted_s if wanted_s > Condition().length_s else None)
     averaging = settings_of(Averaging, reject_uv=reject_uv)
     compute = partial(peaks.compute, settings=settings)
-    return measured(epochs, events, event_id, condition, averaging, compute, PEAKS)
+    return measured(chosen(epochs, where), events, event_id, condition, averaging, compute, PEAKS)
 
 
 def _end_ms(given: Any) -> float:
@@ -88,6 +93,7 @@ def measure_steady_state(
     *,
     events: Any = None,
     event_id: EventId = None,
+    where: str | None = None,
     train_s: float | None = None,
     harmonics: int = SteadySettings.harmonics,
     settle_s: float = Averaging.settle_s,
@@ -101,7 +107,7 @@ def measure_steady_state(
         As for `measure_peaks`. Each epoch is one train, from its first stimulus at 0 s to its end.
     rate_hz
         Flashes or reversals a second, above 4.
-    events, event_id
+    events, event_id, where
         As for `measure_peaks`.
     train_s
         The length of a train, if one event starts it. Without it, the events of a ``Raw`` must go
@@ -127,4 +133,6 @@ def measure_steady_state(
     averaging = settings_of(Averaging, settle_s=settle_s, reject_uv=reject_uv)
     settings = settings_of(SteadySettings, harmonics=harmonics)
     compute = partial(steady_state.compute, settings=settings)
-    return measured(epochs, events, event_id, condition, averaging, compute, STEADY_STATE)
+    return measured(
+        chosen(epochs, where), events, event_id, condition, averaging, compute, STEADY_STATE
+    )

@@ -4,13 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from evokelet.api.frames import typed
 from evokelet.core.errors import InputError, did_you_mean
 from evokelet.report.versions.versions import PACKAGE, Version, open_version
+
+if TYPE_CHECKING:
+    import mne
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,23 @@ class Results:
     version: str
     tables: Mapping[str, pd.DataFrame]
     settings: dict[str, Any] = field(repr=False)
+    _stored: Version | None = field(default=None, repr=False, compare=False)
+
+    def epochs(self, subject: str, condition: str | None = None) -> "mne.Epochs":
+        """Return a subject's averaged trials, preprocessed, with `events` as their metadata.
+
+        They are those of one condition or cell; or of all, over the times that all have. No
+        baseline is taken off. They need the study's ``work`` folder.
+        """
+        from evokelet.api.stored import epochs
+
+        return epochs(self._stored, subject, condition)
+
+    def evokeds(self, subject: str) -> dict[str, "mne.Evoked"]:
+        """Return a subject's averages and difference waves, by condition."""
+        from evokelet.api.stored import evokeds
+
+        return evokeds(self._stored, subject)
 
 
 class _Tables(Mapping[str, pd.DataFrame]):
@@ -51,11 +71,12 @@ def open_results(path: str | PathLike[str]) -> Results:
     -------
     An object with ``tables``, a data frame for each name; ``version``, such as ``"0001"``; and
     ``settings``, the study's, with the defaults filled in. Each column has its declared type, so
-    the subjects ``007`` and ``NA`` stay themselves. An empty cell is missing.
+    the subjects ``007`` and ``NA`` stay themselves. An empty cell is missing. Its methods
+    ``epochs(subject)`` and ``evokeds(subject)`` give MNE's objects.
     """
     folder = Path(path).expanduser()
     if not (folder / PACKAGE).exists() and (inside := sorted(folder.glob(f"*/{PACKAGE}"))):
         raise InputError(f"{folder} holds results. Name one of them, such as {inside[0].parent}.")
     version = open_version(folder)
     package = version.package
-    return Results(package["version"], _Tables(version), package["evokelet"]["settings"])
+    return Results(package["version"], _Tables(version), package["evokelet"]["settings"], version)

@@ -13,6 +13,7 @@ from evokelet.analyses.tagging.settings import Tagging
 from evokelet.analyses.tagging.tables import TAGGING
 from evokelet.api.inputs import EventId
 from evokelet.api.measuring import measured, refuse, settings_of
+from evokelet.api.selecting import chosen
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError
 from evokelet.study.settings import Study
@@ -24,6 +25,7 @@ def measure_tags(
     *,
     events: Any = None,
     event_id: EventId = None,
+    where: str | None = None,
     train_s: float | None = None,
     max_hz: float | None = Tagging.max_hz,
     noise_bins: tuple[int, int] = Tagging.noise_bins,
@@ -39,7 +41,7 @@ def measure_tags(
         fade-out, and skip a fade-in with `settle_s`.
     tags_hz
         The tags, such as ``[6, 1.2]`` for an oddball in every fifth place of a 6 Hz stream.
-    events, event_id, train_s
+    events, event_id, where, train_s
         As for `measure_steady_state`. A train is a sequence.
     max_hz, noise_bins, settle_s, reject_uv
         As the settings of `tagging` and `averaging`.
@@ -61,7 +63,7 @@ def measure_tags(
     study = Study(conditions={"given": condition}, averaging=averaging)
     refuse(f"{named.get(path, path)} {text}" for path, text in checks.problems(settings, study))
     compute = partial(tagging.compute, settings=settings)
-    rows = measured(epochs, events, event_id, condition, averaging, compute, TAGGING)
+    rows = measured(chosen(epochs, where), events, event_id, condition, averaging, compute, TAGGING)
     if rows.empty:
         raise InputError(
             "no sequence could be scored: the epochs are too short to tell the tags apart, or are "

@@ -11,14 +11,16 @@ from evokelet.core.errors import InputError, MissingDataError, Remedy
 from evokelet.core.events.trains import Train, mean_period
 from evokelet.core.evoked import Evoked
 from evokelet.core.rejection import are_clean, blame, repairs
+from evokelet.core.selection import selected
 from evokelet.core.signal import Signal
 from evokelet.core.windows import epoch_stimuli, settling
 
 
 def average(
-    signal: Signal, trains: list[Train], name: str, condition: Condition, averaging: Averaging
+    signal: Signal, shown: list[Train], name: str, condition: Condition, averaging: Averaging
 ) -> Evoked:
-    """Average a condition's trains."""
+    """Average the selected stimuli of a condition's trains."""
+    trains = selected(shown, condition)
     data, sfreq_hz, length_s, clock_ratio = signal.data_uv, signal.sfreq_hz, condition.length_s, 1.0
     if condition.is_steady and condition.rate_hz:
         if condition.rate_hz >= sfreq_hz / 2:
@@ -58,7 +60,8 @@ def average(
         ).advising(*remedies)
     used, weights = found[is_clean][: averaging.epochs], trials[is_clean][: averaging.epochs]
     if condition.deconvolve:
-        whole, blocks_uv = _deconvolved(signal, trains, found[is_clean], before, length)
+        clean = np.r_[found[is_clean], _clean_others(signal, shown, before, length, averaging)]
+        whole, blocks_uv = _deconvolved(signal, shown, clean, before, length)
         used, weights = found[:0], trials[is_clean]
     else:
         whole = epochs.mean_epoch(data, used - before, before + length, weights)
@@ -93,6 +96,18 @@ def _whole_cycles(room_s: float, condition: Condition, is_settled: bool) -> floa
     return float(np.floor(room_s * condition.rate_hz + 1e-6) - is_settled) / condition.rate_hz
 
 
+def _clean_others(
+    signal: Signal, trains: list[Train], before: int, length: int, averaging: Averaging
+) -> Ints:
+    """Return the stimuli that are not selected, and whose epochs are whole and clean."""
+    found = []
+    for train in trains:
+        at, (start, stop) = ties.nearest(train.stimuli[~train.is_selected]), train.segment
+        found.append(at[(start <= at - before) & (at + length <= stop)])
+    starts = np.sort(np.concatenate(found))
+    return starts[are_clean(signal, starts - before, before + length, averaging.reject_uv)]
+
+
 def _deconvolved(
     signal: Signal, trains: list[Train], clean_starts: Ints, before: int, length: int
 ) -> tuple[Floats, Floats]:
@@ -105,7 +120,9 @@ def _deconvolved(
         start, stop = train.segment
         if train.stimuli[0] < start + length and stop - start > 4 * length:
             usable[start : start + length] = False  # stimuli from before the segment may reach it
-    early = [(ties.nearest(train.stimuli) - before, train.segment[0]) for train in trains]
-    stimuli = np.concatenate([at[at >= first] for at, first in early])
+    early = np.concatenate([ties.nearest(train.stimuli) - before for train in trains])
+    fits = early >= np.concatenate([np.full(t.stimuli.size, t.segment[0]) for t in trains])
+    is_selected = np.concatenate([train.is_selected for train in trains])
+    stimuli, others = np.sort(early[fits & is_selected]), np.sort(early[fits & ~is_selected])
     segments = list(dict.fromkeys(train.segment for train in trains))
-    return deconvolve(signal.data_uv, np.sort(stimuli), length, usable, segments)
+    return deconvolve(signal.data_uv, stimuli, length, usable, segments, others)

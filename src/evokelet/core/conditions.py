@@ -38,6 +38,7 @@ class Condition(Section):
     epoch_s: Positive | None = None
     deconvolve: bool = False
     task: Text | None = None
+    where: Text | None = None
     factors: dict[Text, Text] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -86,15 +87,24 @@ class Condition(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Cell(Condition):
-    """The condition `base` in one visit: at one level of each factor that the files give."""
+    """The condition `base` in one visit: at one level of each factor that the files give.
+
+    `trial_levels` has its level of each factor that is a column of the trials.
+    """
 
     base: str
     visit: tuple[str, ...] = ()
+    trial_levels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def place(self) -> tuple[str, ...]:
+        """The levels that its name has."""
+        return (*self.visit, *self.trial_levels.values())
 
     @property
     def name(self) -> str:
         """Its name in the tables, and in MNE's manner: `large/pre`."""
-        return "/".join([self.base, *self.visit])
+        return "/".join([self.base, *self.place])
 
     def fits(self, visit: tuple[str, ...], task: str | None) -> bool:
         return visit == self.visit and super().fits(visit, task)

@@ -14,21 +14,35 @@ MOST_PIECES = 20
 
 
 def deconvolve(
-    data: Floats, stimuli: Ints, length: int, usable: Bools, segments: Sequence[tuple[int, int]]
+    data: Floats,
+    stimuli: Ints,
+    length: int,
+    usable: Bools,
+    segments: Sequence[tuple[int, int]],
+    others: Ints | None = None,
 ) -> tuple[Floats, Floats]:
     """Return channels × `length`: the response that best explains the `usable` samples.
 
-    `stimuli` are the samples of all the stimuli. Each segment has a level of its own, since
+    `stimuli` are the samples of its stimuli. The `others` share a response of their own, which is
+    fitted beside it. Each segment has a level of its own, since
     removing drift also removes the mean of the responses. The second result is blocks × channels ×
     `length`: the response as each of some disjoint blocks of the recording would have it.
     """
-    if length > MAX_LAGS:
+    kinds = [stimuli] if others is None or not others.size else [stimuli, others]
+    if length > (most := MAX_LAGS // len(kinds)):
         raise InputError(
-            f"a response of {length:,} samples is past the limit of {MAX_LAGS:,} for "
+            f"a response of {length:,} samples is past the limit of {most:,} for "
             "deconvolution. Set a shorter `epoch_s`."
         )
-    _refuse_periodic(stimuli, length)
+    _refuse_periodic(np.sort(np.concatenate(kinds)), length)
     design, samples, owner = _design(stimuli, length, usable, segments)
+    reached = np.arange(samples.size)
+    for at in kinds[1:]:
+        reached, beside = (
+            np.flatnonzero(design.sum(axis=1)),
+            _design(at, length, usable, segments)[0],
+        )
+        design = sparse.hstack([design, beside[:, np.flatnonzero(beside.sum(axis=0))]], "csr")
     members = sparse.csr_array((np.ones(owner.size), (owner, np.arange(owner.size))))
     sizes, sums = members.sum(axis=1), (members @ design).toarray()
 
@@ -37,7 +51,7 @@ def deconvolve(
 
     gram = (design.T @ design).toarray() - sums.T @ (sums / sizes[:, None])
     # Where no responses overlap, their level is not told from the segment's. This takes it as 0.
-    gram += 1e-9 * np.trace(gram) / length**2
+    gram[:length, :length] += 1e-9 * np.trace(gram) / length**2
     try:
         factor = linalg.cho_factor(gram, overwrite_a=True)
     except linalg.LinAlgError:
@@ -45,14 +59,14 @@ def deconvolve(
     y = centred(data[:, samples].T.astype(float))
     response = linalg.cho_solve(factor, design.T @ y)
     left = y - centred(design @ response)
-    count = min(MOST_PIECES, max(1, samples.size // (2 * length)))
-    edges = np.linspace(0, samples.size, count + 1).astype(int)
+    count = min(MOST_PIECES, max(1, reached.size // (2 * length)))
+    edges = np.r_[0, reached[1:], samples.size][np.linspace(0, reached.size, count + 1).astype(int)]
     blocks_uv = []
     for a, b in pairwise(edges):
         level = members[:, a:b] @ left[a:b] / sizes[:, None]
         pull = design[a:b].T @ left[a:b] - sums.T @ level
-        blocks_uv.append((response + count * linalg.cho_solve(factor, pull)).T)
-    return response.T, np.array(blocks_uv)
+        blocks_uv.append((response + count * linalg.cho_solve(factor, pull))[:length].T)
+    return response[:length].T, np.array(blocks_uv)
 
 
 def _design(

@@ -9,6 +9,7 @@ from evokelet.core.errors import MissingDataError, Remedy, about
 from evokelet.core.events.markers import listing, positions
 from evokelet.core.events.runs import find_runs
 from evokelet.core.events.trains import Train, find_trains
+from evokelet.core.selection import require, select
 from evokelet.core.signal import RunSpan, Signal
 
 
@@ -56,7 +57,7 @@ def trains_in(signal: Signal, run: RunSpan, name: str, conditions: Conditions) -
 
 
 def all_trains(signal: Signal, name: str, conditions: Conditions) -> list[Train]:
-    """Return a condition's trains in all runs.
+    """Return a condition's trains in all runs, with the stimuli that it does not select marked.
 
     Where some are marked in full, slower markers in a file that the sheet does not give for
     this condition are taken for another stimulus, and not for every nth cycle of this one.
@@ -67,7 +68,8 @@ def all_trains(signal: Signal, name: str, conditions: Conditions) -> list[Train]
         for train in trains_in(signal, run, name, conditions)
     ]
     has_full = any(train.marked_cycles and train.every == 1 for _, train in found)
-    return [t for run, t in found if t.every == 1 or run.conditions or not has_full]
+    trains = [t for run, t in found if t.every == 1 or run.conditions or not has_full]
+    return select(signal, name, conditions[name], trains)
 
 
 def required_trains(signal: Signal, name: str, conditions: Conditions) -> list[Train]:
@@ -80,6 +82,8 @@ def required_trains(signal: Signal, name: str, conditions: Conditions) -> list[T
     if not (trains := all_trains(signal, name, conditions)):
         with about(", ".join(run.file for run in runs or signal.runs)):
             raise _why_none(signal, runs, name, conditions[name])
+    with about(", ".join(dict.fromkeys(signal.run_at(t.stimuli[0]).file for t in trains))):
+        require(signal, name, conditions[name], trains)
     return trains
 
 

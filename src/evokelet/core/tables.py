@@ -1,8 +1,16 @@
 """How a result table and its columns are declared."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
+
+Kind = Literal["string", "number", "integer", "boolean"]
+_TYPES: dict[frozenset[type], Kind] = {
+    frozenset([bool]): "boolean",
+    frozenset([int]): "integer",
+    frozenset([float]): "number",
+    frozenset([int, float]): "number",
+}
 
 
 @dataclass(frozen=True)
@@ -10,7 +18,7 @@ class Column:
     """A column, with its Frictionless type. The unit may be empty."""
 
     name: str
-    type: Literal["string", "number", "integer", "boolean"]
+    type: Kind
     description: str
     unit: str = ""
 
@@ -43,6 +51,7 @@ class Table:
     kept among the reference results.
     One that `is_by_level` has no subjects, but rows that give levels of the factors between them.
     `words` has a reader's name for each column that is tested over subjects.
+    One that `is_open` gains any other column that its rows have.
     """
 
     name: str
@@ -53,6 +62,7 @@ class Table:
     is_summary: bool = False
     is_by_level: bool = False
     words: Mapping[str, str] = field(default_factory=dict)
+    is_open: bool = False
 
     @property
     def columns(self) -> dict[str, Column]:
@@ -70,6 +80,19 @@ class Table:
         """Return it with those columns."""
         added = (
             text(c, f"The level of {f}") for f, c in self.factor_columns(within, between).items()
+        )
+        return replace(self, values=(*self.values, *added))
+
+    def with_rows(self, rows: Iterable[Mapping[str, Any]]) -> "Table":
+        """Return it with the other columns of some rows, each typed by its values."""
+        kinds: dict[str, set[type]] = {}
+        for row in rows:
+            for name, value in row.items():
+                kinds.setdefault(name, set()).add(type(value))
+        added = (
+            Column(name, _TYPES.get(frozenset(own - {type(None)}), "string"), "The study's own")
+            for name, own in kinds.items()
+            if name not in self.columns
         )
         return replace(self, values=(*self.values, *added))
 

@@ -5,8 +5,9 @@
 | `condition`, `file`, `onset_s`, `sample` | When it came, in its file and in the signal |
 | `event`, `marker`, and the event's own | Its event; if it `is_inferred`, the last before |
 | `train`, and the rest of `OF_TRAINS` | Its train, as `Train` describes one |
-| `rejected_by` | Why its epoch is not in the average: `settle_s`, `boundary`, `cleaning`, \
-`reject_uv`, `epochs`, or `left out` with its condition; empty if it is |
+| `rejected_by` | Why its epoch is not in the average: one of `selection.UNSELECTED`, \
+`settle_s`, `boundary`, `cleaning`, `reject_uv`, `epochs`, or `left out` with its condition; \
+empty if it is |
 | `block` | The same for a condition's averaged epochs that overlap, and so share their noise |
 """
 
@@ -17,13 +18,13 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core import epochs, ties
-from evokelet.core.arrays import Bools, Floats, Ints
-from evokelet.core.conditions import Averaging, Condition, Conditions
-from evokelet.core.events.markers import fitting
+from evokelet.core.arrays import Bools, Ints
+from evokelet.core.conditions import Averaging, Conditions
 from evokelet.core.events.table import OF_TRAINS
 from evokelet.core.events.trains import Train
 from evokelet.core.evoked import Evoked
 from evokelet.core.rejection import are_clean
+from evokelet.core.selection import event_rows, selected
 from evokelet.core.signal import Signal
 from evokelet.core.windows import settling
 
@@ -51,13 +52,19 @@ def trial_table(
     reasons = np.full(samples.size, "left out", object)
     for name, own in trains.items():
         is_own = names == name
-        rows[is_own] = _events(signal, conditions[name], samples[is_own], runs[is_own])
+        rows[is_own] = event_rows(signal, conditions[name], samples[is_own])[1]
         if name in evokeds:
-            since = samples[is_own] - of_trains["train_onset"].to_numpy()[is_own]
+            chosen = selected(own, conditions[name])
             settle = settling(signal, own, averaging) if conditions[name].is_steady else -np.inf
             starts = ties.nearest(samples[is_own])
-            reasons[is_own] = _reasons(signal, evokeds[name], starts, since < settle - 1e-6)
+            early = [t.stimuli[t.stimuli - t.onset < settle - 1e-6] for t in chosen]
+            is_settling = np.isin(samples[is_own], np.concatenate(early))
+            reasons[is_own] = _reasons(signal, evokeds[name], starts, is_settling)
             blocks[is_own] = _blocks(evokeds[name], starts)
+    for k, (_, train) in enumerate(every):
+        if train.unselected is not None:
+            own_rows = np.searchsorted(which, k) + np.flatnonzero(~train.is_selected)
+            reasons[own_rows] = train.unselected[~train.is_selected]
     events = signal.events.astype({"event": "Int64"}).reindex(rows).reset_index(drop=True)
     table = {
         "condition": names,
@@ -71,21 +78,6 @@ def trial_table(
     return pd.concat(
         [pd.DataFrame(table), of_trains, events.drop(columns=["run", "sample"])], axis=1
     )
-
-
-def _events(signal: Signal, condition: Condition, samples: Floats, runs: Ints) -> Ints:
-    """Return the row among the events of each stimulus's marker, or of the last before; or −1."""
-    events, rows = signal.events, np.full(samples.size, -1)
-    for k in np.unique(runs):
-        held = signal.markers(signal.runs[k])
-        if condition.start_s is None:
-            labels = [label for name in condition.marker for label in fitting(held, name)]
-        else:  # it starts at a time, whatever the markers; but an average's are its time 0
-            labels = [*held] * (signal.runs[k].form == "averages")
-        own = np.flatnonzero((events["run"] == k) & events["marker"].isin(labels))
-        before = np.searchsorted(events["sample"].to_numpy()[own], samples[runs == k] + 1e-6)
-        rows[runs == k] = np.r_[-1, own][before]
-    return rows
 
 
 def _reasons(signal: Signal, evoked: Evoked, starts: Ints, is_settling: Bools) -> Any:

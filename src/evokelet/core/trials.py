@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -10,12 +11,14 @@ import numpy as np
 
 from evokelet.core import ties, windows
 from evokelet.core.arrays import Bools, Floats, Ints
-from evokelet.core.averaging import average
+from evokelet.core.averaging import average, difference
 from evokelet.core.conditions import Averaging, Conditions
-from evokelet.core.events.table import OF_EVENTS, OF_TRAINS
+from evokelet.core.errors import MissingDataError
+from evokelet.core.events.table import OF_EVENTS, OF_TRAINS, OF_TRIALS
 from evokelet.core.events.trains import Train
 from evokelet.core.evoked import Evoked, Evokeds
 from evokelet.core.rejection import are_clean
+from evokelet.core.selection import UNSELECTED, WHERE, selected
 from evokelet.core.signal import RunSpan, Signal
 from evokelet.core.stimuli import serving
 
@@ -46,7 +49,11 @@ class Trials:
     judged: list[tuple[Ints, int, Bools]] = field(default_factory=list, repr=False)
 
     def trains(self, name: str) -> list[Train]:
-        """Return a condition's stimuli, by train and gapless segment."""
+        """Return a condition's selected stimuli, by train and gapless segment."""
+        return selected(shown, self.conditions[name]) if (shown := self.shown(name)) else []
+
+    def shown(self, name: str) -> list[Train]:
+        """Return its trains with every stimulus, selected or not, since each evokes a response."""
         return self._trains.get(name, [])
 
     @cached_property
@@ -55,24 +62,32 @@ class Trials:
         samples, names = self.table["sample"].to_numpy(float), self.table["condition"].tolist()
         segments, found = self.signal.segments, dict[str, list[Train]]()
         edges = np.array([start for start, _ in segments]) - 0.5
+        reasons = self.table["rejected_by"].where(self.table["rejected_by"].isin(UNSELECTED), "")
+        unselected = reasons.to_numpy(object)
         firsts = np.flatnonzero(np.diff(number, prepend=-1)).tolist()
         for first, stimuli in zip(firsts, np.split(samples, firsts[1:]), strict=False):
             period, onset, end, cycles, every = (column[first].item() for column in facts)
             segment = segments[np.searchsorted(edges, stimuli[0], "right") - 1]
-            train = Train(stimuli, end, segment, period, onset, cycles, every)
+            why = unselected[first : first + stimuli.size]
+            train = Train(stimuli, end, segment, period, onset, cycles, every, why)
             found.setdefault(names[first], []).append(train)
         return found
 
     @property
     def columns(self) -> list[str]:
         """The columns that came with the events."""
-        return [name for name in self.signal.events.columns if name not in OF_EVENTS]
+        return [k for k in self.table.columns if k not in (*OF_EVENTS, *OF_TRAINS, *OF_TRIALS)]
 
     @cached_property
     def events(self) -> "pd.DataFrame":
         """The table as a user sees it, with the same index."""
         table = self.table.assign(subject=self.signal.subject, used=self.table["rejected_by"] == "")
         return table[[*LISTED, *self.columns]]
+
+    def has_single(self, name: str) -> bool:
+        """Tell whether a condition has single trials, unlike a ready-made average."""
+        forms = {self.signal.run_at(train.stimuli[0]).form for train in self.trains(name)}
+        return bool(forms) and "averages" not in forms
 
     def single(self, name: str) -> "pd.DataFrame":
         """Return the rows of an average's trials; in a steady state, those that do not overlap."""
@@ -93,7 +108,24 @@ class Trials:
 
     def average(self, name: str) -> Evoked:
         """Average a condition afresh."""
-        return average(self.signal, self.trains(name), name, self.conditions[name], self.averaging)
+        return average(self.signal, self.shown(name), name, self.conditions[name], self.averaging)
+
+    def select(self, is_wanted: Bools) -> "Trials":
+        """Keep some rows of the table, and average again. A condition left empty has no average."""
+        from evokelet.core.trial_table import trial_table
+
+        reasons, known = self.table["rejected_by"], self.evokeds.by_condition
+        reasons = reasons.where(is_wanted | reasons.isin(UNSELECTED), WHERE)
+        some, evokeds = replace(self, table=self.table.assign(rejected_by=reasons)), {}
+        for name, evoked in known.items():
+            if some.trains(name):
+                with suppress(MissingDataError):
+                    evokeds[name] = some.average(name)
+            elif evoked.terms and set(evoked.terms) <= set(evokeds):
+                evokeds[name] = difference(evoked.terms, *(evokeds[k] for k in evoked.terms))
+        new = trial_table(self.signal, self.conditions, self.averaging, some._trains, evokeds)
+        table = self.table.assign(rejected_by=new["rejected_by"], block=new["block"])
+        return replace(some, table=table, evokeds=Evokeds.of(self.signal, evokeds))
 
     def settling(self, trains: Sequence[Train]) -> float:
         """Return the samples to skip at the start of steady-state trains."""

@@ -9,6 +9,7 @@ from evokelet.core import ties
 from evokelet.core.arrays import Floats, Ints
 from evokelet.core.conditions import Averaging, Conditions
 from evokelet.core.events.trains import Train, mean_period
+from evokelet.core.selection import selected
 from evokelet.core.signal import Signal
 from evokelet.core.stimuli import all_trains, serving
 
@@ -86,7 +87,8 @@ def used_spans(signal: Signal, name: str, conditions: Conditions, averaging: Ave
     spans: list[tuple[float, float]] = []
     if condition.is_rest:
         spans += [segment for run in serving(signal, name, conditions) for segment in run.segments]
-    for train in () if condition.is_rest else all_trains(signal, name, conditions):
+    trains = [] if condition.is_rest else all_trains(signal, name, conditions)
+    for train in trains if condition.deconvolve else selected(trains, condition):
         first, last = train.segment
         if condition.is_transient:
             starts = train.stimuli - averaging.before_s * sfreq_hz

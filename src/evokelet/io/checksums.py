@@ -4,7 +4,7 @@ import hashlib
 import os
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -27,6 +27,11 @@ def sha256(file: Path, cache: Path | None = None) -> str:
     if (known := (file.absolute(), now)) not in _KNOWN:
         _KNOWN[known] = cached(cache, f"sha256 {file.absolute()}", now, read)
     return _KNOWN[known]
+
+
+def checksum(files: Iterable[Path], cache: Path | None = None) -> str:
+    """Return one short checksum of some files' contents."""
+    return of_text(" ".join(sha256(file, cache) for file in files))
 
 
 def stamp(file: Path) -> str | None:

@@ -47,6 +47,15 @@ def write_averages(
         mne.io.write_info(path, info, overwrite=True)
 
 
+def read_averages(path: str | PathLike[str]) -> dict[str, mne.Evoked]:
+    """Open what `write_averages` wrote, by condition."""
+    try:
+        evokeds = mne.read_evokeds(path, verbose="error")
+    except ValueError:  # all were left out
+        evokeds = []
+    return {evoked.comment: evoked for evoked in evokeds}
+
+
 def info_of(
     sfreq_hz: float,
     channels: Sequence[str],

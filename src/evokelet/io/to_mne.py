@@ -67,7 +67,7 @@ def _check(trials: Trials, name: str) -> None:
         )
     if terms := known[name].terms:
         raise InputError(f"'{name}' is a difference. Take the trials of {' and '.join(terms)}.")
-    if any(trials.signal.run_at(t.stimuli[0]).form == "averages" for t in trials.trains(name)):
+    if not trials.has_single(name):
         raise InputError(f"'{name}' was read as ready-made averages, which have no single trials.")
 
 

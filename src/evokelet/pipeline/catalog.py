@@ -35,7 +35,7 @@ OF_RECORDINGS = (
     Step("simulate", (columns.TRUTH, columns.TRUTH_GAINS), needs=lambda study: study.simulate),
     Step("uncleaned", needs=lambda study: study.cleaning.is_on),
     Step("signal", (columns.CLEANING,)),
-    Step("trials", (columns.EPOCHS,)),
+    Step("trials", (columns.EPOCHS, columns.EVENTS)),
     Step("quality", (columns.QUALITY,), "study"),
 )
 TESTS = Step("tests", (columns.SUMMARY, columns.EFFECTS, columns.TESTS), "study")

@@ -87,6 +87,27 @@ EPOCHS = Table(
         integer("used", "Those in the average. `steady_state` and `tagging` count their own data"),
     ),
 )
+EVENTS = Table(
+    "events",
+    "Each stimulus, and whether it was used",
+    key=(
+        SUBJECT,
+        text("file", "The recording's file name"),
+        integer("event", "Its marker's place among the file's events; if it has none, the last's"),
+        number("onset_s", "Time from the file's first sample, after marker_delay_ms", "s"),
+        text("marker", "The marker's label"),
+        CONDITION,
+    ),
+    values=(
+        boolean("used", "Whether it is in the average. A steady state has a row for each train"),
+        text(
+            "rejected_by",
+            "Why not: design (it has no level), where, settle_s, boundary (a gap or an end), "
+            "cleaning, reject_uv, epochs, or left out with its condition",
+        ),
+    ),
+    is_open=True,
+)
 TRUTH = Table(
     "truth",
     "The template planted in each simulated subject",

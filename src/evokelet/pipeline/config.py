@@ -5,15 +5,15 @@ from typing import Annotated, Any
 
 from annotated_types import MinLen
 
+from evokelet.analyses.reliability.settings import Overview
 from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.fields import Section, Switches, Text
 from evokelet.pipeline.catalog import ANALYSES
-from evokelet.signal.peaks.settings import PeakSettings
 from evokelet.study.settings import Study
 
 
 @dataclass(frozen=True, kw_only=True)
-class Measures(SteadySettings, PeakSettings):
+class Measures(SteadySettings, Overview):
     """Peaks of transient responses, and harmonics of steady-state ones."""
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from evokelet.core.errors import InputError
-from evokelet.pipeline import primary
+from evokelet.pipeline import primary, trial_factors
 from evokelet.pipeline.catalog import ANALYSES
 from evokelet.pipeline.config import Config, WrittenStudy, as_study, as_written
 from evokelet.pipeline.unreadable import without_unreadable
@@ -83,13 +83,19 @@ def _plan(
     notes = [f"{study.recordings}: {note}" for note in notes]
     people = read_people(study, entries, elsewhere, notes)
     listed = with_people(study, entries, people, elsewhere, notes)
-    entries = design.with_visits(study, listed, faults)
-    if faults or elsewhere:  # the cells are unknown, so nothing is checked against them
+    by_trial, splits = design.of_trials(study, listed), None
+    entries = design.with_visits(design.without(study, by_trial), listed, faults)
+    if not (in_config or elsewhere or faults):
+        sheet = {column for entry in listed for column in entry.levels}
+        splits = trial_factors.splits(study, entries, by_trial, sheet, faults)
+    is_unread = bool(by_trial) and splits is None
+    if faults or elsewhere or is_unread:  # the cells are unknown, so nothing is checked by them
         study = replace(study, exclude=(), differences={})
-    study = design.in_cells(study, entries, faults)
+    celled = design.in_cells(design.without(study, by_trial), entries, faults, splits)
+    study = replace(celled, design=study.design)
     subjects = gather(study, entries, faults)
     known = {}
-    if not (faults or elsewhere):
+    if not (faults or elsewhere or is_unread):
         notes += estimable.check(study, subjects.values(), faults)
         whole = [replace(e, levels=own.levels) for e, own in zip(entries, listed, strict=True)]
         known = variables(study, list(subjects.values()), whole, people, faults, notes)

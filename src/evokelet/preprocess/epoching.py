@@ -11,11 +11,13 @@ from evokelet.core.events.trains import Train
 from evokelet.core.evoked import Evoked, Evokeds
 from evokelet.core.quality import warning
 from evokelet.core.result import Result
+from evokelet.core.selection import doubts, selected
 from evokelet.core.signal import Signal
 from evokelet.core.stimuli import all_trains, required_trains
 from evokelet.core.trial_table import trial_table
 from evokelet.core.trials import Trials
 from evokelet.preprocess.checks.trials import mixed_files, of_run, uneven_rejection
+from evokelet.preprocess.listing import listed
 
 
 def make_trials(
@@ -30,8 +32,9 @@ def make_trials(
     for name in (name for name, condition in conditions.items() if not condition.is_rest):
         try:
             trains[name] = own = required_trains(signal, name, conditions)
-            files = dict.fromkeys(signal.run_at(train.stimuli[0]).file for train in own)
-            unused -= set(files)
+            unused -= {signal.run_at(train.stimuli[0]).file for train in own}
+            chosen = selected(own, conditions[name])
+            files = dict.fromkeys(signal.run_at(train.stimuli[0]).file for train in chosen)
             with about(", ".join(files)):
                 evokeds[name] = average(signal, own, name, conditions[name], averaging)
         except MissingDataError as error:
@@ -41,8 +44,9 @@ def make_trials(
             made.add_checks([warning("left out", text, *error.remedies)], condition=name)
             trains[name] = all_trains(signal, name, conditions)
             continue
-        runs = [run for run in signal.runs if any(run.holds(t.stimuli[0]) for t in own)]
+        runs = [run for run in signal.runs if any(run.holds(t.stimuli[0]) for t in chosen)]
         made.add_checks(mixed_files(runs), condition=name)
+        made.add_checks(doubts(signal, conditions[name], own), condition=name)
         for run in runs:
             found = of_run(signal, run, name, conditions, own, evokeds[name], averaging.reject_uv)
             made.add_checks(found, condition=name, file=Path(run.file).name)
@@ -57,7 +61,9 @@ def make_trials(
     for name, (one, other) in (differences or {}).items():
         if one in evokeds and other in evokeds:
             evokeds[name] = difference((one, other), evokeds[one], evokeds[other])
-    return Trials(signal, table, conditions, averaging, Evokeds.of(signal, evokeds)), made
+    trials = Trials(signal, table, conditions, averaging, Evokeds.of(signal, evokeds))
+    made.tables["events"] = listed(trials)
+    return trials, made
 
 
 def _without_folders(signal: Signal, text: str) -> str:

@@ -25,7 +25,7 @@ def concurrent_hz(trials: Trials, name: str, trains: Sequence[Train]) -> list[fl
             for hz in condition.all_tags_hz
             if condition.is_steady and all(abs(hz / own - 1) > OFF_RATE for own in own_hz)
         ]
-        theirs = trials.trains(other) if tags_hz else []
+        theirs = trials.shown(other) if tags_hz else []
         if any(
             ((t.stimuli[0] < ends - t.period) & (t.end > starts + t.period)).any() for t in theirs
         ):

@@ -8,6 +8,7 @@ from itertools import combinations
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, did_you_mean
 from evokelet.core.labels import channel_name, is_scalp, same_channel
+from evokelet.core.where.parsing import parse
 from evokelet.io.channels.units import check_unit
 from evokelet.io.settings import ALL
 from evokelet.io.text import check_encoding
@@ -55,6 +56,11 @@ def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
             "must be one name, such as [Oz], since `reading.columns` has no {channel}.",
         )
     for key, condition in study.conditions.items():
+        try:
+            if condition.where:
+                parse(condition.where)
+        except InputError as error:
+            yield f"conditions.{key}.where", str(error)
         yield from (
             (f"conditions.{key}", text) for text in of_condition(condition, study.averaging)
         )
@@ -130,6 +136,8 @@ def of_condition(condition: Condition, averaging: Averaging) -> Iterator[str]:
     """Yield what is wrong with a condition."""
     if condition.rate_hz is None and (condition.train_s or condition.start_s is not None):
         yield "needs `rate_hz`, from which the stimuli of its train follow."
+    if condition.where and condition.is_rest:
+        yield "has `where`, but no stimuli to select. Give its `marker`."
     if condition.marker and condition.start_s is not None:
         yield "has both `marker` and `start_s`. Keep one of them."
     if not condition.marker and condition.rate_hz and condition.start_s is None:

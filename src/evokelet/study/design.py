@@ -1,6 +1,6 @@
 """From a study's factors to its cells: a condition, at one level of each factor of the files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from evokelet.core.conditions import Cell, Condition
@@ -10,11 +10,26 @@ from evokelet.io.text import heading
 from evokelet.study.settings import DesignSettings, Study
 from evokelet.study.sheet import Entry
 
+Splits = Mapping[str, Sequence[dict[str, str]]]
+
 
 def of_files(study: Study) -> list[str]:
     """Return the factors within subjects that the files give, and not the conditions."""
     given = {factor for condition in study.conditions.values() for factor in condition.factors}
     return [factor for factor in study.design.within if factor not in given]
+
+
+def of_trials(study: Study, entries: Sequence[Entry]) -> list[str]:
+    """Return the factors within subjects that no condition or file gives: the trials may."""
+    if not (study.recordings and entries):
+        return []
+    return [factor for factor in of_files(study) if not any(_level(e, factor) for e in entries)]
+
+
+def without(study: Study, factors: Sequence[str]) -> Study:
+    """Return the study without some factors within subjects."""
+    within = tuple(factor for factor in study.design.within if factor not in factors)
+    return replace(study, design=replace(study.design, within=within))
 
 
 def suggested(entries: Sequence[Entry]) -> DesignSettings:
@@ -66,8 +81,13 @@ def _level(entry: Entry, factor: str) -> str:
     return "" if level.casefold() in ("n/a", "#n/a") else level
 
 
-def in_cells(study: Study, entries: list[Entry], problems: list[str]) -> Study:
-    """Return the study with a cell for each condition and visit, and its differences likewise."""
+def in_cells(
+    study: Study, entries: list[Entry], problems: list[str], splits: Splits | None = None
+) -> Study:
+    """Return the study with a cell for each condition and visit, and its differences likewise.
+
+    `splits` has, for some of those cells, each set of levels that their trials have.
+    """
     within = of_files(study)
     visits = list(dict.fromkeys(entry.run.visit for entry in entries)) or [()]
     orders = [in_order(visit[k] for visit in visits) for k in range(len(visits[0]))]
@@ -87,11 +107,14 @@ def in_cells(study: Study, entries: list[Entry], problems: list[str]) -> Study:
             cell = Cell(**vars(replace(condition, factors=levels)), base=name, visit=visit)
             if entries and visit and not any(serves(entry, cell) for entry in entries):
                 continue
-            if cell.name in cells:
-                problems.append(f"two cells are both named '{cell.name}'. Rename a level.")
-            cells[cell.name] = cell
+            for own in (splits or {}).get(cell.name) or [{}]:
+                part = replace(cell, factors=levels | own, trial_levels=own)
+                if part.name in cells:
+                    problems.append(f"two cells are both named '{part.name}'. Rename a level.")
+                cells[part.name] = part
     celled = replace(study, conditions=cells)
-    return replace(celled, differences=dict(_differences(celled, visits, problems)))
+    places = list(dict.fromkeys([*visits, *(cell.place for cell in celled.cells.values())]))
+    return replace(celled, differences=dict(_differences(celled, places, problems)))
 
 
 def serves(entry: Entry, cell: Cell) -> bool:

@@ -8,6 +8,7 @@ from evokelet.study.plan import Plan
 def design_of(plan: Plan) -> Design:
     """Return the levels of its subjects and its cells, with no pairs of channels."""
     study = plan.study
+    others = {*of_files(study), *(f for cell in study.cells.values() for f in cell.trial_levels)}
     return Design(
         groups=plan.groups,
         mirror_pairs=(),
@@ -16,7 +17,7 @@ def design_of(plan: Plan) -> Design:
         bases={name: cell.base for name, cell in study.cells.items()},
         rates_hz={name: cell.rate_hz for name, cell in study.cells.items()},
         differences=tuple(study.differences),
-        given=tuple(factor for factor in study.design.within if factor not in of_files(study)),
+        given=tuple(factor for factor in study.design.within if factor not in others),
         covariates=plan.known(study.design.covariates),
         scores=plan.known(study.design.scores),
         affected=plan.affected,

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from evokelet.core.conditions import Condition
+from evokelet.core.conditions import Condition, as_cells
 from evokelet.core.errors import did_you_mean
 from evokelet.core.labels import same_channel
 from evokelet.io.settings import ALL, Run
@@ -33,6 +33,11 @@ class Subject:
     conditions: dict[str, Condition]
     differences: dict[str, tuple[str, ...]]
     levels: dict[str, str]
+
+    @property
+    def selects(self) -> bool:
+        """Whether any of their cells takes only some of its stimuli."""
+        return any(c.where or c.trial_levels for c in as_cells(self.conditions).values())
 
     @property
     def rates_hz(self) -> dict[str, float]:

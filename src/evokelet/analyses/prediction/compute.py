@@ -29,6 +29,7 @@ TOO_FEW = (
     "Nothing was predicted: there are not three clean sequences, or spans of one, to leave out "
     "in turn. Record more sequences or longer ones, or lower `averaging.settle_s`."
 )
+IN_PART = " Only sequences that are selected whole count."
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ def compute(
         ids = {"subject": averages.subject, "condition": name}
         found = predict(banded, name, settings.ridge)
         if found is None:
-            made.add_checks([warning("prediction", TOO_FEW)], condition=name)
+            text = TOO_FEW + IN_PART * any(not t.is_selected.all() for t in trials.shown(name))
+            made.add_checks([warning("prediction", text)], condition=name)
             continue
         made.tables["prediction"] += [ids | row for row in found.rows]
         made.tables["shown"].append(
@@ -69,10 +71,12 @@ def predict(banded: Banded, name: str, ridge: float) -> Predicted | None:
     """Cross-validate each model on one condition; None if too little of it is usable."""
     trials = banded.trials
     signal, condition = trials.signal, trials.conditions[name]
-    trains = [marked(signal, t, condition.marker) for t in trials.trains(name)]
+    trains = [marked(signal, t, condition.marker) for t in trials.shown(name)]
+    chosen = np.concatenate([t.stimuli for t in trials.trains(name)])
     response = round(condition.length_s * signal.sfreq_hz)
     settle = max(trials.averaging.settle_s * signal.sfreq_hz, response)
-    shown = sequences(bouts(trains, response), settle, max(0.6, SLACK_S * signal.sfreq_hz))
+    whole = [bout for bout in bouts(trains, response) if np.isin(bout.at, chosen).all()]
+    shown = sequences(whole, settle, max(0.6, SLACK_S * signal.sfreq_hz))
     # A cycle shorter than the response is periodic flicker, which many responses fit alike.
     averages = banded.averages([s for s in shown if s.length >= response])
     if len({average.fold for average in averages}) < FEWEST_FOLDS:

@@ -1,15 +1,15 @@
 """The analysis's declaration."""
 
 from evokelet.analyses.declaration import Analysis, Step
+from evokelet.analyses.reliability.settings import Overview
 from evokelet.analyses.reliability.tables import RELIABILITY
-from evokelet.signal.peaks.settings import PeakSettings
 
 
-class ReliabilityAnalysis(Analysis[PeakSettings]):
+class ReliabilityAnalysis(Analysis[Overview]):
     name = "reliability"
     key = "measures"
     gives = "Split-half reliability"
-    settings = PeakSettings
+    settings = Overview
     steps = (Step("reliability", (RELIABILITY,)),)
 
 

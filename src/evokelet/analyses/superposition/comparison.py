@@ -48,7 +48,7 @@ SLIDING = (
 def compare(trials: Trials, name: str, template: str) -> tuple[list[Row], list[str]]:
     """Return a row for each channel, and the obstacles that the user could remove."""
     signal, vep = trials.signal, trials.evokeds[template]
-    trains, vep_trains = trials.trains(name), trials.trains(template)
+    trains, vep_trains = trials.trains(name), trials.shown(template)
 
     def untested(why: str) -> tuple[list[Row], list[str]]:
         return [_untested(why)] * len(signal.channels), [why]

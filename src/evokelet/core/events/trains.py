@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evokelet.core.arrays import Bools, Floats, Segment
 from evokelet.core.conditions import Condition
@@ -30,7 +31,8 @@ class Train:
 
     `period` is the true one, in samples, or 0 with none. `onset` is when the stimulation began,
     which is before the segment if a bad span cut the train. If markers go on through the
-    train, they span `marked_cycles`, and fall on `every` so many.
+    train, they span `marked_cycles`, and fall on `every` so many. If its condition selects,
+    `unselected` says why each stimulus is not selected, and is empty text for one that is.
     """
 
     stimuli: Floats
@@ -40,6 +42,14 @@ class Train:
     onset: float = 0.0
     marked_cycles: int = 0
     every: int = 1
+    unselected: NDArray[np.object_] | None = None
+
+    @property
+    def is_selected(self) -> Bools:
+        """Whether each stimulus is selected."""
+        return (
+            np.ones(self.stimuli.size, bool) if self.unselected is None else self.unselected == ""
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -39,6 +39,11 @@ def write_trials(folder: Path, trials: Trials, result: Result) -> None:
     write_json(folder / "trials.json", about)
 
 
+def trial_files(signal: Path, trials: Path) -> list[Path]:
+    """Return the files in these two folders that decide a subject's epochs."""
+    return [signal / "data.npy", trials / "trials.tsv", trials / "trials.json"]
+
+
 def read_evokeds(folder: Path) -> Evokeds:
     """Open a subject's averages."""
     about = json.loads((folder / "trials.json").read_bytes())["evokeds"]

@@ -1,6 +1,7 @@
 """Clean all of one subject's EEG channels, re-reference them, and keep the channels in use."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from evokelet.core.conditions import Averaging, Conditions
@@ -13,10 +14,12 @@ from evokelet.io.recording import Roles
 from evokelet.io.settings import ALL
 from evokelet.io.storage.results import read_result, write_result
 from evokelet.io.storage.signals import read_signal, write_signal
+from evokelet.preprocess.behaviour import with_behaviour
 from evokelet.preprocess.cleaning.session import Session
 from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.cleaning.subject import Request, clean, mean_of, reference_rows
 from evokelet.preprocess.derived import Derived, derive, members
+from evokelet.preprocess.settings import Behaviour
 
 MUCH_REPAIRED = 0.2
 
@@ -30,10 +33,11 @@ def run(
     derived: Derived,
     conditions: Conditions,
     averaging: Averaging,
+    behaviour: Behaviour | None = None,
 ) -> None:
     """Also keep one channel as it was, for the figure of before and after.
 
-    `sessions` has the files of each placing of the cap.
+    `sessions` has the files of each placing of the cap. `behaviour` serves a selection.
     """
     signal = read_signal(uncleaned)
     subject = signal.subject
@@ -49,7 +53,9 @@ def run(
     before = signal.data_uv[names.index(shown)] - reference
 
     request = Request(subject, settings, sessions, in_use, conditions, averaging)
-    signal, done = clean(signal, roles, request)
+    told = with_behaviour(signal, behaviour)[0] if behaviour else signal
+    repaired, done = clean(told, roles, request)
+    signal = replace(repaired, events=signal.events)
     if not (final := derive(signal, kept, derived)).channels:
         raise InputError(
             "every channel in use is bad, and none could be interpolated. Give the cap's "

@@ -1,13 +1,16 @@
 """Describe a study's results, and keep a copy of them if they are new."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from evokelet.core.errors import InputError
-from evokelet.core.result import Result
+from evokelet.core.result import Result, rows_of
+from evokelet.io.checksums import checksum
+from evokelet.io.storage.trials import trial_files
 from evokelet.pipeline import catalog, leftovers
-from evokelet.pipeline.provenance import Provenance
+from evokelet.pipeline.provenance import CACHE, Provenance
 from evokelet.report.versions.package import describe
 from evokelet.report.versions.versions import publish
 from evokelet.study.settings import Study
@@ -21,6 +24,11 @@ def run(
     software: dict[str, str],
     kept: leftovers.Kept,
     quality: Result | None = None,
+    opened: Sequence[Result] = (),
+    averages: Sequence[Path] = (),
+    signals: Sequence[Path] = (),
+    trials: Sequence[Path] = (),
+    subjects: Sequence[str] = (),
 ) -> None:
     """Also clear away the averages of subjects, and the tables of analyses, that are gone."""
     folder, factors = Path(kept.folder), (study.design.within, study.design.between)
@@ -32,7 +40,20 @@ def run(
                 "command again; it keeps your copy aside."
             )
     declared = {path: catalog.TABLES[path.stem].with_factors(*factors) for path in tables}
+    for path, table in declared.items():
+        if table.is_open:
+            own = catalog.TABLES[path.stem].with_rows(rows_of(opened, path.stem)).columns
+            values = tuple((table.columns | own).values())[len(table.key) :]
+            declared[path] = replace(table, values=values)
     inputs = quality.rows("inputs") if quality else []
     about = {"settings": settings, "inputs": inputs, "software": software}
+    about["subjects"] = {
+        subject: {
+            "stem": own.name,
+            "averages": checksum([average], CACHE),
+            "trials": checksum(trial_files(signal, own), CACHE),
+        }
+        for subject, average, signal, own in zip(subjects, averages, signals, trials, strict=True)
+    }
     leftovers.clear(folder, list(map(Path, kept.files)))
     publish(folder, describe(name, study, declared, about))

@@ -15,6 +15,7 @@ from evokelet.core.locations import TEMPLATES
 from evokelet.core.wording import counted
 from evokelet.report.pages import explorer, quality
 from evokelet.report.pages.claims import by_paper
+from evokelet.report.pages.counts import counts
 from evokelet.report.pages.tables import PageTable, tables_data
 from evokelet.report.text import findings
 from evokelet.report.text.methods import Methods, People
@@ -91,6 +92,7 @@ def study_page(
         study=summary,
         credit=study.credit,
         checks=checks,
+        counts=counts(study, frames, people.averages),
         grid=quality.grid(frames, people.averages),
         papers=[paper for paper in papers if paper["evidence"] or not summary["is_own"]],
         figures=[figure for figure in figures if not figure["name"].startswith("traces")],
