@@ -3,7 +3,11 @@
 import shutil
 
 import pytest
+import yaml
 from driving import ROOT, snakemake, table
+from running import Ran
+
+from evokelet.analyses.tagging.findings import describe
 
 pytestmark = pytest.mark.xdist_group("public recordings")
 
@@ -76,3 +80,13 @@ def test_exoskeleton_is_detected_by_snr_alone_and_not_at_rest(public_data, tmp_p
         "check == 'phase locking' and channel == 'Oz'"
     )
     assert set(unlocked["condition"]) == {"f13", "f17", "f21"}
+
+
+def test_the_findings_on_periodic_faces_lead_with_their_place_and_their_null(public_data, tmp_path):
+    study = yaml.safe_load((ROOT / "config/oddball.yaml").read_text("utf-8"))["studies"]["oddball"]
+    ran = Ran(tmp_path, study | {"recordings": str(ROOT / study["recordings"])})
+    periodic, random, *_ = describe(ran.frames)
+    assert periodic.startswith("The 1.2 Hz response in periodic is detected in 1 of 1")
+    assert "P8 is quoted for being the largest of 64 channels" in periodic
+    assert random.startswith("The 1.2 Hz response in random is detected in 0 of 1")
+    assert "At P8" in random

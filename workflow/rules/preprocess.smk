@@ -23,6 +23,7 @@ rule clean:
     """Repair one subject's bad channels, eye artefacts and bad epochs."""
     input:
         uncleaned="<results_dir>/{study}/work/uncleaned/{subject}",
+        logs=lambda w: given.logs_as_inputs(subject(w)) if subject(w).selects else [],
     output:
         cleaned=directory("<results_dir>/{study}/work/signal/{subject}"),
     log:
@@ -46,6 +47,7 @@ rule average:
     """Find one subject's trials, and average them for each condition."""
     input:
         signal="<results_dir>/{study}/work/signal/{subject}",
+        logs=lambda w: given.logs_as_inputs(subject(w)),
     output:
         trials=directory("<results_dir>/{study}/work/trials/{subject}"),
         averages="<results_dir>/{study}/averages/{subject}-ave.fif",
@@ -56,6 +58,7 @@ rule average:
         averaging=lambda w: study(w).averaging,
         differences=lambda w: subject(w).differences,
         behaviour=lambda w: given.behaviour(study(w), subject(w)),
+        files=lambda w: given.logs(subject(w)),
         code=fingerprint("evokelet.pipeline.steps.average"),
     run:
         call("evokelet.pipeline.steps.average", input, output, params, log, wildcards)

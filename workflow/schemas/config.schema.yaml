@@ -1561,6 +1561,11 @@ $defs:
         - $ref: '#/$defs/Burst'
         - type: 'null'
         default: null
+      task:
+        anyOf:
+        - $ref: '#/$defs/Task'
+        - type: 'null'
+        default: null
       jitter_ms:
         default: 0.0
         maximum: 1000000
@@ -1976,6 +1981,42 @@ $defs:
         title: Longest Latency Ms
         type: number
     title: Tagging
+    type: object
+  Task:
+    additionalProperties: false
+    description: A response to each single stimulus, at a log-normal time, marked `correct` or `error`.
+    properties:
+      rt_ms:
+        default: 400.0
+        maximum: 2000
+        minimum: 100
+        title: Rt Ms
+        type: number
+      rt_spread:
+        default: 0.2
+        maximum: 1
+        minimum: 0
+        title: Rt Spread
+        type: number
+      errors:
+        default: 0.1
+        maximum: 1
+        minimum: 0
+        title: Errors
+        type: number
+      misses:
+        default: 0.0
+        maximum: 1
+        minimum: 0
+        title: Misses
+        type: number
+      latency_slope:
+        default: 0.0
+        maximum: 1
+        minimum: 0
+        title: Latency Slope
+        type: number
+    title: Task
     type: object
   Template:
     additionalProperties: false

@@ -177,17 +177,22 @@ def read_table(
     The header is the first row whose headings `is_header` accepts; rows above it are titles.
     `wanted` describes that row, for the message when there is none.
     """
-    raw = path.read_bytes()
-    if raw.startswith(b"PK\x03\x04"):
-        layouts = _workbook_rows(path)
-    else:
-        text = decode(raw, encoding, notes)
-        layouts = [split_rows(text, delimiter) for delimiter in (*DELIMITERS, " ")]
-    for rows in layouts:
+    for rows in layouts_of(path, encoding, notes):
         for k, (_, row) in enumerate(rows):
             if is_header(names := [heading(cell) for cell in row]):
                 return _by_heading(path, names, rows[k + 1 :])
     raise InputError(f"{path}: no header row was found. Add one with {wanted}.")
+
+
+def layouts_of(
+    path: Path, encoding: str | None, notes: list[str]
+) -> list[list[tuple[int, list[str]]]]:
+    """Return a file's rows as each delimiter splits them, or those of each sheet of a workbook."""
+    raw = path.read_bytes()
+    if raw.startswith(b"PK\x03\x04"):
+        return _workbook_rows(path)
+    text = decode(raw, encoding, notes)
+    return [split_rows(text, delimiter) for delimiter in (*DELIMITERS, " ")]
 
 
 def _by_heading(

@@ -57,7 +57,22 @@ def ingest(project: Project, plan: Plan, stem: str) -> Ingest:
 def behaviour(study: Study, who: Subject) -> Behaviour:
     """Return what gives a subject's stimuli their further columns."""
     stimuli = dict.fromkeys(label for c in study.conditions.values() for label in c.marker)
-    return Behaviour(stimuli=tuple(stimuli), responses=study.responses)
+    return Behaviour(
+        stimuli=tuple(stimuli),
+        responses=study.responses,
+        logs=who.logs,
+        encoding=study.reading.encoding,
+    )
+
+
+def logs(who: Subject) -> list[str]:
+    """Return a subject's trial logs."""
+    return list(dict.fromkeys(log for own in who.logs.values() for log in own))
+
+
+def logs_as_inputs(who: Subject) -> list[str]:
+    """Return those that a rule can name: Snakemake would take a curly bracket for a wildcard."""
+    return [log for log in logs(who) if "{" not in log]
 
 
 def runs(project: Project, plan: Plan, stem: str) -> tuple[Run, ...]:

@@ -94,7 +94,7 @@ def _surveyed(
 ) -> Any:
     run, stamps = wanted.runs[0], []
     with suppress(OSError):  # reading it says what is wrong
-        files = [*input_files(run)]
+        files = [*input_files(run), *map(Path, behaviour.logs.get(run.file, ()))]
         stamps = [(file, stamp(file)) for file in files]
     text = cached(
         CACHE if stamps and all(now for _, now in stamps) else None,

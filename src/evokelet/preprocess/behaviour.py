@@ -1,37 +1,84 @@
 """Columns that the stimuli get once the signal is made, so that changing them cleans nothing."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from evokelet.core.arrays import Floats, Row
-from evokelet.core.events.markers import fitting, listing
+from evokelet.core.errors import InputError, about
+from evokelet.core.events.markers import fitting, listing, meaning
 from evokelet.core.events.responses import first_responses, intervals, marked
-from evokelet.core.events.table import with_columns
+from evokelet.core.events.table import OF_TRAINS, OF_TRIALS, with_columns
 from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import RunSpan, Signal
+from evokelet.io.events.logs import read_log, typed
 from evokelet.preprocess.settings import Behaviour, Responses
+from evokelet.preprocess.trial_log import Stimuli, join
 
 
 def with_behaviour(signal: Signal, wanted: Behaviour) -> tuple[Signal, list[QualityCheck]]:
-    """Give the stimuli among the events `previous`, and `response` and `rt_ms` if asked."""
+    """Give the stimuli among the events `previous`, their responses, and their logs' columns."""
     columns: dict[int, Row] = {}
     checks: list[QualityCheck] = []
+    logs = _Logs(wanted.encoding)
     for k, run in enumerate(signal.runs):
         events = signal.events[signal.events["run"] == k]
         stimuli, names = _stimuli(events, wanted)
+        if not names:
+            continue
+        steps_s = intervals(stimuli, _breaks(run)) / (signal.sfreq_hz * run.timing.speed)
         rows: list[Row] = [{} for _ in names]
-        if "previous" not in signal.events:
-            is_known = np.isfinite(intervals(stimuli, _breaks(run)))
-            for n, row in enumerate(rows):
-                row["previous"] = names[n - 1] if n and is_known[n - 1] else None
-        if wanted.responses and names:
+        if files := wanted.logs.get(run.file):
+            codes = _codes(events, stimuli)
+            shown = Stimuli((stimuli - run.timing.origin) / signal.sfreq_hz, steps_s, codes)
+            taken = [*signal.events, *OF_TRAINS, *OF_TRIALS]
+            taken += ["response", "rt_ms"] * bool(wanted.responses)
+            rows = logs.rows(run, files, shown, taken, checks)
+        for n, row in enumerate(rows if "previous" not in signal.events else ()):
+            row.setdefault("previous", names[n - 1] if n and np.isfinite(steps_s[n - 1]) else None)
+        if wanted.responses:
             own = _responses(signal, run, events, stimuli, wanted.responses, checks)
             rows = [row | more for row, more in zip(rows, own, strict=True)]
-        columns |= _by_event(events, stimuli, rows)
+        columns |= {index: rows[n] for index, n in _places(events, stimuli).items()}
     return replace(signal, events=with_columns(signal.events, columns)), checks
+
+
+@dataclass
+class _Logs:
+    """A subject's logs, which several recordings may share, and who has each of their rows."""
+
+    encoding: str | None
+    owners: dict[tuple[tuple[str, ...], int], RunSpan] = field(default_factory=dict)
+
+    def rows(
+        self,
+        run: RunSpan,
+        files: tuple[str, ...],
+        stimuli: Stimuli,
+        taken: Collection[str],
+        checks: list[QualityCheck],
+    ) -> list[Row]:
+        """Return each stimulus's columns. One whose name is `taken` gets the prefix `log_`."""
+        log = [row for file in files for row in read_log(Path(file), self.encoding)]
+        with about(run.file):
+            found, text = join(log, stimuli)
+            own = found[found >= 0].tolist()
+            for k in own:
+                if (other := self.owners.setdefault((files, k), run)).file != run.file:
+                    raise InputError(
+                        f"it fits the same rows of its log as {other.name}, from {log[k]} on. "
+                        "Give each recording its own `trial_log`."
+                    )
+        checks.append(QualityCheck("trial log", len(own), "", text, file=run.name))
+        names = list(dict.fromkeys(name for row in log for name in row.cells))
+        cells = dict(zip(own, typed([log[k] for k in own], names), strict=True))
+        return [
+            {f"log_{x}" if x in taken else x: cells[k][x] if k >= 0 else None for x in names}
+            for k in found.tolist()
+        ]
 
 
 def _stimuli(events: pd.DataFrame, wanted: Behaviour) -> tuple[Floats, list[int | str]]:
@@ -78,12 +125,17 @@ def _responses(
     ]
 
 
-def _by_event(events: pd.DataFrame, stimuli: Floats, rows: Sequence[Row]) -> Mapping[int, Row]:
-    """Give a stimulus's row to every marker at its time, by the marker's place among the events."""
+def _places(events: pd.DataFrame, stimuli: Floats) -> dict[int, int]:
+    """Return, by its index, which stimulus each marker at the time of one belongs to."""
     samples = events["sample"].to_numpy(float)
     last = np.searchsorted(stimuli, samples + 1e-6) - 1
-    return {
-        index: rows[k]
-        for index, k, sample in zip(events.index, last.tolist(), samples, strict=True)
-        if k >= 0 and sample - stimuli[k] <= 0.75
-    }
+    is_own = (last >= 0) & (samples - stimuli[last] <= 0.75)
+    return dict(zip(events.index[is_own], last[is_own].tolist(), strict=True))
+
+
+def _codes(events: pd.DataFrame, stimuli: Floats) -> list[frozenset[str]]:
+    """Return what each stimulus's markers mean, since a log may hold any of its names."""
+    labels, found = events["marker"].to_dict(), [set[str]() for _ in stimuli]
+    for index, k in _places(events, stimuli).items():
+        found[k].add(meaning(labels[index]))
+    return list(map(frozenset, found))

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core.events.clock import Timing
-from evokelet.core.events.markers import code_label
-from evokelet.core.events.table import events_of
+from evokelet.core.events.table import events_of, of_one_kind
 from evokelet.core.filters import Filters
 from evokelet.core.quality import QualityCheck
 from evokelet.core.signal import RunSpan, Signal
@@ -69,23 +68,12 @@ def concatenate(
         sfreq_hz,
         list(first.recording.names),
         runs,
-        _joined(events),
+        of_one_kind(pd.concat(events, ignore_index=True)),
         wanted if is_filtered else replace(wanted, highpass_hz=None),
         first.positions_m,
         first.reference,
     )
     return signal, checks
-
-
-def _joined(events: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Put the runs' events together. A column that is text in one run is text in all."""
-    table = pd.concat(events, ignore_index=True).infer_objects()
-    for name in table:
-        if table[name].dtype == object and any(isinstance(cell, str) for cell in table[name]):
-            table[name] = table[name].map(
-                lambda cell: cell if isinstance(cell, str) else code_label(cell), "ignore"
-            )
-    return table
 
 
 def _mixed_references(files: Sequence[tuple[Run, LoadedRun]]) -> Iterator[tuple[str, QualityCheck]]:

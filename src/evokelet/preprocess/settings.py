@@ -40,7 +40,12 @@ class Responses(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Behaviour:
-    """What is known of the trials beside the recordings. `stimuli` are all conditions' markers."""
+    """What is known of the trials beside the recordings.
+
+    `stimuli` are the markers of all conditions, and `logs` each recording's logs, in order.
+    """
 
     stimuli: tuple[str, ...] = ()
     responses: Responses | None = None
+    logs: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    encoding: str | None = None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +12,7 @@ from evokelet.core.conditions import Condition
 from evokelet.core.filters import fast_length
 from evokelet.core.seeds import stream
 from evokelet.simulate.background import SizedBand, background, pink_with_alpha
-from evokelet.simulate.settings import Burst, Group, Simulate
+from evokelet.simulate.settings import Burst, Group, Simulate, Task
 from evokelet.simulate.tags import Stimulation
 from evokelet.simulate.template import END_MS, Knots, draw_knots
 
@@ -49,6 +49,7 @@ class SimulatedRun:
     marker_times_s: Floats
     gain: float
     delay_ms: float
+    responses_s: dict[str, Floats] = field(default_factory=dict)
 
 
 def draw_subject(cohort: Simulate, name: str, group: str, channels: list[str]) -> SimulatedSubject:
@@ -84,10 +85,15 @@ def record(
     samples = seconds * sfreq_hz
 
     shown = Stimulation(condition, stimuli, markers, 1 + cohort.monitor_error)
+    responses_s: dict[str, Floats] = {}
+    late_s: Floats | float = 0.0
+    if cohort.task and condition.is_transient and condition.marker and not condition.train_s:
+        own = stream(cohort.seed, subject.name, "task", name)
+        responses_s, late_s = _responses(cohort.task, stimuli, own)
     if tags := [tag for tag in cohort.tags if tag.is_in(name, condition)]:
         response = shown.cosines(tags, delay_ms, sfreq_hz, samples)
     else:
-        every = np.r_[stimuli, shown.of_other_tags()]
+        every = np.r_[stimuli + late_s, shown.of_other_tags()]
         response = _at_each(every + delay_ms / 1000, subject.knots, sfreq_hz, samples)
     data = background(subject.gains.size, samples, sfreq_hz, subject.rhythms, cohort.shared, rng)
     for row, channel_gain in zip(data, subject.gains, strict=True):
@@ -111,7 +117,19 @@ def record(
     if cohort.pink_uv or cohort.alpha_uv:
         sizes, own = (cohort.pink_uv, cohort.alpha_uv), stream(cohort.seed, subject.name, name)
         data += pink_with_alpha(len(data), samples, sfreq_hz, *sizes, cohort.shared, own)
-    return _amplified(SimulatedRun(data, markers, gain, delay_ms), cohort)
+    return _amplified(SimulatedRun(data, markers, gain, delay_ms, responses_s), cohort)
+
+
+def _responses(
+    task: Task, stimuli_s: Floats, rng: np.random.Generator
+) -> tuple[dict[str, Floats], Floats]:
+    """Return the responses' times by marker, and how late each stimulus's VEP comes."""
+    median_s = task.rt_ms / 1000
+    rts_s = median_s * np.exp(rng.normal(0, task.rt_spread, stimuli_s.size))
+    is_wrong, is_missed = rng.random((2, stimuli_s.size)) < [[task.errors], [task.misses]]
+    kinds = {"correct": ~is_wrong & ~is_missed, "error": is_wrong & ~is_missed}
+    times_s = {label: (stimuli_s + rts_s)[is_own] for label, is_own in kinds.items()}
+    return times_s, task.latency_slope * (rts_s - median_s)
 
 
 def _amplified(session: SimulatedRun, cohort: Simulate) -> SimulatedRun:
@@ -121,6 +139,8 @@ def _amplified(session: SimulatedRun, cohort: Simulate) -> SimulatedRun:
         taken = round(samples * (1 + cohort.clock_error))
         data = np.fft.irfft(np.fft.rfft(data), taken) * (taken / samples)
         data, markers = data.take(np.arange(samples), 1, mode="wrap"), markers * (taken / samples)
+        late = {label: at * (taken / samples) for label, at in session.responses_s.items()}
+        session = replace(session, responses_s=late)
     if cohort.offset_uv or cohort.drift_uv_per_s or cohort.settling_uv:
         t = np.arange(samples) / cohort.sfreq_hz
         data += cohort.offset_uv + cohort.drift_uv_per_s * t

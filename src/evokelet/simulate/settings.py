@@ -98,6 +98,17 @@ class Burst(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Task(Section):
+    """A response to each single stimulus, at a log-normal time, marked `correct` or `error`."""
+
+    rt_ms: Annotated[float, Within(100, 2000)] = 400.0
+    rt_spread: Share = 0.2
+    errors: Share = 0.1
+    misses: Share = 0.0
+    latency_slope: Share = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Tag(Section):
     """Cosines at the multiples of one frequency, which stand in for the template in a train."""
 
@@ -136,6 +147,7 @@ class Simulate(Section):
     own_uv: NonNegative = 0.0
     groups: dict[Text, Group] = field(default_factory=dict)
     burst: Burst | None = None
+    task: Task | None = None
     jitter_ms: NonNegative = 0.0
     blinks_per_min: Annotated[float, Within(0, 1000)] = 0.0
     mains_uv: NonNegative = 0.0

@@ -20,7 +20,7 @@ from evokelet.io.text import MISSING, decimal_mark, heading, number, read_table
 from evokelet.study.near_names import split_levels, split_subjects, split_tasks
 from evokelet.study.settings import Exclusion
 
-COLUMNS = ("subject", "file", "condition", "group", "events", "sfreq_hz", "unit")
+COLUMNS = ("subject", "file", "condition", "group", "events", "trial_log", "sfreq_hz", "unit")
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Entry:
     group: str
     run: Run
     levels: dict[str, str] = field(default_factory=dict)
+    logs: tuple[str, ...] = ()
 
 
 def read_sheet(
@@ -69,7 +70,7 @@ def read_sheet(
     entries: list[Entry] = []
     for line, row in rows:
         faults: list[str] = []
-        for column in ("condition", "events", "sfreq_hz", "unit"):
+        for column in ("condition", "events", "trial_log", "sfreq_hz", "unit"):
             if row.get(column, "").casefold() in MISSING and row.get(column) not in conditions:
                 row[column] = ""  # as R and pandas write an empty cell
         row["group"] = group_from(row.get("group", ""), notes)
@@ -189,7 +190,7 @@ def _entries(
         for e in exclude
     )
     found: dict[str, list[str]] = {}
-    for column in ("file", "events"):
+    for column in ("file", "events", "trial_log"):
         try:
             found[column] = matching_files(row[column]) if row.get(column) else []
         except InputError as error:
@@ -203,12 +204,18 @@ def _entries(
         faults.append(
             f"{len(files)} recordings have {len(events)} marker files. Give each recording a row."
         )
+    logs = _as_counted(found.get("trial_log", []))
+    if len(logs) > 1 and len(files) > 1 and len(files) != len(logs):
+        faults.append(f"{len(files)} recordings have {len(logs)} logs. Give each recording a row.")
     if not faults:
+        paired = dict(zip(_as_counted(files), logs, strict=True)) if len(logs) == len(files) else {}
         own = dict(zip(_as_counted(files), _as_counted(events), strict=False))
         for file in files:
             run = Run(file=file, events=own.get(file), conditions=tuple(fits[:1]), reading=reading)
             others = {key: text for key, text in row.items() if key not in COLUMNS and text}
-            yield Entry(row["subject"], row["group"], run, levels_in_name(Path(file)) | others)
+            levels = levels_in_name(Path(file)) | others
+            own_logs = (paired[file],) if paired else tuple(logs)
+            yield Entry(row["subject"], row["group"], run, levels, own_logs)
 
 
 def _as_counted(names: list[str]) -> list[str]:

@@ -23,6 +23,7 @@ class Subject:
 
     `channels` are those to read: the ones in use, and the members of the derived ones. Those of
     `channels: all` are not known until then. `levels` are of the factors between subjects.
+    `logs` are the trial logs of each recording that has any.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Subject:
     conditions: dict[str, Condition]
     differences: dict[str, tuple[str, ...]]
     levels: dict[str, str]
+    logs: dict[str, tuple[str, ...]]
 
     @property
     def selects(self) -> bool:
@@ -111,7 +113,10 @@ def _subject(study: Study, name: str, group: str, entries: list[Entry]) -> Subje
             runs.append(replace(entry.run, conditions=served if entry.run.conditions else ()))
     differences = {k: terms for k, terms in study.differences.items() if set(terms) <= set(cells)}
     levels = entries[0].levels if entries else {f: group for f in study.design.between if group}
-    return Subject(name, group, _merged(runs), channels, bad, dict(cells), differences, levels)
+    logs = {r.file: e.logs for r in runs for e in entries if e.logs and e.run.file == r.file}
+    return Subject(
+        name, group, _merged(runs), channels, bad, dict(cells), differences, levels, logs
+    )
 
 
 def _merged(runs: list[Run]) -> tuple[Run, ...]:

@@ -8,7 +8,7 @@ from evokelet.core.arrays import Frames
 from evokelet.core.wording import listed
 from evokelet.report.group_labels import by_label
 from evokelet.report.groups import GROUP, by_group, in_group
-from evokelet.report.text.findings import at_one_channel, typical
+from evokelet.report.text.findings import at_one_channel, is_planned, typical
 from evokelet.stats.select import only, significant
 
 MOST_LISTED = 8
@@ -29,6 +29,19 @@ def _detected(rows: pd.DataFrame) -> int:
     return int(rows["subject"][significant(rows["p_adjusted"])].nunique())
 
 
+def _elsewhere(rows: pd.DataFrame) -> list[str]:
+    """Return the channels where a tag's response is largest, if the usual one would miss it.
+
+    That is so if it is over twice as large at the first of them, and at least half the subjects
+    have it there. All conditions count alike, so the choice favours none. A planned channel stands.
+    """
+    counts = rows[significant(rows["p_adjusted"])].groupby("channel")["subject"].nunique()
+    sizes = rows.groupby("channel", sort=False)["sum_uv"].mean().astype(float).round(9)
+    largest = sizes[2 * counts.reindex(sizes.index) >= rows["subject"].nunique()].nlargest(3)
+    is_missed = largest.max() > max(0, 2 * sizes[at_one_channel(rows)[0]])
+    return largest.index.tolist() if is_missed and not is_planned(rows) else []
+
+
 def _sums(table: pd.DataFrame) -> Iterator[str]:
     groups = list(table.groupby(["condition", "tag_hz"], sort=False))
     if len(groups) > MOST_LISTED:
@@ -42,8 +55,22 @@ def _sums(table: pd.DataFrame) -> Iterator[str]:
             "p < 0.05 corrected across channels."
         )
         return
+    largest: dict[object, list[str]] = {
+        tag_hz: _elsewhere(rows) for tag_hz, rows in table.groupby("tag_hz")
+    }
+    groups.sort(key=lambda group: group[1]["tag_hz"].iloc[0])
+    told = set()
     for k, ((condition, tag_hz), rows) in enumerate(groups):
-        channel, shown = at_one_channel(rows)
+        (channel, shown), chosen = at_one_channel(rows), ""
+        if (best := largest[tag_hz]) and best[0] in set(rows["channel"]):
+            if tag_hz not in told:
+                chosen = (
+                    f" Over all conditions it is largest at {listed(best)}. {best[0]} is quoted "
+                    f"for being the largest of {rows['channel'].nunique()} channels, which "
+                    "inflates its size."
+                )
+            told.add(tag_hz)
+            channel, shown = best[0], only(rows, channel=best[0])
         harmonics = rows["harmonics"].iloc[0]
         what = f"harmonics {harmonics} sum to" if "," in harmonics else f"harmonic {harmonics} has"
         if (count := harmonics.count(",") + 1) > MOST_LISTED:
@@ -63,7 +90,7 @@ def _sums(table: pd.DataFrame) -> Iterator[str]:
             size += " Subtracting the noise understates a response, a weak one most." * (k == 0)
         yield (
             f"The {tag_hz:g} Hz response in {condition} is detected in {shares}, at p < 0.05 "
-            f"corrected across channels. At {channel}, {what} {size}"
+            f"corrected across channels. At {channel}, {what} {size}{chosen}"
         )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core.arrays import Floats, Row
+from evokelet.core.events.markers import code_label
 
 REPLICATE = "replicate"
 """The column that numbers ready-made averages of one response."""
@@ -51,8 +52,19 @@ def events_of(run: int, markers: Mapping[str, Floats], rows: Sequence[Row] = ())
 def with_columns(events: pd.DataFrame, rows: Mapping[int, Row]) -> pd.DataFrame:
     """Add columns to some events, by their index. One of the same name gets the prefix `event_`."""
     more = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object)
-    taken = {name: _prefixed(name, [*events, *more]) for name in more}
-    return events.rename(columns=taken).join(more.infer_objects())
+    taken = {name: _prefixed(name, [*events.columns, *more.columns]) for name in more.columns}
+    return events.rename(columns=taken).join(of_one_kind(more))
+
+
+def of_one_kind(table: pd.DataFrame) -> pd.DataFrame:
+    """Return several runs' events, in which a column that is text in one run is text in all."""
+    table = table.infer_objects()
+    for name in table:
+        if table[name].dtype == object and any(isinstance(cell, str) for cell in table[name]):
+            table[name] = table[name].map(
+                lambda cell: cell if isinstance(cell, str) else code_label(cell), "ignore"
+            )
+    return table
 
 
 def _prefixed(name: str, others: Container[str]) -> str:

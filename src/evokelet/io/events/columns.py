@@ -13,15 +13,19 @@ from evokelet.io.source import EventRow
 from evokelet.io.text import decimal_mark, number
 
 _CODE = re.compile(r"[-+]?0\d")
+_IN_THOUSANDS = re.compile(r"-?[1-9]\d?( \d{3})+([.,]\d+)?")
 
 
-def from_text(cells: Sequence[str], missing: Collection[str]) -> list[float | str | None]:
+def from_text(
+    cells: Sequence[str], missing: Collection[str], decimal: str = ""
+) -> list[float | str | None]:
     """Return a column as numbers if all of it is, and else as text. `007` is no number."""
     present = [cell for cell in dict.fromkeys(cells) if cell.casefold() not in missing]
-    mark = decimal_mark(present) or "."
+    mark = decimal or decimal_mark(present) or "."
     values: dict[str, float | str] = {}
     for cell in present:
-        if _CODE.match(cell) or " " in cell or (value := number(cell, mark)) is None:
+        is_list = " " in cell and not _IN_THOUSANDS.fullmatch(cell)
+        if _CODE.match(cell) or is_list or (value := number(cell, mark)) is None:
             values = {cell: cell for cell in present}
             break
         values[cell] = int(cell) if re.fullmatch(r"-?\d{1,18}", cell) else value

@@ -64,8 +64,9 @@ def open_source(path: Path, reading: ReaderOptions) -> Source:
 
 
 def _add_events(source: Source, events: Any, sfreq_hz: float) -> None:
-    fields = (_field(events, name) for name in ("type", "latency", "duration"))
-    for kind, latency, duration, row in zip_longest(*fields, _columns(events)):
+    fields = [_field(events, name) for name in ("type", "latency", "duration")]
+    fields.append(_columns(events))
+    for kind, latency, duration, row in zip_longest(*fields):
         if kind is None or not _is_number(latency):
             continue
         label, start = code_label(kind), max(float(latency) - 1, 0)

@@ -67,4 +67,6 @@ def _write_edf(
     ]
     times = session.marker_times_s.tolist() if condition.marker else []
     markers = [edfio.EdfAnnotation(round(time_s, 7), None, condition.marker[0]) for time_s in times]
+    for label, at in session.responses_s.items():
+        markers += [edfio.EdfAnnotation(round(time_s, 7), None, label) for time_s in at.tolist()]
     edfio.Edf(signals, annotations=markers).write(file)

@@ -56,9 +56,14 @@ def showing(frames: Frames, channel: str) -> Frames:
 
 def at_one_channel(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
     """Return the primary outcome's channel, or Oz, or else the first; and its rows."""
-    wanted = rows[rows[_SHOWN]] if _SHOWN in rows and rows[_SHOWN].any() else rows
+    wanted = rows[rows[_SHOWN]] if is_planned(rows) else rows
     channel = shown_channel(wanted["channel"].unique())
     return channel, only(rows, channel=channel)
+
+
+def is_planned(rows: pd.DataFrame) -> bool:
+    """Tell whether the primary outcome names one of these rows' channels."""
+    return bool(_SHOWN in rows and rows[_SHOWN].any())
 
 
 def typical(values: "pd.Series[Any]", style: str) -> str:

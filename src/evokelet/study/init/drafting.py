@@ -8,7 +8,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from evokelet.core.conditions import Averaging, Condition
+from evokelet.core.events.markers import code_range
 from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.preprocess.settings import Responses
 from evokelet.study.checks import is_study_name
 from evokelet.study.init.dense import OCCIPITAL
 from evokelet.study.init.proposal import Proposal
@@ -38,6 +40,7 @@ studies:
     # If there are no markers:             f8: {{rate_hz: 8, start_s: 10, train_s: 60}}
     conditions:
 {conditions}
+{responses}
 {design}
     {derived}  # their mean, as one more channel
     # differences: {{size: [large, small]}}  # one condition minus another
@@ -113,6 +116,7 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
         conditions="\n".join(
             _condition_line(key, condition, proposal) for key, condition in conditions.items()
         ),
+        responses=_responses_line(proposal.responses),
         design=_design_line(proposal.design),
         # A run must stop at a condition that is only an example, and not end with empty tables.
         skip="false" if proposal.rows and not proposal.conditions else "true",
@@ -128,6 +132,18 @@ def _cleaning_line(cleaning: Cleaning) -> str:
     keys = ("bad_channels", "eyes", "epochs")
     steps = (f"{key}: {value}" for key in keys if (value := getattr(cleaning, key)))
     return f"cleaning: {{{', '.join(steps)}}}  # the report shows what it removed"
+
+
+def _responses_line(responses: Responses | None) -> str:
+    own = responses or Responses(marker=("button",))
+    keys = f"marker: [{', '.join(map(_marker, own.marker))}], within_s: {_value(own.within_s)}"
+    return f"    {'' if responses else '# '}responses: {{{keys}}}  # gives `response` and `rt_ms`"
+
+
+def _marker(label: str) -> str:
+    if codes := code_range(label):
+        return f"{{from: {codes[0]}, to: {codes[-1]}}}"
+    return json.dumps(label, ensure_ascii=False)
 
 
 def _design_line(design: DesignSettings) -> str:
@@ -148,7 +164,7 @@ def _reading_lines(proposal: Proposal) -> Iterator[str]:
 
 
 def _condition_line(name: str, condition: Condition, proposal: Proposal) -> str:
-    cells = [f"marker: {json.dumps(condition.marker[0], ensure_ascii=False)}"]
+    cells = [f"marker: {_marker(condition.marker[0])}"]
     lengths = {key: getattr(condition, key) for key in ("task", "rate_hz", "train_s", "epoch_s")}
     cells += [f"{key}: {_value(value)}" for key, value in lengths.items() if value]
     epochs, label = proposal.epochs_of(name), condition.marker[0]

@@ -11,16 +11,18 @@ from pathlib import Path
 
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, first_few
-from evokelet.core.events.markers import meaning
+from evokelet.core.events.markers import code_range, meaning
 from evokelet.core.levels import factor_of
 from evokelet.core.signal import Form
 from evokelet.io.formats.wide import UNNAMED
 from evokelet.io.settings import ALL, ReaderOptions
 from evokelet.preprocess.cleaning.limits import TO_DETECT_S
 from evokelet.preprocess.cleaning.settings import Cleaning
+from evokelet.preprocess.settings import Responses
 from evokelet.signal.peaks.settings import CORNEA, PRESETS
 from evokelet.study import design
 from evokelet.study.init import channel_choice, dense, stimuli, wide
+from evokelet.study.init.codes import MOST_MARKERS, widened
 from evokelet.study.init.flicker import After, rate_after
 from evokelet.study.init.naming import name_files
 from evokelet.study.init.stimuli import Rate
@@ -28,7 +30,6 @@ from evokelet.study.init.surveying import Seen, look, rawest, read_chosen, spect
 from evokelet.study.settings import DesignSettings
 from evokelet.study.sheet import Entry
 
-MOST_MARKERS = 12
 UNSTATED = "unstated"
 
 
@@ -50,6 +51,7 @@ class Proposal:
     reference: str = ""
     occipital: list[str] = field(default_factory=list)
     conditions: dict[str, Condition] = field(default_factory=dict)
+    responses: Responses | None = None
     design: DesignSettings = field(default_factory=DesignSettings)
     in_columns: dict[str, list[str]] = field(default_factory=dict)
     epochs: Counter[tuple[str, str]] = field(default_factory=Counter)
@@ -77,6 +79,7 @@ def propose(entries: Sequence[Entry], reading: ReaderOptions) -> Proposal:
     opened = _named([seen for seen in readable if seen.entry.run.file in kept], proposal.guesses)
     if not opened:
         raise InputError("\n".join(proposal.notes))
+    opened = _with_same_markers(proposal, opened)
     proposal.rows = [seen.entry for seen in opened]
     proposal.notes = [f"Left out {note}" for note in proposal.notes]
     choice = channel_choice.choose([seen.channels for seen in opened])
@@ -114,6 +117,28 @@ def _named(opened: list[Seen], guesses: list[str]) -> list[Seen]:
         levels = entry.levels | ({"task": task} if task else {})
         entries[entry.run.file] = Entry(own.subject, own.group, entry.run, levels)
     return [replace(seen, entry=entries.get(seen.entry.run.file, seen.entry)) for seen in opened]
+
+
+def _with_same_markers(proposal: Proposal, opened: list[Seen]) -> list[Seen]:
+    """Give all files the same ranges of codes, and the responses that most of them show."""
+    shown = Counter(label for seen in opened for label in seen.responses)
+    taken = Counter(label for seen in opened for label in seen.stimuli)
+    if responses := sorted(label for label in shown if shown[label] >= taken[label]):
+        proposal.responses = Responses(marker=tuple(responses))
+        proposal.guesses.append(
+            f"{first_few([repr(x) for x in responses], 4)} follows stimuli as a response does. So "
+            "it is under `responses`, and gets no condition."
+        )
+    labels = [label for label in taken if label not in responses]
+    if ranges := sorted({widened(label, labels) for label in labels if code_range(label)}):
+        proposal.guesses.append(
+            f"The codes run in blocks ({first_few(ranges, 6)}), so each block is one condition. "
+            "Split any that holds different stimuli."
+        )
+    return [
+        replace(s, stimuli={widened(k, labels): v for k, v in s.stimuli.items() if k in labels})
+        for s in opened
+    ]
 
 
 def _add_cap(proposal: Proposal, opened: list[Seen]) -> list[str]:

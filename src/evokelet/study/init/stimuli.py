@@ -12,11 +12,12 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.conditions import STEADY_ABOVE_HZ, Averaging, Condition
 from evokelet.core.errors import first_few
-from evokelet.core.events.markers import TIME_ZERO
+from evokelet.core.events.markers import TIME_ZERO, code_range, fitting
 from evokelet.core.events.runs import MarkerRun, find_runs
 from evokelet.core.events.trains import RATE_TOLERANCE
 from evokelet.core.signal import Form
 from evokelet.io.recording import Recording
+from evokelet.study.init.codes import NAMED_RESPONSE, blocks
 
 FEWEST_MARKERS: dict[Form, int] = {"continuous": 3, "epochs": 2, "averages": 1}
 MOST_VALUES = 8
@@ -26,7 +27,6 @@ _BOOKKEEPING = re.compile(
     r"key(pad|board) response|50000$",
     re.IGNORECASE,
 )
-_RESPONSE = re.compile(r"(?i)(rt|resp|response|button|key ?press|press)(?![^\W\d_])")
 _NAMED_RATE = re.compile(r"^f(\d+(?:\.\d+)?)$|(\d+(?:\.\d+)?) ?hz", re.IGNORECASE)
 
 
@@ -41,7 +41,9 @@ def stimuli(recording: Recording, form: Form) -> dict[str, Floats]:
     """Return the markers that may be stimuli; of two that always coincide, only the first."""
     kept: dict[str, Floats] = {}
     for label, at in recording.markers.items():
-        is_other = _BOOKKEEPING.match(label) or (form == "continuous" and _RESPONSE.match(label))
+        is_other = _BOOKKEEPING.match(label) or (
+            form == "continuous" and NAMED_RESPONSE.match(label)
+        )
         if at.size >= FEWEST_MARKERS[form] and label and not is_other:
             twins = (other for other in kept.values() if other.size == at.size)
             if not any(np.abs(other - at).max() <= 1 for other in twins):
@@ -49,11 +51,21 @@ def stimuli(recording: Recording, form: Form) -> dict[str, Floats]:
     return kept
 
 
+def with_blocks(recording: Recording, form: Form, kept: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Put a range in the place of codes that run in a block. `kept` may be stimuli."""
+    fewest = FEWEST_MARKERS[form]
+    rare = {x: at for x, at in recording.markers.items() if at.size < fewest}
+    ranges = blocks(rare | dict(kept), fewest) if form != "averages" else {}
+    return {x: at for x, at in kept.items() if not any(fitting([x], r) for r in ranges)} | ranges
+
+
 def doubts(recording: Recording, form: Form, kept: Mapping[str, Floats]) -> Iterator[str]:
     """Say which markers were not taken for stimuli, and which of those `kept` may be none."""
     others = [x for x in recording.markers if x not in kept and not _BOOKKEEPING.match(x)]
-    if responses := [f"'{x}'" for x in others if form == "continuous" and _RESPONSE.match(x)]:
+    responses = [f"'{x}'" for x in others if form == "continuous" and NAMED_RESPONSE.match(x)]
+    if responses:
         yield f"{first_few(responses, 4)} is taken for a response, and gets no condition."
+    others = [x for x in others if not any(fitting([x], name) for name in kept)]
     single = sorted(x for x in others if recording.markers[x].size == 1)
     if form == "epochs" and len(single) > 1:
         yield (
@@ -202,6 +214,8 @@ def named(candidates: list[Condition], forms: Mapping[str, Form]) -> dict[str, C
             name = f"vep-{condition.rate_hz:g}Hz"
         elif counts[name] > 1:
             label = re.sub(r"\W+", "", condition.marker[0].rpartition("/")[2])[:20]
+            if codes := code_range(condition.marker[0]):
+                label = f"{codes[0]}-{codes[-1]}"
             name = f"{name}-{label}".rstrip("-")
         result[f"{name}-{len(result) + 1}" if name in result else name] = condition
     return result

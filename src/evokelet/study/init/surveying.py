@@ -10,7 +10,7 @@ import numpy as np
 from evokelet.core.arrays import Floats
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError
-from evokelet.core.events.markers import by_label, join_spellings
+from evokelet.core.events.markers import by_label, code_range, join_spellings, positions
 from evokelet.core.events.trains import find_trains
 from evokelet.core.labels import channel_name, find_channel, fitting
 from evokelet.core.levels import TELLING, levels_in_name
@@ -26,7 +26,7 @@ from evokelet.io.settings import ReaderOptions, Run
 from evokelet.io.source import Source
 from evokelet.io.text import read_table
 from evokelet.preprocess.references import unreferenced
-from evokelet.study.init import dense, stimuli
+from evokelet.study.init import codes, dense, stimuli
 from evokelet.study.init.flicker import After, after
 from evokelet.study.init.stimuli import Rate
 from evokelet.study.sheet import Entry
@@ -47,6 +47,7 @@ class Seen:
     reference_notes: list[str]
     cap: dense.Cap | None
     seconds: float
+    responses: list[str]
 
 
 def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None:
@@ -63,6 +64,11 @@ def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None
     joined, spellings = join_spellings(recording.markers)
     recording = replace(recording, markers=joined)
     markers = stimuli.stimuli(recording, source.form)
+    is_timed = source.form == "continuous"
+    responses = codes.responses(joined, markers, recording.sfreq_hz) if is_timed else []
+    markers = {label: at for label, at in markers.items() if label not in responses}
+    markers = stimuli.with_blocks(recording, source.form, markers)
+    recording = replace(recording, markers={x: joined[x] for x in joined if x not in responses})
     doubts = list(stimuli.doubts(recording, source.form, markers))
     if entry.run.events or bids_sidecar(path, "events"):
         values = by_label(source.aliases, recording.sfreq_hz)
@@ -81,6 +87,7 @@ def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None
         [check.warning for check in unreferenced(path, source, signals)],
         dense.cap_of(source),
         recording.data_uv.shape[1] / recording.sfreq_hz,
+        responses,
     )
 
 
@@ -146,7 +153,8 @@ def spectra_after(opened: Sequence[Seen], channels: Sequence[str]) -> dict[str, 
     found: dict[str, list[After]] = {}
     for seen in opened[:: -(-len(opened) // MOST_SEARCHED)]:
         recording, _ = read_chosen(seen.entry.run, channels)
-        own = {k: recording.markers[k] for k in seen.stimuli if k in recording.markers}
+        held = (k for k in seen.stimuli if k in recording.markers or code_range(k))
+        own = {k: positions(recording.markers, [k]) for k in held}
         for label, at in own.items():
             if spectra := after(recording, at, np.concatenate(list(own.values()))):
                 found.setdefault(label, []).append(spectra)
