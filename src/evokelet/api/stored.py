@@ -69,8 +69,8 @@ def _require(version: Version, what: str, files: Sequence[Path], expected: str) 
     is_stored = study != version.folder.resolve()
     if lost := [file for file in files if not file.is_file()]:
         raise InputError(
-            f"the {what} are not kept in a version, and {lost[0]} is gone. Run the study with "
-            "`--forceall` to make them again."
+            f"the {what} are not kept in a version, and {lost[0]} is gone. Run the study again "
+            "to make them."
         )
     if checksum(files) != expected:
         remedy = (

@@ -165,7 +165,7 @@ def doubts(signal: Signal, condition: Condition, trains: Sequence[Train]) -> Ite
     lost = ~np.concatenate([train.is_selected for train in trains])
     for file in dict.fromkeys(columns["file"]):
         own = np.flatnonzero([cell == file for cell in columns["file"]])
-        lacking = [k for k in names if all(columns[k][row] is None for row in own)]
+        lacking = [k for k in names if all(columns[k][row] is None for row in own.tolist())]
         if lacking and lost[own].all():
             text = f"No stimulus in {written(file)} has a value of {lacking[0]}, so none was used."
             yield warning("selection", f"{text} Check its events and its `trial_log`.")

@@ -157,6 +157,7 @@ def _condition(name: str, condition: Condition) -> str:
     facts = [f"{condition.rate_hz:g} Hz"] if condition.rate_hz else []
     facts += [f"trains of {condition.train_s:g} s"] if condition.train_s else []
     facts += ["overlapping responses deconvolved"] * condition.deconvolve
+    facts += [f"trials with `{condition.where.replace('`', '')}`"] if condition.where else []
     return f"{name} ({', '.join(facts)})" if facts else name
 
 
