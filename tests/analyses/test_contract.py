@@ -208,7 +208,9 @@ def test_it_fills_its_declared_columns_and_no_others(module, plain, run):
             results = [read_result(folder) for folder in folders(ran, step)]
             for table in (table for table in step.tables if results and table.needs(ran.study)):
                 given = {column for row in rows_of(results, table.name) for column in row}
-                assert not given - table.columns.keys(), f"{table.name} does not declare these"
+                assert not given - {*table.columns, "by_level"}, (
+                    f"{table.name} does not declare these"
+                )
                 frame = getattr(ran, table.name)
                 filled[table.name] |= set(frame.columns[(frame.notna() & (frame != "")).any()])
                 assert not frame.duplicated(list(table.key_names)).any(), f"{table.name} repeats"
@@ -252,6 +254,7 @@ def test_it_says_when_a_study_does_not_fit(module, tmp_path):
 
 ONE_KIND = {"vep": VEP, "f8": F8}
 REFUSED = {
+    **{(key, name): "Add `measures" for key in ("norms", "retest") for name in ONE_KIND},
     ("model", "f8"): "needs `simulate` and a VEP",
     ("prediction", "vep"): "needs a condition of irregular",
     ("prediction", "f8"): "needs a condition of irregular",

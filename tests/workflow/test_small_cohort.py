@@ -23,6 +23,7 @@ CONFIG = ROOT / "config/ci.yaml"
 PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "default"}
 UNASKED = {"apparent_latency", "cleaning", "effects", "interocular", "peak_corrections"}
 UNASKED |= {"prediction", "trials"}
+UNASKED |= {"against_norms", "norms", "retest"}
 PROMISED = {
     "epochs": "subject condition found rejected used",
     "regression": "subject channel condition weights fill timing template adj_r2",

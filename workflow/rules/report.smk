@@ -71,6 +71,7 @@ rule version:
         opened=results_where(lambda step, w: any(table.is_open for table in step.tables)),
         signals=results_of("signal"),
         trials=results_of("trials"),
+        norms=lambda w: [f"<results_dir>/{w.study}/norms.json"] * saves(study(w)),
         averages=lambda w: expand(
             "<results_dir>/{study}/averages/{subject}-ave.fif",
             study=w.study,

@@ -1,7 +1,7 @@
 rule quality:
     """Gather the study's quality checks."""
     input:
-        results=results_where(lambda step, w: step.scope == "subject"),
+        results=results_where(lambda step, w: step.scope == "subject" or step.has_checks),
     output:
         directory("<results_dir>/{study}/work/quality"),
     log:

@@ -122,6 +122,16 @@ $defs:
         - $ref: '#/$defs/Tagging'
         - type: 'null'
         default: null
+      norms:
+        anyOf:
+        - $ref: '#/$defs/Norms'
+        - type: 'null'
+        default: null
+      retest:
+        anyOf:
+        - $ref: '#/$defs/Retest'
+        - type: 'null'
+        default: null
       elements:
         anyOf:
         - $ref: '#/$defs/Elements'
@@ -1078,6 +1088,27 @@ $defs:
     properties: {}
     title: ModelChecks
     type: object
+  Norms:
+    additionalProperties: false
+    description: Reference limits for every measure, and each person against them.
+    properties:
+      reference:
+        additionalProperties:
+          minLength: 1
+          type: string
+        propertyNames:
+          minLength: 1
+        title: Reference
+        type: object
+      file:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        title: File
+    title: Norms
+    type: object
   Overrule:
     additionalProperties: false
     description: 'What the user knows better, of one subject: in all sessions, or in that of `file`.'
@@ -1365,6 +1396,25 @@ $defs:
     required:
     - marker
     title: Responses
+    type: object
+  Retest:
+    additionalProperties: false
+    description: 'How well each measure repeats: over a factor such as `visit`, `replicate` or `halves`.'
+    properties:
+      over:
+        default: halves
+        minLength: 1
+        title: Over
+        type: string
+      reference:
+        additionalProperties:
+          minLength: 1
+          type: string
+        propertyNames:
+          minLength: 1
+        title: Reference
+        type: object
+    title: Retest
     type: object
   Rhythm:
     additionalProperties: false

@@ -14,6 +14,7 @@ from evokelet.core.arrays import Frames
 from evokelet.core.fields import Section
 from evokelet.core.result import Result
 from evokelet.core.tables import Table
+from evokelet.study.plan import Plan
 from evokelet.study.settings import Study
 
 if TYPE_CHECKING:
@@ -42,6 +43,9 @@ class Step:
     is_tested: bool = False
     """Whether the statistics read its rows."""
 
+    has_checks: bool = False
+    """Whether `quality` waits for it, though it is of the whole study."""
+
     has_nulls: bool = False
     """Whether it also gives rows that are made without the response, for the papers' claims."""
 
@@ -58,6 +62,9 @@ class Analysis(Generic[Settings]):
     settings: type[Settings]
     steps: ClassVar[tuple[Step, ...]]
     needs_subjects: ClassVar[bool] = True
+    needs_measures: ClassVar[bool] = False
+    """Whether it works on the measures of the other analyses, which `work/values` holds."""
+
     is_implied: ClassVar[bool] = False
     """If so, it runs unasked wherever its steps are needed. Its settings are a key of the study."""
 
@@ -115,6 +122,10 @@ class Analysis(Generic[Settings]):
 
     def problems(self, settings: Settings, study: Study) -> Iterable[Problem]:
         """Say where the study does not fit."""
+        return ()
+
+    def misfits(self, settings: Settings, plan: Plan) -> Iterable[Problem]:
+        """Say where the subjects do not fit, once they are known."""
         return ()
 
     def warnings(self, settings: Settings, study: Study) -> Iterable[str]:

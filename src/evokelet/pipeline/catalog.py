@@ -20,6 +20,8 @@ FOLDERS = (
     "analyses.reliability",
     "analyses.waveforms",
     "analyses.tagging",
+    "analyses.norms",
+    "analyses.retest",
     "papers.elements",
     "papers.resolution",
     "papers.entropy",
@@ -50,6 +52,12 @@ def analyses_of(study: Study) -> list[Analysis[Any]]:
     """Return the analyses that run in a study."""
     on = (analysis for analysis in ANALYSES if analysis.key in study.analyses)
     return [analysis for analysis in on if any(step.needs(study) for step in analysis.steps)]
+
+
+def measuring(study: Study) -> list[Analysis[Any]]:
+    """Return those of them that give measures of each subject."""
+    on = analyses_of(study)
+    return [one for one in on if any(step.is_tested and step.needs(study) for step in one.steps)]
 
 
 def steps_of(study: Study) -> list[Step]:

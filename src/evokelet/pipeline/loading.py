@@ -7,7 +7,7 @@ from typing import Any
 
 from evokelet.core.errors import InputError
 from evokelet.pipeline import primary, trial_factors
-from evokelet.pipeline.catalog import ANALYSES
+from evokelet.pipeline.catalog import ANALYSES, measuring
 from evokelet.pipeline.config import Config, WrittenStudy, as_study, as_written
 from evokelet.pipeline.unreadable import without_unreadable
 from evokelet.study import checks, datasets, design, estimable
@@ -63,6 +63,8 @@ def _plan(
     problems = [*checks.problems(study, not asked or any(one.needs_subjects for one in asked))]
     problems += [problem for one, settings in on for problem in one.problems(settings, study)]
     problems += primary.problems(study)
+    for one in (one for one in asked if one.needs_measures and not measuring(study)):
+        problems.append((f"analyses.{one.key}", "has no measure to work on. Add `measures: {}`."))
     if not checks.is_study_name(name):
         text = "cannot name a results folder. Use another name, of letters and digits."
         in_config.append(f"`{where}` {text}")
@@ -102,6 +104,8 @@ def _plan(
     in_config += [f"in `{where}`, {fault}" for fault in faults]
     notes += [text for one, settings in on for text in one.warnings(settings, study)]
     plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written, people=known)
+    for one, settings in () if faults or elsewhere or not subjects else on:
+        in_config += [f"`{where}.{path}` {text}" for path, text in one.misfits(settings, plan)]
     if study.recordings and study.averaging.skip_missing and not (in_config or elsewhere):
         return without_unreadable(plan, entries, elsewhere)
     return plan

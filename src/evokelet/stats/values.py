@@ -1,12 +1,13 @@
 """Every measure of every subject as one tidy table, and the cells that repeat each other."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
-from evokelet.core.levels import same_level
+from evokelet.core.arrays import Bools
+from evokelet.core.levels import eye_of
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import written
@@ -18,7 +19,11 @@ COLUMNS = ["subject", *PLACE, "value", "absent", "cell"]
 INTEROCULAR = "interocular_"
 """How the name of an unsigned difference between the eyes begins."""
 
-_BOTH = ("ou", "both", "botheyes", "binocular")
+SERIES = ["table", "measure", "channel", "series", "within"]
+"""A measure's place on any occasion; see `in_series`."""
+
+PART = "part_of_trials"
+"""The column that numbers a half or a replicate."""
 
 
 def values_of(measures: Iterable[Measure], design: Design) -> pd.DataFrame:
@@ -39,7 +44,7 @@ def _tidy(measure: Measure) -> pd.DataFrame:
         "subject": rows["subject"],
         "table": measure.source,
         "measure": measure.value,
-        "within": [written(row) for row in rows[rest].to_dict("records")] if rest else "",
+        "within": [written(dict(zip(rest, k, strict=True))) for k in rows[rest].to_numpy(object)],
         "value": values.where(np.isfinite(values)),
         "absent": rows["absent"].astype(bool) if "absent" in rows else False,
         "cell": place["condition"],
@@ -51,7 +56,7 @@ def _between_eyes(values: pd.DataFrame, design: Design) -> Iterator[pd.DataFrame
     """Yield the unsigned differences; that of peak-to-peak amplitudes also in % of the larger."""
     for eye in _named(design, ("eye", "eyes")):
         levels = design.within[eye]
-        eyes = [level for level in dict.fromkeys(levels.values()) if same_level(level) not in _BOTH]
+        eyes = [level for level in dict.fromkeys(levels.values()) if eye_of(level) != "both"]
         if len(eyes) != 2:
             continue
         rows = values.assign(condition=values["cell"].map(merged(design, [eye]))).dropna(
@@ -71,6 +76,13 @@ def _between_eyes(values: pd.DataFrame, design: Design) -> Iterator[pd.DataFrame
         yield sizes.assign(measure=f"{INTEROCULAR}peak_to_peak_percent", value=percent)
 
 
+def among(values: pd.DataFrame, design: Design, members: Mapping[str, Collection[str]]) -> Bools:
+    """Mark the rows of some subjects, in their listed cells. "" stands for a row of no cell."""
+    cells = {*design.bases, *design.differences}
+    rows = zip(values["subject"], values["cell"], strict=True)
+    return np.array([(c if c in cells else "") in members.get(s, ()) for s, c in rows], bool)
+
+
 def visit_factors(design: Design) -> list[str]:
     """Return the factors whose levels are the same test on other days."""
     return _named(design, ("visit", "session", "timepoint"))
@@ -87,9 +99,14 @@ def merged(design: Design, factors: Collection[str]) -> dict[str, str]:
     """
     sets: dict[tuple[object, ...], list[str]] = {}
     bases = {name: name.partition("/")[0] for name in design.differences} | design.bases
+    in_names = [
+        factor
+        for factor, levels in design.within.items()
+        if all(f"/{k}/" in f"{cell.removeprefix(bases[cell])}/" for cell, k in levels.items())
+    ]
     for cell, base in bases.items():
         levels = design.levels_of(cell)
-        is_told = any(factor in design.given and factor in levels for factor in factors)
+        is_told = any(factor not in in_names and factor in levels for factor in factors)
         rest = tuple((factor, level) for factor, level in levels.items() if factor not in factors)
         kind = (cell in design.differences, design.rates_hz.get(cell)) if is_told else base
         sets.setdefault((kind, rest), []).append(cell)
@@ -99,7 +116,7 @@ def merged(design: Design, factors: Collection[str]) -> dict[str, str]:
         for cell in cells:
             joint = " + ".join(dict.fromkeys(bases[c] for c in (cells if is_clear else [cell])))
             levels = design.levels_of(cell)
-            kept = (levels[f] for f in levels if f not in factors and f not in design.given)
+            kept = (levels[f] for f in levels if f not in factors and f in in_names)
             names[cell] = "/".join([joint, *kept])
     return names
 
@@ -109,7 +126,7 @@ def in_series(values: pd.DataFrame, design: Design, factors: Collection[str]) ->
     eyes = _named(design, ("eye", "eyes"))
     series = values["cell"].map(merged(design, factors))
     of_both = values["cell"].map(merged(design, [*factors, *eyes]))
-    series = series.mask(values["measure"].str.startswith(INTEROCULAR), of_both)
+    series = series.mask(values["measure"].astype(str).str.startswith(INTEROCULAR), of_both)
     order = pd.DataFrame({f: values["cell"].map(_order(design.within[f])) for f in factors})
     index = order.sort_values(list(factors), kind="stable").index if factors else values.index
     return values.assign(series=series.fillna(values["condition"])).loc[index]

@@ -43,6 +43,10 @@ set-resources:
   resolution: {mem_mb: 900, runtime: 1}
   entropy_models: {mem_mb: 400, runtime: 1}
   clusters: {mem_mb: 600, runtime: 2}
+  parts: *heavy
+  values: {mem_mb: 1000, runtime: 3}
+  norms: {mem_mb: 1000, runtime: 10}
+  retest: {mem_mb: 1000, runtime: 3}
   tests: {mem_mb: 1000, runtime: 3}
   draw: {mem_mb: 1500, runtime: 10}
   figures: {mem_mb: 1500, runtime: 10}

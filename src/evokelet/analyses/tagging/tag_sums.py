@@ -1,6 +1,7 @@
 """Choose each tag's harmonics over the whole study, and sum them for each subject."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -37,6 +38,14 @@ def compute(scored: Sequence[Result], settings: Tagging) -> Result:
     places = {subject: k for k, subject in enumerate(subjects)}
     made.tables["tag_sums"].sort(key=lambda row: places[row["subject"]])
     return made
+
+
+def as_chosen(settings: Tagging, sums: Result) -> Tagging:
+    """Return settings that fix the harmonics which a whole study's sums have."""
+    chosen: dict[str, tuple[int, ...]] = {}
+    for row in (row for row in sums.rows("tag_harmonics") if row["summed"] == "yes"):
+        chosen[repr(row["tag_hz"])] = (*chosen.get(repr(row["tag_hz"]), ()), row["harmonic"])
+    return replace(settings, harmonics=chosen, channels=())
 
 
 def _responses(result: Result, wanted: tuple[str, ...]) -> Iterator[tuple[float, Response]]:

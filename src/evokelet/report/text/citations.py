@@ -59,6 +59,13 @@ WORKS = (
         "approximation. Biometrical Journal 42, 17–25.",
     ),
     Work(
+        r"\bCrawford and Howell's\b",
+        "Crawford and Howell",
+        1998,
+        "Comparing an individual's test score against norms derived from small samples. The "
+        "Clinical Neuropsychologist 12, 482–486.",
+    ),
+    Work(
         r"\bFreedman and Lane\b",
         "Freedman and Lane",
         1983,
@@ -117,6 +124,13 @@ WORKS = (
         2010,
         "statsmodels: econometric and statistical modeling with Python. Proceedings of the 9th "
         "Python in Science Conference, 92–96.",
+    ),
+    Work(
+        r"\bintraclass correlation\b",
+        "Shrout and Fleiss",
+        1979,
+        "Intraclass correlations: uses in assessing rater reliability. Psychological Bulletin 86, "
+        "420–428.",
     ),
     Work(
         r"T²circ\b",
