@@ -94,6 +94,26 @@ rule version:
         call("evokelet.pipeline.steps.version", input, output, params, log, wildcards)
 
 
+rule person_pages:
+    """Write a page for each person."""
+    input:
+        package="<results_dir>/{study}/datapackage.json",
+        evokeds=results_of("trials"),
+        peaks=results_of("peaks"),
+    output:
+        folder=directory("<results_dir>/{study}/people"),
+    log:
+        "<results_dir>/{study}/logs/person_pages.log",
+    localrule: True
+    params:
+        study=study,
+        design=lambda w: design_of(plan(w)),
+        stems=lambda w: given.person_pages(plan(w)),
+        code=fingerprint("evokelet.pipeline.steps.person_pages", folders=(TEMPLATES,)),
+    run:
+        call("evokelet.pipeline.steps.person_pages", input, output, params, log, wildcards)
+
+
 rule page:
     """Write the study's self-contained report."""
     input:
@@ -103,6 +123,7 @@ rule page:
         evokeds=results_of("trials"),
         tests=results_of("tests"),
         grand=lambda w: [f"<results_dir>/{w.study}/averages/grand"] * study(w).has_subjects,
+        people=lambda w: [f"<results_dir>/{w.study}/people"] * bool(given.person_pages(plan(w))),
     output:
         directory("<results_dir>/{study}/work/page"),
         report=report(
@@ -117,6 +138,7 @@ rule page:
     params:
         study=study,
         between=lambda w: between_of(plan(w)),
+        stems=lambda w: given.person_pages(plan(w)),
         code=fingerprint(
             "evokelet.pipeline.steps.page",
             lambda w: given.modules(study(w), "findings"),

@@ -16,6 +16,7 @@ from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.derived import Derived
 from evokelet.preprocess.loading import input_files
 from evokelet.preprocess.settings import Behaviour, Ingest
+from evokelet.signal.peaks.settings import eye_factor
 from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE, cvep_copy
 from evokelet.study.design import of_files
 from evokelet.study.plan import Plan, Project
@@ -177,6 +178,13 @@ def cluster_tests(study: Study) -> int:
 def cluster_shares(study: Study) -> int:
     """Return k, where each of those kinds gets α / k. The measures, if tested, keep half."""
     return cluster_tests(study) * (1 + (catalog.TESTS in catalog.steps_of(study)))
+
+
+def person_pages(plan: Plan) -> dict[str, str]:
+    """Return the file stem of each subject's page. Only eyes, norms or retest call for those."""
+    study = plan.study
+    is_clinical = eye_factor(study.design.within) or {"norms", "retest"} & set(study.analyses)
+    return {who.name: stem for stem, who in plan.subjects.items() if is_clinical}
 
 
 def modules(study: Study, *names: str) -> list[str]:

@@ -25,6 +25,7 @@ def run(
     between: dict[str, dict[str, str]],
     evokeds: Sequence[Evokeds] = (),
     tests: Sequence[Result] = (),
+    stems: dict[str, str] | None = None,
 ) -> Result:
     """Also keep the study's summary, for the front page and the terminal."""
     version = open_version(package)
@@ -50,6 +51,7 @@ def run(
         methods(study, people, frames, software, texts, cleaning_methods(study, frames)),
         captions.rows("captions"),
         papers(),
+        stems or {},
     )
     page, summary = study_page(version, study, frames, people, words)
     report.write_text(page, encoding="utf-8")

@@ -36,7 +36,9 @@ Cells = list[tuple[Evokeds, str]]
 def cells_of(m: FigureInputs, names: Sequence[str]) -> Cells:
     """Return each subject with each of these conditions, had or not, so that columns line up."""
     had = [name for name in names if any(name in s.lengths_s for s in m.averages)]
-    return [(s, name) for s in m.averages if set(had) & set(s.lengths_s) for name in had]
+    cells = [(s, name) for s in m.averages if set(had) & set(s.lengths_s) for name in had]
+    held = [(s, name) for s, name in cells if name in s.lengths_s]
+    return cells if 2 * len(held) > len(cells) else held  # as where few came to later visits
 
 
 def pages(cells: Cells) -> Iterator[tuple[int, Cells, int]]:

@@ -2,7 +2,8 @@
 
 import base64
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -31,15 +32,20 @@ TABLE_SHARE = 0.35
 _DATA = '<script id="data" type="application/json">'
 
 
-def _render(template: str, **values: Any) -> str:
-    environment = Environment(
+@cache
+def _environment() -> Environment:
+    return Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(template).render(counted=counted, **values)
+
+
+def render(template: str, **values: Any) -> str:
+    """Fill in one of the templates."""
+    return _environment().get_template(template).render(counted=counted, **values)
 
 
 def _embedded(folder: Path, captions: Sequence[Row]) -> list[Row]:
@@ -61,6 +67,8 @@ class Words:
     methods: Methods
     captions: list[Row]
     papers: dict[str, Row]
+    pages: Mapping[str, str] = field(default_factory=dict)
+    """The file stem of each subject who has a page of their own."""
 
 
 def study_page(
@@ -87,10 +95,11 @@ def study_page(
     papers = by_paper(words.papers, summary["claims"])
     has_averages = any(subject.lengths_s for subject in people.averages)
     scripts = ["unpack", "tables", *["spectrum", "averages", "explorer"] * has_averages]
-    page = _render(
+    page = render(
         "study.html",
         study=summary,
         credit=study.credit,
+        pages=words.pages,
         checks=checks,
         counts=counts(study, frames, people.averages),
         grid=quality.grid(frames, people.averages),
@@ -120,7 +129,7 @@ def front_page(studies: Sequence[Row], papers: Mapping[str, Row], rows: Sequence
     """Return index.html. In a run of a lab's own studies, the papers' claims come last."""
     found, is_own = by_paper(papers, rows), all(study["is_own"] for study in studies)
     tried = [paper for paper in found if any(row["study"] for row in paper["rows"])]
-    return _render(
+    return render(
         "index.html",
         studies=studies,
         is_own=is_own,
