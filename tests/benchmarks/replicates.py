@@ -14,7 +14,7 @@ from test_replicates import PERG, RESPONSE, measured, noise
 from evokelet.signal.peaks.measuring import measure_peaks
 from evokelet.signal.peaks.replicates import from_replicates
 
-NULLS, RESPONSES = 600, 100
+NULLS, RESPONSES = 1000, 100
 
 
 def simulated(kind, count, rng):
@@ -43,7 +43,7 @@ def real(folder, rng):
                 for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
                     two = pure[:2] * np.array(signs)[:, None]
                     average = from_replicates(two, np.empty(0, int), slice(0, 255), 1694, 2, rng)
-                    alarms.append(measure_peaks(average, PERG).rows[1]["present"])
+                    alarms.append(measure_peaks(average, PERG[1:2]).rows[0]["present"])
     print(f"real noise, 2 replicates: false alarms {np.mean(alarms):.1%} of {len(alarms)}")
 
 

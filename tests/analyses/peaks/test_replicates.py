@@ -33,13 +33,13 @@ def noise(kind, count, rng):
     return 0.4 * np.fft.irfft(np.fft.rfft(rng.standard_normal((count, 1024))) * gains)[:, : MS.size]
 
 
-def measured(replicates, rng):
+def measured(replicates, rng, components=PERG[1:2]):
     replicates = replicates - replicates[:, BASELINE].mean(axis=1, keepdims=True)
     average = from_replicates(replicates, BASELINE, slice(0, MS.size), SFREQ_HZ, 200, rng)
-    return {row["component"]: row for row in measure_peaks(average, PERG).rows}
+    return {row["component"]: row for row in measure_peaks(average, components).rows}
 
 
-@pytest.mark.parametrize(("kind", "count"), [("1/f", 2), ("drift", 3)])
+@pytest.mark.parametrize(("kind", "count"), [("mains", 2), ("drift", 3)])
 def test_noise_is_seldom_a_peak(kind, count):
     rng = np.random.default_rng(1)
     found = [measured(noise(kind, count, rng), rng)["P50"]["present"] for _ in range(200)]
@@ -58,6 +58,6 @@ def test_two_replicates_show_a_response_and_its_error():
 def test_an_n95_that_does_not_recover_is_present_and_measured_from_p50():
     rng = np.random.default_rng(3)
     trace = 4 * wave(52, 8) - 3 * np.where(MS < 100, wave(100, 12), wave(100, 400))
-    n95 = measured(trace + 0.1 * noise("white", 2, rng), rng)["N95"]
+    n95 = measured(trace + 0.1 * noise("white", 2, rng), rng, PERG)["N95"]
     assert n95["present"]
     assert n95["peak_to_peak_uv"] == pytest.approx(7, abs=0.2)

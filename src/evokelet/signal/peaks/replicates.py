@@ -12,6 +12,9 @@ from evokelet.core.arrays import Floats, Ints
 from evokelet.signal.peaks.picking import FLANK_MS
 from evokelet.signal.peaks.resampling import FLIPS, NOISES, Resampled
 
+LEAK = 4
+"""How many cosine components to each side a rhythm reaches."""
+
 
 def from_replicates(
     replicates: Floats,
@@ -34,15 +37,36 @@ def from_replicates(
     if not weights @ residual > 0:
         return Resampled(trace, *[np.empty((0, trace.size))] * 3, sfreq_hz)
 
-    def rotated(power: Floats, draws: int) -> Floats:
-        common = rng.standard_normal((draws, power.size))
-        apart = rng.chisquare(number - 1, common.shape)
-        unit = power / (common**2 + apart)
-        scale = (weights @ residual) / ((unit * apart) @ weights)
-        means = idct(common * np.sqrt(unit * scale[:, None] / number), norm="ortho")
+    def averages(common: Floats, apart: Floats) -> Floats:
+        scale = (weights @ residual) / (apart @ weights) / number
+        means = idct(common * np.sqrt(scale)[:, None], norm="ortho")
         levels = means[:, baseline].mean(axis=1, keepdims=True) if baseline.size else 0
         return np.asarray(means - levels)[:, kept]
 
-    noises = rotated(residual * number / (number - 1), max(count, NOISES))
-    flipped = rotated(np.sum(parts**2, axis=0), FLIPS - 1)
+    power = np.sum(parts**2, axis=0)
+    groups = _groups(power)
+    turns = rng.standard_normal((number, FLIPS - 1, groups.max() + 1))
+    turns /= np.linalg.norm(turns, axis=0)
+    common = np.sum([t[:, groups] * own for t, own in zip(turns, parts, strict=True)], axis=0)
+    flipped = averages(common, np.maximum(power - common**2, 0))
+
+    shape = max(count, NOISES), residual.size
+    common, apart = rng.standard_normal(shape), rng.chisquare(number - 1, shape)
+    unit = residual / (common**2 + apart)
+    noises = averages(common * np.sqrt(unit), unit * apart)
     return Resampled(trace, trace + noises[:count], flipped, noises[:NOISES], sfreq_hz)
+
+
+def _groups(power: Floats) -> Ints:
+    """Number the components that turn together, from the strongest down.
+
+    A rhythm such as alpha or the mains leaks into every second component near its own, so those
+    are not independent. No rotation changes `power`, so the groups do not bias the test.
+    """
+    groups, count = np.full(power.size, -1), 0
+    for k in np.argsort(-power, kind="stable").tolist():
+        if groups[k] < 0:
+            near = groups[max(k - LEAK, k % 2) : k + LEAK + 1 : 2]
+            near[near < 0] = count
+            count += 1
+    return groups
