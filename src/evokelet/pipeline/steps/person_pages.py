@@ -68,8 +68,8 @@ def run(
         visits = list(dict.fromkeys(row["visit"] for row in own))
         order = {visit: k for k, visit in enumerate(visits)}
         cells.sort(key=lambda cell: order.get(person_values.visit_of(cell, design), 0))
-        rows = {c: [row for row in found.get(name, []) if row["condition"] == c] for c in cells}
-        panels = [_panel(one, c, channel, result, rows[c], settings) for c in cells]
+        read = {c: [row for row in found.get(name, []) if row["condition"] == c] for c in cells}
+        panels = [_panel(one, c, channel, result, read[c], settings) for c in cells]
         about = {
             "subject": name,
             "study": version.package["title"],

@@ -35,7 +35,8 @@ def from_replicates(
     weights = np.sin(np.pi * np.minimum(cycles, 0.5)) ** 4
     trace = replicates.mean(axis=0)[kept]
     if not weights @ residual > 0:
-        return Resampled(trace, *[np.empty((0, trace.size))] * 3, sfreq_hz)
+        none = np.empty((0, trace.size))
+        return Resampled(trace, none, none, none, sfreq_hz)
 
     def averages(common: Floats, apart: Floats) -> Floats:
         scale = (weights @ residual) / (apart @ weights) / number
