@@ -70,9 +70,10 @@ def splits(
             for factor in factors[:1]
         )
         return {}  # for a `where` alone, the file's own job will tell
-    for name, clause in clauses.items() if columns else ():
-        if fault := unknown_columns(clause, columns):
-            problems.append(f"`conditions.{name}.where` {fault}")
+    unknown = {name: unknown_columns(clause, columns) for name, clause in clauses.items()}
+    if columns and any(unknown.values()):
+        problems += (f"`conditions.{name}.where` {text}" for name, text in unknown.items() if text)
+        return {}
     known = [*columns, *sheet]
     for k, factor in enumerate(factors):
         levels = {own[k] for sets in found.values() for own in sets} - {""}
