@@ -261,6 +261,7 @@ REFUSED = {
     ("synthesis", "vep"): "needs a condition with `rate_hz` above 4",
     ("synthesis", "f8"): "must name a single-flash condition",
     ("waveforms", "f8"): "needs responses to single stimuli",
+    ("time_frequency", "f8"): "needs single stimuli",
     ("entropy", "f8"): "needs a condition of single stimuli",
 }
 """The words with which an analysis refuses a study of one condition. All others run."""

@@ -24,6 +24,7 @@ PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index",
 UNASKED = {"apparent_latency", "cleaning", "effects", "interocular", "peak_corrections"}
 UNASKED |= {"prediction", "trials"}
 UNASKED |= {"against_norms", "norms", "retest"}
+UNASKED |= {"band_power", "tf_effects", "tf_clusters"}
 PROMISED = {
     "epochs": "subject condition found rejected used",
     "regression": "subject channel condition weights fill timing template adj_r2",

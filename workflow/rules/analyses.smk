@@ -134,3 +134,53 @@ rule waveforms:
         code=fingerprint("evokelet.analyses.waveforms.compute"),
     run:
         call("evokelet.analyses.waveforms.compute", input, output, params, log, wildcards)
+
+
+rule time_frequency:
+    """Map one subject's power and phase consistency."""
+    input:
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
+    output:
+        directory("<results_dir>/{study}/work/time_frequency/{subject}"),
+    log:
+        "<results_dir>/{study}/logs/time_frequency/{subject}.log",
+    params:
+        settings=settings("time_frequency"),
+        code=fingerprint("evokelet.analyses.time_frequency.compute"),
+    run:
+        call("evokelet.analyses.time_frequency.compute", input, output, params, log, wildcards)
+
+
+rule tf_clusters:
+    """Test the effects on a study's time–frequency maps."""
+    input:
+        maps=results_of("time_frequency"),
+        evokeds=results_of("trials"),
+    output:
+        directory("<results_dir>/{study}/work/tf_clusters"),
+    log:
+        "<results_dir>/{study}/logs/tf_clusters.log",
+    params:
+        settings=settings("time_frequency"),
+        design=lambda w: design_of(plan(w)),
+        shares=lambda w: given.cluster_shares(study(w)),
+        code=fingerprint("evokelet.analyses.time_frequency.clusters"),
+    run:
+        call("evokelet.analyses.time_frequency.clusters", input, output, params, log, wildcards)
+
+
+rule tfr:
+    """Write the time–frequency maps for MNE."""
+    input:
+        maps=results_of("time_frequency"),
+        evokeds=results_of("trials"),
+    output:
+        folder=directory("<results_dir>/{study}/time_frequency"),
+    log:
+        "<results_dir>/{study}/logs/tfr.log",
+    params:
+        settings=settings("time_frequency"),
+        code=fingerprint("evokelet.pipeline.steps.tfr"),
+    run:
+        call("evokelet.pipeline.steps.tfr", input, output, params, log, wildcards)

@@ -124,6 +124,8 @@ rule page:
         tests=results_of("tests"),
         grand=lambda w: [f"<results_dir>/{w.study}/averages/grand"] * study(w).has_subjects,
         people=lambda w: [f"<results_dir>/{w.study}/people"] * bool(given.person_pages(plan(w))),
+        maps=lambda w: [f"<results_dir>/{w.study}/time_frequency"]
+        * ("time_frequency" in study(w).analyses),
     output:
         directory("<results_dir>/{study}/work/page"),
         report=report(

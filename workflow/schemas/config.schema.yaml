@@ -117,6 +117,11 @@ $defs:
         - $ref: '#/$defs/Waveforms'
         - type: 'null'
         default: null
+      time_frequency:
+        anyOf:
+        - $ref: '#/$defs/TimeFrequency'
+        - type: 'null'
+        default: null
       tagging:
         anyOf:
         - $ref: '#/$defs/Tagging'
@@ -2125,6 +2130,101 @@ $defs:
         type: number
     title: Template
     type: object
+  TimeFrequency:
+    additionalProperties: false
+    description: Total and induced power, and phase consistency, by Morlet wavelets.
+    properties:
+      windows:
+        additionalProperties:
+          $ref: '#/$defs/Window'
+        propertyNames:
+          minLength: 1
+        title: Windows
+        type: object
+      channels:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Channels
+        type: array
+      conditions:
+        default: []
+        items:
+          minLength: 1
+          type: string
+        title: Conditions
+        type: array
+      band_hz:
+        anyOf:
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - maximum: 2000
+            minimum: 0.5
+            type: number
+          - maximum: 2000
+            minimum: 0.5
+            type: number
+          type: array
+        - type: 'null'
+        default: null
+        title: Band Hz
+      step_hz:
+        default: 1.0
+        maximum: 100
+        minimum: 0.01
+        title: Step Hz
+        type: number
+      cycles:
+        default:
+        - 3
+        - 7
+        items:
+          maximum: 50
+          minimum: 2
+          type: number
+        maxItems: 2
+        minItems: 1
+        title: Cycles
+        type: array
+      baseline_ms:
+        anyOf:
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - maximum: 20000
+            minimum: -20000
+            type: number
+          - maximum: 20000
+            minimum: -20000
+            type: number
+          type: array
+        - type: 'null'
+        default: null
+        title: Baseline Ms
+      threshold_p:
+        default: 0.05
+        exclusiveMinimum: 0
+        maximum: 0.2
+        title: Threshold P
+        type: number
+      permutations:
+        anyOf:
+        - maximum: 1000000
+          minimum: 100
+          type: integer
+        - type: 'null'
+        default: 1000
+        title: Permutations
+      seed:
+        default: 0
+        maximum: 340282366920938463463374607431768211456
+        minimum: 0
+        title: Seed
+        type: integer
+    title: TimeFrequency
+    type: object
   Waveforms:
     additionalProperties: false
     description: Cluster permutation tests over time and neighbouring channels.
@@ -2189,6 +2289,39 @@ $defs:
         title: Seed
         type: integer
     title: Waveforms
+    type: object
+  Window:
+    additionalProperties: false
+    description: A range of frequencies and of times, over which the maps are averaged.
+    properties:
+      hz:
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - maximum: 2000
+          minimum: 0.5
+          type: number
+        - maximum: 2000
+          minimum: 0.5
+          type: number
+        title: Hz
+        type: array
+      ms:
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - maximum: 20000
+          minimum: -20000
+          type: number
+        - maximum: 20000
+          minimum: -20000
+          type: number
+        title: Ms
+        type: array
+    required:
+    - hz
+    - ms
+    title: Window
     type: object
 additionalProperties: false
 description: A whole config file.

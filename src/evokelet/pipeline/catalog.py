@@ -19,6 +19,7 @@ FOLDERS = (
     "analyses.steady_state",
     "analyses.reliability",
     "analyses.waveforms",
+    "analyses.time_frequency",
     "analyses.tagging",
     "analyses.norms",
     "analyses.retest",

@@ -28,6 +28,7 @@ set-resources:
   reliability: *light
   synthesis: *light
   superposition: *light
+  time_frequency: *heavy
   tagging: *heavy
   tag_sums: *heavy
   entropy: *heavy
@@ -38,6 +39,8 @@ set-resources:
   sweep: {mem_mb: 400, runtime: 1}
   grand: {mem_mb: 600, runtime: 2}
   waveforms: {mem_mb: 1500, runtime: 30}
+  tf_clusters: {mem_mb: 3000, runtime: 120}
+  tfr: {mem_mb: 600, runtime: 3}
   kernels: {mem_mb: 700, runtime: 2}
   bump: {mem_mb: 900, runtime: 1}
   resolution: {mem_mb: 900, runtime: 1}
@@ -66,6 +69,7 @@ groups:
   - peaks=subject
   - steady_state=subject
   - reliability=subject
+  - time_frequency=subject
   - tagging=subject
   - elements=subject
   - entropy=subject

@@ -140,6 +140,13 @@ WORKS = (
         "Neurophysiology 78, 378–388.",
     ),
     Work(
+        r"\bpairwise phase consistency\b",
+        "Vinck et al.",
+        2010,
+        "The pairwise phase consistency: a bias-free measure of rhythmic neuronal synchronization. "
+        "NeuroImage 51, 112–122.",
+    ),
+    Work(
         r"\bSciPy\b",
         "Virtanen et al.",
         2020,

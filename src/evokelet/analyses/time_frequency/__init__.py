@@ -1,0 +1,1 @@
+"""Power and phase consistency over time and frequency, from single trials."""
