@@ -169,14 +169,14 @@ def test_it_ignores_an_amplifiers_faults(module, fault, plain, run):
 @each(FOLDERS)
 def test_it_gives_the_same_bytes_twice(module, plain, run):
     ran, again = plain(module), run(contract(module).STUDY, attempt=2)
-    steps = BY_MODULE[module].steps
+    steps = BY_MODULE[module].steps_in(ran.study)
     files = [file for step in steps for one in folders(ran, step) for file in one.glob("[!.]*")]
     assert files
     for file in [*ran.paths.values(), *files]:
         assert file.read_bytes() == (again.folder / file.relative_to(ran.folder)).read_bytes(), file
 
 
-@each(name for name, analysis in BY_MODULE.items() if analysis.steps[0].scope == "subject")
+@each(name for name, one in BY_MODULE.items() if one.steps and one.steps[0].scope == "subject")
 def test_it_gives_the_same_rows_in_memory(module, plain, tmp_path, monkeypatch):
     ran, analysis = plain(module), BY_MODULE[module]
     name = f"evokelet.{module}.compute"
@@ -225,7 +225,8 @@ def test_it_fills_its_declared_columns_and_no_others(module, plain, run):
 
 @each(name for name, one in BY_MODULE.items() if one.modules("statistics"))
 def test_its_statistics_get_its_rows_and_fill_declared_columns(module, plain):
-    assert any(step.is_tested for step in BY_MODULE[module].steps), "set a step's `is_tested`"
+    steps = BY_MODULE[module].steps_in(plain(module).study)
+    assert any(step.is_tested for step in steps), "set a step's `is_tested`"
     for name in ("tests", "summary"):
         given = {column for row in plain(module).result("tests").rows(name) for column in row}
         assert not given - TABLES[name].columns.keys() - {"by_level"}, f"{name} lacks these"
@@ -262,6 +263,8 @@ REFUSED = {
     ("synthesis", "f8"): "must name a single-flash condition",
     ("waveforms", "f8"): "needs responses to single stimuli",
     ("time_frequency", "f8"): "needs single stimuli",
+    ("custom", "vep"): "names no function",
+    ("custom", "f8"): "names no function",
     ("entropy", "f8"): "needs a condition of single stimuli",
 }
 """The words with which an analysis refuses a study of one condition. All others run."""

@@ -1,3 +1,5 @@
+from evokelet.analyses.custom.analysis import functions_of
+from evokelet.analyses.custom.source import files_of
 from evokelet.analyses.peaks.analysis import corrections_of
 from evokelet.analyses.tagging.series import series_of
 from evokelet.analyses.waveforms.analysis import tested_cells
@@ -184,3 +186,23 @@ rule tfr:
         code=fingerprint("evokelet.pipeline.steps.tfr"),
     run:
         call("evokelet.pipeline.steps.tfr", input, output, params, log, wildcards)
+
+
+rule custom:
+    """Call one of the lab's own functions on one subject's epochs."""
+    input:
+        signal="<results_dir>/{study}/work/signal/{subject}",
+        trials="<results_dir>/{study}/work/trials/{subject}",
+        source=lambda w: files_of(functions_of(study(w))[w.name]),
+    output:
+        directory("<results_dir>/{study}/work/custom_{name}/{subject}"),
+    log:
+        "<results_dir>/{study}/logs/custom_{name}/{subject}.log",
+    wildcard_constraints:
+        name="[a-z0-9_]+",
+    params:
+        table=lambda w: f"custom_{w.name}",
+        function=lambda w: functions_of(study(w))[w.name],
+        code=fingerprint("evokelet.pipeline.steps.custom"),
+    run:
+        call("evokelet.pipeline.steps.custom", input, output, params, log, wildcards)

@@ -7,7 +7,8 @@ rule draw:
     input:
         tables=lambda w: given.tables(PROJECT, plan(w), w.analysis),
         results=results_where(
-            lambda step, w: step.name == "trials" or step in catalog.named(w.analysis).steps
+            lambda step, w: step.name == "trials"
+            or step in catalog.named(w.analysis).steps_in(study(w))
         ),
     output:
         folder=directory("<results_dir>/{study}/work/draw/{analysis}"),

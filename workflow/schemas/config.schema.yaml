@@ -127,6 +127,17 @@ $defs:
         - $ref: '#/$defs/Tagging'
         - type: 'null'
         default: null
+      custom:
+        anyOf:
+        - additionalProperties:
+            minLength: 1
+            type: string
+          propertyNames:
+            minLength: 1
+          type: object
+        - type: 'null'
+        default: null
+        title: Custom
       norms:
         anyOf:
         - $ref: '#/$defs/Norms'

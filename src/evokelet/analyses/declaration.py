@@ -79,6 +79,10 @@ class Analysis(Generic[Settings]):
         """The key of its settings in a config."""
         return self.name
 
+    def steps_in(self, study: Study) -> tuple[Step, ...]:
+        """Return its steps, with any that only a study's settings name."""
+        return self.steps
+
     def compute(self, *inputs: Any, **options: Any) -> Result:
         """Call `compute.py`, as its rule does: most take a subject's trials and the settings."""
         result: Result = self._call("compute", "compute", None, *inputs, **options)

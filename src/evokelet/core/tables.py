@@ -51,7 +51,8 @@ class Table:
     kept among the reference results.
     One that `is_by_level` has no subjects, but rows that give levels of the factors between them.
     `words` has a reader's name for each column that is tested over subjects.
-    One that `is_open` gains any other column that its rows have.
+    One that `is_open` gains any other column that its rows have. Its `labels` are those of
+    them that also name a row.
     """
 
     name: str
@@ -63,6 +64,7 @@ class Table:
     is_by_level: bool = False
     words: Mapping[str, str] = field(default_factory=dict)
     is_open: bool = False
+    labels: tuple[str, ...] = ()
 
     @property
     def columns(self) -> dict[str, Column]:
@@ -99,7 +101,7 @@ class Table:
     @property
     def key_names(self) -> tuple[str, ...]:
         """The names of the columns that name a row."""
-        return tuple(column.name for column in self.key)
+        return (*(column.name for column in self.key), *self.labels)
 
 
 SUBJECT = text("subject", "The subject's name, as in the sample sheet")

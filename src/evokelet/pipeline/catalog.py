@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import Any
 
+from evokelet.analyses.custom.tables import PREFIX, table_of
 from evokelet.analyses.declaration import Analysis, Step
 from evokelet.core.tables import Table
 from evokelet.pipeline import columns
@@ -21,6 +22,7 @@ FOLDERS = (
     "analyses.waveforms",
     "analyses.time_frequency",
     "analyses.tagging",
+    "analyses.custom",
     "analyses.norms",
     "analyses.retest",
     "papers.elements",
@@ -43,27 +45,39 @@ OF_RECORDINGS = (
 )
 TESTS = Step("tests", (columns.SUMMARY, columns.EFFECTS, columns.TESTS), "study")
 
-TABLES: dict[str, Table] = {
-    **{table.name: table for table in vars(columns).values() if isinstance(table, Table)},
-    **{table.name: table for one in ANALYSES for step in one.steps for table in step.tables},
-}
+
+class _Tables(dict[str, Table]):
+    """Lists the declared tables, and also gives a lab's own by its name."""
+
+    def __missing__(self, name: str) -> Table:
+        if not name.startswith(PREFIX):
+            raise KeyError(name)
+        return table_of(name)
+
+
+TABLES = _Tables(
+    {
+        **{table.name: table for table in vars(columns).values() if isinstance(table, Table)},
+        **{table.name: table for one in ANALYSES for step in one.steps for table in step.tables},
+    }
+)
 
 
 def analyses_of(study: Study) -> list[Analysis[Any]]:
     """Return the analyses that run in a study."""
     on = (analysis for analysis in ANALYSES if analysis.key in study.analyses)
-    return [analysis for analysis in on if any(step.needs(study) for step in analysis.steps)]
+    return [one for one in on if any(step.needs(study) for step in one.steps_in(study))]
 
 
 def measuring(study: Study) -> list[Analysis[Any]]:
     """Return those of them that give measures of each subject."""
     on = analyses_of(study)
-    return [one for one in on if any(step.is_tested and step.needs(study) for step in one.steps)]
+    return [one for one in on if any(s.is_tested and s.needs(study) for s in one.steps_in(study))]
 
 
 def steps_of(study: Study) -> list[Step]:
     """Return the steps that give a study's tables."""
-    own = (step for analysis in analyses_of(study) for step in analysis.steps)
+    own = (step for analysis in analyses_of(study) for step in analysis.steps_in(study))
     steps = [step for step in (*OF_RECORDINGS * study.has_subjects, *own) if step.needs(study)]
     return [*steps, *[TESTS] * any(step.is_tested for step in steps)]
 

@@ -165,7 +165,7 @@ def tables(project: Project, plan: Plan, analysis: str = "") -> list[str]:
     names: Iterable[str] = catalog.tables_of(plan.study)
     if analysis:
         one = catalog.named(analysis)
-        own = {*one.shows, *(table.name for step in one.steps for table in step.tables)}
+        own = {*one.shows, *(t.name for step in one.steps_in(plan.study) for t in step.tables)}
         names = (name for name in names if name in own)
     return [f"{project.results}/{plan.name}/tables/{name}.tsv" for name in names]
 

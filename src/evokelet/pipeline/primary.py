@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from evokelet.analyses.custom.tables import PREFIX
 from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.labels import same_channel
 from evokelet.core.tables import Table
@@ -21,7 +22,11 @@ def problems(study: Study) -> Iterator[tuple[str, str]]:
         yield path, "names nothing. Give it, say, a `channel`, a `component` and `measures`."
     if primary.channel and not any(same_channel(primary.channel, c) for c in study.all_channels):
         yield from unknown_channels(f"{path}.channel", [primary.channel], study)
-    tables = {name: table for name, table in tables_of(study).items() if table.words}
+    tables = {
+        name: table
+        for name, table in tables_of(study).items()
+        if table.words or name.startswith(PREFIX)
+    }
     if not tables:
         yield path, "needs an analysis that measures something. Add `analyses: {measures: {}}`."
         return
@@ -43,6 +48,8 @@ def _unknown(primary: Primary, study: Study, tables: dict[str, Table]) -> dict[s
     elif names:
         harmonics = [str(k + 1) for k in range(study.uses(SteadySettings).harmonics)]
     measures = dict.fromkeys(name for table in fitting for name in table.words)
+    if any(table.name.startswith(PREFIX) for table in fitting):  # only its run will tell
+        measures |= dict.fromkeys(primary.measures)
     factors = [*study.design.within, *study.design.between, "group", "condition"]
     spelled = {factor.casefold(): factor for factor in reversed(factors)}
     named = factors_of(primary.effect) if primary.effect else []

@@ -29,6 +29,7 @@ set-resources:
   synthesis: *light
   superposition: *light
   time_frequency: *heavy
+  custom: *heavy
   tagging: *heavy
   tag_sums: *heavy
   entropy: *heavy

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from evokelet.analyses.custom.tables import PREFIX
 from evokelet.core.errors import InputError
 from evokelet.core.result import Result, rows_of
 from evokelet.io.checksums import checksum
@@ -45,6 +46,9 @@ def run(
             own = catalog.TABLES[path.stem].with_rows(rows_of(opened, path.stem)).columns
             values = tuple((table.columns | own).values())[len(table.key) :]
             declared[path] = replace(table, values=values)
+            if path.stem.startswith(PREFIX):  # its text names its rows
+                texts = [name for name, column in own.items() if column.type == "string"]
+                declared[path] = replace(declared[path], labels=tuple(texts[len(table.key) :]))
     inputs = quality.rows("inputs") if quality else []
     about = {"settings": settings, "inputs": inputs, "software": software}
     about["subjects"] = {
