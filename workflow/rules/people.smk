@@ -12,7 +12,7 @@ def measuring_params(w):
             if name not in ("code", "corrections")
         }
         for one in catalog.measuring(study(w))
-        if one.steps[0].scope == "subject"
+        if one.steps and one.steps[0].scope == "subject"
     }
 
 

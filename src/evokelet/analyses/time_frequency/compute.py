@@ -83,8 +83,9 @@ def _checks(
     stimuli = np.unique(trials.table["sample"].to_numpy(float))
     start = windows.stimuli + settings.baseline[0] * trials.signal.sfreq_hz / 1000
     earlier = np.searchsorted(stimuli, windows.stimuli - 1) - np.searchsorted(stimuli, start)
-    yield QualityCheck("stimulus_in_baseline", 100 * np.mean(earlier > 0), "%").warning_if(
-        np.mean(earlier > 0) > 0.1,
+    share = float(np.mean(earlier > 0))
+    yield QualityCheck("stimulus_in_baseline", 100 * share, "%").warning_if(
+        share > 0.1,
         "An earlier stimulus falls in or after the time–frequency baseline, so power in dB is "
         f"relative to its response. Leave this condition out of `conditions` there, or {SHORTER}.",
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evokelet.core.arrays import Floats
+from evokelet.core.arrays import Floats, Row
 from evokelet.core.result import Result
 
 MEASURES = ("total_db", "induced_db", "itc", "ppc", "ppc_halves")
@@ -35,12 +35,11 @@ def maps_of(result: Result) -> dict[str, Maps]:
     def reader(cell: str) -> Callable[[str], Floats]:
         return lambda measure: result.arrays[f"{measure}/{cell}"]
 
-    return {
-        (cell := row["condition"]): Maps(
-            **row | {"times_ms": np.asarray(row["times_ms"])}, read=reader(cell)
-        )
-        for row in result.rows("maps")
-    }
+    found = {}
+    for row in result.rows("maps"):
+        facts: Row = row | {"times_ms": np.asarray(row["times_ms"])}
+        found[row["condition"]] = Maps(**facts, read=reader(row["condition"]))
+    return found
 
 
 def stacked(
