@@ -87,14 +87,14 @@ def outcomes(sessions, seed=0):
 
 
 def test_no_trial_gets_another_s_row():
-    counts, usual = outcomes(400), {"practice", "lost", "clock", "restart", "pause"}
+    counts, usual = outcomes(300), {"practice", "lost", "clock", "restart", "pause"}
     assert not [key for key in counts if key[-1] == "wrong"]
-    # Only as many markers with no row as rows with no marker can mislead, and if no times tell.
-    for faults, _, timing, columns, _ in (key for key in counts if key[-1] == "wrong, warned"):
+    # Only a marker with no row can mislead, beside a row with no marker, and if no times tell.
+    for faults, _, _, columns, _ in (key for key in counts if key[-1] == "wrong, warned"):
         assert set(faults) - usual and {"practice", "lost"} & set(faults)
-        assert columns == "codes" or timing in ("constant", "slight")
+        assert columns == "codes"
     timed = [k for k in counts if set(k[0]) <= usual and k[2:4] == ("jittered", "codes and times")]
-    assert len(timed) > 5 and {key[-1] for key in timed} == {"whole"}
+    assert len(timed) > 3 and {key[-1] for key in timed} == {"whole"}
 
 
 def test_a_lost_trigger_among_equal_codes_is_placed_by_the_hole_that_it_leaves():

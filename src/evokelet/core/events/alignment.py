@@ -99,8 +99,8 @@ def aligned(pair: Comparison) -> Ints | None:
 def partly_aligned(pair: Comparison) -> list[Ints]:
     """Return the alignments of a log that starts after a pause, or ends before the stimuli do.
 
-    The part has to fill most of the log, and its middle alone must fit in one place only: else the
-    log's end, and not the evidence, would decide where it lies.
+    The part has to fill most of the log and not repeat itself, and its middle alone must fit in one
+    place only: else the log's end, and not the evidence, would decide where it lies.
     """
     count, rows = len(pair.fits), pair.fits[0].size
     loose, parts = pair.with_pauses(), []
@@ -112,12 +112,25 @@ def partly_aligned(pair: Comparison) -> list[Ints]:
         parts += [(own, int(start), count) for start in starts[starts >= first][:1]]
     found: dict[bool, Ints] = {}
     for own, start, stop in (part for part in parts if part[2] - part[1] >= max(12, rows / 2)):
+        if _repeats(own.part(start, stop)):
+            continue
         edge = (stop - start) // 4
         whole, middle = (aligned(own.part(start + k, stop - k)) for k in (0, edge))
         if whole is not None and middle is not None and (middle >= 0).all():
             result = np.r_[np.full(start, -1), whole, np.full(count - stop, -1)]
             found.setdefault(start == 0, result)
     return list(found.values())
+
+
+def _repeats(pair: Comparison) -> bool:
+    """Tell whether some shift leaves nine stimuli in ten with their code, and any interval."""
+    codes = np.array([fits.argmax() for fits in pair.fits])
+    steps_s = np.r_[np.minimum(pair.intervals_s, 1e6), np.nan] * (pair.times_s is not None)
+    changed = (
+        (codes[lag:] != codes[:-lag]) | (np.abs(steps_s[lag:] - steps_s[:-lag]) > 2 * JITTER_S)
+        for lag in range(1, min(codes.size, codes.size // 4 + 2))
+    )
+    return any(own.mean() < 0.1 for own in changed)
 
 
 def rests_on_order(pair: Comparison, rows: Ints) -> bool:
@@ -130,8 +143,7 @@ def rests_on_order(pair: Comparison, rows: Ints) -> bool:
     if pair.times_s is not None:
         middle = aligned(pair.with_pauses().part(edge, count - edge))
         return middle is not None and bool((middle < 0).mean() > 0.5)
-    codes = np.array([fits.argmax() for fits in pair.fits])
-    if any((codes[lag:] == codes[:-lag]).all() for lag in range(1, max(2, count // 4))):
+    if _repeats(pair):
         return True
     if not (are_next := too_short_for_a_loss(pair.intervals_s)).any():
         return pair.fits[0].size > count
