@@ -94,3 +94,15 @@ def test_a_code_for_an_unknown_number_is_questioned(planned):
 def test_what_cannot_be_used_is_refused_with_its_cause(planned, people, design, said):
     with pytest.raises(InputError, match=said):
         planned(people, **design)
+
+
+def test_groups_that_hardly_overlap_in_a_covariate_are_warned_of(planned):
+    def said(*ages):
+        cells = (f"{group},{age}" for group, age in zip("AAABBB", ages, strict=True))
+        people = table("subject,group,age", *cells)
+        return planned(people, between=["group"], covariates=["age"]).warnings
+
+    assert (
+        "'A' (20 to 30) and 'B' (50 to 70) hardly overlap in age" in said(20, 25, 30, 50, 60, 70)[0]
+    )
+    assert not said(20, 45, 60, 30, 50, 70)

@@ -22,6 +22,7 @@ pytestmark = pytest.mark.xdist_group("small cohort")
 CONFIG = ROOT / "config/ci.yaml"
 PUBLISHING = {"tables", "draw", "figures", "claims", "version", "page", "index", "default"}
 UNASKED = {"apparent_latency", "cleaning", "effects", "interocular", "peak_corrections"}
+UNASKED |= {"adjusted_means", "associations"}
 UNASKED |= {"prediction", "trials"}
 UNASKED |= {"against_norms", "norms", "retest"}
 UNASKED |= {"band_power", "tf_effects", "tf_clusters"}

@@ -17,6 +17,7 @@ rule peaks:
     params:
         settings=settings("peaks"),
         corrections=lambda w: corrections_of(plan(w), w.subject),
+        affected=lambda w: plan(w).affected.get(plan(w).subjects[w.subject].name, ""),
         code=fingerprint("evokelet.analyses.peaks.compute"),
     run:
         call("evokelet.analyses.peaks.compute", input, output, params, log, wildcards)

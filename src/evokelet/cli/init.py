@@ -16,6 +16,7 @@ from evokelet.pipeline.catalog import ANALYSES
 from evokelet.signal.peaks.settings import CORNEA, PRESETS
 from evokelet.study.init import drafting
 from evokelet.study.init.finding import find_recordings, is_bids
+from evokelet.study.init.people import add_people, find_people
 from evokelet.study.init.proposal import Proposal, propose
 from evokelet.study.settings import Study
 
@@ -54,16 +55,19 @@ def main(args: argparse.Namespace) -> int:
     proposal = Proposal(reading=reading)
     if args.recordings:
         left_out: list[str] = []
+        people = find_people(args.recordings)
         try:
-            proposal = propose(find_recordings(args.recordings, reading, left_out), reading)
+            proposal = propose(find_recordings(args.recordings, reading, left_out, people), reading)
         except InputError as error:
             raise InputError(with_option(str(error))) from None
         proposal.notes[:0] = left_out
+        if people:
+            add_people(proposal, people)
     is_whole = len(args.recordings) == 1 and is_bids(args.recordings[0]) and proposal.is_uniform
     source = drafting.path_from(folder, args.recordings[0]) if is_whole else drafting.SHEET
     texts = {
         config: drafting.config_text(
-            proposal, drafting.study_name(folder), source, _analyses(proposal)
+            proposal, drafting.study_name(folder), source, _analyses(proposal), folder
         )
     }
     if not is_whole:

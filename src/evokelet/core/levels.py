@@ -55,6 +55,11 @@ def same_level(level: str) -> str:
     return plain(level)
 
 
+def eye_factor(factors: Iterable[str]) -> str | None:
+    """Return the factor that says which eye saw the stimulus, if there is one."""
+    return next((name for name in factors if name.casefold() in ("eye", "eyes")), None)
+
+
 def eye_of(level: str) -> str:
     """Return OD, OS or both for any of their spellings, or else nothing."""
     return next((eye for eye, words in EYES.items() if same_level(level) in words), "")

@@ -1,8 +1,26 @@
 """What is known of each person: an age, a score, the affected eye."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from statistics import fmean
+
+from evokelet.core.levels import eye_of
 
 Value = float | str
+AFFECTED, FELLOW, CONTROL = STATUSES = ("affected", "fellow", "control")
+
+
+def status_of(side: str | None, eye: str) -> str:
+    """Return an eye's status, given its owner's affected side; or nothing if it has none."""
+    if side is None or eye_of(eye) not in ("OD", "OS"):
+        return ""
+    return CONTROL if not side else AFFECTED if side in ("both", eye_of(eye)) else FELLOW
+
+
+def one_of(values: Sequence[Value]) -> Value:
+    """Return the mean of the different numbers, or the first word."""
+    numbers = {value: None for value in values if not isinstance(value, str)}
+    return fmean(numbers) if len(numbers) > 1 else values[0]
 
 
 @dataclass(frozen=True)

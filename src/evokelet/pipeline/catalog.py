@@ -43,7 +43,11 @@ OF_RECORDINGS = (
     Step("trials", (columns.EPOCHS, columns.EVENTS)),
     Step("quality", (columns.QUALITY,), "study"),
 )
-TESTS = Step("tests", (columns.SUMMARY, columns.EFFECTS, columns.TESTS), "study")
+TESTS = Step(
+    "tests",
+    (columns.SUMMARY, columns.EFFECTS, columns.ADJUSTED_MEANS, columns.ASSOCIATIONS, columns.TESTS),
+    "study",
+)
 
 
 class _Tables(dict[str, Table]):

@@ -191,6 +191,59 @@ EFFECTS = Table(
     needs=lambda study: study.design.within or study.design.between,
     is_summary=True,
 )
+ADJUSTED_MEANS = Table(
+    "adjusted_means",
+    "Each group's means, adjusted for the covariates",
+    key=(
+        text("table", "The table that holds the measure"),
+        _MEASURE,
+        CHANNEL,
+        text("within", "The other columns that are held fixed, as in effects"),
+        text("levels", "The group and the cell, by their factors' levels"),
+    ),
+    values=(
+        integer("n", "Subjects who have a value and every covariate"),
+        number("mean", "The mean at the covariates' means over the model's subjects"),
+        number("low", "Lower end of its 95% interval"),
+        number("high", "Upper end"),
+        number("unadjusted_mean", "The plain mean of the same subjects"),
+        text("adjusted_for", "The covariates"),
+    ),
+    needs=lambda study: study.design.covariates and (study.design.between or study.design.affected),
+    is_summary=True,
+)
+ASSOCIATIONS = Table(
+    "associations",
+    "Correlations of each measure with each score",
+    key=(
+        text("table", "The table that holds the measure"),
+        _MEASURE,
+        CHANNEL,
+        CONDITION,
+        _WITHIN,
+        text("score", "The column of people"),
+    ),
+    values=(
+        integer("n", "Subjects, each with one value"),
+        number("r", "Spearman's ρ; within groups, and partial on the covariates, if there are any"),
+        number("low", "Lower end of its 95% interval"),
+        number("high", "Upper end"),
+        number("p", "Two-sided p-value"),
+        number(
+            "p_adjusted",
+            "After Holm's correction over this measure's rows of this score, or over the primary "
+            "tests",
+        ),
+        text("adjusted_for", "The factors between subjects and the covariates that are held fixed"),
+        number("r_unadjusted", "Spearman's ρ of the same subjects, with nothing held fixed"),
+        integer("absent", "For a latency, the subjects left out since they have no response"),
+        text("note", "Anything that qualifies the row, or why it has no test"),
+        _P_STUDY,
+        _PRIMARY,
+    ),
+    needs=lambda study: study.design.scores,
+    is_summary=True,
+)
 TESTS = Table(
     "tests",
     "Group tests",

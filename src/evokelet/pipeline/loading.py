@@ -10,7 +10,7 @@ from evokelet.pipeline import primary, trial_factors
 from evokelet.pipeline.catalog import ANALYSES, measuring
 from evokelet.pipeline.config import Config, WrittenStudy, as_study, as_written
 from evokelet.pipeline.unreadable import without_unreadable
-from evokelet.study import checks, datasets, design, estimable
+from evokelet.study import checks, datasets, design, estimable, overlap
 from evokelet.study.bids import bids_entries
 from evokelet.study.file_names import shared_folders
 from evokelet.study.parsing import parse
@@ -106,6 +106,8 @@ def _plan(
     plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written, people=known)
     for one, settings in () if faults or elsewhere or not subjects else on:
         in_config += [f"`{where}.{path}` {text}" for path, text in one.misfits(settings, plan)]
+    if known and not faults:
+        plan = replace(plan, warnings=(*plan.warnings, *overlap.warnings(plan)))
     if study.recordings and study.averaging.skip_missing and not (in_config or elsewhere):
         return without_unreadable(plan, entries, elsewhere)
     return plan

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from evokelet.core.events.markers import case_pairs
 from evokelet.core.filters import Filters
-from evokelet.core.levels import same_level
+from evokelet.core.levels import eye_factor, same_level
 from evokelet.io.channels.montages import montage_files
 from evokelet.io.formats.wide import UNNAMED
 from evokelet.io.settings import ALL, Derivation, Run, ToClean
@@ -16,7 +16,6 @@ from evokelet.preprocess.cleaning.settings import Cleaning
 from evokelet.preprocess.derived import Derived
 from evokelet.preprocess.loading import input_files
 from evokelet.preprocess.settings import Behaviour, Ingest
-from evokelet.signal.peaks.settings import eye_factor
 from evokelet.study.datasets import CVEP_ARRAYS, CVEP_RELEASE, cvep_copy
 from evokelet.study.design import of_files
 from evokelet.study.plan import Plan, Project
@@ -146,17 +145,17 @@ def eegmmidb_url(project: Project) -> str:
 
 def columns(study: Study, table: str) -> tuple[str, ...]:
     """Return the names of a table's columns, with one for each factor."""
-    factors = study.design.within, study.design.between
-    return tuple(catalog.TABLES[table].with_factors(*factors).columns)
+    return tuple(catalog.TABLES[table].with_factors(*study.design.in_tables).columns)
 
 
 def levels(plan: Plan, table: str) -> dict[str, tuple[str, str, dict[str, str]]]:
     """Return, for each factor's column: the factor, the column that gives it, and its levels."""
     known = {factor: ("condition", own) for factor, own in plan.within.items()}
     known |= {factor: ("subject", own) for factor, own in plan.between.items()}
-    names = catalog.TABLES[table].factor_columns(
-        plan.study.design.within, plan.study.design.between
-    )
+    if plan.study.design.affected:
+        known["affected"] = "subject", {s: side or "neither" for s, side in plan.affected.items()}
+        known["status"] = "subject/condition", plan.statuses
+    names = catalog.TABLES[table].factor_columns(*plan.study.design.in_tables)
     return {name: (factor, *known[factor]) for factor, name in names.items()}
 
 

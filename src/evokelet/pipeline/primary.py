@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from evokelet.analyses.custom.tables import PREFIX
 from evokelet.analyses.steady_state.settings import SteadySettings
 from evokelet.core.labels import same_channel
+from evokelet.core.levels import eye_factor
 from evokelet.core.tables import Table
 from evokelet.pipeline.catalog import tables_of
 from evokelet.signal.peaks.settings import PeakSettings
@@ -51,6 +52,8 @@ def _unknown(primary: Primary, study: Study, tables: dict[str, Table]) -> dict[s
     if any(table.name.startswith(PREFIX) for table in fitting):  # only its run will tell
         measures |= dict.fromkeys(primary.measures)
     factors = [*study.design.within, *study.design.between, "group", "condition"]
+    factors += [*study.design.scores, *["status"] * bool(study.design.affected)]
+    factors = [f for f in factors if not (study.design.affected and eye_factor([f]))]
     spelled = {factor.casefold(): factor for factor in reversed(factors)}
     named = factors_of(primary.effect) if primary.effect else []
     return {

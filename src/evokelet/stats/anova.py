@@ -32,12 +32,20 @@ class Ratio(NamedTuple):
     unpooled: Unpooled | None = None
 
 
-def anova(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio]:
-    """Test every effect in subjects × cells, given each subject's place between subjects."""
-    members = np.eye(len(model.between.combinations))[groups]
-    fit = OLS(values, members, hasconst=True).fit()
-    means = fit.params.reshape(-1, values.shape[1])
-    residuals, spread, df = values - means[groups], fit.normalized_cov_params, fit.df_resid
+def anova(
+    model: Model, values: Floats, groups: Ints, covariates: Floats | None = None
+) -> dict[Effect, Ratio]:
+    """Test every effect in subjects × cells, given each subject's place between subjects.
+
+    With `covariates`, subjects × columns, the unpooled tests are left to `ancova`.
+    """
+    members = np.eye(count := len(model.between.combinations))[groups]
+    predictors = members if covariates is None else np.hstack([members, covariates])
+    fit = OLS(values, predictors, hasconst=True).fit()
+    coefficients = fit.params.reshape(-1, values.shape[1])
+    means, spread = coefficients[:count], fit.normalized_cov_params[:count, :count]
+    residuals, df = values - predictors @ coefficients, fit.df_resid
+    has_spread = covariates is None and members.sum(axis=0).min() > 1
     scatter, rounding = (
         residuals.T @ residuals,
         values.size * (TOLERANCE * np.abs(values).max()) ** 2,
@@ -65,7 +73,7 @@ def anova(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio]:
             greenhouse_geisser(inner.T @ scatter @ inner),
             difference,
             np.sqrt(across @ spread @ across * (along @ along) * error / df2),
-            box(estimate.ravel(), own, members, sizes - 1) if sizes.min() > 1 else None,
+            box(estimate.ravel(), own, members, sizes - 1) if has_spread else None,
         )
     return found
 

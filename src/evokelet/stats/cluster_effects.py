@@ -7,12 +7,16 @@ import numpy as np
 
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
+from evokelet.core.levels import eye_factor
+from evokelet.core.wording import listed
 from evokelet.stats.cluster_columns import NEIGHBOURS, REACH_M, RELABELLED
 from evokelet.stats.clusters import Clusters, cluster_test, least_p, ratios_of
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, model_of, models
 from evokelet.stats.families import with_holm
+from evokelet.stats.notes import joined
 from evokelet.stats.select import significant
+from evokelet.stats.settings import UNADJUSTED
 
 MEAN = Effect((), ())
 
@@ -23,11 +27,14 @@ def models_to_test(
     """Yield the models with their effects. A difference, or a lone response, is held to zero."""
     if not design.has_factors and len(set(design.groups.values())) > 1:
         design = replace(design, between={"group": design.groups})
+    eye = eye_factor(design.within) if design.affected else None
     for model in models(design, cells, subjects, is_joined=True):
-        yield model, model.effects or [MEAN]
+        # OD against OS would mix the affected sides.
+        effects = [effect for effect in model.effects if eye not in effect.within]
+        yield replace(model, unadjusted=tuple(design.covariates)), effects or [MEAN]
     for name in (name for name in cells if name in design.differences):
         model = model_of(design, {name: {}}, subjects)
-        yield model, [MEAN, *model.effects]
+        yield replace(model, unadjusted=tuple(design.covariates)), [MEAN, *model.effects]
 
 
 def members(model: Model, held: Mapping[str, Collection[str]]) -> tuple[list[str], Row]:
@@ -105,8 +112,10 @@ def effect_clusters(
     rounding = ties.TOLERANCE * float(np.abs(data).max())
     ratios = ratios_of(scores, groups, model.between, effect.between, rounding)
     found = cluster_test(ratios, adjacent, threshold_p, permutations, rng)
+    lacking = effect.between and model.unadjusted
+    unadjusted = f"{UNADJUSTED} {listed(model.unadjusted)}" if lacking else ""
     return found, {
-        "note": RELABELLED * (not ratios.is_flipped),
+        "note": joined(RELABELLED * (not ratios.is_flipped), unadjusted),
         "df1": ratios.df1,
         "df2": ratios.df2,
         "threshold": found.threshold,

@@ -121,7 +121,7 @@ class Measure:
         for cell, rows in self.grouped(self.cells):
             for levels, is_member in sets:
                 if (at := rows[is_member[rows]]).size:
-                    place = _place(cell)
+                    place = place_of(cell)
                     place["within"] = ", ".join(filter(None, [place["within"], written(levels)]))
                     yield {
                         "table": self.source,
@@ -183,7 +183,7 @@ class Measure:
         return list(wide), note
 
     def _row(self, family: str, cell: Row, factor: str, first: Any = "", second: Any = "") -> Row:
-        place = _place(cell)
+        place = place_of(cell)
         contrast = f"{factor} {first} against {second}" if first != "" else f"across {factor}s"
         where = ", ".join(str(part) for part in place.values() if part)
         return {
@@ -197,7 +197,8 @@ class Measure:
         }
 
 
-def _place(cell: Row) -> Row:
+def place_of(cell: Row) -> Row:
+    """Return a cell as the columns `channel`, `condition` and `within`."""
     rest = {key: value for key, value in cell.items() if key not in ("channel", "condition")}
     return {
         "channel": cell.get("channel", ""),

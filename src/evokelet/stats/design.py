@@ -15,6 +15,7 @@ class Design:
     order. `bases` has each cell's condition, and `rates_hz` its rate. The `differences` are not
     among those cells. `given` names the factors that the conditions give, and not the files.
     `affected` has each subject's affected eye: OD, OS, both, or nothing for a control.
+    `eyes` are the two levels of `status`, in the design of one of its contrasts.
     """
 
     groups: dict[str, str]
@@ -28,6 +29,7 @@ class Design:
     covariates: dict[str, Variable] = field(default_factory=dict)
     scores: dict[str, Variable] = field(default_factory=dict)
     affected: dict[str, str] = field(default_factory=dict)
+    eyes: tuple[str, ...] = ()
 
     @property
     def has_factors(self) -> bool:

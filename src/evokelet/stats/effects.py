@@ -1,29 +1,45 @@
 """A design's main effects and interactions in a measure, as rows with sizes and intervals."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress, product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import special
 from scipy.optimize import brentq
 
-from evokelet.core.arrays import Floats, Ints, Row
+from evokelet.core.arrays import Bools, Floats, Ints, Row
+from evokelet.core.errors import first_few
+from evokelet.core.people import Variable
 from evokelet.core.ties import TOLERANCE, exceeds
+from evokelet.core.wording import listed
+from evokelet.stats.ancova import ancova, can_adjust
 from evokelet.stats.anova import Ratio, anova
 from evokelet.stats.contrasts import Measure
+from evokelet.stats.covariates import AdjustedMeans, columns_of, values_of
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model, difference_models, model_of, models, written
 from evokelet.stats.mixed import mixed
 from evokelet.stats.notes import joined, too_few
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.settings import ALPHA, STATUS
 
 SPARE = 2
 """A test needs this many subjects more than it has groups."""
 FEWEST_FOR_SPREAD = 4
 """With fewer values than this, Welch's test itself rejects too often."""
+MOST_NAMED = 6
+
+
+class Fit(NamedTuple):
+    """The ratios, if there can be any; the columns that all effects share; any adjusted means."""
+
+    ratios: dict[Effect, Ratio] | None
+    shared: Row
+    means: AdjustedMeans | None = None
 
 
 @dataclass(frozen=True)
@@ -31,7 +47,8 @@ class Sample:
     """One measure at one channel and component or the like: a model's subjects × its cells.
 
     `place` has the columns that say which. `unplaced` counts the subjects who lack a level, and
-    `remark` joins the note of each effect.
+    `remark` joins the note of each effect. The `covariates` enter the effects between subjects.
+    `eyes` names the two kinds of eye that it compares, if it is one of the contrasts of `status`.
     """
 
     model: Model
@@ -39,6 +56,8 @@ class Sample:
     place: Row
     unplaced: int = 0
     remark: str = ""
+    covariates: Mapping[str, Variable] = field(default_factory=dict)
+    eyes: tuple[str, ...] = ()
 
     @cached_property
     def counts(self) -> Ints:
@@ -48,21 +67,32 @@ class Sample:
 
     def effects(self) -> Iterator[Row]:
         """Yield a row for each effect. One that cannot be tested says why."""
-        model, has = self.model, np.isfinite(self.values)
-        for factor, level in model.constant.items():
+        model = self.model
+        for factor, level in () if self.eyes else model.constant.items():
             yield self.place | {"effect": factor, "note": f"it has one level here: {level}"}
-        if not model.effects:
-            return
-        if fault := model.fault(self.counts):
-            ratios, shared = None, {"n": has.any(axis=1).sum(), "note": fault}
-        else:
-            ratios, shared = self._fitted()
         unplaced = f"subjects left out for want of a level: {self.unplaced}" * bool(self.unplaced)
         for effect in model.effects:
+            if self.eyes and STATUS not in (*effect.within, *effect.between):
+                continue
+            own = self.adjusted if effect.between and self.adjusted else self
+            ratios, shared, _ = own.fit
             row = self.place | {"effect": effect.name} | shared
-            tested = self._tested(effect, ratios[effect]) if ratios else {}
+            tested = own._tested(effect, ratios[effect]) if ratios else {}
             note = joined(tested.get("note"), row.get("note"), unplaced, self.remark)
             yield row | tested | {"note": note}
+
+    @cached_property
+    def adjusted(self) -> "Adjusted | None":
+        """The subjects who have every covariate, if there are covariates and groups."""
+        if not (self.covariates and self.model.between.factors):
+            return None
+        known = [v.by_subject for v in self.covariates.values()]
+        is_known = np.array([all(name in own for own in known) for name in self.model.subjects])
+        lacking = compress(self.model.subjects, ~is_known & np.isfinite(self.values).any(axis=1))
+        values = np.where(is_known[:, None], self.values, np.nan)
+        return Adjusted(
+            self.model, values, self.place, 0, self.remark, self.covariates, lacking=tuple(lacking)
+        )
 
     def cell_means(self) -> Row:
         """Return the factors, and for groups × cells the means and half their 95% intervals."""
@@ -80,27 +110,35 @@ class Sample:
             "note": self.remark,
         }
 
-    def _fitted(self) -> tuple[dict[Effect, Ratio] | None, Row]:
-        """Return the ratios, if there can be any, and the columns that all effects share."""
+    @cached_property
+    def fit(self) -> Fit:
+        """The model on all subjects with a value, or else on those with every cell."""
         model, has, groups = self.model, np.isfinite(self.values), self.model.groups
         some, whole, count = has.any(axis=1), has.all(axis=1), len(model.between.combinations)
         n, note = int(some.sum()), ""
+        if fault := model.fault(self.counts):
+            return Fit(None, {"n": n, "note": fault})
         if n < count + SPARE:
-            return None, too_few(n, count + SPARE)
+            return Fit(None, too_few(n, count + SPARE))
         if np.ptp(known := self.values[has]) <= self._rounding:
-            return None, {"n": n, "note": f"every value is {known[0]:g}: there is nothing to test"}
+            note = f"every value is {known[0]:g}: there is nothing to test"
+            return Fit(None, {"n": n, "note": note})
         if lacking := int(np.sum(~has[some])):
             note = f"missing values: {lacking} of {has[some].size}"
-            if ratios := mixed(model, self.values[some], groups[some]):
-                return ratios, {"n": n, "method": "mixed model", "note": note}
+            if (fit := self._fit_to(np.asarray(some), "mixed model", note)).ratios:
+                return fit
             if whole.sum() < count + SPARE or len(set(groups[whole])) < count:
-                return None, {"n": n, "note": f"too few subjects with every cell; {note}"}
+                return Fit(None, {"n": n, "note": f"too few subjects with every cell; {note}"})
             note += "; the mixed model has no fit, so only subjects with every cell count"
         method = "ANOVA"
         if model.within.factors:
             method = "mixed ANOVA" if model.between.factors else "repeated-measures ANOVA"
-        ratios = anova(model, self.values[whole], groups[whole])
-        return ratios, {"n": int(whole.sum()), "method": method, "note": note}
+        return self._fit_to(np.asarray(whole), method, note)
+
+    def _fit_to(self, who: Bools, method: str, note: str) -> Fit:
+        fitter = mixed if method == "mixed model" else anova
+        ratios = fitter(self.model, self.values[who], self.model.groups[who])
+        return Fit(ratios, {"n": int(who.sum()), "method": method, "note": note})
 
     @cached_property
     def _rounding(self) -> float:
@@ -137,7 +175,7 @@ class Sample:
             note = (
                 "p is from Fisher's exact test, since it is all of one group and none of the other"
             )
-            return row | {"p": p, "note": note}
+            return row | {"p": p, "note": note + ", and is not adjusted" * bool(self.adjusted)}
         if np.isnan(ratio.f):
             alike = "the subjects of a group" if model.between.factors else "the subjects"
             return row | {"note": f"{alike} do not differ, so there is no error to test against"}
@@ -168,6 +206,59 @@ class Sample:
         return row
 
 
+@dataclass(frozen=True)
+class Adjusted(Sample):
+    """A sample that is fitted with its covariates. `lacking` are those left out for want of one."""
+
+    lacking: tuple[str, ...] = ()
+
+    @cached_property
+    def fit(self) -> Fit:
+        """The fit, with a note of who is left out."""
+        fit = super().fit
+        absent = [n for n, v in self.covariates.items() if set(self.lacking) - set(v.by_subject)]
+        said = f"left out for want of {listed(absent, 'or')}: " if absent else ""
+        note = joined(fit.shared["note"], said + first_few(self.lacking, MOST_NAMED))
+        return fit._replace(shared=fit.shared | {"note": note})
+
+    def cell_means(self) -> Row:
+        """Return the adjusted means, if there are any."""
+        if (means := self.fit.means) is None:
+            return super().cell_means()
+        own = {"means": means.means, "halves": means.halves}
+        return super().cell_means() | own | {"adjusted_for": self.fit.shared["adjusted_for"]}
+
+    def rows(self) -> Iterator[Row]:
+        """Yield the rows of `adjusted_means`."""
+        if self.fit.means is None:
+            return
+        own, plain = self.cell_means(), super().cell_means()["means"]
+        for at, levels in zip(np.ndindex(plain.shape), product(*own["levels"]), strict=True):
+            mean, half = own["means"][at], own["halves"][at]
+            yield self.place | {
+                "levels": written(dict(zip(own["factors"], levels, strict=True))),
+                "n": self.counts[at],
+                "mean": mean,
+                "low": mean - half,
+                "high": mean + half,
+                "unadjusted_mean": plain[at],
+                "adjusted_for": own["adjusted_for"],
+            }
+
+    def _fit_to(self, who: Bools, method: str, note: str) -> Fit:
+        values, groups, n = self.values[who], self.model.groups[who], int(who.sum())
+        subjects, names = list(compress(self.model.subjects, who)), listed(self.covariates)
+        columns = columns_of(values_of(self.covariates, subjects), n)
+        if n < (needed := len(self.counts) + columns.shape[1] + SPARE):
+            return Fit(None, too_few(n, needed))
+        if not can_adjust(np.isfinite(values), groups, columns):
+            fault = f"cannot be estimated, since the groups cannot be told apart from {names}"
+            return Fit(None, {"n": n, "note": joined(fault, note)})
+        ratios, means = ancova(self.model, values, groups, columns) or (None, None)
+        shared = {"n": n, "method": method.replace("ANOVA", "ANCOVA"), "adjusted_for": names}
+        return Fit(ratios, shared | {"note": joined(f"adjusted for {names}", note)}, means)
+
+
 def samples(measure: Measure, design: Design) -> Iterator[Sample]:
     """Yield a measure's values for each model, at each channel and component or the like."""
     table = measure.table
@@ -193,7 +284,9 @@ def samples(measure: Measure, design: Design) -> Iterator[Sample]:
             wide[person[at], cell[at]] = np.where(np.isfinite(values), values, np.nan)
             place = {"table": measure.source, "measure": measure.value}
             place["channel"] = key.pop("channel", "")
-            yield Sample(model, wide, place | {"within": written(which | key)}, unplaced, remark)
+            eyes = {STATUS: " and ".join(design.eyes)} if design.eyes else {}
+            place["within"] = written(which | key | eyes)
+            yield Sample(model, wide, place, unplaced, remark, design.covariates, design.eyes)
 
 
 def partial_eta2(

@@ -1,7 +1,7 @@
 """Means and differences with their intervals, for saying a result in words."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy import special
 
 from evokelet.core.arrays import Bools, Floats
 from evokelet.core.ties import TOLERANCE
+from evokelet.stats.covariates import AdjustedMeans
 from evokelet.stats.factorial import Crossing, Effect, Model
 from evokelet.stats.settings import ALPHA
 
@@ -97,6 +98,20 @@ def simple_effects(model: Model, values: Floats, effect: Effect) -> Iterator[Com
         found = compare(factor, sides)
         found.at.update(at)
         yield found
+
+
+def adjusted(model: Model, means: AdjustedMeans, found: Comparison) -> Comparison:
+    """Return one of the `simple_effects` with the estimates of a model that has covariates."""
+    weights = {}
+    for level in found.means:
+        at = found.at | {found.factor: level}
+        chosen = np.outer(_places(model.between, at), _places(model.within, at))
+        weights[level] = chosen / chosen.sum()
+    difference = None
+    if len(weights) == 2:
+        difference = Estimate(*means.interval(np.subtract(*weights.values())))
+    each = {level: Estimate(*means.interval(own)) for level, own in weights.items()}
+    return replace(found, means=each, difference=difference)
 
 
 def _places(crossing: Crossing, fixed: Mapping[str, str]) -> Bools:

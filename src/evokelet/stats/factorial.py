@@ -88,7 +88,7 @@ class Model:
     """Cells crossed with groups of subjects. `cells` and `subjects` give each one's combination.
 
     `constant` has the factors of which there is only one level, and `clash` two conditions that no
-    factor tells apart, if there are any.
+    factor tells apart, if there are any. `unadjusted` names covariates that its test leaves out.
     """
 
     conditions: tuple[str, ...]
@@ -98,6 +98,7 @@ class Model:
     subjects: dict[str, int]
     constant: dict[str, str]
     clash: tuple[str, ...] = ()
+    unadjusted: tuple[str, ...] = ()
 
     @cached_property
     def effects(self) -> list[Effect]:

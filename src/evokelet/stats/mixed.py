@@ -14,7 +14,7 @@ a cap's thousands of models. The tests hold this one to it, and to R's lmerTest.
 Subscripts: i a subject, g a group, s and t a variance, a to d a cell.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -46,7 +46,7 @@ class MixedFit:
 
     def at(self, variances: Floats) -> "MixedFit":
         """Return the model at other variances."""
-        return MixedFit(self.values, self.members, self.projectors, variances)
+        return replace(self, variances=variances)
 
     @cached_property
     def covariance(self) -> Floats:
@@ -75,12 +75,12 @@ class MixedFit:
     def means(self) -> Floats:
         """Groups × cells, by generalised least squares."""
         weighted = np.matvec(self.weights, np.nan_to_num(self.values))
-        return np.asarray(np.matvec(self.spread, self._by_group(weighted)))
+        return np.asarray(np.matvec(self.spread, self._summed(weighted)))
 
     @cached_property
     def residuals(self) -> Floats:
         """Subjects × cells, with 0 for a missing one."""
-        return np.nan_to_num(self.values - self.members @ self.means)
+        return np.nan_to_num(self.values - self._fitted())
 
     @cached_property
     def deviance(self) -> float:
@@ -107,7 +107,7 @@ class MixedFit:
     @cached_property
     def information(self) -> Floats:
         """The expected information about the variances."""
-        own = np.tensordot(self.members, self.spread, 1)[:, None]
+        own = self._own_spread()[:, None]
         first = _traces(self._turned, self._turned) - 2 * _traces(own @ self._turned, self._once)
         return (first + _traces(self.slopes, self._by_group(self._once))) / 2
 
@@ -130,7 +130,7 @@ class MixedFit:
         parts = np.matvec(self.projectors, weighted)
         score = np.sum(parts * weighted, axis=(0, 2)) / 2 - self.information @ self.variances
         pulls = np.matvec(self.weights[:, None], parts)
-        sums = self._by_group(pulls)
+        sums = self._summed(pulls)
         observed = np.einsum("isa,ita->st", parts, pulls) - self.information
         observed -= np.einsum("gsa,gta->st", sums @ self.spread, sums)
         is_concave = np.linalg.eigvalsh(self.relative(observed))[0] > SMALLEST
@@ -145,6 +145,16 @@ class MixedFit:
             (self.members.T @ each.reshape(len(each), -1)).reshape(-1, *each.shape[1:])
         )
 
+    def _summed(self, each: Floats) -> Floats:
+        """Sum the subjects' vectors, as `_by_group` does their matrices."""
+        return self._by_group(each)
+
+    def _fitted(self) -> Floats:
+        return self.members @ self.means
+
+    def _own_spread(self) -> Floats:
+        return np.tensordot(self.members, self.spread, 1)
+
 
 def _traces(one: Floats, other: Floats) -> Floats:
     """Return the sum over the first axis of the trace of one[s] @ other[t]."""
@@ -153,11 +163,18 @@ def _traces(one: Floats, other: Floats) -> Floats:
 
 def reml(model: Model, values: Floats, groups: Ints) -> MixedFit | None:
     """Return the best fit, unless the values do not tell every variance, or put one at zero."""
-    contrasts = [model.within.contrasts(term) for term in model.within.terms]
-    projectors = np.array([c @ c.T for c in contrasts])
-    fit = MixedFit(
-        values, np.eye(len(model.between.combinations))[groups], projectors, np.ones(len(contrasts))
-    )
+    projectors, members = projectors_of(model), np.eye(len(model.between.combinations))[groups]
+    return settled(model, MixedFit(values, members, projectors, np.ones(len(projectors))))
+
+
+def projectors_of(model: Model) -> Floats:
+    """Return the projector on each term within subjects."""
+    return np.array([c @ c.T for c in map(model.within.contrasts, model.within.terms)])
+
+
+def settled(model: Model, fit: MixedFit) -> MixedFit | None:
+    """Return a model at its best variances, from a start at 1."""
+    contrasts, values = [model.within.contrasts(term) for term in model.within.terms], fit.values
     has = np.isfinite(values)
     own = fit.residuals.sum(axis=1, keepdims=True) / has.sum(axis=1, keepdims=True)
     filled = np.where(has, fit.residuals, own)
@@ -185,28 +202,46 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
     """Test every effect, as `anova` does. Every group must have a value in every cell."""
     if (fit := reml(model, values, groups)) is None:
         return None
+    found = pooled_ratios(model, fit)
+    if (fit.members.T @ np.isfinite(values)).min() < 2:
+        return found
+    own = _influences(model, fit)
+    for effect, ratio in found.items():
+        inner, outer = (
+            model.within.contrasts(effect.within),
+            model.between.contrasts(effect.between),
+        )
+        influence, dfs = own[effect.within]
+        influence = on_contrasts(influence, fit.members, outer, inner)
+        estimate = np.tensordot(fit.means, _picks(fit, np.kron(outer, inner)), 2)
+        found[effect] = ratio._replace(unpooled=box(estimate, influence, fit.members, dfs))
+    return found
+
+
+def _picks(fit: MixedFit, weights: Floats) -> Floats:
+    """Lay out (groups × cells) × contrasts as `fit.means` is. Any covariates come last, with 0."""
+    picks = np.zeros((fit.means.size, weights.shape[1]))
+    picks[: len(weights)] = weights
+    return picks.reshape(*fit.means.shape, -1)
+
+
+def pooled_ratios(model: Model, fit: MixedFit) -> dict[Effect, Ratio]:
+    """Return each effect's test under the model's own covariance."""
     found, apart = {}, _apart(fit)
-    own = _influences(model, fit) if (fit.members.T @ np.isfinite(values)).min() > 1 else {}
     for effect in model.effects:
         inner, outer = (
             model.within.contrasts(effect.within),
             model.between.contrasts(effect.between),
         )
-        picks = np.einsum("gx,ay->gaxy", outer, inner).reshape(*fit.means.shape, -1)
+        picks = _picks(fit, np.kron(outer, inner))
         estimate = np.tensordot(fit.means, picks, 2)
         plain, enlarged = ((picks.mT @ c @ picks).sum(axis=0) for c in (fit.spread, fit.enlarged))
         slopes = (picks.mT[:, None] @ fit.slopes @ picks[:, None]).sum(axis=0)
         shares = np.linalg.solve(plain, slopes)[None]
-        weights = np.outer(
-            model.between.weights(effect.between), model.within.weights(effect.within)
-        )
+        both = np.kron(model.between.weights(effect.between), model.within.weights(effect.within))
+        weights = _picks(fit, both[:, None])[..., 0]
         f = float(estimate @ np.linalg.solve(enlarged, estimate)) / estimate.size
         df2 = 2 * estimate.size / float(np.sum(fit.uncertainty * _traces(shares, shares)))
-        unpooled = None
-        if own:
-            influence, dfs = own[effect.within]
-            influence = on_contrasts(influence, fit.members, outer, inner)
-            unpooled = box(estimate, influence, fit.members, dfs)
         found[effect] = Ratio(
             f,
             estimate.size,
@@ -214,7 +249,6 @@ def mixed(model: Model, values: Floats, groups: Ints) -> dict[Effect, Ratio] | N
             greenhouse_geisser(-inner.T @ apart @ inner),
             float(np.sum(weights * fit.means)),
             np.sqrt(np.einsum("ga,gab,gb", weights, fit.enlarged, weights)),
-            unpooled,
         )
     return found
 

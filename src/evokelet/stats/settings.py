@@ -2,5 +2,9 @@
 
 ALPHA = 0.05
 
+STATUS = "status"
+"""The factor that `design.affected` gives."""
+
 MATCHED = "compared in the noisiest group's noise"
+UNADJUSTED = "not adjusted for"
 UNMATCHED = "which alone changes this measure"

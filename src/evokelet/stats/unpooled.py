@@ -32,11 +32,11 @@ def box(estimate: Floats, influence: Floats, members: Floats, dfs: Floats) -> Un
     """
     by_group = (members.T[:, None] * influence.T) @ influence
     covariance = by_group.sum(axis=0)
-    total = float(np.trace(covariance))
+    total = np.trace(covariance)
     return Unpooled(
-        float(estimate @ estimate) / total,
-        total**2 / float(np.sum(covariance**2)),
-        total**2 / float(np.sum(by_group**2, axis=(1, 2)) @ (1 / dfs)),
+        float(estimate @ estimate / total),
+        float(total**2 / np.sum(covariance**2)),
+        float(total**2 / (np.sum(by_group**2, axis=(1, 2)) @ (1 / dfs))),
         float(np.sqrt(covariance[0, 0])),
     )
 

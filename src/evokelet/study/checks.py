@@ -8,6 +8,7 @@ from itertools import combinations
 from evokelet.core.conditions import Averaging, Condition
 from evokelet.core.errors import InputError, did_you_mean
 from evokelet.core.labels import channel_name, is_scalp, same_channel
+from evokelet.core.levels import eye_factor
 from evokelet.core.where.parsing import parse
 from evokelet.io.channels.units import check_unit
 from evokelet.io.settings import ALL
@@ -26,6 +27,10 @@ def completed(study: Study) -> Study:
     study = replace(study, channels=tuple(ALL if c.lower() == ALL else c for c in study.channels))
     if (word := " ".join(study.reference).lower()) in ("average", "linked-ears"):
         study = replace(study, reference=(word,))
+    if (design := study.design).affected:  # `status` follows from the eye, which the files give
+        within = [factor for factor in design.within if factor.casefold() != "status"]
+        within += ["eye"] * (not eye_factor(within))
+        study = replace(study, design=replace(design, within=tuple(within)))
     if (cohort := study.simulate) and not cohort.flashes:
         return replace(study, simulate=replace(cohort, flashes=study.averaging.epochs or 100))
     return study
@@ -171,6 +176,8 @@ def _design(study: Study) -> Iterator[tuple[str, str]]:
             yield "design", f"has '{factor}', which is no name for a factor. Choose another."
     for name in (name for name in design.covariates if name.casefold() in factors):
         yield "design.covariates", f"has '{name}', which is a factor too. Keep one of the two."
+    if design.affected and "status" in factors:
+        yield "design.between", "has 'status', which `design.affected` gives. Rename the column."
     for factor in sorted(given - set(design.within)):
         yield "design.within", f"lacks '{factor}', which a condition's `factors` give. Add it."
     if study.simulate and (set(design.within) - given or set(design.between) - {"group"}):

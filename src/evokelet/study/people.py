@@ -18,7 +18,11 @@ IDS = ("subject", "participant_id", "subject_id", "participant", "patient_id", "
 EMPTY = ("", "n/a", "#n/a")
 MOST_NAMED = 8
 
+VISITS = ("visit", "session", "timepoint")
+_BEFORE_A_VISIT = re.compile(r"(?i)^ses-|^(?:visit|session|ses|v)[-_ ]?(?=\d+$)")
+
 Cells = dict[str, str]
+Line = tuple[int, str, Cells]
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,9 @@ def read_people(
     if not subjects:
         return People()
     names = _matched([name for _, name, _ in lines], dict.fromkeys(subjects))
-    people = People({}, _keys(study, entries, lines[0][2]))
+    factors = _factors(study, entries)
+    lines = _as_in_sheet(lines, factors)
+    people = People({}, tuple(column for column in lines[0][2] if column in factors))
     seen: dict[tuple[str, ...], tuple[int, Cells]] = {}
     for line, name, row in (one for one in lines if one[1] in names):
         key = (names[name], *(_same(row[k]) for k in people.keys))
@@ -86,7 +92,7 @@ def read_people(
     return people
 
 
-def read_rows(path: Path, encoding: str | None, notes: list[str]) -> list[tuple[int, str, Cells]]:
+def read_rows(path: Path, encoding: str | None, notes: list[str]) -> list[Line]:
     """Return each row's line, its subject as written, and its other cells by `heading`."""
     if not path.is_file():
         raise InputError(
@@ -149,15 +155,24 @@ def _is_empty(cell: str) -> bool:
 
 
 def _same(level: str) -> str:
-    return "" if _is_empty(level) else same_level(re.sub(r"(?i)^ses-", "", level))
+    return "" if _is_empty(level) else same_level(_BEFORE_A_VISIT.sub("", level))
 
 
-def _keys(study: Study, entries: Sequence[Entry], columns: Collection[str]) -> tuple[str, ...]:
+def _factors(study: Study, entries: Sequence[Entry]) -> set[str]:
+    """Return the headings of what tells one subject's recordings apart."""
     design = study.design
     factors = {key for entry in entries for key in entry.levels if key in TELLING}
     factors |= set(map(heading, design.within))
-    factors -= set(map(heading, (*design.between, *design.columns)))
-    return tuple(column for column in columns if column in factors)
+    return factors - set(map(heading, (*design.between, *design.columns)))
+
+
+def _as_in_sheet(lines: list[Line], factors: Collection[str]) -> list[Line]:
+    """Call the visit what the sheet calls it."""
+    own, theirs = ([word for word in VISITS if word in known] for known in (lines[0][2], factors))
+    if len(own) != 1 or len(theirs) != 1:
+        return lines
+    names = dict(zip(own, theirs, strict=True))
+    return [(k, who, {names.get(c, c): row[c] for c in row}) for k, who, row in lines]
 
 
 def _matched(written: Sequence[str], subjects: Collection[str]) -> dict[str, str]:

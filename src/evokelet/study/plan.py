@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from evokelet.core.people import Variable
+from evokelet.core.levels import eye_factor
+from evokelet.core.people import Variable, status_of
 from evokelet.io.text import heading
 from evokelet.study.settings import Study
 from evokelet.study.subjects import Subject
@@ -43,6 +44,13 @@ class Plan:
         """Each subject's affected eye: OD, OS, both, or nothing for a control; if it is known."""
         sides = self.people.get(heading(self.study.design.affected or ""))
         return {subject: str(side) for subject, side in sides.by_subject.items()} if sides else {}
+
+    @property
+    def statuses(self) -> dict[str, str]:
+        """Affected, fellow or control, by `subject/cell`."""
+        eyes = self.within.get(eye_factor(self.study.design.within) or "", {})
+        sides = self.affected.items()
+        return {f"{s}/{c}": status_of(side, eye) for s, side in sides for c, eye in eyes.items()}
 
     @property
     def groups(self) -> dict[str, str]:

@@ -69,6 +69,12 @@ class DesignSettings(Section):
     primary: Primary | None = None
 
     @property
+    def in_tables(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The factors within and between subjects that tables get a column for."""
+        has_sides = bool(self.affected)
+        return (*self.within, *["status"] * has_sides), (*self.between, *["affected"] * has_sides)
+
+    @property
     def columns(self) -> tuple[str, ...]:
         """The covariates, the scores, and the column that names the affected eye."""
         return (*self.covariates, *self.scores, *filter(None, [self.affected]))

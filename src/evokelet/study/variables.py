@@ -1,11 +1,11 @@
 """What `people` and the sheet's further columns say of each subject, as numbers or words."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from statistics import fmean, median
+from statistics import median
 
 from evokelet.core.errors import did_you_mean, first_few
 from evokelet.core.levels import in_order, same_level
-from evokelet.core.people import Value, Variable
+from evokelet.core.people import Value, Variable, one_of
 from evokelet.io.text import MISSING, decimal_mark, heading, number
 from evokelet.study.affected import affected_eyes
 from evokelet.study.design import serves
@@ -43,7 +43,7 @@ def variables(
             for column, text in known.items():
                 texts.setdefault(column, {}).setdefault(who.name, {})[cell] = text
     found = {column: _variable(own, subjects) for column, own in texts.items()}
-    design, names = study.design, [who.name for who in subjects]
+    design = study.design
     for name in design.columns if subjects else ():
         key = "affected" if name == design.affected else "scores"
         key = "covariates" if name in design.covariates else key
@@ -54,12 +54,12 @@ def variables(
             )
         elif key == "affected":
             is_listed = column in people.columns
-            known = [who for who in subjects if not is_listed or who.name in people.rows]
-            found[column] = affected_eyes(name, texts[column], known, problems, notes)
+            told = [who for who in subjects if not is_listed or who.name in people.rows]
+            found[column] = affected_eyes(name, texts[column], told, problems, notes)
         elif fault := _fault(texts[column], found[column], key == "scores"):
             problems.append(f"`design.{key}` names '{name}', {fault}")
         else:
-            notes += _doubts(name, found[column], names, key == "covariates")
+            notes += _doubts(name, found[column], subjects, key == "covariates")
     return found
 
 
@@ -79,13 +79,13 @@ def _variable(texts: Texts, subjects: Sequence[Subject]) -> Variable:
         for subject, own in texts.items()
         if (known := {cell: values[text] for cell, text in own.items() if text in values})
     }
-    by_subject = {subject: _one(list(own.values())) for subject, own in by_cell.items()}
+    by_subject = {subject: one_of(list(own.values())) for subject, own in by_cell.items()}
     if all(len(set(own.values())) == 1 for own in by_cell.values()):
         return Variable(by_subject)
     for who in (who for who in subjects if who.name in by_cell):
         own = by_cell[who.name]
         own |= {
-            name: _one([own[term] for term in terms])
+            name: one_of([own[term] for term in terms])
             for name, terms in who.differences.items()
             if set(terms) <= set(own)
         }
@@ -102,11 +102,6 @@ def _values(texts: Sequence[str]) -> Mapping[str, Value]:
     words = [text for text in dict.fromkeys(texts) if text.casefold() not in MISSING - {"none"}]
     spelled = {same_level(word): word for word in in_order(words)}
     return {word: spelled[same_level(word)] for word in words}
-
-
-def _one(values: Sequence[Value]) -> Value:
-    numbers = {value: None for value in values if not isinstance(value, str)}
-    return fmean(numbers) if len(numbers) > 1 else values[0]
 
 
 def _fault(texts: Texts, variable: Variable, must_be_numeric: bool) -> str:
@@ -134,10 +129,13 @@ def _fault(texts: Texts, variable: Variable, must_be_numeric: bool) -> str:
 
 
 def _doubts(
-    name: str, variable: Variable, subjects: list[str], is_covariate: bool
+    name: str, variable: Variable, subjects: Sequence[Subject], is_covariate: bool
 ) -> Iterator[str]:
     values = variable.by_subject
-    if lacking := [subject for subject in subjects if subject not in values]:
+    if not is_covariate:  # controls often have no score at all
+        groups = {who.group for who in subjects if who.name in values}
+        subjects = [who for who in subjects if who.group in groups]
+    if lacking := [who.name for who in subjects if who.name not in values]:
         yield (
             f"There is no {name} for {first_few(lacking, MOST_NAMED)}, so "
             f"{'the effects' if is_covariate else f'the associations with {name}'} leave out "

@@ -19,7 +19,10 @@ from evokelet.signal.peaks.settings import PeakSettings
 
 
 def compute(
-    trials: Trials, settings: PeakSettings, corrections: Sequence[Correction] = ()
+    trials: Trials,
+    settings: PeakSettings,
+    corrections: Sequence[Correction] = (),
+    affected: str = "",
 ) -> Result:
     """Measure each transient condition, each difference of two, and one eye against the other."""
     signal, evokeds, made = trials.signal, trials.evokeds, Result()
@@ -47,7 +50,7 @@ def compute(
         if found.traces[0].replicates is not None:
             replicates = [trace.replicates for trace in found.traces]
             made.arrays[f"replicates/{name}"] = np.array(replicates, np.float32)
-    for one, other in eye_pairs({name: c for name, c in cells.items() if name in waves}):
+    for one, other in eye_pairs({name: c for name, c in cells.items() if name in waves}, affected):
         both = {name: waves[name] for name in (one, other)}
         rows = interocular(both, (read[one], read[other]), signal.sfreq_hz)
         add(one, interocular=(row | {"against": other} for row in rows))

@@ -10,16 +10,18 @@ from evokelet.analyses.peaks.transient import Transient
 from evokelet.core import ties
 from evokelet.core.arrays import Floats, Row
 from evokelet.core.conditions import Cell, Condition
-from evokelet.core.levels import same_level
+from evokelet.core.levels import eye_factor, eye_of, same_level
 from evokelet.signal.peaks.picking import Picks
-from evokelet.signal.peaks.settings import eye_factor
 from evokelet.signal.peaks.traces import Trace
 
 BOTH = ("ou", "both", "botheyes", "binocular")
 
 
-def eye_pairs(cells: Mapping[str, Condition]) -> Iterator[tuple[str, str]]:
-    """Yield each two cells that differ in the eye alone. Both eyes together are no eye."""
+def eye_pairs(cells: Mapping[str, Condition], affected: str = "") -> Iterator[tuple[str, str]]:
+    """Yield each two cells that differ in the eye alone, the affected eye first.
+
+    Both eyes together are no eye.
+    """
     for (one, a), (other, b) in combinations(cells.items(), 2):
         differing = [f for f in a.factors | b.factors if a.factors.get(f) != b.factors.get(f)]
         if len(differing) != 1 or not (eye := eye_factor(differing)):
@@ -28,7 +30,8 @@ def eye_pairs(cells: Mapping[str, Condition]) -> Iterator[tuple[str, str]]:
         # Where the files say which eye it is, the two must be of one condition.
         is_split = isinstance(a, Cell) and isinstance(b, Cell) and a.visit != b.visit
         if are_single and not (is_split and _base(a) != _base(b)):
-            yield one, other
+            is_turned = affected and eye_of(b.factors[eye]) == affected
+            yield (other, one) if is_turned else (one, other)
 
 
 def _base(cell: Condition) -> str:

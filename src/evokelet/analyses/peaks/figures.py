@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from evokelet.analyses.peaks import grand_figures, replicates
 from evokelet.analyses.peaks.reading import read_peaks
+from evokelet.core.levels import eye_factor
 from evokelet.report.figures import traces
 from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 from evokelet.report.figures.maps import cap_of
-from evokelet.signal.peaks.settings import eye_factor
 
 
 def plot(m: FigureInputs) -> Iterator[ReportFigure]:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
-from evokelet.analyses.peaks.reading import read_peaks
+from evokelet.analyses.peaks.reading import by_status, read_peaks
 from evokelet.core.arrays import Frames
 from evokelet.core.labels import FEW
 from evokelet.core.wording import listed
@@ -23,7 +22,7 @@ def describe(frames: Frames) -> Iterator[str]:
 
 
 def _peaks(frames: Frames) -> Iterator[str]:
-    peaks, is_explained = read_peaks(frames), False
+    peaks, is_explained = by_status(read_peaks(frames)), False
     channel, rows = at_one_channel(peaks)
     for condition, some in rows.groupby("condition", sort=False):
         groups = list(by_group(some))
@@ -110,18 +109,51 @@ def _largest(peaks: pd.DataFrame, group: str) -> str:
 def _eyes(frames: Frames) -> Iterator[str]:
     channel, rows = at_one_channel(frames["interocular"])
     rows = only(rows, component=(main := _main(rows)))
+    if "cell" in (own := by_status(rows)):
+        yield from _affected_eyes(own, f"{main} at {channel}")
+        return
     for (one, other), some in rows.groupby(["condition", "against"], sort=False):
         parts = (f"In {name}: " * bool(name) + _between_eyes(own) for name, own in by_group(some))
         end = "." if next(by_group(some))[0] else ":"
         yield f"{main} at {channel}, {one} against {other}{end} {' '.join(parts)}"
 
 
-def _between_eyes(rows: pd.DataFrame) -> str:
+def _affected_eyes(rows: pd.DataFrame, what: str) -> Iterator[str]:
+    """Give affected minus fellow where one eye is affected, and else the unsigned difference."""
+    kinds = {
+        "With one affected eye": ["OD", "OS"],
+        "With both affected": ["both"],
+        "In controls": ["neither"],
+    }
+    pairs = [frozenset(both) for both in zip(rows["cell"], rows["against"], strict=True)]
+    for _, some in rows[rows["status"].ne("")].groupby(pd.Series(pairs, rows.index), sort=False):
+        parts = [
+            f"{kind}: {_between_eyes(own, 'affected' if 'OD' in sides else 'unsigned')}"
+            for kind, sides in kinds.items()
+            if len(own := only(some, affected=sides))
+        ]
+        where = listed(some["condition"].unique())
+        yield f"{what} in {where}, between the eyes. {' '.join(parts)}"
+
+
+def _delay(rows: pd.DataFrame, kind: str) -> str:
+    """Give the delays, unsigned where some are later in one eye and some in the other."""
     delays = rows["latency_difference_ms"]
-    text = "no latency difference"
-    if delays.count():
-        later = rows["against" if delays.mean() < 0 else "condition"].iloc[0]
-        text = f"{typical(np.copysign(1, delays.mean()) * delays, '.1f')} ms later in {later}"
+    if kind == "affected":
+        return f"{typical(delays, '.1f')} ms, affected minus fellow"
+    text = f"{typical(delays.abs(), '.1f')} ms"
+    later = {"condition": (delays > 0).sum(), "against": (delays < 0).sum()}
+    if kind == "unsigned":
+        return f"{text} apart, unsigned"
+    if all(later.values()):
+        counts = (f"in {rows[column].iloc[0]} in {count}" for column, count in later.items())
+        return f"{text} apart, unsigned, and later {listed(counts)}"
+    return f"{text} later in {rows['against' if later['against'] else 'condition'].iloc[0]}"
+
+
+def _between_eyes(rows: pd.DataFrame, kind: str = "") -> str:
+    delays = rows["latency_difference_ms"]
+    text = _delay(rows, kind) if delays.count() else "no latency difference"
     if lacking := delays.isna().sum():
         text += f" (no response of one eye or both in {lacking} of {len(rows)})"
     elif len(rows) > 1:
@@ -129,5 +161,8 @@ def _between_eyes(rows: pd.DataFrame) -> str:
     if (ratios := rows["peak_to_peak_ratio"]).count():
         text += f", and a peak-to-peak ratio of {typical(ratios, '.2f')} (smaller eye over larger)"
     elif (ratios := rows["amplitude_ratio"]).count():
+        if "unsigned" in text:
+            ratios = ratios.where(ratios.abs() <= 1, 1 / ratios)
         text += f", and an amplitude ratio of {typical(ratios, '.2f')}"
+        text += " (smaller eye over larger)" * ("unsigned" in text)
     return f"{text}."

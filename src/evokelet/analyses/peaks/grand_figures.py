@@ -1,18 +1,21 @@
 """The grand averages of transient responses: by channel, as butterflies, and on the scalp."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.colors import LinearSegmentedColormap
 from scipy.special import stdtrit
 
+from evokelet.analyses.peaks.reading import by_status
 from evokelet.core import ties
 from evokelet.core.arrays import Floats
 from evokelet.core.evoked import Evokeds
 from evokelet.core.labels import FEW
+from evokelet.core.people import STATUSES
 from evokelet.core.wording import spread
 from evokelet.report.figures import maps
 from evokelet.report.figures.canvas import (
@@ -33,6 +36,7 @@ from evokelet.report.groups import in_group
 from evokelet.signal.grand import stacked
 from evokelet.signal.peaks.picking import most_prominent
 from evokelet.signal.peaks.settings import Component, PeakSettings
+from evokelet.stats.select import only
 
 BANDS = 4
 """More confidence bands than this hide each other."""
@@ -57,18 +61,26 @@ Grands = dict[tuple[str, str], Grand]
 
 def draw(m: FigureInputs, cap: Any | None) -> Iterator[ReportFigure]:
     """Yield the figures that suit the number of channels."""
-    had = set(m.frames["peaks"]["condition"])
+    peaks = by_status(m.frames["peaks"])
+    of_eyes = peaks[peaks["status"].ne("")] if "cell" in peaks else peaks[:0]
+    had = set(m.frames["peaks"]["condition"]) - set(of_eyes.get("cell", ()))
     names = [k for k in (*m.study.conditions, *m.study.differences) if k in had]
     grands = {
-        (name, group): _grand(m, name, having)
+        (name, group): _grand(m, [(subject, [name]) for subject in having])
         for name in names
         for group, subjects in m.groups.items()
         if (having := [subject for subject in subjects if name in subject.lengths_s])
     }
-    together = _together(m, names)
-    for number, some in enumerate(together, start=1):
+    together = _together(m, names) if names else []
+    if eyes := dict(_of_eyes(m, of_eyes)):
+        drawn = _by_channel(m, eyes, 1, False)
+        yield replace(
+            drawn, caption=f"{drawn.caption} A person's two like eyes are averaged first."
+        )
+    for number, some in enumerate(together, start=1 + bool(eyes)):
         own = {key: grand for key, grand in grands.items() if key[0] in some}
-        yield _by_channel(m, own, number, len(together) > 1)
+        yield _by_channel(m, own, number, len(together) + bool(eyes) > 1)
+    grands = eyes | grands
     titled = {name + in_group(group): grand for (name, group), grand in grands.items()}
     if len(m.recorded) > FEW:
         yield _butterflies(m, titled, maps.from_above(cap) if cap else {})
@@ -76,21 +88,34 @@ def draw(m: FigureInputs, cap: Any | None) -> Iterator[ReportFigure]:
         yield _components(m, grands, cap)
 
 
-def _grand(m: FigureInputs, name: str, subjects: list[Evokeds]) -> Grand:
+def _of_eyes(m: FigureInputs, peaks: pd.DataFrame) -> Iterator[tuple[tuple[str, str], Grand]]:
+    """Yield the grand averages of affected, fellow and control eyes, in place of OD and OS."""
+    people = {subject.subject: subject for own in m.groups.values() for subject in own}
+    for stem in peaks["condition"].unique():
+        for status in STATUSES:
+            cells = only(peaks, condition=stem, status=status).groupby("subject")["cell"].unique()
+            if own := [(people[str(name)], list(names)) for name, names in cells.items()]:
+                yield (f"{status} eyes", stem), _grand(m, own)
+
+
+def _grand(m: FigureInputs, subjects: list[tuple[Evokeds, list[str]]]) -> Grand:
+    """Average each subject's cells, and then the subjects."""
     courses = []
-    for subject in subjects:
+    for subject, name in ((subject, name) for subject, names in subjects for name in names):
         trace = m.result_of("peaks", subject).array(f"trace/{name}")
         times_s = subject.course(name)[0]
         most = max(600, round(SLOWEST_HZ * np.ptp(times_s)))
         courses.append((subject.channels, thinned(times_s, most), thinned(trace, most)))
     channels, times_s, stack = stacked(courses)
+    ends = np.cumsum([len(names) for _, names in subjects])
+    stack = np.array([own.mean(axis=0) for own in np.split(stack, ends[:-1])])
     mean, half = {}, {}
     for k, channel in enumerate(channels):
         some = stack[np.isfinite(stack[:, k, 0]), k]
         mean[channel] = some.mean(axis=0)
         if (n := len(some)) > 1:
             half[channel] = stdtrit(n - 1, 0.975) * some.std(axis=0, ddof=1) / np.sqrt(n)
-    return Grand(1000 * times_s, mean, half, len(courses))
+    return Grand(1000 * times_s, mean, half, len(subjects))
 
 
 def _together(m: FigureInputs, names: list[str]) -> list[list[str]]:

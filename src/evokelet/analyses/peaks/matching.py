@@ -17,6 +17,7 @@ from evokelet.core.wording import listed
 from evokelet.signal.peaks.corrections import KEY
 from evokelet.signal.peaks.measuring import SIZES
 from evokelet.stats.notes import joined
+from evokelet.stats.status import Eyes
 
 NOISIER, SURELY_NOISIER = 1.25, 1.05
 """Sets differ in noise if it is this much higher in one; less will do, if that is beyond chance."""
@@ -30,14 +31,26 @@ Compared = Callable[[Ints], tuple[Floats, str]]
 class Matcher:
     """A study's peaks as `read_peaks` gives them, their rows of `peak_noise`, and the groups."""
 
-    def __init__(self, peaks: pd.DataFrame, noise: pd.DataFrame, groups: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        peaks: pd.DataFrame,
+        noise: pd.DataFrame,
+        groups: Mapping[str, str],
+        eyes: Eyes | None = None,
+    ) -> None:
         self._peaks = peaks
         names = ["noise_uv", "baseline_sd_uv", "present", *SIZES]
         own = peaks[list(KEY)].merge(noise.reindex(columns=[*KEY, *names]), how="left")
         self._noise, self._baseline_sd = (own[name].to_numpy(float) for name in names[:2])
         self._curves = {name: _stacked(own[name]) for name in names[2:]}
         self._group = peaks["subject"].map(lambda name: groups.get(name, "")).to_numpy(str)
-        keys = [self._group, "condition", "channel"]
+        cells = peaks["condition"]
+        if eyes and eyes.design.affected:  # a set is then of affected, fellow or control eyes
+            statuses = map(eyes.status, peaks["subject"], cells)
+            named = zip(self._group, (f"{k} eyes" * bool(k) for k in statuses), strict=True)
+            self._group = np.array([", ".join(filter(None, both)) for both in named])
+            cells = cells.map(lambda cell: eyes.stems.get(cell, cell))
+        keys = [self._group, cells, "channel"]
         self._sets = peaks.groupby(keys, sort=False).ngroup().to_numpy()
         self._subject, self._component = (peaks[k].to_numpy(str) for k in ("subject", "component"))
         self._absent, self._corrected = (peaks[k].to_numpy(bool) for k in ("absent", "corrected"))

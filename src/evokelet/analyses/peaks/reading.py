@@ -4,10 +4,23 @@ import numpy as np
 import pandas as pd
 
 from evokelet.core.arrays import Frames
+from evokelet.core.levels import eye_factor
+from evokelet.report.groups import GROUP
 from evokelet.signal.peaks.corrections import KEY
 from evokelet.signal.peaks.measuring import SIZES, as_corrected
 
 TIMES = ("latency_ms", "area_latency_ms")
+
+
+def by_status(peaks: pd.DataFrame) -> pd.DataFrame:
+    """Take the eye out of `condition`, and make affected, fellow and control eyes the groups."""
+    eye = eye_factor(peaks.columns)
+    if not (eye and {"status", "affected"} <= set(peaks)):
+        return peaks
+    cells = zip(peaks["condition"], peaks[eye], peaks["status"], strict=True)
+    stems = [f"{c}/".replace(f"/{k}/", "/")[:-1] if status else c for c, k, status in cells]
+    groups = (peaks["status"] + " eyes").where(peaks["status"].ne(""), peaks.get(GROUP, "others"))
+    return peaks.assign(cell=peaks["condition"], condition=stems, **{GROUP: groups})
 
 
 def read_peaks(frames: Frames) -> pd.DataFrame:

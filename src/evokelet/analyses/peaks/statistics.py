@@ -12,6 +12,7 @@ from evokelet.core.arrays import Frames
 from evokelet.stats.contrasts import Measure, measure
 from evokelet.stats.design import Design
 from evokelet.stats.families import Statistics, everyday
+from evokelet.stats.status import Eyes
 
 OF_PEAKS = (
     "latency_ms",
@@ -35,7 +36,9 @@ def peak_measures(tables: Frames, design: Design) -> Iterator[Measure]:
     peaks, groups = read_peaks(tables), design.groups
     if factors := design.between.values():
         groups = {s: ", ".join(f[s] for f in factors if s in f) for s in peaks["subject"].unique()}
-    matcher = Matcher(peaks, tables.get("peak_noise", pd.DataFrame(dtype=str)), groups)
+    matcher = Matcher(
+        peaks, tables.get("peak_noise", pd.DataFrame(dtype=str)), groups, Eyes(design)
+    )
     for value in OF_PEAKS:
         rows = peaks
         if value == "peak_to_peak_uv":  # a first component has none

@@ -1,7 +1,8 @@
 """The analysis's tables and their columns."""
 
+from evokelet.core.levels import eye_factor
 from evokelet.core.tables import CELL, CONDITION, SUBJECT, Table, boolean, integer, number, text
-from evokelet.signal.peaks.settings import PeakSettings, eye_factor
+from evokelet.signal.peaks.settings import PeakSettings
 
 _COMPONENT = text("component", "The wave: P is positive and N negative")
 
@@ -58,7 +59,11 @@ INTEROCULAR = Table(
     key=(*CELL, _COMPONENT),
     values=(
         text("against", "The other eye's cell"),
-        number("latency_difference_ms", "This cell minus the other", "ms"),
+        number(
+            "latency_difference_ms",
+            "This cell minus the other; affected minus fellow, where one eye is affected",
+            "ms",
+        ),
         number("latency_low_ms", "Lower end of its 95% bootstrap interval", "ms"),
         number("latency_high_ms", "Upper end", "ms"),
         number(

@@ -8,7 +8,7 @@ from evokelet.core.result import Result, rows_of
 from evokelet.io.storage.results import read_result
 from evokelet.pipeline import catalog
 from evokelet.pipeline.steps.draw import figure_inputs, saved
-from evokelet.report.figures import cell_means, cleaning, traces
+from evokelet.report.figures import associations, cell_means, cleaning, traces
 from evokelet.report.figures.canvas import FigureInputs, ReportFigure
 from evokelet.report.groups import Between
 from evokelet.study.settings import Study
@@ -28,6 +28,7 @@ def run(
 
     def common(inputs: FigureInputs) -> Iterator[ReportFigure]:
         yield from cell_means.draw(inputs, catalog.TABLES)
+        yield from associations.draw(inputs, catalog.TABLES)
         if study.has_subjects and not has_traces:
             yield from traces.draw(inputs)
         if study.has_subjects and study.cleaning.is_on:

@@ -16,7 +16,7 @@ def run(
 ) -> None:
     """Write the rows in the order of the results, which is that of the subjects.
 
-    `levels` has, by column: its factor, the column that gives the level, and each level.
+    `levels` has, by column: its factor, the columns that give the level, and each level.
     A row may give levels itself, as a dict under `by_level`. A table that `is_open` gains its
     rows' other columns, and one of those that is named as a factor keeps its own values.
     """
@@ -25,7 +25,8 @@ def run(
     for column, (factor, by, known) in levels.items():
         for row in () if column in others else rows:
             own = row.get("by_level") or {}
-            row[column] = own.get(factor) or known.get(row.get(by) or "")
+            key = "/".join(row.get(name) or "" for name in by.split("/"))
+            row[column] = own.get(factor) or known.get(key)
     # Six digits would put an onset 5 ms off after 17 minutes.
     write_tsv(
         table, [*dict.fromkeys([*columns, *others])], rows, 13 if table.stem == "events" else 6

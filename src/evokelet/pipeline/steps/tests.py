@@ -1,6 +1,6 @@
 """Run a study's tests, and summarise its measures over subjects."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,11 +11,15 @@ from evokelet.core.result import Result, frames_of
 from evokelet.io.settings import ALL
 from evokelet.pipeline import catalog
 from evokelet.pipeline.columns import TESTS
-from evokelet.report.text.outcomes import Said, findings
+from evokelet.report.text.outcomes import Said, clearest_first, findings
+from evokelet.stats.contrasts import Measure
 from evokelet.stats.design import Design
+from evokelet.stats.status import Eyes
 from evokelet.stats.study_wide import Outcome, Tested
 from evokelet.study.primary import is_effect, is_measured, unmeasured
 from evokelet.study.settings import Primary
+
+MOST_PLOTTED = 6
 
 
 def run(
@@ -35,7 +39,10 @@ def run(
         "summary": summary,
         "effects": tested.effects,
         "tests": [{k: row[k] for k in TESTS.columns if k in row} for row in tested.tests],
-        "cell_means": [sample.cell_means() for sample in samples.values()],
+        "adjusted_means": [r for s in samples.values() if s.adjusted for r in s.adjusted.rows()],
+        "associations": [{k: row[k] for k in row if k != "points"} for row in tested.associations],
+        "scatter": [one.row for one in _plotted(tested, said)],
+        "cell_means": [(sample.adjusted or sample).cell_means() for sample in samples.values()],
         "quoted": [one.sample.place for one in said.quoted if one.sample],
         "first_findings": [{"text": text} for text in said.first],
         "last_findings": [{"text": text} for text in said.last],
@@ -59,11 +66,27 @@ def on_frames(
         if found := analysis.summarize(frames, design):
             found = replace(found, measures=list(found.measures))
             summary += (row for measure in found.measures for row in measure.summary(between))
+            summary += (row for one in found.measures for row in _by_status(one, tested.eyes))
             tested.add(found)
     if primary and summary and (fault := unmeasured(primary, summary, design.bases)):
         raise InputError(fault)
     tested.correct(partial(_is_primary, primary))
     return summary, tested, findings(tested, catalog.TABLES, primary is not None)
+
+
+def _by_status(measure: Measure, eyes: Eyes) -> Iterator[Row]:
+    """Yield the summary of affected, fellow and control eyes."""
+    if eyes.design.affected and eyes.applies_to(measure):
+        levels = eyes.levels()
+        for row in eyes.by_status(measure).summary():
+            yield row | {"by_level": levels[row["condition"]]}
+
+
+def _plotted(tested: Tested, said: Said) -> list[Outcome]:
+    """Return the associations to draw: those quoted, and then the clearest at the shown channel."""
+    made = [one for one in tested.outcomes if "points" in one.row]
+    ordered = [*(one for one in said.quoted if one in made), *clearest_first(made, made)]
+    return list(dict.fromkeys(ordered))[:MOST_PLOTTED]
 
 
 def _is_primary(primary: Primary | None, outcome: Outcome) -> bool:

@@ -32,7 +32,7 @@ def run(
     subjects: Sequence[str] = (),
 ) -> None:
     """Also clear away the averages of subjects, and the tables of analyses, that are gone."""
-    folder, factors = Path(kept.folder), (study.design.within, study.design.between)
+    folder, factors = Path(kept.folder), study.design.in_tables
     for path in tables:
         provenance = Provenance.in_study(folder, f"tables/{path.stem}")
         if provenance.file.exists() and provenance.edited([str(path)]):

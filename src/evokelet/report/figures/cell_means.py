@@ -12,7 +12,7 @@ from evokelet.core.arrays import Floats, Row
 from evokelet.core.labels import shown_channel
 from evokelet.report.figures.canvas import COLOURS, FigureInputs, ReportFigure, wrapped
 from evokelet.report.text.measure_words import Tables, measure_name, place_text, unit_of
-from evokelet.stats.settings import MATCHED
+from evokelet.stats.settings import MATCHED, STATUS
 
 PANELS = 6
 KEY = ("table", "measure", "channel", "within")
@@ -39,13 +39,15 @@ def draw(m: FigureInputs, tables: Tables) -> Iterator[ReportFigure]:
         "Each cell's mean over the subjects who have it, with its 95% interval. These intervals "
         "include the spread between subjects, so cells can overlap and yet differ within subjects."
     )
-    if any(row["measure"] == "present" for row in shown):
+    if any(row["measure"] == "present" and not row.get("adjusted_for") for row in shown):
         caption += " A detection rate has Wilson's interval."
     if any(words in row.get("note", "") for row in shown for words in ADJUSTED):
         caption += (
             " Amplitudes and detection rates are as tested, with allowance for noise, so they "
             "differ from those in the table summary."
         )
+    if held := next((row["adjusted_for"] for row in shown if row.get("adjusted_for")), ""):
+        caption += f" Where an axis says so, the means are adjusted for {held}."
     if best:
         caption += " The first panels are those that the findings quote."
     yield ReportFigure("cell_means", "Means of the design's cells", caption, figure)
@@ -71,14 +73,23 @@ def _wilson(shares: Floats, counts: Floats) -> Floats:
     return np.array([shares + k / 2 - half, shares + k / 2 + half]) / (1 + k)
 
 
+def _last_first(row: Row) -> Row:
+    """Make the last factor the one whose levels get a line each."""
+    count = len(row["levels"][-1])
+    turned = {k: np.reshape(row[k], (-1, count)).T for k in ("means", "halves", "counts")}
+    return row | turned | {k: [row[k][-1], *row[k][:-1]] for k in ("factors", "levels")}
+
+
 def _panel(ax: Any, row: Row, tables: Tables) -> None:
     """Draw a line for each level of the first factor, across the levels of the others."""
+    if row["factors"][-1] == STATUS:
+        row = _last_first(row)
     factors, levels = row["factors"], row["levels"]
     split = int(len(factors) > 1)
     lines, places = (list(product(*own)) for own in (levels[:split], levels[split:]))
     means, halves = (np.array(row[k], float).reshape(len(lines), -1) for k in ("means", "halves"))
     bars = np.array([halves, halves])
-    if row["measure"] == "present":
+    if row["measure"] == "present" and not row.get("adjusted_for"):
         bars = np.abs(_wilson(means, np.reshape(row["counts"], means.shape)) - means)
     run = len(levels[-1])  # a line joins only the levels of the last factor
     for k in range(len(lines)):
@@ -98,5 +109,6 @@ def _panel(ax: Any, row: Row, tables: Tables) -> None:
         **({"rotation": 40, "ha": "right"} if is_crowded else {}),
     )
     label = unit_of(row) or fill(measure_name(row, tables), 24)
+    label += ", adjusted" * bool(row.get("adjusted_for"))
     ax.set(xlabel=", ".join(factors[split:]), ylabel=label, xlim=(-0.5, len(places) - 0.5))
     ax.set_title(fill(place_text(row, tables), 48))

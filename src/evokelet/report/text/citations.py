@@ -45,6 +45,13 @@ WORKS = (
         "Neuroinformatics 9, 16.",
     ),
     Work(
+        r"\bBonett and Wright's\b",
+        "Bonett and Wright",
+        2000,
+        "Sample size requirements for estimating Pearson, Kendall and Spearman correlations. "
+        "Psychometrika 65, 23–28.",
+    ),
+    Work(
         r"\bBrunner, Dette and Munk's\b",
         "Brunner, Dette and Munk",
         1997,

@@ -10,6 +10,7 @@ from evokelet.core.wording import listed
 from evokelet.report.text.effects import interactions_first, p_text
 from evokelet.stats.cluster_columns import RELABELLED
 from evokelet.stats.select import only, significant
+from evokelet.stats.settings import UNADJUSTED
 
 MOST_CLUSTERS = 3
 MOST_CHANNELS = 4
@@ -68,7 +69,9 @@ def named(row: dict[Any, Any], is_only_model: bool) -> str:
     name = str(row["effect"]) if is_only_model else f"{row['effect']} in {row['conditions']}"
     if row["effect"] == "against zero":
         name = f"{row['conditions']} against zero"
-    return f"{name} ({row['measure']})" if "measure" in row else name
+    asides = [row["measure"]] if "measure" in row else []
+    asides += [part for part in row.get("note", "").split("; ") if part.startswith(UNADJUSTED)]
+    return f"{name} ({', '.join(asides)})" if asides else name
 
 
 def _cluster(row: dict[Any, Any]) -> str:

@@ -1,9 +1,12 @@
 """What the methods say of the design's effects and of the corrections, and how a p is written."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from evokelet.core.arrays import Frames
-from evokelet.core.wording import counted
+from evokelet.core.wording import counted, listed
+from evokelet.study.settings import DesignSettings
 
 
 def methods(tested: pd.DataFrame) -> str:
@@ -22,18 +25,43 @@ def methods(tested: pd.DataFrame) -> str:
         "under four values in a cell or mostly equal ones."
     )
     is_pooled = "note" in tested and tested["note"].str.contains("variances", na=False).any()
+    is_between = kinds <= {"ANOVA", "ANCOVA"}
     return (
         "Main effects and interactions were tested for each measure and channel by ANOVA of "
         "unweighted means (statsmodels), without assuming equal variances: Brunner, Dette and "
-        f"Munk's statistic, which for two groups is Welch's test.{within * (kinds != {'ANOVA'})}"
+        f"Munk's statistic, which for two groups is Welch's test.{within * (not is_between)}"
         f"{mixed * ('mixed model' in kinds)}{pooled * bool(is_pooled)} Effect sizes are partial "
         "η², with 95% intervals from the noncentral F distribution."
     )
 
 
+def of_people(design: DesignSettings, frames: Frames) -> Iterator[str]:
+    """Describe what was done with affected eyes, covariates and scores."""
+    if design.affected and "effects" in frames:
+        yield (
+            "Eyes were classed as affected, fellow or control, and each two classes were compared "
+            "in a model of their own. Each person counted once: two control eyes or two affected "
+            "eyes were averaged, and so were the two eyes for all other effects."
+        )
+    if "adjusted_means" in frames:
+        yield (
+            f"Effects with a factor between subjects were adjusted for {listed(design.covariates)}"
+            ", with a slope for each cell that all groups shared, and with Bell and McCaffrey's "
+            "sandwich estimator. Adjusted means are at the covariates' means. No other comparison "
+            "was adjusted."
+        )
+    if "associations" in frames:
+        is_held = frames["associations"]["adjusted_for"].ne("").any()
+        held = ", ranked within groups and partial on any covariates" * bool(is_held)
+        yield (
+            f"Associations with {listed(design.scores)} were Spearman's correlations{held}, with "
+            "one value from each person, and with Bonett and Wright's standard error."
+        )
+
+
 def corrections(frames: Frames) -> str:
     """Say over which tests the findings' p-values were corrected."""
-    tables = [frames[name] for name in ("effects", "tests") if name in frames]
+    tables = [frames[name] for name in ("effects", "tests", "associations") if name in frames]
     quotable = [table[table["p_study"].notna()] for table in tables if "p_study" in table]
     if not (count := sum(map(len, quotable))):
         return ""
@@ -45,10 +73,13 @@ def corrections(frames: Frames) -> str:
             f"applied. All other tests were exploratory.{both}"
         )
     has_clusters = "wave_effects" in frames or "tf_effects" in frames
+    kinds = "factors, groups" + (
+        ", conditions and scores" if "associations" in frames else " and conditions"
+    )
     share = ", with half of α left for the cluster tests" * has_clusters
     return (
         "No primary outcome was declared. A result was reported if it passed Holm's correction "
-        f"over all {counted(count, 'test')} of factors, groups and conditions{share}.{both}"
+        f"over all {counted(count, 'test')} of {kinds}{share}.{both}"
     )
 
 

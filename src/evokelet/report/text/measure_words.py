@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from evokelet.core.tables import Table
+from evokelet.stats.settings import STATUS
 
 Tables = Mapping[str, Table]
 UNITS = {"ms": "ms", "uv": "µV", "uv2": "µV²", "s": "s"}
@@ -22,15 +23,17 @@ def unit_of(row: Mapping[Any, Any]) -> str:
     return UNITS.get(row["measure"].rpartition("_")[2], "")
 
 
-def place_text(row: Mapping[Any, Any], tables: Tables) -> str:
+def place_text(row: Mapping[Any, Any], tables: Tables, has_eyes: bool = True) -> str:
     """Write which measure a row is of, and where, such as `P100 latency at Oz`."""
     within = _within(row)
+    eyes = within.pop(STATUS, "")
     words = [
         within.pop("component", ""),
         measure_name(row, tables),
         f"of harmonic {within.pop('harmonic')}" if "harmonic" in within else "",
         f"at {row['channel']}" if row["channel"] else "",
         f"in {within.pop('condition')}" if "condition" in within else "",
+        f"in {eyes} eyes" if eyes and has_eyes else "",
         f"({', '.join(f'{key} {value}' for key, value in within.items())})" if within else "",
     ]
     return " ".join(filter(None, words))

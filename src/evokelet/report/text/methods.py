@@ -79,6 +79,7 @@ def methods(
             " ".join(_epochs(study, everyone, frames)),
             *texts,
             "" if (tested := _made(frames, "effects")) is None else effects.methods(tested),
+            " ".join(effects.of_people(study.design, frames)),
             " ".join([*_tests(frames), *_matched(frames)]),
             effects.corrections(frames),
         ]

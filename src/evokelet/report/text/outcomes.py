@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from evokelet.core.labels import singled_out
+from evokelet.core.people import AFFECTED, FELLOW
 from evokelet.core.wording import counted, listed
 from evokelet.report.text.effects import p_text
 from evokelet.report.text.measure_words import Tables
@@ -14,6 +15,8 @@ from evokelet.stats.study_wide import Outcome, Tested, can_pass
 
 MOST_PRIMARY = 6
 MOST_NAMED = 3
+CLINICAL = ("latency_ms", "peak_to_peak_uv")
+"""What a clinic reads of P100. Of the measures that pass, these tell the status of the eyes."""
 NO_ERROR = "no error to test against"
 
 
@@ -54,7 +57,8 @@ def _values(outcome: Outcome) -> int:
 
 
 def _name(outcome: Outcome) -> str:
-    return " × ".join(outcome.factors)
+    eyes = f" ({' against '.join(outcome.eyes)} eyes)" if outcome.eyes else ""
+    return " × ".join(outcome.factors) + eyes
 
 
 def _highest(passed: Sequence[Outcome]) -> list[Outcome]:
@@ -72,7 +76,7 @@ def _shown(outcomes: Sequence[Outcome]) -> set[str]:
     return {"", *singled_out(list(names), ())}
 
 
-def _clearest_first(outcomes: Sequence[Outcome], everything: Sequence[Outcome]) -> list[Outcome]:
+def clearest_first(outcomes: Sequence[Outcome], everything: Sequence[Outcome]) -> list[Outcome]:
     """Order by p, but on a dense cap put the shown channel first.
 
     Far from it the waves are inverted, so the window of P100 holds the flanks of other waves, and a
@@ -80,11 +84,12 @@ def _clearest_first(outcomes: Sequence[Outcome], everything: Sequence[Outcome]) 
     """
     shown = _shown(everything)
 
-    def rank(one: Outcome) -> tuple[bool, bool, float]:
+    def rank(one: Outcome) -> tuple[bool, bool, bool, float]:
         # A summed amplitude is the plainer, but only the power is unbiased between groups.
         is_second = one.row["measure"] == ("sum_uv" if one.compares_groups else "sum_power_uv2")
         p = float(f"{one.p:.6g}") if one.is_tested else 1.0
-        return one.row["channel"] not in shown, is_second, p
+        is_clinical = "=P100" in one.row["within"] and one.row["measure"] in CLINICAL
+        return one.row["channel"] not in shown, is_second, bool(one.eyes) and not is_clinical, p
 
     return sorted(outcomes, key=rank)
 
@@ -98,7 +103,7 @@ def _primary(tested: Tested, tables: Tables, said: Said) -> None:
             "to compare it between. Its means are in the table `summary`."
         )
     if (more := len(places) - MOST_PRIMARY) > 0:
-        places = _grouped(_clearest_first(family, tested.outcomes), _values)[:MOST_PRIMARY]
+        places = _grouped(clearest_first(family, tested.outcomes), _values)[:MOST_PRIMARY]
     for own in places:
         said.first.append(f"Primary outcome. {_planned(own, count, tested, tables, said)}")
     if more > 0:
@@ -151,13 +156,13 @@ def _some(outcomes: Sequence[Outcome], tables: Tables) -> str:
     """Name the first few measures. One measure at several channels is named once."""
 
     def bare(one: Outcome) -> str:
-        return what(replace(one, row=one.row | {"channel": ""}), tables)
+        return what(replace(one, row=one.row | {"channel": ""}), tables, has_eyes=False)
 
     measures, names = _grouped(outcomes, bare), []
     for own in measures:
         channels = list(dict.fromkeys(one.row["channel"] for one in own))
         if len(channels) == 1:
-            names.append(what(own[0], tables))
+            names.append(what(own[0], tables, has_eyes=False))
         elif len(measures) > 1 and len(channels) > 2:
             names.append(f"{bare(own[0])} at {len(channels)} channels")
         else:
@@ -174,7 +179,7 @@ def _first_few(names: list[str], noun: str) -> str:
 def _beside_the_primary(tested: Tested, tables: Tables) -> Iterator[str]:
     rest = [one for one in tested.outcomes if one.is_tested and not one.row["primary"]]
     text = "All other results are exploratory."
-    if passed := _clearest_first([one for one in rest if _passes(one)], tested.outcomes):
+    if passed := clearest_first([one for one in rest if _passes(one)], tested.outcomes):
         yield (
             f"{text} Of {counted(len(rest), 'other test')}, the correction over the whole study "
             f"(`p_study`) leaves {len(passed)}, on {_some(passed, tables)}."
@@ -187,8 +192,8 @@ def _passing(tested: Tested, tables: Tables, said: Said) -> None:
     """Quote each effect's clearest result, the interactions first."""
     count = sum(one.is_tested for one in tested.outcomes)
     passed = _highest([one for one in tested.outcomes if _passes(one)])
-    effects = _grouped(_clearest_first(passed, tested.outcomes), _name)
-    for best, *others in sorted(effects, key=lambda own: -len(own[0].factors)):
+    effects = _grouped(clearest_first(passed, tested.outcomes), _name)
+    for best, *others in sorted(effects, key=lambda own: _order(own[0])):
         verdict = corrected(best.row["p_study"], count, "test")
         text = result(best, tested.design, tables, verdict)
         if others:
@@ -202,6 +207,11 @@ def _passing(tested: Tested, tables: Tables, said: Said) -> None:
         said.quoted.append(best)
 
 
+def _order(outcome: Outcome) -> tuple[bool, bool, tuple[str, ...], int]:
+    is_paired = outcome.eyes == (AFFECTED, FELLOW)
+    return not outcome.eyes, not is_paired, outcome.eyes, -len(outcome.factors)
+
+
 def _hopeless_pairs(outcome: Outcome, tested: Tested) -> int:
     if outcome.row.get("test") != "friedman":
         return 0
@@ -213,9 +223,10 @@ def _not_passing(tested: Tested) -> Iterator[str]:
     """Tell a test that did not pass from one that could not, and count what is exploratory."""
     made = [one for one in tested.outcomes if one.is_tested]
     among, failed, texts, hopeless = tested.shares * len(made), [], [], 0
-    passing = {frozenset(one.factors) for one in made if _passes(one)}
+    passing = {frozenset(one.factors + one.eyes) for one in made if _passes(one)}
+    scores = {_name(one) for one in made if one.is_association}
     for own in _grouped(made, _name):
-        if any(factors.issuperset(own[0].factors) for factors in passing):
+        if any(factors.issuperset(own[0].factors + own[0].eyes) for factors in passing):
             continue
         if count := sum(can_pass(one.row, among) for one in own):
             failed.append(_name(own[0]))
@@ -223,8 +234,13 @@ def _not_passing(tested: Tested) -> Iterator[str]:
         else:
             yield _too_few(own, len(made))
     if failed:
+        kinds = {
+            "effect of": [name for name in failed if name not in scores],
+            "association with": [name for name in failed if name in scores],
+        }
+        named = [f"{kind} {listed(names, 'or')}" for kind, names in kinds.items() if names]
         texts.append(
-            f"No effect of {listed(failed, 'or')} passes the correction over the study's "
+            f"No {' and no '.join(named)} passes the correction over the study's "
             f"{counted(len(made), 'test')} (`p_study`), which does not show that there is none."
         )
     if hopeless:

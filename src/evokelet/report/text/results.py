@@ -9,11 +9,21 @@ import numpy as np
 
 from evokelet.core import ties
 from evokelet.core.arrays import Row
+from evokelet.core.levels import eye_factor
+from evokelet.core.people import STATUSES
 from evokelet.core.wording import listed
 from evokelet.report.text.effects import p_text
 from evokelet.report.text.measure_words import Tables, place_text, unit_of
 from evokelet.stats.design import Design
-from evokelet.stats.estimates import Comparison, Estimate, independent, paired, simple_effects
+from evokelet.stats.estimates import (
+    Comparison,
+    Estimate,
+    adjusted,
+    independent,
+    paired,
+    simple_effects,
+)
+from evokelet.stats.settings import STATUS
 from evokelet.stats.study_wide import Outcome
 
 MOST_LISTED = 4
@@ -66,10 +76,14 @@ class _Scale:
         return words[bool(difference < 0)]
 
 
-def what(outcome: Outcome, tables: Tables) -> str:
+def what(outcome: Outcome, tables: Tables, has_eyes: bool = True) -> str:
     """Write the measure and where it was taken, such as `P100 latency at Oz`."""
     row = outcome.row
-    return place_text(row, tables) + (f" in {row['condition']}" if row.get("condition") else "")
+    cell = row.get("condition", "")
+    stem, _, status = cell.rpartition("/")
+    if outcome.is_association and status in STATUSES:
+        cell = f"{status} eyes ({stem})"
+    return place_text(row, tables, has_eyes) + f" in {cell}" * bool(cell)
 
 
 def capital(text: str) -> str:
@@ -79,8 +93,10 @@ def capital(text: str) -> str:
 
 def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> str:
     """Write an outcome's estimates, its statistic with the `verdict` on it, and its note."""
-    row, subject = outcome.row, what(outcome, tables)
-    found = [one for one in _comparisons(outcome) if _is_known(one)]
+    if outcome.is_association:
+        return _association(outcome, tables, verdict)
+    row, found = outcome.row, [one for one in _comparisons(outcome) if _is_known(one)]
+    subject = what(outcome, tables, has_eyes=not found)
     test = ", ".join(filter(None, [_statistic(outcome), verdict]))
     pooled = _pooled(outcome, design)
     if not found:
@@ -95,9 +111,24 @@ def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> st
         clauses = "; ".join(_clauses(found, scale, design))
         text = f"{subject}{pooled}: {clauses}. Whether the effect of {factor} depends on "
         text += f"{listed(found[0].at)}: {_interaction(row, found, scale)}{test}."
-    note = row.get("note", "").replace(row.get("small_family", ""), "").strip("; ")
+    note = row.get("note", "").replace(row.get("small_family", ""), "")
+    if names := row.get("adjusted_for"):
+        note = note.replace(f"adjusted for {names}", "")
+    note = note.replace("; ; ", "; ").strip("; ")
     text += " Nobody lacked this peak." * (_is_latency(row) and not absences(row))
     return capital(text) + f" Note: {note.rstrip('.')}." * bool(note)
+
+
+def _association(outcome: Outcome, tables: Tables, verdict: str) -> str:
+    row, scale = outcome.row, _Scale("", 2)
+    held = f", adjusted for {row['adjusted_for']}" * bool(row["adjusted_for"])
+    interval = scale.interval(Estimate(row["r"], row.get("low", np.nan), row.get("high", np.nan)))
+    facts = "; ".join(filter(None, [interval, f"n = {row['n']}"]))
+    text = (
+        f"{what(outcome, tables)} against {row['score']}{held}: Spearman's ρ = "
+        f"{scale.number(row['r'])} ({facts}), {verdict}."
+    )
+    return capital(text) + f" Note: {row['note']}." * bool(row["note"])
 
 
 def _is_latency(row: Row) -> bool:
@@ -122,6 +153,9 @@ def _comparisons(outcome: Outcome) -> list[Comparison]:
         return [compare(outcome.factors[0], sides)] if sides else []
     effect = next(effect for effect in sample.model.effects if effect.name == row["effect"])
     found = list(simple_effects(sample.model, sample.values, effect))
+    if "adjusted_for" in row and sample.adjusted and (means := sample.adjusted.fit.means):
+        own_effects = simple_effects(sample.model, sample.adjusted.values, effect)
+        found = [adjusted(sample.model, means, one) for one in own_effects]
     if len(found) == 1 and "difference_low" in row and found[0].difference:
         # The model's own estimate also draws on the subjects who lack a cell.
         own = Estimate(row["difference"], row["difference_low"], row["difference_high"])
@@ -131,8 +165,15 @@ def _comparisons(outcome: Outcome) -> list[Comparison]:
 
 def _pooled(outcome: Outcome, design: Design) -> str:
     within = outcome.sample.model.within.factors if outcome.sample else ()
-    factors = [f for f in (*within, *design.all_between) if f not in outcome.factors]
-    return f", pooled over {listed(factors)}" if factors else ""
+    between = tuple(design.all_between)
+    if outcome.sample and outcome.eyes:
+        between = outcome.sample.model.between.factors
+    elif outcome.sample and design.affected and not eye_factor(within):
+        within = (*within, "the two eyes")
+    factors = [f for f in (*within, *between) if f not in outcome.factors]
+    held = outcome.row.get("adjusted_for")
+    pooled = f", pooled over {listed(factors)}" if factors else ""
+    return pooled + f", adjusted for {held}" * bool(held)
 
 
 def _statistic(outcome: Outcome) -> str:
@@ -157,6 +198,8 @@ def _where(factor: str, level: str, design: Design) -> str:
     is_word = level[:2].isalpha() and len(level) > 1
     if factor.casefold() == "group":
         return f"in the {level} group" if is_word and len(level) > 2 else f"in group {level}"
+    if factor == STATUS and level in STATUSES:
+        return f"in {level} eyes"
     if factor in design.between:
         return f"for {factor} {level}"
     return f"for {level}" if is_word or factor == "condition" else f"for {factor} {level}"

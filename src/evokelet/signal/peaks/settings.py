@@ -1,7 +1,7 @@
 """Settings of the peaks."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -122,8 +122,3 @@ class PeakSettings(Section):
         if isinstance(self.baseline_ms, str):
             return (-math.inf, 0.0) if is_ready_made else BASELINE_MS
         return self.baseline_ms
-
-
-def eye_factor(factors: Iterable[str]) -> str | None:
-    """Return the factor that says which eye saw the stimulus, if there is one."""
-    return next((name for name in factors if name.casefold() in ("eye", "eyes")), None)

@@ -24,7 +24,7 @@ _CONFIG = """\
 studies:
   {name}:
     recordings: {source}  # a sample sheet, or a BIDS data set
-{others}    channels: {channels}
+{people}{others}    channels: {channels}
 {reading}
     # rename: {{Right AUX: POz}}  # where a label does not say which electrode it is
     # marker_delay_ms: 0  # from a marker to its stimulus
@@ -90,7 +90,9 @@ def sheet_text(proposal: Proposal, folder: Path) -> str:
     return text.getvalue()
 
 
-def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[str]) -> str:
+def config_text(
+    proposal: Proposal, name: str, source: str, analyses: Iterable[str], folder: Path = Path()
+) -> str:
     """Return the config, with unused settings as comments. `analyses` are lines."""
     conditions = proposal.conditions or _EXAMPLE
     rates_hz = [c.rate_hz or 0 for c in conditions.values() if c.is_steady]
@@ -102,6 +104,7 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
     return _CONFIG.format(
         name=_value(name),
         source=_value(source),
+        people=_people_lines(proposal, folder),
         others="".join(f"    # {k}: {', '.join(names)}\n" for k, names in others.items() if names),
         channels=_value(proposal.channels or OCCIPITAL),
         reference=(
@@ -124,6 +127,14 @@ def config_text(proposal: Proposal, name: str, source: str, analyses: Iterable[s
         band=_value([low, max([high, *(round(1.2 * hz) for hz in rates_hz if hz > high)])]),
         analyses="\n".join(f"      {line}" for line in analyses),
     )
+
+
+def _people_lines(proposal: Proposal, folder: Path) -> str:
+    if not proposal.people:
+        return "    # people: config/people.tsv  # a row a subject: age, scores, the affected eye\n"
+    line = f"    people: {_value(path_from(folder, proposal.people))}\n"
+    uses = "can be the `covariates`, `scores` or `affected` of `design`"
+    return line + f"    # Its columns {uses}: {', '.join(proposal.known)}\n" * bool(proposal.known)
 
 
 def _cleaning_line(cleaning: Cleaning) -> str:

@@ -18,7 +18,9 @@ def is_bids(path: Path) -> bool:
     return (path / "dataset_description.json").is_file()
 
 
-def find_recordings(paths: Sequence[Path], reading: ReaderOptions, notes: list[str]) -> list[Entry]:
+def find_recordings(
+    paths: Sequence[Path], reading: ReaderOptions, notes: list[str], people: Path | None = None
+) -> list[Entry]:
     """Return an entry for each recording among these files and folders, companions apart.
 
     Only those of a BIDS data set have a subject yet. `notes` gains a sentence for each reason
@@ -46,6 +48,7 @@ def find_recordings(paths: Sequence[Path], reading: ReaderOptions, notes: list[s
     files = list(dict.fromkeys(main_file(file).absolute() for file in files))
     events = {file: marker_file_beside(file) for file in files}
     taken = {*events.values(), *(other for file in files for other in companions(file))}
+    taken.add(people and people.absolute())
     files = [file for file in files if file not in taken]
     for file in files:
         beside = events[file]

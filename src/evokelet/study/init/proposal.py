@@ -40,6 +40,7 @@ class Proposal:
     `forms` and `remarks` are by marker. A dense cap has `cleaning`, `reference` and `occipital`.
     `epochs` are by subject and condition. `guesses` say what was assumed, and `notes` what else
     the user must check. `in_columns` has the levels of the factors in a wide export's columns.
+    `known` are the columns of the table `people`.
     """
 
     reading: ReaderOptions
@@ -59,6 +60,8 @@ class Proposal:
     remarks: dict[str, str] = field(default_factory=dict)
     can_reject: bool = True
     is_uniform: bool = True
+    people: Path | None = None
+    known: list[str] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
