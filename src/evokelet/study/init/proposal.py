@@ -129,8 +129,8 @@ def _with_same_markers(proposal: Proposal, opened: list[Seen]) -> list[Seen]:
     if responses := sorted(label for label in shown if shown[label] >= taken[label]):
         proposal.responses = Responses(marker=tuple(responses))
         proposal.guesses.append(
-            f"{first_few([repr(x) for x in responses], 4)} follows stimuli as a response does. So "
-            "it is under `responses`, and gets no condition."
+            f"{first_few([repr(x) for x in responses], 4)} is taken for a response, since it "
+            "follows stimuli like one. It is under `responses`, and gets no condition."
         )
     labels = [label for label in taken if label not in responses]
     if ranges := sorted({widened(label, labels) for label in labels if code_range(label)}):
