@@ -10,7 +10,11 @@ from running import Ran
 from signals import SFREQ, eeg, responses, vep
 
 from evokelet import InputError
+from evokelet.pipeline.loading import load_project
+from evokelet.stats.factorial import difference_models, models
 from evokelet.stats.select import only
+from evokelet.study.design import of_files
+from evokelet.study.factors import design_of
 
 FLASHES, TRAIN = 2 + 0.5 * np.arange(40), 24 + np.arange(80) / 8
 VEP, F8 = {"marker": "flash", "rate_hz": 2}, {"marker": "flash", "rate_hz": 8}
@@ -213,3 +217,17 @@ def test_single_trials_average_to_the_mean_amplitude():
 def test_a_design_that_the_files_do_not_bear_out_is_refused(changes, words):
     with pytest.raises(InputError, match=words):
         run(changes)
+
+
+def test_a_planned_study_still_knows_which_factors_its_files_give():
+    conditions = {"a": VEP, "b": VEP | {"epoch_s": 0.4}}
+    study = STUDY | {"conditions": conditions, "differences": {"gap": ["a", "b"]}}
+    design = design_of(plan := load_project({"studies": {"s": study}}, "config").plans["s"])
+    assert of_files(plan.study) == ["visit", "eye"] and design.given == ()
+    cells = [*plan.study.conditions, *plan.study.differences]
+    each = [*models(design, cells, "AB"), *difference_models(design, cells, "AB")]
+    assert [(model.conditions, len(model.cells)) for model in each] == [
+        (("a",), 4),
+        (("b",), 4),
+        (("gap",), 4),
+    ]

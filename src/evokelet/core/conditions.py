@@ -94,6 +94,7 @@ class Cell(Condition):
 
     base: str
     visit: tuple[str, ...] = ()
+    visit_factors: tuple[str, ...] = ()
     trial_levels: dict[str, str] = field(default_factory=dict)
 
     @property

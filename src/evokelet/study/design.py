@@ -15,7 +15,7 @@ Splits = Mapping[str, Sequence[dict[str, str]]]
 
 def of_files(study: Study) -> list[str]:
     """Return the factors within subjects that the files give, and not the conditions."""
-    given = {factor for condition in study.conditions.values() for factor in condition.factors}
+    given = {f for c in study.cells.values() for f in c.factors if f not in c.visit_factors}
     return [factor for factor in study.design.within if factor not in given]
 
 
@@ -105,6 +105,7 @@ def in_cells(
         for visit in visits:
             levels = given | dict(zip(within, visit, strict=False))
             cell = Cell(**vars(replace(condition, factors=levels)), base=name, visit=visit)
+            cell = replace(cell, visit_factors=tuple(within[: len(visit)]))
             if entries and visit and not any(serves(entry, cell) for entry in entries):
                 continue
             for own in (splits or {}).get(cell.name) or [{}]:
