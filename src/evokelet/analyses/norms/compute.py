@@ -9,7 +9,7 @@ import pandas as pd
 
 from evokelet.analyses.norms.reference import Group, Person, Reference
 from evokelet.analyses.norms.settings import NO_RESPONSE, OUTSIDE, TO_VERIFY
-from evokelet.analyses.norms.storing import as_entry, by_place, key_of
+from evokelet.analyses.norms.storing import FEWEST_TO_SAVE, as_entry, by_place, key_of
 from evokelet.core.arrays import Row
 from evokelet.core.quality import warning
 from evokelet.core.result import Result
@@ -138,7 +138,8 @@ def _shortfall(norms: list[Row], is_saved: bool) -> str:
     if is_saved and all(row["note"] == NOT_SAVED for row in norms):
         return (
             "The saved norms have none of this study's measures, so nobody was held against them. "
-            "Name the conditions, channels and factors as that file does."
+            "Name the conditions, channels and factors as that file does. It leaves out a measure "
+            f"of fewer than {FEWEST_TO_SAVE} people."
         )
     if (most := max((row["n"] for row in norms), default=0)) < TO_VERIFY:
         return (

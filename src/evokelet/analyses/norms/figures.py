@@ -49,7 +49,8 @@ def plot(inputs: FigureInputs) -> Iterator[ReportFigure]:
             f"norms_{k:02}",
             f"Reference limits of {shown.name(records[0])}",
             f"A dot is one person at one visit, at {records[0]['channel']}, and is hollow if "
-            f"outside their limits. n counts the reference's people, and no response all "
+            "outside their limits, which for a member of the reference are those of the others. "
+            f"n counts the reference's people, and no response all "
             f"visits of everyone.{others}",
             figure,
         )
