@@ -22,6 +22,9 @@ rule parts:
         signal="<results_dir>/{study}/work/signal/{subject}",
         trials="<results_dir>/{study}/work/trials/{subject}",
         sums=if_taken("tag_sums"),
+        sources=lambda w: [
+            file for one in functions_of(study(w)).values() for file in files_of(one)
+        ],
     output:
         directory("<results_dir>/{study}/work/parts/{subject}"),
     log:
@@ -29,6 +32,7 @@ rule parts:
     params:
         over=lambda w: study(w).analyses["retest"].over,
         given=measuring_params,
+        functions=lambda w: functions_of(study(w)),
         code=fingerprint(
             "evokelet.pipeline.steps.parts", lambda w: given.modules(study(w), "compute")
         ),

@@ -1,5 +1,7 @@
 """Halves of steady-state trains through the workflow, and norms from one study to the next."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from running import Ran
@@ -12,6 +14,7 @@ STUDY = {
     "conditions": {"f8": {"marker": "flash", "rate_hz": 8, "train_s": 12}},
     "analyses": {"measures": {"harmonics": 1}, "tagging": {}, "retest": {}, "norms": {}},
 }
+STUDY["analyses"]["custom"] = {"size": f"{Path(__file__).with_name('lab_size.py')}:size"}
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +36,7 @@ def test_every_measure_of_every_analysis_is_served(ran):
     assert ran.norms[key].equals(ran.summary[key])
     assert set(ran.retest["n"]) == {10}
     iccs = ran.retest.groupby("measure")["icc"].max()
-    assert iccs[["amplitude_uv", "sum_uv"]].min() > 0.9
+    assert iccs[["amplitude_uv", "sum_uv", "rms_uv"]].min() > 0.9
 
 
 def test_a_later_study_takes_the_saved_norms(ran, tmp_path):

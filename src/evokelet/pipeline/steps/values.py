@@ -31,7 +31,7 @@ def run(
     made.tables["values"] = values(frames_of(results))
     frames = {name: frame for name, frame in frames_of(parts).items() if PART in frame}
     for part in sorted({part for frame in frames.values() for part in frame[PART]}):
-        own = {name: rows[rows[PART] == part] for name, rows in frames.items()}
+        own = {name: rows[rows[PART] == part].drop(columns=PART) for name, rows in frames.items()}
         own = {name: rows.reset_index(drop=True) for name, rows in own.items() if len(rows)}
         made.tables["part_values"] += [row | {PART: part} for row in values(own)]
     return made
