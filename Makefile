@@ -43,7 +43,7 @@ small-run: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/pip install --quiet --constraint requirements.lock fcwt ssqueezepy
-	for name in one_signal analyses ingest cleaning_speed dense whole_runs; do \
+	for name in one_signal analyses time_frequency ingest cleaning_speed dense whole_runs; do \
 		$(BIN)/python tests/benchmarks/$$name.py && echo || exit 1; \
 	done
 	$(PYTHON) -m venv $(VENV)/peer

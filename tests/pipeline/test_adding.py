@@ -2,10 +2,17 @@
 
 import re
 import shutil
+from importlib import import_module
 
+import numpy as np
 from driving import ROOT, evokelet, table, write_config
 from running import VEP
+from signals import signal, trials_of
 
+from evokelet import analyses
+from evokelet.core.conditions import Condition
+
+MANUAL = ROOT / "docs/architecture.md"
 TOY = {
     "__init__.py": "",
     "analysis.py": """
@@ -89,6 +96,19 @@ def test_a_toy_analysis_reaches_the_report(tmp_path):
     page = (tmp_path / "lab/results/s/report.html").read_text("utf-8")
     for words in ("spans.tsv", "Spans drawn", f"span is {span:.1f} µV", "multiplied by 2"):
         assert words in page
+
+
+def test_the_manuals_example_computes_as_written(tmp_path, monkeypatch):
+    blocks = re.findall(r"```python\n(# (\w+\.py).*?)```", MANUAL.read_text("utf-8"), re.DOTALL)
+    (tmp_path / "rms").mkdir()
+    for text, name in [("", "__init__.py"), *blocks]:
+        (tmp_path / "rms" / name).write_text(text, "utf-8")
+    monkeypatch.setattr(analyses, "__path__", [*analyses.__path__, str(tmp_path)])
+    analysis = import_module("evokelet.analyses.rms.analysis").ANALYSIS
+    sine = 2 * np.sin(2 * np.pi * 10 * np.arange(6000) / 200)
+    trials = trials_of(signal(sine, {"flash": range(5, 25)}, 200), Condition(marker=("flash",)))
+    (row,) = analysis.compute(trials, analysis.settings()).rows("rms")
+    assert abs(row["rms_uv"] - 2**0.5) < 0.02
 
 
 def test_an_analysis_is_named_in_few_places_outside_its_own():

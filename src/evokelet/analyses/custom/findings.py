@@ -19,7 +19,7 @@ def describe(frames: Frames) -> Iterator[str]:
         channel, rows = at_one_channel(rows)
         parts = []
         for row in rows.to_dict("records"):
-            mean = f"{row['mean']:.3g}" + f" ± {row['sd']:.2g}" * (row["n"] > 1)
+            mean = f"{row['mean']:.4g}" + f" ± {row['sd']:.3g}" * (row["n"] > 1)
             where = ", ".join(filter(None, [row["condition"], row["within"], f"n = {row['n']}"]))
             parts.append(f"{row['measure']} {mean.replace('-', '−')} ({where})")
         said = "; ".join(parts) if len(parts) <= MOST else "its means are in the table `summary`"

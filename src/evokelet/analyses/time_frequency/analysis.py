@@ -72,7 +72,7 @@ class TimeFrequencyAnalysis(Analysis[TimeFrequency]):
             f"over trials and expressed in dB against {_ms(settings.baseline)}, with a "
             "second-order correction of the logarithm's bias in few trials. For induced power, "
             "the average was first taken out of each trial. Phase locking was measured as "
-            "pairwise phase consistency (PPC), whose expected value does not depend on the number "
+            "pairwise phase consistency, or PPC, whose expectation does not depend on the number "
             "of trials. Since it is skewed at random phases, only pairs across two interleaved "
             "halves counted in cluster tests, and where trials differed in number by over half. "
             f"The maps were averaged in {listed(windows)}."
