@@ -8,8 +8,8 @@ from mne.time_frequency import tfr_array_morlet
 from evokelet.core import ties
 from evokelet.core.arrays import Bools, Complexes, Floats
 
-TOGETHER = 8
-"""Trials go to MNE in rows of so many, since a few long FFTs are faster than many short ones."""
+TOGETHER = 24
+"""Trials go to MNE in rows of up to so many, since long FFTs are faster than many short ones."""
 REACH = 5
 """MNE's wavelets end at so many SDs of their envelope."""
 
@@ -35,13 +35,14 @@ def coefficients(
     # Zeros keep each trial's wavelets off the next, and put its first time on MNE's grid.
     lead = -pad % step
     width = step * math.ceil((lead + length + max(reach - pad, 0)) / step)
-    rows = np.zeros((TOGETHER * math.ceil(count / TOGETHER), width))
+    together = math.ceil(count / math.ceil(count / TOGETHER))
+    rows = np.zeros((together * math.ceil(count / together), width))
     rows[:count, lead : lead + length] = trials_uv - trials_uv.mean(axis=1, keepdims=True)
-    joined = rows.reshape(-1, 1, TOGETHER * width)
+    joined = rows.reshape(-1, 1, together * width)
     found = tfr_array_morlet(
         joined, sfreq_hz, frequencies_hz, cycles, zero_mean=True, decim=step, verbose="error"
     )
-    found = found.reshape(len(joined), frequencies_hz.size, TOGETHER, -1).swapaxes(1, 2)
+    found = found.reshape(len(joined), frequencies_hz.size, together, -1).swapaxes(1, 2)
     first, times = (lead + pad) // step, (length - 2 * pad - 1) // step + 1
     return np.asarray(found[..., first : first + times].reshape(len(rows), -1, times)[:count])
 
