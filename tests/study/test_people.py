@@ -1,5 +1,10 @@
-import pytest
+from itertools import product
 
+import pytest
+import yaml
+from lab import write_recording
+
+from evokelet.cli import main
 from evokelet.core.errors import InputError
 from evokelet.pipeline.loading import load_project
 
@@ -106,3 +111,17 @@ def test_groups_that_hardly_overlap_in_a_covariate_are_warned_of(planned):
         "'A' (20 to 30) and 'B' (50 to 70) hardly overlap in age" in said(20, 25, 30, 50, 60, 70)[0]
     )
     assert not said(20, 45, 60, 30, 50, 70)
+
+
+def test_init_takes_the_table_beside_the_recordings_and_its_visits(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = ["participant_id,visit,group,age"]
+    for k, (name, visit) in enumerate(product(("ann", "ben"), (1, 2))):
+        write_recording(tmp_path / "eeg" / f"{name}_visit{visit}.edf", k)
+        lines.append(f"{name},{visit},{'control' if name == 'ann' else 'patient'},{30 + k}")
+    (tmp_path / "eeg/participants.csv").write_text("\n".join(lines))
+    assert main(["init", ".", "eeg"]) == 0
+    config = yaml.safe_load((tmp_path / "config/config.yaml").read_text())
+    (plan,) = load_project(config, "config").plans.values()
+    assert plan.between == {"group": {"ann": "control", "ben": "patient"}}
+    assert set(plan.people["age"].by_cell["ben"].values()) == {32, 33}
