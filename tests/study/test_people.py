@@ -55,7 +55,7 @@ def test_numbers_words_and_levels_are_read_as_a_spreadsheet_saves_them(planned):
     assert [plan.people["sex"].at(name) for name in NAMES] == list("FmFmFF")
     assert list(plan.between["group"].values()) == ["MS"] * 3 + ["control"] * 3
     assert len(plan.warnings) == 1
-    assert "There is no age for ben, so the effects leave out 1 of 6" in plan.warnings[0]
+    assert "There is no age for ben, so the adjusted effects leave out 1 of 6" in plan.warnings[0]
 
 
 def test_a_row_for_each_visit_gives_each_cell_its_value(planned):

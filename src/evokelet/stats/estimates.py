@@ -11,7 +11,7 @@ from evokelet.core.arrays import Bools, Floats
 from evokelet.core.ties import TOLERANCE
 from evokelet.stats.covariates import AdjustedMeans
 from evokelet.stats.factorial import Crossing, Effect, Model
-from evokelet.stats.settings import ALPHA
+from evokelet.stats.settings import ALPHA, STATUS
 
 
 @dataclass(frozen=True)
@@ -83,12 +83,12 @@ def independent(factor: str, sides: Mapping[str, Sequence[Floats]]) -> Compariso
 def simple_effects(model: Model, values: Floats, effect: Effect) -> Iterator[Comparison]:
     """Compare an effect's last factor, one within subjects if it can, at each level of its others.
 
-    `values` is subjects × cells. Factors outside the effect are averaged, each level counting
-    alike, in the subjects who have all the cells concerned.
+    `status` is always the one compared. `values` is subjects × cells. Factors outside the effect
+    are averaged, each level counting alike, in the subjects who have all the cells concerned.
     """
-    factor = (effect.within or effect.between)[-1]
+    factor = STATUS if STATUS in effect.between else (effect.within or effect.between)[-1]
     levels = dict(zip((*effect.within, *effect.between), model.levels(effect), strict=True))
-    compared, compare = levels.pop(factor), paired if effect.within else independent
+    compared, compare = levels.pop(factor), paired if factor in effect.within else independent
     for own in product(*levels.values()):
         at, sides = dict(zip(levels, own, strict=True)), {}
         for level in compared:

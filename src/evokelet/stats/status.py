@@ -5,9 +5,10 @@ cross with nothing, since a control has no affected eye. So each two of them hav
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from math import prod
 
 import numpy as np
@@ -21,8 +22,13 @@ from evokelet.stats.design import Design
 from evokelet.stats.settings import STATUS
 
 
-def averaged(measure: Measure, names: Mapping[tuple[str, str], str]) -> Measure:
-    """Rename each subject's cells, and average those that get one name. Others are left out."""
+def averaged(
+    measure: Measure, names: Mapping[tuple[str, str], str], unlike: Collection[tuple[str, str]] = ()
+) -> Measure:
+    """Rename each subject's cells, and average those that get one name. Others are left out.
+
+    `unlike` has the subjects and new names for which one eye cannot stand for two.
+    """
     table = measure.table
     own = [names.get(key) for key in zip(table["subject"], table["condition"], strict=True)]
     kept = np.flatnonzero([name is not None for name in own])
@@ -30,11 +36,14 @@ def averaged(measure: Measure, names: Mapping[tuple[str, str], str]) -> Measure:
     keys = ["subject", *measure.cells]
     place = rows.groupby(keys, sort=False, dropna=False).ngroup().to_numpy()
     merged = rows.drop_duplicates(keys).reset_index(drop=True)
+    fewest = [
+        1 + (key in unlike) for key in zip(merged["subject"], merged["condition"], strict=True)
+    ]
 
     def means(values: Floats, at: Ints) -> Floats:
         has = np.isfinite(values)
         sums, counts = (np.bincount(at[has], w, len(merged)) for w in (values[has], None))
-        return np.asarray(sums / np.where(counts, counts, np.nan))
+        return np.asarray(sums / np.where(counts >= fewest, counts, np.nan))
 
     def compared(labels: Ints) -> tuple[Floats, str]:
         among = np.isin(place, labels)
@@ -115,7 +124,11 @@ class Eyes:
         """Return each subject's mean of their eyes, with all other cells as they are."""
         names = {(s, cell): self.stems.get(cell, cell) for s, cell in _places(measure)}
         every = (*self.design.bases, *self.design.differences)
-        return averaged(measure, names), self._design({self.stems.get(c, c): c for c in every})
+        sides, stems = self.design.affected, set(self.stems.values())
+        lopsided = {s for (s, _), status in self._statuses(measure).items() if status == FELLOW}
+        lopsided |= {subject for subject, side in sides.items() if side in ("OD", "OS")}
+        pooled = averaged(measure, names, set(product(lopsided, stems)))
+        return pooled, self._design({self.stems.get(c, c): c for c in every})
 
     def by_status(self, measure: Measure) -> Measure:
         """Return a measure in cells such as `vep/post/affected`."""

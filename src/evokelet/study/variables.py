@@ -138,7 +138,7 @@ def _doubts(
     if lacking := [who.name for who in subjects if who.name not in values]:
         yield (
             f"There is no {name} for {first_few(lacking, MOST_NAMED)}, so "
-            f"{'the effects' if is_covariate else f'the associations with {name}'} leave out "
+            f"{'the adjusted effects' if is_covariate else f'the associations with {name}'} leave out "
             f"{len(lacking)} of {len(subjects)} subjects. Fill it in, or `exclude` them."
         )
     if not variable.is_numeric:

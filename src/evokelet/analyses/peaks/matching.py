@@ -48,7 +48,8 @@ class Matcher:
         if eyes and eyes.design.affected:  # a set is then of affected, fellow or control eyes
             statuses = map(eyes.status, peaks["subject"], cells)
             named = zip(self._group, (f"{k} eyes" * bool(k) for k in statuses), strict=True)
-            self._group = np.array([", ".join(filter(None, both)) for both in named])
+            labels = (", ".join(filter(None, both)) for both in named)
+            self._group = np.array([k.replace("control, control", "control") for k in labels])
             cells = cells.map(lambda cell: eyes.stems.get(cell, cell))
         keys = [self._group, cells, "channel"]
         self._sets = peaks.groupby(keys, sort=False).ngroup().to_numpy()

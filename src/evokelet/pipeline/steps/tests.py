@@ -41,7 +41,7 @@ def run(
         "tests": [{k: row[k] for k in TESTS.columns if k in row} for row in tested.tests],
         "adjusted_means": [r for s in samples.values() if s.adjusted for r in s.adjusted.rows()],
         "associations": [{k: row[k] for k in row if k != "points"} for row in tested.associations],
-        "scatter": [one.row for one in _plotted(tested, said)],
+        "scatter": [one.row for one in _plotted(tested, said, primary)],
         "cell_means": [(sample.adjusted or sample).cell_means() for sample in samples.values()],
         "quoted": [one.sample.place for one in said.quoted if one.sample],
         "first_findings": [{"text": text} for text in said.first],
@@ -82,10 +82,12 @@ def _by_status(measure: Measure, eyes: Eyes) -> Iterator[Row]:
             yield row | {"by_level": levels[row["condition"]]}
 
 
-def _plotted(tested: Tested, said: Said) -> list[Outcome]:
-    """Return the associations to draw: those quoted, and then the clearest at the shown channel."""
+def _plotted(tested: Tested, said: Said, primary: Primary | None) -> list[Outcome]:
+    """Return the associations to draw: those quoted, the primary measure's, and the clearest."""
     made = [one for one in tested.outcomes if "points" in one.row]
-    ordered = [*(one for one in said.quoted if one in made), *clearest_first(made, made)]
+    made = clearest_first(made, made)
+    planned = [one for one in made if primary and is_measured(primary, one.row, one.conditions)]
+    ordered = [*(one for one in said.quoted if one in made), *planned, *made]
     return list(dict.fromkeys(ordered))[:MOST_PLOTTED]
 
 

@@ -29,8 +29,9 @@ def draw(m: FigureInputs, tables: Tables) -> Iterator[ReportFigure]:
         legend_above(figure, axes)
     caption = (
         "Each point is one person, with their value as tested. Spearman's ρ has its 95% "
-        f"interval. These are the clearest of {m.frames['associations']['r'].count():,} "
-        "associations, so they look stronger than they are; read them with `p_study`."
+        "interval. After any of the primary measure, these are the clearest of "
+        f"{m.frames['associations']['r'].count():,} associations, so they look stronger than they "
+        "are. Read them with `p_study`."
     )
     if held := next((row["adjusted_for"] for row in shown if row.get("adjusted_for")), ""):
         caption += f" A partial ρ is adjusted for {held}, and the points are not."
