@@ -136,9 +136,10 @@ def _doubts(
         groups = {who.group for who in subjects if who.name in values}
         subjects = [who for who in subjects if who.group in groups]
     if lacking := [who.name for who in subjects if who.name not in values]:
+        which = "the adjusted effects" if is_covariate else f"the associations with {name}"
         yield (
             f"There is no {name} for {first_few(lacking, MOST_NAMED)}, so "
-            f"{'the adjusted effects' if is_covariate else f'the associations with {name}'} leave out "
+            f"{which} leave out "
             f"{len(lacking)} of {len(subjects)} subjects. Fill it in, or `exclude` them."
         )
     if not variable.is_numeric:

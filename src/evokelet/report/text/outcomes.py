@@ -71,6 +71,11 @@ def _highest(passed: Sequence[Outcome]) -> list[Outcome]:
     ]
 
 
+def _is_aside(outcome: Outcome) -> bool:
+    row = outcome.row
+    return bool(outcome.eyes) and not ("=P100" in row["within"] and row["measure"] in CLINICAL)
+
+
 def _shown(outcomes: Sequence[Outcome]) -> set[str]:
     names = dict.fromkeys(one.row["channel"] for one in outcomes if one.row["channel"])
     return {"", *singled_out(list(names), ())}
@@ -88,8 +93,7 @@ def clearest_first(outcomes: Sequence[Outcome], everything: Sequence[Outcome]) -
         # A summed amplitude is the plainer, but only the power is unbiased between groups.
         is_second = one.row["measure"] == ("sum_uv" if one.compares_groups else "sum_power_uv2")
         p = float(f"{one.p:.6g}") if one.is_tested else 1.0
-        is_clinical = "=P100" in one.row["within"] and one.row["measure"] in CLINICAL
-        return one.row["channel"] not in shown, is_second, bool(one.eyes) and not is_clinical, p
+        return one.row["channel"] not in shown, is_second, _is_aside(one), p
 
     return sorted(outcomes, key=rank)
 
@@ -194,6 +198,8 @@ def _passing(tested: Tested, tables: Tables, said: Said) -> None:
     passed = _highest([one for one in tested.outcomes if _passes(one)])
     effects = _grouped(clearest_first(passed, tested.outcomes), _name)
     for best, *others in sorted(effects, key=lambda own: _order(own[0])):
+        if _is_aside(best) and any(o.eyes == best.eyes and not _is_aside(o) for o in said.quoted):
+            continue  # a delay of P100 is told already, and moves every window's mean
         verdict = corrected(best.row["p_study"], count, "test")
         text = result(best, tested.design, tables, verdict)
         if others:
