@@ -1,10 +1,13 @@
 """A planted cohort with mixed sides: 24 ms of delay, of which 8 ms are left at the second visit."""
 
+import re
+
 import mne
 import numpy as np
 import pytest
 from running import Ran, make
 
+from evokelet.analyses.peaks.findings import describe
 from evokelet.io.storage.results import read_result
 
 SIDES = ["OD", "OS", "OS", "OD", "OS", "OD", "both", "", "", "", "", ""]
@@ -95,3 +98,19 @@ def test_editing_the_table_preprocesses_nothing_again(ran):
     make(ran.config, ran.paths.values(), lambda job: modules.add(job.call.module.split(".")[-1]))
     assert "tests" in modules
     assert modules <= {"tests", "tables", "quality"}
+
+
+def test_rank_tests_between_groups_say_that_they_are_not_adjusted(ran):
+    rows = ran.tests.dropna(subset="p").query("test == 'mann-whitney'")
+    assert len(rows)
+    assert rows["note"].str.contains("not adjusted for age").all()
+
+
+def test_mixed_sides_that_are_not_declared_are_told_unsigned(ran):
+    rows = ran.interocular.query("visit == '1' and affected in ('OD', 'OS')")
+    delays = rows["latency_difference_ms"] * np.where(rows["eye"] == "OD", 1, -1)
+    rows = rows.assign(condition="OD", against="OS", latency_difference_ms=delays)
+    (text,) = describe({"interocular": rows.drop(columns=["status", "affected"])})
+    assert re.search(
+        r": 2[345]\.\d ± \S+ ms apart, unsigned, and later in OD in 3 and in OS in 3", text
+    )
