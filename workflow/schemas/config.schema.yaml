@@ -2189,14 +2189,17 @@ $defs:
         type: number
       cycles:
         default:
-        - 3
-        - 7
-        items:
-          maximum: 50
+        - 3.0
+        - 7.0
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - maximum: 50
           minimum: 2
           type: number
-        maxItems: 2
-        minItems: 1
+        - maximum: 50
+          minimum: 2
+          type: number
         title: Cycles
         type: array
       baseline_ms:

@@ -137,7 +137,7 @@ def test_coherence_in_eeglabs_tutorial_recording():
     at_s = raw.annotations.onset[raw.annotations.description == "square"]
     recording = signal(1e6 * raw.get_data(), {"flash": at_s}, raw.info["sfreq"])
     own = trials_of(recording, FLASH, reject_uv=None)
-    maps = maps_of(compute(own, TimeFrequency(band_hz=(4, 4), cycles=(3,))))["it"]
+    maps = maps_of(compute(own, TimeFrequency(band_hz=(4, 4), cycles=(3, 3))))["it"]
     itc = maps.read("itc")[:, 0]
     assert itc.max() == pytest.approx(0.73, abs=0.015)
     assert itc[:, maps.times_ms <= -375].mean() == pytest.approx(0.11, abs=0.03)

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 import numpy as np
-from annotated_types import MaxLen, MinLen
 
 from evokelet.core.arrays import Bools, Floats
 from evokelet.core.fields import MILLION, Section, Seed, Text, Within
 
 Hertz = Annotated[float, Within(0.5, 2000)]
+Cycles = Annotated[float, Within(2, 50)]
 Milliseconds = Annotated[float, Within(-20_000, 20_000)]
 
 BAND_HZ = (4.0, 30.0)
@@ -41,7 +41,7 @@ class TimeFrequency(Section):
     conditions: tuple[Text, ...] = ()
     band_hz: tuple[Hertz, Hertz] | None = None
     step_hz: Annotated[float, Within(0.01, 100)] = 1.0
-    cycles: Annotated[tuple[Annotated[float, Within(2, 50)], ...], MinLen(1), MaxLen(2)] = (3, 7)
+    cycles: tuple[Cycles, Cycles] = (3.0, 7.0)
     baseline_ms: tuple[Milliseconds, Milliseconds] | None = None
     threshold_p: Annotated[float, Within(0, 0.2, is_above=True)] = 0.05
     permutations: Annotated[int, Within(100, MILLION)] | None = 1000
@@ -56,7 +56,7 @@ class TimeFrequency(Section):
     @property
     def all_cycles(self) -> Floats:
         """Each wavelet's cycles."""
-        return np.linspace(self.cycles[0], self.cycles[-1], self.frequencies_hz.size)
+        return np.linspace(self.cycles[0], self.cycles[1], self.frequencies_hz.size)
 
     @property
     def half_ms(self) -> float:
