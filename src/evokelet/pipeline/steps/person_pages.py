@@ -103,7 +103,7 @@ def _labels(settings: PeakSettings) -> Iterator[tuple[tuple[str, str, str], str]
             name = f"{before.name}–{one.name} amplitude"
             yield ("peaks", "peak_to_peak_uv", within), f"{name} (µV)"
             key = "peaks", f"{INTEROCULAR}peak_to_peak_percent", within
-            between.append((key, f"{name} (% of the larger)"))
+            between.append((key, f"{name} (%)"))
         elif k or len({c.is_positive for c in components[:2]}) == 1:
             yield ("peaks", "amplitude_uv", within), f"{one.name} amplitude (µV)"
     for k in range(1, HARMONICS + 1):

@@ -19,12 +19,12 @@ def joined(values: pd.DataFrame, frames: Frames, design: Design) -> pd.DataFrame
     rows = in_series(values, design, factors)
     visits = {c: visit_of(c, design) for c in rows["cell"].unique()}
     rows = rows.assign(visit=rows["cell"].map(visits))
-    wanted = ["lower", "upper", "position", "note", "over", "smallest_change"]
+    wanted = ["lower", "upper", "position", "outside", "note", "over", "smallest_change"]
     if "against_norms" in frames:
-        limits = frames["against_norms"][["subject", *PLACE, *wanted[:4]]]
+        limits = frames["against_norms"][["subject", *PLACE, *wanted[:5]]]
         rows = rows.merge(limits, how="left", on=["subject", *PLACE])
     if "retest" in frames:
-        retest = frames["retest"][[*PLACE, *wanted[4:]]].rename(columns={"condition": "series"})
+        retest = frames["retest"][[*PLACE, *wanted[5:]]].rename(columns={"condition": "series"})
         retest = retest[retest["over"].isin([*factors, *WITHIN_A_VISIT])]
         rows = rows.merge(retest, how="left", on=[c for c in retest if c not in wanted])
     rows = rows.reindex(columns=list(dict.fromkeys([*rows, *wanted])))
@@ -84,7 +84,8 @@ def _value(row: Row) -> Row:
     text = _number(row["value"])
     if row["absent"]:
         text = f"({text})" if text else "no peak"
-    return {"text": text or "–", "sign": SIGNS.get(row["position"], "")}
+    is_outside = str(row["outside"]).casefold() in ("true", "1.0")
+    return {"text": text or "–", "sign": SIGNS.get(row["position"], "○") * is_outside}
 
 
 def _number(value: float, sign: str = "") -> str:
@@ -92,6 +93,14 @@ def _number(value: float, sign: str = "") -> str:
 
 
 def _notes(rows: Sequence[Row], has_change: bool) -> Iterator[str]:
+    if any(row["measure"].endswith("_percent") for row in rows):
+        yield "The eyes' difference in amplitude is a share of the larger one."
+    if any(_value(row)["sign"] == "○" for row in rows):
+        yield "○ marks the lack of a peak that at least 95% of the reference have."
+    if any(row["measure"].endswith("_percent") for row in rows):
+        yield "The eyes' difference in amplitude is a share of the larger one."
+    if any(_value(row)["sign"] == "○" for row in rows):
+        yield "○ marks the lack of a peak that at least 95% of the reference have."
     if any(row["absent"] for row in rows):
         yield "Where no peak stands out from the noise, its amplitude is in brackets."
     for over in dict.fromkeys(row["over"] for row in rows if has_change):
@@ -101,7 +110,7 @@ def _notes(rows: Sequence[Row], has_change: bool) -> Iterator[str]:
                 "it leaves out the variation between days."
             )
     labels: dict[str, dict[str, None]] = {}
-    for row in (row for row in rows if row["note"]):
+    for row in (row for row in rows if row["note"] and not row["absent"]):
         labels.setdefault(row["note"], {})[row["label"].rpartition(" (")[0]] = None
     for note, own in labels.items():
         which = ", ".join(own) if len(own) < 4 else f"{len(own)} measures"
