@@ -28,6 +28,8 @@ REVERSED = Component("", (85.0, 120.0), is_positive=False)
 """What a healthy P100 becomes when the leads are swapped."""
 
 REVERSED_FACTOR = 1.3
+NOTCH_S = 0.3
+"""A notch does not settle within a shorter ready-made epoch or average."""
 
 
 def waves_outside(
@@ -162,13 +164,15 @@ def cut_baseline(times_ms: Floats, settings: PeakSettings) -> Iterator[QualityCh
 
 
 def locked_mains(
-    traces: Sequence[Trace], channels: Sequence[str], is_removed: bool
+    traces: Sequence[Trace], channels: Sequence[str], is_removed: bool, is_short: bool
 ) -> Iterator[QualityCheck]:
     """Warn of a line that is large, or in many channels, once: where it is largest.
 
     Noise mimics a small one in a few channels.
     """
     done = " It was taken out for the peaks alone." * is_removed
+    if is_short and not is_removed:
+        done = " So short a trace defeats a notch; with a `band_hz` in `measures` it is subtracted."
     for hz in MAINS_HZ:
         own = {c: t for c, t in zip(channels, traces, strict=True) if hz in t.mains_uv}
         least_uv = 0.0 if len(own) >= max(3, len(channels) / 4) else 1.0
@@ -183,5 +187,5 @@ def locked_mains(
             ).warning_if(
                 channel == max(sizes, key=sizes.__getitem__, default=None),
                 f"Mains noise at {hz:g} Hz is left in the average.{done}",
-                Remedy("notch_hz", f"{hz:g}"),
+                *[Remedy("notch_hz", f"{hz:g}")] * (not is_short),
             )

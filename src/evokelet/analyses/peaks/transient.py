@@ -55,7 +55,8 @@ def transients(
     is_filtered = bool(settings.band_for(is_ready_made(signal)))
     is_continuous = any(run.form == "continuous" for run in signal.runs)
     for name, one in found.items():
-        one.checks += cautions.locked_mains(one.traces, signal.channels, is_filtered)
+        is_short = not is_continuous and one.traces[0].whole.size < cautions.NOTCH_S * sfreq_hz
+        one.checks += cautions.locked_mains(one.traces, signal.channels, is_filtered, is_short)
         epoch_ms = 1000 * averages[name].length / sfreq_hz
         one.checks += cautions.cut_windows(epoch_ms, settings, is_continuous)
         baseline = baseline_of(signal, averages[name], settings)

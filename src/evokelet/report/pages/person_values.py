@@ -84,7 +84,7 @@ def _value(row: Row) -> Row:
     text = _number(row["value"])
     if row["absent"]:
         text = f"({text})" if text else "no peak"
-    is_outside = str(row["outside"]).casefold() in ("true", "1.0")
+    is_outside = row["outside"] == 1  # it may be unknown
     return {"text": text or "–", "sign": SIGNS.get(row["position"], "○") * is_outside}
 
 
@@ -93,10 +93,6 @@ def _number(value: float, sign: str = "") -> str:
 
 
 def _notes(rows: Sequence[Row], has_change: bool) -> Iterator[str]:
-    if any(row["measure"].endswith("_percent") for row in rows):
-        yield "The eyes' difference in amplitude is a share of the larger one."
-    if any(_value(row)["sign"] == "○" for row in rows):
-        yield "○ marks the lack of a peak that at least 95% of the reference have."
     if any(row["measure"].endswith("_percent") for row in rows):
         yield "The eyes' difference in amplitude is a share of the larger one."
     if any(_value(row)["sign"] == "○" for row in rows):
