@@ -1,5 +1,5 @@
 # A clinic's pattern ERGs, as docs/clinic.md describes. EVOKELET_DATA names the folder that holds
-# clinic/. This is the draft of `evokelet init`, with the lines that are marked.
+# clinic/. This is the draft of `evokelet init`, with the marked lines edited and the words added.
 studies:
   clinic:
     description: Pattern electroretinograms of 243 adults, with up to five replicates and five visits.

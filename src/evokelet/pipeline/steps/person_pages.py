@@ -74,6 +74,7 @@ def run(
             "subject": name,
             "study": version.package["title"],
             "version": version.package["version"],
+            "evidence": version.package["evokelet"]["evidence"],
             "channel": channel,
             "facts": list(facts(name, cells, design)),
             "legend": _legend(one, panels, found.get(name, [])),

@@ -96,7 +96,7 @@ def _notes(rows: Sequence[Row], has_change: bool) -> Iterator[str]:
     if any(row["measure"].endswith("_percent") for row in rows):
         yield "The eyes' difference in amplitude is a share of the larger one."
     if any(_value(row)["sign"] == "○" for row in rows):
-        yield "○ marks the lack of a peak that at least 95% of the reference have."
+        yield "○ Outside, with no peak: 95% of the reference have one, or it is past a limit."
     if any(row["absent"] for row in rows):
         yield "Where no peak stands out from the noise, its amplitude is in brackets."
     for over in dict.fromkeys(row["over"] for row in rows if has_change):
