@@ -88,11 +88,7 @@ def outcomes(sessions, seed=0):
 
 def test_no_trial_gets_another_s_row():
     counts, usual = outcomes(300), {"practice", "lost", "clock", "restart", "pause"}
-    assert not [key for key in counts if key[-1] == "wrong"]
-    # Only a marker with no row can mislead, beside a row with no marker, and if no times tell.
-    for faults, _, _, columns, _ in (key for key in counts if key[-1] == "wrong, warned"):
-        assert set(faults) - usual and {"practice", "lost"} & set(faults)
-        assert columns == "codes"
+    assert not [key for key in counts if key[-1].startswith("wrong")]
     timed = [k for k in counts if set(k[0]) <= usual and k[2:4] == ("jittered", "codes and times")]
     assert len(timed) > 3 and {key[-1] for key in timed} == {"whole"}
 
@@ -101,6 +97,32 @@ def test_a_lost_trigger_among_equal_codes_is_placed_by_the_hole_that_it_leaves()
     log = as_log({"trigger": [2, 1, 1, 1, 1, 2, 1, 2]})
     rows, warning = join(log, stimuli_at([0, 1, 2, 4, 5, 6, 7], [2, 1, 1, 1, 2, 1, 2]))
     assert (rows.tolist(), warning) == ([0, 1, 2, 4, 5, 6, 7], "")
+
+
+MIXED = [2, 1, 1, 3, 2, 3, 3, 1, 2, 2, 1, 3, 1, 1, 2, 3, 2, 1, 3, 3, 2, 1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("logged", "marked", "times_s"),
+    [
+        ([1] * 20, [1] * 20, np.cumsum([1, 3, 2, 4] * 5)),
+        ([1, 2] * 10, [1, 2] * 10, np.arange(20)),  # two practice rows, and the log ends early
+        (MIXED, MIXED, np.delete(np.arange(25), 12)),  # the 13th is lost, and the 15th has no row
+        ([1, 2] * 15, [1, 2] * 4 + [2, 1] * 5 + [1, 2] * 5, np.delete(np.arange(30), [8, 19])),
+    ],
+)
+def test_codes_that_could_hide_a_marker_with_no_row_are_refused(logged, marked, times_s):
+    with pytest.raises(InputError, match="`onset`"):
+        join(as_log({"trigger": logged}), stimuli_at(times_s, marked))
+
+
+def test_codes_alone_give_no_row_to_stimuli_that_practice_could_shift():
+    """The first two would fit a row later just as well, if the third had none."""
+    marked = [1, 1, 1, *MIXED]
+    rows, warning = join(as_log({"trigger": [3, 2, *marked]}), stimuli_at(range(27), marked))
+    assert rows.tolist() == [-1] * 3 + [*range(5, 29)] and "delete the rows" in warning
+    rows, warning = join(as_log({"trigger": marked}), stimuli_at(range(27), marked))
+    assert (rows.tolist(), warning) == ([*range(27)], "")
 
 
 def test_a_constant_interval_with_a_spare_row_is_refused():

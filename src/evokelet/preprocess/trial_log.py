@@ -148,13 +148,22 @@ def _settled(
     is_part: bool = False,
 ) -> tuple[Ints, str]:
     """Keep the rows that are certain, and refuse a log that leaves too many in doubt."""
-    each = np.array([reading.placed(rows) for reading, rows in found])
+    sure = (own if r.time else alignment.without_loose_ends(r.pair, own) for r, own in found)
+    each = np.array([r.placed(own) for (r, _), own in zip(found, sure, strict=True)])
     rows, first = np.where((each == each[0]).all(axis=0), each[0], -1), found[0][0]
     open_ = np.flatnonzero(rows < 0)
     doubted = open_[each.max(axis=0)[open_] >= 0] if is_part else open_
     is_loose = not is_part and all(alignment.rests_on_order(r.pair, own) for r, own in found)
-    if doubted.size > MOST_IN_DOUBT * rows.size or (is_loose and first.rows.size > rows.size):
-        columns = first_few(list(dict.fromkeys(str(reading) for reading, _ in found)), 3)
+    columns = first_few(list(dict.fromkeys(str(reading) for reading, _ in found)), 3)
+    has_spare = first.rows.size > rows.size
+    if not has_spare and all(alignment.hides_a_marker(r.pair, own) for r, own in found):
+        raise InputError(
+            f"{log[0].file} has a row for each of the {rows.size} stimuli, but {columns} cannot "
+            "show that they are the same trials: the codes repeat themselves, or the markers have "
+            "a hole where the log has no spare row. Add the stimuli's times as `onset`. If you "
+            "are sure of the order, put the log's columns in a table of the sheet's `events`."
+        )
+    if doubted.size > MOST_IN_DOUBT * rows.size or (is_loose and has_spare):
         skips = np.flatnonzero(np.diff(rows, prepend=first.rows[0] - 1) != 1)
         at = int(np.r_[doubted, skips, rows.size - 1][0])
         row = log[min(rows[:at].max(initial=first.rows[0] - 1) + 1, len(log) - 1)]

@@ -122,15 +122,22 @@ def partly_aligned(pair: Comparison) -> list[Ints]:
     return list(found.values())
 
 
-def _repeats(pair: Comparison) -> bool:
-    """Tell whether some shift leaves nine stimuli in ten with their code, and any interval."""
-    codes = np.array([fits.argmax() for fits in pair.fits])
-    steps_s = np.r_[np.minimum(pair.intervals_s, 1e6), np.nan] * (pair.times_s is not None)
+def _repeats(pair: Comparison, share: float = 0.9) -> bool:
+    """Tell whether some shift leaves this share of the trials with their code and interval.
+
+    With no times the log's codes tell, since lost triggers would hide the repeat.
+    """
+    if pair.times_s is None:
+        codes = np.argmax(pair.fits, axis=0)
+        steps_s = np.zeros(codes.size)
+    else:
+        codes = np.argmax(pair.fits, axis=1)
+        steps_s = np.r_[np.minimum(pair.intervals_s, 1e6), np.nan]
     changed = (
         (codes[lag:] != codes[:-lag]) | (np.abs(steps_s[lag:] - steps_s[:-lag]) > 2 * JITTER_S)
         for lag in range(1, min(codes.size, codes.size // 4 + 2))
     )
-    return any(own.mean() < 0.1 for own in changed)
+    return any((~own).mean() >= share for own in changed)
 
 
 def rests_on_order(pair: Comparison, rows: Ints) -> bool:
@@ -145,7 +152,44 @@ def rests_on_order(pair: Comparison, rows: Ints) -> bool:
         return middle is not None and bool((middle < 0).mean() > 0.5)
     if _repeats(pair):
         return True
-    if not (are_next := too_short_for_a_loss(pair.intervals_s)).any():
+    if not too_short_for_a_loss(pair.intervals_s).any():
         return pair.fits[0].size > count
-    is_hole = ~are_next & ~pauses(pair.intervals_s)
-    return bool((is_hole & (np.diff(rows) == 1)).any())
+    return bool(_unfilled(pair, rows).any())
+
+
+def hides_a_marker(pair: Comparison, rows: Ints) -> bool:
+    """Tell whether, with no times, even a row for each stimulus vouches for nothing.
+
+    So it is if a shift changes no code, or if a trigger seems lost though no row is passed over:
+    then some marker has no row. Only a steady pace tells such a hole from a slow trial.
+    """
+    if pair.times_s is not None or not pair.intervals_s.size:
+        return False
+    low_s, high_s = np.quantile(np.minimum(pair.intervals_s, 1e6), [0.1, 0.9])
+    is_telling = high_s < 1.2 * low_s or _repeats(pair)
+    return _repeats(pair, 1) or bool(is_telling and _unfilled(pair, rows).any())
+
+
+def _unfilled(pair: Comparison, rows: Ints) -> Bools:
+    """Mark the holes among regular markers that are too long for the rows passed over."""
+    if not (are_next := too_short_for_a_loss(pair.intervals_s)).any():
+        return are_next
+    room_s = (np.diff(rows) + 0.2 * (np.diff(rows) > 1)) * pair.intervals_s[are_next].max()
+    is_known = (rows[:-1] >= 0) & (rows[1:] >= 0)
+    return np.asarray(is_known & (pair.intervals_s > room_s) & ~pauses(pair.intervals_s))
+
+
+def without_loose_ends(pair: Comparison, rows: Ints) -> Ints:
+    """Take their rows from the stimuli next to a block of spare rows, such as practice.
+
+    With no times the block could be a row longer, and one of those markers have no row.
+    """
+    kept, count = rows.copy(), rows.size
+    steps = np.diff(np.r_[-1, rows, pair.fits[0].size])
+    for edge in np.flatnonzero((steps > 1) & np.r_[True, pauses(pair.intervals_s), True]):
+        for way, beside in ((1, range(edge, count)), (-1, range(edge - 1, -1, -1))):
+            for k in beside:
+                kept[k], other = -1, rows[k] + way
+                if not (0 <= other < pair.fits[k].size and pair.fits[k][other]):
+                    break
+    return kept
