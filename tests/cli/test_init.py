@@ -62,6 +62,25 @@ def drafted(*recordings):
     return plan
 
 
+def test_two_buttons_after_blocks_of_rare_codes_and_a_log_beside_them(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    rng, data = np.random.default_rng(0), np.zeros((2, 31000))
+    at, is_face = 200 + np.cumsum(rng.integers(200, 300, 120)), rng.random(120) < 0.5
+    data[0] = rng.normal(0, 1e-5, 31000)
+    data[1, at] = np.where(is_face, 101, 201) + rng.integers(0, 20, 120)
+    data[1, at + 25 + rng.lognormal(3, 0.5, 120).astype(int)] = 1 + is_face
+    info = mne.create_info(["Oz", "STI 014"], 100, ["eeg", "stim"])
+    Path("raw").mkdir()
+    mne.io.RawArray(data, info).save("raw/S01_raw.fif")
+    Path("raw/S01.csv").write_text("image,participant\n" + "face.png,S01\n" * 120)
+    study = drafted("raw").study
+    assert study.responses.marker == ("1", "2")
+    assert sorted(c.marker for c in study.conditions.values()) == [("101..120",), ("201..220",)]
+    assert "S01.csv: it seems to be a log" in capsys.readouterr().out
+
+
 def test_every_file_that_is_left_out_is_named_with_its_reason(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     Path("raw").mkdir()

@@ -59,13 +59,13 @@ def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None
             signals = voltage_channels(source, unit)
             recording = load(path, source, signals[:1], unit, {})
     except InputError as error:
-        notes.append(_table_of_people(path) or str(error))
+        notes.append(_other_table(path) or str(error))
         return None
     joined, spellings = join_spellings(recording.markers)
     recording = replace(recording, markers=joined)
     markers = stimuli.stimuli(recording, source.form)
     is_timed = source.form == "continuous"
-    responses = codes.responses(joined, markers, recording.sfreq_hz) if is_timed else []
+    responses = _responses(recording, markers) if is_timed else []
     markers = {label: at for label, at in markers.items() if label not in responses}
     markers = stimuli.with_blocks(recording, source.form, markers)
     recording = replace(recording, markers={x: joined[x] for x in joined if x not in responses})
@@ -91,14 +91,31 @@ def look(entry: Entry, remarks: dict[str, str], notes: list[str]) -> Seen | None
     )
 
 
-def _table_of_people(path: Path) -> str:
-    """Say so, if what is no recording is a table with a row for each person or visit."""
+def _responses(recording: Recording, markers: dict[str, Floats]) -> list[str]:
+    """Find the responses, also where they follow codes that are too rare to be seen one by one."""
+    alone = codes.responses(recording.markers, markers, recording.sfreq_hz)
+    rest = {label: at for label, at in markers.items() if label not in alone}
+    pooled = stimuli.with_blocks(recording, "continuous", rest) | {
+        x: markers[x] for x in markers if x in alone
+    }
+    found = codes.responses({**recording.markers, **pooled}, pooled, recording.sfreq_hz)
+    return list(dict.fromkeys([*alone, *found]))
+
+
+def _other_table(path: Path) -> str:
+    """Say so, if what is no recording is a table of people, or of one person's trials."""
     wanted = {"subject", "participant", "participant_id"}
     try:
         is_small = path.suffix.lower() in (".tsv", ".csv", ".txt") and path.stat().st_size < 2**20
         rows = is_small and read_table(path, lambda row: bool(wanted & set(row)), "", None, [])
     except (InputError, OSError):
         return ""
+    people = {row[name] for _, row in rows or () for name in wanted if row.get(name)}
+    if rows and len(people) == 1 and len(rows) > codes.FEWEST_RESPONSES:
+        return (
+            f"{path}: it seems to be a log of one person's trials. To select trials by its "
+            "columns, name it in a column `trial_log` of the sheet."
+        )
     return (
         f"{path}: it is a table of people, and no recording. Copy any of its columns that you "
         "need, such as `group`, to the sheet."
