@@ -8,6 +8,7 @@ import mne
 import numpy as np
 import pytest
 import vendor_writers as write
+from running import Ran
 from writers import DATA, FLASHES, SAMPLES, SFREQ
 
 from evokelet import InputError, read_recording
@@ -113,6 +114,16 @@ def test_egis_event_keys_tell_markers_apart(tmp_path):
     assert markers["DIN1"].tolist() == FLASHES.tolist()
     assert positions(markers, ["DIN1/cel#=1"]).tolist() == FLASHES[::3].tolist()
     assert markers["DIN1/cel#=2"].size == 4
+
+
+def test_egis_event_keys_select_trials(tmp_path):
+    path = write.mff(tmp_path / "a.mff", cells=[1, 2, 2] * 2)
+    (sheet := tmp_path / "s.csv").write_text(f"subject,file\na,{path}\n")
+    condition = {"marker": "DIN1", "where": "cel == 1", "epoch_s": 0.2}
+    study = {"recordings": str(sheet), "channels": ["E1"], "conditions": {"c": condition}}
+    events = Ran(tmp_path, study, {"averaging": {"reject_uv": None}}).events
+    assert events["cel"].astype(int).tolist() == [1, 2, 2] * 2
+    assert events.query("used")["onset_s"].tolist() == pytest.approx(FLASHES[::3] / SFREQ)
 
 
 def test_an_averaged_mff_gives_its_categories_counts_and_time_0(tmp_path):
