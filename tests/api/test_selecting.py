@@ -2,7 +2,7 @@ import mne
 import numpy as np
 import pandas as pd
 import pytest
-from signals import vep
+from signals import responses, vep
 
 import evokelet
 
@@ -29,3 +29,14 @@ def test_each_measure_says_what_is_wrong(epochs):
         evokelet.measure_tags(epochs, 10, where="`rt ms` < 0.4")
     with pytest.raises(evokelet.InputError, match="Give MNE's Epochs"):
         evokelet.measure_peaks(epochs.average(), where="a == 1")
+
+
+def test_a_name_pools_a_range_of_a_raw_s_codes():
+    at, codes = 250 * np.arange(1, 61, 2), np.tile([101, 107, 201], 10)
+    x = responses(63, np.r_[at, at[codes == 107], at[codes == 107]] / 250)
+    x += np.random.default_rng(0).normal(0, 1, x.size)
+    raw = mne.io.RawArray(1e-6 * x[None], mne.create_info(["Oz"], 250, "eeg"))
+    ids = {"faces": range(101, 200), "cars": 201}
+    found = evokelet.measure_peaks(raw, events=np.c_[at, 0 * at, codes], event_id=ids, band_hz=None)
+    sizes = found.groupby("condition")["amplitude_uv"].max()
+    assert sizes.to_dict() == pytest.approx({"faces": 20, "cars": 10}, abs=1)

@@ -75,13 +75,13 @@ def _annotated(annotations: Sequence[Event], event_id: EventId) -> list[str]:
     return list(map(str, names))
 
 
-def _codes(held: list[int], event_id: EventId) -> dict[str, int]:
-    """Return each condition's code."""
+def _codes(held: list[int], event_id: EventId) -> dict[str, Any]:
+    """Return each condition's code, or the codes that it pools."""
     if isinstance(event_id, Mapping) and event_id:
         codes = {str(name): code for name, code in event_id.items()}
     else:
         codes = {str(code): code for code in (held if event_id is None else _items(event_id))}
-    for code in (code for code in codes.values() if np.ndim(code) or code not in held):
+    for code in (code for code in codes.values() if not np.isin(held, _items(code)).any()):
         raise InputError(
             f"`event_id` has the code {code!r}, which no event has. Choose among "
             f"{first_few(list(map(str, held)), 12)}."
@@ -96,8 +96,9 @@ def _items(event_id: Any) -> list[Any]:
     return [x for k, x in enumerate(items) if x not in items[:k]]
 
 
-def _named(codes: Mapping[str, int], each: Any, times_s: Any) -> list[Event]:
-    return [(name, t) for name, code in codes.items() for t in times_s[each == code].tolist()]
+def _named(codes: Mapping[str, Any], each: Any, times_s: Any) -> list[Event]:
+    own = {name: times_s[np.isin(each, _items(code))] for name, code in codes.items()}
+    return [(name, t) for name in codes for t in own[name].tolist()]
 
 
 def _epochs(given: Any) -> tuple[Source, list[str]]:
