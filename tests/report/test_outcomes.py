@@ -14,6 +14,7 @@ from evokelet.core.errors import InputError
 from evokelet.pipeline.catalog import TABLES
 from evokelet.report.figures.cell_means import _wilson
 from evokelet.report.text.outcomes import findings
+from evokelet.report.text.results import _Scale, capital
 from evokelet.stats import study_wide
 from evokelet.stats.contrasts import Measure
 from evokelet.stats.families import Statistics
@@ -53,6 +54,14 @@ def test_an_interaction_is_said_as_each_groups_difference_with_its_interval():
         f"P100 latency at Oz: in the patient group it was {size} ms later for OS than for OD "
         f"(95% CI {low} to {high}; {late} ms against {early} ms; n = 6); in the control group"
     )
+
+
+def test_a_lab_s_own_duration_keeps_its_name_and_is_not_later():
+    row = {"table": "custom_x", "measure": "rt_ms"}
+    assert capital("rt_ms at Oz") == "rt_ms at Oz" and capital("total power") == "Total power"
+    assert _Scale.of(row, []).direction(1) == "higher"
+    assert _Scale.of(row | {"measure": "latency_ms"}, []).direction(1) == "later"
+    assert _Scale.of({"table": "band_power", "measure": "total_db"}, []).amount(2) == "2.0 dB"
 
 
 def test_a_main_effect_says_what_it_pools_and_gives_welchs_interval():

@@ -26,7 +26,7 @@ def compute(trials: Trials, table: str, function: Callable[[mne.BaseEpochs, str]
         try:
             epochs = as_epochs(trials, name)
         except InputError as error:
-            made.add_checks([warning("no_epochs", f"No rows of {table}: {error}")], condition=name)
+            made.add_checks([warning("custom", f"No rows of {table}: {error}")], condition=name)
             continue
         ids = {"subject": trials.signal.subject, "channel": "", "condition": name}
         rows = rows_of(

@@ -75,7 +75,7 @@ def _checks(
     trials: Trials, name: str, windows: Padded, settings: TimeFrequency
 ) -> Iterator[QualityCheck]:
     lost = 1 - windows.stimuli.size / trials.evokeds[name].used.size
-    yield QualityCheck("time_frequency_lost", 100 * lost, "%").warning_if(
+    yield QualityCheck("lost to wavelets", 100 * lost, "%").warning_if(
         lost > 0.5,
         "Most of the average's trials have an artefact or a gap within the wavelets' reach, and "
         f"are not in the time–frequency maps. To keep more, clean the blinks, or {SHORTER}.",
@@ -84,7 +84,7 @@ def _checks(
     start = windows.stimuli + settings.baseline[0] * trials.signal.sfreq_hz / 1000
     earlier = np.searchsorted(stimuli, windows.stimuli - 1) - np.searchsorted(stimuli, start)
     share = float(np.mean(earlier > 0))
-    yield QualityCheck("stimulus_in_baseline", 100 * share, "%").warning_if(
+    yield QualityCheck("stimulus in baseline", 100 * share, "%").warning_if(
         share > 0.1,
         "An earlier stimulus falls in or after the time–frequency baseline, so power in dB is "
         f"relative to its response. Leave this condition out of `conditions` there, or {SHORTER}.",

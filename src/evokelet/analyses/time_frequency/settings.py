@@ -20,7 +20,7 @@ STEP_MS = 20.0
 """A map's times are at most this far apart."""
 
 FEWEST_TRIALS = 5
-NOT_MEASURED = "no_time_frequency"
+NOT_MEASURED = "time–frequency"
 """The quality check that says why a cell has no map."""
 
 

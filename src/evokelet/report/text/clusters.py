@@ -54,7 +54,8 @@ def cluster_findings(frames: Frames, kind: str, title: str) -> Iterator[str]:
             f"{listed(rest['name'])}.{_exploratory(rest)}"
         )
     for note, rows in effects[effects["p"].isna()].groupby("note", sort=False):
-        yield f"{title} were not tested for {listed(rows['name'])}: {note!s}."
+        which = f" for {listed(rows['name'])}" * (len(rows) < len(effects) or len(rows) < 4)
+        yield f"{title} were not tested{which}: {note!s}."
 
 
 def _exploratory(effects: pd.DataFrame) -> str:

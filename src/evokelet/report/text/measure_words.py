@@ -8,7 +8,7 @@ from evokelet.core.tables import Table
 from evokelet.stats.settings import STATUS
 
 Tables = Mapping[str, Table]
-UNITS = {"ms": "ms", "uv": "µV", "uv2": "µV²", "s": "s"}
+UNITS = {"ms": "ms", "uv": "µV", "uv2": "µV²", "s": "s", "db": "dB", "hz": "Hz"}
 
 
 def measure_name(row: Mapping[Any, Any], tables: Tables) -> str:

@@ -140,6 +140,12 @@ def _design(study: Study) -> Iterator[str]:
     if conditions := {cell.base: _condition(cell.base, cell) for cell in cells}:
         verb = "s were" if len(conditions) > 1 else " was"
         yield f"The condition{verb} {listed(conditions.values())}."
+    if study.responses:
+        low_ms, high_ms = (1000 * time_s for time_s in study.responses.within_s)
+        yield (
+            f"A stimulus's response was the first {low_ms:g}–{high_ms:g} ms after it and before "
+            "the next, and its response time (`rt_ms`) ran from marker to marker."
+        )
     factors = [
         f"{factor} ({listed(levels, 'or')})"
         for factor in study.design.within

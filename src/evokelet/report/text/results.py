@@ -42,6 +42,7 @@ class _Scale:
     unit: str
     digits: int
     sign: int = 1
+    is_moment: bool = False
 
     @classmethod
     def of(cls, row: Row, found: Sequence[Comparison]) -> "_Scale":
@@ -53,7 +54,10 @@ class _Scale:
         sizes = [*sizes, *(e.high - e.value for e in means), *(abs(e.value) / 10 for e in means)]
         size, unit = next((size for size in sizes if size > 0), 1.0), unit_of(row)
         digits = int(np.clip(1 - math.floor(math.log10(size)), 0, 1 if unit == "ms" else 4))
-        return cls(unit, digits, -1 if unit == "µV" and all(e.value < 0 for e in means) else 1)
+        sign = -1 if unit == "µV" and all(e.value < 0 for e in means) else 1
+        # A lab's own time may be a duration, which is not "later".
+        is_moment = not row.get("table", "").startswith("custom_") or "latency" in row["measure"]
+        return cls(unit, digits, sign, is_moment and unit in ("ms", "s"))
 
     def number(self, value: float) -> str:
         return f"{value * (100 if self.unit == '%' else 1):z.{self.digits}f}".replace("-", "−")
@@ -70,7 +74,7 @@ class _Scale:
         return "" if np.isnan(low) else f"95% CI {self.number(low)} to {self.number(high)}"
 
     def direction(self, difference: float) -> str:
-        words = ("later", "earlier") if self.unit in ("ms", "s") else ("higher", "lower")
+        words = ("later", "earlier") if self.is_moment else ("higher", "lower")
         if self.sign < 0:
             words = ("less negative", "more negative")
         return words[bool(difference < 0)]
@@ -87,8 +91,8 @@ def what(outcome: Outcome, tables: Tables, has_eyes: bool = True) -> str:
 
 
 def capital(text: str) -> str:
-    """Start a sentence, and leave the rest as it is."""
-    return text[:1].upper() + text[1:]
+    """Start a sentence, and leave the rest as it is. A column's name keeps its case."""
+    return text if "_" in text.partition(" ")[0] else text[:1].upper() + text[1:]
 
 
 def result(outcome: Outcome, design: Design, tables: Tables, verdict: str) -> str:
