@@ -1,6 +1,12 @@
 import json
+import shutil
+from pathlib import Path
+
+import pytest
 
 from evokelet.pipeline.leftovers import clear
+from evokelet.pipeline.loading import load_project
+from evokelet.pipeline.params import kept
 from evokelet.pipeline.provenance import Provenance
 
 
@@ -36,8 +42,8 @@ def test_an_edited_table_is_kept_aside_when_it_is_cleared(tmp_path):
     provenance.write(provenance.before("job", []), [peaks])
     peaks.write_text("edited")
     clear(tmp_path / "lab", [])
-    (kept,) = (path for path in tmp_path.rglob("*") if path.is_file())
-    assert (kept.relative_to(tmp_path).parts[0], kept.read_text()) == ("edited", "edited")
+    (copy,) = (path for path in tmp_path.rglob("*") if path.is_file())
+    assert (copy.relative_to(tmp_path).parts[0], copy.read_text()) == ("edited", "edited")
 
 
 def test_a_file_that_is_kept_under_another_spelling_stays(tmp_path, monkeypatch):
@@ -45,3 +51,29 @@ def test_a_file_that_is_kept_under_another_spelling_stays(tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     clear(tmp_path, [average.relative_to(tmp_path)])
     assert average.exists()
+
+
+@pytest.mark.parametrize(
+    ("analyses", "left"),
+    [
+        ({}, set()),
+        ({"norms": {}}, {"norms.json", "people"}),
+        ({"norms": {"file": "results/s/norms.json"}}, {"norms.json", "people"}),
+        ({"retest": {"over": "halves"}, "time_frequency": {}}, {"people", "time_frequency"}),
+    ],
+)
+def test_norms_pages_and_maps_go_with_their_analyses(analyses, left, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = Path("results/s")
+    write(folder, "people/S01.html", "time_frequency/S01-tfr.h5")
+    write(folder, "logs/save_norms.log", "logs/person_pages.log", "logs/tfr.log")
+    shutil.copy(Path(__file__).parents[1] / "analyses/norms/format-1.json", folder / "norms.json")
+    study = {
+        "simulate": {"subjects": 2},
+        "channels": ["Oz"],
+        "conditions": {"vep": {"marker": "flash", "rate_hz": 1}},
+        "analyses": {"measures": {}} | analyses,
+    }
+    project = load_project({"studies": {"s": study}}, "config")
+    clear(folder, [*map(Path, kept(project, project.plans["s"]).files)])
+    assert {path.name for path in folder.iterdir()} == {"logs", *left}

@@ -164,3 +164,8 @@ def test_a_channel_is_one_whatever_its_case(tmp_path):
     ran = Ran(tmp_path, STUDY | {"recordings": "sheet.tsv", "channels": ["all", "Heog"]})
     assert set(ran.quality.query("check == 'amplitude'")["channel"]) == {"Fz", "Oz", "Heog"}
     assert "left out" not in ran.warned
+
+
+def test_an_unmatched_participant_is_reported_once_where_the_table_is_people_too():
+    plan = planned(bids(["01", "02"], "sub-01\ta", "sub-O2\ta"), people="bids/participants.tsv")
+    assert sum("no row for" in warning for warning in plan.warnings) == 1

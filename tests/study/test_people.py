@@ -125,3 +125,24 @@ def test_init_takes_the_table_beside_the_recordings_and_its_visits(tmp_path, mon
     (plan,) = load_project(config, "config").plans.values()
     assert plan.between == {"group": {"ann": "control", "ben": "patient"}}
     assert set(plan.people["age"].by_cell["ben"].values()) == {32, 33}
+
+
+def test_numbered_sites_are_levels_and_other_numbers_are_amounts(planned):
+    people = table("subject,Site ID,dose", "1,1", "2,2", "3,3", "1.0,1", "2,2", "3,3")
+    plan = planned(people, covariates=["Site ID", "dose"])
+    assert list(plan.people["dose"].by_subject.values()) == [1, 2, 3] * 2
+    sites = list(plan.people["site_id"].by_subject.values())
+    assert (sites[1:3], sites[:3]) == (["2", "3"], sites[3:])
+    assert not plan.warnings
+
+
+def test_init_asks_for_no_groups_that_the_table_gives(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    names = ("C1", "C2", "P1", "P2")
+    for k, name in enumerate(names):
+        write_recording(tmp_path / "eeg" / f"{name}.edf", k)
+    assert main(["init", "before", "eeg"]) == 0
+    assert "No groups are assumed" in capsys.readouterr().out
+    (tmp_path / "eeg/people.csv").write_text("id,group\n" + "".join(f"{n},{n[0]}\n" for n in names))
+    assert main(["init", "after", "eeg"]) == 0
+    assert "No groups are assumed" not in capsys.readouterr().out

@@ -1,5 +1,6 @@
-"""Clearing away the averages and tables that a study no longer has."""
+"""Clearing away the results that a study no longer has."""
 
+import shutil
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,10 +10,13 @@ from evokelet.pipeline.provenance import Provenance
 from evokelet.report.versions.versions import open_version, stored_versions
 from evokelet.study.subjects import file_stem
 
+OF_SOME_STUDIES = {"norms.json": "save_norms", "people": "person_pages", "time_frequency": "tfr"}
+"""The files and folders that only some settings give, each with its job."""
+
 
 @dataclass(frozen=True)
 class Kept:
-    """A study's folder, and the averages and tables that its present settings keep there."""
+    """A study's folder, and the results that its present settings keep there."""
 
     folder: str
     files: tuple[str, ...]
@@ -26,7 +30,7 @@ class Kept:
 
 
 def find(folder: Path, keep: Collection[Path]) -> dict[Path, str]:
-    """Return what an earlier run wrote in a study's averages and tables, and is not to be kept.
+    """Return what an earlier run wrote among a study's results, and is not to be kept.
 
     Each file comes with its job's name. It is known as ours by that job's log or the last version.
     """
@@ -37,6 +41,11 @@ def find(folder: Path, keep: Collection[Path]) -> dict[Path, str]:
         tables |= set(last.resources)
     written = {folder / f"averages/{stem}-ave.fif": f"average/{stem}" for stem in stems}
     written |= {folder / f"tables/{name}.tsv": f"tables/{name}" for name in tables}
+    written |= {
+        folder / name: job
+        for name, job in OF_SOME_STUDIES.items()
+        if (folder / f"logs/{job}.log").exists()
+    }
     kept = {path for path in keep if path.exists()}
     return {
         file: job
@@ -56,6 +65,8 @@ def clear(folder: Path, keep: Collection[Path]) -> None:
         provenance = Provenance.in_study(folder, job)
         for edited in provenance.edited([str(file)]):
             provenance.keep(edited)
+        if file.is_dir():
+            shutil.rmtree(file)
         for path in (file, provenance.file, folder / f"logs/{job}.log"):
             path.unlink(missing_ok=True)
     for path in (*folder.glob("work/*.zip"), *folder.glob("work/*/*.zip")):

@@ -125,7 +125,8 @@ def _entries(study: Study, data: str, problems: list[str], notes: list[str]) -> 
     path, reading = Path(expand(study.recordings)), study.reading
     factors = (*study.design.within, *study.design.between)
     if path.is_dir():
-        return bids_entries(path, study.conditions, reading, notes, factors, study.exclude)
+        people = Path(expand(study.people)) if study.people else None
+        return bids_entries(path, study.conditions, reading, notes, factors, study.exclude, people)
     if not path.is_file():
         raise InputError(
             f"{path}: there is no such sample sheet. Paths are relative to the folder that you "

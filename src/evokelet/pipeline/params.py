@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from evokelet.analyses.norms.analysis import saved_file, saves
 from evokelet.core.events.markers import case_pairs
 from evokelet.core.filters import Filters
 from evokelet.core.levels import eye_factor, same_level
@@ -192,9 +193,17 @@ def modules(study: Study, *names: str) -> list[str]:
 
 
 def kept(project: Project, plan: Plan) -> Kept:
-    """Return a study's tables and averages, and the averages that any study reads as recordings."""
+    """Return a study's results, and the averages and norms that any study reads."""
     folder = f"{project.results}/{plan.name}"
     averages = (f"{folder}/averages/{stem}-ave.fif" for stem in plan.subjects)
     everyone = (who for other in project.plans.values() for who in other.subjects.values())
     reused = (run.file for who in everyone for run in who.runs if run.file.endswith("-ave.fif"))
-    return Kept(folder, (f"{folder}/tables/claims.tsv", *tables(project, plan), *averages, *reused))
+    read = (file for other in project.plans.values() for file in saved_file(other.study))
+    is_made = {
+        "tables/claims.tsv": True,
+        "norms.json": saves(plan.study),
+        "people": bool(person_pages(plan)),
+        "time_frequency": "time_frequency" in plan.study.analyses,
+    }
+    others = (f"{folder}/{name}" for name, is_own in is_made.items() if is_own)
+    return Kept(folder, (*others, *tables(project, plan), *averages, *reused, *read))

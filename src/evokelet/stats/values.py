@@ -132,6 +132,14 @@ def in_series(values: pd.DataFrame, design: Design, factors: Collection[str]) ->
     return values.assign(series=series.fillna(values["condition"])).loc[index]
 
 
+def shared_levels(
+    design: Design, cell: str, measure: str, factors: Collection[str]
+) -> dict[str, str]:
+    """Return the levels that a cell has in common with its `series`."""
+    eyes = _named(design, ("eye", "eyes")) if measure.startswith(INTEROCULAR) else ()
+    return {f: k for f, k in design.levels_of(cell).items() if f not in (*factors, *eyes)}
+
+
 def _order(levels: dict[str, str]) -> dict[str, int]:
     """Give each cell its level's place: by number if the levels are numbered, or else as met."""
     names = list(dict.fromkeys(levels.values()))

@@ -22,8 +22,12 @@ def bids_entries(
     notes: list[str],
     factors: Collection[str] = (),
     exclude: Collection[Exclusion] = (),
+    people_file: Path | None = None,
 ) -> list[Entry]:
-    """List a BIDS data set's EEG. A task that is named like a condition serves only that one."""
+    """List a BIDS data set's EEG. A task that is named like a condition serves only that one.
+
+    If its participants.tsv is the study's `people_file`, the reader of that reports its faults.
+    """
     from mne_bids import find_matching_paths
 
     endings = [".vhdr", ".edf", ".bdf", ".set"]
@@ -36,7 +40,9 @@ def bids_entries(
             "sheet as `recordings`; `evokelet init` writes one."
         )
     subjects = sorted({path.subject for path in found})
-    people = _participants(root / "participants.tsv", subjects, reading.encoding, notes)
+    table = root / "participants.tsv"
+    is_read_again = people_file is not None and people_file.resolve() == table.resolve()
+    people = _participants(table, subjects, reading.encoding, [] if is_read_again else notes)
     spellings: dict[str, str] = {}
     entries = []
     for path in sorted(found, key=lambda path: str(path.fpath)):

@@ -1,5 +1,6 @@
 """What `people` and the sheet's further columns say of each subject, as numbers or words."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import median
 
@@ -17,6 +18,13 @@ from evokelet.study.subjects import Subject
 
 CODES = (-9999, -999, -99, -9, 99, 999, 9999)
 """What is often typed for a number that is not known."""
+
+_NAMES_A_KIND = re.compile(
+    r"(?:(?:study|recording|eeg)_)?(?:site|cent(?:re|er)|clinic|hospital|lab|room|country|scanner"
+    r"|device|machine|amplifier|system|operator|examiner|technician|batch|sex|gender|race"
+    r"|ethnicity|diagnosis|subtype)(?:_?(?:id|no|nr|number|code))?"
+)
+"""Headings under which 1, 2 and 3 are names, and not amounts."""
 
 Texts = dict[str, dict[str, str]]
 """A column's cells, by subject and by cell of the design."""
@@ -42,8 +50,9 @@ def variables(
         for cell, known in _known(study, who, listed.get(who.name, []), people):
             for column, text in known.items():
                 texts.setdefault(column, {}).setdefault(who.name, {})[cell] = text
-    found = {column: _variable(own, subjects) for column, own in texts.items()}
     design = study.design
+    kinds = set(filter(_NAMES_A_KIND.fullmatch, map(heading, design.covariates)))
+    found = {column: _variable(own, subjects, column in kinds) for column, own in texts.items()}
     for name in design.columns if subjects else ():
         key = "affected" if name == design.affected else "scores"
         key = "covariates" if name in design.covariates else key
@@ -56,7 +65,7 @@ def variables(
             is_listed = column in people.columns
             told = [who for who in subjects if not is_listed or who.name in people.rows]
             found[column] = affected_eyes(name, texts[column], told, problems, notes)
-        elif fault := _fault(texts[column], found[column], key == "scores"):
+        elif fault := _fault(texts[column], found[column], key == "scores", column in kinds):
             problems.append(f"`design.{key}` names '{name}', {fault}")
         else:
             notes += _doubts(name, found[column], subjects, key == "covariates")
@@ -72,8 +81,8 @@ def _known(
         yield name, levels | people.at(who.name, levels | cell.factors) | known
 
 
-def _variable(texts: Texts, subjects: Sequence[Subject]) -> Variable:
-    values = _values([text for own in texts.values() for text in own.values()])
+def _variable(texts: Texts, subjects: Sequence[Subject], are_names: bool) -> Variable:
+    values = _values([text for own in texts.values() for text in own.values()], are_names)
     by_cell = {
         subject: known
         for subject, own in texts.items()
@@ -92,23 +101,23 @@ def _variable(texts: Texts, subjects: Sequence[Subject]) -> Variable:
     return Variable(by_subject, by_cell)
 
 
-def _values(texts: Sequence[str]) -> Mapping[str, Value]:
+def _values(texts: Sequence[str], are_names: bool) -> Mapping[str, Value]:
     """Return what each text stands for, unless it is missing. Among words, `none` is one."""
     filled = [text for text in dict.fromkeys(texts) if text.casefold() not in MISSING]
     decimal = decimal_mark(filled)
     numbers = {t: n for t in filled if decimal and (n := number(t, decimal)) is not None}
-    if len(numbers) == len(filled):
+    if len(numbers) == len(filled) and not are_names:
         return numbers
     words = [text for text in dict.fromkeys(texts) if text.casefold() not in MISSING - {"none"}]
     spelled = {same_level(word): word for word in in_order(words)}
     return {word: spelled[same_level(word)] for word in words}
 
 
-def _fault(texts: Texts, variable: Variable, must_be_numeric: bool) -> str:
+def _fault(texts: Texts, variable: Variable, must_be_numeric: bool, are_names: bool) -> str:
     """Say why a column cannot be a covariate or a score."""
     if not variable.by_subject:
         return "which no subject has a value of. Fill it in."
-    if variable.is_numeric:
+    if variable.is_numeric or (are_names and not must_be_numeric):
         return ""
     filled = {t: s for s, own in texts.items() for t in own.values() if t.casefold() not in MISSING}
     words = [text for text in filled if number(text) is None and number(text, ",") is None]

@@ -83,3 +83,15 @@ def test_one_new_healthy_person_in_twenty_is_outside():
     rates = outside_rates(20, 40, new=20)
     assert 0.03 < rates["outside"].mean() < 0.07
     assert rates.loc["peak_to_peak_uv", "below"] > 0.005  # unscaled, that limit is often negative
+
+
+@pytest.mark.parametrize("least", [0, 0.2])
+def test_an_unsigned_amplitude_has_a_lower_limit_that_someone_can_fall_below(least):
+    values = np.maximum(4.4 + 2.4 * standard(72), least)
+    rows = {"subject": [*map(str, range(72))], "peak_to_peak_uv": values, "amplitude_uv": values}
+    norms, _, _ = held(rows, rows["subject"], ("peak_to_peak_uv", "amplitude_uv"))
+    lower, root = norms.set_index("measure")["lower"], np.sqrt(values)
+    reach = stats.t.ppf(0.975, 71) * np.sqrt(1 + 1 / 72)
+    assert lower["peak_to_peak_uv"] == pytest.approx((root.mean() - reach * root.std(ddof=1)) ** 2)
+    assert lower["amplitude_uv"] == pytest.approx(values.mean() - reach * values.std(ddof=1))
+    assert lower["amplitude_uv"] < 0 < lower["peak_to_peak_uv"]

@@ -129,6 +129,10 @@ def test_a_later_study_must_have_the_protocol(tmp_path):
     write_norms(file := tmp_path / "norms.json", [], protocol(planned().study, ["measures"]))
     assert not with_file(file, {"bootstrap": 50}).warnings
     assert "marker_delay_ms" in with_file(file, marker_delay_ms=8).warnings[0]
+    (warning,) = with_file(file, cleaning={"epochs": "reject"}).warnings
+    assert '`cleaning.epochs` is "reject", but the saved norms had null' in warning
+    late = {"vep": STUDY["conditions"]["vep"] | {"where": "onset_s > 9"}}
+    assert "`conditions.vep.where`" in with_file(file, conditions=late).warnings[0]
     with pytest.raises(InputError, match=r"highpass_hz` is 1.0, but the saved norms had 0.1"):
         with_file(file, highpass_hz=1)
     with pytest.raises(InputError, match=r"analyses.measures.preset"):

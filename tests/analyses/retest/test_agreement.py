@@ -32,6 +32,7 @@ def over_visits(people, members=None):
 def test_shrout_and_fleisss_six_targets():
     row = over_visits(TARGETS)
     assert (row["condition"], row["n"], row["occasions"]) == ("vep/OD", 6, 4)
+    assert row["by_level"] == {"eye": "OD"}
     assert row["icc"] == pytest.approx(0.2898, abs=5e-5)
     assert (row["icc_low"], row["icc_high"]) == pytest.approx((0.019, 0.761), abs=5e-4)
     assert row["sem"] ** 2 == pytest.approx(6.26, abs=0.005)  # their mean square within targets

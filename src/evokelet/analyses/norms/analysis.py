@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from evokelet.analyses.declaration import Analysis, Problem, Step
-from evokelet.analyses.norms.saved import MAY_DIFFER, differences, read_norms
+from evokelet.analyses.norms.saved import differences, may_differ, read_norms
 from evokelet.analyses.norms.settings import FOR_RANKS, Norms
 from evokelet.analyses.norms.tables import AGAINST_NORMS, NORMS
 from evokelet.core.arrays import Frames
@@ -35,7 +35,7 @@ class NormAnalysis(Analysis[Norms]):
             yield "analyses.norms.file", f"cannot be used: {error}"
             return
         for path, text in differences(saved, study):
-            if path not in MAY_DIFFER:
+            if not may_differ(path):
                 yield path, f"{text} Limits hold for one protocol: use theirs, or other norms."
         used = (name for entry in saved["norms"] for name in (*entry["ranges"], *entry["levels"]))
         for name in (name for name in dict.fromkeys(used) if name not in study.design.covariates):
@@ -56,7 +56,7 @@ class NormAnalysis(Analysis[Norms]):
         with suppress(InputError):
             for file in saved_file(study):
                 for path, text in differences(read_norms(Path(file)), study):
-                    yield f"`{path}` {text} Use theirs, unless your equipment calls for it."
+                    yield f"`{path}` {text} Use theirs, unless your recordings need yours."
 
     def was_done(self, frames: Frames) -> bool:
         return "norms" in frames and bool(frames["norms"]["upper"].count())

@@ -23,6 +23,7 @@ from evokelet.stats.values import (
     SERIES,
     among,
     in_series,
+    shared_levels,
     visit_factors,
 )
 
@@ -46,20 +47,19 @@ def compute(
     for key, own in table.groupby(SERIES, sort=False):
         place, rows = dict(zip(PLACE, map(str, key), strict=True)), own.to_dict("records")
         people = [_person(row, design) for row in rows]
+        is_joint = place["measure"].startswith(INTEROCULAR)
         if saved is None:
             firsts: dict[str, Person] = {}
             for one in (one for one, row in zip(people, rows, strict=True) if row["is_member"]):
                 firsts.setdefault(one.name, one)
-            group = Group(list(firsts.values()), place["measure"].startswith(INTEROCULAR))
+            group = Group(list(firsts.values()), is_joint, _is_size(place))
             whole, references = group.whole, [group.without(one.name) for one in people]
             if entry := as_entry(whole):
                 made.tables["entries"].append(place | entry)
         else:
             whole = stored.get(key_of(place)) or Reference.lacking(NOT_SAVED)
             references = [whole] * len(people)
-        levels = design.levels_of(rows[0]["cell"])
-        is_joint = place["measure"].startswith(INTEROCULAR)
-        kept = {f: k for f, k in levels.items() if f not in visits and not is_joint}
+        kept = shared_levels(design, rows[0]["cell"], place["measure"], visits)
         made.tables["norms"].append(place | _limits(whole) | {"by_level": kept})
         made.tables["curves"] += [place | point for point in _curve(whole)]
         along = next(iter(whole.covariates.varied), "")
@@ -75,6 +75,12 @@ def compute(
     if text := _shortfall(made.rows("norms"), saved is not None):
         made.add_checks([warning("norms", text)])
     return made
+
+
+def _is_size(place: Row) -> bool:
+    """Tell whether a measure is an amplitude with no sign. That of one peak has a sign."""
+    sizes = ("peak_to_peak_uv", *["amplitude_uv"] * (place["table"] != "peaks"))
+    return place["measure"] in sizes
 
 
 def _person(row: Mapping[Any, Any], design: Design) -> Person:

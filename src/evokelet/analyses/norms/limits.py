@@ -138,12 +138,17 @@ def scaled(values: Floats, power: float, sign: float) -> Floats:
 
 
 def fit(
-    values: Floats, covariates: Floats, is_unsigned: bool = False, by_ranks: bool | None = None
+    values: Floats,
+    covariates: Floats,
+    is_unsigned: bool = False,
+    by_ranks: bool | None = None,
+    is_size: bool = False,
 ) -> Norm | None:
     """Fit people's values to people × covariates; None if they are too few, or all alike.
 
     Values of one sign take the scale that makes them most likely (Box and Cox), if that gains more
-    than the choice costs (Akaike). Ranks with no covariates need no scale.
+    than the choice costs (Akaike). Ranks with no covariates need no scale. A measure that `is_size`
+    cannot be negative, so it never stays on a scale that puts somebody's lower limit below 0.
     """
     n, count = covariates.shape
     if n - 1 - count < LEAST_DF:
@@ -153,7 +158,8 @@ def fit(
         return None
     by_ranks = n >= FOR_RANKS if by_ranks is None else by_ranks
     sign = -1.0 if values.max() < 0 else 1.0
-    powers = [1.0, 0.5, 0.0] if (sign * values).min() > 0 else [1.0]
+    is_size = is_size and values.min() >= 0
+    powers = [1.0, 0.5, 0.0] if (sign * values).min() > 0 else [1.0, 0.5] if is_size else [1.0]
     powers = [1.0] if by_ranks and not count else [UNSIGNED] if is_unsigned else powers
     x = np.column_stack([scaled(values, power, sign) for power in powers])
     inverse = np.linalg.inv(centred.T @ centred)
@@ -162,14 +168,18 @@ def fit(
     sds = np.sqrt(np.sum(residuals**2, axis=0) / (n - 1 - count))
     if sds[0] <= TOLERANCE * np.abs(x[:, 0]).max():
         return None
-    k = 0
-    if len(powers) > 1:
+    costs = np.array([0.0, 1, 1])[: len(powers)]
+    if 0 in powers:
         size = np.exp(np.log(sign * values).mean())
-        stretches = np.array([1, 0.5 / np.sqrt(size), 1 / size])
-        k = int(np.argmin(n * np.log(sds / stretches) + np.array([0, 1, 1])))
+        costs += n * np.log(sds / np.array([1, 0.5 / np.sqrt(size), 1 / size]))
+    leverages = np.sum(centred @ inverse * centred, axis=1)
+    if is_size and len(powers) > 1:
+        t = special.stdtrit(n - 1 - count, 1 - OUTSIDE / 2)
+        if np.any(values - residuals[:, 0] < t * sds[0] * np.sqrt(1 + 1 / n + leverages)):
+            costs[0] = np.inf
+    k = int(np.argmin(costs))
     shares = quantiles = np.empty(0)
     if by_ranks:
-        leverages = np.sum(centred @ inverse * centred, axis=1)
         shares = np.arange(1, n + 1) / (n + 1)
         quantiles = np.sort(residuals[:, k] / np.sqrt(1 - leverages))
     fitted = float(x[:, k].mean()), float(sds[k]), centre, slopes[:, k], inverse

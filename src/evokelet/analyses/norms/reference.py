@@ -103,8 +103,9 @@ class Person:
 class Group:
     """A reference's people, each once. `whole` is their norm, and `without` that of the others."""
 
-    def __init__(self, people: Sequence[Person], is_unsigned: bool) -> None:
+    def __init__(self, people: Sequence[Person], is_unsigned: bool, is_size: bool) -> None:
         self._people, self._is_unsigned = {one.name: one for one in people}, is_unsigned
+        self._is_size = is_size
         valued = [one for one in people if not np.isnan(one.value)]
         own = [one for one in valued if None not in one.known.values()]
         covariates = Covariates.of([one.known for one in own])
@@ -113,7 +114,7 @@ class Group:
         self._values = np.array([one.value for one in own])
         rows = [covariates.columns(one.known) for one in own]
         self._columns = np.array(rows) if rows else np.empty((0, 0))
-        norm, n = fit(self._values, self._columns, is_unsigned), len(own)
+        norm, n = fit(self._values, self._columns, is_unsigned, is_size=is_size), len(own)
         notes = [f"left out for want of covariates: {len(valued) - n}" * (len(valued) > n)]
         if norm is None:
             is_alike = n > 1 and not np.ptp(self._values)
@@ -134,7 +135,7 @@ class Group:
         if name not in self._others:
             others = np.arange(whole.n) != self._counted.get(name, -1)
             values, columns = self._values[others], self._columns[others]
-            norm = fit(values, columns, self._is_unsigned, whole.n >= FOR_RANKS)
+            norm = fit(values, columns, self._is_unsigned, whole.n >= FOR_RANKS, self._is_size)
             counts = whole.people - 1, values.size, whole.absent - person.is_absent
             note = "" if norm else "the others of the reference are too few for limits"
             self._others[name] = Reference(*counts, whole.covariates, norm, note)

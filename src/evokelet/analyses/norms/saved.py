@@ -17,10 +17,15 @@ from evokelet.study.settings import Study
 FORMAT, VERSION = "evokelet norms", 1
 
 OF_STUDY = ("reference", "recorded_reference", "highpass_hz", "notch_hz", "band_hz")
-OF_CONDITION = ("rate_hz", "tags_hz", "epoch_s", "deconvolve")
+OF_CONDITION = ("rate_hz", "tags_hz", "epoch_s", "deconvolve", "where")
+OF_CLEANING = ("bad_channels", "eyes", "epochs")
 OF_NO_VALUE = ("bootstrap", "seed", "corrections", "trials")
-MAY_DIFFER = ("marker_delay_ms", "averaging.epochs", "averaging.reject_uv")
-"""Another screen or amplifier may rightly need other values of these."""
+
+
+def may_differ(path: str) -> bool:
+    """Tell whether another screen, amplifier or trial log may rightly need another value."""
+    is_listed = path in ("marker_delay_ms", "averaging.epochs", "averaging.reject_uv")
+    return is_listed or path.startswith("cleaning.") or path.endswith(".where")
 
 
 def protocol(study: Study, analyses: Collection[str]) -> dict[str, Any]:
@@ -28,6 +33,7 @@ def protocol(study: Study, analyses: Collection[str]) -> dict[str, Any]:
     found = {key: getattr(study, key) for key in (*OF_STUDY, "marker_delay_ms")}
     for key in ("before_s", "settle_s", "epochs", "reject_uv"):
         found[f"averaging.{key}"] = getattr(study.averaging, key)
+    found |= {f"cleaning.{key}": getattr(study.cleaning, key) for key in OF_CLEANING}
     for cell in study.cells.values():
         found |= {f"conditions.{cell.base}.{key}": getattr(cell, key) for key in OF_CONDITION}
     found |= {f"derived.{name}": own for name, own in study.derived.items()}

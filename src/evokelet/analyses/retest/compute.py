@@ -11,7 +11,15 @@ from evokelet.core.quality import warning
 from evokelet.core.result import Result
 from evokelet.stats.design import Design
 from evokelet.stats.notes import joined
-from evokelet.stats.values import COLUMNS, PLACE, SERIES, among, in_series, visit_factors
+from evokelet.stats.values import (
+    COLUMNS,
+    PLACE,
+    SERIES,
+    among,
+    in_series,
+    shared_levels,
+    visit_factors,
+)
 
 
 def compute(
@@ -30,10 +38,12 @@ def compute(
         first = repeats.groupby(["subject", *SERIES])["condition"].transform("first")
         repeats = repeats[repeats["condition"] == first]
     by_place = dict(iter(repeats.groupby(SERIES)))
-    for key in whole.sort_index()[SERIES].drop_duplicates().itertuples(index=False, name=None):
+    firsts = whole.sort_index().drop_duplicates(SERIES)[["cell", *SERIES]]
+    for cell, *key in firsts.itertuples(index=False, name=None):
         place = dict(zip(PLACE, key, strict=True))
-        people = _by_person(by_place.get(key, repeats[:0]))
-        row = place | {"over": over, "n": len(people)}
+        people = _by_person(by_place.get(tuple(key), repeats[:0]))
+        levels = shared_levels(design, cell, place["measure"], factors)
+        row = place | {"over": over, "n": len(people), "by_level": levels}
         if len(people) < FEWEST:
             note = f"n is too small: {FEWEST} people with two values are needed"
             made.tables["retest"].append(row | {"note": note})
@@ -44,6 +54,7 @@ def compute(
         note = joined(
             "every value is the same" * (not found),
             f"pooled over {', '.join(mixed)}" * bool(mixed),
+            *(f"{name} {value} only" for name, value in settings.reference.items()),
         )
         made.tables["retest"].append(row | found | {"occasions": wide.shape[1], "note": note})
         made.tables["pairs"] += [

@@ -19,7 +19,8 @@ def describe(frames: Frames) -> Iterator[str]:
         ends = f"95% CI {row['icc_low']:z.2f} to {row['icc_high']:z.2f}, "
         numbers = f"{row['icc']:z.2f} ({ends * pd.notna(row['icc_low'])}n = {row['n']}"
         note = f", {row['note']}" * bool(row["note"])
-        over = "replicates" if row["over"] == "replicate" else row["over"]
+        is_counted = row["over"] in ("replicate", "visit", "session", "timepoint", "run", "day")
+        over = row["over"] + "s" * is_counted
         yield (
             f"Over {over}, {shown.name(row)} ({shown.where(row)}, {row['channel']}) has an ICC of "
             f"{numbers.replace('-', '−')}{note}). Its smallest "

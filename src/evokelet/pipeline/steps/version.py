@@ -31,7 +31,7 @@ def run(
     trials: Sequence[Path] = (),
     subjects: Sequence[str] = (),
 ) -> None:
-    """Also clear away the averages of subjects, and the tables of analyses, that are gone."""
+    """Also clear away the averages of subjects, and the results of analyses, that are gone."""
     folder, factors = Path(kept.folder), study.design.in_tables
     for path in tables:
         provenance = Provenance.in_study(folder, f"tables/{path.stem}")

@@ -33,7 +33,7 @@ def find_recordings(
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
         if is_bids(path):
-            entries += bids_entries(path, (), reading, notes)
+            entries += bids_entries(path, (), reading, notes, people_file=people)
             named = (f for f in _inside(path) if re.fullmatch(r"sub-.*_(i?e|m)eg", f.stem))
             reason = "it is no raw EEG in a format that BIDS allows"
             others |= {f: reason for f in named if f.suffix != ".json"}

@@ -17,6 +17,7 @@ from evokelet.core.spelling import clean, plain
 from evokelet.study.init.name_words import GROUP, RUN, TASK, Words, is_task, varying, words_of
 from evokelet.study.near_names import same_person
 
+NO_GROUPS = "No groups are assumed."
 UNNAMED = "unnamed"
 
 _CODE = re.compile(
@@ -242,7 +243,7 @@ def _sets_of_people(parsed: list[_Parsed], places: list[str]) -> Iterator[str]:
         is_between = len(held) == len({p.person for p in parsed})
         if is_between and 1 < len(sizes) <= 4 and min(sizes.values()) > 1 and all(sizes):
             shown = ", ".join(f"{mark} ({size})" for mark, size in sizes.items())
-            yield f"No groups are assumed. If {shown} are groups, fill in `group` in the sheet."
+            yield f"{NO_GROUPS} If {shown} are groups, fill in `group` in the sheet."
             return
 
 

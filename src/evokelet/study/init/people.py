@@ -7,6 +7,7 @@ from pathlib import Path
 
 from evokelet.core.errors import InputError
 from evokelet.core.levels import same_level
+from evokelet.study.init.naming import NO_GROUPS
 from evokelet.study.init.proposal import Proposal
 from evokelet.study.people import read_people, read_rows
 from evokelet.study.settings import Study
@@ -55,3 +56,4 @@ def add_people(proposal: Proposal, path: Path) -> None:
     proposal.rows = [replace(r, group="") if groups.get(r.subject) else r for r in proposal.rows]
     if len({same_level(group) for group in groups.values() if group}) > 1:
         proposal.design = replace(proposal.design, between=("group",))
+        proposal.guesses = [text for text in proposal.guesses if not text.startswith(NO_GROUPS)]
