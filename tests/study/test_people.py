@@ -7,6 +7,7 @@ from lab import write_recording
 from evokelet.cli import main
 from evokelet.core.errors import InputError
 from evokelet.pipeline.loading import load_project
+from evokelet.study.reference import members
 
 NAMES = ("ann", "ben", "cat", "dan", "eve", "fay")
 
@@ -146,3 +147,19 @@ def test_init_asks_for_no_groups_that_the_table_gives(tmp_path, monkeypatch, cap
     (tmp_path / "eeg/people.csv").write_text("id,group\n" + "".join(f"{n},{n[0]}\n" for n in names))
     assert main(["init", "after", "eeg"]) == 0
     assert "No groups are assumed" not in capsys.readouterr().out
+
+
+def test_a_patient_with_no_side_is_no_control(planned):
+    people = table("subject,group,side", "ms,OD", "ms,OS", "ms,", "hc,", "hc,", "hc,")
+    plan = planned(people, affected="side")
+    assert plan.affected == {"ann": "OD", "ben": "OS", "dan": "", "eve": "", "fay": ""}
+    assert "no side for cat, so their eyes are neither" in plan.warnings[0]
+    assert list(members(plan, {"side": "neither"})) == ["dan", "eve", "fay"]
+
+
+@pytest.mark.parametrize(("age", "count"), [(430, 1), (85, 0)])
+def test_a_covariate_far_from_all_others_is_reported(planned, age, count):
+    ages = dict(zip("abcdefghij", (age, *range(20, 47, 3)), strict=True))
+    people = "subject,age\n" + "".join(f"{name},{own}\n" for name, own in ages.items())
+    warnings = planned(people, names=ages, covariates=["age"]).warnings
+    assert sum(f"'a' is {age}, and the others' are 20 to 44" in w for w in warnings) == count

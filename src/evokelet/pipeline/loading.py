@@ -104,7 +104,7 @@ def _plan(
     in_config += [f"in `{where}`, {fault}" for fault in faults]
     notes += [text for one, settings in on for text in one.warnings(settings, study)]
     plan = Plan(name, study, subjects, tuple(dict.fromkeys(notes)), written, people=known)
-    for one, settings in () if faults or elsewhere or not subjects else on:
+    for one, settings in () if faults or elsewhere or is_unread or not subjects else on:
         in_config += [f"`{where}.{path}` {text}" for path, text in one.misfits(settings, plan)]
     if known and not faults:
         plan = replace(plan, warnings=(*plan.warnings, *overlap.warnings(plan)))

@@ -46,4 +46,5 @@ def described(wanted: Mapping[str, str]) -> str:
 
 
 def _word(value: Value | None) -> str:
-    return "" if value is None else same_level(str(value))
+    """Only the side of someone with no affected eye is empty. Tables call it `neither`."""
+    return "" if value is None else same_level(str(value)) or "neither"

@@ -161,4 +161,13 @@ def _doubts(
                 f"The {name} of '{subject}' is taken as {value:g}. If that stands for a value "
                 "that is not known, leave the cell empty."
             )
-            break
+            return
+    if is_covariate and len(values) >= 10:  # one such value would set the slope by itself
+        far = max(values, key=lambda subject: abs(float(values[subject]) - median(rest or [0])))
+        others = [float(value) for subject, value in values.items() if subject != far]
+        low, high = min(others), max(others)
+        if low < high and abs(float(values[far]) - median(others)) > 4 * (high - low):
+            yield (
+                f"The {name} of '{far}' is {values[far]:g}, and the others' are {low:g} to "
+                f"{high:g}, so it alone sets the slope. Correct it, or `exclude` them."
+            )

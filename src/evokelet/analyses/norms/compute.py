@@ -150,6 +150,7 @@ def _shortfall(norms: list[Row], is_saved: bool) -> str:
     if (most := max((row["n"] for row in norms), default=0)) < TO_VERIFY:
         return (
             f"The reference is too small for clinical limits (n = {most}); ISCEV's guide asks for "
-            f"{TO_VERIFY} people even to verify limits. Add people, or use saved norms."
+            f"{TO_VERIFY} people even to verify limits. "
+            + ("Save them from a larger study." if is_saved else "Add people, or use saved norms.")
         )
     return ""
