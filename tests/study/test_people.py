@@ -163,3 +163,13 @@ def test_a_covariate_far_from_all_others_is_reported(planned, age, count):
     people = "subject,age\n" + "".join(f"{name},{own}\n" for name, own in ages.items())
     warnings = planned(people, names=ages, covariates=["age"]).warnings
     assert sum(f"'a' is {age}, and the others' are 20 to 44" in w for w in warnings) == count
+
+
+def test_a_visit_under_another_name_gets_the_sheets_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for k, (name, visit) in enumerate(product(("ann", "ben"), (1, 2))):
+        write_recording(tmp_path / "eeg" / f"{name}_visit{visit}.edf", k)
+    assert main(["init", ".", "eeg"]) == 0
+    text = (tmp_path / "config/config.yaml").read_text().replace("[session]", "[visit]")
+    with pytest.raises(InputError, match="'visit', which the sheet calls 'session'"):
+        load_project(yaml.safe_load(text), "config")

@@ -25,6 +25,7 @@ from evokelet.pipeline.remedies import of_error
 from evokelet.preprocess.loading import input_files
 from evokelet.preprocess.settings import Behaviour, Ingest
 from evokelet.study import design
+from evokelet.study.people import VISITS
 from evokelet.study.plan import Plan, Project
 from evokelet.study.settings import Study
 from evokelet.study.sheet import Entry
@@ -108,7 +109,9 @@ def _surveyed(
 
 def _faults(factor: str, levels: set[str], is_column: bool, known: list[str]) -> Iterator[str]:
     start = f"`design` names the factor '{factor}', which"
-    if not is_column:
+    if not is_column and factor in VISITS and (own := [word for word in VISITS if word in known]):
+        yield f"{start} the sheet calls '{own[0]}'. Use that name, or rename the sheet's column."
+    elif not is_column:
         yield (
             f"{start} no file has a level of.{did_you_mean(factor, known)} Add a column of that "
             "name to the sheet or to the trials' events, or give it in the conditions' `factors`."

@@ -19,7 +19,7 @@ def by_status(peaks: pd.DataFrame) -> pd.DataFrame:
         return peaks
     cells = zip(peaks["condition"], peaks[eye], peaks["status"], strict=True)
     stems = [f"{c}/".replace(f"/{k}/", "/")[:-1] if status else c for c, k, status in cells]
-    groups = (peaks["status"] + " eyes").where(peaks["status"].ne(""), peaks.get(GROUP, "others"))
+    groups = (peaks["status"] + " eyes").where(peaks["status"].ne(""), "eyes with no status")
     return peaks.assign(cell=peaks["condition"], condition=stems, **{GROUP: groups})
 
 
