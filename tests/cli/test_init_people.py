@@ -56,7 +56,7 @@ def test_a_file_for_each_person_and_condition(tmp_path, capsys):
         "02 2 1 1",
         "03 1 – 1",
     ]
-    assert any("people.tsv: it is a table of people" in line for line in lines)
+    assert any("people.tsv: It has no row for 2 of 3 subjects" in line for line in lines)
     assert p100(tmp_path) == pytest.approx(planted, abs=1)
 
 

@@ -75,6 +75,11 @@ def test_a_difference_is_taken_at_each_level_or_between_two():
         ({"design": {"within": ["sizes"]}}, "factor 'sizes'.*Did you mean 'size'"),
         ({"conditions": {"a": {"marker": "flash", "where": "corect == 1"}}}, "mean 'correct'"),
         ({"conditions": {"a": {"marker": "flash", "where": "correct = 1"}}}, "a.where` needs"),
+        ({"responses": {"marker": "key", "within_s": [100, 1500]}}, "within_s` is in seconds"),
+        (
+            {"conditions": {"a": {"marker": "flash", "where": "correct > 1"}}},
+            "`correct > 1` is true",
+        ),
     ],
 )
 def test_a_slip_is_refused_before_anything_runs(changes, words):

@@ -51,6 +51,7 @@ def splits(
         return {}
     named = {column for clause in clauses.values() for column in clause.columns}
     columns, found, failures = dict[str, None](), dict[str, set[tuple[str, ...]]](), list[str]()
+    empty: list[str] = []
     for wanted, who in _files(
         design.in_cells(design.without(study, factors), entries, []), entries
     ):
@@ -60,6 +61,7 @@ def splits(
             failures.append(of_error(error))
             continue
         columns |= dict.fromkeys(held["columns"])
+        empty += held["empty"]
         for name, levels in held["levels"].items():
             found.setdefault(name, set()).update(map(tuple, levels))
         if not factors and named <= set(columns):
@@ -78,7 +80,7 @@ def splits(
     known = [*columns, *sheet]
     for k, factor in enumerate(factors):
         levels = {own[k] for sets in found.values() for own in sets} - {""}
-        problems += _faults(factor, levels, factor in columns, known)
+        problems += _faults(factor, levels, factor in columns, known, empty)
     return {name: _in_order(factors, sets) for name, sets in found.items()}
 
 
@@ -107,7 +109,9 @@ def _surveyed(
     return json.loads(text)
 
 
-def _faults(factor: str, levels: set[str], is_column: bool, known: list[str]) -> Iterator[str]:
+def _faults(
+    factor: str, levels: set[str], is_column: bool, known: list[str], empty: list[str]
+) -> Iterator[str]:
     start = f"`design` names the factor '{factor}', which"
     if not is_column and factor in VISITS and (own := [word for word in VISITS if word in known]):
         yield f"{start} the sheet calls '{own[0]}'. Use that name, or rename the sheet's column."
@@ -117,7 +121,8 @@ def _faults(factor: str, levels: set[str], is_column: bool, known: list[str]) ->
             "name to the sheet or to the trials' events, or give it in the conditions' `factors`."
         )
     elif not levels:
-        yield f"{start} no selected stimulus has a value of. Check `marker` and `where`."
+        why = empty[0] if empty else "Check `marker` and `where`."
+        yield f"{start} no selected stimulus has a value of. {why}"
     elif len(levels) > MOST_LEVELS:
         yield (
             f"{start} has {len(levels)} values ({first_few(sorted(levels), 3)}), and the limit is "

@@ -8,7 +8,7 @@ from typing import Any
 from evokelet.core.conditions import Conditions
 from evokelet.core.errors import InputError
 from evokelet.core.filters import Filters
-from evokelet.core.selection import known_columns, levels_in
+from evokelet.core.selection import known_columns, levels_in, require
 from evokelet.core.signal import Signal
 from evokelet.core.stimuli import all_trains
 from evokelet.preprocess.behaviour import with_behaviour
@@ -19,16 +19,23 @@ from evokelet.preprocess.settings import Behaviour, Ingest
 def survey(
     wanted: Ingest, behaviour: Behaviour, conditions: Conditions, factors: Sequence[str]
 ) -> dict[str, Any]:
-    """Return its `columns`, and by condition the `levels` that its selected stimuli have."""
+    """Return its `columns`, and by condition the `levels` that its selected stimuli have.
+
+    `empty` says why, of each selection that takes no stimulus.
+    """
     with warnings.catch_warnings(action="ignore"):
         signal = _signal(replace(wanted, filters=Filters(None, None)))
     signal, _ = with_behaviour(signal, behaviour)
-    levels = {
-        name: levels_in(signal, condition, all_trains(signal, name, conditions), factors)
-        for name, condition in conditions.items()
-        if not condition.is_rest
-    }
-    return {"columns": known_columns(signal), "levels": levels}
+    levels, empty = {}, []
+    for name, condition in (item for item in conditions.items() if not item[1].is_rest):
+        trains = all_trains(signal, name, conditions)
+        levels[name] = levels_in(signal, condition, trains, factors)
+        try:
+            if trains:
+                require(signal, name, condition, trains)
+        except InputError as error:
+            empty.append(f"In {signal.runs[0].name}, {error}")
+    return {"columns": known_columns(signal), "levels": levels, "empty": empty}
 
 
 def _signal(wanted: Ingest) -> Signal:

@@ -45,6 +45,8 @@ def is_study_name(name: str) -> bool:
 def problems(study: Study, needs_subjects: bool) -> Iterator[tuple[str, str]]:
     """Yield a setting's path and a sentence for each contradiction or gap in a study."""
     yield from _sources(study, needs_subjects)
+    if study.responses and study.responses.within_s[1] > 120:
+        yield "responses.within_s", "is in seconds, and must end by 120. Write 1.5 for 1500 ms."
     yield from sizes.of_simulation(study)
     yield from _exclusions(study)
     yield from _design(study)

@@ -129,6 +129,7 @@ def _with_same_markers(proposal: Proposal, opened: list[Seen]) -> list[Seen]:
     if responses := sorted(label for label in shown if shown[label] >= taken[label]):
         proposal.responses = Responses(marker=tuple(responses))
         proposal.guesses.append(
+            f"{'Each of ' * bool(responses[1:])}"
             f"{first_few([repr(x) for x in responses], 4)} is taken for a response, since it "
             "follows stimuli like one. It is under `responses`, and gets no condition."
         )
