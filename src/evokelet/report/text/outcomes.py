@@ -127,7 +127,8 @@ def _planned(own: list[Outcome], count: int, tested: Tested, tables: Tables, sai
         row, start = own[0].row, f"{capital(what(own[0], tables))} could not be tested"
         if _is_peakless(own[0]):
             return f"{start}, since some group or cell has nobody with that peak: {absences(row)}."
-        return f"{start}: {row['note']}."
+        sides = f" between {row['first']} and {row['second']}" if row.get("first") else ""
+        return f"{start}{sides}: {row['note']}."
     passed = [one for one in made if significant(one.row["p_adjusted"])]
     told, texts = _highest(passed) or [max(made, key=lambda one: len(one.factors))], []
     for one in told:
