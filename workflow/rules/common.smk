@@ -22,6 +22,19 @@ is_first, templates = FLOW.is_first, FLOW.templates
 results_of, results_where, if_taken = FLOW.results_of, FLOW.results_where, FLOW.if_taken
 
 
+def measuring_params(w):
+    """Return the params of each analysis's own rule. A reader's corrections are of the whole."""
+    return {
+        one.name: {
+            name: value(w) if callable(value) else value
+            for name, value in getattr(rules, one.steps[0].name).params.items()
+            if name not in ("code", "corrections")
+        }
+        for one in catalog.measuring(study(w))
+        if one.steps and one.steps[0].scope == "subject"
+    }
+
+
 pathvars:
     data_dir=DATA,
     results_dir=RESULTS,

@@ -3,19 +3,6 @@ from evokelet.analyses.norms.saved import protocol
 from evokelet.study.reference import members
 
 
-def measuring_params(w):
-    """Return the params of each analysis's own rule. A reader's corrections are of the whole."""
-    return {
-        one.name: {
-            name: value(w) if callable(value) else value
-            for name, value in getattr(rules, one.steps[0].name).params.items()
-            if name not in ("code", "corrections")
-        }
-        for one in catalog.measuring(study(w))
-        if one.steps and one.steps[0].scope == "subject"
-    }
-
-
 rule parts:
     """Measure each half of one subject's trials, or each replicate."""
     input:
