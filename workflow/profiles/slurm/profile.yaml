@@ -3,6 +3,8 @@
 # grow with the input. `runtime` is in minutes.
 executor: slurm
 jobs: 50
+# The most that one submission asks for. A subject's would else take a core for each analysis.
+cores: 4
 scheduler: greedy
 rerun-incomplete: true
 latency-wait: 30
