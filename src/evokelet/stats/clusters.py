@@ -8,6 +8,7 @@ model's other effects (Freedman and Lane, 1983), so that none of those can pass 
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import mne
@@ -15,7 +16,7 @@ import numpy as np
 from scipy import sparse, special
 
 from evokelet.core import ties
-from evokelet.core.arrays import Bools, Floats, Ints
+from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.stats.factorial import Crossing, Term
 
 
@@ -185,3 +186,22 @@ def least_p(groups: Ints, term: Term) -> float:
     sizes = list(Counter(groups.tolist()).values())
     alike = math.prod(map(math.factorial, [*sizes, *Counter(sizes).values()]))
     return alike / math.factorial(groups.size)
+
+
+def extent(
+    f: Floats, at: Sequence[Ints], times_ms: Floats, channels: Sequence[str]
+) -> tuple[Row, int]:
+    """Say where a cluster lies and peaks. Also return its peak's place among its samples.
+
+    `at` has those samples' indices in `f`, whose first two axes are times and channels.
+    """
+    (times, places, *_), own = at, f[tuple(at)]
+    peak = int(ties.argmax(own))
+    return {
+        "channels": ", ".join(channels[k] for k in np.unique(places)),
+        "start_ms": times_ms[times[0]],
+        "end_ms": times_ms[times[-1]],
+        "peak_channel": channels[places[peak]],
+        "peak_ms": times_ms[times[peak]],
+        "peak_f": own[peak],
+    }, peak

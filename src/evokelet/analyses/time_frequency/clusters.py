@@ -14,7 +14,7 @@ from evokelet.core.result import Result
 from evokelet.core.seeds import stream
 from evokelet.io.channels.montages import positions_of
 from evokelet.stats import cluster_effects as shared
-from evokelet.stats.clusters import Clusters
+from evokelet.stats.clusters import Clusters, extent
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model
 from evokelet.stats.notes import joined
@@ -110,20 +110,14 @@ def _rows(
     for label, (mass, p) in enumerate(zip(found.masses, found.p, strict=True), start=1):
         if label > 1 and p > 0.5:  # a dense cap has thousands of these
             return
-        times, places, bands = at = np.nonzero(labels == label)
-        peak = ties.argmax(f[at])
-        yield {
+        *_, bands = at = np.nonzero(labels == label)
+        row, peak = extent(f, at, times_ms, channels)
+        yield row | {
             "cluster": label,
-            "low_hz": hz[bands.min()],
-            "high_hz": hz[bands.max()],
-            "channels": ", ".join(channels[k] for k in np.unique(places)),
-            "start_ms": times_ms[times[0]],
-            "end_ms": times_ms[times[-1]],
             "mass": mass,
             "p": p,
-            "peak_channel": channels[places[peak]],
-            "peak_ms": times_ms[times[peak]],
-            "peak_f": f[at][peak],
+            "low_hz": hz[bands.min()],
+            "high_hz": hz[bands.max()],
             "peak_hz": hz[bands[peak]],
             "peak_contrast": contrast[at][peak],
         }

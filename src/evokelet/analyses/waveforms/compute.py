@@ -7,7 +7,6 @@ import numpy as np
 
 from evokelet.analyses.waveforms import arranging
 from evokelet.analyses.waveforms.settings import Waveforms
-from evokelet.core import ties
 from evokelet.core.arrays import Bools, Floats, Ints, Row
 from evokelet.core.evoked import Evokeds
 from evokelet.core.result import Result
@@ -15,7 +14,7 @@ from evokelet.core.seeds import stream
 from evokelet.io.channels.montages import positions_of
 from evokelet.signal.grand import stacked
 from evokelet.stats import cluster_effects as shared
-from evokelet.stats.clusters import Clusters
+from evokelet.stats.clusters import Clusters, extent
 from evokelet.stats.design import Design
 from evokelet.stats.factorial import Effect, Model
 from evokelet.stats.notes import joined
@@ -136,16 +135,5 @@ def _test(
 
 def _rows(found: Clusters, times_ms: Floats, channels: list[str]) -> Iterator[Row]:
     for label, (mass, p) in enumerate(zip(found.masses, found.p, strict=True), start=1):
-        times, places = np.nonzero(found.labels == label)
-        peak = ties.argmax(found.f[times, places])
-        yield {
-            "cluster": label,
-            "channels": ", ".join(channels[k] for k in np.unique(places)),
-            "start_ms": times_ms[times[0]],
-            "end_ms": times_ms[times[-1]],
-            "mass": mass,
-            "p": p,
-            "peak_channel": channels[places[peak]],
-            "peak_ms": times_ms[times[peak]],
-            "peak_f": found.f[times[peak], places[peak]],
-        }
+        row, _ = extent(found.f, np.nonzero(found.labels == label), times_ms, channels)
+        yield {"cluster": label, "mass": mass, "p": p} | row
